@@ -44,10 +44,25 @@ type Grid = {
     member internal this.Place(origin: int, development: int) : int =
         (origin - 1) * this.Developments.Count + development - 1
 
+    /// The origin of a place in a flat array.
+    member internal this.OriginAt(place: int) : int = place / this.Developments.Count + 1
+
+    /// The development of a place in a flat array.
+    member internal this.DevelopmentAt(place: int) : int = place % this.Developments.Count + 1
+
+    /// The calendar period of a place in a flat array.
+    member internal this.CalendarAt(place: int) : int = this.Calendar(this.OriginAt place, this.DevelopmentAt place)
+
+    /// The cell at a place of the named array.
+    member internal this.CellAt(array: string, place: int) : Cell = {
+        Array = array
+        Origin = this.OriginAt place
+        Development = this.DevelopmentAt place
+    }
+
     /// A value for each place, from its origin and development.
     member internal this.Tabulate(value: int -> int -> 'T) : 'T array =
-        let width = this.Developments.Count
-        Array.init this.Size (fun place -> value (place / width + 1) (place % width + 1))
+        Array.init this.Size (fun place -> value (this.OriginAt place) (this.DevelopmentAt place))
 
     /// The label of a cell's origin.
     member this.Origin(cell: Cell) : string = this.Origins[cell.Origin - 1]

@@ -68,7 +68,7 @@ module internal Balancing =
         let cellsOf n = [| layout.ArrayStart[n] .. layout.ArrayStart[n + 1] - 1 |]
         let future = Array.filter (fun cell -> not (layout.IsObserved cell))
         let ones = Array.create layout.Slots.Length 1.0
-        let sd (model: Model) (cells: int array) = (Exposure.ofCells model cells ones).Sd
+        let sd (model: Model) (cells: int array) = (LinearForm.ofCells model cells ones).Sd
         let logCvChange cell = log (cv after cell / cv before cell)
         let part (model: Model) name = model.ComponentNames |> Seq.tryFindIndex ((=) name)
 

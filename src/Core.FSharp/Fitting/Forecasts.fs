@@ -11,7 +11,7 @@ type internal Forecasts(model: Model, arrays: ArrayRefit array) =
 
     /// The standard deviation of a weighted sum of cells.
     let sd (terms: struct (int * float) seq) : float =
-        Exposure.byVariate loadings terms
+        LinearForm.byVariate loadings terms
         |> Seq.sumBy (fun sum -> sum.Value * loadings.Index[sum.Key] * sum.Value)
         |> sqrt
 

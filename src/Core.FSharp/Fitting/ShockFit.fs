@@ -56,7 +56,7 @@ module internal ShockFit =
         let cells = Partition.Of Pattern.Cell
         let classes = Partition.subsets grid (if ShockShares.hasDiagonals kinds then diagonals else cells)
         let pattern = CvPattern.create power classes lines
-        let free, leftOut = Matching.byCalendar grid power classes pattern lines |> ShockShares.estimate kinds
+        let free, leftOut = ResidualProducts.byCalendar grid power classes pattern lines |> ShockShares.estimate kinds
         let shares = ShockShares.feasible free.Lines
 
         let error figure =

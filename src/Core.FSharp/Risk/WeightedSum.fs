@@ -15,7 +15,7 @@ type Allocation = {
 /// The exact distribution of a sum of a model's cells with weights that are not negative, such as a reserve.
 /// Each figure comes with a bound on its error.
 [<Sealed>]
-type WeightedSum internal (sum: Exposure) =
+type WeightedSum internal (sum: LinearForm) =
     let model, unit, isFixed = sum.Model, sum.Unit, sum.Variates.Length = 0
 
     // At p = 1, joining scales moves a quantile by as much as they differ; elsewhere by its square.
@@ -27,8 +27,8 @@ type WeightedSum internal (sum: Exposure) =
         else
             Seq.fold max 0.0 (Seq.mapi (fun k loading -> abs (loading / terms.Scales[places[k]] - 1.0)) sum.Loadings)
 
-    let mean = Exposure.finite (sum.Fixed + unit * terms.Mean)
-    let sd = Exposure.finite sum.Sd
+    let mean = LinearForm.finite (sum.Fixed + unit * terms.Mean)
+    let sd = LinearForm.finite sum.Sd
 
     let standard (x: float) =
         if Double.IsFinite x then (x - sum.Fixed) / unit else invalidArg (nameof x) "It must be finite."
@@ -71,23 +71,23 @@ type WeightedSum internal (sum: Exposure) =
 
     let inAmounts (measures: RiskMeasures) : RiskMeasures =
         let convert (estimate: Estimate) = {
-            Value = Exposure.finite (sum.Fixed + unit * estimate.Value)
+            Value = LinearForm.finite (sum.Fixed + unit * estimate.Value)
             Error = unit * (estimate.Error + joining * estimate.Value)
         }
 
         { measures with Var = convert measures.Var; Tvar = convert measures.Tvar }
 
     /// For each of another sum's variates, its place among this one's; negative if it has none.
-    let align (other: Exposure) : int array =
+    let align (other: LinearForm) : int array =
         if not (obj.ReferenceEquals(other.Model, model)) then
             invalidArg (nameof other) "Both sums must be of the same model."
 
         other.Variates |> Array.map (fun variate -> Array.BinarySearch(sum.Variates, variate))
 
     /// The sum with one weight for each of the model's `Cells`.
-    new(model: Model, weights: IReadOnlyList<float>) = WeightedSum(Exposure.ofWeights model weights)
+    new(model: Model, weights: IReadOnlyList<float>) = WeightedSum(LinearForm.ofWeights model weights)
 
-    member private _.Exposure: Exposure = sum
+    member private _.LinearForm: LinearForm = sum
 
     /// The step of the lattice that holds the sum, or 0.
     member internal _.Step: float = if isFixed then 0.0 else unit * Lattice.step terms
@@ -112,7 +112,7 @@ type WeightedSum internal (sum: Exposure) =
 
     /// The correlation with another sum of the same model's cells; null if either is a fixed amount.
     member _.Correlation(other: WeightedSum) : Nullable<float> =
-        let part, common = other.Exposure, align other.Exposure
+        let part, common = other.LinearForm, align other.LinearForm
 
         let covariance =
             part.Sum(fun k -> if common[k] < 0 then 0.0 else part.Index k * part.Loadings[k] * sum.Loadings[common[k]])
@@ -162,7 +162,7 @@ type WeightedSum internal (sum: Exposure) =
         let error =
             unit * (measured.AllocationError + tvar.Error + abs (total - tvar.Value) + joining * tvar.Value)
 
-        let allocate (part: Exposure) =
+        let allocate (part: LinearForm) =
             let common = align part
 
             let multiple k =
@@ -175,7 +175,7 @@ type WeightedSum internal (sum: Exposure) =
 
         {
             Measures = inAmounts measured.Measures
-            Parts = [| for part in parts -> allocate part.Exposure |]
+            Parts = [| for part in parts -> allocate part.LinearForm |]
         }
 
     /// About so many equal bins between the 0.05% and 99.95% quantiles, for drawing; none if those are equal.

@@ -1,5 +1,6 @@
 using System.Globalization;
 using AutoBalance.Core;
+using AutoBalance.Fits;
 using AutoBalance.Tests;
 using MathNet.Numerics.Statistics;
 

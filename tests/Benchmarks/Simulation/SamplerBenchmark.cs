@@ -1,3 +1,5 @@
+using AutoBalance.Sampling;
+
 namespace AutoBalance.Benchmarks;
 
 /// <summary>

@@ -1,3 +1,5 @@
+using AutoBalance.Files;
+
 namespace AutoBalance.Tests;
 
 public sealed class OutputFileTests : IDisposable
@@ -54,7 +56,7 @@ public sealed class OutputFileTests : IDisposable
     public void A_number_that_overflowed_is_never_written()
     {
         Assert.Throws<OverflowException>(() => Csv.Write(TextWriter.Null, ["x"], [[double.NaN]]));
-        Assert.Throws<OverflowException>(() => Json.Write(Stream.Null, new { X = (double?)double.PositiveInfinity }));
+        Assert.Throws<OverflowException>(() => Files.Json.Write(Stream.Null, new { X = (double?)double.PositiveInfinity }));
         Assert.Throws<OverflowException>(() => Figures.Amount(double.NaN, 1));
     }
 }

@@ -1,4 +1,6 @@
 using AutoBalance.Core;
+using AutoBalance.Fits;
+using AutoBalance.Reserving;
 using MathNet.Numerics.Statistics;
 
 namespace AutoBalance.Tests;

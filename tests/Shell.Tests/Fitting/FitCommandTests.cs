@@ -1,5 +1,7 @@
 using System.Globalization;
 using AutoBalance.Core;
+using AutoBalance.Files;
+using AutoBalance.ModelFiles;
 
 namespace AutoBalance.Tests;
 

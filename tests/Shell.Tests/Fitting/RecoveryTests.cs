@@ -1,4 +1,5 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
 using MathNet.Numerics.Statistics;
 
 namespace AutoBalance.Tests;

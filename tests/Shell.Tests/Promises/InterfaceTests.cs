@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using AutoBalance.Cli;
 using AutoBalance.Core;
+using AutoBalance.ModelFiles;
 using PublicApiGenerator;
 
 namespace AutoBalance.Tests;

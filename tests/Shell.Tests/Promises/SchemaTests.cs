@@ -1,5 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using AutoBalance.Files;
+using AutoBalance.ModelFiles;
 using Json.Schema;
 
 namespace AutoBalance.Tests;

@@ -1,4 +1,5 @@
 using AutoBalance.Core;
+using AutoBalance.Sampling;
 using MathNet.Numerics.Distributions;
 
 namespace AutoBalance.Tests;

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using AutoBalance.Sampling;
 
 namespace AutoBalance.Tests;
 
@@ -23,7 +24,7 @@ public class RandomStreamTests
     [Fact]
     public void Each_lane_is_its_own_xoshiro()
     {
-        for (var lane = 0; lane < Kernel.Lanes; lane++)
+        for (var lane = 0; lane < VectorLoop.Lanes; lane++)
         {
             Vector256<ulong> State(ulong word) => Vector256.Create(99UL).WithElement(lane, word);
             var (a, b, c, d) = (State(1), State(2), State(3), State(4));

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
+using AutoBalance.Files;
+using AutoBalance.Simulations.Saving;
 
 namespace AutoBalance.Tests;
 

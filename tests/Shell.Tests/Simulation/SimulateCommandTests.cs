@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using AutoBalance.Cli;
+using AutoBalance.Files;
 
 namespace AutoBalance.Tests;
 

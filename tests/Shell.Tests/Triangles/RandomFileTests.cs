@@ -1,3 +1,4 @@
+using AutoBalance.Sampling;
 using static AutoBalance.Tests.Sample;
 
 namespace AutoBalance.Tests;

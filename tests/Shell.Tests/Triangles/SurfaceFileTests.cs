@@ -1,3 +1,6 @@
+using AutoBalance.Files;
+using AutoBalance.TriangleFiles.Surfaces;
+
 namespace AutoBalance.Tests;
 
 public class SurfaceFileTests

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using AutoBalance.Files;
 
 namespace AutoBalance.Cli;
 

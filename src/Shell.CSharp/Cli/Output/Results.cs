@@ -1,3 +1,5 @@
+using AutoBalance.Files;
+
 namespace AutoBalance.Cli;
 
 internal enum Format

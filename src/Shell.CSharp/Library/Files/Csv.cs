@@ -1,6 +1,7 @@
 using System.Globalization;
+using AutoBalance.ModelFiles;
 
-namespace AutoBalance;
+namespace AutoBalance.Files;
 
 /// <summary>How every CSV file and table is spelt.</summary>
 internal static class Csv

@@ -1,7 +1,8 @@
 using System.Globalization;
 using AutoBalance.Core;
+using AutoBalance.Sampling;
 
-namespace AutoBalance;
+namespace AutoBalance.Files;
 
 /// <summary>Numbers rounded for people to read, the same in every locale.</summary>
 /// <remarks>Each method throws an <see cref="OverflowException"/> rather than show NaN or infinity.</remarks>

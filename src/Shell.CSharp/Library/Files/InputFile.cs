@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 
-namespace AutoBalance;
+namespace AutoBalance.Files;
 
 /// <summary>The one place where users' files are opened and decoded.</summary>
 internal static class InputFile

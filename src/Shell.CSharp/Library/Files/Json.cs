@@ -2,7 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace AutoBalance;
+namespace AutoBalance.Files;
 
 /// <summary>How every JSON file and result is spelt.</summary>
 internal static class Json

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace AutoBalance;
+namespace AutoBalance.Files;
 
 /// <summary>Writes files whole or not at all, so that an interruption or a full disk keeps any earlier file.</summary>
 internal static class OutputFile

@@ -1,4 +1,4 @@
-namespace AutoBalance;
+namespace AutoBalance.Files;
 
 /// <summary>This release, and the files that are built into it.</summary>
 internal static class Product

@@ -1,7 +1,7 @@
 using System.Globalization;
 using AutoBalance.Core;
 
-namespace AutoBalance;
+namespace AutoBalance.ModelFiles;
 
 /// <summary>
 /// A value of a model file, read as one type or another. Reading never throws: it notes the problem and returns a

@@ -1,6 +1,6 @@
 using AutoBalance.Core;
 
-namespace AutoBalance;
+namespace AutoBalance.ModelFiles;
 
 /// <summary>Collects what is wrong with a model file, so that it can all be told at once.</summary>
 internal sealed class Findings(Node root, string? file)

@@ -1,6 +1,6 @@
 using AutoBalance.Core;
 
-namespace AutoBalance;
+namespace AutoBalance.ModelFiles;
 
 /// <summary>The model file's <c>fit</c> key.</summary>
 internal static class FitSection

@@ -1,4 +1,4 @@
-namespace AutoBalance;
+namespace AutoBalance.ModelFiles;
 
 /// <summary>The keys of model file format 1.</summary>
 internal static class Keys

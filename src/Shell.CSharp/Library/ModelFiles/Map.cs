@@ -1,4 +1,4 @@
-namespace AutoBalance;
+namespace AutoBalance.ModelFiles;
 
 /// <summary>
 /// Keys and values to be written, in order. A value is text, a number, a map or a sequence of values.

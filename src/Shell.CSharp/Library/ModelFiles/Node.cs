@@ -1,4 +1,4 @@
-namespace AutoBalance;
+namespace AutoBalance.ModelFiles;
 
 /// <summary>A value in a YAML or JSON file, with its line and column.</summary>
 internal abstract record Node(int Line, int Column)

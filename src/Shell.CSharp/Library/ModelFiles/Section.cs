@@ -1,6 +1,6 @@
 using AutoBalance.Core;
 
-namespace AutoBalance;
+namespace AutoBalance.ModelFiles;
 
 /// <summary>A map in a model file whose keys are fixed. An unknown or repeated key is an error.</summary>
 internal sealed class Section

@@ -1,7 +1,9 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
+using AutoBalance.TriangleFiles.Surfaces;
 using Microsoft.FSharp.Core;
 
-namespace AutoBalance;
+namespace AutoBalance.ModelFiles;
 
 /// <summary>Reads a model file's values into a specification. The core then says whether that is a model.</summary>
 internal sealed class SpecificationReader(Findings findings, string folder)
@@ -27,8 +29,8 @@ internal sealed class SpecificationReader(Findings findings, string folder)
         var developments = ReadPeriods(model.Required("developments"));
         var step = model.Optional("developments_per_origin")?.Integer() ?? 1;
         var valuation =
-            Outcome.Option(model.Optional("valuation")?.Integer("a calendar period's position, such as 10"));
-        var months = Outcome.Option(model.Optional("period_months")?.Number());
+            FSharpInterop.Option(model.Optional("valuation")?.Integer("a calendar period's position, such as 10"));
+        var months = FSharpInterop.Option(model.Optional("period_months")?.Number());
 
         var bare = new Specification(power, origins, developments, step, null, null, default, [], [], null);
         grid = GridRules.shape(bare).IsEmpty ? GridRules.grid(bare) : null;

@@ -1,6 +1,6 @@
 using AutoBalance.Core;
 
-namespace AutoBalance;
+namespace AutoBalance.ModelFiles;
 
 /// <summary>Lays a specification out under the model file's keys, leaving out the defaults.</summary>
 internal static class SpecificationWriter

@@ -1,7 +1,7 @@
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
-namespace AutoBalance;
+namespace AutoBalance.ModelFiles;
 
 /// <summary>
 /// Reads YAML, and so JSON, into nodes. It bounds nesting and aliases, which YamlDotNet's loader does not.

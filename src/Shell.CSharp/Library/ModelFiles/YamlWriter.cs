@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
-namespace AutoBalance;
+namespace AutoBalance.ModelFiles;
 
 /// <summary>Writes YAML as a person would lay it out, and so that R's and Python's readers take it as we do.</summary>
 internal static partial class YamlWriter

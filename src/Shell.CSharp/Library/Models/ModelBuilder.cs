@@ -1,4 +1,5 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
 
 namespace AutoBalance;
 
@@ -40,7 +41,7 @@ public sealed class ModelBuilder
     /// <summary>Adds a line of business. Its CV may be left out where a multiple or a share determines it.</summary>
     public ModelBuilder AddArray(string name, Surface mean, Surface? cv = null)
     {
-        arrays.Add(new(name, mean, Outcome.Option(cv)));
+        arrays.Add(new(name, mean, FSharpInterop.Option(cv)));
         return this;
     }
 
@@ -74,12 +75,12 @@ public sealed class ModelBuilder
     /// <summary>The validated model.</summary>
     /// <exception cref="InputException">The model is not valid. It lists the problems.</exception>
     public Model Build() => ModelModule.create(new Specification(
-        power, origins, developments, DevelopmentsPerOrigin, Outcome.Option(Valuation), Outcome.Option(PeriodMonths),
+        power, origins, developments, DevelopmentsPerOrigin, FSharpInterop.Option(Valuation), FSharpInterop.Option(PeriodMonths),
         Basis, [.. arrays], [.. shocks], null)).OrThrow();
 
     private ModelBuilder Add(string name, Partition partition, Reach reach, Surface? cv, Surface? mean)
     {
-        shocks.Add(new(name, partition, mean ?? Surface.Constant(1), Outcome.Option(cv), reach));
+        shocks.Add(new(name, partition, mean ?? Surface.Constant(1), FSharpInterop.Option(cv), reach));
         return this;
     }
 }

@@ -1,6 +1,7 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
 
-namespace AutoBalance;
+namespace AutoBalance.Reports;
 
 /// <summary>κ, the shares, and what unbalances them.</summary>
 internal static class BalanceSection

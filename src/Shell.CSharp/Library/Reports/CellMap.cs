@@ -1,6 +1,6 @@
 using AutoBalance.Core;
 
-namespace AutoBalance;
+namespace AutoBalance.Reports;
 
 /// <summary>An array drawn cell by cell, with a line between the observed cells and the future.</summary>
 internal sealed class CellMap(Model model)

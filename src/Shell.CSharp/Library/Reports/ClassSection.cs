@@ -1,6 +1,6 @@
 using AutoBalance.Core;
 
-namespace AutoBalance;
+namespace AutoBalance.Reports;
 
 /// <summary>The map of equivalence classes.</summary>
 internal static class ClassSection

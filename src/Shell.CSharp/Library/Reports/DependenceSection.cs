@@ -1,6 +1,7 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
 
-namespace AutoBalance;
+namespace AutoBalance.Reports;
 
 /// <summary>The correlations of reserves and of cells, and the variance that each shock causes.</summary>
 internal static class DependenceSection

@@ -1,6 +1,7 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
 
-namespace AutoBalance;
+namespace AutoBalance.Reports;
 
 /// <summary>How a model was fitted, from the record in its file.</summary>
 internal static class FitSummary

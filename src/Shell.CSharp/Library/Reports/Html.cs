@@ -2,8 +2,9 @@ using System.Globalization;
 using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text;
+using AutoBalance.Files;
 
-namespace AutoBalance;
+namespace AutoBalance.Reports;
 
 /// <summary>
 /// Markup, made from an interpolated string. Whatever fills a hole is escaped, unless it is markup too.

@@ -1,4 +1,6 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
+using AutoBalance.Reports;
 
 namespace AutoBalance;
 

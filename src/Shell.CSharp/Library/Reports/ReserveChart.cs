@@ -1,6 +1,8 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
+using AutoBalance.Sampling;
 
-namespace AutoBalance;
+namespace AutoBalance.Reports;
 
 /// <summary>
 /// The total reserve's distribution, with its mean, its VaRs, and the highest TVaR and its allocation.

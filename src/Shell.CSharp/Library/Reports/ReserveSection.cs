@@ -1,6 +1,8 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
+using AutoBalance.Sampling;
 
-namespace AutoBalance;
+namespace AutoBalance.Reports;
 
 /// <summary>The reserve's distribution, its allocation, and what the figures are.</summary>
 internal sealed class ReserveSection(Reserve reserve)

@@ -1,6 +1,7 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
 
-namespace AutoBalance;
+namespace AutoBalance.Reports;
 
 /// <summary>Heat maps of each shock's expected and realised shares, as in the paper's Tables 6-2 and 6-3.</summary>
 internal sealed class ShareSection(Model model, Verdict verdict, CellMap map)

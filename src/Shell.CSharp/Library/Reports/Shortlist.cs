@@ -1,4 +1,4 @@
-namespace AutoBalance;
+namespace AutoBalance.Reports;
 
 /// <summary>The first or the largest few of many things, so that a large model's page stays readable.</summary>
 internal sealed class Shortlist<T>(IEnumerable<T> items, int limit, Func<T, double>? size = null)

@@ -1,6 +1,7 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
 
-namespace AutoBalance;
+namespace AutoBalance.Reserving;
 
 /// <summary>Where a bootstrap's sample cannot be trusted.</summary>
 internal static class BootstrapWarnings

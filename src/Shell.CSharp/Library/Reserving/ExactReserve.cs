@@ -1,6 +1,7 @@
 using AutoBalance.Core;
+using AutoBalance.Simulations;
 
-namespace AutoBalance;
+namespace AutoBalance.Reserving;
 
 /// <summary>A reserve's figures from the exact distributions of its sums.</summary>
 internal static class ExactReserve

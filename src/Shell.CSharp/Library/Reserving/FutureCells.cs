@@ -1,7 +1,7 @@
 using System.Globalization;
 using AutoBalance.Core;
 
-namespace AutoBalance;
+namespace AutoBalance.Reserving;
 
 /// <summary>A named set of future cells, by their positions in the model's cells.</summary>
 internal sealed record CellGroup(string Name, int[] Cells);
@@ -71,5 +71,5 @@ internal sealed class FutureCells
         return matrix;
     }
 
-    private WeightedSum Sum(CellGroup group) => new(ExposureModule.ofCells(Model, group.Cells, Weights));
+    private WeightedSum Sum(CellGroup group) => new(LinearFormModule.ofCells(Model, group.Cells, Weights));
 }

@@ -1,4 +1,5 @@
 using AutoBalance.Core;
+using AutoBalance.Reserving;
 
 namespace AutoBalance;
 

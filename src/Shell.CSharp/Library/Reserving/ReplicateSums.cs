@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using AutoBalance.Sampling;
+using AutoBalance.Simulations;
 
-namespace AutoBalance;
+namespace AutoBalance.Reserving;
 
 /// <summary>Adds future cells into a reserve's sums. Threads take different replicates, so need no lock.</summary>
 internal sealed class ReplicateSums
@@ -23,7 +25,7 @@ internal sealed class ReplicateSums
         sumsOf = [.. future.Total.Cells.Select(cell => members[cell].ToArray())];
     }
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public void Add(ReplicateBlock block)
     {
         var (first, cells) = ((int)block.First - 1, future.Total.Cells);
@@ -32,11 +34,11 @@ internal sealed class ReplicateSums
         {
             var draws = block.Cell(cells[place]);
             foreach (var sum in sumsOf[place])
-                Kernel.AddMultiple(sum.AsSpan(first, block.Count), future.Weights[cells[place]], draws);
+                VectorLoop.AddMultiple(sum.AsSpan(first, block.Count), future.Weights[cells[place]], draws);
         }
     }
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public void Add(long replicate, ReadOnlySpan<double> draws)
     {
         var (row, cells, weights) = (replicate - 1, future.Total.Cells, future.Weights);

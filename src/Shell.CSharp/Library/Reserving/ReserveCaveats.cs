@@ -1,6 +1,7 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
 
-namespace AutoBalance;
+namespace AutoBalance.Reserving;
 
 /// <summary>What a reserve's figures are and are not.</summary>
 internal static class ReserveCaveats

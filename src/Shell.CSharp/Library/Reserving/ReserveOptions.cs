@@ -1,3 +1,5 @@
+using AutoBalance.Fits;
+
 namespace AutoBalance;
 
 /// <summary>How a reserve's distribution is found.</summary>

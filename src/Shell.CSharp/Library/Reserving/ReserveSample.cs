@@ -1,4 +1,7 @@
-namespace AutoBalance;
+using AutoBalance.Files;
+using AutoBalance.Fits;
+
+namespace AutoBalance.Reserving;
 
 /// <summary>Each of a reserve's sums in each replicate, in the replicates' order whatever the threads.</summary>
 internal sealed record ReserveSample(

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using AutoBalance.Core;
+using AutoBalance.Sampling;
 
-namespace AutoBalance;
+namespace AutoBalance.Reserving;
 
 /// <summary>
 /// Estimates from a sample, with standard errors. Each error but the VaR's is that of the mean of the estimator's
@@ -101,7 +102,7 @@ internal static class SampleEstimates
     }
 
     /// <summary>The mean of so many values, and its standard error. Equal values give an error of exactly 0.</summary>
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     private static Estimate Mean(int count, Func<int, double> value)
     {
         var (origin, sum, lost, scale) = (value(0), 0.0, 0.0, 0.0);

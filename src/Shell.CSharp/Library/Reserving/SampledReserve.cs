@@ -1,6 +1,8 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
+using AutoBalance.Simulations;
 
-namespace AutoBalance;
+namespace AutoBalance.Reserving;
 
 /// <summary>A reserve's figures from a simulation or a bootstrap.</summary>
 internal static class SampledReserve

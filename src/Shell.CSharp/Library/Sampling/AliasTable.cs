@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace AutoBalance;
+namespace AutoBalance.Sampling;
 
 /// <summary>
 /// Draws a position with given weights from one random word: Walker's alias method, set up as in Vose (1991),
@@ -22,7 +22,7 @@ internal sealed class AliasTable
     /// </summary>
     private readonly long[] entries;
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public AliasTable(ReadOnlySpan<double> weights)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(weights.Length, MaxLength);
@@ -54,7 +54,7 @@ internal sealed class AliasTable
         }
     }
 
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(VectorLoop.Inline)]
     public int Draw(ulong word)
     {
         var slot = (int)word & (entries.Length - 1);
@@ -62,7 +62,7 @@ internal sealed class AliasTable
     }
 
     /// <summary>Fills the span with positions, counted from <paramref name="first"/>.</summary>
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public void Fill(double first, RandomStream random, Span<double> draws)
     {
         var words = MemoryMarshal.Cast<double, ulong>(draws);
@@ -74,14 +74,14 @@ internal sealed class AliasTable
         var offset = Vector256.Create(first);
         foreach (ref var four in words.Vectors())
         {
-            var entry = Kernel.Lookup(ref table, ref four, mask).AsInt64();
+            var entry = VectorLoop.Lookup(ref table, ref four, mask).AsInt64();
             var word = four.AsInt64();
             var keeps = Vector256.LessThan(word | aliasBits, entry);
             var position = Vector256.ConditionalSelect(keeps, word, entry) & slotBits;
-            four = (Kernel.ToDouble(position.AsUInt64()) + offset).AsUInt64();
+            four = (VectorLoop.ToDouble(position.AsUInt64()) + offset).AsUInt64();
         }
 
-        for (var i = draws.Length - draws.Length % Kernel.Lanes; i < draws.Length; i++)
+        for (var i = draws.Length - draws.Length % VectorLoop.Lanes; i < draws.Length; i++)
             draws[i] = first + Draw(words[i]);
     }
 }

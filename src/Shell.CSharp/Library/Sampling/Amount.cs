@@ -1,11 +1,11 @@
 using System.Runtime.CompilerServices;
 
-namespace AutoBalance;
+namespace AutoBalance.Sampling;
 
 /// <summary>Keeps infinities and NaN out of simulated results.</summary>
 internal static class Amount
 {
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(VectorLoop.Inline)]
     public static double Checked(double amount) => double.IsFinite(amount) ? amount : throw Overflow();
 
     private static OverflowException Overflow() =>

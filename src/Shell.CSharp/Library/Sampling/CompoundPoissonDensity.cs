@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using AutoBalance.Core;
 
-namespace AutoBalance;
+namespace AutoBalance.Sampling;
 
 /// <summary>
 /// What a <see cref="LayerTable"/> needs to know of T(t) for 1 &lt; p &lt; 2, in units of the claims' gamma scale p -
@@ -38,7 +38,7 @@ internal sealed class CompoundPoissonDensity
 
         // By Chernoff's bound, a tail's probability is at most exp(-deviance / 2).
         bool IsBeyond(double amount) =>
-            mean * (amount / mean - 1 - Kernel.Expm1((2 - power) * Math.Log(amount / mean)) / (2 - power))
+            mean * (amount / mean - 1 - VectorLoop.Expm1((2 - power) * Math.Log(amount / mean)) / (2 - power))
             > TailExponent;
         var (sd, low, high) = (mean / Math.Sqrt(index), mean, mean);
         while (low > 0 && !IsBeyond(low))
@@ -82,7 +82,7 @@ internal sealed class CompoundPoissonDensity
     /// <summary>The area of the hat over the head, from 0 to <see cref="Start"/>.</summary>
     public double HeadArea { get; }
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public double At(double amount)
     {
         var logRatio = Elementary.log1p((amount - mean) / mean);
@@ -105,14 +105,14 @@ internal sealed class CompoundPoissonDensity
     /// Against the amount's logarithm, the log density is the amount subtracted from a convex function, whose slopes in
     /// the step lie between those of the neighbouring chords. The last term covers the change to straight axes.
     /// </remarks>
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public double Slack(double amount, ReadOnlySpan<double> logs)
     {
         var width = Step / amount;
         var slopeBefore = (logs[1] - logs[0] + Step) / -Elementary.log1p(-width);
         var slopeAfter = (logs[3] - logs[2] + Step) / Elementary.log1p(Step / (amount + Step));
         var rise = Math.Abs(logs[2] - logs[1]);
-        return Kernel.Expm1(
+        return VectorLoop.Expm1(
             Math.Abs(slopeAfter - slopeBefore) * width / 4 + (amount + Step) * width * width / 8
             + rise * (rise + width) / 8);
     }
@@ -125,7 +125,7 @@ internal sealed class CompoundPoissonDensity
     }
 
     /// <summary>The count whose term is about the largest.</summary>
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(VectorLoop.Inline)]
     private double Peak(double amount) => claims * Math.Pow(amount / mean, 2 - power);
 
     private double Width(double amount) => Math.Sqrt(Peak(amount) * (power - 1));

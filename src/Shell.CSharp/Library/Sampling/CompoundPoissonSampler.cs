@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace AutoBalance;
+namespace AutoBalance.Sampling;
 
 /// <summary>
 /// 1 &lt; p &lt; 2: a Poisson number of gamma claims, whose sum is one gamma (Jørgensen 1997, "The Theory of Dispersion
@@ -21,7 +21,7 @@ internal sealed class CompoundPoissonSampler : Sampler
     private readonly PoissonSampler claims;
     private readonly Dictionary<long, LayerTable> tables = [];
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public CompoundPoissonSampler(double power, ReadOnlySpan<double> indices)
     {
         this.power = power;
@@ -49,10 +49,10 @@ internal sealed class CompoundPoissonSampler : Sampler
         }
     }
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public override void Fill(double index, RandomStream random, Span<double> draws)
     {
-        if (draws.Length % Kernel.Lanes == 0 && tables.TryGetValue(Key(index), out var table))
+        if (draws.Length % VectorLoop.Lanes == 0 && tables.TryGetValue(Key(index), out var table))
         {
             table.Fill(random, draws);
             return;

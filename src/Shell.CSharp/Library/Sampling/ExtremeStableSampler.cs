@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using AutoBalance.Core;
 
-namespace AutoBalance;
+namespace AutoBalance.Sampling;
 
 /// <summary>
 /// p &lt; 0: the tilted extreme stable law, by rejection in the two variables of Chambers, Mallows and Stuck (1976),
@@ -18,10 +18,10 @@ internal sealed class ExtremeStableSampler(double power) : Sampler
 {
     private readonly double alpha = (2 - power) / (1 - power);
     private readonly double beta = 1 / (2 - power);
-    private readonly double kappa = -Kernel.Expm1(-Math.PI * Math.PI / 2 / (1 - power)) / (Math.PI * Math.PI);
+    private readonly double kappa = -VectorLoop.Expm1(-Math.PI * Math.PI / 2 / (1 - power)) / (Math.PI * Math.PI);
     private readonly Zolotarev zolotarev = new(1 / (2 - power), (1 - power) / (2 - power));
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public override void Fill(double index, RandomStream random, Span<double> draws)
     {
         var m = index * beta / (1 - power);
@@ -64,17 +64,17 @@ internal sealed class ExtremeStableSampler(double power) : Sampler
     }
 
     /// <summary>G(x).</summary>
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(VectorLoop.Inline)]
     private double Drop(double m, double logX) =>
-        m * (Kernel.ExpRemainder(logX) - Kernel.ExpRemainder(beta * logX) / beta);
+        m * (VectorLoop.ExpRemainder(logX) - VectorLoop.ExpRemainder(beta * logX) / beta);
 
     /// <summary>r(u) and 1 - r(u). Past π/α, r is negative, and so is the draw.</summary>
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(VectorLoop.Inline)]
     private (double R, double Shortfall) Angular(double u)
     {
         if (alpha * u < Math.PI)
         {
-            var shortfall = -Kernel.Expm1(-zolotarev.Log(alpha * u));
+            var shortfall = -VectorLoop.Expm1(-zolotarev.Log(alpha * u));
             return (1 - shortfall, shortfall);
         }
 

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using AutoBalance.Core;
 
-namespace AutoBalance;
+namespace AutoBalance.Sampling;
 
 /// <summary>
 /// p = 2: the gamma, by Marsaglia and Tsang (2000), "A simple method for generating gamma variables". With d the shape
@@ -18,7 +18,7 @@ internal sealed class GammaSampler : Sampler
     private const long TestRange = 1L << Ziggurat.PlaceShift;
     private const long TestStep = 1L << Ziggurat.SlotBits;
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public override void Fill(double index, RandomStream random, Span<double> draws)
     {
         Span<double> ones = stackalloc double[draws.Length];
@@ -27,14 +27,14 @@ internal sealed class GammaSampler : Sampler
     }
 
     /// <summary>For each count, the sum of so many gammas with this shape and scale.</summary>
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public static void FillSums(
         Span<double> counts, double shape, double scale, RandomStream random, Span<double> draws)
     {
         Span<ulong> words = stackalloc ulong[draws.Length];
         random.Fill(words);
         var anySmall = Propose(counts.Vectors(), shape, scale, words.Vectors(), draws.Vectors());
-        for (var i = 0; (i = Kernel.NextUndecided(draws, i)) < draws.Length; i++)
+        for (var i = 0; (i = VectorLoop.NextUndecided(draws, i)) < draws.Length; i++)
         {
             anySmall |= counts[i] * shape < 1;
             draws[i] = scale * Finish(counts[i] * shape, words[i], random);
@@ -47,7 +47,7 @@ internal sealed class GammaSampler : Sampler
     /// <summary>
     /// One proposal for each draw. A shape below 1 is raised by 1, and the result says whether any was.
     /// </summary>
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     private static bool Propose(
         Span<Vector256<double>> counts, double shape, double scale,
         Span<Vector256<ulong>> words, Span<Vector256<double>> draws)
@@ -63,17 +63,17 @@ internal sealed class GammaSampler : Sampler
             var d = total + (small & one) - Vector256.Create(1.0 / 3);
             var w = Ziggurat.Draw(ref widths, ref words[i]) / Vector256.Sqrt(d * 9);
             var (root, square) = (one + w, w * w);
-            var test = Kernel.ToDouble(words[i] & Vector256.Create(TestBits));
+            var test = VectorLoop.ToDouble(words[i] & Vector256.Create(TestBits));
             var sure = Vector256.GreaterThan(
                 test * Vector256.MinNative(one, root), d * (0.75 * TestRange) * (square * square));
-            draws[i] = Kernel.Decide(sure, d * scales * root * (root * root));
+            draws[i] = VectorLoop.Decide(sure, d * scales * root * (root * root));
         }
 
         return anySmall.ExtractMostSignificantBits() != 0;
     }
 
     /// <summary>The whole method, starting from the proposal that this word makes.</summary>
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     private static double Finish(double shape, ulong word, RandomStream random)
     {
         var d = (shape < 1 ? shape + 1 : shape) - 1.0 / 3;
@@ -92,7 +92,7 @@ internal sealed class GammaSampler : Sampler
     }
 
     /// <summary>Gamma(a) is Gamma(a + 1) times U^(1/a), which is zero at a = 0.</summary>
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     private static void Shrink(Span<double> counts, double shape, RandomStream random, Span<double> draws)
     {
         // Marking 64 at a time, with no branch, saves a mispredicted one at nearly every draw.
@@ -107,20 +107,20 @@ internal sealed class GammaSampler : Sampler
                 var positive = Vector256.GreaterThan(count[i], zero);
                 draw[i] &= positive;
                 var marks = positive & Vector256.LessThan(count[i] * shape, one);
-                small = small << Kernel.Lanes | marks.ExtractMostSignificantBits();
+                small = small << VectorLoop.Lanes | marks.ExtractMostSignificantBits();
             }
 
             for (; small != 0; small &= small - 1)
             {
-                var i = first * Kernel.Lanes + BitOperations.TrailingZeroCount(small);
+                var i = first * VectorLoop.Lanes + BitOperations.TrailingZeroCount(small);
                 draws[i] *= Factor(counts[i] * shape, random);
             }
         }
 
-        for (var i = draw.Length * Kernel.Lanes; i < draws.Length; i++)
+        for (var i = draw.Length * VectorLoop.Lanes; i < draws.Length; i++)
             draws[i] *= counts[i] == 0 ? 0 : counts[i] * shape < 1 ? Factor(counts[i] * shape, random) : 1;
 
-        [MethodImpl(Kernel.Inline)]
+        [MethodImpl(VectorLoop.Inline)]
         static double Factor(double shape, RandomStream random) => Math.Exp(-random.Exponential() / shape);
     }
 }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace AutoBalance;
+namespace AutoBalance.Sampling;
 
 /// <summary>
 /// p = 3: the inverse Gaussian, by Michael, Schucany and Haas (1976), "Generating random variates using transformations
@@ -9,10 +9,10 @@ namespace AutoBalance;
 /// </summary>
 internal sealed class InverseGaussianSampler : Sampler
 {
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public override void Fill(double index, RandomStream random, Span<double> draws)
     {
-        var padded = (draws.Length + Kernel.Lanes - 1) / Kernel.Lanes * Kernel.Lanes;
+        var padded = (draws.Length + VectorLoop.Lanes - 1) / VectorLoop.Lanes * VectorLoop.Lanes;
         Span<double> values = stackalloc double[padded];
         Span<ulong> words = stackalloc ulong[padded];
         Ziggurat.Fill(random, values);
@@ -25,7 +25,7 @@ internal sealed class InverseGaussianSampler : Sampler
         {
             var q = normals[i] * normals[i] * (0.5 / index);
             var r = one + q + Vector256.Sqrt(q * (q + one + one));
-            var takesSmaller = Vector256.LessThan(Kernel.Uniform(choices[i]) * (r + one), r);
+            var takesSmaller = Vector256.LessThan(VectorLoop.Uniform(choices[i]) * (r + one), r);
             normals[i] = Vector256.ConditionalSelect(takesSmaller, mean / r, mean * r);
         }
 

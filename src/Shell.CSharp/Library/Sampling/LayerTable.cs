@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace AutoBalance;
+namespace AutoBalance.Sampling;
 
 /// <summary>
 /// A ziggurat under the density of one index, for 1 &lt; p &lt; 2, so that nearly every draw takes one random word and
@@ -30,7 +30,7 @@ internal sealed class LayerTable
     private readonly Box[] boxes = new Box[Steps];
     private readonly AliasTable boxChoice;
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public LayerTable(double power, double index)
     {
         (density, scale) = (new CompoundPoissonDensity(power, index, Steps), power - 1);
@@ -56,7 +56,7 @@ internal sealed class LayerTable
         power >= 1.1 && index is >= 2 and <= 1e6 && index / (2 - power) is >= 8 and var claims
         && claims <= (index < 200 ? 3000 : 1e9);
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public void Fill(RandomStream random, Span<double> draws)
     {
         var words = MemoryMarshal.Cast<double, ulong>(draws);
@@ -66,27 +66,27 @@ internal sealed class LayerTable
         var (start, step) = (Vector256.Create(scale * density.Start), Vector256.Create(scale * density.Step));
         foreach (ref var four in words.Vectors())
         {
-            var layer = Kernel.Lookup(ref table, ref four, Slots - 1).AsUInt64();
+            var layer = VectorLoop.Lookup(ref table, ref four, Slots - 1).AsUInt64();
             var (a, b) = ((layer & Vector256.Create(HighHalf)).AsDouble(), (layer << 32).AsDouble());
             var draw = start + step * (a + b * ((four >>> 12).AsDouble() | Vector256<double>.One));
             four = (draw | Vector256.IsNaN(draw)).AsUInt64();
         }
 
-        for (var i = 0; (i = Kernel.NextUndecided(draws, i)) < draws.Length; i++)
+        for (var i = 0; (i = VectorLoop.NextUndecided(draws, i)) < draws.Length; i++)
             draws[i] = scale * Leftover(random);
     }
 
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(VectorLoop.Inline)]
     private static ulong Entry(double a, double b) =>
         BitConverter.DoubleToUInt64Bits(a) | BitConverter.DoubleToUInt64Bits(b) >> 32;
 
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(VectorLoop.Inline)]
     private double Amount(double position) => density.Start + density.Step * position;
 
     /// <summary>
     /// From the bottom up, gives each layer the longest run of steps in which it fits beneath the density.
     /// </summary>
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     private void StackLayers()
     {
         // The room in a step is the least height between it and the peak, so that a run need only fit at its ends.
@@ -113,7 +113,7 @@ internal sealed class LayerTable
             layers[count++] = Entry(double.NaN, double.NaN);
     }
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     private double Leftover(RandomStream random)
     {
         while (true)

@@ -1,11 +1,11 @@
 using System.Runtime.CompilerServices;
 
-namespace AutoBalance;
+namespace AutoBalance.Sampling;
 
 /// <summary>p = 0: the normal, from the <see cref="Ziggurat"/>.</summary>
 internal sealed class NormalSampler : Sampler
 {
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public override void Fill(double index, RandomStream random, Span<double> draws)
     {
         Ziggurat.Fill(random, draws);

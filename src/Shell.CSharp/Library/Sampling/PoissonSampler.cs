@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using AutoBalance.Core;
 
-namespace AutoBalance;
+namespace AutoBalance.Sampling;
 
 /// <summary>
 /// p = 1, and the claim counts of 1 &lt; p &lt; 2: the Poisson. An index gets its own <see cref="AliasTable"/> while
@@ -28,7 +28,7 @@ internal sealed class PoissonSampler : Sampler
     private Table?[]? digitTables;
 
     /// <summary>A count's mean is <paramref name="rate"/> times its index.</summary>
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public PoissonSampler(ReadOnlySpan<double> indices, double rate)
     {
         this.rate = rate;
@@ -41,7 +41,7 @@ internal sealed class PoissonSampler : Sampler
         }
     }
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public override void Fill(double index, RandomStream random, Span<double> draws)
     {
         var mean = rate * index;
@@ -58,7 +58,7 @@ internal sealed class PoissonSampler : Sampler
     /// <summary>
     /// The counts left out have a probability below 1e-18 together, which a random word cannot resolve.
     /// </summary>
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     private static Table Tabulate(double mean)
     {
         var reach = 9 * Math.Sqrt(mean);
@@ -76,7 +76,7 @@ internal sealed class PoissonSampler : Sampler
     /// Poisson means add. So each digit of the mean gives a count from its table, and the fraction that is left gives
     /// one count for the whole span, whose events fall on the draws at random.
     /// </summary>
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     private void SumDigits(double mean, RandomStream random, Span<double> draws)
     {
         Span<double> counts = stackalloc double[draws.Length];
@@ -88,7 +88,7 @@ internal sealed class PoissonSampler : Sampler
                 continue;
             var table = shared[digit] ??= Tabulate(digit);
             table.Counts.Fill(table.First, random, counts);
-            Kernel.AddMultiple(draws, 1, counts);
+            VectorLoop.AddMultiple(draws, 1, counts);
         }
 
         var rest = (mean - whole) * draws.Length;
@@ -100,7 +100,7 @@ internal sealed class PoissonSampler : Sampler
             draws[(int)Math.BigMul(random.Next(), (ulong)draws.Length, out _)]++;
     }
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     private static double Invert(double mean, RandomStream random)
     {
         var (count, mass, rest) = (0.0, Math.Exp(-mean), random.Uniform());
@@ -112,7 +112,7 @@ internal sealed class PoissonSampler : Sampler
     }
 
     /// <summary>The names and the constants are Hörmann's.</summary>
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     private static void Reject(double mean, RandomStream random, Span<double> draws)
     {
         var b = 0.931 + 2.53 * Math.Sqrt(mean);

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using AutoBalance.Core;
 
-namespace AutoBalance;
+namespace AutoBalance.Sampling;
 
 /// <summary>
 /// p &gt; 2: the tilted positive stable law, by the double rejection of Devroye (2009), "Random variate generation for
@@ -21,7 +21,7 @@ internal sealed class PositiveStableSampler(double power) : Sampler
     private readonly double b = 1 / (power - 2);
     private readonly Zolotarev zolotarev = new((power - 2) / (power - 1), 1 / (power - 1));
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public override void Fill(double index, RandomStream random, Span<double> draws)
     {
         if (index * b < 1)
@@ -30,7 +30,7 @@ internal sealed class PositiveStableSampler(double power) : Sampler
             RejectTwice(index, random, draws);
     }
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     private void RejectOnce(double index, RandomStream random, Span<double> draws)
     {
         var mode = index * b / (power - 1);
@@ -43,7 +43,7 @@ internal sealed class PositiveStableSampler(double power) : Sampler
         }
     }
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     private void RejectTwice(double index, RandomStream random, Span<double> draws)
     {
         var tilt = index * b;
@@ -58,7 +58,7 @@ internal sealed class PositiveStableSampler(double power) : Sampler
             if (u >= Math.PI)
                 continue;
 
-            var excess = Kernel.Expm1(zolotarev.Log(u));
+            var excess = VectorLoop.Expm1(zolotarev.Log(u));
             var width = Math.Sqrt(gamma * (1 + excess)); // √γ / ζ
             var area = InnerArea(width);
             var level = random.Uniform() * Math.Exp(tilt * excess - 0.5 * normal * normal) * peak / area;
@@ -70,12 +70,12 @@ internal sealed class PositiveStableSampler(double power) : Sampler
     /// <summary>
     /// The inner hat is a half normal, a flat top and an exponential tail. The tail's area is Devroye's z.
     /// </summary>
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(VectorLoop.Inline)]
     private double InnerArea(double width) =>
-        (RootHalfPi + 1) * width - 1 / Kernel.Expm1(-Elementary.log1p(alpha / width) / alpha);
+        (RootHalfPi + 1) * width - 1 / VectorLoop.Expm1(-Elementary.log1p(alpha / width) / alpha);
 
     /// <summary>One proposal of (1 + e)^-b under the inner hat.</summary>
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(VectorLoop.Inline)]
     private double? TryGivenAngle(double width, double area, double uniform, RandomStream random)
     {
         var mass = width * width / alpha; // A(U) times the mode
@@ -99,7 +99,7 @@ internal sealed class PositiveStableSampler(double power) : Sampler
         if (e <= -1)
             return null;
         var log = Elementary.log1p(e);
-        var drop = mass * (Kernel.ExpRemainder(log) + Kernel.ExpRemainder(-b * log) / b);
+        var drop = mass * (VectorLoop.ExpRemainder(log) + VectorLoop.ExpRemainder(-b * log) / b);
         return drop - hatDrop <= -Math.Log(uniform) ? Math.Exp(-b * log) : null;
     }
 }

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace AutoBalance;
+namespace AutoBalance.Sampling;
 
 /// <summary>
 /// The random bits of one variate in one block of replicates. It is five xoshiro256++ generators (Blackman and Vigna
@@ -20,7 +20,7 @@ internal sealed class RandomStream
     private bool lanesSeeded;
 
     /// <summary>Moves to the start of the stream that these three numbers name.</summary>
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public void Start(long seed, int variate, long block)
     {
         var key = (ulong)seed;
@@ -31,17 +31,17 @@ internal sealed class RandomStream
         (seeder, lanesSeeded) = (key, false);
     }
 
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(VectorLoop.Inline)]
     public ulong Next() => Xoshiro(ref s0, ref s1, ref s2, ref s3);
 
     /// <summary>Uniform, strictly between 0 and 1.</summary>
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(VectorLoop.Inline)]
     public double Uniform() => ((long)(Next() >> 12) + 0.5) * (1.0 / (1L << 52));
 
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(VectorLoop.Inline)]
     public double Exponential() => -Math.Log(Uniform());
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public void Fill(Span<ulong> words)
     {
         var vectors = words.Length >= MinVectorWords ? words.Vectors() : [];
@@ -52,12 +52,12 @@ internal sealed class RandomStream
             Xoshiro(vectors, ref v0, ref v1, ref v2, ref v3);
         }
 
-        for (var i = vectors.Length * Kernel.Lanes; i < words.Length; i++)
+        for (var i = vectors.Length * VectorLoop.Lanes; i < words.Length; i++)
             words[i] = Next();
     }
 
     /// <summary>Steele, Lea and Flood (2014), "Fast splittable pseudorandom number generators".</summary>
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(VectorLoop.Inline)]
     internal static ulong SplitMix(ref ulong state)
     {
         var z = state += 0x9E3779B97F4A7C15;
@@ -66,7 +66,7 @@ internal sealed class RandomStream
         return z ^ (z >> 31);
     }
 
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(VectorLoop.Inline)]
     internal static ulong Xoshiro(ref ulong s0, ref ulong s1, ref ulong s2, ref ulong s3)
     {
         var (a, b, c, d) = (s0, s1, s2 ^ s0, s3 ^ s1);
@@ -75,7 +75,7 @@ internal sealed class RandomStream
         return word;
     }
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     internal static void Xoshiro(
         Span<Vector256<ulong>> words,
         ref Vector256<ulong> s0, ref Vector256<ulong> s1, ref Vector256<ulong> s2, ref Vector256<ulong> s3)
@@ -97,14 +97,14 @@ internal sealed class RandomStream
         (s0, s1, s2, s3) = (a, b, c, d);
     }
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     private void SeedLanes()
     {
         var state = seeder;
         (v0, v1, v2, v3) = (Four(ref state), Four(ref state), Four(ref state), Four(ref state));
         lanesSeeded = true;
 
-        [MethodImpl(Kernel.Inline)]
+        [MethodImpl(VectorLoop.Inline)]
         static Vector256<ulong> Four(ref ulong state) =>
             Vector256.Create(SplitMix(ref state), SplitMix(ref state), SplitMix(ref state), SplitMix(ref state));
     }

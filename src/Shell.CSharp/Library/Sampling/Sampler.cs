@@ -1,4 +1,4 @@
-namespace AutoBalance;
+namespace AutoBalance.Sampling;
 
 /// <summary>Draws the standard variates T(t) of one power, whose mean and variance are both the index t.</summary>
 internal abstract class Sampler

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using AutoBalance.Core;
+using AutoBalance.Sampling;
 
 namespace AutoBalance;
 
@@ -9,7 +10,7 @@ public static class TweedieSampling
     /// <summary>Independent draws. With the same seed, a longer sample starts with the shorter one.</summary>
     /// <exception cref="InputException">The power or the CV is beyond what can be simulated.</exception>
     /// <exception cref="OverflowException">A draw is too large for a double.</exception>
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public static double[] Sample(this Tweedie distribution, int count, long seed)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace AutoBalance;
+namespace AutoBalance.Sampling;
 
 /// <summary>
 /// Standard normals, by the ziggurat of McFarland (2016), "A modified ziggurat algorithm for generating exponentially
@@ -32,11 +32,11 @@ internal static class Ziggurat
     /// <summary>Chooses by area between the tail's exponential hat, at 0, and the box around each sliver.</summary>
     private static readonly AliasTable Boxes = WeighBoxes();
 
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(VectorLoop.Inline)]
     public static double Draw(RandomStream random) => Draw(random.Next(), random);
 
     /// <summary>The normal that starts from this word.</summary>
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(VectorLoop.Inline)]
     public static double Draw(ulong word, RandomStream random)
     {
         var place = BitConverter.UInt64BitsToDouble(word >> PlaceShift << (PlaceShift - 12) | PlaceBase) - 3;
@@ -45,14 +45,14 @@ internal static class Ziggurat
     }
 
     /// <summary>The same for four words, with NaN where the slot has no layer.</summary>
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(VectorLoop.Inline)]
     public static Vector256<double> Draw(ref double widths, ref Vector256<ulong> words)
     {
         var place = ((words >>> PlaceShift << (PlaceShift - 12)) | Vector256.Create(PlaceBase)).AsDouble();
-        return Kernel.Lookup(ref widths, ref words, Slots - 1) * (place - Vector256.Create(3.0));
+        return VectorLoop.Lookup(ref widths, ref words, Slots - 1) * (place - Vector256.Create(3.0));
     }
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public static void Fill(RandomStream random, Span<double> draws)
     {
         Span<ulong> words = stackalloc ulong[draws.Length];
@@ -67,11 +67,11 @@ internal static class Ziggurat
             output[i] = normal | Vector256.IsNaN(normal);
         }
 
-        for (var i = 0; (i = Kernel.NextUndecided(draws, i)) < draws.Length; i++)
+        for (var i = 0; (i = VectorLoop.NextUndecided(draws, i)) < draws.Length; i++)
             draws[i] = Draw(words[i], random);
     }
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     private static double Leftover(RandomStream random)
     {
         while (true)

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using AutoBalance.Core;
 
-namespace AutoBalance;
+namespace AutoBalance.Sampling;
 
 /// <summary>
 /// The function in Zolotarev's integral for a stable law, scaled to 1 at 0:
@@ -31,12 +31,12 @@ internal sealed class Zolotarev
         {
             for (var j = 1; j < k; j++)
                 z[k] += z[j] * z[k - j] / (k + 0.5);
-            series[k - 1] = z[k] / k * (-Kernel.Expm1((2 * k + 1) * Elementary.log1p(-a)) - Math.Pow(a, 2 * k + 1));
+            series[k - 1] = z[k] / k * (-VectorLoop.Expm1((2 * k + 1) * Elementary.log1p(-a)) - Math.Pow(a, 2 * k + 1));
         }
     }
 
     /// <summary>ln R(u) for u in (0, π), accurate where u or a is tiny: samplers multiply it by a huge index.</summary>
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(VectorLoop.Hot)]
     public double Log(double u)
     {
         if (u < SeriesLimit)

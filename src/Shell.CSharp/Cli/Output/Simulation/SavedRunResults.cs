@@ -1,3 +1,5 @@
+using AutoBalance.Files;
+
 namespace AutoBalance.Cli;
 
 /// <summary>What was saved.</summary>

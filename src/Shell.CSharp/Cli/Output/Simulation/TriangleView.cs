@@ -1,5 +1,6 @@
 using System.Text;
 using AutoBalance.Core;
+using AutoBalance.Files;
 
 namespace AutoBalance.Cli;
 

@@ -1,0 +1,46 @@
+using AutoBalance.Core;
+using AutoBalance.Files;
+using Microsoft.FSharp.Collections;
+using Microsoft.FSharp.Core;
+
+namespace AutoBalance;
+
+/// <summary>Fits models to triangles, and tells how a model was fitted.</summary>
+public static class Fitting
+{
+    /// <summary>Fits an auto-balanced model: a Tweedie GLM for each line's means, then the shocks.</summary>
+    /// <exception cref="InputException">An option is invalid, or lines cannot be fitted. It names each.</exception>
+    public static FitResult Fit(this Triangles triangles, FitOptions? options = null)
+    {
+        options ??= new FitOptions();
+        var settings = new FitSettings(
+            OptionModule.OfNullable(options.Power),
+            OptionModule.OfNullable(options.Shocks),
+            options.Bands is null ? null : FSharpOption<FSharpList<int>>.Some([.. options.Bands]),
+            ListModule.OfSeq(options.Sources));
+        return Core.Fit.triangles(settings, triangles).OrThrow();
+    }
+
+    /// <summary>A replicate's observed cells as triangles, to see what a fit makes of a known model.</summary>
+    public static Triangles ToTriangles(this Replicate replicate)
+    {
+        var (model, grid) = (replicate.Model, replicate.Model.Grid);
+
+        Observation Observe(Cell cell) =>
+            model.IndexOf(cell) < 0 ? Observation.Absent
+            : grid.IsObserved(cell.Origin, cell.Development) ? Observation.NewIncrement(replicate[cell])
+            : Observation.Future;
+
+        Triangle Line(string name) => new(
+            name, [.. Enumerable.Range(0, grid.Size).Select(place => Observe(LineFitModule.cell(grid, name, place)))]);
+
+        return new Triangles(grid, [.. model.ArrayNames.Select(Line)]);
+    }
+
+    /// <summary>Whether the model records a fit, so that its estimation error can be measured.</summary>
+    public static bool IsFitted(this Model model) => model.Specification.Fit is not null;
+
+    /// <summary>What the fit found; null if the model was not fitted, or has been edited so that it is stale.</summary>
+    public static FitRecord? CurrentFit(this Model model) =>
+        Core.Fit.isCurrent(model) ? model.Specification.Fit!.Value : null;
+}

@@ -1,0 +1,87 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using AutoBalance.Core;
+using AutoBalance.Sampling;
+using AutoBalance.Simulations;
+
+namespace AutoBalance;
+
+/// <summary>Moments of a run, in memory that does not grow with it.</summary>
+public static class RunningMoments
+{
+    /// <summary>
+    /// The simulated mean and variance of each cell, each array and the total, beside the exact ones.
+    /// </summary>
+    /// <exception cref="InputException">The run has just one replicate.</exception>
+    /// <exception cref="OverflowException">A result is too large for a double.</exception>
+    public static SimulatedMoments Moments(this Simulation simulation, CellSelection cells = CellSelection.All)
+    {
+        if (simulation.Count < 2)
+            throw new InputException("A simulated variance needs 2 replicates or more.");
+
+        var model = simulation.Model;
+        var positions = cells.RequiredPositions(model);
+        var exact = ExactSum.OfCellsArraysAndTotal(model, positions);
+
+        // Blocks are added in order, so that the threads change no bit.
+        var sums = new double[2 * exact.Length];
+        foreach (var part in simulation.MapBlocks(block => Sum(model.Layout, positions, exact, block)))
+            VectorLoop.AddMultiple(sums, 1, part);
+
+        MomentComparison Compare(int i) => exact[i].Compare(simulation.Count, sums[2 * i], sums[2 * i + 1]);
+        return new(
+            [.. positions.Select((position, i) => new SimulatedCell(model.Cells[position], Compare(i)))],
+            [.. model.ArrayNames.Select((name, array) => new SimulatedArray(name, Compare(positions.Length + array)))],
+            Compare(exact.Length - 1));
+    }
+
+    /// <summary>
+    /// For each of the exact sums in turn, the block's total deviation from its mean, and total square.
+    /// </summary>
+    [MethodImpl(VectorLoop.Hot)]
+    private static double[] Sum(Layout layout, int[] positions, ExactSum[] exact, ReplicateBlock block)
+    {
+        var sums = new double[2 * exact.Length];
+        Span<double> ofArray = stackalloc double[block.Count];
+        Span<double> ofAll = stackalloc double[block.Count];
+        Span<double> unused = stackalloc double[block.Count];
+        ofAll.Clear();
+        unused.Clear();
+        var i = 0;
+        for (var array = 0; array < layout.ArrayNames.Length; array++)
+        {
+            ofArray.Clear();
+            for (; i < positions.Length && positions[i] < layout.ArrayStart[array + 1]; i++)
+                Accumulate(block.Cell(positions[i]), exact[i].Mean, ofArray, sums.AsSpan(2 * i));
+            Accumulate(ofArray, 0, ofAll, sums.AsSpan(2 * (positions.Length + array)));
+        }
+
+        Accumulate(ofAll, 0, unused, sums.AsSpan(^2));
+        return sums;
+    }
+
+    /// <summary>Sums the deviations and their squares, and adds each deviation to its replicate's total.</summary>
+    [MethodImpl(VectorLoop.Hot)]
+    private static void Accumulate(Span<double> values, double mean, Span<double> totals, Span<double> sums)
+    {
+        var value = values.Vectors();
+        var total = totals.Vectors()[..value.Length];
+        var (means, first, second) = (Vector256.Create(mean), Vector256<double>.Zero, Vector256<double>.Zero);
+        for (var i = 0; i < value.Length; i++)
+        {
+            var deviation = value[i] - means;
+            total[i] += deviation;
+            first += deviation;
+            second += deviation * deviation;
+        }
+
+        (sums[0], sums[1]) = (Vector256.Sum(first), Vector256.Sum(second));
+        for (var i = value.Length * VectorLoop.Lanes; i < values.Length; i++)
+        {
+            var deviation = values[i] - mean;
+            totals[i] += deviation;
+            sums[0] += deviation;
+            sums[1] += deviation * deviation;
+        }
+    }
+}

@@ -1,0 +1,188 @@
+using System.Collections;
+using System.Runtime.CompilerServices;
+using AutoBalance.Core;
+using AutoBalance.Sampling;
+using AutoBalance.Simulations;
+
+namespace AutoBalance;
+
+/// <summary>Starts simulations.</summary>
+public static class ModelSimulation
+{
+    /// <summary>Replicates 1 to <paramref name="replicates"/>, drawn on all cores as they are read.</summary>
+    /// <exception cref="InputException">
+    /// There are no replicates, or the model is beyond the samplers' range.
+    /// </exception>
+    public static Simulation Simulate(
+        this Model model, long replicates, long seed, CancellationToken cancellation = default) =>
+        replicates >= 1
+            ? new Simulation(model, replicates, seed, cancellation)
+            : throw new InputException("The number of replicates must be 1 or more.");
+}
+
+/// <summary>
+/// A run of replicates, which holds none of them: each enumeration draws them again. A replicate's values depend only
+/// on the model, the seed and its number.
+/// </summary>
+public sealed class Simulation : IEnumerable<Replicate>
+{
+    /// <summary>About how many numbers one thread works through before it reports back.</summary>
+    private const int BatchSize = 1 << 22;
+
+    private readonly Engine engine;
+    private int threads = Environment.ProcessorCount;
+    private IProgress<long>? progress;
+
+    internal Simulation(Model model, long replicates, long seed, CancellationToken cancellation)
+    {
+        (Model, Count, Seed, Cancellation) = (model, replicates, seed, cancellation);
+        engine = new Engine(model, seed);
+    }
+
+    /// <summary>Rises with any release that gives a model and a seed other draws.</summary>
+    public static int SamplerVersion => Sampler.Version;
+
+    /// <summary>The model that is simulated.</summary>
+    public Model Model { get; }
+
+    /// <summary>The seed.</summary>
+    public long Seed { get; }
+
+    /// <summary>The number of the first replicate: 1, except in a shard.</summary>
+    public long First { get; private set; } = 1;
+
+    /// <summary>How many replicates there are.</summary>
+    public long Count { get; private set; }
+
+    /// <summary>
+    /// The SHA-256 of all in the model that reaches the output. Comments and layout do not change it.
+    /// </summary>
+    public string ModelHash => Fingerprint.Of(Model);
+
+    internal CancellationToken Cancellation { get; }
+
+    /// <summary>A fresh seed, short enough to type and to be an integer in R.</summary>
+    public static long NewSeed() => Random.Shared.Next();
+
+    /// <summary>
+    /// One of so many contiguous parts, counted from 1. Their sizes differ by one at most, and may be 0.
+    /// </summary>
+    /// <exception cref="InputException">There is no such shard.</exception>
+    public Simulation Shard(int shard, int shards)
+    {
+        if (shard < 1 || shard > shards)
+            throw new InputException($"There is no shard {shard} of {shards}. Shards count from 1.");
+
+        long Before(int part) => (long)((Int128)Count * part / shards);
+        var copy = Copy();
+        (copy.First, copy.Count) = (First + Before(shard - 1), Before(shard) - Before(shard - 1));
+        return copy;
+    }
+
+    /// <summary>The same run on at most so many threads.</summary>
+    /// <exception cref="InputException">The number is below 1.</exception>
+    public Simulation WithThreads(int threads)
+    {
+        var copy = Copy();
+        copy.threads = threads >= 1 ? threads : throw new InputException("The number of threads must be 1 or more.");
+        return copy;
+    }
+
+    /// <summary>The same run, which reports to the thread that reads it how many replicates are done.</summary>
+    public Simulation WithProgress(IProgress<long>? progress)
+    {
+        var copy = Copy();
+        copy.progress = progress;
+        return copy;
+    }
+
+    /// <summary>The replicates, in order. They may be kept.</summary>
+    public IEnumerator<Replicate> GetEnumerator() => Replicates(NewWorkers()).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    internal Workers NewWorkers() => new(threads, Cancellation);
+
+    internal IEnumerable<Replicate> Replicates(Workers workers)
+    {
+        var bytesPerBlock = (long)engine.Size * engine.BlockLength * sizeof(double);
+        foreach (var replicates in MapBlocks(workers, Separate, bytesPerBlock))
+        {
+            foreach (var replicate in replicates)
+            {
+                Cancellation.ThrowIfCancellationRequested();
+                yield return replicate;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Runs <paramref name="work"/> on every block of replicates, on several threads at once, and lazily gives its
+    /// results in order. The blocks are the same whatever the threads.
+    /// </summary>
+    internal IEnumerable<T> MapBlocks<T>(Func<ReplicateBlock, T> work) =>
+        MapBlocks(NewWorkers(), work, bytesPerResult: (long)engine.Size * sizeof(double));
+
+    /// <summary>Runs <paramref name="work"/> on every block of replicates, on several threads at once.</summary>
+    internal void ForEachBlock(Action<ReplicateBlock> work)
+    {
+        foreach (var _ in MapBlocks(block => { work(block); return work; }))
+        {
+        }
+    }
+
+    private IEnumerable<T> MapBlocks<T>(Workers workers, Func<ReplicateBlock, T> work, long bytesPerResult)
+    {
+        var last = First - 1 + Count;
+        var (start, end) = (engine.BlockOf(First), Count > 0 ? engine.BlockOf(last) + 1 : 0);
+        var most = BatchSize / Math.Max((long)engine.Size * engine.BlockLength, bytesPerResult);
+        var batch = Math.Max(1, Math.Min(most, (end - start) / (8L * workers.Threads)));
+
+        IEnumerable<Batch> Batches()
+        {
+            for (var from = start; from < end; from += batch)
+                yield return new Batch(from, (int)Math.Min(batch, end - from));
+        }
+
+        T[] Run(Batch blocks)
+        {
+            var results = new T[blocks.Count];
+            for (var i = 0; i < results.Length; i++)
+                results[i] = engine.Visit(blocks.First + i, First, last, work);
+            return results;
+        }
+
+        var done = start;
+        foreach (var results in workers.Map(Batches(), Run, batch * bytesPerResult))
+        {
+            foreach (var result in results)
+                yield return result;
+            done += results.Length;
+            progress?.Report(done == end ? Count : done * engine.BlockLength - (First - 1));
+        }
+    }
+
+    /// <summary>Turns a block, which holds each variate's draws together, into separate replicates.</summary>
+    [MethodImpl(VectorLoop.Hot)]
+    private Replicate[] Separate(ReplicateBlock block)
+    {
+        var variates = engine.Loadings.Index.Length;
+        var (draws, replicates) = (new double[block.Count][], new Replicate[block.Count]);
+        for (var i = 0; i < replicates.Length; i++)
+            replicates[i] = new Replicate(Model, block.First + i, draws[i] = new double[variates]);
+
+        for (var variate = 0; variate < variates; variate++)
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            var row = block.Variate(variate);
+            for (var i = 0; i < row.Length; i++)
+                draws[i][variate] = row[i];
+        }
+
+        return replicates;
+    }
+
+    private Simulation Copy() => (Simulation)MemberwiseClone();
+
+    private sealed record Batch(long First, int Count);
+}

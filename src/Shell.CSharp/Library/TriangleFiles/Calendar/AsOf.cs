@@ -1,0 +1,50 @@
+using AutoBalance.TriangleFiles.Sheets;
+
+namespace AutoBalance.TriangleFiles.Calendar;
+
+/// <summary>Places <c>--as-of</c> on a table's calendar.</summary>
+internal static class AsOf
+{
+    /// <summary>The period that the table itself labels so, or else the last that has ended by then.</summary>
+    public static int Calendar(PlacedTable table, string asOf, DateOrder? order) =>
+        Labelled(table, asOf) ?? Ended(table, Parse(table, asOf, order));
+
+    private static int? Labelled(PlacedTable table, string asOf)
+    {
+        var (origins, developments) = (table.Origins, table.Developments);
+        var valuations = table.Table.Entries
+            .Where(entry => developments.IsValuation && table.Sheet[entry.Development] == asOf)
+            .Select(entry => (Origin: origins[entry.Origin], Lag: developments.Lag(entry)));
+        var ends = Enumerable.Range(0, origins.Count).Where(i => !table.KnowsMonths && origins.Label(i) == asOf)
+            .Select(i => (Origin: i, Lag: table.PerOrigin - 1));
+        return valuations.Concat(ends).Where(cell => cell.Lag >= 0).Select(cell => (int?)table.Calendar(cell))
+            .FirstOrDefault();
+    }
+
+    private static PeriodLabel Parse(PlacedTable table, string asOf, DateOrder? order)
+    {
+        var origins = table.Origins;
+        var readings = Enum.GetValues<DateOrder>().Where(each => each == (order ?? each))
+            .Select(each => PeriodLabel.Parse(asOf, each, fiscal: origins.Kind == PeriodKind.FiscalYear))
+            .OfType<PeriodLabel>().Distinct()
+            .Where(label => table.KnowsMonths
+                ? label.Kind is not (PeriodKind.Number or PeriodKind.FiscalYear)
+                : label.Kind == origins.Kind);
+        return readings.ToList() is [var only]
+            ? only
+            : throw table.Sheet.Problem($"--as-of {Phrase.Quote(asOf)} does not name one period among these origins. "
+                + (table.KnowsMonths
+                    ? "Give a year, a quarter such as 2020Q3, or a date such as 2020-12-31."
+                    : $"Give the origin at whose end the past stops, such as {origins.Label(origins.Count - 1)}."));
+    }
+
+    private static int Ended(PlacedTable table, PeriodLabel date)
+    {
+        if (!table.KnowsMonths)
+            return table.Calendar(((date.Month - table.Origins.Start) / table.Origins.Step, table.PerOrigin - 1));
+
+        var isPartMonth = date.Day > 0 && date.Day < DateTime.DaysInMonth(date.Month / 12, date.Month % 12 + 1);
+        var end = date.Month + (isPartMonth ? 0 : date.Months);
+        return (int)Math.Floor((end - table.EndOf(0)) / (double)table.PeriodMonths!.Value);
+    }
+}

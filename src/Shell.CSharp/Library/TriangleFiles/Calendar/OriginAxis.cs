@@ -1,0 +1,59 @@
+using AutoBalance.TriangleFiles.Sheets;
+
+namespace AutoBalance.TriangleFiles.Calendar;
+
+/// <summary>A table's origins as evenly spaced periods. Positions count from 0, and skip where the labels do.</summary>
+internal sealed class OriginAxis
+{
+    private readonly PeriodLabels labels;
+    private readonly Dictionary<double, string> texts;
+    private readonly int first;
+
+    public OriginAxis(Sheet sheet, PeriodLabels labels)
+    {
+        this.labels = labels;
+        texts = labels.Texts();
+        var all = labels.All.OrderBy(label => label.Value).ToList();
+        if (all.Exists(label => label.Value % 1 != 0))
+            throw sheet.Problem(labels.Spot, "The origins are not whole numbers. Number them 1, 2, 3, or date them.");
+
+        first = all[0].Month;
+        Step = Kind != PeriodKind.Date ? all[0].Months
+            : PeriodLabels.Step(all.ConvertAll(label => label.Month)) is > 0 and var step ? step
+            : 12;
+        Count = (all[^1].Month - first) / Step + 1;
+        if (12 % Step != 0 || Count > 2 * texts.Count)
+        {
+            var sorted = texts.OrderBy(pair => pair.Key).Select(pair => pair.Value).ToList();
+            throw sheet.Problem(labels.Spot, $"The origins from {sorted[0]} to {sorted[^1]} do not follow one another "
+                + $"by month, quarter, half-year or year: {Phrase.List(sorted, 12)}. Mend any stray label, and write "
+                + "years with four digits.");
+        }
+
+        var namesEnd = Kind == PeriodKind.Date && (all[0].Day >= 28 || Step % 3 == 0 && first % 3 == 2);
+        Start = namesEnd ? first - Step + 1 : first;
+    }
+
+    public PeriodKind Kind => labels.Kind;
+
+    public int Count { get; }
+
+    /// <summary>The first origin's first month, or its number.</summary>
+    public int Start { get; }
+
+    /// <summary>How far <see cref="Start"/> moves from one origin to the next.</summary>
+    public int Step { get; }
+
+    /// <summary>An origin's length, if the origins are dated.</summary>
+    public int? Months => Kind == PeriodKind.Number ? null : Step;
+
+    public int this[Spot spot] => (labels[spot].Month - first) / Step;
+
+    public string Label(int position) => texts.GetValueOrDefault(first + position * Step)
+        ?? new PeriodLabel(Kind, first + position * Step).ToString();
+
+    /// <summary>Whether the two are stretches of one sequence of periods.</summary>
+    public bool AlignsWith(OriginAxis other) =>
+        Months == other.Months && (Start - other.Start) % Step == 0
+        && Kind == PeriodKind.FiscalYear == (other.Kind == PeriodKind.FiscalYear);
+}

@@ -1,0 +1,136 @@
+using System.Text.RegularExpressions;
+using AutoBalance.Sampling;
+using AutoBalance.TriangleFiles.Sheets;
+
+namespace AutoBalance.TriangleFiles.Layouts;
+
+/// <summary>The headings of a table's columns, and the usual names by which they are found.</summary>
+internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<string> names)
+{
+    private const string Unit = "(year|yr|halfyear|half|quarter|qtr|month|mth|period|date|time|index)s?";
+
+    public IEnumerable<int> Columns => Enumerable.Range(0, names.Count);
+
+    public string this[int column] =>
+        names[column] == "" ? $"column {Sheet.Letters(column)}" : Phrase.Quote(names[column]);
+
+    public static bool IsOrigin(string name) => Origin().IsMatch(Key(name));
+
+    public static bool IsDevelopment(string name) => DevelopmentRank(name) > 0;
+
+    /// <summary>Of several columns that tell the development, a lag is best: its labels are the user's own.</summary>
+    public static int DevelopmentRank(string name) =>
+        Lag().IsMatch(Key(name)) ? 3 : Development().IsMatch(Key(name)) ? 2 : IsValuation(name) ? 1 : 0;
+
+    public static bool IsValuation(string name) => Valuation().IsMatch(Key(name));
+
+    public static bool IsLine(string name) => Line().IsMatch(Key(name));
+
+    public static bool IsAmount(string name) =>
+        Amount().IsMatch(Key(name)) && !IsExposure(name) && !OtherMeasure().IsMatch(Key(name));
+
+    public static bool IsExposure(string name) => Exposure().IsMatch(Key(name));
+
+    public static bool IsTotal(string text) => Total().IsMatch(text);
+
+    /// <summary>Whether a name says nothing but "total", as "Total loss", a motor peril, does not.</summary>
+    public static bool IsOnlyTotal(string text) => Key(Total().Replace(text, "")) is "" or "grand" && IsTotal(text);
+
+    /// <summary>Whether a row or a column holds figures about the triangle, and is no part of it.</summary>
+    public static bool IsSummary(string text) => IsTotal(text) || IsExposure(text) || Statistic().IsMatch(text);
+
+    /// <summary>Whether a row lumps the early origins together, as Schedule P does.</summary>
+    public static bool IsPrior(string text) => Prior().IsMatch(text);
+
+    /// <summary>The length of a period that a heading such as "Development quarter" states.</summary>
+    public static int? Months(string name) => Key(name) switch
+    {
+        var key when key.Contains("month") => 1,
+        var key when key.Contains("quarter") || key.Contains("qtr") => 3,
+        var key when key.Contains("halfyear") => 6,
+        var key when key.Contains("year") => 12,
+        _ => null,
+    };
+
+    /// <summary>Ignores case, accents, spaces and punctuation.</summary>
+    public static string Key(string name) =>
+        string.Concat(Phrase.Decomposed(name).Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    public string Name(int column) => names[column];
+
+    public List<int> Where(Func<string, bool> test) => [.. Columns.Where(column => test(names[column]))];
+
+    /// <summary>The columns with this name, or whose names begin with it. An unnamed one goes by its letter.</summary>
+    public List<int> Matching(string name)
+    {
+        if (!names.Contains(name) && Where("".Equals).FindAll(c => Sheet.Letters(c) == name) is [var bare])
+            return [bare];
+
+        var key = Key(name);
+        Func<string, bool>[] tests =
+        [
+            heading => heading == name,
+            heading => key != "" && Key(heading) == key,
+            heading => key != "" && Key(heading).StartsWith(key, StringComparison.Ordinal),
+        ];
+        return tests.Select(Where).FirstOrDefault(found => found.Count > 0) ?? [];
+    }
+
+    /// <summary>The column that a flag names.</summary>
+    public int Find(string name, string flag) => Matching(name) switch
+    {
+        [var column] => column,
+        [] => throw Problem($"{flag} names {Phrase.Quote(name)}, but there is no such column. " + Listing()),
+        var several => throw Problem($"{flag} {Phrase.Quote(name)} fits the columns {List(several)}. "
+            + "Give the whole name, and make the headings differ."),
+    };
+
+    public string List(IEnumerable<int> columns) => Phrase.List(columns.Select(column => this[column]), 20);
+
+    public string Listing() => Where(name => name != "") is [_, ..] named
+        ? $"The columns are {List(named)}."
+        : "No column of labels has a heading.";
+
+    public InputException Problem(string message) => sheet.Problem(new Spot(row, 0), message);
+
+    [GeneratedRegex("^((origin|accident|acc|underwriting|uw|policy|occurrence|loss|incident|injury|report|treaty)"
+        + $"({Unit})+|origin|accident|cohort|(year|date)of(origin|account|loss|accident|occurrence)|ay|uy|uwy|aq|yoa"
+        + "|(anfall|schaden|zeichnungs|ursprungs)jahr|(annee|exercice)?(de)?survenance|origine)$")]
+    private static partial Regex Origin();
+
+    [GeneratedRegex($"^(development|dev)?(lag|age|delay|maturity|duration)((in)?{Unit})*$")]
+    private static partial Regex Lag();
+
+    [GeneratedRegex($"^((development|devt?|elapsed)((in)?{Unit})*|{Unit}ofdevelopment|months|dy|dq"
+        + "|(abwicklungs|entwicklungs)jahr|(anneede)?developpement)$")]
+    private static partial Regex Development();
+
+    [GeneratedRegex($"^((valuation|evaluation|calendar|asof|asat)({Unit})?|(val|eval|cal|payment|transaction){Unit}"
+        + "|cy|kalenderjahr|stichtag)$")]
+    private static partial Regex Valuation();
+
+    [GeneratedRegex("^((line|lob|array|segment|portfolio|product|triangle|branch|(reserving)?class)(name)?"
+        + "|(line|class)ofbusiness|businessline|sparte|branche)$")]
+    private static partial Regex Line();
+
+    [GeneratedRegex("paid|pay|incur|reported|loss|claim|amount|value|cumul|increment|zahlung|betrag|montant")]
+    private static partial Regex Amount();
+
+    /// <summary>"Claim count" and "Loss ratio" sound like amounts, but must not win over "Net".</summary>
+    [GeneratedRegex("(?<!ac|dis)count|number|anzahl|ratio|ultimate")]
+    private static partial Regex OtherMeasure();
+
+    [GeneratedRegex("prem|exposure|pramie|^[gn]?[ew]p$")]
+    private static partial Regex Exposure();
+
+    [GeneratedRegex(@"\b((sub|grand)?tota(l|ls|le|al|ux)|sum|summe|somme|gesamt\w*|insgesamt|итого)\b"
+        + "|^(all( (years|origins|lines|classes))?|合計|合计)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Total();
+
+    [GeneratedRegex(@"\b(ult|ultimates?|latest|diagonal|to date|ibnr|reserves?|outstanding|average|avg|mean|factors?"
+        + @"|ratios?|[lc]dfs?|selected)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Statistic();
+
+    [GeneratedRegex(@"\b(prior|before|earlier|older|pre)\b|^(<|≤)", RegexOptions.IgnoreCase)]
+    private static partial Regex Prior();
+}

@@ -1,0 +1,59 @@
+using AutoBalance.TriangleFiles.Layouts;
+using AutoBalance.TriangleFiles.Sheets;
+
+namespace AutoBalance.TriangleFiles.Surfaces;
+
+/// <summary>Reads a model file's <c>file:</c> surface, which is a table of origins by developments.</summary>
+internal static class SurfaceFile
+{
+    private const string Mend = "Save the numbers without thousands separators, or with a fourth decimal.";
+
+    /// <summary>One row for each of the model's origins, in its order, with null for a blank or NA.</summary>
+    public static double?[][] Read(string path, IReadOnlyList<string> origins, IReadOnlyList<string> developments)
+    {
+        var sheet = Sheet.Open(path, []).Where(each => each.UsedRows.Any()).ToList() switch
+        {
+            [var only] => WideTable.WithCorner(only),
+            [] => throw new InputException("There is nothing in it. Check that the export finished.", path),
+            var several => throw new InputException(
+                $"The sheets {Phrase.Names(several.Select(each => each.Name!))} are all in use. Save the surface in a "
+                + "file of its own.", path),
+        };
+        var (down, across) = (new ModelAxis("origin", origins), new ModelAxis("development", developments));
+        var spots = LongTable.Find(sheet, new TriangleOptions(Amounts.Incremental), isSurface: true) is { } table
+            ? FromLong(table, down, across)
+            : new WideSurface(sheet, down, across).Spots();
+
+        var numerals = new Numerals(sheet, spots.SelectMany(row => row), null, Mend);
+        return [.. spots.Select(row => Array.ConvertAll(row, spot => numerals.Read(spot) switch
+        {
+            { Written: Written.Amount } figure => figure.Amount,
+            { Written: Written.Dash } => throw sheet.Problem(spot, "A dash may be zero or no value. Write 0 or NA."),
+            _ => (double?)null,
+        }))];
+    }
+
+    private static Spot[][] FromLong(ClaimTable table, ModelAxis origins, ModelAxis developments)
+    {
+        var sheet = table.Sheet;
+        var rows = origins.Match(sheet, [.. table.Entries.Select(entry => entry.Origin)], mayRepeat: true);
+        var columns = developments.Match(sheet, [.. table.Entries.Select(entry => entry.Development)], mayRepeat: true);
+        var spots = new Dictionary<(int, int), Spot>();
+        foreach (var (entry, i, j) in table.Entries.Zip(rows, columns))
+        {
+            if (!spots.TryAdd((i, j), entry.Amount))
+            {
+                throw sheet.Problem(
+                    entry.Amount, $"{Cell(i, j)} is also on {sheet.Place(spots[(i, j)].Row)}. Remove one row.");
+            }
+        }
+
+        return [.. origins.Labels.Select((_, i) => developments.Labels.Select((_, j) => At(i, j)).ToArray())];
+
+        Spot At(int i, int j) => spots.TryGetValue((i, j), out var spot)
+            ? spot
+            : throw sheet.Problem($"{Cell(i, j)} has no row. Add one, with NA if the cell is absent.");
+
+        string Cell(int i, int j) => $"Origin {origins.Labels[i]}, development {developments.Labels[j]}";
+    }
+}
