@@ -42,7 +42,7 @@ public sealed class OutputFileTests : IDisposable
         Assert.Throws<InputException>(() => OutputFile.CheckWritable(scratch["link.yaml"], input));
     }
 
-    [ProgramFact("mkfifo")]
+    [FactNeeding(Need.NamedPipes)]
     public void A_named_pipe_is_written_to_and_not_replaced()
     {
         using var shell = new Shell();

@@ -11,7 +11,7 @@ public sealed partial class ManualTests
         .Select(path => $"docs/{Path.GetFileName(path)}").Append("README.md");
 
     /// <summary>The other <c>dotnet</c> commands would run these tests again, so <c>.ci</c> runs them.</summary>
-    [ProgramFact("bash")]
+    [FactNeeding(Need.Bash)]
     public void Every_page_s_commands_run_in_order() => Assert.All(Pages, page =>
     {
         using var shell = new Shell();
@@ -57,11 +57,11 @@ public sealed partial class ManualTests
         }
     });
 
-    [ProgramFact("Rscript")]
+    [FactNeeding(Need.Jsonlite)]
     public void The_R_script_loads_the_results() => AssertMeans("Rscript examples/r/reserve.R");
 
-    [PythonFact]
-    public void The_Python_script_loads_the_results() => AssertMeans("\"$PYTHON\" examples/python/reserve.py");
+    [FactNeeding(Need.Pandas)]
+    public void The_Python_script_loads_the_results() => AssertMeans($"{Need.Python} examples/python/reserve.py");
 
     /// <summary>
     /// Data set 3's reserve has mean 69,569 and SD 838, so 1,000 replicates give the mean to about 27.
@@ -85,11 +85,4 @@ public sealed partial class ManualTests
 
     [GeneratedRegex(@"\]\((?!https?:)(?<file>[^)#\s]*)#?(?<heading>[^)\s]*)\)")]
     private static partial Regex LocalLink();
-
-    private sealed class PythonFactAttribute : FactAttribute
-    {
-        public PythonFactAttribute() =>
-            Skip = Environment.GetEnvironmentVariable(
-                "PYTHON") is null ? "PYTHON does not name a Python with pandas." : null;
-    }
 }

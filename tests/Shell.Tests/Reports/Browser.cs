@@ -6,9 +6,11 @@ namespace AutoBalance.Tests;
 /// <summary>Shows a page in headless Chromium.</summary>
 internal static class Browser
 {
-    private const string Chromium =
+    /// <summary>Chromium's sandbox refuses to start as root.</summary>
+    public const string Command =
         "chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-        + "--disable-component-update --disable-sync --user-data-dir=profile --window-size=1200,900";
+        + "--disable-component-update --disable-sync --user-data-dir=profile --window-size=1200,900 "
+        + "$( ((EUID)) || echo --no-sandbox)";
 
     /// <summary>The value of a JavaScript expression, in which <c>all(selector)</c> lists elements.</summary>
     public static JsonNode Evaluate(string page, string expression)
@@ -33,7 +35,4 @@ internal static class Browser
         return File.ReadLines(shell.Scratch["page.pdf"])
             .Count(line => line.EndsWith("/Type /Page", StringComparison.Ordinal));
     }
-
-    /// <summary>Chromium's sandbox refuses to start as root.</summary>
-    private static string Command => Environment.IsPrivilegedProcess ? $"{Chromium} --no-sandbox" : Chromium;
 }

@@ -13,7 +13,7 @@ public sealed class ReportTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    [ProgramFact("chromium")]
+    [FactNeeding(Need.Chromium)]
     public void The_page_needs_nothing_else_and_nothing_is_cut_off()
     {
         var page = Browser.Evaluate(Examples.Load("data-set-3").Report("paper", Seeded).Text, """
@@ -31,7 +31,7 @@ public sealed class ReportTests : IDisposable
             text => Assert.Contains(text, (string)page["text"]!));
     }
 
-    [ProgramFact("chromium")]
+    [FactNeeding(Need.Chromium)]
     public void Shares_below_the_average_are_blue_and_those_above_are_red()
     {
         var maps = Browser.Evaluate(Examples.Load("unbalanced").Report("", Seeded).Text, """
@@ -55,7 +55,7 @@ public sealed class ReportTests : IDisposable
         }
     }
 
-    [ProgramFact("chromium")]
+    [FactNeeding(Need.Chromium)]
     public void Names_show_as_typed()
     {
         var model = new ModelBuilder(1.5, [Awkward, "</table>"], [Awkward, "<script>"])
@@ -73,11 +73,11 @@ public sealed class ReportTests : IDisposable
             page.AsObject().Select(entry => entry.Value!.ToString()));
     }
 
-    [ProgramFact("chromium")]
+    [FactNeeding(Need.Chromium)]
     public void The_paper_s_model_prints_on_a_few_sheets() =>
         Assert.InRange(Browser.PrintedPages(Examples.Load("data-set-3").Report("", Seeded).Text), 2, 5);
 
-    [ProgramFact("chromium")]
+    [FactNeeding(Need.Chromium)]
     public void Many_levels_of_large_amounts_fit_the_width_of_A4()
     {
         var model = new ModelBuilder(2, 3, 3).AddArray("liability", Surface.Constant(1e12), Surface.Constant(0.1))

@@ -71,7 +71,7 @@ public class ReproducibilityTests
             total, SmallModel.Of(power).Simulate(2000, seed: 1).Sum(replicate => replicate.Values.Sum()), 1e-4);
     }
 
-    [ProgramFact("bash")]
+    [FactNeeding(Need.Bash)]
     public void Narrower_vector_units_give_the_same_draws()
     {
         using var shell = new Shell();

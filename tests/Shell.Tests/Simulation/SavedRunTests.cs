@@ -87,7 +87,7 @@ public class SavedRunTests
         Assert.Equal("earlier", File.ReadAllText(path));
     }
 
-    [ProgramFact("Rscript")]
+    [FactNeeding(Need.R)]
     public void A_plain_read_csv_gives_the_right_types()
     {
         using var shell = new Shell();
@@ -97,7 +97,7 @@ public class SavedRunTests
             shell.Execute("""Rscript -e 'x <- read.csv("draws.csv"); cat(nrow(x), sapply(x, class))'""").Exits(0).Out);
     }
 
-    [DuckDbFact]
+    [FactNeeding(Need.DuckDb)]
     public void DuckDB_reads_the_same_table_from_Parquet_as_from_CSV()
     {
         using var shell = new Shell();
@@ -123,14 +123,5 @@ public class SavedRunTests
             "230000\n0\n2\n0\nBIGINT VARCHAR VARCHAR INTEGER INTEGER BOOLEAN DOUBLE DOUBLE DOUBLE DOUBLE DOUBLE\n"
             + File.ReadAllText(shell.Scratch["draws.csv.json"]),
             shell.Execute("node read.js").Exits(0).Out);
-    }
-
-    private sealed class DuckDbFactAttribute : FactAttribute
-    {
-        public DuckDbFactAttribute() =>
-            Skip = Directory.Exists(
-                Path.Combine(Environment.GetEnvironmentVariable("NODE_PATH") ?? "", "@duckdb/node-api"))
-                ? null
-                : "NODE_PATH does not hold @duckdb/node-api.";
     }
 }

@@ -137,7 +137,7 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.Equal("", Shown(interactive: false));
     }
 
-    [ProgramFact("bash")]
+    [FactNeeding(Need.Bash)]
     public void A_closed_pipe_ends_an_endless_run_quietly()
     {
         using var shell = new Shell();
@@ -146,7 +146,7 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.Equal(new Run(0, "replicate,array,origin,development,calendar,observed,value\n", ""), run);
     }
 
-    [ProgramFact("bash")]
+    [FactNeeding(Need.Bash)]
     public void A_signal_leaves_the_earlier_file_and_nothing_else()
     {
         using var shell = new Shell();
@@ -163,7 +163,7 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.Equal("draws.csv\nearlier\n", run.Out);
     }
 
-    [ProgramFact("bash")]
+    [FactNeeding(Need.Bash)]
     public void The_Slurm_script_s_tasks_make_one_run()
     {
         using var shell = new Shell();

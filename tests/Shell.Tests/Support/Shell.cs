@@ -16,18 +16,27 @@ internal sealed class Shell : IDisposable
     public Scratch Scratch { get; } = new();
 
     /// <summary>Runs a script, which stops at its first failing command.</summary>
-    public Run Execute(string script)
+    public Run Execute(string script) => Bash(script, Scratch, Timeout.InfiniteTimeSpan);
+
+    /// <summary>Runs a script in a folder, with its <c>bin</c> on the PATH. It is stopped if it overruns.</summary>
+    public static Run Bash(string script, Scratch folder, TimeSpan patience)
     {
         var start = new ProcessStartInfo("bash", ["-euo", "pipefail", "-c", script])
         {
-            WorkingDirectory = Scratch.Folder,
+            WorkingDirectory = folder.Folder,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        start.Environment["PATH"] = Scratch["bin"] + Path.PathSeparator + start.Environment["PATH"];
+        start.Environment["PATH"] = folder["bin"] + Path.PathSeparator + start.Environment["PATH"];
         using var process = Process.Start(start)!;
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        process.WaitForExit();
+        if (!process.WaitForExit(patience))
+        {
+            process.Kill(entireProcessTree: true);
+            process.WaitForExit();
+            throw new TimeoutException(script);
+        }
+
         return new(process.ExitCode, output.Result, error.Result);
     }
 
