@@ -38,7 +38,7 @@ module Nearest =
             for cell in layout.ArrayStart[n] .. layout.ArrayStart[n + 1] - 1 do
                 table[layout.PlaceOf cell] <- value cell
 
-            Simplest.surface layout.Grid keepGaps table
+            Factorisation.simplest layout.Grid keepGaps table
 
         let restateArray n (array: ClaimArray) = {
             array with

@@ -26,7 +26,7 @@ module internal Projection =
         let totals = Dictionary<int, float>()
 
         for pool in pools do
-            let offset = Ties.add -1 heaviest.Offset pool.Offset |> Map.toArray
+            let offset = CvConstraints.add -1 heaviest.Offset pool.Offset |> Map.toArray
 
             for i, count in offset do
                 totals[i] <- totals.GetValueOrDefault(i, 0.0) + pool.Weight * float count
@@ -46,7 +46,7 @@ module internal Projection =
         let layout = model.Layout
         let numbers = pairs |> Array.mapi (fun k (n, shock) -> struct (n, shock), k) |> readOnlyDict
         let shareOf entry = numbers[struct (layout.ArrayOf wiring.Cell[entry], wiring.Shock entry)]
-        let ties = Ties.find wiring shareOf
+        let ties = CvConstraints.find wiring shareOf
         let h = CreateMatrix.Dense<float>(pairs.Length, pairs.Length)
         let g = CreateVector.Dense<float> pairs.Length
         let remainders = Array.create layout.ArrayNames.Length SmallestRemainder

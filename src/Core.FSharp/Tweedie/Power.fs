@@ -16,15 +16,12 @@ module internal Power =
     let cumulant (p: float) (order: int) : float =
         Seq.fold (fun product k -> product * (1.0 + float k * (p - 1.0))) 1.0 (seq { 1 .. order - 2 })
 
-    /// exp(x) - 1 without cancellation. Math.NET's version keeps only eight digits.
-    let expm1 (x: float) : float = if abs x < 1.0 then 2.0 * exp (0.5 * x) * sinh (0.5 * x) else exp x - 1.0
-
     /// K(z), infinite outside its domain. log1p and expm1 keep it accurate next to p = 1, p = 2 and z = 0.
     let cgf (p: float) (z: float) : float =
         let u = (1.0 - p) * z
 
         if p = 0.0 then z + 0.5 * z * z
-        elif p = 1.0 then expm1 z
+        elif p = 1.0 then Elementary.expm1 z
         elif u < -1.0 then infinity
         elif p = 2.0 then -SpecialFunctions.Log1p u
-        else expm1 (alpha p * SpecialFunctions.Log1p u) / (2.0 - p)
+        else Elementary.expm1 (alpha p * SpecialFunctions.Log1p u) / (2.0 - p)

@@ -90,7 +90,7 @@ type internal Contour(saddle: Saddle, rule: Rule) =
             | Some signs -> series |> Array.map (Array.map2 (*) signs)
             | None -> [||]
 
-        let sums = Waves.sums points (Array.append series checks)
+        let sums = ExponentialSums.sums points (Array.append series checks)
         let rounding = 2e-15 * (4.0 + min 1e3 (abs saddle.Height))
         let sizes = series |> Array.map (Array.sumBy (fun term -> abs term.Real + abs term.Imaginary))
 
@@ -125,8 +125,8 @@ type internal Contour(saddle: Saddle, rule: Rule) =
                 -infinity
 
         let near = Math.Clamp(exp logMass + float (sign c) * tail.Value, 0.0, 1.0)
-        let far = Math.Clamp(-Power.expm1 logMass - float (sign c) * tail.Value, 0.0, 1.0)
-        let residue = if c > 0.0 then -q * exp logMass else terms.Mean + q * Power.expm1 logMass
+        let far = Math.Clamp(-Elementary.expm1 logMass - float (sign c) * tail.Value, 0.0, 1.0)
+        let residue = if c > 0.0 then -q * exp logMass else terms.Mean + q * Elementary.expm1 logMass
 
         {
             Lower = if c > 0.0 then far else near

@@ -5,7 +5,7 @@ open System.Numerics
 
 /// The contour for p = 1 and its near neighbours, whose transforms revive for ever: the vertical line through the
 /// saddle, in equal steps, as far as a budget allows.
-module internal Line =
+module internal VerticalContour =
 
     /// Structure finer than the reciprocal of this, in the contour's units, is ignored.
     [<Literal>]
@@ -38,8 +38,8 @@ module internal Line =
         let tilted = saddle.Tilted
 
         if tilted.Power = 1.0 && saddle.Target < 1e4 then
-            let scales = Waves.pack tilted.Count (fun k -> tilted.Scales[k])
-            let indices = Waves.pack tilted.Count (fun k -> tilted.Indices[k])
+            let scales = ExponentialSums.pack tilted.Count (fun k -> tilted.Scales[k])
+            let indices = ExponentialSums.pack tilted.Count (fun k -> tilted.Indices[k])
 
             fun y ->
                 let mutable real, imaginary = Vector<float>.Zero, Vector<float>.Zero

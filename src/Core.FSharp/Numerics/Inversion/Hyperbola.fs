@@ -21,7 +21,7 @@ module internal Hyperbola =
     /// The angle from the vertical. The integrand must stay bounded at twice this angle: a normal transform does
     /// up to π/4, and that of a gamma jump of shape a up to about 1.5 / √a.
     let private angle (tilted: Terms) : float =
-        if revives tilted then min 0.35 (0.7 / sqrt -(Power.alpha tilted.Power)) else 0.35
+        if revives tilted then min 0.35 (0.7 / sqrt tilted.JumpShape) else 0.35
 
     /// At this step, the rule of twice the step errs by about exp(-32), and so checks it.
     let private step (angle: float) : float = Math.PI * angle / 32.0

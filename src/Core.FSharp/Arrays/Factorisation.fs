@@ -3,11 +3,12 @@ namespace AutoBalance.Core
 open System
 open System.Globalization
 
-module internal Simplest =
+/// Finds the factors that a table of values is the product of.
+module internal Factorisation =
 
     /// The simplest surface with these values, to 13 digits, so that a person can read and edit it.
     /// A NaN must stay without a value if `keepGaps`; otherwise any value will do there.
-    let surface (grid: Grid) (keepGaps: bool) (table: float array) : Surface =
+    let simplest (grid: Grid) (keepGaps: bool) (table: float array) : Surface =
         let width = grid.Developments.Count
 
         let rounded (x: float) =

@@ -24,7 +24,7 @@ module internal Measures =
 
     /// A distance either side of `var` within which the quantile certainly lies. It is not inferred from a density,
     /// but widened from `first` until the level is between the two sides' probabilities, whatever their errors.
-    let private confirm (terms: Terms) (method: Method) (level: float) (var: float) (first: float) : float =
+    let private confirm (terms: Terms) (method: Inverter) (level: float) (var: float) (first: float) : float =
         let low, high = Inversion.bracket terms level
 
         let rec widen (margin: float) =
@@ -35,7 +35,7 @@ module internal Measures =
         widen first
 
     /// Each term's share of the worst outcomes. An atom at the VaR fills what those beyond it leave of the tail.
-    let private shares (method: Method) (tail: float) (var: float) (gap: float) : float array =
+    let private shares (method: Inverter) (tail: float) (var: float) (gap: float) : float array =
         let beyond, upper = method.Shares(var + gap), (method.Tails(var + gap)).Upper
         let atom = if gap > 0.0 && var > 0.0 then (method.Tails(var - gap)).Upper - upper else 0.0
 
@@ -45,7 +45,7 @@ module internal Measures =
         else
             beyond
 
-    let private by (terms: Terms) (level: float) (earlier: Measured option) (method: Method) : Measured =
+    let private by (terms: Terms) (level: float) (earlier: Measured option) (method: Inverter) : Measured =
         let tail, sd = 1.0 - level, sqrt terms.Variance
         let start = earlier |> Option.map _.Measures.Var.Value
         let var, gap = method.Atom(Inversion.quantile terms method.Tails level start)
@@ -95,4 +95,4 @@ module internal Measures =
             let var = measured.Measures.Var
             1.001 * min (var.Value + 2.0 * var.Error) (snd (Inversion.bracket terms level)), min level (1.0 - level)
 
-        Method.best terms (by terms level) error scope
+        Inverter.best terms (by terms level) error scope

@@ -7,12 +7,8 @@ open MathNet.Numerics
 /// The distribution of the standard variate T(t), for a power p and an index t.
 module internal Standard =
 
-    /// An amount this close to a lattice point, relatively, is on it.
-    [<Literal>]
-    let OnLattice = 1e-12
-
     /// The last whole number at or below x, forgiving rounding.
-    let latticeFloor (x: float) : float = if abs (x - round x) <= OnLattice * abs x then round x else floor x
+    let latticeFloor (x: float) : float = if abs (x - round x) <= Lattice.OnPoint * abs x then round x else floor x
 
     /// Next to p = 2, a small index puts real probability on amounts too small for a contour. There only the jumps'
     /// power law matters, so magnifying x is the same as changing the index and the total probability.
@@ -22,7 +18,7 @@ module internal Standard =
     let private magnify (p: float) (t: float) (x: float) : float * float =
         let logRatio = log (Inversion.Tiny / x)
         let growth = Power.alpha p * logRatio
-        t * exp growth, (if p = 2.0 then -t * logRatio else t * Power.expm1 growth / (2.0 - p))
+        t * exp growth, (if p = 2.0 then -t * logRatio else t * Elementary.expm1 growth / (2.0 - p))
 
     let rec logDensity (p: float) (t: float) (x: float) : float =
         if Double.IsInfinity x || p >= 1.0 && x < 0.0 then
@@ -66,7 +62,7 @@ module internal Standard =
             elif isMinute p x then
                 let index, logFactor = magnify p t x
                 let at = tails p index Inversion.Tiny
-                only (exp logFactor * at.Lower, exp logFactor * at.Upper - Power.expm1 logFactor)
+                only (exp logFactor * at.Lower, exp logFactor * at.Upper - Elementary.expm1 logFactor)
             elif PoissonGamma.suits p t x then
                 {
                     only (PoissonGamma.tails p t x) with

@@ -3,7 +3,7 @@ namespace AutoBalance.Core
 open System.Numerics
 
 /// Sums of many complex exponentials, in vector instructions: a search for a quantile takes the same sums many times.
-module internal Waves =
+module internal ExponentialSums =
 
     /// So many values in vectors, the last one filled with zeros.
     let inline pack (count: int) ([<InlineIfLambda>] value: int -> float) : Vector<float> array =

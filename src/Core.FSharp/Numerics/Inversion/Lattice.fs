@@ -6,6 +6,10 @@ open MathNet.Numerics
 /// The arithmetic of a discrete sum: whether its scales are multiples of one step, and how heavy its atoms are.
 module internal Lattice =
 
+    /// An amount this close to a lattice point, relatively, is on it.
+    [<Literal>]
+    let OnPoint = 1e-12
+
     /// Scales that are meant as multiples of one step miss them by no more than this, relatively.
     [<Literal>]
     let private Rounding = 1e-13

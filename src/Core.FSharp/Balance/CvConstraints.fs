@@ -8,7 +8,7 @@ type internal Combination = Map<int, int>
 /// What balance ties together. A shock's share of a cell is their CVs' squared ratio, so in a balanced model each
 /// variate's log squared CV is that of its group's first variate, plus a combination of the log shares.
 [<NoEquality; NoComparison>]
-type internal Ties = {
+type internal CvConstraints = {
     /// For each variate, its group: the variates that it is linked to, through any array.
     Group: int array
     /// For each variate, its combination's position in `Combinations`.
@@ -18,7 +18,7 @@ type internal Ties = {
     Loops: Combination list
 }
 
-module internal Ties =
+module internal CvConstraints =
 
     let add (factor: int) (addend: Combination) (combination: Combination) : Combination =
         addend
@@ -30,7 +30,7 @@ module internal Ties =
             combination
 
     /// `shareOf` numbers the unknown share of each shock entry.
-    let find (wiring: Wiring) (shareOf: int -> int) : Ties =
+    let find (wiring: Wiring) (shareOf: int -> int) : CvConstraints =
         let group = Array.init wiring.Component.Length id
         let offset = Array.zeroCreate group.Length
         // Millions of variates have few combinations between them, so each is made once.

@@ -2,7 +2,7 @@ namespace AutoBalance.Core
 
 /// One way to evaluate a sum's distribution. It may keep its last contour, so it serves one calculation.
 [<NoEquality; NoComparison>]
-type internal Method = {
+type internal Inverter = {
     Tails: float -> Tails
     /// For each term, E[T; R > q] / E[T].
     Shares: float -> float array
@@ -10,7 +10,7 @@ type internal Method = {
     Atom: float -> float * float
 }
 
-module internal Method =
+module internal Inverter =
 
     /// The relative error at which no dearer method is tried.
     [<Literal>]
@@ -24,7 +24,7 @@ module internal Method =
     [<Literal>]
     let private Many = 65536
 
-    let private ofContours (terms: Terms) (lattice: float) (draw: float -> Contour) : Method =
+    let private ofContours (terms: Terms) (lattice: float) (draw: float -> Contour) : Inverter =
         let contour = Inversion.reusing draw
         let midway q = if lattice > 0.0 && q > 0.0 then (floor (q / lattice) + 0.5) * lattice else q
 
@@ -46,7 +46,7 @@ module internal Method =
 
     /// Inversion that evaluates the transform at about `nodes` points, or fewer if the terms are many: on the
     /// hyperbola if that is enough for it, otherwise on the line, cut off or blurred.
-    let private inverting (terms: Terms) (nodes: int) (isBlurred: bool) : Method =
+    let private inverting (terms: Terms) (nodes: int) (isBlurred: bool) : Inverter =
         let lattice = if isBlurred then 0.0 else Lattice.step terms
         let budget = max 400 (min nodes (100 * nodes / terms.Count))
 
@@ -57,25 +57,25 @@ module internal Method =
             if terms.Power <> 1.0 && Hyperbola.size saddle <= 4.0 * float budget then
                 Hyperbola.through saddle
             else
-                Line.through lattice budget isBlurred saddle)
+                VerticalContour.through lattice budget isBlurred saddle)
 
     /// A method whose distribution function always rises, for drawing.
-    let smooth (terms: Terms) : Method = inverting terms (4 * Few) (Lattice.step terms < 1e-3 * sqrt terms.Variance)
+    let smooth (terms: Terms) : Inverter = inverting terms (4 * Few) (Lattice.step terms < 1e-3 * sqrt terms.Variance)
 
     /// A Poisson count's size-biased version is itself plus one, so a term's share is a tail one jump lower.
-    let private enumerating (terms: Terms) (cap: float) (halves: Atoms * Atoms) : Method =
+    let private enumerating (terms: Terms) (cap: float) (halves: Atoms * Atoms) : Inverter =
         let tails = Atoms.tails cap halves
 
         {
             Tails = tails
             Shares = fun q -> terms.Scales |> Array.map (fun scale -> (tails (q - scale)).Upper)
-            Atom = fun q -> q, Standard.OnLattice * q
+            Atom = fun q -> q, Lattice.OnPoint * q
         }
 
     /// The best that `run` makes of the methods, tried from the cheapest until its relative `error` is small enough.
     /// `run` also gets the best so far. `scope` reads from the first attempt the largest amount and the smallest
     /// tail that matter.
-    let best (terms: Terms) (run: 'T option -> Method -> 'T) (error: 'T -> float) (scope: 'T -> float * float) : 'T =
+    let best (terms: Terms) (run: 'T option -> Inverter -> 'T) (error: 'T -> float) (scope: 'T -> float * float) : 'T =
         let first = run None (inverting terms Few false)
 
         let dearer = [
@@ -88,7 +88,7 @@ module internal Method =
             fun () -> Some(inverting terms Many true)
         ]
 
-        let improve best (method: unit -> Method option) =
+        let improve best (method: unit -> Inverter option) =
             if error best <= Enough then
                 best
             else

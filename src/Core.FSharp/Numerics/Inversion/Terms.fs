@@ -31,6 +31,9 @@ type internal Terms = {
     member this.Skewness: float =
         this.Power * this.Sum(fun b t -> t * b * b * b) / this.Variance / sqrt this.Variance
 
+    /// For 1 < p < 2, where a term is a Poisson number of gamma jumps: their shape.
+    member this.JumpShape: float = (2.0 - this.Power) / (this.Power - 1.0)
+
     /// The logarithm of the probability that the sum is exactly zero.
     member this.LogAtom: float =
         if 1.0 <= this.Power && this.Power < 2.0 then
@@ -122,4 +125,4 @@ module internal Terms =
     /// and revives as the phases turn; this bounds it.
     let envelope (terms: Terms) (z: Complex) : float =
         let p = terms.Power
-        terms.Sum(fun b t -> t * Power.expm1 ((2.0 - p) * (complexLogSlope p (b * z)).Real)) / (2.0 - p)
+        terms.Sum(fun b t -> t * expm1 ((2.0 - p) * (complexLogSlope p (b * z)).Real)) / (2.0 - p)

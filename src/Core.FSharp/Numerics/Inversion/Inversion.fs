@@ -26,7 +26,7 @@ module internal Inversion =
 
     let private atEdge (terms: Terms) (q: float) : Tails =
         let logLower = if q < 0.0 then -infinity else terms.LogAtom
-        settled (exp logLower) (-Power.expm1 logLower) (terms.Mean + q * Power.expm1 logLower)
+        settled (exp logLower) (-Elementary.expm1 logLower) (terms.Mean + q * Elementary.expm1 logLower)
 
     /// The tails at p = 0.
     let normal (terms: Terms) (q: float) : Tails =

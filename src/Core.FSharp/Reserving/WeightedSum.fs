@@ -35,10 +35,10 @@ type WeightedSum internal (sum: LinearForm) =
 
     /// How far rounding may have put an amount from the atom that it means.
     let forgiven (x: float) =
-        if model.Power = 1.0 then Standard.OnLattice * (abs x + abs sum.Fixed) / unit else 0.0
+        if model.Power = 1.0 then Lattice.OnPoint * (abs x + abs sum.Fixed) / unit else 0.0
 
-    let best (q: float) (run: Method -> Estimate) =
-        Method.best terms (fun _ -> run) (fun estimate -> estimate.Error / max estimate.Value 1e-6) (fun _ ->
+    let best (q: float) (run: Inverter -> Estimate) =
+        Inverter.best terms (fun _ -> run) (fun estimate -> estimate.Error / max estimate.Value 1e-6) (fun _ ->
             1.001 * q, 1e-3)
 
     let probability (side: Tails -> float) (q: float) : Estimate =
@@ -185,7 +185,7 @@ type WeightedSum internal (sum: LinearForm) =
         if isFixed then
             [||]
         else
-            let method = Method.smooth terms
+            let method = Inverter.smooth terms
             let quantile level = method.Atom(Inversion.quantile terms method.Tails level None)
             let (low, gap), (high, _) = quantile Histogram.Margin, quantile (1.0 - Histogram.Margin)
             let amount q = sum.Fixed + unit * q

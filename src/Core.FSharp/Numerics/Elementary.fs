@@ -12,6 +12,9 @@ module internal Elementary =
         let u = 1.0 + x
         if u > 0.5 && u < 2.0 then log u - (u - 1.0 - x) / u else log u
 
+    /// exp(x) - 1 without cancellation. Math.NET's version keeps only eight digits.
+    let expm1 (x: float) : float = if abs x < 1.0 then 2.0 * exp (0.5 * x) * sinh (0.5 * x) else exp x - 1.0
+
     let complexLog1p (z: Complex) : Complex =
         let x, y = z.Real, z.Imaginary
         let growth = x * (2.0 + x) + y * y
@@ -23,7 +26,7 @@ module internal Elementary =
 
     let complexExpm1 (z: Complex) : Complex =
         let struct (sine, cosine) = Math.SinCos(0.5 * z.Imaginary)
-        let growth = Power.expm1 z.Real
+        let growth = expm1 z.Real
         let chord = 2.0 * sine * (1.0 + growth)
         Complex(growth - chord * sine, chord * cosine)
 
