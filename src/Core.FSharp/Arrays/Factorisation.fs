@@ -17,18 +17,18 @@ module internal Factorisation =
             else
                 Nullable(Double.Parse(x.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
 
-        /// For each of `count` lines, the first value on it.
-        let firsts count (lineOf: int -> int -> int) (values: float array) =
+        /// For each of `count` periods, the first value in it.
+        let firsts count (periodAt: int -> int) (values: float array) =
             let found = Array.create count nan
 
             for place in values.Length - 1 .. -1 .. 0 do
                 if not (Double.IsNaN values[place]) then
-                    found[lineOf (place / width + 1) (place % width + 1) - 1] <- values[place]
+                    found[periodAt place - 1] <- values[place]
 
             Array.map rounded found
 
-        let byOrigin values = Surface.ByOrigin(firsts grid.Origins.Count (fun i _ -> i) values)
-        let byDevelopment = Surface.ByDevelopment(firsts width (fun _ j -> j) table)
+        let byOrigin values = Surface.ByOrigin(firsts grid.Origins.Count grid.OriginAt values)
+        let byDevelopment = Surface.ByDevelopment(firsts width grid.DevelopmentAt table)
 
         let fits (surface: Surface) =
             Array.forall2
@@ -41,10 +41,10 @@ module internal Factorisation =
                 (Surface.values grid surface)
 
         seq {
-            Surface.Constant((firsts 1 (fun _ _ -> 1) table).[0].GetValueOrDefault 1.0)
+            Surface.Constant((firsts 1 (fun _ -> 1) table).[0].GetValueOrDefault 1.0)
             byDevelopment
             byOrigin table
-            Surface.ByCalendar(firsts grid.Calendars (fun i j -> grid.Calendar(i, j)) table)
+            Surface.ByCalendar(firsts grid.Calendars grid.CalendarAt table)
             byDevelopment * byOrigin (Array.map2 (/) table (Surface.values grid byDevelopment))
         }
         |> Seq.tryFind fits

@@ -63,14 +63,14 @@ module internal Partition =
             let number = numbering ()
 
             grid.Tabulate(fun i j ->
-                let line =
+                let period =
                     match pattern with
                     | Pattern.Row -> i
                     | Pattern.Column -> j
                     | Pattern.Diagonal -> grid.Calendar(i, j)
                     | _ -> 0
 
-                number (struct (line, originBand[i - 1], developmentBand[j - 1])))
+                number (struct (period, originBand[i - 1], developmentBand[j - 1])))
         | Irregular labels ->
             let number = numbering ()
 

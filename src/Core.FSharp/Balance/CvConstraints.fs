@@ -20,6 +20,7 @@ type internal CvConstraints = {
 
 module internal CvConstraints =
 
+    /// The combination plus `factor` times the addend.
     let add (factor: int) (addend: Combination) (combination: Combination) : Combination =
         addend
         |> Map.fold
@@ -53,7 +54,7 @@ module internal CvConstraints =
 
         let cross entry target reached =
             let toCell = target = wiring.Own entry
-            let source = if toCell then wiring.Variate[entry] else wiring.Own entry
+            let source = wiring.OtherEnd(entry, target)
             let next = step offset[source] (shareOf entry) (if toCell then 1 else -1)
 
             if not reached then

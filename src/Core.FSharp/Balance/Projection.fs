@@ -46,7 +46,7 @@ module internal Projection =
         let layout = model.Layout
         let numbers = pairs |> Array.mapi (fun k (n, shock) -> struct (n, shock), k) |> readOnlyDict
         let shareOf entry = numbers[struct (layout.ArrayOf wiring.Cell[entry], wiring.Shock entry)]
-        let ties = CvConstraints.find wiring shareOf
+        let constraints = CvConstraints.find wiring shareOf
         let h = CreateMatrix.Dense<float>(pairs.Length, pairs.Length)
         let g = CreateVector.Dense<float> pairs.Length
         let remainders = Array.create layout.ArrayNames.Length SmallestRemainder
@@ -55,7 +55,7 @@ module internal Projection =
         for cell in Seq.filter model.Loadings.IsRandom (Seq.init layout.Slots.Length id) do
             let mean, own = Moments.mean model cell, wiring.Variate[wiring.Start[cell]]
             let logV = 2.0 * log (sqrt (Moments.variance model cell) / mean)
-            let key = struct (ties.Group[own], ties.Offset[own])
+            let key = struct (constraints.Group[own], constraints.Offset[own])
             let struct (weight, sum) = sums.GetValueOrDefault(key, struct (0.0, 0.0))
             sums[key] <- struct (weight + mean, sum + mean * logV)
             remainders[layout.ArrayOf cell] <- min remainders[layout.ArrayOf cell] (Balance.share model 0 cell)
@@ -71,7 +71,7 @@ module internal Projection =
         let groups =
             [|
                 for KeyValue(struct (group, offset), struct (weight, sum)) in sums ->
-                    group, { Offset = ties.Combinations[offset]; Weight = weight; Sum = sum }
+                    group, { Offset = constraints.Combinations[offset]; Weight = weight; Sum = sum }
             |]
             |> Array.groupBy fst
             |> Array.map (fun (group, pools) -> group, Array.map snd pools)
@@ -83,10 +83,10 @@ module internal Projection =
                 { Shares = Array.map fst shares; Total = 1.0 - remainders[n] }
         |]
 
-        LogShares.minimise h g ties.Loops caps
+        LogShares.minimise h g constraints.Loops caps
         |> Option.map (fun a ->
-            let offsets = ties.Combinations |> Array.map (dot a)
-            let levels = Array.zeroCreate ties.Group.Length
+            let offsets = constraints.Combinations |> Array.map (dot a)
+            let levels = Array.zeroCreate constraints.Group.Length
 
             for group, pools in groups do
                 let residual = pools |> Array.sumBy (fun pool -> pool.Sum - pool.Weight * dot a pool.Offset)
@@ -94,6 +94,6 @@ module internal Projection =
 
             let cv cell =
                 let own = wiring.Variate[wiring.Start[cell]]
-                exp (0.5 * (levels[ties.Group[own]] + offsets[ties.Offset[own]]))
+                exp (0.5 * (levels[constraints.Group[own]] + offsets[constraints.Offset[own]]))
 
             a.PointwiseExp().ToArray(), cv)

@@ -25,11 +25,17 @@ type internal LinearForm = {
 
         sum
 
+    /// A cumulant of the random part, in units of `Unit`, which keeps high orders in range.
+    member this.Cumulant(order: int) : float =
+        Power.cumulant this.Model.Power order
+        * this.Sum(fun k -> this.Index k * pown this.Loadings[k] order)
+
     member this.Sd: float =
         this.Unit * sqrt (this.Sum(fun k -> this.Index k * this.Loadings[k] * this.Loadings[k]))
 
 module internal LinearForm =
 
+    /// The amount, unless it has overflowed.
     let finite (amount: float) : float =
         if Double.IsFinite amount then
             amount

@@ -26,12 +26,15 @@ module internal Histogram =
         let width = if step > 0.0 then ceil (rough / step) * step else rough
         let start = low - 0.5 * step
 
+        // Edges that doubles cannot tell apart make no bars.
         if not (width > 1e-14 * abs high) then
             [||]
         else
+            // Rounding must not add a bar.
             let edges =
                 Array.init (1 + int (ceil ((high - start) / width - 1e-9))) (fun k -> start + float k * width)
 
+            // The first bar starts a hair early, to take in an atom on its edge.
             let below = edges |> Array.mapi (fun k edge -> cdf (if k = 0 then edge - 1e-3 * width else edge))
 
             Array.init (edges.Length - 1) (fun k -> {

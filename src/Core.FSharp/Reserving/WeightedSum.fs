@@ -13,15 +13,16 @@ type Allocation = {
 }
 
 /// The exact distribution of a sum of a model's cells with weights that are not negative, such as a reserve.
-/// Each figure comes with a bound on its error.
+/// Each figure comes with a cautious estimate of its numerical error.
 [<Sealed>]
 type WeightedSum internal (sum: LinearForm) =
     let model, unit, isFixed = sum.Model, sum.Unit, sum.Variates.Length = 0
 
-    // At p = 1, joining scales moves a quantile by as much as they differ; elsewhere by its square.
+    // Scales that differ only in the digits that people type are joined, which saves most terms of a balanced model.
     let terms, places = Terms.merge 1e-9 model.Power sum.Loadings (Array.init sum.Variates.Length sum.Index)
 
-    let joining =
+    // The relative error from that. Next to p = 1 a quantile moves by as much as they differ; elsewhere by its square.
+    let joiningError =
         if model.Power < 1.0 || model.Power > 1.001 then
             0.0
         else
@@ -37,24 +38,24 @@ type WeightedSum internal (sum: LinearForm) =
     let forgiven (x: float) =
         if model.Power = 1.0 then Lattice.OnPoint * (abs x + abs sum.Fixed) / unit else 0.0
 
+    /// A probability or density at q. Its error is judged against its value, or against 1e-6 if that is more.
     let best (q: float) (run: Inverter -> Estimate) =
-        Inverter.best terms (fun _ -> run) (fun estimate -> estimate.Error / max estimate.Value 1e-6) (fun _ ->
-            1.001 * q, 1e-3)
+        let error (estimate: Estimate) = estimate.Error / max estimate.Value 1e-6
+        Inverter.best terms (fun _ -> run) error (fun _ -> 1.001 * q, 1e-3)
 
     let probability (side: Tails -> float) (q: float) : Estimate =
-        best q (fun method ->
-            let at = method.Tails q
+        best q (fun inverter ->
+            let at = inverter.Tails q
 
-            let haze =
+            let fromBlur =
                 if at.Blur > 0.0 then
-                    abs (side (method.Tails(q + at.Blur)) - side (method.Tails(q - at.Blur)))
+                    abs (side (inverter.Tails(q + at.Blur)) - side (inverter.Tails(q - at.Blur)))
                 else
                     0.0
 
-            { Value = side at; Error = min 1.0 (at.Slack + haze) })
+            { Value = side at; Error = min 1.0 (at.TailError + fromBlur) })
 
-    let exactly (value: float) = { Value = value; Error = 0.0 }
-    let indicator (holds: bool) = exactly (if holds then 1.0 else 0.0)
+    let indicator (holds: bool) = Estimate.Exact(if holds then 1.0 else 0.0)
 
     let measure (level: float) (isAllocated: bool) : Measured =
         if not (0.0 < level && level < 1.0) then
@@ -62,7 +63,7 @@ type WeightedSum internal (sum: LinearForm) =
 
         if isFixed then
             {
-                Measures = { Level = level; Var = exactly 0.0; Tvar = exactly 0.0 }
+                Measures = { Level = level; Var = Estimate.Exact 0.0; Tvar = Estimate.Exact 0.0 }
                 Multiples = lazy [||]
                 AllocationError = 0.0
             }
@@ -72,7 +73,7 @@ type WeightedSum internal (sum: LinearForm) =
     let inAmounts (measures: RiskMeasures) : RiskMeasures =
         let convert (estimate: Estimate) = {
             Value = LinearForm.finite (sum.Fixed + unit * estimate.Value)
-            Error = unit * (estimate.Error + joining * estimate.Value)
+            Error = unit * (estimate.Error + joiningError * estimate.Value)
         }
 
         { measures with Var = convert measures.Var; Tvar = convert measures.Tvar }
@@ -88,6 +89,9 @@ type WeightedSum internal (sum: LinearForm) =
     new(model: Model, weights: IReadOnlyList<float>) = WeightedSum(LinearForm.ofWeights model weights)
 
     member private _.LinearForm: LinearForm = sum
+
+    /// The random part, in units of the largest loading.
+    member internal _.Terms: Terms = terms
 
     /// The step of the lattice that holds the sum, or 0.
     member internal _.Step: float = if isFixed then 0.0 else unit * Lattice.step terms
@@ -140,13 +144,13 @@ type WeightedSum internal (sum: LinearForm) =
         if isFixed then
             indicator (x = mean)
         elif q = 0.0 && terms.LogAtom > -infinity then
-            exactly (exp terms.LogAtom)
+            Estimate.Exact(exp terms.LogAtom)
         elif model.Power = 1.0 then
             let side: Tails -> float = if x > mean then _.Upper else _.Lower
             let before, after = probability side (q - forgiven x), probability side (q + forgiven x)
             { Value = abs (after.Value - before.Value); Error = before.Error + after.Error }
         else
-            let density = best q (fun method -> (method.Tails q).Density)
+            let density = best q (fun inverter -> (inverter.Tails q).Density)
             { Value = max 0.0 density.Value / unit; Error = density.Error / unit }
 
     /// The VaR and TVaR at a level strictly between 0 and 1.
@@ -156,11 +160,13 @@ type WeightedSum internal (sum: LinearForm) =
     member _.Allocate(level: float, parts: IEnumerable<WeightedSum>) : Allocation =
         let measured = measure level true
         let multiples, tvar = measured.Multiples.Value, measured.Measures.Tvar
-        // The terms' means over the tail are separate integrals, so their sum checks the TVaR.
+        // The terms' means over the tail are separate integrals, so their sum checks the TVaR. They are rescaled to
+        // add up to it, and the gap counts as an error.
         let total = sum.Sum(fun k -> sum.Index k * sum.Loadings[k] * multiples[places[k]])
 
         let error =
-            unit * (measured.AllocationError + tvar.Error + abs (total - tvar.Value) + joining * tvar.Value)
+            unit
+            * (measured.AllocationError + tvar.Error + abs (total - tvar.Value) + joiningError * tvar.Value)
 
         let allocate (part: LinearForm) =
             let common = align part
@@ -185,10 +191,10 @@ type WeightedSum internal (sum: LinearForm) =
         if isFixed then
             [||]
         else
-            let method = Inverter.smooth terms
-            let quantile level = method.Atom(Inversion.quantile terms method.Tails level None)
+            let inverter = Inverter.forDrawing terms
+            let quantile level = Inverter.quantile terms inverter level None
             let (low, gap), (high, _) = quantile Histogram.Margin, quantile (1.0 - Histogram.Margin)
             let amount q = sum.Fixed + unit * q
 
             Histogram.ofCdf bins (2.0 * gap * unit) (amount low) (amount high) (fun x ->
-                (method.Tails(standard x)).Lower)
+                (inverter.Tails(standard x)).Lower)

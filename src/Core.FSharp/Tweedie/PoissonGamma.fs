@@ -7,9 +7,15 @@ open Elementary
 /// is too small for any contour to resolve, but a sum of positive terms loses nothing.
 module internal PoissonGamma =
 
-    let private gammaTails (shape: float) (x: float) : Tails =
-        let terms = Terms.single 2.0 shape
-        Inversion.tails terms (Saddle.find terms >> Hyperbola.through) x
+    /// A term this far below the sum, in logarithms, changes no digit of it.
+    [<Literal>]
+    let private Depth = 40.0
+
+    /// Samples of a bell at this many to its SD give its sum to the last digit, by Poisson's summation formula.
+    [<Literal>]
+    let private SamplesPerSd = 2.5
+
+    let private gammaTails (shape: float) (x: float) : Tails = (Inverter.onHyperbola (Terms.single 2.0 shape)).Tails x
 
     /// P(N ≤ n) and P(N > n) for a Poisson count, through the time of its next event.
     let poissonTails (mean: float) (n: float) : float * float =
@@ -20,9 +26,10 @@ module internal PoissonGamma =
             time.Upper, time.Lower
 
     /// Adds the terms n, n + stride, ... of a log-concave series to a sum, all in logarithms, while they matter.
+    /// `steps` only guards against a series that rounding has made flat.
     let rec private addFrom (term: float -> float) (n: float) (stride: float) (steps: int) (sum: float) : float =
         let next = if n >= 1.0 && steps > 0 then term n else -infinity
-        if next > sum - 40.0 then addFrom term (n + stride) stride (steps - 1) (logAdd sum next) else sum
+        if next > sum - Depth then addFrom term (n + stride) stride (steps - 1) (logAdd sum next) else sum
 
     /// The log density at x > 0, by the series of Dunn and Smyth (2005). Where the terms form a wide bell,
     /// a few of them, evenly spaced, give the same sum, so the cost is bounded.
@@ -31,19 +38,24 @@ module internal PoissonGamma =
         let term n = logPoisson n count + logGamma (n * shape) (x / (p - 1.0)) - log (p - 1.0)
         let peak = max 1.0 (floor (x ** (2.0 - p) * index ** (p - 1.0) / (2.0 - p)))
         let width = sqrt (peak * (p - 1.0))
-        let stride = max 1.0 (floor (width / 2.5))
+        let stride = max 1.0 (floor (width / SamplesPerSd))
 
-        if peak > 1e15 && width > 2.5 then
+        // Beyond 1e15, doubles cannot count in ones, and the bell is a normal density.
+        if peak > 1e15 && width > SamplesPerSd then
             term peak + log width + Constants.LogSqrt2Pi
         else
             log stride
             + (term peak |> addFrom term (peak + stride) stride 100 |> addFrom term (peak - stride) -stride 100)
 
-    /// Where `tails` beats a contour: it is quicker near a lattice, and more accurate for rare jumps of like size.
+    /// Where `tails` beats a contour. The limits on x keep its series short.
     let suits (p: float) (index: float) (x: float) : bool =
-        p > 1.0 && x > 0.0 && (p < 1.001 && x * (p - 1.0) < 25.0 || p < 1.5 && index < 1e-3 && x < 400.0)
+        // Here the hyperbola needs thousands of nodes.
+        let isNearLattice = p < 1.001 && x * (p - 1.0) < 25.0
+        // Here a tail is a small difference between much larger nodes.
+        let hasRareEvenJumps = p < 1.5 && index < 1e-3 && x < 400.0
+        p > 1.0 && x > 0.0 && (isNearLattice || hasRareEvenJumps)
 
-    /// P(T ≤ x) and P(T > x). Only the counts near x leave any doubt on which side T falls.
+    /// P(T ≤ x) and P(T > x). Only the counts within ten SDs of x leave any doubt on which side T falls.
     let tails (p: float) (index: float) (x: float) : float * float =
         let count, shape = index / (2.0 - p), -Power.alpha p
         let centre, doubt = x / (2.0 - p), 1.0 + 10.0 * sqrt (x * (p - 1.0))

@@ -7,16 +7,13 @@ open MathNet.Numerics
 /// The distribution of the standard variate T(t), for a power p and an index t.
 module internal Standard =
 
-    /// The last whole number at or below x, forgiving rounding.
-    let latticeFloor (x: float) : float = if abs (x - round x) <= Lattice.OnPoint * abs x then round x else floor x
-
     /// Next to p = 2, a small index puts real probability on amounts too small for a contour. There only the jumps'
     /// power law matters, so magnifying x is the same as changing the index and the total probability.
-    let private isMinute (p: float) (x: float) : bool = abs (p - 2.0) < 0.5 && 0.0 < x && x < Inversion.Tiny
+    let private isMinute (p: float) (x: float) : bool = abs (p - 2.0) < 0.5 && 0.0 < x && x < Saddle.LeastAmount
 
-    /// The index and the logarithm of the factor that go with magnifying a minute x to `Inversion.Tiny`.
+    /// The index and the logarithm of the factor that go with magnifying a minute x to `Saddle.LeastAmount`.
     let private magnify (p: float) (t: float) (x: float) : float * float =
-        let logRatio = log (Inversion.Tiny / x)
+        let logRatio = log (Saddle.LeastAmount / x)
         let growth = Power.alpha p * logRatio
         t * exp growth, (if p = 2.0 then -t * logRatio else t * Elementary.expm1 growth / (2.0 - p))
 
@@ -26,8 +23,9 @@ module internal Standard =
         elif p = 0.0 then
             -0.5 * ((x - t) / sqrt t) ** 2.0 - 0.5 * log t - Constants.LogSqrt2Pi
         elif p = 1.0 then
-            if latticeFloor x = -latticeFloor -x then Elementary.logPoisson (round x) t else -infinity
+            if Lattice.isPoint x then Elementary.logPoisson (round x) t else -infinity
         elif p = 2.0 && x = 0.0 then
+            // The gamma density at 0 is infinite for a shape below 1, and 0 for one above.
             (if t = 1.0 then 0.0 else (1.0 - t) * infinity)
         elif p > 1.0 && x = 0.0 then
             (Terms.single p t).LogAtom
@@ -37,15 +35,14 @@ module internal Standard =
             Elementary.logGamma t x
         elif isMinute p x then
             let index, logFactor = magnify p t x
-            logFactor + log (Inversion.Tiny / x) + logDensity p index Inversion.Tiny
+            logFactor + log (Saddle.LeastAmount / x) + logDensity p index Saddle.LeastAmount
         else
             (Hyperbola.through (Saddle.find (Terms.single p t) x)).LogDensity
 
     /// The tails as a function of x. It keeps its last contour, so it serves one calculation.
     let rec tails (p: float) (t: float) : float -> Tails =
-        let terms = Terms.single p t
-        let inverted = Inversion.tails terms (Inversion.reusing (Saddle.find terms >> Hyperbola.through))
-        let only (lower, upper) = Inversion.settled lower upper nan
+        let inverter = Inverter.onHyperbola (Terms.single p t)
+        let only (lower, upper) = Tails.exact lower upper nan
         // A search for a quantile on the lattice asks for the same two counts again and again.
         let counts = Collections.Generic.Dictionary<float, Tails>()
 
@@ -53,7 +50,7 @@ module internal Standard =
             if Double.IsInfinity x then
                 only (if x > 0.0 then 1.0, 0.0 else 0.0, 1.0)
             elif p = 1.0 then
-                let count = latticeFloor x
+                let count = Lattice.pointBelow x
 
                 if not (counts.ContainsKey count) then
                     counts[count] <- only (PoissonGamma.poissonTails t count)
@@ -61,15 +58,15 @@ module internal Standard =
                 counts[count]
             elif isMinute p x then
                 let index, logFactor = magnify p t x
-                let at = tails p index Inversion.Tiny
+                let at = tails p index Saddle.LeastAmount
                 only (exp logFactor * at.Lower, exp logFactor * at.Upper - Elementary.expm1 logFactor)
             elif PoissonGamma.suits p t x then
                 {
                     only (PoissonGamma.tails p t x) with
-                        Density = { Value = exp (logDensity p t x); Error = 0.0 }
+                        Density = Estimate.Exact(exp (logDensity p t x))
                 }
             else
-                inverted x
+                inverter.Tails x
 
     let quantile (p: float) (t: float) (level: float) : float =
         if level = 1.0 then
@@ -77,7 +74,7 @@ module internal Standard =
         elif level = 0.0 then
             (if p >= 1.0 then 0.0 else -infinity)
         else
-            let x = Inversion.quantile (Terms.single p t) (tails p t) level None
+            let x = Quantile.find (Terms.single p t) (tails p t) level None
             if p = 1.0 then round x else x
 
 /// The density, tails and quantiles of a Tweedie distribution, for every power.

@@ -14,6 +14,11 @@ type internal Wiring = {
 
     /// The idiosyncratic variate of an entry's cell.
     member this.Own(entry: int) : int = this.Variate[this.Start[this.Cell[entry]]]
+
+    /// A shock's entry links two variates, the shock's and its cell's own. Given one, this is the other.
+    member this.OtherEnd(entry: int, variate: int) : int =
+        if variate = this.Variate[entry] then this.Own entry else this.Variate[entry]
+
     /// The number of an entry's shock, or -1 for an idiosyncratic entry.
     member this.Shock(entry: int) : int = this.Component[this.Variate[entry]] - 1
 
@@ -37,6 +42,7 @@ module internal Wiring =
 
         let components = ResizeArray<int>(means.Length)
 
+        // The next variate's number, for a component. Where none is wanted, the result is never read.
         let number part wanted =
             if wanted then
                 components.Add part
@@ -73,6 +79,7 @@ module internal Wiring =
                     action (wiring.Own entry) entry
                     action wiring.Variate[entry] entry
 
+        // A counting sort: count each variate's links, add up to where its run ends, and fill the run backwards.
         let first = Array.zeroCreate (wiring.Component.Length + 1)
         eachEnd (fun variate _ -> first[variate] <- first[variate] + 1)
 
@@ -108,7 +115,7 @@ module internal Wiring =
 
                 for k in first[variate] .. first[variate + 1] - 1 do
                     let entry = entries[k]
-                    let target = wiring.Own entry + wiring.Variate[entry] - variate
+                    let target = wiring.OtherEnd(entry, variate)
 
                     if cross entry target reached[target] && not reached[target] then
                         reach target

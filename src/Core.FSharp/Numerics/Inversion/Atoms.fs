@@ -15,16 +15,20 @@ type internal Atoms = {
 /// meet in the middle, so n atoms in each stand for n² of the sum.
 module internal Atoms =
 
-    /// The most atoms that one enumeration may make.
+    /// The most atoms that one enumeration may make, which keeps it to a fraction of a second.
     [<Literal>]
     let private Budget = 1_500_000
 
-    /// The counts of a Poisson variate, with their probabilities, that are no lighter than `floor`.
-    let private counts (floor: float) (index: float) : (float * float) array =
+    /// An atom is dropped if it is this light beside the tail that matters. A whole budget of them is 1e-8 of it.
+    [<Literal>]
+    let private Negligible = 1e-14
+
+    /// The counts of a Poisson variate, with their probabilities, that are no lighter than `lightest`.
+    let private counts (lightest: float) (index: float) : (float * float) array =
         let from start direction =
             Seq.initInfinite (fun k -> start + direction * float k)
             |> Seq.map (fun n -> n, (if n < 0.0 then 0.0 else exp (Elementary.logPoisson n index)))
-            |> Seq.takeWhile (fun (_, mass) -> mass >= floor)
+            |> Seq.takeWhile (fun (_, mass) -> mass >= lightest)
 
         Seq.append (from (round index) 1.0) (from (round index - 1.0) -1.0) |> Seq.toArray
 
@@ -45,11 +49,14 @@ module internal Atoms =
 
     /// Adds one term, unless that makes more than `room` atoms; also gives how many it made. All that lies beyond
     /// the cap becomes one atom at its mean, which changes no figure at or below the cap.
-    let private add (floor: float) (cap: float) (room: int) (scale: float, index: float) (atoms: Atoms) =
-        let counts = counts floor index
+    let private add (lightest: float) (cap: float) (room: int) (scale: float, index: float) (atoms: Atoms) =
+        let counts = counts lightest index
         let values, masses = ResizeArray<float>(), ResizeArray<float>()
-        let mutable lost, beyond, moment = atoms.Lost + floor * (2.0 + sqrt index), 0.0, 0.0
+        // The counts that were left out start below `lightest`, and die away well within an SD on each side.
+        let mutable lost = atoms.Lost + lightest * (2.0 + sqrt index)
+        let mutable beyond, moment = 0.0, 0.0
 
+        // Most pairs may prove too light to keep, but merely looking at ten budgets of them takes too long.
         if float counts.Length * float atoms.Values.Length > 10.0 * float Budget then
             None
         else
@@ -61,7 +68,7 @@ module internal Atoms =
                         if value > cap then
                             beyond <- beyond + mass
                             moment <- moment + mass * value
-                        elif mass < floor then
+                        elif mass < lightest then
                             lost <- lost + mass
                         else
                             values.Add value
@@ -82,7 +89,7 @@ module internal Atoms =
             | [] -> Some(shorter, longer)
             | term :: rest ->
                 // The terms still to come will each make at least as many atoms, so a failure shows early.
-                match add (1e-14 * tail) cap (room / remaining.Length) term shorter with
+                match add (Negligible * tail) cap (room / remaining.Length) term shorter with
                 | None -> None
                 | Some(grown, made) when grown.Values.Length > longer.Values.Length ->
                     grow (room - made) longer grown rest
@@ -90,6 +97,7 @@ module internal Atoms =
 
         let zero = { Values = [| 0.0 |]; Masses = [| 1.0 |]; Lost = 0.0 }
 
+        // These could never fit the budget, and would be slow to find that out.
         if Array.max terms.Indices > 1e9 || terms.Count > 1000 then
             None
         else
@@ -105,7 +113,7 @@ module internal Atoms =
         let momentAbove = Array.scanBack (+) (Array.map2 (*) second.Values second.Masses) 0.0
 
         fun q ->
-            let mutable split, lower, upper, excess = second.Values.Length, 0.0, 0.0, 0.0
+            let mutable split, lower, upper, stopLoss = second.Values.Length, 0.0, 0.0, 0.0
 
             for k in 0 .. first.Values.Length - 1 do
                 let value, mass = first.Values[k], first.Masses[k]
@@ -115,15 +123,15 @@ module internal Atoms =
 
                 lower <- lower + mass * below[split]
                 upper <- upper + mass * above[split]
-                excess <- excess + mass * (momentAbove[split] + (value - q) * above[split])
+                stopLoss <- stopLoss + mass * (momentAbove[split] + (value - q) * above[split])
 
-            let slack = if q > cap then 1.0 else first.Lost + second.Lost + 1e-13 * min lower upper
+            let error = if q > cap then 1.0 else first.Lost + second.Lost + 1e-13 * min lower upper
             // The smaller tail has gathered less rounding.
-            let tails = if lower < upper then lower, 1.0 - lower else 1.0 - upper, upper
-            let reach = Array.last first.Values + Array.last second.Values
+            let lower, upper = if lower < upper then lower, 1.0 - lower else 1.0 - upper, upper
+            let largest = Array.last first.Values + Array.last second.Values
 
             {
-                Inversion.settled (fst tails) (snd tails) excess with
-                    Slack = slack
-                    Excess = { Value = excess; Error = slack * reach }
+                Tails.exact lower upper stopLoss with
+                    TailError = error
+                    StopLoss = { Value = stopLoss; Error = error * largest }
             }

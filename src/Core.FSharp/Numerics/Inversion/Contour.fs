@@ -3,31 +3,6 @@ namespace AutoBalance.Core
 open System
 open System.Numerics
 
-/// A computed number, and how far from the truth it may be.
-[<Struct>]
-type Estimate = {
-    /// The number.
-    Value: float
-    /// A bound on its absolute error; or its standard error, if it comes from a sample.
-    Error: float
-}
-
-/// What one inversion tells of a sum R at an amount q.
-[<Struct>]
-type internal Tails = {
-    /// P(R ≤ q).
-    Lower: float
-    /// P(R > q).
-    Upper: float
-    /// A bound on the error of both.
-    Slack: float
-    Density: Estimate
-    /// E[(R - q)+].
-    Excess: Estimate
-    /// The figures are those of R plus a noise that all but never exceeds this.
-    Blur: float
-}
-
 /// One point of a quadrature rule on the upper half of a contour. The lower half is its mirror image.
 [<Struct>]
 type internal Node = {
@@ -40,15 +15,15 @@ type internal Node = {
 [<NoEquality; NoComparison>]
 type internal Rule = {
     Nodes: Node array
-    /// The weights for the transform less the constant exp(G(c)), which stands for a mass at zero, where those
-    /// round less.
-    Net: Complex array option
-    /// For each node, the part of its weight that a rule of twice the step would not give: 1 or -1.
-    Check: float array option
-    /// For n = 0, 1 and 2, a bound on what the nodes leave out of the integral of 1 / w^n.
-    Rest: float array
+    /// Where the transform is little more than the constant exp(G(c)), which acts as a mass at zero: the weights for
+    /// the transform less that constant. They round less.
+    WeightsLessConstant: Complex array option
+    /// For each node, 1 or -1. Summed with these signs, the nodes give this rule less that of twice the step.
+    CheckSigns: float array option
+    /// For n = 0, 1 and 2, an estimate of what the nodes leave out of the integral of 1 / w^n.
+    LeftOut: float array
     /// The step of the lattice that holds the sum, or 0.
-    Step: float
+    LatticeStep: float
     /// The reach of any noise that was added to the sum.
     Blur: float
 }
@@ -63,7 +38,7 @@ type internal Contour(saddle: Saddle, rule: Rule) =
     /// 1 / z and 1 / z² in the contour's units. On a lattice of step g they are g / (2 sinh(gz / 2)) and its
     /// derivative, which sum where the others integrate, and are exact midway between the lattice's points.
     let kernels (w: Complex) : struct (Complex * Complex) =
-        let z, g = c / unit + w, rule.Step * unit
+        let z, g = c / unit + w, rule.LatticeStep * unit
 
         if g = 0.0 then
             let kernel = 1.0 / z
@@ -77,7 +52,7 @@ type internal Contour(saddle: Saddle, rule: Rule) =
     /// I[1], I[1/z] and I[1/z²] at a shift, in the contour's units and without the factor.
     let integrals: float -> Estimate array =
         let points = rule.Nodes |> Array.map _.W
-        let weights = rule.Net |> Option.defaultWith (fun () -> rule.Nodes |> Array.map _.Weight)
+        let weights = defaultArg rule.WeightsLessConstant (rule.Nodes |> Array.map _.Weight)
         let series = [| weights; Array.zeroCreate weights.Length; Array.zeroCreate weights.Length |]
 
         for j in 0 .. weights.Length - 1 do
@@ -86,20 +61,22 @@ type internal Contour(saddle: Saddle, rule: Rule) =
             series[2][j] <- weights[j] * second
 
         let checks =
-            match rule.Check with
+            match rule.CheckSigns with
             | Some signs -> series |> Array.map (Array.map2 (*) signs)
             | None -> [||]
 
         let sums = ExponentialSums.sums points (Array.append series checks)
+        // A weight is off by a few last digits, and by its exponent's last digit. Beyond 1,000 the factor underflows.
         let rounding = 2e-15 * (4.0 + min 1e3 (abs saddle.Height))
         let sizes = series |> Array.map (Array.sumBy (fun term -> abs term.Real + abs term.Imaginary))
 
         fun shift ->
             let sums = sums shift
-            let check n = if rule.Check.IsSome then abs sums[3 + n] else 0.0
-            Array.init 3 (fun n -> { Value = sums[n]; Error = check n + rounding * sizes[n] + rule.Rest[n] })
+            let check n = if rule.CheckSigns.IsSome then abs sums[3 + n] else 0.0
+            Array.init 3 (fun n -> { Value = sums[n]; Error = check n + rounding * sizes[n] + rule.LeftOut[n] })
 
-    /// Whether the nodes serve for this amount too, which saves evaluating the transform again.
+    /// Whether the nodes serve for this amount too, which saves evaluating the transform again. The amount must be
+    /// within one unit, and must not raise the last node, which was negligible, by more than exp(8).
     member _.Covers(q: float) : bool = abs (shift q) <= 1.0 && -(shift q) * (Array.last rule.Nodes).W.Real <= 8.0
 
     /// The log density at the saddle's amount, which stays finite where the density underflows.
@@ -115,15 +92,16 @@ type internal Contour(saddle: Saddle, rule: Rule) =
             Error = integrals[n].Error * factor * by
         }
 
-        let tail, excess = scaled 1 1.0, scaled 2 (1.0 / unit)
+        let tail, stopLoss = scaled 1 1.0, scaled 2 (1.0 / unit)
 
         // The constant that was taken out comes back as a residue, if the contour encloses the pole.
         let logMass =
-            if rule.Net.IsSome && sign c <> sign q then
-                (Terms.exponent terms 0.0 (Complex(c, 0.0))).Real
+            if rule.WeightsLessConstant.IsSome && sign c <> sign q then
+                Terms.logChernoff terms 0.0 c
             else
                 -infinity
 
+        // The integral is the tail on the crossing's side. The other tail, and the stop loss, need the pole's residue.
         let near = Math.Clamp(exp logMass + float (sign c) * tail.Value, 0.0, 1.0)
         let far = Math.Clamp(-Elementary.expm1 logMass - float (sign c) * tail.Value, 0.0, 1.0)
         let residue = if c > 0.0 then -q * exp logMass else terms.Mean + q * Elementary.expm1 logMass
@@ -131,11 +109,11 @@ type internal Contour(saddle: Saddle, rule: Rule) =
         {
             Lower = if c > 0.0 then far else near
             Upper = if c > 0.0 then near else far
-            Slack = tail.Error + 4e-16 * min near far
+            TailError = tail.Error + 4e-16 * min near far
             Density = scaled 0 unit
-            Excess = {
-                Value = max 0.0 (excess.Value + residue)
-                Error = excess.Error + 1e-15 * abs residue
+            StopLoss = {
+                Value = max 0.0 (stopLoss.Value + residue)
+                Error = stopLoss.Error + 1e-15 * abs residue
             }
             Blur = rule.Blur
         }
@@ -148,6 +126,7 @@ type internal Contour(saddle: Saddle, rule: Rule) =
             let struct (kernel, _) = kernels node.W
             { node with Weight = node.Weight * Complex.Exp(-shift * node.W) * kernel }
 
+        // At p = 1, K'(bz) is exp(bz), which only moves the amount by one jump.
         let integral: float -> float =
             if p = 1.0 then
                 fun scale -> (integrals (shift - scale)).[1].Value

@@ -34,6 +34,9 @@ type internal Terms = {
     /// For 1 < p < 2, where a term is a Poisson number of gamma jumps: their shape.
     member this.JumpShape: float = (2.0 - this.Power) / (this.Power - 1.0)
 
+    /// Whether the jumps of a term are so alike (a shape above 3) that the sum may be discrete, or nearly so.
+    member this.HasEvenJumps: bool = 1.0 <= this.Power && this.Power < 1.25
+
     /// The logarithm of the probability that the sum is exactly zero.
     member this.LogAtom: float =
         if 1.0 <= this.Power && this.Power < 2.0 then
@@ -42,6 +45,10 @@ type internal Terms = {
             -infinity
 
 module internal Terms =
+
+    /// Below this argument the terms of K's series fall fifty-fold each, so ten of them give every digit.
+    [<Literal>]
+    let private SmallArgument = 0.02
 
     let single (power: float) (index: float) : Terms = { Power = power; Scales = [| 1.0 |]; Indices = [| index |] }
 
@@ -95,10 +102,11 @@ module internal Terms =
     let exponent (terms: Terms) : float -> Complex -> Complex =
         let p = terms.Power
         let spread = max 1.0 (abs (p - 1.0))
+        // The ratios of successive coefficients in K(u) = u + u²/2 + p u³/6 + ...
         let series = Array.init 10 (fun n -> (1.0 + float n * (p - 1.0)) / float (n + 2))
 
         fun q z ->
-            let small = 0.02 / spread / z.Magnitude
+            let small = SmallArgument / spread / z.Magnitude
             let mutable sum = Complex.Zero
             let mutable mean = 0.0
 
@@ -120,6 +128,9 @@ module internal Terms =
                     sum <- sum + t / (2.0 - p) * complexExpm1 ((2.0 - p) * complexLogSlope p u)
 
             sum - (q - mean) * z
+
+    /// G(c) - cq for a real c: the logarithm of Chernoff's bound on the tail at q.
+    let logChernoff (terms: Terms) (q: float) (c: float) : float = (exponent terms q (Complex(c, 0.0))).Real
 
     /// For 1 < p < 2, the real part of G(z) if every term were in phase. Next to p = 1 the transform dies away
     /// and revives as the phases turn; this bounds it.

@@ -93,7 +93,9 @@ internal static class VectorLoop
             ? x * x * (1.0 / 2 + x * (1.0 / 6 + x * (1.0 / 24 + x * (1.0 / 120 + x * (1.0 / 720 + x * (1.0 / 5040))))))
             : Math.Exp(x) - 1 - x;
 
-    /// <summary>exp(x) - 1. Unlike the core's, it takes no logarithm, which rejection loops would feel.</summary>
+    /// <summary>
+    /// exp(x) - 1, to 14 digits. It calls exp at most once, where the core's calls exp and sinh to keep the last two.
+    /// </summary>
     [MethodImpl(Inline)]
     public static double Expm1(double x) => Math.Abs(x) < 0.02 ? x + ExpRemainder(x) : Math.Exp(x) - 1;
 }
