@@ -17,7 +17,7 @@ let private matches bound atoms (terms: (float * float) list) =
         within (bound * tvar) (unit * var) allocation.Measures.Var
         within (bound * tvar) (unit * tvar) allocation.Measures.Tvar
         within (if bound <= 1e-8 then bound * tvar else tvar) (unit * first) allocation.Parts[0]
-        Expect.close 1e-13 allocation.Measures.Tvar.Value (allocation.Parts |> Seq.sumBy _.Value)
+        Theorems.Subject.allocationsAddUp bound level sum
 
 let private random seed count (scale: float -> float) (index: float -> float) =
     let random = Random seed
@@ -47,7 +47,7 @@ let ``a few unrelated scales are exact`` () =
 
 /// The lattice is too fine for any method to use, yet the recursion can still give the truth.
 [<Fact>]
-let ``many scales with few jumps are within the bound that they report`` () =
+let ``many scales with few jumps are within the error that they report`` () =
     for seed, count, total, bound in
         [ 1, 45, 0.7, 1e-3; 2, 45, 4.0, 1e-3; 3, 45, 12.0, 1e-3; 4, 10, 40.0, 1e-3; 5, 30, 30.0, 1e-3 ] do
         let terms =
@@ -56,12 +56,12 @@ let ``many scales with few jumps are within the bound that they report`` () =
         matches bound (panjer terms) terms
 
 [<Fact>]
-let ``a near lattice is within the bound that it reports`` () =
+let ``a near lattice is within the error that it reports`` () =
     let terms = random 6 20 (fun u -> ceil (2e4 + 20.0 * u)) (fun u -> 4.0 * u)
     matches 1e-3 (panjer terms) terms
 
 [<Fact>]
-let ``a fine lattice that the scales' last digits hide is within the bound too`` () =
+let ``a fine lattice that the scales' last digits hide is within the error too`` () =
     let terms = random 8 30 (fun u -> ceil (2000.0 + 3000.0 * u)) (fun u -> 8.0 * u)
     let jittered = terms |> List.mapi (fun k (scale, index) -> scale * (1.0 + 1e-11 * sin (float k)), index)
     let var, _, _ = measuresOfAtoms 0.995 (panjer terms)

@@ -28,7 +28,7 @@ let withParts power (terms: (float * float) list) =
 
 let ofTerms power terms = fst (withParts power terms)
 
-/// Asserts that an estimate is within its own bound of the truth, and that the bound is at most `bound`.
+/// Asserts that an estimate is within its own error of the truth, and that the error is at most `bound`.
 let within bound (truth: float) (estimate: Estimate) =
     Assert.True(
         abs (estimate.Value - truth) <= estimate.Error + 1e-11 * abs truth && estimate.Error <= bound,

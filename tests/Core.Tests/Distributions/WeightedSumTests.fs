@@ -132,7 +132,7 @@ let private forAllSums check =
     )
 
 [<Fact>]
-let ``TVaR is at least VaR and subadditive, and allocations add up to it`` () =
+let ``TVaR is at least VaR and subadditive, and the parts' allocations leave none of it out`` () =
     forAllSums (fun total parts ->
         for level in [ 0.75; 0.995 ] do
             let { Measures = { Var = var; Tvar = tvar }; Parts = allocated } = (total 1.0).Allocate(level, parts)

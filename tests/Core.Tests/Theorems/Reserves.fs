@@ -102,6 +102,15 @@ let ``A cell's allocation is the derivative of the TVaR in its weight`` () =
     )
 
 [<Fact>]
+let ``Allocations add up to the TVaR before they are rescaled`` () =
+    Any.model
+        .And(Cases.among [ 0.75; 0.995 ])
+        .ForAll(
+            (fun (sketch, level) -> sum (Subject.model sketch) (weights sketch) |> Subject.allocationsAddUp 1e-8 level),
+            count = 40
+        )
+
+[<Fact>]
 let ``At p = 1, VaR, TVaR and the allocation with its term for the atom are those of a list of all outcomes`` () =
     (small 3 (1.0, 1.0))
         .ForAll(

@@ -77,3 +77,10 @@ let isJudgedAs (sketch: Sketch) (model: Model) =
 
         if array.Balanced then
             equals (Oracle.mean sketch cells.Head / sketch.Z[cells.Head].Mu) array.Kappa.Value
+
+/// Asserts that the terms' means over a sum's worst outcomes add up to its TVaR, as they stand before `Allocate`
+/// rescales them to do so. Each is an integral of its own, and the TVaR is another.
+let allocationsAddUp (tolerance: float) (level: float) (sum: WeightedSum) =
+    let measured = Measures.at sum.Terms level true
+    let means = Array.map2 (*) sum.Terms.Scales sum.Terms.Indices
+    Expect.close tolerance measured.Measures.Tvar.Value (Array.sum (Array.map2 (*) means measured.Multiples.Value))
