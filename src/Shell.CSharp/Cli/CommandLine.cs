@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
-using AutoBalance.Core;
+using AutoBalance.Cli.Commands;
+using AutoBalance.Cli.Output;
+using AutoBalance.Cli.Parsing;
 
 namespace AutoBalance.Cli;
 
@@ -16,12 +18,15 @@ internal static class CommandLine
         try
         {
             var code = Invoke(args is [] ? ["--help"] : args, terminal);
-            terminal.Out.Flush();
             return args is [] ? ExitCode.BadInput : code;
         }
         catch (Exception e)
         {
             return Report(e is AggregateException many ? many.Flatten().InnerExceptions[0] : e, terminal);
+        }
+        finally
+        {
+            terminal.Status?.Stop();
         }
     }
 
@@ -54,8 +59,11 @@ internal static class CommandLine
             return ExitCode.BadInput;
         }
 
-        return parse.Invoke(
-            new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        using var help = new StringWriter { NewLine = "\n" };
+        var code = parse.Invoke(new() { Output = help, EnableDefaultExceptionHandler = false });
+        if (help.ToString() is [_, ..] text)
+            terminal.Print(text);
+        return code;
     }
 
     private static List<string> Mistakes(ParseResult parse)
@@ -64,7 +72,7 @@ internal static class CommandLine
         if (command.Subcommands.Count > 0 && parse.Action is ParseErrorAction)
         {
             var word = parse.UnmatchedTokens is [var first, ..] ? first : "";
-            return [$"'{word}' is not a command. {Spelling.suggest(word, command.Subcommands.Select(c => c.Name))}"];
+            return [$"'{word}' is not a command. {Messages.Suggest(word, command.Subcommands.Select(c => c.Name))}"];
         }
 
         // The parser takes an unknown option for a file name, and then blames the real one.
@@ -75,7 +83,7 @@ internal static class CommandLine
             return [.. parse.Errors.Select(error => Explain(error, command, parse.UnmatchedTokens)).Distinct()];
 
         var options = command.Options.Select(option => option.Name).Append("--help");
-        return [$"'{command.Name}' has no option {unknown}. {Spelling.suggest(unknown.Split('=')[0], options)}"];
+        return [$"'{command.Name}' has no option {unknown}. {Messages.Suggest(unknown.Split('=')[0], options)}"];
     }
 
     private static string Explain(ParseError error, Command command, IReadOnlyList<string> unmatched) => error switch
@@ -111,7 +119,7 @@ internal static class CommandLine
             default:
                 terminal.Fail($"AutoBalance has a fault; please report it with your input. {failure.Message}");
                 if (Environment.GetEnvironmentVariable("AUTOBALANCE_TRACE") is not null)
-                    terminal.Error.WriteLine(failure);
+                    Array.ForEach(failure.ToString().Split(Environment.NewLine), terminal.Note);
                 return ExitCode.Failure;
         }
     }

@@ -1,11 +1,32 @@
 using System.Runtime.InteropServices;
 using AutoBalance.Cli;
+using AutoBalance.Cli.Output;
+
+// SIGXCPU and SIGXFSZ, which a limit on processor time or on a file's size sends.
+const PosixSignal TimeLimit = (PosixSignal)24, FileSizeLimit = (PosixSignal)25;
+
+var interruption = new CancellationTokenSource();
+var terminal = Terminal.OfConsole(interruption.Token);
+PosixSignal[] signals =
+[
+    PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT,
+    .. OperatingSystem.IsWindows() ? [] : new[] { TimeLimit, FileSizeLimit },
+];
+
+// They are never disposed: a signal may still be on its way when the command ends.
+var handlers = Array.ConvertAll(signals, signal => PosixSignalRegistration.Create(signal, Handle));
+var code = CommandLine.Run(args, terminal);
+GC.KeepAlive(handlers);
+return code;
 
 // A signal still ends the process at once. Cancelling first removes any half-written file.
-using var interruption = new CancellationTokenSource();
-PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT];
-var handlers = Array.ConvertAll(signals, signal => PosixSignalRegistration.Create(signal, _ => interruption.Cancel()));
+void Handle(PosixSignalContext context)
+{
+    // Past the size limit the write fails too, and that is reported like a full disk.
+    context.Cancel = context.Signal == FileSizeLimit;
+    if (context.Cancel)
+        return;
 
-var code = CommandLine.Run(args, Terminal.OfConsole(interruption.Token));
-Array.ForEach(handlers, handler => handler.Dispose());
-return code;
+    interruption.Cancel();
+    terminal.Status?.Stop();
+}

@@ -1,5 +1,6 @@
 using System.Globalization;
 using AutoBalance.Cli;
+using AutoBalance.Cli.Output;
 
 namespace AutoBalance.Tests;
 

@@ -56,7 +56,7 @@ public sealed class OutputFileTests : IDisposable
     public void A_number_that_overflowed_is_never_written()
     {
         Assert.Throws<OverflowException>(() => Csv.Write(TextWriter.Null, ["x"], [[double.NaN]]));
-        Assert.Throws<OverflowException>(() => Files.Json.Write(Stream.Null, new { X = (double?)double.PositiveInfinity }));
+        Assert.Throws<OverflowException>(() => Files.Json.Write(Stream.Null, new[] { double.PositiveInfinity }));
         Assert.Throws<OverflowException>(() => Figures.Amount(double.NaN, 1));
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using AutoBalance.Cli;
+using AutoBalance.Cli.Output;
 using AutoBalance.Core;
 using AutoBalance.ModelFiles;
 using PublicApiGenerator;

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using AutoBalance.Cli;
+using AutoBalance.Cli.Output;
 using AutoBalance.Files;
 
 namespace AutoBalance.Tests;
@@ -45,7 +46,7 @@ public sealed class SimulateCommandTests : IDisposable
     public void Colour_takes_the_place_of_the_shades()
     {
         using var output = new MemoryStream();
-        CommandLine.Run(["simulate", model, "--seed", "1"], new Terminal(output, TextWriter.Null) { Colour = true });
+        CommandLine.Run(["simulate", model, "--seed", "1"], new Terminal(output, TextWriter.Null) { Colour = output });
         var text = System.Text.Encoding.UTF8.GetString(output.ToArray());
         Assert.Equal(5, Regex.Matches(text, @"48;5;\d+m").Select(match => match.Value).Distinct().Count());
         Assert.DoesNotContain('█', text);
@@ -115,28 +116,6 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.Contains("no future cells", Run.Refusal("simulate", path, "--cells", "future"));
     }
 
-    [Fact]
-    public void Progress_shows_the_time_left_on_a_terminal_only()
-    {
-        static string Shown(bool interactive)
-        {
-            var (error, clock) = (new StringWriter(), new ManualClock());
-            var terminal = new Terminal(Stream.Null, error) { Interactive = interactive };
-            using (var progress = new ProgressLine(terminal, 4000, "replicates", clock))
-            {
-                progress.Report(1);
-                clock.Seconds = 30;
-                progress.Report(1000);
-            }
-
-            return error.ToString();
-        }
-
-        Assert.Equal(
-            "\r█████░░░░░░░░░░░░░░░  25% of 4,000 replicates, 1 min 30 s left\e[K\r\e[K", Shown(interactive: true));
-        Assert.Equal("", Shown(interactive: false));
-    }
-
     [FactNeeding(Need.Bash)]
     public void A_closed_pipe_ends_an_endless_run_quietly()
     {
@@ -180,13 +159,4 @@ public sealed class SimulateCommandTests : IDisposable
     }
 
     private static string[] Lines(params string[] args) => Run.Ok(args).Out.TrimEnd().Split('\n');
-
-    private sealed class ManualClock : TimeProvider
-    {
-        public long Seconds { get; set; }
-
-        public override long TimestampFrequency => 1;
-
-        public override long GetTimestamp() => Seconds;
-    }
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using AutoBalance.Cli;
+using AutoBalance.Cli.Output;
 
 namespace AutoBalance.Tests;
 

@@ -1,19 +1,20 @@
 using System.CommandLine;
+using AutoBalance.Cli.Output;
+using AutoBalance.Cli.Parsing;
 
-namespace AutoBalance.Cli;
+namespace AutoBalance.Cli.Commands;
 
 internal static class BalanceCommand
 {
     public static Command Create(Terminal terminal)
     {
         var file = new ModelArgument();
-        var format = Options.Format();
-        var output =
-            Options.File("--out", "Save the balanced model, as JSON if the name ends in .json; - prints it.", "MODEL");
+        var output = Options.Out("MODEL", "Save the balanced model, as JSON if the name ends in .json; - prints it.");
         var command = new Subcommand(
             "balance",
             "Find the nearest balanced model with the same partitions and cell means, and say what moved.",
-            "autobalance balance model.yaml --out balanced.yaml") { file, output, format };
+            "autobalance balance model.yaml --out balanced.yaml") { file, output };
+        var results = new ResultFlags(command, terminal);
 
         command.SetAction(parse =>
         {
@@ -22,19 +23,21 @@ internal static class BalanceCommand
             if (path is not (null or "-"))
                 OutputKind.Model.Check(path, input.Paths);
 
+            terminal.Progress("Balancing");
             var balancing = input.Model.Balance();
             balancing.Warnings.ToList().ForEach(terminal.Warn);
             if (path == "-")
             {
-                var json = parse.GetValue(format) == Format.Json;
-                terminal.Out.Write(json ? ModelFile.ToJson(balancing.Model) : ModelFile.ToYaml(balancing.Model));
+                results.Save(parse, balancing.ToTables());
+                var json = results.Format(parse) == ResultFormat.Json;
+                terminal.Print(json ? ModelFile.ToJson(balancing.Model) : ModelFile.ToYaml(balancing.Model));
                 return;
             }
 
             if (path is not null)
                 ModelFile.Save(balancing.Model, path, terminal.Cancellation);
             terminal.Note(path is null ? "Nothing is saved without --out MODEL." : $"Wrote {path}.");
-            terminal.Print(new BalanceResults(balancing), parse.GetValue(format) ?? Format.Table);
+            results.Print(parse, balancing.ToTables());
         });
         return command;
     }

@@ -1,19 +1,20 @@
 using System.CommandLine;
+using AutoBalance.Cli.Output;
+using AutoBalance.Cli.Parsing;
 
-namespace AutoBalance.Cli;
+namespace AutoBalance.Cli.Commands;
 
 internal static class ReportCommand
 {
     public static Command Create(Terminal terminal)
     {
         var file = new ModelArgument();
-        var output = Options.File("--out", "The page to write; report.html by default. - prints it.");
+        var output = Options.Out("FILE", "The page to write; report.html by default. - prints it.");
         var title = new Option<string?>("--title")
         {
             HelpName = "TEXT",
             Description = "Its heading; by default the model file's name.",
         };
-        var format = Options.Format();
         var command = new Subcommand(
             "report",
             "Put the verdict, the shares, the correlations and the reserve on one self-contained HTML page.",
@@ -23,7 +24,7 @@ internal static class ReportCommand
             file, output, title,
         };
         var flags = new ReserveFlags(command);
-        command.Add(format);
+        var results = new ResultFlags(command, terminal);
 
         command.SetAction(parse =>
         {
@@ -33,36 +34,19 @@ internal static class ReportCommand
                 OutputKind.Report.Check(path, input.Paths);
 
             var name = input.Paths[0] == "-" ? "Model" : Path.GetFileNameWithoutExtension(input.Paths[0]);
-            Report report;
-            using (var progress = new Percentage(terminal))
-            {
-                var options = flags.Read(parse) with { Progress = progress };
-                report = input.Model.Report(parse.GetValue(title) ?? name, options, terminal.Cancellation);
-            }
-
+            var options = flags.Read(parse) with { Progress = terminal.Progress("Making the report") };
+            var report = input.Model.Report(parse.GetValue(title) ?? name, options, terminal.Cancellation);
             report.Reserve.Warnings.ToList().ForEach(terminal.Warn);
             if (path == "-")
             {
-                terminal.Out.Write(report.Text);
+                results.Save(parse, report.ToTables(path));
+                terminal.Print(report.Text);
                 return;
             }
 
             report.Save(path, terminal.Cancellation);
-            terminal.Print(new Saved(report, path), parse.GetValue(format) ?? Format.Table);
+            results.Print(parse, report.ToTables(path));
         });
         return command;
-    }
-
-    private sealed class Saved(Report report, string path) : IResults
-    {
-        public void Show(Terminal terminal)
-        {
-            terminal.Paragraph(report.Verdict.Summary);
-            terminal.Line($"Wrote {path} with --seed {report.Seed}. Open it in a browser.");
-        }
-
-        public object ToJson() => new { File = path, report.Seed, report.Verdict.Balanced };
-
-        public Tidy ToCsv() => new(["file", "seed", "balanced"], [[path, report.Seed, report.Verdict.Balanced]]);
     }
 }

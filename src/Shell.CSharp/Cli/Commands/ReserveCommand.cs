@@ -1,13 +1,14 @@
 using System.CommandLine;
+using AutoBalance.Cli.Output;
+using AutoBalance.Cli.Parsing;
 
-namespace AutoBalance.Cli;
+namespace AutoBalance.Cli.Commands;
 
 internal static class ReserveCommand
 {
     public static Command Create(Terminal terminal)
     {
         var file = new ModelArgument();
-        var format = Options.Format();
         var command = new Subcommand(
             "reserve",
             "Give the distribution of the future cells' sum: mean, SD, VaR, TVaR and its allocation.",
@@ -15,15 +16,14 @@ internal static class ReserveCommand
             "autobalance reserve model.yaml --by origin --levels 0.9,0.995 --discount 0.03",
             "autobalance reserve model.yaml --method simulation -n 1000000 --seed 1 --format json") { file };
         var flags = new ReserveFlags(command);
-        command.Add(format);
+        var results = new ResultFlags(command, terminal);
 
         command.SetAction(parse =>
         {
             var model = file.Open(parse, terminal).Model;
             var options = flags.Read(parse);
-            Reserve reserve;
-            using (var progress = new Percentage(terminal))
-                reserve = model.Reserve(options with { Progress = progress }, terminal.Cancellation);
+            var progress = terminal.Progress("Finding the reserve");
+            var reserve = model.Reserve(options with { Progress = progress }, terminal.Cancellation);
 
             if (reserve.Sampling is null && (options.Replicates ?? options.Seed) is not null)
                 terminal.Warn("The exact method ignores -n and --seed. For a sample, add --method simulation.");
@@ -32,9 +32,9 @@ internal static class ReserveCommand
             foreach (var warning in reserve.Warnings)
                 terminal.Warn(warning);
             // A tidy table has no place for sentences.
-            foreach (var caveat in parse.GetValue(format) == Format.Csv ? reserve.Caveats : [])
+            foreach (var caveat in results.Format(parse) == ResultFormat.Csv ? reserve.Caveats : [])
                 terminal.Note(caveat);
-            terminal.Print(new ReserveResults(reserve), parse.GetValue(format) ?? Format.Table);
+            results.Print(parse, reserve.ToTables());
         });
         return command;
     }

@@ -1,8 +1,8 @@
 using System.CommandLine;
-using System.Globalization;
-using AutoBalance.Files;
+using AutoBalance.Cli.Output;
+using AutoBalance.Cli.Parsing;
 
-namespace AutoBalance.Cli;
+namespace AutoBalance.Cli.Commands;
 
 internal static class SimulateCommand
 {
@@ -11,7 +11,7 @@ internal static class SimulateCommand
         var file = new ModelArgument();
         var replicates = Options.Count("-n", "N", "The number of replicates; 1 by default.", max: (long)1e15);
         var seed = Options.Seed();
-        var output = Options.File("--out", "Save the draws as .csv or .parquet, or - for CSV on standard output.");
+        var output = Options.Out("FILE", "Save the draws as .csv or .parquet, or - for CSV on standard output.");
         var components = new Option<bool>("--components")
         {
             Description = "Add the idiosyncratic part and each shock's part, which add up to the value.",
@@ -22,7 +22,6 @@ internal static class SimulateCommand
         var shard = Options.Parsed(
             "--shard", "K/N", "Run only the K-th of N contiguous blocks of the replicates.",
             "K/N with K from 1 to N, such as 2/8", ParseShard);
-        var format = Options.Format();
         var command = new Subcommand(
             "simulate",
             "Draw replicates. Without --out, show one as triangles and heat maps, or more against the exact moments.",
@@ -30,14 +29,15 @@ internal static class SimulateCommand
             "autobalance simulate model.yaml -n 100000",
             "autobalance simulate model.yaml -n 10000 --seed 1 --components --out draws.parquet")
         {
-            file, replicates, seed, output, components, cells, threads, shard, format,
+            file, replicates, seed, output, components, cells, threads, shard,
         };
+        var results = new ResultFlags(command, terminal);
 
         command.SetAction(parse =>
         {
             var request = new Request(
                 parse.GetValue(output), parse.GetValue(cells) ?? CellSelection.All, parse.GetValue(components),
-                parse.GetValue(format));
+                results.Format(parse));
             var count = parse.GetValue(replicates) ?? 1;
             if (parse.GetValue(shard) is { Shards: > 1 } && parse.GetValue(seed) is null)
                 throw new InputException("--shard needs --seed. Give every shard the same one, to make one run.");
@@ -52,20 +52,31 @@ internal static class SimulateCommand
             if (parse.GetValue(seed) is null)
                 terminal.Note($"Drew the seed {run.Seed}. Repeat this run with --seed {run.Seed}.");
 
-            if (request.Out is { } path)
-                Save(path, request, run, terminal);
-            else
-                terminal.Print(Summarise(request, run, terminal), request.Format ?? Format.Table);
+            run = run.WithProgress(new Fraction(terminal.Progress("Simulating"), run.Count));
+            if (request.Out is not { } path)
+            {
+                results.Print(parse, run.ToTables(request.Cells, request.Components));
+                return;
+            }
+
+            var saved = Save(path, request, run, terminal).ToTables(path);
+            if (path != "-" && request.Format is ResultFormat.Json or ResultFormat.Csv)
+            {
+                results.Print(parse, saved);
+                return;
+            }
+
+            results.Save(parse, saved);
+            terminal.Note(saved.ToString().TrimEnd());
         });
         return command;
     }
 
     private static (int Shard, int Shards)? ParseShard(string text) =>
         text.Split('/') is [var first, var second]
-        && int.TryParse(first, NumberStyles.None, CultureInfo.InvariantCulture, out var shard)
-        && int.TryParse(second, NumberStyles.None, CultureInfo.InvariantCulture, out var shards)
-        && shard >= 1 && shard <= shards
-            ? (shard, shards)
+        && Options.ToWhole(second, 1, int.MaxValue) is { } shards
+        && Options.ToWhole(first, 1, shards) is { } shard
+            ? ((int)shard, (int)shards)
             : null;
 
     private static void Check(Request request, Simulation run, ModelFile input)
@@ -74,37 +85,21 @@ internal static class SimulateCommand
             throw new InputException("This shard has no replicates. Raise -n, or use fewer shards.");
         if (request is { Out: null, Components: true } && run.Count > 1)
             throw new InputException("--components adds columns to the draws. Add --out FILE or --out -.");
-        if (request is { Out: "-", Format: Format.Json or Format.Table })
+        if (request is { Out: "-", Format: ResultFormat.Json or ResultFormat.Table })
             throw new InputException("--out - prints the draws as CSV. Leave out --format.");
 
         foreach (var path in request.Out is null or "-" ? [] : SavedRun.Paths(request.Out))
             OutputFile.CheckWritable(path, input.Paths);
     }
 
-    private static IResults Summarise(Request request, Simulation run, Terminal terminal)
-    {
-        if (run.Count == 1)
-            return new ReplicateResults(run, request.Cells, request.Components);
+    private static RunRecord Save(string path, Request request, Simulation run, Terminal terminal) => path == "-"
+        ? run.WriteCsv(terminal.Bytes, request.Cells, request.Components)
+        : run.Save(path, request.Cells, request.Components);
 
-        using var progress = new ProgressLine(terminal, run.Count, "replicates");
-        return new SimulatedMomentsResults(run, request.Cells, run.WithProgress(progress).Moments(request.Cells));
+    private sealed class Fraction(IProgress<double>? progress, long count) : IProgress<long>
+    {
+        public void Report(long done) => progress?.Report((double)done / count);
     }
 
-    private static void Save(string path, Request request, Simulation run, Terminal terminal)
-    {
-        RunRecord record;
-        using (var progress = new ProgressLine(terminal, run.Count, "replicates"))
-        {
-            // Progress would garble draws that go to the same screen.
-            var watched = run.WithProgress(path != "-" || Console.IsOutputRedirected ? progress : null);
-            record = path == "-"
-                ? watched.WriteCsv(terminal.Bytes, request.Cells, request.Components)
-                : watched.Save(path, request.Cells, request.Components);
-        }
-
-        var results = new SavedRunResults(path, record);
-        terminal.Print(results, path == "-" ? Format.Table : request.Format ?? Format.Table);
-    }
-
-    private sealed record Request(string? Out, CellSelection Cells, bool Components, Format? Format);
+    private sealed record Request(string? Out, CellSelection Cells, bool Components, ResultFormat? Format);
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
+using AutoBalance.Cli.Parsing;
 
-namespace AutoBalance.Cli;
+namespace AutoBalance.Cli.Commands;
 
 /// <summary>The flags that say how to read triangle files.</summary>
 internal sealed class TriangleFlags

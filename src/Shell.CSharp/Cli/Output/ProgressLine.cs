@@ -1,42 +1,82 @@
-using System.Globalization;
+namespace AutoBalance.Cli.Output;
 
-namespace AutoBalance.Cli;
-
-/// <summary>A long job's progress and time left, redrawn on one line of a terminal and erased at the end.</summary>
-internal sealed class ProgressLine(Terminal terminal, long total, string unit, TimeProvider? clock = null)
-    : IProgress<long>, IDisposable
+/// <summary>
+/// One line of a terminal that says what is being done, and how long it has taken or has left. A timer redraws it, so
+/// every command shows that it is alive, whether or not its work reports.
+/// </summary>
+internal sealed class ProgressLine(TextWriter screen, TimeProvider clock) : IProgress<double>
 {
     private const int BarWidth = 20;
     private const string EraseToEnd = "\e[K";
 
+    /// <summary>A command that ends sooner shows nothing.</summary>
+    private static readonly TimeSpan Delay = TimeSpan.FromSeconds(1);
+
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(0.25);
 
-    private readonly TimeProvider clock = clock ?? TimeProvider.System;
-    private readonly long start = (clock ?? TimeProvider.System).GetTimestamp();
+    private readonly Lock gate = new();
+    private ITimer? timer;
+    private string work = "";
+    private long start;
+    private double done;
+    private bool shown, stopped;
 
-    /// <summary>A job that ends within a second shows nothing.</summary>
-    private TimeSpan due = TimeSpan.FromSeconds(1);
-
-    private bool shown;
-
-    public void Report(long done)
+    /// <summary>Moves on to the next piece of work.</summary>
+    public ProgressLine Start(string next)
     {
-        var elapsed = clock.GetElapsedTime(start);
-        if (!terminal.Interactive || elapsed < due || done <= 0)
-            return;
-
-        var fraction = (double)done / total;
-        var bar = new string('█', (int)(BarWidth * fraction)).PadRight(BarWidth, '░');
-        var count = total.ToString("N0", CultureInfo.InvariantCulture);
-        var left = Duration(elapsed.TotalSeconds * (1 / fraction - 1));
-        terminal.Error.Write($"\r{bar} {(int)(100 * fraction),3}% of {count} {unit}, {left} left{EraseToEnd}");
-        (due, shown) = (elapsed + Interval, true);
+        lock (gate)
+        {
+            (work, start, done) = (next, clock.GetTimestamp(), 0);
+            timer ??= clock.CreateTimer(_ => Draw(), null, Delay, Interval);
+            return this;
+        }
     }
 
-    public void Dispose()
+    /// <summary>Takes the fraction done, from any thread.</summary>
+    public void Report(double value) => Volatile.Write(ref done, Math.Clamp(value, 0, 1));
+
+    public void WriteAbove(string line)
+    {
+        lock (gate)
+        {
+            Erase();
+            screen.WriteLine(line);
+        }
+    }
+
+    /// <summary>Erases the line for good.</summary>
+    public void Stop()
+    {
+        lock (gate)
+        {
+            stopped = true;
+            timer?.Dispose();
+            Erase();
+        }
+    }
+
+    private void Draw()
+    {
+        lock (gate)
+        {
+            if (stopped)
+                return;
+
+            var (seconds, fraction) = (clock.GetElapsedTime(start).TotalSeconds, Volatile.Read(ref done));
+            var bar = new string('█', (int)(BarWidth * fraction)).PadRight(BarWidth, '░');
+            var state = fraction is > 0 and < 1
+                ? $" {bar} {(int)(100 * fraction),2}%, {Duration(seconds * (1 / fraction - 1))} left"
+                : $", {Duration(seconds)} so far";
+            screen.Write($"\r{work}{state}{EraseToEnd}");
+            shown = true;
+        }
+    }
+
+    private void Erase()
     {
         if (shown)
-            terminal.Error.Write($"\r{EraseToEnd}");
+            screen.Write($"\r{EraseToEnd}");
+        shown = false;
     }
 
     private static string Duration(double time) => (long)Math.Ceiling(time) switch

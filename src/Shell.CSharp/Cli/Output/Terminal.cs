@@ -1,33 +1,31 @@
 using System.Text;
 using Microsoft.Win32.SafeHandles;
 
-namespace AutoBalance.Cli;
+namespace AutoBalance.Cli.Output;
 
-/// <summary>Where a command's results, warnings and errors go.</summary>
+/// <summary>Where a command's results, progress, warnings and errors go.</summary>
 internal sealed class Terminal(Stream output, TextWriter error)
 {
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
-    /// <summary>Standard output as text. It is buffered, and flushed when the command ends.</summary>
-    public TextWriter Out { get; } = new StreamWriter(output, Utf8, 1 << 16) { NewLine = "\n" };
-
-    /// <summary>Standard output as bytes.</summary>
+    /// <summary>Standard output, which is about to be written to.</summary>
     public Stream Bytes
     {
         get
         {
-            Out.Flush();
+            EndProgressUnlessToFile();
             return output;
         }
     }
 
-    public TextWriter Error => error;
+    /// <summary>Standard output with escape codes let through, if it is a terminal that wants colour.</summary>
+    public Stream? Colour { get; init; }
 
-    /// <summary>Whether standard error is a terminal, on which progress can be redrawn.</summary>
-    public bool Interactive { get; init; }
+    /// <summary>Whether standard output is an ordinary file.</summary>
+    public bool ToFile { get; init; }
 
-    /// <summary>Whether standard output is a terminal that wants colour.</summary>
-    public bool Colour { get; init; }
+    /// <summary>The line of progress, if standard error is a terminal.</summary>
+    public ProgressLine? Status { get; init; }
 
     public CancellationToken Cancellation { get; init; }
 
@@ -38,10 +36,13 @@ internal sealed class Terminal(Stream output, TextWriter error)
 
         var capable = Environment.GetEnvironmentVariable("TERM") != "dumb";
         var plain = Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 };
-        return new(StandardOutput(), new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true })
+        var error = new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true };
+        var status = capable && !Console.IsErrorRedirected ? new ProgressLine(error, TimeProvider.System) : null;
+        return new(OutputFile.OpenStandardOutput(), error)
         {
-            Interactive = capable && !Console.IsErrorRedirected,
-            Colour = capable && !plain && !Console.IsOutputRedirected,
+            Status = status,
+            Colour = capable && !plain && !Console.IsOutputRedirected ? OutputFile.OpenStandardOutput(raw: true) : null,
+            ToFile = status is not null && IsFile(),
             Cancellation = cancellation,
         };
     }
@@ -49,49 +50,49 @@ internal sealed class Terminal(Stream output, TextWriter error)
     /// <summary>EPIPE: whoever read the output has gone.</summary>
     public static bool IsClosedPipe(IOException failure) => failure.HResult == 32;
 
-    /// <summary>Users' text with its control characters spelt out, so that it cannot steer the terminal.</summary>
-    public static string Safe(string text) => text.Any(char.IsControl)
-        ? string.Concat(text.Select(c => char.IsControl(c) ? $"\\x{(int)c:x2}" : c.ToString()))
-        : text;
+    /// <summary>
+    /// Names the work that starts now, such as "Fitting", and gives where to report the fraction that is done. Work
+    /// that reports nothing shows the time that it has taken.
+    /// </summary>
+    public IProgress<double>? Progress(string work) => Status?.Start(work);
 
-    /// <summary>A line of the results.</summary>
-    public void Line(string text = "") => Out.WriteLine(Safe(text));
-
-    /// <summary>Sentences of the results, wrapped. Later lines are indented as far as the first one's prefix.</summary>
-    public void Paragraph(string text, string prefix = "")
+    /// <summary>Progress would garble output that reaches the same screen, directly or through a pipe.</summary>
+    public void EndProgressUnlessToFile()
     {
-        var line = new StringBuilder(prefix);
-        foreach (var word in text.Split(' '))
-        {
-            if (line.Length > prefix.Length && line.Length + word.Length > 100)
-            {
-                Line(line.ToString().TrimEnd());
-                line.Clear().Append(' ', prefix.Length);
-            }
-
-            line.Append(word).Append(' ');
-        }
-
-        Line(line.ToString().TrimEnd());
+        if (!ToFile)
+            Status?.Stop();
     }
 
+    public void Print(ResultTables results, ResultFormat format)
+    {
+        var bytes = Bytes;
+        Progress("Writing");
+        results.Write(format == ResultFormat.Table ? Colour ?? bytes : bytes, format, Colour is not null);
+    }
+
+    /// <summary>Prints a whole file in place of results.</summary>
+    public void Print(string text) => Bytes.Write(Utf8.GetBytes(text));
+
     /// <summary>A remark beside the results, such as the seed that was drawn.</summary>
-    public void Note(string text) => Error.WriteLine(Safe(text));
+    public void Note(string text)
+    {
+        var line = Messages.Printable(text);
+        if (Status is null)
+            error.WriteLine(line);
+        else
+            Status.WriteAbove(line);
+    }
 
     public void Warn(string text) => Note($"warning: {text}");
 
     public void Fail(string text) => Note($"error: {text}");
 
-    /// <summary>The console's own stream hides a closed pipe, and a long run would then go on for nothing.</summary>
-    private static Stream StandardOutput()
+    private static bool IsFile()
     {
-        if (!OperatingSystem.IsWindows() && Console.IsOutputRedirected)
-        {
-            var stream = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-            if (!stream.CanSeek)
-                return stream;
-        }
+        if (OperatingSystem.IsWindows() || !Console.IsOutputRedirected)
+            return Console.IsOutputRedirected;
 
-        return Console.OpenStandardOutput();
+        using var stream = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+        return stream.CanSeek;
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
+using AutoBalance.Cli.Output;
 
-namespace AutoBalance.Cli;
+namespace AutoBalance.Cli.Parsing;
 
 /// <summary>The model file that most commands take.</summary>
 internal sealed class ModelArgument : Argument<string>
@@ -18,6 +19,9 @@ internal sealed class ModelArgument : Argument<string>
                 $"There is no such file. To use the example, save it: autobalance example {path} > {path}.yaml", path);
         }
 
+        // A line of progress would be drawn over a model that is being typed.
+        if (path != "-" || Console.IsInputRedirected)
+            terminal.Progress("Reading the model");
         var file = ModelFile.Open(path);
         foreach (var warning in file.Warnings)
             terminal.Warn(warning.ToString());

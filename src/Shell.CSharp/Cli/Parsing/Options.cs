@@ -1,22 +1,28 @@
 using System.CommandLine;
 using System.Globalization;
 
-namespace AutoBalance.Cli;
+namespace AutoBalance.Cli.Parsing;
 
 /// <summary>
 /// Options that parse strictly, whatever the locale, and say what they expect. Each is null when it is not given.
 /// </summary>
 internal static class Options
 {
-    public static Option<Format?> Format() =>
-        Choice<Format>("--format", "How to print the results; table by default. JSON and CSV keep full precision.");
-
-    public static Option<long?> Seed() => Parsed<long>(
+    public static Option<long?> Seed() => Parsed(
         "--seed", "S", "The seed. Without it one is drawn and reported.", $"a whole number from 0 to {long.MaxValue}",
-        text => long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var seed) ? seed : null);
+        text => ToWhole(text, 0, long.MaxValue));
 
-    public static Option<string?> File(string name, string description, string helpName = "FILE") =>
+    public static Option<string?> Text(string name, string helpName, string description) =>
         new(name) { HelpName = helpName, Description = description };
+
+    /// <summary><c>--out</c>. Its value is "-" for standard output by any name, such as /dev/stdout.</summary>
+    public static Option<string?> Out(string helpName, string description) => new("--out")
+    {
+        HelpName = helpName,
+        Description = description,
+        Arity = ArgumentArity.ExactlyOne,
+        CustomParser = result => OutputFile.IsStandardOutput(result.Tokens[0].Value) ? "-" : result.Tokens[0].Value,
+    };
 
     /// <summary>One of an enumeration's members, in lower case.</summary>
     public static Option<T?> Choice<T>(string name, string description) where T : struct, Enum
@@ -32,12 +38,9 @@ internal static class Options
         string name, string helpName, string description, string expected, Func<double, bool> isValid) =>
         Parsed<double>(name, helpName, description, expected, text => ToNumber(text) is { } x && isValid(x) ? x : null);
 
-    /// <summary>
-    /// A whole number from 1 to <paramref name="max"/>. R passes 100000 as 1e+05, so that is taken too.
-    /// </summary>
-    public static Option<long?> Count(string name, string helpName, string description, long max) => Parsed<long>(
-        name, helpName, description, $"a whole number from 1 to {max}",
-        text => ToNumber(text) is { } x && double.IsInteger(x) && x >= 1 && x <= max ? (long)x : null);
+    /// <summary>A whole number from 1 to <paramref name="max"/>.</summary>
+    public static Option<long?> Count(string name, string helpName, string description, long max) =>
+        Parsed(name, helpName, description, $"a whole number from 1 to {max}", text => ToWhole(text, 1, max));
 
     /// <summary>An option whose parser returns null for text that it does not take.</summary>
     public static Option<T?> Parsed<T>(
@@ -56,6 +59,13 @@ internal static class Options
                 return value;
             },
         };
+
+    /// <summary>A whole number in a range, or null. R spells 100000 as 1e+05, and Python may add ".0".</summary>
+    public static long? ToWhole(string text, long min, long max) =>
+        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var x)
+        && decimal.IsInteger(x) && x >= min && x <= max
+            ? (long)x
+            : null;
 
     /// <summary>A number with a decimal point and no thousands separator, or null.</summary>
     public static double? ToNumber(string text) =>

@@ -1,6 +1,4 @@
-using AutoBalance.Files;
-
-namespace AutoBalance.Cli;
+namespace AutoBalance.Cli.Parsing;
 
 /// <summary>
 /// What an output holds. A name that belongs to another kind of file is refused: in
@@ -15,6 +13,8 @@ internal sealed record OutputKind(string Mend, params string[] Extensions)
 
     public static OutputKind Model { get; } =
         new("A model is YAML or JSON: name it .yaml or .json.", ".yaml", ".yml", ".json");
+
+    public static OutputKind Results { get; } = new("--results saves JSON: name it .json.", ".json");
 
     public static OutputKind Matrix { get; } = new("A matrix is CSV: name it .csv.", ".csv", ".txt");
 

@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using System.CommandLine;
 
-namespace AutoBalance.Cli;
+namespace AutoBalance.Cli.Parsing;
 
 /// <summary>The flags that say how to find a reserve.</summary>
 internal sealed class ReserveFlags

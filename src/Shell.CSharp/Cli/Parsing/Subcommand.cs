@@ -1,8 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using AutoBalance.Cli.Output;
 
-namespace AutoBalance.Cli;
+namespace AutoBalance.Cli.Parsing;
 
 /// <summary>A command whose help ends with examples.</summary>
 internal sealed class Subcommand(string name, string description, params string[] examples) : Command(name, description)

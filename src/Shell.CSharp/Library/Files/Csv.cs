@@ -27,10 +27,13 @@ internal static class Csv
         _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
     };
 
-    /// <summary>A leading apostrophe stops a spreadsheet from running a name as a formula.</summary>
+    /// <summary>
+    /// A leading apostrophe stops a spreadsheet from running a name as a formula. A name that has apostrophes there
+    /// already gains one too, so that a reader can always undo it.
+    /// </summary>
     private static string Text(string text)
     {
-        if (text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
+        if (text.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
             && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
         {
             text = "'" + text;

@@ -54,6 +54,9 @@ internal static class Figures
     /// <summary>A parameter such as a power, with no more digits than it needs.</summary>
     public static string Plain(double value) => Format(value, "G10").ToLowerInvariant();
 
+    /// <summary>A choice, as flags and keys spell it.</summary>
+    public static string Name(Enum choice) => choice.ToString().ToLowerInvariant();
+
     internal static double Finite(double value) => double.IsFinite(value)
         ? value
         : throw new OverflowException("A result is too large for a double. State the amounts in a larger unit.");

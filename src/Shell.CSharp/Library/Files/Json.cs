@@ -1,37 +1,68 @@
+using System.Collections;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 
 namespace AutoBalance.Files;
 
 /// <summary>How every JSON file and result is spelt.</summary>
 internal static class Json
 {
-    private static readonly JsonSerializerOptions Options = new()
-    {
-        WriteIndented = true,
-        NewLine = "\n",
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        Converters = { new FiniteNumbers(), new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-    };
+    private const int BufferBytes = 1 << 16;
 
-    /// <summary>
-    /// Writes a value with its properties in snake case. Dictionary keys and numbers stay as they are.
-    /// </summary>
+    private static readonly JsonWriterOptions Options =
+        new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    /// <summary>Writes text, a number, a boolean, null, or a dictionary or sequence of such values.</summary>
     /// <exception cref="OverflowException">A number is not finite.</exception>
     public static void Write(Stream stream, object value)
     {
-        JsonSerializer.Serialize(stream, value, Options);
+        // It is flushed on success alone, so that a short result is printed whole or not at all.
+        var writer = new Utf8JsonWriter(stream, Options);
+        Write(writer, value);
+        writer.Flush();
         stream.WriteByte((byte)'\n');
     }
 
-    private sealed class FiniteNumbers : JsonConverter<double>
+    private static void Write(Utf8JsonWriter writer, object? value)
     {
-        public override double Read(ref Utf8JsonReader reader, Type type, JsonSerializerOptions options) =>
-            reader.GetDouble();
+        switch (value)
+        {
+            case null:
+                writer.WriteNullValue();
+                break;
+            case string text:
+                writer.WriteStringValue(text);
+                break;
+            case bool flag:
+                writer.WriteBooleanValue(flag);
+                break;
+            case double number:
+                writer.WriteNumberValue(Figures.Finite(number));
+                break;
+            case int or long:
+                writer.WriteNumberValue(Convert.ToInt64(value));
+                break;
+            case IDictionary map:
+                writer.WriteStartObject();
+                foreach (DictionaryEntry entry in map)
+                {
+                    writer.WritePropertyName((string)entry.Key);
+                    Write(writer, entry.Value);
+                }
 
-        public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options) =>
-            writer.WriteNumberValue(Figures.Finite(value));
+                writer.WriteEndObject();
+                break;
+            case IEnumerable items:
+                writer.WriteStartArray();
+                foreach (var item in items)
+                    Write(writer, item);
+                writer.WriteEndArray();
+                break;
+            default:
+                throw new ArgumentException($"JSON has no form for a {value.GetType().Name}.", nameof(value));
+        }
+
+        if (writer.BytesPending > BufferBytes)
+            writer.Flush();
     }
 }

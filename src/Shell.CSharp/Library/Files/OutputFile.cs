@@ -1,16 +1,26 @@
 using System.Text;
+using AutoBalance.Files;
 
-namespace AutoBalance.Files;
+namespace AutoBalance;
 
 /// <summary>Writes files whole or not at all, so that an interruption or a full disk keeps any earlier file.</summary>
-internal static class OutputFile
+public static class OutputFile
 {
+    /// <summary>
+    /// Standard output, unbuffered. It waits for a slow reader, and throws when the reader has gone. On a terminal it
+    /// spells out control characters, unless it is <paramref name="raw"/>.
+    /// </summary>
+    public static Stream OpenStandardOutput(bool raw = false) => Devices.OpenStandardOutput(raw);
+
+    /// <summary>Whether a path, such as /dev/stdout, is a name for standard output.</summary>
+    public static bool IsStandardOutput(string path) => Devices.Descriptor(path) == Devices.StandardOutput;
+
     /// <summary>Writes a temporary file beside <paramref name="path"/>, and renames it once it is complete.</summary>
     /// <exception cref="InputException">The path cannot be written to.</exception>
-    public static void Write(string path, Action<Stream> write, CancellationToken cancellation = default)
+    internal static void Write(string path, Action<Stream> write, CancellationToken cancellation = default)
     {
         CheckWritable(path);
-        using (var device = OpenDeviceOrPipe(path))
+        using (var device = Devices.Open(path))
         {
             if (device is not null)
             {
@@ -19,8 +29,8 @@ internal static class OutputFile
             }
         }
 
-        var target = Resolve(path);
-        var temporary = Path.Combine(Path.GetDirectoryName(target)!, $".autobalance-{Path.GetRandomFileName()}.tmp");
+        var target = Devices.Resolve(path);
+        var temporary = TemporaryBeside(target);
         var stream = Create(temporary, path);
         // Deleting at once also tidies up for a process that exits before the writer notices.
         using var tidy = cancellation.Register(() => File.Delete(temporary));
@@ -51,7 +61,7 @@ internal static class OutputFile
     }
 
     /// <summary>Writes text as UTF-8, whole or not at all.</summary>
-    public static void WriteText(string path, Action<TextWriter> write, CancellationToken cancellation = default) =>
+    internal static void WriteText(string path, Action<TextWriter> write, CancellationToken cancellation = default) =>
         Write(path, stream =>
         {
             using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
@@ -60,60 +70,43 @@ internal static class OutputFile
         }, cancellation);
 
     /// <summary>Refuses, before any work is done, an output that cannot be written or would replace an input.</summary>
-    /// <exception cref="InputException">The path is a folder, lies in no folder, or is one of the inputs.</exception>
+    /// <exception cref="InputException">No file can be written there, or it is one of the inputs.</exception>
     public static void CheckWritable(string path, params IEnumerable<string> inputs)
     {
         if (path is "" or "-" || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
             throw new InputException($"The output '{path}' is not a file name. Name the file to write.");
+        if (Devices.IsDevice(path))
+            return;
         if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
             throw new InputException("Its folder does not exist. Create the folder, or name another.", path);
         if (new FileInfo(path) is { Exists: true, IsReadOnly: true })
             throw new InputException("The file is read-only. Make it writable, or name another.", path);
 
         var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
-        if (!IsDevice(path) && inputs.Any(input => Resolve(input).Equals(Resolve(path), comparison)))
+        var target = Devices.Resolve(path);
+        if (inputs.Any(input => Devices.Resolve(input).Equals(target, comparison)))
             throw new InputException("This command already uses that file. Name another for the output.", path);
+        if (!Devices.MayBePipe(path))
+            Create(TemporaryBeside(target), path, FileOptions.DeleteOnClose).Dispose();
     }
 
-    /// <summary>Renaming onto a device or a pipe would replace it. Null for an ordinary file.</summary>
-    private static FileStream? OpenDeviceOrPipe(string path)
-    {
-        var isDevice = IsDevice(path) || IsDevice(Resolve(path));
-        if (!isDevice && new FileInfo(Resolve(path)) is not { Exists: true, Length: 0 })
-            return null;
+    private static string TemporaryBeside(string target) =>
+        Path.Combine(Path.GetDirectoryName(target)!, $".autobalance-{Path.GetRandomFileName()}.tmp");
 
-        var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-        if (isDevice || !stream.CanSeek)
-            return stream;
-        stream.Dispose();
-        return null;
-    }
-
-    private static bool IsDevice(string path) =>
-        Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd" or "/proc/self/fd" && File.Exists(path);
-
-    /// <summary>The full path, with links followed in every part of it.</summary>
-    private static string Resolve(string path)
-    {
-        var file = new FileInfo(path);
-        if (file.DirectoryName is not { } folder)
-            return file.FullName;
-
-        var inRealFolder = new FileInfo(Path.Combine(Resolve(folder), file.Name));
-        return inRealFolder.LinkTarget is null
-            ? inRealFolder.FullName
-            : Resolve(inRealFolder.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
-    }
-
-    private static FileStream Create(string temporary, string path)
+    private static FileStream Create(string temporary, string path, FileOptions options = FileOptions.None)
     {
         try
         {
-            return new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, 1 << 16);
+            return new(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, 1 << 16, options);
         }
-        catch (UnauthorizedAccessException)
+        catch (Exception e) when (e is UnauthorizedAccessException or FileNotFoundException)
         {
             throw new InputException("You may not write in its folder. Name a file in another.", path);
+        }
+        catch (IOException e)
+        {
+            var cause = e.Message.Split(" : ")[0].TrimEnd('.');
+            throw new InputException($"No file can be made in its folder: {cause}. Name a file in another.", path);
         }
     }
 }

@@ -56,11 +56,16 @@ internal static partial class YamlWriter
 
     private static bool IsScalar(object? value) => value is string or not IEnumerable;
 
-    /// <summary>YAML 1.1 reads an exponent only after a decimal point.</summary>
+    /// <summary>
+    /// YAML 1.1 reads an exponent only after a decimal point, and R reads a whole number past 32 bits only with one.
+    /// </summary>
     private static string Number(object number)
     {
         var text = Convert.ToString(number, CultureInfo.InvariantCulture)!.ToLowerInvariant();
-        return text.Contains('.') ? text : text.Replace("e", ".0e");
+        return text.Contains('.') ? text
+            : text.Contains('e') ? text.Replace("e", ".0e")
+            : number is double and (> int.MaxValue or < -int.MaxValue) ? text + ".0"
+            : text;
     }
 
     [GeneratedRegex(@"\A(?!(?i:y|n|yes|no|on|off|true|false|null)\z)[A-Za-z][A-Za-z0-9_.-]*\z")]

@@ -1,6 +1,7 @@
 using AutoBalance.Core;
 using AutoBalance.Files;
 using AutoBalance.Reports;
+using AutoBalance.Tables;
 
 namespace AutoBalance;
 
@@ -46,6 +47,14 @@ public sealed class Report
     /// <summary>Writes the page, whole or not at all.</summary>
     public void Save(string path, CancellationToken cancellation = default) =>
         OutputFile.WriteText(path, writer => writer.Write(Text), cancellation);
+
+    /// <summary>What <c>report</c> prints once it has saved this to <paramref name="path"/>.</summary>
+    public ResultTables ToTables(string path)
+    {
+        Entry[] row = [Entry.Data("file", path), Entry.Data("seed", Seed), Entry.Data("balanced", Verdict.Balanced)];
+        var saved = Paragraph.Line($"Wrote {path} with --seed {Seed}. Open it in a browser.");
+        return new([new Prose(new(Verdict.Summary), saved)], () => Record.Of(row), () => Tidy.Of(row));
+    }
 
     private Html Page(string title, Simulation simulation)
     {

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using AutoBalance.Core;
-using AutoBalance.Files;
 using AutoBalance.ModelFiles;
 using AutoBalance.Sampling;
 using Parquet;
@@ -46,7 +45,7 @@ internal sealed class ParquetDraws(DrawTable table)
     {
         var columns = Columns();
         using var record = new MemoryStream();
-        Json.Write(record, table.Record);
+        table.Record.WriteJson(record);
 
         await using var writer = await ParquetWriter.CreateAsync(new(columns.Select(column => column.Field)), stream);
         writer.CustomMetadata = new Dictionary<string, string>

@@ -1,3 +1,6 @@
+using AutoBalance.Files;
+using AutoBalance.Tables;
+
 namespace AutoBalance;
 
 /// <summary>What it takes, with the model, to draw a saved run again.</summary>
@@ -19,4 +22,20 @@ public sealed record RunRecord(
     long Replicates,
     CellSelection Cells,
     bool Components,
-    long Rows);
+    long Rows)
+{
+    internal Entry[] Entries =>
+    [
+        Entry.Data("seed", Seed),
+        Entry.Data("model_hash", ModelHash),
+        Entry.Data("sampler_version", SamplerVersion),
+        Entry.Data("version", Version),
+        Entry.Data("first_replicate", FirstReplicate),
+        Entry.Data("replicates", Replicates),
+        Entry.Data("cells", Figures.Name(Cells)),
+        Entry.Data("components", Components),
+        Entry.Data("rows", Rows),
+    ];
+
+    internal void WriteJson(Stream stream) => Json.Write(stream, Record.Of(Entries));
+}

@@ -1,5 +1,4 @@
 using AutoBalance.Core;
-using AutoBalance.Files;
 using AutoBalance.Simulations.Saving;
 
 namespace AutoBalance;
@@ -29,7 +28,7 @@ public static class SavedRun
             OutputFile.Write(path, stream => CsvDraws.Write(table, stream), simulation.Cancellation);
             // An earlier run's record must not stay beside these draws, even if the new one cannot be written.
             File.Delete(beside);
-            OutputFile.Write(beside, stream => Json.Write(stream, table.Record), simulation.Cancellation);
+            OutputFile.Write(beside, table.Record.WriteJson, simulation.Cancellation);
         }
         else
         {
@@ -68,7 +67,7 @@ public static class SavedRun
 
     /// <summary>The files that <see cref="Save"/> writes for this path.</summary>
     /// <exception cref="InputException">The path ends in neither <c>.csv</c> nor <c>.parquet</c>.</exception>
-    internal static IReadOnlyList<string> Paths(string path) => Path.GetExtension(path).ToLowerInvariant() switch
+    public static IReadOnlyList<string> Paths(string path) => Path.GetExtension(path).ToLowerInvariant() switch
     {
         ".csv" => [path, path + ".json"],
         ".parquet" => [path],

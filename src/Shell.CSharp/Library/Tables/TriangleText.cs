@@ -2,10 +2,10 @@ using System.Text;
 using AutoBalance.Core;
 using AutoBalance.Files;
 
-namespace AutoBalance.Cli;
+namespace AutoBalance.Tables;
 
-/// <summary>Prints an array by origin and development, with a bar where each row passes the valuation.</summary>
-internal sealed class TriangleView(Terminal terminal, Grid grid)
+/// <summary>Writes an array by origin and development, with a bar where each row passes the valuation.</summary>
+internal sealed class TriangleText(TextWriter writer, Grid grid, bool colour)
 {
     /// <summary>From the lowest fifth of a heat map to the highest.</summary>
     private const string Shades = "·░▒▓█";
@@ -13,7 +13,15 @@ internal sealed class TriangleView(Terminal terminal, Grid grid)
     /// <summary>Blue to red, among a terminal's 256 colours, all light enough for black text.</summary>
     private static readonly int[] Backgrounds = [75, 153, 255, 223, 209];
 
-    public void Amounts(IReadOnlyList<IReadOnlyList<double?>> rows)
+    public void Write(TriangleBlock triangle)
+    {
+        if (triangle.IsHeatMap)
+            HeatMap(triangle.Rows);
+        else
+            Amounts(triangle.Rows);
+    }
+
+    private void Amounts(IReadOnlyList<IReadOnlyList<double?>> rows)
     {
         // Enough decimals for a typical cell. The largest may be thousands of times the smallest.
         var sizes = Present(rows).Select(Math.Abs).Where(size => size > 0).Order().ToList();
@@ -22,7 +30,7 @@ internal sealed class TriangleView(Terminal terminal, Grid grid)
     }
 
     /// <summary>Percentages, shaded by the fifth of the array that each falls in.</summary>
-    public void HeatMap(IReadOnlyList<IReadOnlyList<double?>> shares)
+    private void HeatMap(IReadOnlyList<IReadOnlyList<double?>> shares)
     {
         var sorted = Present(shares).Order().ToList();
         var cuts =
@@ -36,8 +44,8 @@ internal sealed class TriangleView(Terminal terminal, Grid grid)
             share => Figures.Fixed(100 * share, decimals),
             (text, share) => Shade(text, cuts.Count(cut => share > cut)));
         var limits = cuts.Select(cut => $"to {Figures.Percent(cut, decimals)}").Append("above");
-        var legend = limits.Select((limit, level) => $"{Shade(terminal.Colour ? " " : "", level)} {limit}");
-        terminal.Out.WriteLine($"Fifths: {string.Join("  ", legend)}");
+        var legend = limits.Select((limit, level) => $"{Shade(colour ? " " : "", level)} {limit}");
+        writer.WriteLine($"Fifths: {string.Join("  ", legend)}");
     }
 
     private static IEnumerable<double> Present(IReadOnlyList<IReadOnlyList<double?>> rows) =>
@@ -45,19 +53,19 @@ internal sealed class TriangleView(Terminal terminal, Grid grid)
 
     /// <summary>Adds one character to the text's width.</summary>
     private string Shade(string text, int level) =>
-        terminal.Colour ? $"\e[38;5;16;48;5;{Backgrounds[level]}m{text} \e[0m" : text + Shades[level];
+        colour ? $"\e[38;5;16;48;5;{Backgrounds[level]}m{text} \e[0m" : text + Shades[level];
 
     private void Print(
         IReadOnlyList<IReadOnlyList<double?>> rows, Func<double, string> spell, Func<string, double, string> decorate)
     {
-        var origins = grid.Origins.Select(Terminal.Safe).ToList();
-        var developments = grid.Developments.Select(Terminal.Safe).ToList();
+        var origins = grid.Origins.Select(Messages.Printable).ToList();
+        var developments = grid.Developments.Select(Messages.Printable).ToList();
         var texts = rows.Select(row => row.Select(value => value is { } x ? spell(x) : "").ToList()).ToList();
         var width = texts.SelectMany(row => row).Concat(developments).Max(text => text.Length);
         var margin = origins.Append("origin").Max(label => label.Length);
 
         var header = string.Concat(developments.Select(label => $" {label.PadLeft(width)} "));
-        terminal.Out.WriteLine(("origin".PadRight(margin) + header).TrimEnd());
+        writer.WriteLine(("origin".PadRight(margin) + header).TrimEnd());
         foreach (var (i, row) in rows.Index())
         {
             var line = new StringBuilder(origins[i].PadRight(margin));
@@ -68,7 +76,7 @@ internal sealed class TriangleView(Terminal terminal, Grid grid)
                 line.Append(passesValuation ? '|' : ' ').Append(value is { } x ? decorate(text, x) : text + " ");
             }
 
-            terminal.Out.WriteLine(line.ToString().TrimEnd());
+            writer.WriteLine(line.ToString().TrimEnd());
         }
     }
 }

@@ -1,4 +1,4 @@
-namespace AutoBalance.Cli;
+namespace AutoBalance.Cli.Output;
 
 internal static class ExitCode
 {

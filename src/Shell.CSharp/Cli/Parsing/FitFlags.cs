@@ -1,0 +1,69 @@
+using System.CommandLine;
+using AutoBalance.Core;
+
+namespace AutoBalance.Cli.Parsing;
+
+/// <summary>The flags that say what to fit.</summary>
+internal sealed class FitFlags
+{
+    private const string Estimate = "estimate";
+
+    private readonly Option<string?> power = Options.Text(
+        "--power", $"P|{Estimate}", "The Tweedie power, or 'estimate'. The default, 1, gives the chain ladder.");
+
+    private readonly Option<string?> shocks = Options.Text(
+        "--shocks", "none|LIST",
+        "Any of umbrella:cell, umbrella:diagonal and array:diagonal; umbrella:cell,array:diagonal by default.");
+
+    private readonly Option<string?> bands = Options.Text(
+        "--bands", "none|LIST", "Split diagonals after these developments, counted from 1; 1,3,6,10,... by default.");
+
+    public FitFlags(Command command)
+    {
+        foreach (var option in new Option[] { power, shocks, bands })
+            command.Add(option);
+    }
+
+    public FitOptions Read(ParseResult parse) => new()
+    {
+        Power = ToPower(parse.GetValue(power) ?? "1"),
+        Shocks = parse.GetValue(shocks) is { } kinds ? ToShocks(kinds) : null,
+        Bands = parse.GetValue(bands) is { } ends ? [.. Items(ends).Select(ToBand)] : null,
+    };
+
+    private static string[] Items(string list) =>
+        list.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries) switch
+        {
+            ["none"] => [],
+            var items => items,
+        };
+
+    private static double? ToPower(string text) => text.Equals(Estimate, StringComparison.OrdinalIgnoreCase)
+        ? null
+        : Options.ToNumber(text)
+            ?? throw new InputException($"--power takes a number, such as 1.5, or '{Estimate}', not '{text}'.");
+
+    private static int ToBand(string text) =>
+        (int?)Options.ToWhole(text, 0, int.MaxValue)
+            ?? throw new InputException($"--bands takes none, or positions such as 1,3,6, not '{text}'.");
+
+    private static FitShocks ToShocks(string list) =>
+        Items(list).Select(ToShock).Aggregate(FitShocks.None, (all, shock) => all | shock);
+
+    private static FitShocks ToShock(string text) => text.Split(':') switch
+    {
+        ["umbrella", "cell"] => FitShocks.UmbrellaCell,
+        ["umbrella", "diagonal"] => FitShocks.UmbrellaDiagonal,
+        ["array", "diagonal"] => FitShocks.ArrayDiagonal,
+        [.., "row"] => throw Confounded(text, "origin effects, which take up whatever an origin's cells share"),
+        [.., "column"] => throw Confounded(text, "development effects, which take up whatever a column's cells share"),
+        [.., "whole"] => throw Confounded(text, "level of the means, which takes up whatever all cells share"),
+        ["array", "cell"] => throw Confounded(text, "idiosyncratic part, which also hits one cell of one line"),
+        _ => throw new InputException(
+            $"--shocks takes none, or any of umbrella:cell, umbrella:diagonal and array:diagonal, not '{text}'."),
+    };
+
+    private static InputException Confounded(string shock, string effects) => new(
+        $"--shocks {shock} cannot be fitted: such a shock cannot be told from the {effects}. "
+        + "Use umbrella:cell, umbrella:diagonal or array:diagonal.");
+}

@@ -1,0 +1,102 @@
+using AutoBalance.Core;
+using AutoBalance.Files;
+using AutoBalance.Tables;
+
+namespace AutoBalance.Results;
+
+/// <summary>What a fit found, for <c>fit</c> to print.</summary>
+internal sealed class FitTables(FitResult fit, bool byOrigin)
+{
+    private static readonly string[] CsvColumns =
+    [
+        "array", "origin", "reserve", "process_sd", "prediction_error", "estimation_sd", "dispersion",
+        "power", "power_lower", "power_upper",
+        "shock", "share", "other_array", "correlation", "unconstrained", "standard_error", "ceiling",
+    ];
+
+    private readonly FitRecord record = fit.Record;
+    private readonly FitRecordTables recorded = new(fit.Model, fit.Record);
+
+    public ResultTables All() => new(Blocks(), Json, () => Tidy.Stacked(CsvColumns, CsvRows()));
+
+    private static Entry[] Row(CorrelationFit pair) =>
+    [
+        Entry.Label("array", "array", pair.First),
+        Entry.Label("other_array", "with", pair.Second),
+        Entry.Fixed("correlation", "cell correlation", pair.Fitted, 2),
+        Entry.Fixed("unconstrained", "unconstrained", pair.Unconstrained, 2),
+        Entry.Fixed("standard_error", "standard error", pair.StandardError, 2),
+        Entry.Fixed("ceiling", "ceiling", pair.Ceiling, 2),
+    ];
+
+    private Entry[] Row(OriginFit origin) =>
+    [
+        Entry.Label("array", "array", origin.Array),
+        Entry.Label("origin", "origin", origin.Origin),
+        .. recorded.Forecast(origin.Prediction),
+    ];
+
+    private IEnumerable<IBlock> Blocks()
+    {
+        yield return new Prose($"Tweedie GLM with power {Figures.Plain(fit.Model.Power)}{Method()}.");
+        yield return recorded.Arrays();
+        if (byOrigin && fit.Origins.Count > 0)
+            yield return new ResultTable("origins", "Each origin’s reserve", fit.Origins.Select(Row));
+        foreach (var table in recorded.Further())
+            yield return table;
+        if (record.Shares.Count > 0)
+        {
+            yield return recorded.Shares();
+            if (fit.Correlations.Count > 0)
+                yield return new ResultTable("correlations", "Cells’ correlations", fit.Correlations.Select(Row));
+        }
+
+        yield return new Prose(
+            "The prediction error covers process and estimation error, up to the last development period. "
+            + (fit.Model.ShockNames.Count > 0 ? "The dispersion is the GLM's; the shocks' model has its own CVs. " : "")
+            + "On real data, errors of this kind have proved too small.");
+    }
+
+    private string Method() =>
+        record.PowerInterval is { } interval
+            ? $", estimated (95% interval {Figures.Plain(interval.Lower)} to {Figures.Plain(interval.Upper)})"
+            : fit.Model.Power == 1 && record.Missing.Count == 0 ? ", which is the chain ladder" : "";
+
+    private Record Json() => new()
+    {
+        { "power", fit.Model.Power },
+        { "power_interval", record.PowerInterval is { } at ? Record.Of(["lower", "upper"], [at.Lower, at.Upper]) : null },
+        { "total", Record.Of(recorded.Forecast(record.Total)) },
+        { "arrays", record.Arrays.Select(Json) },
+        { "shares", recorded.Shares().Body.Select(Record.Of) },
+        { "correlations", fit.Correlations.Select(Json) },
+        recorded.Further(),
+        { "warnings", fit.Warnings },
+    };
+
+    private Record Json(ArrayFit array) => new()
+    {
+        { "name", array.Name },
+        recorded.Row(array)[1..],
+        { "origins", fit.Origins.Where(origin => origin.Array == array.Name).Select(x => Record.Of(Row(x)[1..])) },
+    };
+
+    private static Record Json(CorrelationFit pair) =>
+        new() { { "first", pair.First }, { "second", pair.Second }, { "fitted", pair.Fitted }, Row(pair)[3..] };
+
+    private IEnumerable<(string Scope, Entry[] Row)> CsvRows() =>
+    [
+        .. record.Arrays.Select(array => ("array", recorded.Row(array))),
+        ("total",
+        [
+            .. recorded.Forecast(record.Total),
+            Entry.Data("power", fit.Model.Power),
+            Entry.Data("power_lower", record.PowerInterval?.Lower),
+            Entry.Data("power_upper", record.PowerInterval?.Upper),
+        ]),
+        .. fit.Origins.Where(_ => byOrigin).Select(origin => ("origin", Row(origin))),
+        .. recorded.Shares().Body.Select(row => ("share", row)),
+        .. fit.Correlations.Select(pair => ("correlation", Row(pair))),
+        .. recorded.Further().SelectMany(table => table.Body.Select(row => (table.Name, row))),
+    ];
+}

@@ -1,0 +1,108 @@
+using AutoBalance.Core;
+using AutoBalance.Files;
+using AutoBalance.Tables;
+
+namespace AutoBalance.Results;
+
+/// <summary>Lays a reserve's figures out for programs: nested in JSON, and one to a row in CSV.</summary>
+internal sealed class ReserveData(Reserve reserve, ReserveTables tables)
+{
+    private readonly string method = Figures.Name(reserve.Method), by = Figures.Name(reserve.By);
+
+    private bool HasGroups => reserve.By != ReserveGrouping.Array;
+
+    public Record Json()
+    {
+        var json = new Record { { "method", method }, { "by", by }, { "discount", reserve.Discount } };
+        if (reserve.Sampling is var (replicates, seed, failed))
+            json.Add([Entry.Data("replicates", replicates), Entry.Data("seed", seed), Entry.Data("failed_refits", failed)]);
+
+        json.Add("total", new Record { tables.Row(reserve.Total, Allocation), tables.OfTotal() });
+        json.Add("arrays", reserve.Arrays.Select(Named));
+        if (HasGroups)
+            json.Add("groups", reserve.Groups.Select(Named));
+
+        json.Add("correlations", Correlations(r => r.Value));
+        if (reserve.Sampling is not null)
+            json.Add("correlations_se", Correlations(r => r.Error));
+
+        json.Add("variance_shares", Record.Of(reserve.VarianceShares.Select(x => Entry.Data(x.Component, x.Share))));
+        json.Add(tables.Further());
+        json.Add("caveats", reserve.Caveats);
+        json.Add("warnings", reserve.Warnings);
+        return json;
+    }
+
+    public Tidy Csv()
+    {
+        var total = reserve.Total.Name;
+        Entry[] sampling = reserve.Sampling is var (replicates, _, failed)
+            ? [Entry.Data("replicates", replicates), Entry.Data("failed_refits", failed)]
+            : [];
+        return Tidy.Of(
+        [
+            .. Rows("total", total, [.. tables.Row(reserve.Total), .. tables.OfTotal()]),
+            .. reserve.Allocations.Select(at =>
+                Row("total", total, tables.Risk("diversification", null, at.Diversification), at.Level)),
+            .. reserve.Arrays.SelectMany(array => Rows("array", array.Name, tables.Row(array))),
+            .. reserve.Groups.Where(_ => HasGroups).SelectMany(sum => Rows(by, sum.Name, tables.Row(sum))),
+            .. reserve.Allocations.SelectMany(at => reserve.Groups.Zip(
+                at.Amounts, (sum, amount) => Row(by, sum.Name, tables.Risk("allocation", null, amount), at.Level))),
+            .. reserve.Arrays.Zip(reserve.Correlations).SelectMany(row => reserve.Arrays.Zip(row.Second, (other, r) =>
+                Row("array", row.First.Name, tables.Moment(Entry.Data("correlation", r?.Value), r), with: other.Name))),
+            .. reserve.VarianceShares.Select(x => Row("component", x.Component, Entry.Data("variance_share", x.Share))),
+            .. Rows("total", total, sampling),
+            .. tables.Further().SelectMany(table => table.Body.SelectMany(row => Rows(table.Name, row))),
+        ]);
+    }
+
+    private Record Named(ReserveFigures sum) => new() { { "name", sum.Name }, tables.Row(sum) };
+
+    private Entry[] Allocation(int level)
+    {
+        var (_, amounts, diversification) = reserve.Allocations[level];
+        Record ByName(Func<Estimate, double> part) => Record.Of(reserve.Groups.Select(x => x.Name), amounts.Select(part));
+        return
+        [
+            Entry.Data("allocation", ByName(x => x.Value)).With(tables.RiskError, ByName(x => x.Error)),
+            tables.Risk("diversification", null, diversification),
+        ];
+    }
+
+    private Record Correlations(Func<Estimate, double> part)
+    {
+        var names = reserve.Arrays.Select(array => array.Name).ToList();
+        return Record.Of(names, reserve.Correlations.Select(row =>
+            Record.Of(names, row.Select(entry => entry is { } r ? part(r) : (double?)null))));
+    }
+
+    /// <summary>A further table's first label is the <c>name</c>, and a second is the <c>with</c>.</summary>
+    private IEnumerable<Entry[]> Rows(string scope, Entry[] row) =>
+        row.Skip(1).Where(IsFigure).Select(figure =>
+            Row(scope, row[0].Value, figure, with: row is [_, { IsLabel: true } second, ..] ? second.Value : null));
+
+    private IEnumerable<Entry[]> Rows(string scope, string name, Entry[] figures) => figures.SelectMany(figure =>
+        figure.Value is Entry[][] levels
+            ? from level in levels
+              from atLevel in level.Skip(1).Where(IsFigure)
+              group Row(scope, name, atLevel, level[0].Value) by atLevel.Key into measure
+              from row in measure
+              select row
+            : IsFigure(figure) ? [Row(scope, name, figure)] : []);
+
+    private static bool IsFigure(Entry entry) =>
+        entry is { Key: not null, IsLabel: false, Value: null or double or int or long };
+
+    private Entry[] Row(string scope, object? name, Entry figure, object? level = null, object? with = null) =>
+    [
+        Entry.Data("method", method),
+        Entry.Data("scope", scope),
+        Entry.Data("name", name),
+        Entry.Data("measure", figure.Key),
+        Entry.Data("level", level),
+        Entry.Data("with", with),
+        Entry.Data("value", figure.Value),
+        Entry.Data("standard_error", figure.ErrorKind == ErrorKind.StandardError ? figure.Error : null),
+        Entry.Data("error_bound", figure.ErrorKind == ErrorKind.Bound ? figure.Error : null),
+    ];
+}

@@ -1,0 +1,118 @@
+using AutoBalance.Core;
+using AutoBalance.Files;
+using AutoBalance.Tables;
+
+namespace AutoBalance.Results;
+
+/// <summary>
+/// A reserve's tables. A figure in <see cref="Row"/>, or a table in <see cref="Further"/>, reaches every format.
+/// </summary>
+internal sealed class ReserveTables(Reserve reserve)
+{
+    private readonly string by = Figures.Name(reserve.By);
+
+    public ResultTables All()
+    {
+        var data = new ReserveData(reserve, this);
+        return new([new Prose(reserve.Summary), .. Tables(), Prose.List(reserve.Caveats)], data.Json, data.Csv);
+    }
+
+    /// <summary>What people are shown, in the terminal and in the report.</summary>
+    public IEnumerable<ResultTable> Tables()
+    {
+        yield return Sums("arrays", "array", reserve.Arrays);
+        if (reserve.By != ReserveGrouping.Array && reserve.Groups.Count > 0)
+            yield return Sums("groups", by, reserve.Groups);
+        foreach (var table in Further())
+            yield return table;
+        if (reserve.ProcessSd > 0 && reserve.Groups.Count > 1)
+            yield return Allocation();
+        if (reserve.ProcessSd > 0 && reserve.Arrays.Count > 1)
+            yield return Correlations();
+        if (reserve.ProcessSd > 0 && reserve.VarianceShares.Count > 1)
+            yield return VarianceShares();
+    }
+
+    /// <summary>
+    /// Tables that need no layout of their own: JSON has each under its name, and CSV has a row for each number, named
+    /// by the first entry of its row.
+    /// </summary>
+    public IEnumerable<ResultTable> Further() => [];
+
+    /// <summary>The figures of one sum. <paramref name="more"/> adds entries to the level at a position.</summary>
+    public Entry[] Row(ReserveFigures sum, Func<int, Entry[]>? more = null) =>
+    [
+        Moment(Amount("mean", "mean", sum.Mean.Value), sum.Mean),
+        Moment(Amount("sd", "SD", sum.Sd.Value), sum.Sd),
+        Entry.Percent(null, "CV", sum.Cv),
+        Moment(Entry.Fixed("skewness", "skewness", sum.Skewness?.Value), sum.Skewness),
+        Entry.Data("cv", sum.Cv),
+        Entry.Nested("levels", sum.Levels.Select((at, position) => (Entry[])
+        [
+            Entry.Data("level", at.Level),
+            Risk("var", $"VaR {Figures.Level(at.Level)}", at.Var),
+            Risk("tvar", $"TVaR {Figures.Level(at.Level)}", at.Tvar),
+            .. more?.Invoke(position) ?? [],
+        ])),
+    ];
+
+    /// <summary>What programs get of the total alone.</summary>
+    public Entry[] OfTotal() =>
+        [Entry.Data("process_mean", reserve.ProcessMean), Entry.Data("process_sd", reserve.ProcessSd)];
+
+    /// <summary>An amount from the distribution's tail, which has an error under every method.</summary>
+    public Entry Risk(string? key, string? heading, Estimate amount) =>
+        Amount(key, heading, amount.Value).With(RiskError, amount.Error);
+
+    public ErrorKind RiskError => reserve.Sampling is null ? ErrorKind.Bound : ErrorKind.StandardError;
+
+    /// <summary>A figure that has an error only if it is sampled.</summary>
+    public Entry Moment(Entry entry, Estimate? figure) =>
+        reserve.Sampling is null ? entry : entry.With(ErrorKind.StandardError, figure?.Error);
+
+    private Entry Amount(string? key, string? heading, double? amount) =>
+        Entry.Number(key, heading, amount, reserve.Format);
+
+    private ResultTable Sums(string name, string heading, IEnumerable<ReserveFigures> sums)
+    {
+        Entry[] Named(ReserveFigures sum) => [Entry.Label(null, heading, sum.Name), .. Row(sum)];
+        return new(name, $"By {heading}", sums.Select(Named)) { Foot = [Named(reserve.Total)] };
+    }
+
+    private ResultTable Allocation()
+    {
+        Entry[] Named(string name, IEnumerable<Estimate> amounts) =>
+        [
+            Entry.Label(null, by, name),
+            .. reserve.Allocations.Zip(amounts, (at, amount) => Risk(null, Figures.Level(at.Level), amount)),
+        ];
+
+        var rows = reserve.Groups.Select((sum, k) => Named(sum.Name, reserve.Allocations.Select(at => at.Amounts[k])));
+        return new("allocation", "Allocation of the TVaR", rows)
+        {
+            Caption = "The total TVaR, allocated by each part's mean over the total's worst outcomes:",
+            Foot =
+            [
+                Named(reserve.Total.Name, reserve.Total.Levels.Select(at => at.Tvar)),
+                Named("diversification benefit", reserve.Allocations.Select(at => at.Diversification)),
+            ],
+        };
+    }
+
+    private ResultTable Correlations()
+    {
+        var rows = reserve.Arrays.Zip(reserve.Correlations, (array, row) => (Entry[])
+        [
+            Entry.Label(null, "array", array.Name),
+            .. reserve.Arrays.Zip(row, (other, r) => Moment(Entry.Fixed(null, other.Name, r?.Value), r)),
+        ]);
+        return new("correlations", "Correlations", rows) { Caption = "Correlations between the arrays' reserves:" };
+    }
+
+    private ResultTable VarianceShares() => new(
+        "variance_shares", "What causes the process variance", reserve.VarianceShares.Select(part => new[]
+        {
+            Entry.Label(null, "component", part.Component),
+            Entry.Percent(null, "share of the total's process variance", part.Share),
+        }));
+}

@@ -1,0 +1,37 @@
+using AutoBalance.Core;
+using AutoBalance.Results;
+
+namespace AutoBalance;
+
+/// <summary>Each result as the tables that the command line prints.</summary>
+public static class Tabulation
+{
+    /// <summary>What <c>check</c> prints. The model gives the cells' labels.</summary>
+    public static ResultTables ToTables(this Verdict verdict, Model model) => new CheckTables(model.Grid, verdict).All();
+
+    /// <summary>What <c>moments</c> prints.</summary>
+    public static ResultTables MomentTables(this Model model) => new MomentsTables(model).All();
+
+    /// <summary>What <c>balance</c> prints.</summary>
+    public static ResultTables ToTables(this Balancing balancing) => new BalanceTables(balancing).All();
+
+    /// <summary>What <c>fit</c> prints. JSON always has each origin; the other forms do if asked.</summary>
+    public static ResultTables ToTables(this FitResult fit, bool byOrigin = false) => new FitTables(fit, byOrigin).All();
+
+    /// <summary>What <c>reserve</c> prints.</summary>
+    public static ResultTables ToTables(this Reserve reserve) => new ReserveTables(reserve).All();
+
+    /// <summary>Runs a simulation, and gives what <c>simulate</c> prints: one replicate, or many's moments.</summary>
+    /// <exception cref="InputException">No cell is selected.</exception>
+    public static ResultTables ToTables(
+        this Simulation simulation, CellSelection cells = CellSelection.All, bool components = false) =>
+        simulation.Count == 1
+            ? new ReplicateTables(simulation, cells, components).All()
+            : new SimulatedMomentsTables(simulation, cells, simulation.Moments(cells)).All();
+
+    /// <summary>What <c>simulate</c> prints of a run that it saved to <paramref name="path"/>.</summary>
+    public static ResultTables ToTables(this RunRecord record, string path) => Receipts.Of(record, path);
+
+    /// <summary>What <c>example</c> prints: the built-in models.</summary>
+    public static ResultTables ExampleTables() => Receipts.Examples();
+}

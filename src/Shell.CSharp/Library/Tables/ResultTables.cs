@@ -1,0 +1,77 @@
+using System.Text;
+using AutoBalance.Files;
+using AutoBalance.Tables;
+
+namespace AutoBalance;
+
+/// <summary>The forms in which results are written.</summary>
+public enum ResultFormat
+{
+    /// <summary>Aligned tables and sentences, rounded for people.</summary>
+    Table,
+
+    /// <summary>One JSON object, at full precision.</summary>
+    Json,
+
+    /// <summary>One tidy table, at full precision.</summary>
+    Csv,
+}
+
+/// <summary>A result as the command line prints it.</summary>
+public sealed class ResultTables
+{
+    private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
+
+    private readonly IEnumerable<IBlock> blocks;
+    private readonly Func<Record> json;
+    private readonly Func<Tidy> csv;
+
+    internal ResultTables(IEnumerable<IBlock> blocks, Func<Record> json, Func<Tidy> csv) =>
+        (this.blocks, this.json, this.csv) = (blocks, json, csv);
+
+    /// <summary>The tables that people are shown, in order.</summary>
+    public IReadOnlyList<ResultTable> Tables => [.. blocks.OfType<ResultTable>()];
+
+    /// <summary>Writes the result in UTF-8.</summary>
+    /// <param name="stream">Where to write it. It is left open.</param>
+    /// <param name="format">The form.</param>
+    /// <param name="colour">Whether heat maps may use a terminal's colours.</param>
+    /// <exception cref="OverflowException">A figure is too large for a double.</exception>
+    public void Write(Stream stream, ResultFormat format, bool colour = false)
+    {
+        if (format == ResultFormat.Json)
+        {
+            Json.Write(stream, json());
+            return;
+        }
+
+        // It is flushed on success alone, so that a short result is printed whole or not at all.
+        var writer = new StreamWriter(stream, Utf8, 1 << 16) { NewLine = "\n" };
+        if (format == ResultFormat.Csv)
+            csv().Write(writer);
+        else
+            new TextFormat(writer, colour).Write(blocks);
+        writer.Flush();
+    }
+
+    /// <summary>
+    /// Saves one JSON object, whole or not at all. It has the JSON form under <c>results</c>, and under <c>table</c>
+    /// the <c>name</c>, <c>type</c> and <c>values</c> of each column of the CSV form.
+    /// </summary>
+    public void Save(string path, CancellationToken cancellation = default)
+    {
+        var both = new Record { { "results", json() }, { "table", csv().Columns() } };
+        OutputFile.Write(path, stream => Json.Write(stream, both), cancellation);
+    }
+
+    /// <summary>The result as text in one of the forms.</summary>
+    public string ToString(ResultFormat format)
+    {
+        using var bytes = new MemoryStream();
+        Write(bytes, format);
+        return Utf8.GetString(bytes.ToArray());
+    }
+
+    /// <summary>The result for people.</summary>
+    public override string ToString() => ToString(ResultFormat.Table);
+}

@@ -1,0 +1,59 @@
+using AutoBalance.Cli.Output;
+
+namespace AutoBalance.Tests;
+
+public sealed class ProgressTests
+{
+    private const string Erased = "\r\e[K";
+
+    private readonly StringWriter screen = new() { NewLine = "\n" };
+    private readonly ManualClock clock = new();
+    private readonly Terminal terminal;
+
+    public ProgressTests() => terminal = new(Stream.Null, screen) { Status = new(screen, clock) };
+
+    [Fact]
+    public void Work_that_reports_shows_the_time_left()
+    {
+        terminal.Progress("Simulating")!.Report(0.25);
+        clock.Tick(seconds: 30);
+
+        Assert.Equal("\rSimulating █████░░░░░░░░░░░░░░░ 25%, 1 min 30 s left\e[K", screen.ToString());
+    }
+
+    [Fact]
+    public void Silent_work_shows_the_time_taken_and_makes_way_for_warnings_and_results()
+    {
+        terminal.Progress("Fitting");
+        clock.Tick(seconds: 2);
+        terminal.Warn("thin");
+        clock.Tick(seconds: 3);
+        terminal.Print("results");
+        clock.Tick(seconds: 4);
+
+        Assert.Equal(
+            $"\rFitting, 2 s so far\e[K{Erased}warning: thin\n\rFitting, 3 s so far\e[K{Erased}", screen.ToString());
+    }
+
+    private sealed class ManualClock : TimeProvider
+    {
+        private TimerCallback? due;
+        private long now;
+
+        public override long TimestampFrequency => 1;
+
+        public override long GetTimestamp() => now;
+
+        public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
+        {
+            due = callback;
+            return base.CreateTimer(callback, state, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+        }
+
+        public void Tick(long seconds)
+        {
+            now = seconds;
+            due!(null);
+        }
+    }
+}
