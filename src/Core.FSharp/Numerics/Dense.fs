@@ -1,0 +1,158 @@
+namespace AutoBalance.Core
+
+open System
+open System.Runtime.CompilerServices
+open System.Runtime.InteropServices
+open System.Runtime.Intrinsics
+
+/// A matrix held row by row. Rows are padded with zeros to a whole number of vectors.
+[<Sealed>]
+type internal Dense(rows: int, columns: int) =
+    let stride = (columns + 3) &&& ~~~3
+    let values: float array = Array.zeroCreate (rows * stride)
+
+    member _.Rows: int = rows
+    member _.Columns: int = columns
+    member _.Stride: int = stride
+    member _.Values: float array = values
+
+    member _.Item
+        with get (row: int, column: int): float = values[row * stride + column]
+        and set (row: int, column: int) (value: float) = values[row * stride + column] <- value
+
+    member _.Row(row: int) : Span<float> = Span(values, row * stride, columns)
+
+/// Cholesky factors and triangular solves, in place. A fit makes thousands of small ones, for which Math.NET's managed
+/// provider allocates and starts threads. No multiply is fused with an add, so any hardware rounds alike.
+module internal Dense =
+
+    let init (rows: int) (columns: int) (value: int -> int -> float) : Dense =
+        let matrix = Dense(rows, columns)
+
+        for row in 0 .. rows - 1 do
+            for column in 0 .. columns - 1 do
+                matrix[row, column] <- value row column
+
+        matrix
+
+    let inline private load (values: float array) (at: int) : Vector256<float> =
+        Vector256.LoadUnsafe(&MemoryMarshal.GetArrayDataReference values, unativeint at)
+
+    let inline private store (vector: Vector256<float>) (values: float array) (at: int) : unit =
+        vector.StoreUnsafe(&MemoryMarshal.GetArrayDataReference values, unativeint at)
+
+    /// The one kernel. Between two columns, a row becomes (itself - Σ weight(k) × row k) × scale, for k from `first`
+    /// up to `last`, where weight(k) is weights[start + k × step]. The columns are widened to whole vectors.
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    let private eliminate
+        (matrix: Dense)
+        (row: int)
+        (struct (left: int, right: int))
+        (struct (first: int, last: int))
+        (struct (weights: float array, start: int, step: int))
+        (scale: float)
+        : unit =
+        if row >= matrix.Rows || last > matrix.Rows || right > matrix.Stride then
+            invalidArg (nameof matrix) "The matrices do not conform."
+
+        let values, stride, scales = matrix.Values, matrix.Stride, Vector256.Create scale
+        let mutable column = left &&& ~~~3
+
+        while column + 12 < right do
+            let at = row * stride + column
+            let mutable a = load values at
+            let mutable b = load values (at + 4)
+            let mutable c = load values (at + 8)
+            let mutable d = load values (at + 12)
+
+            for k in first .. last - 1 do
+                let weight, from = Vector256.Create weights[start + k * step], k * stride + column
+                a <- a - weight * load values from
+                b <- b - weight * load values (from + 4)
+                c <- c - weight * load values (from + 8)
+                d <- d - weight * load values (from + 12)
+
+            store (a * scales) values at
+            store (b * scales) values (at + 4)
+            store (c * scales) values (at + 8)
+            store (d * scales) values (at + 12)
+            column <- column + 16
+
+        while column < right do
+            let mutable a = load values (row * stride + column)
+
+            for k in first .. last - 1 do
+                a <- a - Vector256.Create weights[start + k * step] * load values (k * stride + column)
+
+            store (a * scales) values (row * stride + column)
+            column <- column + 4
+
+    /// Adds a multiple of one span to another.
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    let addMultiple (target: Span<float>) (factor: float) (terms: Span<float>) : unit =
+        let factors = Vector256.Create factor
+        let totals = MemoryMarshal.Cast<float, Vector256<float>> target
+        let vectors = MemoryMarshal.Cast<float, Vector256<float>> terms
+
+        for k in 0 .. totals.Length - 1 do
+            totals[k] <- totals[k] + factors * vectors[k]
+
+        for k in 4 * totals.Length .. target.Length - 1 do
+            target[k] <- target[k] + factor * terms[k]
+
+    /// Turns the upper triangle of A into U, with U'U = A, and any further columns B into U'⁻¹B.
+    /// It returns ln det A, which is finite only if A is positive definite.
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    let factor (matrix: Dense) : float =
+        let values, stride = matrix.Values, matrix.Stride
+        let mutable logDeterminant = 0.0
+        let mutable product = 1.0
+
+        for row in 0 .. matrix.Rows - 1 do
+            let columns, weights = struct (row, matrix.Columns), struct (values, row, stride)
+            eliminate matrix row columns (struct (0, row)) weights 1.0
+            let pivot = matrix[row, row]
+            eliminate matrix row columns (struct (0, 0)) weights (1.0 / sqrt pivot)
+
+            for column in (row &&& ~~~3) .. row - 1 do
+                matrix[row, column] <- 0.0
+
+            // One logarithm serves several pivots.
+            product <- product * pivot
+
+            if not (product > 1e-100 && product < 1e100) then
+                logDeterminant <- logDeterminant + log product
+                product <- 1.0
+
+        logDeterminant + log product
+
+    /// Turns B into U'⁻¹B.
+    let solveLower (root: Dense) (matrix: Dense) : unit =
+        for row in 0 .. root.Rows - 1 do
+            let weights = struct (root.Values, row, root.Stride)
+            eliminate matrix row (struct (0, matrix.Columns)) (struct (0, row)) weights (1.0 / root[row, row])
+
+    /// Turns B into U⁻¹B. Of independent standard normals, that makes columns with the covariance A⁻¹.
+    let solveUpper (root: Dense) (matrix: Dense) : unit =
+        for row in root.Rows - 1 .. -1 .. 0 do
+            let weights = struct (root.Values, row * root.Stride, 1)
+            let later = struct (row + 1, root.Rows)
+            eliminate matrix row (struct (0, matrix.Columns)) later weights (1.0 / root[row, row])
+
+    /// Writes A⁻¹, from its factor U. Each row of U A⁻¹ = U'⁻¹ gives a row of A⁻¹ from those below it.
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    let invert (root: Dense) (inverse: Dense) : unit =
+        let size = root.Rows
+        Array.Clear inverse.Values
+
+        for row in size - 1 .. -1 .. 0 do
+            let scale = 1.0 / root[row, row]
+            let weights = struct (root.Values, row * root.Stride, 1)
+            eliminate inverse row (struct (row + 1, size)) (struct (row + 1, size)) weights scale
+            let mutable diagonal = scale
+
+            for column in row + 1 .. size - 1 do
+                diagonal <- diagonal - root[row, column] * inverse[row, column]
+                inverse[column, row] <- inverse[row, column]
+
+            inverse[row, row] <- diagonal * scale
