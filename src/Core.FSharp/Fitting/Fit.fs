@@ -11,43 +11,35 @@ module Fit =
 
     let private refuse (messages: string list) : Result<'T, Problem list> = Error(List.map (Problem.at []) messages)
 
-    let private shocksOf (settings: FitSettings) (triangles: Triangles) : FitShocks =
-        let asked = defaultArg settings.Shocks (FitShocks.UmbrellaCell ||| FitShocks.ArrayDiagonal)
-        if triangles.Lines.Count > 1 then asked else asked &&& FitShocks.ArrayDiagonal
+    let private result (blank: FitRecord) (means: FittedMeans) (warnings: string list) (fitted: FittedModel) =
+        let layout = fitted.Model.Layout
 
-    let private result
-        (settings: FitSettings)
-        (grid: Grid)
-        (interval: PowerInterval option)
-        (lines: LineFit array)
-        warnings
-        (fitted: FittedModel)
-        =
         let record = {
-            Sources = List.toArray settings.Sources
-            PowerInterval = Option.toObj interval
-            Missing = fitted.Missing
-            Total = fitted.Forecasts.Total
-            Arrays = [|
-                for n, line in Array.indexed lines ->
-                    {
+            blank with
+                Total = fitted.Forecast layout.Future
+                Arrays =
+                    means.Lines
+                    |> Array.mapi (fun n line -> {
                         Name = line.Name
                         Dispersion = line.Dispersion
-                        Prediction = fitted.Forecasts.OfArray n
-                    }
-            |]
-            Shares = List.toArray fitted.Shares
-            Warnings = List.toArray warnings
+                        Prediction = fitted.OfArray n
+                    })
+                Shares = List.toArray fitted.Shares
+                Warnings = List.toArray warnings
         }
 
         let origins = [|
-            for n, line in Array.indexed lines do
-                for i, prediction in fitted.Forecasts.ByOrigin n ->
-                    { Array = line.Name; Origin = grid.Origins[i]; Prediction = prediction }
+            for n, line in Array.indexed means.Lines do
+                for origin, cells in Array.groupBy layout.Origin (layout.Of n) ->
+                    {
+                        Array = line.Name
+                        Origin = layout.Grid.Origins[origin - 1]
+                        Prediction = fitted.Forecast(cells |> Array.filter (layout.IsObserved >> not))
+                    }
         |]
 
         if Double.IsFinite record.Total.PredictionError then
-            Model.create { fitted.Specification with Fit = Some record }
+            Model.create { fitted.Model.Specification with Fit = Some record }
             |> Result.map (fun model -> {
                 Model = model
                 Record = record
@@ -57,23 +49,19 @@ module Fit =
         else
             refuse [ "The prediction error is too large for a double. State the amounts in a larger unit." ]
 
-    let private complete
+    /// The second stage of any fit: gives fitted means their shocks, and the model its record.
+    let internal ofMeans
         (settings: FitSettings)
-        (triangles: Triangles)
-        power
-        (profile: PowerEstimate option)
-        (lines: LineFit array)
-        =
-        let shocks = shocksOf settings triangles
-        let withShocks = FittedModel.create triangles power lines settings.Bands
+        (claims: Claims)
+        (means: FittedMeans)
+        : Result<FitResult, Problem list> =
+        let shocks = FitRules.shocks settings claims
+        let blank = FittedModel.record settings.Sources claims.Grid means
+        let withShocks = FittedModel.create claims.Grid means blank settings.Bands
 
         let warnings (fitted: FittedModel) = [
-            for line, fit in Seq.zip triangles.Lines lines do
-                yield! LineFit.warnings triangles.Grid power line fit
-
-            if profile |> Option.exists _.IsAtEdge then
-                $"The likelihood is highest at power {Problem.number power}, the end of the range searched, "
-                + "so the best power may lie beyond it."
+            yield! claims.Warnings
+            yield! means.Warnings
 
             if settings.Shocks |> Option.exists ((<>) shocks) then
                 "An umbrella shock needs two lines or more, so the model has none."
@@ -84,27 +72,25 @@ module Fit =
                 let own = if ShockShares.hasDiagonals shocks then FitShocks.ArrayDiagonal else FitShocks.None
                 yield! withShocks own |> Result.map (FittedModel.strains fitted) |> Result.defaultValue []
 
-            if not fitted.Specification.Shocks.IsEmpty then
+            if fitted.Model.ShockNames.Count > 0 then
                 yield! withShocks FitShocks.None |> Result.map (FittedModel.narrowings fitted) |> Result.defaultValue []
         ]
 
-        withShocks shocks
-        |> Result.bind (fun fitted ->
-            result settings triangles.Grid (profile |> Option.map _.Interval) lines (warnings fitted) fitted)
+        withShocks shocks |> Result.bind (fun fitted -> result blank means (warnings fitted) fitted)
+
+    /// Both stages, with the means from the GLM.
+    let internal glm (settings: FitSettings) (claims: Claims) : Result<FitResult, Problem list> =
+        match FitRules.check settings claims with
+        | [] ->
+            match GlmMeans.fit settings.Power claims with
+            | Ok means -> ofMeans settings claims means
+            | Error messages -> refuse messages
+        | messages -> refuse messages
 
     /// Fits each line's means, then the shocks. It returns a problem for every line that cannot be fitted.
     let triangles (settings: FitSettings) (triangles: Triangles) : Result<FitResult, Problem list> =
-        let atPower power estimate =
-            LineFit.createAll triangles power |> Result.map (fun lines -> power, estimate, lines)
-
-        let means =
-            match FitRules.check settings (shocksOf settings triangles) triangles, settings.Power with
-            | [], Some power -> atPower power None
-            | [], None -> PowerProfile.estimate triangles |> Result.bind (fun found -> atPower found.Power (Some found))
-            | messages, _ -> Error messages
-
-        match means with
-        | Ok(power, estimate, lines) -> complete settings triangles power estimate lines
+        match Claims.create [] triangles with
+        | Ok claims -> glm settings claims
         | Error messages -> refuse messages
 
     /// Whether a model has a record of its fit whose figures still describe it. Editing a mean, a CV, a share,
@@ -132,14 +118,13 @@ module Fit =
                         s.Shock, s.Array, s.Share
             ]
 
-            match Refit.ofModel record.Missing model with
-            | Ok arrays when List.sort stated = List.sort recorded && record.Arrays.Count = arrays.Length ->
-                let forecasts = Forecasts(model, arrays)
-
-                agree record.Total forecasts.Total
+            match Forecasts.ofModel record model with
+            | Ok forecast when List.sort stated = List.sort recorded && record.Arrays.Count = model.ArrayNames.Count ->
+                agree record.Total (forecast model.Layout.Future)
                 && model.ArrayNames
                    |> Seq.indexed
                    |> Seq.forall (fun (n, name) ->
                        record.Arrays
-                       |> Seq.exists (fun x -> x.Name = name && agree x.Prediction (forecasts.OfArray n)))
+                       |> Seq.exists (fun x ->
+                           x.Name = name && agree x.Prediction (forecast (model.Layout.FutureOf n))))
             | _ -> false)

@@ -1,15 +1,19 @@
 namespace AutoBalance.Core
 
-/// A model of lines whose means are fitted, before it is given its record.
+open System
+
+/// A balanced model of lines whose means are fitted, before it is given its record.
 [<NoEquality; NoComparison>]
 type internal FittedModel = {
-    Specification: Specification
-    Missing: Cell array
+    Model: Model
     Shares: ShareEstimate list
     Correlations: CorrelationFit list
-    Forecasts: Forecasts
-}
+    Forecast: Forecast
+} with
 
+    member this.OfArray(n: int) : Prediction = this.Forecast(this.Model.Layout.FutureOf n)
+
+/// The second stage of a fit: the shocks, and the CVs that balance them.
 module internal FittedModel =
 
     /// Bands widen by one origin period each, because a diagonal has one cell for each origin period of development.
@@ -19,7 +23,7 @@ module internal FittedModel =
 
         Partition.Split(Pattern.Diagonal, [], ends |> Seq.takeWhile (fun j -> j < grid.Developments.Count))
 
-    let private specify (grid: Grid) (power: float) (lines: LineFit array) (groups: ShockFit array) : Specification =
+    let private specify (grid: Grid) (power: float) (lines: LineMeans array) (groups: ShockFit array) : Specification =
         let cvs = groups |> Array.collect _.Cvs |> dict
 
         let periods (labels: string seq) =
@@ -34,29 +38,37 @@ module internal FittedModel =
                 Valuation = Some(min grid.Valuation grid.Calendars)
                 PeriodMonths = Option.ofNullable grid.PeriodMonths
                 Basis = Basis.Total
-                Arrays = [
-                    for line in lines ->
-                        {
-                            Name = line.Name
-                            Mean = LineFit.meanSurface grid line
-                            Cv = Some cvs[line.Name]
-                        }
-                ]
+                Arrays = [ for line in lines -> { Name = line.Name; Mean = line.Mean; Cv = Some cvs[line.Name] } ]
                 Shocks = groups |> Seq.collect _.Shocks |> List.ofSeq
         }
 
+    /// The record as far as the first stage knows it: what the fit saw, with no figures yet.
+    let record (sources: string list) (grid: Grid) (means: FittedMeans) : FitRecord = {
+        Sources = SourcesWithData(sources, means.Data)
+        PowerInterval = Option.toObj means.PowerInterval
+        Missing = [|
+            for line in means.Lines do
+                for place in Array.except line.Known [| 0 .. grid.Size - 1 |] do
+                    if grid.CalendarAt place <= grid.Valuation && not (Double.IsNaN line.Means[place]) then
+                        grid.CellAt(line.Name, place)
+        |]
+        Total = { Reserve = 0.0; ProcessSd = 0.0; PredictionError = 0.0 }
+        Arrays = [||]
+        Shares = [||]
+        Warnings = [||]
+    }
+
     let create
-        (triangles: Triangles)
-        (power: float)
-        (lines: LineFit array)
+        (grid: Grid)
+        (means: FittedMeans)
+        (record: FitRecord)
         (bands: int list option)
         (shocks: FitShocks)
         : Result<FittedModel, Problem list> =
-        let grid = triangles.Grid
-        let estimate kinds = ShockFit.estimate grid power kinds (diagonals bands grid)
+        let estimate kinds = ShockFit.estimate grid kinds (diagonals bands grid)
 
         let shocked, plain =
-            lines |> Array.partition (fun line -> shocks <> FitShocks.None && line.Evidence.IsPositiveMeans)
+            means.Lines |> Array.partition (fun line -> shocks <> FitShocks.None && line.TakesShocks)
 
         let groups = [|
             if FitRules.hasUmbrella shocks && shocked.Length > 1 then
@@ -66,38 +78,30 @@ module internal FittedModel =
                     if shocks.HasFlag FitShocks.ArrayDiagonal then
                         estimate FitShocks.ArrayDiagonal [| line |]
                     else
-                        ShockFit.none power line
+                        ShockFit.none line
 
             for line in plain do
-                ShockFit.none power line
+                ShockFit.none line
         |]
 
-        let missing = [|
-            for line in triangles.Lines do
-                for place in 0 .. grid.Size - 1 do
-                    if line.Cells[place].IsMissing then
-                        LineFit.cell grid line.Name place
-        |]
-
-        Model.create (specify grid power lines groups)
+        Model.create { specify grid means.Power means.Lines groups with Fit = Some record }
         |> Result.bind (fun model ->
-            Refit.ofModel missing model
-            |> Result.map (fun arrays -> {
-                Specification = model.Specification
-                Missing = missing
+            means.Forecast record model
+            |> Result.map (fun forecast -> {
+                Model = model
                 Shares = groups |> Seq.collect _.Shares |> List.ofSeq
                 Correlations = groups |> Seq.collect _.Correlations |> List.ofSeq
-                Forecasts = Forecasts(model, arrays)
+                Forecast = forecast
             }))
 
     /// Such as "'motor' by 0.72", for the lines whose prediction error moves by a factor that is worth a warning.
     let private moved (isNotable: float -> bool) (fitted: FittedModel) (simpler: FittedModel) : string option =
         let lines = [
-            for n, array in List.indexed fitted.Specification.Arrays do
-                let ratio = fitted.Forecasts.OfArray(n).PredictionError / simpler.Forecasts.OfArray(n).PredictionError
+            for n, name in Seq.indexed fitted.Model.ArrayNames do
+                let ratio = fitted.OfArray(n).PredictionError / simpler.OfArray(n).PredictionError
 
                 if isNotable ratio then
-                    $"'{array.Name}' by %.2f{ratio}"
+                    $"'{name}' by %.2f{ratio}"
         ]
 
         if lines.IsEmpty then None else Some(Problem.some lines.Length lines)

@@ -56,7 +56,7 @@ type FitRecord = {
     Sources: IReadOnlyList<string>
     /// Null unless the power was estimated.
     PowerInterval: PowerInterval | null
-    /// The past cells whose amounts were unknown, which a bootstrap leaves out too.
+    /// The past cells whose amounts were unknown or excluded, which a bootstrap leaves out too.
     Missing: IReadOnlyList<Cell>
     /// The forecast of all future cells.
     Total: Prediction
@@ -66,4 +66,10 @@ type FitRecord = {
     Shares: IReadOnlyList<ShareEstimate>
     /// Cells carried as fixed amounts, limits that bind, and whatever else qualifies the figures.
     Warnings: IReadOnlyList<string>
-}
+} with
+
+    /// The triangles and the rest that the fit kept. Files of the first release have none.
+    member internal this.Data: FitData option =
+        match this.Sources with
+        | :? SourcesWithData as sources -> Some sources.Data
+        | _ -> None

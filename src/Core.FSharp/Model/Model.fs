@@ -19,19 +19,28 @@ type internal Layout = {
     member this.ArrayOf(cell: int) : int = this.Slots[cell] / this.Places
     member this.PlaceOf(cell: int) : int = this.Slots[cell] % this.Places
 
-    member this.Cell(cell: int) : Cell =
-        let place = this.PlaceOf cell
-        let width = this.Grid.Developments.Count
+    member this.Cell(cell: int) : Cell = this.Grid.CellAt(this.ArrayNames[this.ArrayOf cell], this.PlaceOf cell)
+    member this.Origin(cell: int) : int = this.Grid.OriginAt(this.PlaceOf cell)
+    member this.Calendar(cell: int) : int = this.Grid.CalendarAt(this.PlaceOf cell)
+    member this.IsObserved(cell: int) : bool = this.Calendar cell <= this.Grid.Valuation
 
-        {
-            Array = this.ArrayNames[this.ArrayOf cell]
-            Origin = place / width + 1
-            Development = place % width + 1
-        }
+    /// One array's cells.
+    member this.Of(array: int) : int array = [| this.ArrayStart[array] .. this.ArrayStart[array + 1] - 1 |]
 
-    member this.IsObserved(cell: int) : bool =
-        let cell = this.Cell cell
-        this.Grid.IsObserved(cell.Origin, cell.Development)
+    /// One array's cells after the valuation.
+    member this.FutureOf(array: int) : int array = this.Of array |> Array.filter (this.IsObserved >> not)
+
+    /// Every cell after the valuation.
+    member this.Future: int array = Array.init this.ArrayNames.Length this.FutureOf |> Array.concat
+
+    /// For each place of one array, its cell; -1 where there is none.
+    member this.CellsByPlace(array: int) : int array =
+        let cells = Array.create this.Places -1
+
+        for cell in this.Of array do
+            cells[this.PlaceOf cell] <- cell
+
+        cells
 
     member this.Describe(cell: int) : string = this.Grid.Describe(this.Cell cell)
 
@@ -114,6 +123,9 @@ type Model
 
     /// The name of the component that belongs to one cell alone.
     static member Idiosyncratic: string = "idiosyncratic"
+
+    /// What the model's fit kept of its triangles, if anything.
+    member internal _.FitData: FitData option = specification.Fit |> Option.bind _.Data
 
     member internal _.Layout: Layout = layout
     member internal _.Loadings: Loadings = loadings

@@ -32,3 +32,13 @@ module internal Problem =
         | [] -> ""
         | [ only ] -> only
         | listed -> $"""{String.concat ", " listed[.. listed.Length - 2]} and {List.last listed}"""
+
+    /// Every value, or else every error.
+    let all (results: Result<'T, 'Error> array) : Result<'T array, 'Error list> =
+        let errors =
+            results
+            |> Array.choose (function
+                | Error error -> Some error
+                | Ok _ -> None)
+
+        if errors.Length = 0 then Ok(Array.choose Result.toOption results) else Error(List.ofArray errors)

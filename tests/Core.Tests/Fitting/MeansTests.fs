@@ -2,7 +2,7 @@ module MeansTests
 
 open System
 open AutoBalance.Core
-open Claims
+open Samples
 open Xunit
 
 // From R: glm(y ~ origin + development, statmod::tweedie(p, 0)), Pearson's dispersion and the delta method.
@@ -186,7 +186,14 @@ let ``too many periods are refused`` () =
 let ``the estimated power and its interval are those of the profile likelihood`` () =
     let triangles = line (sample |> set (1, 5) 0.0 |> set (2, 2) 2100.0 |> set (3, 1) 150.0)
     let result = fit { Fit.defaults with Power = None } triangles
-    Expect.close 1e-7 -123.872089697966 (PowerProfile.logLikelihood triangles 1.5 |> Expect.ok)
+
+    Expect.close
+        1e-7
+        -123.872089697966
+        (Claims.create [] triangles
+         |> Result.bind (fun claims -> PowerProfile.logLikelihood claims 1.5)
+         |> Expect.ok)
+
     Assert.Equal(1.23, result.Model.Power)
     Assert.Equal({ Lower = 1.07; Upper = 1.52 }, nonNull result.Record.PowerInterval)
 

@@ -2,7 +2,7 @@ module ShocksTests
 
 open System
 open AutoBalance.Core
-open Claims
+open Samples
 open Xunit
 
 let allShocks = [ for flags in 0..7 -> { Fit.defaults with Shocks = Some(enum flags) } ]
@@ -105,7 +105,7 @@ let ``the prediction error is that of the numerical derivatives and the cells' c
         |]
 
         let effects =
-            Glm.solve power (Glm.design model.Grid known) [| for p in known -> rows[p / 6][p % 6] |]
+            Glm.solve power (Design.create model.Grid known [||] 0) [| for p in known -> rows[p / 6][p % 6] |]
             |> Expect.ok
 
         model.Cells

@@ -24,6 +24,9 @@ public sealed class SchemaTests
         ["fitted_total"] = "fit: { total: @ }",
         ["fitted_array"] = "fit: { arrays: [@] }",
         ["fitted_share"] = "fit: { shares: [@] }",
+        ["observed_line"] = "fit: { observed: [@] }",
+        ["opening"] = "fit: { observed: [{ openings: [@] }] }",
+        ["excluded_cell"] = "fit: { observed: [{ excluded: [@] }] }",
     };
 
     public static TheoryData<string> ModelFiles =>

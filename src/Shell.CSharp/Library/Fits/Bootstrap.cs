@@ -33,7 +33,7 @@ internal sealed class Bootstrap
             + "The bootstrap takes the model as it now stands, as if its means had been fitted to its observed cells.";
 
     /// <summary>The analytic errors, which a run should come near.</summary>
-    public Forecasts Forecasts => new(model, arrays);
+    public Func<int[], Prediction> Forecasts => Core.Forecasts.ofArrays(model, arrays).Invoke;
 
     /// <summary>
     /// Calls <paramref name="receive"/>, from several threads at once, for each replicate of a simulation of the model

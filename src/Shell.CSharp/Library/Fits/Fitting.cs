@@ -32,7 +32,7 @@ public static class Fitting
             : Observation.Future;
 
         Triangle Line(string name) => new(
-            name, [.. Enumerable.Range(0, grid.Size).Select(place => Observe(LineFitModule.cell(grid, name, place)))]);
+            name, [.. Enumerable.Range(0, grid.Size).Select(place => Observe(grid.CellAt(name, place)))]);
 
         return new Triangles(grid, [.. model.ArrayNames.Select(Line)]);
     }

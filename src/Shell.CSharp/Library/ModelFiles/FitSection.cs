@@ -12,9 +12,10 @@ internal static class FitSection
     public static FitRecord Read(Field field)
     {
         var fit = field.Section(
-            "a fit", "sources", "power_interval", "missing", "total", "arrays", "shares", "warnings");
+            "a fit", "sources", "power_interval", "missing", "total", "arrays", "shares", "warnings", "tail", "observed");
+        var sources = fit.Optional("sources")?.OneOrMore(source => source.Text()) ?? [];
         return new(
-            fit.Optional("sources")?.OneOrMore(source => source.Text()) ?? [],
+            ReadData(fit) is { } data ? new SourcesWithData(sources, data) : sources,
             fit.Optional("power_interval") is { } interval ? ReadInterval(interval) : null,
             fit.Optional("missing")?.List(ReadCell) ?? [],
             ReadPrediction(fit.Required("total").Section("a fit's total", PredictionKeys)),
@@ -32,7 +33,15 @@ internal static class FitSection
         { "arrays", Listed(fit.Arrays, Write) },
         { "shares", Listed(fit.Shares, Write) },
         { "warnings", Listed(fit.Warnings, warning => warning) },
+        { "tail", fit.Data?.Value.Tail is > 0 and var tail ? tail : null },
+        { "observed", fit.Data?.Value.Observed.Select(ObservedSection.Write) },
     };
+
+    private static FitData? ReadData(Section fit)
+    {
+        var (observed, tail) = (fit.Optional("observed")?.List(ObservedSection.Read), fit.Optional("tail")?.Integer());
+        return observed is null && tail is null ? null : new(observed ?? [], tail ?? 0);
+    }
 
     private static PowerInterval ReadInterval(Field field) => field.List(end => end.Number()) switch
     {

@@ -19,7 +19,7 @@ internal static class BootstrapWarnings
 
     /// <summary>Names the sums whose SD is far from the analytic error, or whose mean is off the reserve.</summary>
     public static IEnumerable<string> Instability(
-        FutureCells future, Forecasts forecasts, IReadOnlyDictionary<CellGroup, double[]> values)
+        FutureCells future, Func<int[], Prediction> forecasts, IReadOnlyDictionary<CellGroup, double[]> values)
     {
         string? Compare(string name, CellGroup sum, Prediction forecast)
         {
@@ -39,8 +39,8 @@ internal static class BootstrapWarnings
         }
 
         var lines = future.Arrays.Length > 1 ? future.Arrays : [];
-        var unstable = lines.Select((array, n) => Compare($"'{array.Name}'", array, forecasts.OfArray(n)))
-            .Prepend(Compare("the total", future.Total, forecasts.Total)).OfType<string>().ToList();
+        var unstable = lines.Select((array, n) => Compare($"'{array.Name}'", array, forecasts(array.Cells)))
+            .Prepend(Compare("the total", future.Total, forecasts(future.Total.Cells))).OfType<string>().ToList();
         if (unstable.Count > 0)
         {
             yield return $"The bootstrap is unstable for {ProblemModule.some(unstable.Count, unstable)}. Refits go "

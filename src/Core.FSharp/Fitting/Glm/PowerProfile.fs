@@ -24,13 +24,13 @@ module internal PowerProfile =
 
     /// A line's log likelihood at its best dispersion.
     let private ofLine (power: float) (line: LineFit) : float =
-        let cells = line.Known |> Array.filter line.IsRandomAndKnown
+        let cells = line.Seen.Single |> Array.filter (fun place -> line.Means[place] > 0.0)
 
         let loss (logRatio: float) =
             -Array.sumBy
                 (fun place ->
                     let tweedie = Tweedie.ofMeanDispersion power line.Means[place] (line.Dispersion * exp logRatio)
-                    tweedie.LogDensity line.Amounts[place])
+                    tweedie.LogDensity line.Seen.Amounts[place])
                 cells
 
         try
@@ -40,12 +40,12 @@ module internal PowerProfile =
             nan
 
     /// The log likelihood at a power, with the means and dispersions at their best for it.
-    let logLikelihood (triangles: Triangles) (power: float) : Result<float, string list> =
-        LineFit.createAll triangles power
+    let logLikelihood (claims: Claims) (power: float) : Result<float, string list> =
+        LineFit.createAll claims power
         |> Result.bind (fun lines ->
             let value = Array.sumBy (ofLine power) lines
 
-            if lines |> Array.exists _.Evidence.IsExactFit then
+            if lines |> Array.exists (fun line -> line.Evidence.IsExactFit || line.Evidence.IsNoFreedom) then
                 Error [ "The power cannot be estimated where the means fit a line exactly. State a power." ]
             elif Double.IsFinite value then
                 Ok value
@@ -81,15 +81,15 @@ module internal PowerProfile =
         }
 
     /// Searches from 1.05 to 3, or to 1.95 if some increment is zero.
-    let estimate (triangles: Triangles) : Result<PowerEstimate, string list> =
+    let estimate (claims: Claims) : Result<PowerEstimate, string list> =
         let outside power =
-            triangles.Lines |> Seq.choose (LineFit.outsideSupport triangles.Grid power) |> List.ofSeq
+            claims.Lines |> Seq.choose (LineFit.outsideSupport claims.Grid power) |> List.ofSeq
 
         let tried = SortedDictionary<int, Result<float, string list>>()
 
         let profile hundredths =
             if not (tried.ContainsKey hundredths) then
-                tried[hundredths] <- logLikelihood triangles (float hundredths / 100.0)
+                tried[hundredths] <- logLikelihood claims (float hundredths / 100.0)
 
             tried[hundredths] |> Result.defaultValue -infinity
 

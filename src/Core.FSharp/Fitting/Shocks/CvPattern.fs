@@ -3,21 +3,22 @@ namespace AutoBalance.Core
 open System
 
 /// Balance needs a line's CV to be constant over each equivalence class, and the CVs of lines under one umbrella
-/// to be in proportion. This finds the pattern of that kind that stays closest to the GLM's variances, φ μ^p.
+/// to be in proportion. This finds the pattern of that kind that stays closest to the lines' own variances.
 module internal CvPattern =
 
     /// For each class, the log of the squared CV that keeps the sum of its cells' variances; NaN if it has no cell.
-    let private pooled (power: float) (classes: int array) (line: LineFit) : float array =
+    let private pooled (classes: int array) (line: LineMeans) : float array =
         let count = Array.max classes + 1
         let variances, squares = Array.zeroCreate<float> count, Array.zeroCreate<float> count
-        let unit = line.Means |> Array.filter (fun mean -> mean > 0.0) |> Array.max
+        let random = [| 0 .. classes.Length - 1 |] |> Array.filter line.IsRandom
 
-        for place in 0 .. classes.Length - 1 do
-            let mean = line.Means[place] / unit
+        // Amounts in these units keep their squares within range.
+        let largest (values: float array) = random |> Array.map (Array.get values) |> Array.max
+        let meanUnit, scaleUnit = largest line.Means, largest line.Scales
 
-            if mean > 0.0 then
-                variances[classes[place]] <- variances[classes[place]] + mean ** power
-                squares[classes[place]] <- squares[classes[place]] + mean * mean
+        for place in random do
+            variances[classes[place]] <- variances[classes[place]] + pown (line.Scales[place] / scaleUnit) 2
+            squares[classes[place]] <- squares[classes[place]] + pown (line.Means[place] / meanUnit) 2
 
         Array.map2 (fun variance square -> log (variance / square)) variances squares
 
@@ -27,8 +28,8 @@ module internal CvPattern =
 
     /// For each place, a squared CV up to each line's level; NaN where no line has a random cell in the class.
     /// It is the geometric mean over the lines. Where they differ in shape, backfitting takes their levels out.
-    let create (power: float) (classes: int array) (lines: LineFit array) : float array =
-        let byLine = lines |> Array.map (pooled power classes)
+    let create (classes: int array) (lines: LineMeans array) : float array =
+        let byLine = lines |> Array.map (pooled classes)
         let byClass = Array.transpose byLine
         let less (effects: float array) = Array.map (fun values -> average (Array.map2 (-) values effects))
 

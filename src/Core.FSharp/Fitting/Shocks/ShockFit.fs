@@ -18,17 +18,13 @@ module internal ShockFit =
 
     let private known (value: float) : Nullable<float> = if Double.IsFinite value then Nullable value else Nullable()
 
-    /// The GLM's own CVs, √φ μ^(p/2 - 1), as factors.
-    let none (power: float) (line: LineFit) : ShockFit =
-        let factors =
-            Array.map (fun effect -> known (if effect = 0.0 then nan else abs effect ** (power / 2.0 - 1.0)))
-
-        let cv =
-            Surface.Constant(sqrt line.Dispersion)
-            * Surface.ByOrigin(factors line.Effects.Origin)
-            * Surface.ByDevelopment(factors line.Effects.Development)
-
-        { Cvs = [| line.Name, cv |]; Shocks = []; Shares = []; Correlations = [] }
+    /// No shocks, and so the line's own CVs.
+    let none (line: LineMeans) : ShockFit = {
+        Cvs = [| line.Name, line.Cv |]
+        Shocks = []
+        Shares = []
+        Correlations = []
+    }
 
     /// Four digits keep the file readable, and move a CV by far less than its error.
     let private rounded (value: float) : float =
@@ -46,17 +42,11 @@ module internal ShockFit =
             if levels.Length = 1 then table else Surface.Constant(sqrt (level / typical)) * table)
 
     /// Fits lines that share an umbrella shock, or one line alone.
-    let estimate
-        (grid: Grid)
-        (power: float)
-        (kinds: FitShocks)
-        (diagonals: Partition)
-        (lines: LineFit array)
-        : ShockFit =
+    let estimate (grid: Grid) (kinds: FitShocks) (diagonals: Partition) (lines: LineMeans array) : ShockFit =
         let cells = Partition.Of Pattern.Cell
         let classes = Partition.subsets grid (if ShockShares.hasDiagonals kinds then diagonals else cells)
-        let pattern = CvPattern.create power classes lines
-        let free, leftOut = ResidualProducts.byCalendar grid power classes pattern lines |> ShockShares.estimate kinds
+        let pattern = CvPattern.create classes lines
+        let free, leftOut = ResidualProducts.byCalendar grid classes pattern lines |> ShockShares.estimate kinds
         let shares = ShockShares.feasible free.Lines
 
         let error figure =
@@ -80,12 +70,12 @@ module internal ShockFit =
         ]
 
         {
-            // With no shock left to balance, nothing calls for other CVs than the GLM's.
+            // With no shock left to balance, nothing calls for other CVs than the lines' own.
             Cvs =
                 if kept.IsEmpty then
-                    lines |> Array.collect (fun line -> (none power line).Cvs)
+                    lines |> Array.collect (fun line -> (none line).Cvs)
                 else
-                    Array.zip (Array.map _.Name lines) (cvs grid pattern (Array.map _.Level shares))
+                    Array.zip (lines |> Array.map _.Name) (cvs grid pattern (Array.map _.Level shares))
             Shocks = kept
             Shares = [
                 for kind, name, _, hit in shocks do

@@ -1,5 +1,7 @@
 namespace AutoBalance.Core
 
+open System.Collections.Generic
+
 /// A sum of products of residuals, and what it is expected to be for each unit of covariance.
 [<Struct>]
 type internal Equation = {
@@ -50,36 +52,36 @@ module internal ResidualProducts =
 
     /// How the sum of one line's residuals over a subset is made up. `Load` moves it to another subset.
     [<Sealed>]
-    type private ResidualSum
-        (grid: Grid, power: float, line: LineFit, pattern: float array, past: int array, bands: int array) =
-        let sensitivity = Sensitivity(grid, power, line.Means, line.Known)
+    type private ResidualSum(line: LineMeans, pattern: float array, past: int array, bands: int array) =
+        let known, covered = HashSet line.Known, HashSet line.Covered
+        let hasResidual = past |> Array.map (fun place -> line.IsRandom place && known.Contains place)
 
         /// The SD of each Pearson error at a level of 1.
         let spread =
             past
-            |> Array.map (fun place ->
-                if line.IsRandomAndKnown place then
-                    line.Means[place] ** (1.0 - power / 2.0) * sqrt pattern[place]
+            |> Array.mapi (fun k place ->
+                if hasResidual[k] || (line.IsRandom place && covered.Contains place) then
+                    line.Means[place] / line.Scales[place] * sqrt pattern[place]
                 else
                     0.0)
 
         /// Dividing by this gives every line's residuals the size of its level, whatever its currency.
         let unit = spread |> Array.filter (fun sd -> sd > 0.0) |> Array.averageBy (fun sd -> sd * sd) |> sqrt
         let weights = spread |> Array.map (fun sd -> sd / unit)
-        let residual place = Dispersion.residual power line.Amounts[place] line.Means[place]
         let onCells = Array.zeroCreate past.Length
         let onBands = Array.zeroCreate (Array.max bands + 1)
 
         member val Value = 0.0 with get, set
+        member _.HasResidual(k: int) : bool = hasResidual[k]
         member _.OnCells: float array = onCells
         member _.OnBands: float array = onBands
 
         /// The subset lists positions in `past`.
         member this.Load(subset: int array) : unit =
-            let members = subset |> Array.filter (fun k -> weights[k] > 0.0)
+            let members = subset |> Array.filter (Array.get hasResidual)
             let places = members |> Array.map (Array.get past)
-            this.Value <- Array.sumBy residual places / unit
-            sensitivity.Hat(places, past, onCells)
+            this.Value <- Array.sumBy line.Residual places / unit
+            line.Hat places past onCells
             System.Array.Clear onBands
 
             for k in members do
@@ -92,17 +94,18 @@ module internal ResidualProducts =
     /// For each calendar period with a residual, each line n, and each line m up to n: that period's part of the sums.
     let byCalendar
         (grid: Grid)
-        (power: float)
         (classes: int array)
         (pattern: float array)
-        (lines: LineFit array)
+        (lines: LineMeans array)
         : Equations array array array =
         let past =
-            [| 0 .. grid.Size - 1 |] |> Array.filter (fun p -> lines |> Array.exists _.IsRandomAndKnown(p))
+            lines
+            |> Array.collect (fun line -> Array.append line.Known line.Covered |> Array.filter line.IsRandom)
+            |> Array.distinct
+            |> Array.sort
 
         let bands = past |> Array.map (Array.get classes)
-        let calendars = grid.Tabulate(fun i j -> grid.Calendar(i, j))
-        let sums = lines |> Array.map (fun line -> ResidualSum(grid, power, line, pattern, past, bands))
+        let sums = lines |> Array.map (fun line -> ResidualSum(line, pattern, past, bands))
 
         let equations (subsets: int array array) =
             let totals = Array.init lines.Length (fun n -> Array.create (n + 1) Equation.Zero)
@@ -122,8 +125,11 @@ module internal ResidualProducts =
 
             totals
 
+        let withResidual =
+            [| 0 .. past.Length - 1 |] |> Array.filter (fun k -> sums |> Array.exists _.HasResidual(k))
+
         [|
-            for _, diagonal in [| 0 .. past.Length - 1 |] |> Array.groupBy (fun k -> calendars[past[k]]) ->
+            for _, diagonal in withResidual |> Array.groupBy (fun k -> grid.CalendarAt past[k]) ->
                 (equations (Array.map Array.singleton diagonal),
                  equations (diagonal |> Array.groupBy (Array.get bands) |> Array.map snd))
                 ||> Array.map2 (Array.map2 (fun cells diagonals -> { Cells = cells; Diagonals = diagonals }))

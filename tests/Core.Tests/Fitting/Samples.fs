@@ -1,5 +1,5 @@
 /// Small triangles for the tests of fitting.
-module Claims
+module Samples
 
 open System
 open AutoBalance.Core

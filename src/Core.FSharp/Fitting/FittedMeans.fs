@@ -1,0 +1,49 @@
+namespace AutoBalance.Core
+
+/// One line's fitted means: all that the shock stage needs of it. Arrays hold one value for each place of the grid.
+[<NoEquality; NoComparison>]
+type internal LineMeans = {
+    Name: string
+    /// NaN where the model is to have no cell.
+    Means: float array
+    /// Each cell's SD, up to a factor that is the same for the whole line.
+    Scales: float array
+    /// The amounts at the known places.
+    Amounts: float array
+    /// The places that the fit saw one by one.
+    Known: int array
+    /// The places that it saw only as part of an opening.
+    Covered: int array
+    /// `Hat subset places result` gives, for each of the places, how far the sum over the subset of the means over
+    /// their scales moves when that place's amount rises by its scale.
+    Hat: int array -> int array -> float array -> unit
+    /// The means, as the model file is to state them.
+    Mean: Surface
+    /// The CVs that the line has if it gets no shocks.
+    Cv: Surface
+    /// For the record: a cell's variance over its scale squared.
+    Dispersion: float
+    /// Whether its residuals can tell of shocks.
+    TakesShocks: bool
+} with
+
+    member this.IsRandom(place: int) : bool = this.Means[place] > 0.0
+
+    /// A known place's Pearson residual.
+    member this.Residual(place: int) : float = (this.Amounts[place] - this.Means[place]) / this.Scales[place]
+
+/// The forecast of a sum of a model's future cells, which are given by their positions in its cells.
+type internal Forecast = int array -> Prediction
+
+/// What the first stage of a fit gives to the second.
+[<NoEquality; NoComparison>]
+type internal FittedMeans = {
+    Power: float
+    PowerInterval: PowerInterval option
+    Lines: LineMeans array
+    /// What the model's record is to keep.
+    Data: FitData
+    /// The forecasts of a model that has these means and a record of them, whatever its shocks.
+    Forecast: FitRecord -> Model -> Result<Forecast, Problem list>
+    Warnings: string list
+}

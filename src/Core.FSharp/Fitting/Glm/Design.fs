@@ -1,0 +1,83 @@
+namespace AutoBalance.Core
+
+open System
+open System.Collections.Generic
+
+/// Which cells of one line a GLM is fitted to. Origins and developments count from 0 here.
+[<NoEquality; NoComparison>]
+type internal Design = {
+    Origins: int
+    Developments: int
+    /// For each cell that is seen, its origin. The single cells come first, and then those that openings cover.
+    Row: int array
+    /// For each cell that is seen, its development.
+    Column: int array
+    /// How many of the cells are single.
+    Single: int
+    /// Each origin that has an opening, and the development at which it ends.
+    Openings: struct (int * int) array
+    /// For each development, the origins whose latest cell it is.
+    Latest: int array array
+    /// The origin and development of each cell that is not seen, although a later one of its origin is.
+    Holes: struct (int * int) array
+    /// The developments after the last that is seen, whose effects come from a tail.
+    Tail: int array
+}
+
+/// A cell's mean is its origin's effect times its development's. The development effects before the tail sum to 1.
+[<NoEquality; NoComparison>]
+type internal Effects = { Origin: float array; Development: float array }
+
+module internal Design =
+
+    /// The design of these places of a grid, with a tail up to the development `tailEnd`, counted from 1.
+    let create (grid: Grid) (single: int array) (covered: int array) (tailEnd: int) : Design =
+        let places = Array.append single covered
+        let row place = grid.OriginAt place - 1
+        let column place = grid.DevelopmentAt place - 1
+        let inUse = places |> Array.map column |> Array.distinct |> Array.sort
+
+        let ends (places: int array) = [|
+            for origin, own in Array.groupBy row places -> struct (origin, column (Array.max own))
+        |]
+
+        let latest, seen = ends places, HashSet places
+
+        {
+            Origins = grid.Origins.Count
+            Developments = grid.Developments.Count
+            Row = Array.map row places
+            Column = Array.map column places
+            Single = single.Length
+            Openings = ends covered
+            Latest =
+                Array.init grid.Developments.Count (fun j -> [|
+                    for origin, last in latest do
+                        if last = j then
+                            origin
+                |])
+            Holes = [|
+                for origin, last in latest do
+                    for j in inUse do
+                        if j < last && not (seen.Contains(grid.Place(origin + 1, j + 1))) then
+                            struct (origin, j)
+            |]
+            Tail = [| Array.fold max -1 inUse + 1 .. tailEnd - 1 |]
+        }
+
+    /// The groups of origins and developments that these places link, and the number of effects that they identify.
+    let rank (grid: Grid) (places: int seq) : {| Groups: int; Effects: int |} =
+        let origins = grid.Origins.Count
+        let group = Array.init (origins + grid.Developments.Count) id
+        let used = HashSet()
+        let mutable links = 0
+
+        for place in places do
+            let row, column = grid.OriginAt place - 1, origins + grid.DevelopmentAt place - 1
+            used.UnionWith [| row; column |]
+
+            if group[row] <> group[column] then
+                MemoryExtensions.Replace(group.AsSpan(), group[column], group[row])
+                links <- links + 1
+
+        {| Groups = used.Count - links; Effects = links |}

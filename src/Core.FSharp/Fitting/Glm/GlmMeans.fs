@@ -1,0 +1,74 @@
+namespace AutoBalance.Core
+
+open System
+
+/// The first stage of a fit, by a Tweedie GLM for each line.
+module internal GlmMeans =
+
+    /// The means as factors. A null factor takes out a whole period, and a table of ones any other absent cells.
+    let private meanSurface (grid: Grid) (fit: LineFit) : Surface =
+        let factors (present: int array) =
+            let present = set present
+            Array.mapi (fun k effect -> if present.Contains k then Nullable(effect + 0.0) else Nullable())
+
+        let product =
+            Surface.ByOrigin(factors fit.Design.Row fit.Effects.Origin)
+            * Surface.ByDevelopment(factors (Array.append fit.Design.Column fit.Design.Tail) fit.Effects.Development)
+
+        if Array.forall2 (fun x y -> Double.IsNaN x = Double.IsNaN y) (Surface.values grid product) fit.Means then
+            product
+        else
+            let ones = fit.Means |> Array.map (fun mean -> if Double.IsNaN mean then None else Some 1.0)
+            product * Surface.cells (Array.chunkBySize grid.Developments.Count ones)
+
+    /// The GLM's own CVs, √φ μ^(p/2 - 1), as factors.
+    let private cvSurface (power: float) (fit: LineFit) : Surface =
+        let factors =
+            Array.map (fun effect ->
+                let factor = abs effect ** (power / 2.0 - 1.0)
+                if effect <> 0.0 && Double.IsFinite factor then Nullable factor else Nullable())
+
+        Surface.Constant(sqrt fit.Dispersion)
+        * Surface.ByOrigin(factors fit.Effects.Origin)
+        * Surface.ByDevelopment(factors fit.Effects.Development)
+
+    let private lineMeans (grid: Grid) (power: float) (fit: LineFit) : LineMeans =
+        let sensitivity = lazy Sensitivity(grid, power, fit.Design, fit.Effects)
+
+        {
+            Name = fit.Name
+            Means = fit.Means
+            Scales = fit.Means |> Array.map (fun mean -> abs mean ** (power / 2.0))
+            Amounts = fit.Seen.Amounts
+            Known = fit.Seen.Single
+            Covered = fit.Seen.Covered
+            Hat = fun subset places result -> sensitivity.Value.Hat(subset, places, result)
+            Mean = meanSurface grid fit
+            Cv = cvSurface power fit
+            Dispersion = fit.Dispersion
+            TakesShocks = fit.Evidence.IsPositiveMeans
+        }
+
+    let private atPower (claims: Claims) (power: float) (profile: PowerEstimate option) =
+        LineFit.createAll claims power
+        |> Result.map (fun fits -> {
+            Power = power
+            PowerInterval = profile |> Option.map _.Interval
+            Lines = fits |> Array.map (lineMeans claims.Grid power)
+            Data = Observed.data claims
+            Forecast = Forecasts.ofModel
+            Warnings = [
+                for line, fit in Array.zip claims.Lines fits do
+                    yield! GlmWarnings.all claims.Grid power line fit
+
+                if profile |> Option.exists _.IsAtEdge then
+                    $"The likelihood is highest at power {Problem.number power}, the end of the range searched, "
+                    + "so the best power may lie beyond it."
+            ]
+        })
+
+    /// At this power or, with none, at the likeliest. It returns a message for every line that cannot be fitted.
+    let fit (power: float option) (claims: Claims) : Result<FittedMeans, string list> =
+        match power with
+        | Some power -> atPower claims power None
+        | None -> PowerProfile.estimate claims |> Result.bind (fun found -> atPower claims found.Power (Some found))

@@ -1,0 +1,178 @@
+namespace AutoBalance.Core
+
+open System
+open System.Collections.Generic
+
+/// One line's fitted means and dispersion.
+[<NoEquality; NoComparison>]
+type internal LineFit = {
+    Name: string
+    Seen: Seen
+    Design: Design
+    Effects: Effects
+    /// For each place; NaN where the model is to have no cell.
+    Means: float array
+    Dispersion: float
+    Evidence: Evidence
+}
+
+/// Cells and periods, as messages about a line name them.
+module internal Naming =
+
+    let cells (grid: Grid) (line: ClaimLine) (places: int array) : string =
+        Problem.some places.Length (places |> Seq.map (fun place -> grid.Describe(grid.CellAt(line.Name, place))))
+
+    let private periods (noun: string) (labels: IReadOnlyList<string>) (positions: int seq) : string =
+        let listed = positions |> Seq.distinct |> Seq.sort |> Seq.map (fun k -> labels[k - 1]) |> Seq.toArray
+        $"""{noun}{if listed.Length = 1 then "" else "s"} {Problem.some listed.Length listed}"""
+
+    /// Such as "origins 2024 and 2025", from their positions.
+    let origins (grid: Grid) (positions: int seq) : string = periods "origin" grid.Origins positions
+
+    let developments (grid: Grid) (positions: int seq) : string = periods "development" grid.Developments positions
+
+    /// The origins and developments that have some of these places, and none of those.
+    let onlyIn (grid: Grid) (these: int array) (those: int array) : string list = [
+        for name, position in [ origins grid, grid.OriginAt; developments grid, grid.DevelopmentAt ] do
+            match Array.map position these |> Array.except (Array.map position those) with
+            | [||] -> ()
+            | alone -> name alone
+    ]
+
+/// Fits the GLM to one triangle, or says why it cannot be done.
+module internal LineFit =
+
+    /// The last places of the observations whose amounts are of one kind.
+    let private amountsThat (holds: float -> bool) (grid: Grid) (seen: Seen) : int array =
+        Seen.observations grid seen
+        |> Array.map Array.last
+        |> Array.filter (fun place -> holds seen.Amounts[place])
+
+    let private outside (grid: Grid) (power: float) (line: ClaimLine) (seen: Seen) : string option =
+        let kind, places =
+            if power >= 2.0 then "zero or negative", amountsThat (fun x -> x <= 0.0) grid seen
+            elif power > 1.0 then "negative", amountsThat (fun x -> x < 0.0) grid seen
+            else "", [||]
+
+        if places.Length = 0 then None else Some $"{kind} increments: {Naming.cells grid line places}"
+
+    /// The cells that lie outside the support of a power, and why.
+    let outsideSupport (grid: Grid) (power: float) (line: ClaimLine) : string option =
+        outside grid power line (Seen.ofLine grid line)
+
+    let private explain (grid: Grid) (cause: Unsolved) : string =
+        let noTail =
+            "Fit no tail, exclude the cells that mislead it, or let the trends model run the pattern on."
+
+        match cause with
+        | Unsolved.Origin i ->
+            $"origin {grid.Origins[i]} cannot be projected. It has claims, but at its age the earlier origins total "
+            + "zero, so a development factor is infinite. Leave out that origin, or merge the line with another."
+        | Unsolved.Development j ->
+            $"the origins that reach development {grid.Developments[j]} total zero there, so a development factor is "
+            + "zero and every ultimate would be too. Leave out those origins, or merge the line with another."
+        | Unsolved.NotConverged ->
+            "the means did not converge, as happens when zeros or recoveries make a development factor zero or "
+            + "infinite. Fill in missing cells, use power 1, or merge the line with another."
+        | Unsolved.Tail NoTail.TooFewFactors ->
+            $"a tail needs two development factors above 1 to draw its line through, and there are fewer. {noTail}"
+        | Unsolved.Tail(NoTail.NotFalling slope) ->
+            "its tail would never end: the line through ln(f - 1) against development does not fall. Its slope is "
+            + $"{Problem.amount (Math.Round(slope, 6))}. {noTail}"
+        | Unsolved.Tail(NoTail.TooLarge factor) ->
+            $"its tail factor would be {Problem.amount factor}, and one above {Problem.number Tail.LargestFactor} is "
+            + $"too far from the data to trust. {noTail}"
+
+    let private withMeans
+        (grid: Grid)
+        (power: float)
+        (line: ClaimLine)
+        (seen: Seen)
+        (design: Design)
+        (effects: Effects)
+        =
+        let origins, developments = HashSet design.Row, HashSet(Array.append design.Column design.Tail)
+
+        let means =
+            grid.Tabulate(fun i j ->
+                if
+                    line.Cells[grid.Place(i, j)].IsAbsent
+                    || not (origins.Contains(i - 1) && developments.Contains(j - 1))
+                then
+                    nan
+                else
+                    effects.Origin[i - 1] * effects.Development[j - 1])
+
+        let reserve =
+            line.Places _.IsFuture |> Array.map (Array.get means) |> Array.filter Double.IsFinite |> Array.sum
+
+        let unfitted =
+            amountsThat (fun x -> x <> 0.0) grid seen |> Array.filter (fun place -> means[place] <= 0.0)
+
+        // An opening tells of one more cell than the origin's single ones, and so links it to one more development.
+        let links =
+            Seen.observations grid seen |> Array.choose (Array.tryFindBack (fun place -> means[place] <> 0.0))
+
+        let outOfRange =
+            "its variances are outside the range of a double. Change the amounts' unit, or the power."
+
+        match Dispersion.estimate grid power seen means with
+        | _ when power > 1.0 && unfitted.Length > 0 -> Error outOfRange
+        | _ when power <= 0.0 && unfitted.Length > 0 ->
+            Error(
+                $"power {Problem.number power} needs positive means, which these increments rule out: "
+                + $"{Naming.cells grid line unfitted}. Power 1 takes them."
+            )
+        | _ when (Design.rank grid links).Groups > 1 ->
+            Error "its known cells fall into groups that share no origin or development. Fill in missing cells."
+        | None ->
+            Error(
+                "it has too few cells with claims to estimate a dispersion, so its reserve of "
+                + $"{Problem.amount reserve} has no measurable error. Add periods, or merge the line with another."
+            )
+        | Some(dispersion, _) when not (Double.IsNormal dispersion) -> Error outOfRange
+        | Some(dispersion, evidence) ->
+            Ok {
+                Name = line.Name
+                Seen = seen
+                Design = design
+                Effects = effects
+                Means = means
+                Dispersion = dispersion
+                Evidence = evidence
+            }
+
+    /// The error is a whole message, which names the line.
+    let private create (claims: Claims) (power: float) (line: ClaimLine) : Result<LineFit, string> =
+        let grid = claims.Grid
+        let seen = Seen.ofLine grid line
+        let places, present = seen.Places, line.Places(fun cell -> not cell.IsAbsent)
+        let last = present |> Array.fold (fun last place -> max last (grid.DevelopmentAt place)) 0
+        let design = Design.create grid seen.Single seen.Covered (if claims.Tail > 0 then last else 0)
+        let amounts = places |> Array.map (Array.get seen.Amounts)
+
+        // An opening stands for the developments before the first that is seen, and a tail for those after the last.
+        let first = if line.Openings.Length > 0 then Array.fold min last design.Column else 0
+
+        let needed =
+            line.Places _.IsMissing
+            |> Array.filter (fun place ->
+                first < grid.DevelopmentAt place && grid.DevelopmentAt place <= last - claims.Tail)
+
+        match outside grid power line seen, Naming.onlyIn grid needed places with
+        | _ when amounts.Length = 0 && not line.Excluded.IsEmpty -> Error "every increment is excluded. Exclude less."
+        | _ when Array.forall ((=) 0.0) amounts ->
+            Error "it has no claims: no increment differs from zero. Leave it out."
+        | Some cells, _ -> Error $"power {Problem.number power} cannot take {cells}. Power 1 takes them."
+        | None, [] ->
+            Glm.solve power design amounts
+            |> Result.mapError (explain grid)
+            |> Result.bind (withMeans grid power line seen design)
+        | None, unknown ->
+            let named = String.concat " or " unknown
+            Error $"no increment is known for {named}. Fill in a cell, or leave the period out."
+        |> Result.mapError (fun cause -> $"'{line.Name}' cannot be fitted: {cause}")
+
+    /// Every line's fit, or a message for each line that has none.
+    let createAll (claims: Claims) (power: float) : Result<LineFit array, string list> =
+        claims.Lines |> Array.map (create claims power) |> Problem.all

@@ -1,0 +1,72 @@
+namespace AutoBalance.Core
+
+open System
+
+/// One array's triangle as it will stand in a year: what was observed, with room for the year's payments.
+[<NoEquality; NoComparison>]
+type internal NextYear = {
+    Design: Design
+    /// The amounts of the design's cells. The year's come first, and are 0 here.
+    Amounts: float array
+    /// The positions among the array's future cells of those that join the triangle.
+    News: int array
+    /// The positions of those that are estimated again.
+    Later: int array
+}
+
+/// The one-year view of a GLM: the year's simulated payments join the observed ones, and the means are fitted again.
+module internal NextYear =
+
+    /// The triangle up to the calendar period `yearEnd`; `None` if an amount that the fit saw was not kept.
+    /// It keeps its width: payments in the tail are made, but the tail is still extended from the same developments.
+    let create (model: Model) (yearEnd: int) (line: ClaimLine) (array: ArrayRefit) : NextYear option =
+        let grid, design = model.Grid, array.Design
+        let observed = Array.map (Array.get (Seen.ofLine grid line).Amounts) array.Seen
+
+        // An edited model is taken as if it had been fitted to its own means.
+        let amounts =
+            match Refit.reproduce grid model.Power design array.Means observed with
+            | Some _ -> observed
+            | None -> Array.map (Array.get array.Means) array.Seen
+
+        let paid, later =
+            [| 0 .. array.Future.Length - 1 |]
+            |> Array.partition (fun k -> grid.CalendarAt array.Future[k] <= yearEnd)
+
+        let news =
+            paid
+            |> Array.filter (fun k -> not (Array.contains (grid.DevelopmentAt array.Future[k] - 1) design.Tail))
+
+        let single, covered = Array.splitAt design.Single array.Seen
+        let tailEnd = Array.fold max -1 design.Tail + 1
+
+        if Array.forall Double.IsFinite observed then
+            Some {
+                Design =
+                    Design.create grid (Array.append (Array.map (Array.get array.Future) news) single) covered tailEnd
+                Amounts = Array.append (Array.zeroCreate news.Length) amounts
+                News = news
+                Later = later |> Array.filter (fun k -> array.Means[array.Future[k]] > 0.0)
+            }
+        else
+            None
+
+    /// Replaces a replicate's payments after the year by their means as they are then estimated. Fixed amounts stay as
+    /// they are. It is false if the refit fails.
+    let reestimate (power: float) (array: ArrayRefit) (year: NextYear) (future: Span<float>) : bool =
+        let amounts = Array.copy year.Amounts
+
+        for k in 0 .. year.News.Length - 1 do
+            amounts[k] <- future[year.News[k]]
+
+        match Glm.solve power year.Design amounts with
+        | Error _ -> false
+        | Ok effects ->
+            let mutable total = 0.0
+
+            for k in year.Later do
+                let struct (i, j) = Math.DivRem(array.Future[k], year.Design.Developments)
+                future[k] <- effects.Origin[i] * effects.Development[j]
+                total <- total + future[k]
+
+            Double.IsFinite total

@@ -1,0 +1,89 @@
+namespace AutoBalance.Core
+
+open System
+open System.Collections.Generic
+
+/// What the GLM sees of one line: single increments, and openings, each of which is one observation of several cells.
+[<NoEquality; NoComparison>]
+type internal Seen = {
+    /// The places whose increments are known.
+    Single: int array
+    /// The places that the openings cover.
+    Covered: int array
+    /// For each place: its increment; an opening in the last place that it covers, and 0 before; or NaN.
+    Amounts: float array
+    /// The origins of which every increment is excluded. They have no other measure than what they have paid.
+    FromPaid: int array
+} with
+
+    member this.Places: int array = Array.append this.Single this.Covered
+
+module internal Seen =
+
+    /// The places of each observation.
+    let observations (grid: Grid) (seen: Seen) : int array array =
+        Array.append
+            (Array.map Array.singleton seen.Single)
+            (seen.Covered |> Array.groupBy grid.OriginAt |> Array.map snd)
+
+    /// An origin's paid to date, as an opening that ends with the last development that the fit has.
+    let private paidAsOpening (grid: Grid) (line: ClaimLine) (developments: int seq) (origin: int) : Opening option =
+        let increment j = line.Amount(grid.Place(origin, j))
+        let reached = developments |> Seq.filter (fun j -> grid.IsObserved(origin, j)) |> Seq.fold max 0
+
+        let later =
+            [ reached + 1 .. grid.Developments.Count ] |> List.map increment |> List.filter Double.IsFinite
+
+        let amount = line.Paid[origin - 1] - List.sum later
+
+        if reached > 0 && Double.IsFinite amount then
+            Some { Origin = origin; Development = reached; Amount = amount }
+        else
+            None
+
+    let ofLine (grid: Grid) (line: ClaimLine) : Seen =
+        let known = line.Known
+        let developments = known |> Array.map grid.DevelopmentAt |> HashSet
+
+        // If no increment is known as early as the first opening, its last development stands for all before it.
+        if line.Openings.Length > 0 then
+            let first = line.Openings |> Array.map _.Development |> Array.min
+
+            if developments |> Seq.forall (fun j -> j > first) then
+                developments.Add first |> ignore
+
+        let fromPaid =
+            line.Excluded
+            |> Seq.map grid.OriginAt
+            |> Seq.except (Seq.append (Seq.map grid.OriginAt known) (line.Openings |> Seq.map _.Origin))
+            |> Seq.choose (paidAsOpening grid line developments)
+            |> Seq.toArray
+
+        let amounts = Array.create grid.Size nan
+
+        for place in known do
+            amounts[place] <- line.Amount place
+
+        let cover (opening: Opening) =
+            let places = [|
+                for j in 1 .. opening.Development do
+                    if developments.Contains j && not line.Cells[grid.Place(opening.Origin, j)].IsAbsent then
+                        grid.Place(opening.Origin, j)
+            |]
+
+            for place in places do
+                amounts[place] <- if place = Array.last places then opening.Amount else 0.0
+
+            places
+
+        let ofOneCell, ofSeveral =
+            Array.append line.Openings fromPaid
+            |> Array.map cover
+            |> Array.partition (fun places -> places.Length = 1)
+
+        {
+            Single = Array.append known (Array.concat ofOneCell) |> Array.sort
+            Covered = Array.concat ofSeveral
+            Amounts = amounts
+            FromPaid = fromPaid |> Array.map _.Origin
+        }
