@@ -3,65 +3,158 @@ using System.Text.Unicode;
 
 namespace AutoBalance.Files;
 
-/// <summary>The one place where users' files are opened and decoded.</summary>
-internal static class InputFile
+/// <summary>
+/// The one place where users' files are opened and decoded. A file or a pipe is read once, from its start, and its
+/// head can be looked at first. The path "-" is standard input.
+/// </summary>
+internal sealed class InputFile : Stream
 {
-    private const int MaxMegabytes = 256;
+    private const int MaxHeldMegabytes = 256;
+    private const long MaxStreamedGigabytes = 16;
+    private const int HeadBytes = 1 << 20;
 
     private static readonly Encoding[] Marked =
         [Encoding.UTF32, new UTF32Encoding(true, true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
 
+    private readonly Stream source;
+    private long position;
+
     static InputFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    public static string ReadText(string path) => Decode(ReadBytes(path));
-
-    /// <summary>Reads a file or a pipe to its end. The path "-" is standard input.</summary>
-    public static byte[] ReadBytes(string path)
+    public InputFile(string path)
     {
+        Path = path;
         if (Directory.Exists(path))
             throw new InputException("This is a folder. Name a file in it.", path);
 
-        try
-        {
-            using var file = path == "-"
-                ? Console.OpenStandardInput()
-                : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            using var bytes = new MemoryStream();
-            var buffer = new byte[1 << 16];
-            for (int count; (count = file.Read(buffer)) > 0;)
-            {
-                if ((file.CanSeek ? Math.Max(file.Length, bytes.Length) : bytes.Length) > MaxMegabytes << 20)
-                    throw new InputException($"The file is over the limit of {MaxMegabytes} MB. Split it.", path);
-                bytes.Write(buffer, 0, count);
-            }
-
-            return bytes.ToArray();
-        }
-        catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
-        {
-            throw new InputException("There is no such file. Check its name and folder.", path);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException($"The file cannot be read. {e.Message}", path);
-        }
+        source = Guarded(() => path == "-"
+            ? Console.OpenStandardInput()
+            : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+        var head = new byte[HeadBytes];
+        Head = head[..Guarded(() => source.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false))];
     }
 
+    public string Path { get; }
+
+    /// <summary>The first megabyte, which shows the format.</summary>
+    public byte[] Head { get; }
+
+    /// <summary>The head without a character that its end cuts in two.</summary>
+    public ReadOnlySpan<byte> TextHead =>
+        Head.AsSpan(0, Head.Length < HeadBytes ? Head.Length : Head.AsSpan().LastIndexOfAnyInRange<byte>(0, 127) + 1);
+
+    public override bool CanRead => true;
+
+    public override bool CanSeek => false;
+
+    public override bool CanWrite => false;
+
+    /// <summary>How long the file is known to be. A pipe tells only what has been read.</summary>
+    public override long Length => source.CanSeek ? Math.Max(source.Length, position) : position;
+
+    public override long Position { get => position; set => throw new NotSupportedException(); }
+
+    public static string ReadText(string path)
+    {
+        using var file = new InputFile(path);
+        return Decode(file.ReadAll());
+    }
+
+    public static string Decode(ReadOnlySpan<byte> bytes) => EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF');
+
     /// <summary>Follows a byte-order mark; without one, tries UTF-16, then UTF-8, then Windows-1252.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes)
+    public static Encoding EncodingOf(ReadOnlySpan<byte> bytes)
     {
         foreach (var encoding in Marked)
         {
             if (bytes.StartsWith(encoding.Preamble))
-                return encoding.GetString(bytes[encoding.Preamble.Length..]).TrimStart('\uFEFF');
+                return encoding;
         }
 
-        var unmarked = bytes switch
+        return bytes switch
         {
             [not 0, 0, _, 0, ..] => Encoding.Unicode,
             [0, not 0, 0, ..] => Encoding.BigEndianUnicode,
-            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.GetEncoding(1252),
+            _ when Utf8.IsValid(bytes) => Encoding.GetEncoding(65001, EncoderFallback.ReplacementFallback, new Western()),
+            _ => Encoding.GetEncoding(1252),
         };
-        return unmarked.GetString(bytes);
+    }
+
+    public byte[] ReadAll()
+    {
+        using var bytes = new MemoryStream();
+        var buffer = new byte[1 << 16];
+        for (int count; (count = Read(buffer, 0, buffer.Length)) > 0;)
+        {
+            if (Length > MaxHeldMegabytes << 20)
+                throw new InputException($"The file is over the limit of {MaxHeldMegabytes} MB. Split it.", Path);
+            bytes.Write(buffer, 0, count);
+        }
+
+        return bytes.ToArray();
+    }
+
+    /// <summary>For a format whose index is at its end. A pipe has to be held in memory.</summary>
+    public Stream Seekable() => source.CanSeek ? source : new MemoryStream(ReadAll());
+
+    public override int Read(byte[] buffer, int offset, int count)
+    {
+        if (Length > MaxStreamedGigabytes << 30)
+            throw new InputException($"The file is over the limit of {MaxStreamedGigabytes} GB. Split it.", Path);
+
+        if (position < Head.Length)
+            Array.Copy(Head, position, buffer, offset, count = (int)Math.Min(count, Head.Length - position));
+        else
+            count = Head.Length < HeadBytes ? 0 : Guarded(() => source.Read(buffer, offset, count));
+        position += count;
+        return count;
+    }
+
+    public override void Flush() => throw new NotSupportedException();
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+
+    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    protected override void Dispose(bool disposing) => source.Dispose();
+
+    private T Guarded<T>(Func<T> access)
+    {
+        try
+        {
+            return access();
+        }
+        catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new InputException("There is no such file. Check its name and folder.", Path);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"The file cannot be read. {e.Message}", Path);
+        }
+    }
+
+    /// <summary>A long file in Windows-1252 passes for UTF-8 until its first accent.</summary>
+    private sealed class Western : DecoderFallback
+    {
+        public override int MaxCharCount => 4;
+
+        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Letters();
+
+        private sealed class Letters : DecoderFallbackBuffer
+        {
+            private Queue<char> letters = [];
+
+            public override int Remaining => letters.Count;
+
+            public override bool Fallback(byte[] bytesUnknown, int index) =>
+                (letters = new(Encoding.GetEncoding(1252).GetString(bytesUnknown))).Count > 0;
+
+            public override char GetNextChar() => letters.TryDequeue(out var letter) ? letter : '\0';
+
+            public override bool MovePrevious() => false;
+        }
     }
 }

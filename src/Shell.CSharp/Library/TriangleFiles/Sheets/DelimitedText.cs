@@ -14,35 +14,30 @@ internal static partial class DelimitedText
     /// <summary>The comma is last, because files with other separators have commas in their numbers.</summary>
     private const string Separators = "\t;|,";
 
-    private const int MaxLines = 2_000_000;
-
-    public static Sheet Read(string path, byte[] bytes, string? encoding)
+    public static Sheet Read(InputFile file, string? encoding)
     {
-        var isUnicode = Utf8.IsValid(bytes) || bytes.Contains((byte)0);
-        var stated = encoding is null ? null : Named(encoding);
-        var text = stated is null || isUnicode ? InputFile.Decode(bytes) : stated.GetString(bytes);
-        text = text.TrimEnd('\0', '\u001A');
-        if (text.IndexOf('\0') is >= 0 and var nul)
+        var head = file.TextHead;
+        var hasNul = head.Contains((byte)0);
+        var isUnicode = hasNul || Utf8.IsValid(head);
+        var chosen = encoding is not null && Named(encoding) is var stated && !hasNul
+            && (!isUnicode || Ascii.IsValid(head)) ? stated : InputFile.EncodingOf(head);
+        var separator = FindSeparator(chosen.GetString(head[..Math.Min(head.Length, 1 << 16)]).TrimStart('\uFEFF'));
+        return Sheet.Streamed(file.Path, Rows(new CheckedText(file, chosen), file.Path, separator)) with
         {
-            throw new InputException("There is a NUL byte, so this is neither text nor an Excel workbook. Save it as "
-                + "CSV or xlsx.", path, text.AsSpan(0, nul).Count('\n') + 1);
-        }
+            Separator = separator,
+            IsEncodingGuessed = encoding is null && !isUnicode,
+        };
+    }
 
-        var separator = FindSeparator(text);
-        var lineCount = Math.Max(text.AsSpan().Count('\n'), text.AsSpan().Count('\r'));
-        if (lineCount > MaxLines || text.AsSpan().Count(separator) + lineCount > Sheet.MaxCells)
-        {
-            throw new InputException("The file is over the limit of 20 million cells or 2 million lines. Remove the "
-                + "columns and rows that are not needed.", path);
-        }
-
-        var (rows, lines) = (new List<SheetCell[]>(), new List<int>());
+    private static IEnumerable<SheetRow> Rows(CheckedText text, string path, char separator)
+    {
         var line = 1;
-        using var parser = new CsvParser(new StringReader(text), new CsvConfiguration(CultureInfo.InvariantCulture)
+        using var parser = new CsvParser(text, new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             Delimiter = separator.ToString(),
             IgnoreBlankLines = false,
             TrimOptions = TrimOptions.Trim,
+            BufferSize = 1 << 16,
             BadDataFound = bad =>
             {
                 // A stray quote within a line harms nothing, but one that stays open swallows fields and rows.
@@ -50,20 +45,15 @@ internal static partial class DelimitedText
                     throw new InputException("A quote opens here and does not close. Close or remove it.", path, line);
             },
         });
-        for (; parser.Read(); line = parser.RawRow + 1)
+        Func<int, SheetCell> cell = column => SheetCell.Of(parser[column]);
+        for (var width = 0; parser.Read(); (line, width, text.RowLength) = (parser.RawRow + 1, parser.Count, 0))
         {
-            if (rows.Count == 0 && Declaration().IsMatch(parser.RawRecord))
-                continue;
-            rows.Add(Array.ConvertAll(parser.Record!, SheetCell.Of));
-            lines.Add(line);
+            // Only a field that is asked for is checked, so all are where a row has an odd shape.
+            if ((parser.Count != width || parser.RawRow > line || text.HasEnded) && parser.Count < Sheet.MaxCells)
+                _ = parser.Record;
+            if (line > 1 || !Declaration().IsMatch(parser.RawRecord))
+                yield return new SheetRow(line, parser.Count, cell);
         }
-
-        return new Sheet(path, rows)
-        {
-            Separator = separator,
-            Lines = lines,
-            IsEncodingGuessed = encoding is null && !isUnicode,
-        };
     }
 
     private static Encoding Named(string name)
@@ -84,7 +74,7 @@ internal static partial class DelimitedText
         if (Declaration().Match(text) is { Success: true } declared)
             return declared.Groups[1].Value[0];
 
-        var lines = Quoted().Replace(text[..Math.Min(text.Length, 1 << 16)], "").Split('\r', '\n');
+        var lines = Quoted().Replace(text, "").Split('\r', '\n');
         var counts = Separators.ToDictionary(c => c, c => lines.Count(line => line.Trim(' ').Contains(c)));
         var most = counts.Values.Max();
         return most == 0 ? ',' : Separators.First(c => 2 * counts[c] > most);
@@ -96,4 +86,37 @@ internal static partial class DelimitedText
 
     [GeneratedRegex("\"[^\"]*\"")]
     private static partial Regex Quoted();
+
+    /// <summary>Refuses a binary file and a row without end. Padding at the end of a file is let pass.</summary>
+    private sealed class CheckedText(InputFile file, Encoding encoding)
+        : StreamReader(file, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16)
+    {
+        private int line = 1;
+        private bool isPadding;
+
+        /// <summary>The characters that were read since the last row.</summary>
+        public int RowLength { get; set; }
+
+        public bool HasEnded { get; private set; }
+
+        public override int Read(char[] buffer, int index, int count)
+        {
+            var text = buffer.AsSpan(index, base.Read(buffer, index, count));
+            HasEnded = text.IsEmpty;
+            var end = isPadding ? 0 : text.IndexOf('\0') is >= 0 and var nul ? nul : text.Length;
+            line += text[..end].Count('\n');
+            isPadding |= end < text.Length;
+            if (text[end..].ContainsAnyExcept('\0', '\u001A') || isPadding && RowLength > Sheet.MaxCells)
+            {
+                throw new InputException("There is a NUL byte, so this is neither text nor an Excel workbook. Save it "
+                    + "as CSV or xlsx.", file.Path, line);
+            }
+
+            if ((RowLength += text.Length) > Sheet.MaxCells && !isPadding)
+                throw new InputException("A row is over the limit of 20 million characters. Close its quotes.", file.Path);
+            text.Replace('\0', ' ');
+            text.Replace('\u001A', ' ');
+            return text.Length;
+        }
+    }
 }

@@ -1,31 +1,17 @@
-using System.Text;
-using AutoBalance.Files;
-
 namespace AutoBalance.TriangleFiles.Sheets;
 
-/// <summary>A row and a column of a sheet, counted from 0.</summary>
-internal readonly record struct Spot(int Row, int Column);
-
-/// <summary>A cell's trimmed text. A workbook's own numbers are exact: no decimal mark has to be guessed.</summary>
-internal readonly record struct SheetCell(string Text, bool IsExact = false)
-{
-    public static SheetCell Of(string text) =>
-        new((Ascii.IsValid(text) ? text : string.Concat(text.Select(Fold))).Trim());
-
-    /// <summary>Unicode's own folding would turn a footnote's ¹ into a digit.</summary>
-    private static string Fold(char c) => c switch
-    {
-        >= '！' and <= '～' => $"{(char)(c - '！' + '!')}",
-        '\u200B' or '\u200E' or '\u200F' or '\uFEFF' or '\u00AD' => "",
-        '−' or '–' or '—' or '‑' => "-",
-        _ => char.IsWhiteSpace(c) ? " " : $"{c}",
-    };
-}
-
-/// <summary>The cells of a text file or of a worksheet.</summary>
-internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows)
+/// <summary>The cells of a worksheet, or of a text or Parquet file. Of a long file only the head is held.</summary>
+/// <param name="File">The file's path.</param>
+/// <param name="Rows">The rows that are held.</param>
+/// <param name="Lines">The number by which the user knows each: the line on which it begins, or its row.</param>
+internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IReadOnlyList<int> Lines)
 {
     public const int MaxCells = 20_000_000;
+
+    private const int MaxRows = 2_000_000;
+
+    /// <summary>Enough rows to find a header, and to see what its columns hold.</summary>
+    private const int HeadRows = 5000;
 
     /// <summary>A worksheet's name.</summary>
     public string? Name { get; init; }
@@ -33,55 +19,112 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows)
     /// <summary>A text file's separator.</summary>
     public char? Separator { get; init; }
 
-    /// <summary>The line on which each row of a text file begins.</summary>
-    public IReadOnlyList<int>? Lines { get; init; }
-
     /// <summary>Whether the file is not Unicode, so that its code page is a guess.</summary>
     public bool IsEncodingGuessed { get; init; }
 
+    /// <summary>The first formula that was saved without its value.</summary>
+    public Spot? Unsaved { get; init; }
+
+    /// <summary>The file's column for each column, where some were added or removed.</summary>
+    public IReadOnlyList<int>? Sources { get; init; }
+
+    public bool IsWhole => Rest is null;
+
     public string Title => Name is null ? File : $"{File}, sheet {Phrase.Quote(Name)}";
 
-    public string this[int row, int column] =>
-        row >= 0 && row < Rows.Count && column >= 0 && column < Rows[row].Length ? Rows[row][column].Text : "";
+    public IEnumerable<int> UsedRows => Enumerable.Range(0, Rows.Count).Where(row => !IsBlank(row));
 
-    public string this[Spot spot] => this[spot.Row, spot.Column];
+    /// <summary>The rows after the head, each with its line as its index. They can be read once.</summary>
+    private IEnumerator<SheetRow>? Rest { get; init; }
 
-    /// <summary>The sheets of a workbook, or the one sheet of a text file, whatever the file's extension.</summary>
-    public static IReadOnlyList<Sheet> Open(string path, IReadOnlyList<string> names, string? encoding = null)
+    public string this[int row, int column] => Cell(new Spot(row, column)).Text;
+
+    public string this[Spot spot] => Cell(spot).Text;
+
+    public static string TooLarge =>
+        "It is over the limit of 20 million cells or 2 million lines. Remove the columns and rows that are not needed.";
+
+    /// <summary>Holds the head of some rows, whose indices are their lines.</summary>
+    public static Sheet Streamed(string file, IEnumerable<SheetRow> rows) =>
+        (new Sheet(file, [], []) { Rest = rows.GetEnumerator() }).Holding(HeadRows);
+
+    /// <summary>The sheet with all its rows in memory.</summary>
+    public Sheet Whole() => Holding(int.MaxValue);
+
+    /// <summary>Every row from this one on, held or not.</summary>
+    public IEnumerable<SheetRow> From(int first)
     {
-        var bytes = InputFile.ReadBytes(path);
-        return Workbook.Recognises(bytes)
-            ? Workbook.Read(path, bytes, names)
-            : [DelimitedText.Read(path, bytes, encoding)];
+        for (var row = first; row < Rows.Count; row++)
+            yield return Row(row);
+        var shift = Rest is null ? 0 : Rows.Count - 1 - Lines[^1];
+        while (Rest?.MoveNext() == true)
+            yield return Rest.Current with { Index = Rest.Current.Index + shift };
     }
 
-    public bool IsExact(Spot spot) => this[spot] != "" && Rows[spot.Row][spot.Column].IsExact;
+    public SheetRow Row(int row) => new(row, Rows[row].Length, column => Rows[row][column]);
 
-    public IEnumerable<int> UsedRows => Enumerable.Range(0, Rows.Count).Where(row => !IsBlank(row));
+    public SheetCell Cell(Spot spot) =>
+        spot.Row >= 0 && spot.Row < Rows.Count && spot.Column >= 0 && spot.Column < Rows[spot.Row].Length
+            ? Rows[spot.Row][spot.Column]
+            : SheetCell.Blank;
 
     public bool IsBlank(int row) => Array.TrueForAll(Rows[row], cell => cell.Text == "");
 
     public IEnumerable<int> Columns(int row) => Enumerable.Range(0, Rows[row].Length);
 
-    public string Place(int row) => Lines is null ? $"row {row + 1}" : $"line {Lines[row]}";
+    public int Line(int row) => row < Lines.Count ? Lines[row] : Lines[^1] + row - (Lines.Count - 1);
+
+    public string Place(int row) => $"{(Separator is null ? "row" : "line")} {Line(row)}";
+
+    public string Letters(int column) => Spell(Source(column));
 
     public InputException Problem(string message) =>
-        new(Name is null ? message : $"Sheet {Phrase.Quote(Name)}: {message}", File);
+        new((Name is null ? "" : $"Sheet {Phrase.Quote(Name)}: ") + message + OfUnsaved(), File);
 
-    public InputException Problem(Spot spot, string message) => Lines is null
-        ? new($"Sheet {Phrase.Quote(Name!)}, cell {Letters(spot.Column)}{spot.Row + 1}: {message}", File)
-        : new(message, File, Lines[spot.Row], spot.Column + 1);
+    public InputException Problem(Spot spot, string message) => Name is null
+        ? new(message, File, Line(spot.Row), Source(spot.Column) + 1)
+        : new($"Sheet {Phrase.Quote(Name)}, cell {Address(spot)}: " + (this[spot] == SheetCell.Unsaved
+            ? "The formula was saved without its value. Open the file in a spreadsheet program, and save it."
+            : message + OfUnsaved()), File);
 
     /// <summary>An unquoted 1,234 becomes two fields, and shifts every amount after it.</summary>
-    public void CheckWidth(int row, int width)
+    public void CheckWidth(SheetRow row, int width)
     {
-        if (Separator is not null && Rows[row].Skip(width).Any(cell => cell.Text != ""))
+        for (var column = width; Separator is not null && column < row.Width; column++)
         {
-            throw Problem(new Spot(row, width), "This row has more fields than the header. Put quotes round any "
-                + "number or name that holds the separator, or give the column a heading.");
+            if (row[column] != "")
+            {
+                throw Problem(new Spot(row.Index, width), "This row has more fields than the header. Put quotes round "
+                    + "any number or name that holds the separator, or give the column a heading.");
+            }
         }
     }
 
-    public static string Letters(int column) =>
-        (column >= 26 ? Letters(column / 26 - 1) : "") + (char)('A' + column % 26);
+    private static string Spell(int column) => (column >= 26 ? Spell(column / 26 - 1) : "") + (char)('A' + column % 26);
+
+    private int Source(int column) => Sources is null ? column : Sources[Math.Min(column, Sources.Count - 1)];
+
+    private string Address(Spot spot) => $"{Letters(spot.Column)}{Line(spot.Row)}";
+
+    private string OfUnsaved() => Unsaved is { } spot
+        ? $" The cause may be that formulas such as {Spell(spot.Column)}{spot.Row + 1} were saved without their "
+            + "values. Open the file in a spreadsheet program, and save it."
+        : "";
+
+    private Sheet Holding(int count)
+    {
+        if (Rest is null)
+            return this;
+
+        var (rows, lines, cells) = (Rows.ToList(), Lines.ToList(), Rows.Sum(row => (long)row.Length));
+        while (rows.Count < count && Rest.MoveNext())
+        {
+            if ((cells += Rest.Current.Width) > MaxCells || rows.Count == MaxRows)
+                throw Problem(TooLarge);
+            rows.Add(Rest.Current.ToArray());
+            lines.Add(Rest.Current.Index);
+        }
+
+        return this with { Rows = rows, Lines = lines, Rest = rows.Count < count ? null : Rest };
+    }
 }

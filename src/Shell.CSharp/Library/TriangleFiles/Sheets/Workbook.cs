@@ -1,112 +1,98 @@
-using System.Globalization;
-using System.IO.Compression;
-using ExcelDataReader;
+using AutoBalance.Files;
 using ExcelDataReader.Exceptions;
 
 namespace AutoBalance.TriangleFiles.Sheets;
 
-/// <summary>Reads the values, not the formulas, of an Excel workbook.</summary>
+/// <summary>A worksheet that has not been read yet.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="IsVisible">Whether its tab shows.</param>
+/// <param name="Cells">Its cells that hold something.</param>
+/// <param name="Merged">The first and last cells of each merged range. They are known once the cells are read.</param>
+internal sealed record Worksheet(
+    string Name, bool IsVisible, IEnumerable<(Spot Spot, SheetCell Cell)> Cells, IEnumerable<(Spot, Spot)> Merged);
+
+/// <summary>Reads the values, not the formulas, of an Excel workbook. Empty cells cost nothing.</summary>
 internal static class Workbook
 {
-    private const int MaxUnpackedMegabytes = 512;
-
-    public static bool Recognises(byte[] bytes) => IsZip(bytes) || bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
+    /// <summary>No more blank rows than this are kept together, so that a stray cell far down costs little.</summary>
+    private const int MaxGap = 1000;
 
     /// <summary>The named sheets, or all visible ones if none is named.</summary>
-    public static IReadOnlyList<Sheet> Read(string path, byte[] bytes, IReadOnlyList<string> names)
+    public static IReadOnlyList<Sheet> Read(
+        InputFile file, IReadOnlyList<string> names, Func<InputFile, IEnumerable<Worksheet>> format)
     {
-        var (sheets, all) = (new List<Sheet>(), new List<string>());
+        var (sheets, all, room) = (new List<Sheet>(), new List<string>(), Sheet.MaxCells);
         try
         {
-            using var stream = IsZip(bytes) ? WithErrorsAsText(path, bytes) : new MemoryStream(bytes);
-            using var reader = ExcelReaderFactory.CreateReader(stream);
-            do
+            foreach (var sheet in format(file))
             {
-                all.Add(reader.Name);
-                if (names.Count == 0 ? reader.VisibleState == "visible" : names.Any(n => Phrase.Same(n, reader.Name)))
-                    sheets.Add(ReadSheet(path, reader));
+                all.Add(sheet.Name);
+                if (names.Count == 0 ? sheet.IsVisible : names.Any(name => Phrase.Same(name, sheet.Name)))
+                    sheets.Add(Read(file.Path, sheet, ref room));
             }
-            while (reader.NextResult());
         }
         catch (InvalidPasswordException)
         {
-            throw new InputException("The workbook has a password. Save a copy without one.", path);
+            throw new InputException("The workbook has a password. Save a copy without one.", file.Path);
         }
         catch (Exception e) when (e is not (InputException or OutOfMemoryException))
         {
             // A damaged workbook fails in the zip, XML or number parser, each with exceptions of its own.
-            throw new InputException("This is not an Excel workbook, or it is damaged. Save it as xlsx or CSV.", path);
+            throw new InputException(
+                "This is not an Excel workbook, or it is damaged. Save it as xlsx or CSV.", file.Path);
         }
 
         return names.FirstOrDefault(name => !all.Any(sheet => Phrase.Same(name, sheet))) is { } unknown
             ? throw new InputException(
-                $"There is no sheet {Phrase.Quote(unknown)}. Give --sheet one of {Phrase.Names(all)}.", path)
+                $"There is no sheet {Phrase.Quote(unknown)}. Give --sheet one of {Phrase.Names(all)}.", file.Path)
             : sheets;
     }
 
-    private static bool IsZip(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..];
-
-    /// <summary>
-    /// The reader gives an error value as a blank, which may mean that nothing was paid. Stripped of its type, it comes
-    /// through as text such as #N/A, as it does in a CSV file.
-    /// </summary>
-    private static MemoryStream WithErrorsAsText(string path, byte[] bytes)
-    {
-        var copy = new MemoryStream();
-        copy.Write(bytes);
-        using (var zip = new ZipArchive(copy, ZipArchiveMode.Update, leaveOpen: true))
+    /// <summary>A number whose format shows it as a percentage keeps the sign, as it would in a CSV file.</summary>
+    public static SheetCell Percentage(double number) =>
+        SheetCell.Of(Math.Abs(number) < 1e9 ? $"{SheetCell.Of((decimal)number * 100).Text}%" : number) with
         {
-            if (zip.Entries.Sum(entry => entry.Length) > MaxUnpackedMegabytes << 20)
-            {
-                throw new InputException($"The workbook unpacks to over the limit of {MaxUnpackedMegabytes} MB. "
-                    + "Save the triangles in a file of their own.", path);
-            }
+            IsExact = true,
+        };
 
-            foreach (var entry in zip.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/")))
-            {
-                using var sheet = entry.Open();
-                var xml = new byte[sheet.Length];
-                sheet.ReadExactly(xml);
-                for (var rest = xml.AsSpan(); rest.IndexOf(" t=\"e\""u8) is >= 0 and var at; rest = rest[(at + 1)..])
-                {
-                    sheet.Position = xml.Length - rest.Length + at;
-                    sheet.Write("      "u8);
-                }
-            }
-        }
-
-        copy.Position = 0;
-        return copy;
-    }
-
-    private static Sheet ReadSheet(string path, IExcelDataReader reader)
+    private static Sheet Read(string path, Worksheet worksheet, ref int room)
     {
-        var rows = new List<SheetCell[]>();
-        var sheet = new Sheet(path, rows) { Name = reader.Name };
-        if ((long)reader.RowCount * reader.FieldCount > Sheet.MaxCells)
-            throw sheet.Problem("It is over the limit of 20 million cells. Delete its unused rows and columns.");
-
-        while (reader.Read())
-            rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(column => Cell(reader.GetValue(column)))]);
+        var (used, unsaved) = (new SortedList<int, List<SheetCell>>(), (Spot?)null);
+        foreach (var (spot, cell) in worksheet.Cells.Where(each => each.Cell.Text != ""))
+        {
+            if (!used.TryGetValue(spot.Row, out var row))
+                used[spot.Row] = row = [];
+            if ((room -= Math.Max(0, spot.Column + 1 - row.Count)) < 0)
+                throw new InputException($"Sheet {Phrase.Quote(worksheet.Name)}: {Sheet.TooLarge}", path);
+            Put(row, spot.Column, cell);
+            unsaved ??= cell.Text == SheetCell.Unsaved ? spot : null;
+        }
 
         // A label that is merged down several rows belongs to each of them.
-        foreach (var range in reader.MergeCells ?? [])
+        foreach (var (first, last) in worksheet.Merged)
         {
-            for (var row = range.FromRow + 1; row <= range.ToRow && row < rows.Count; row++)
+            if (used.TryGetValue(first.Row, out var top) && first.Column < top.Count)
             {
-                if (range.FromColumn < reader.FieldCount)
-                    rows[row][range.FromColumn] = rows[range.FromRow][range.FromColumn];
+                for (var i = used.IndexOfKey(first.Row) + 1; i < used.Count && used.Keys[i] <= last.Row; i++)
+                    Put(used.Values[i], first.Column, top[first.Column]);
             }
         }
 
-        return sheet;
+        var (rows, lines) = (new List<SheetCell[]>(), new List<int>());
+        foreach (var (index, row) in used)
+        {
+            var gap = Math.Min(index - lines.LastOrDefault(), MaxGap);
+            rows.AddRange([.. Enumerable.Repeat<SheetCell[]>([], gap), [.. row]]);
+            lines.AddRange(Enumerable.Range(index + 1 - gap, gap + 1));
+        }
+
+        return new Sheet(path, rows, lines) { Name = worksheet.Name, Unsaved = unsaved };
     }
 
-    private static SheetCell Cell(object? value) => value switch
+    private static void Put(List<SheetCell> row, int column, SheetCell cell)
     {
-        null => new SheetCell(""),
-        double or int => new SheetCell(Convert.ToString(value, CultureInfo.InvariantCulture)!, IsExact: true),
-        DateTime date => new SheetCell(date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)),
-        _ => SheetCell.Of(Convert.ToString(value, CultureInfo.InvariantCulture)!),
-    };
+        while (row.Count <= column)
+            row.Add(SheetCell.Blank);
+        row[column] = cell;
+    }
 }

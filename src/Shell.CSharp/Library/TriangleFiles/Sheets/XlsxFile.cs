@@ -1,0 +1,178 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text.RegularExpressions;
+using System.Xml;
+using System.Xml.Linq;
+using AutoBalance.Files;
+
+namespace AutoBalance.TriangleFiles.Sheets;
+
+/// <summary>
+/// Reads an Open XML workbook (ECMA-376), strict or transitional. ExcelDataReader is not used here, because it gives
+/// error values and formulas without values as blanks, and misses the 1904 date system.
+/// </summary>
+internal sealed partial class XlsxFile
+{
+    private const int MaxUnpackedMegabytes = 512;
+
+    /// <summary>The days from the epoch of 1900 to that of 1904.</summary>
+    private const int Shift1904 = 1462;
+
+    private readonly ZipArchive zip;
+    private readonly XElement book;
+    private readonly List<string> strings;
+    private readonly List<string> formats;
+    private readonly int shift;
+
+    private XlsxFile(ZipArchive zip)
+    {
+        this.zip = zip;
+        book = Part("xl/workbook.xml")!;
+        shift = IsSet("workbookPr", "date1904") ? Shift1904 : 0;
+        strings = [.. Elements(Related("sharedStrings"), "si").Select(Text)];
+
+        var styles = Part(Related("styles"));
+        var codes = Named(styles, "numFmts").SelectMany(list => list.Elements())
+            .ToLookup(format => Attribute(format, "numFmtId"), format => Attribute(format, "formatCode"));
+        formats = [.. Named(styles, "cellXfs").Elements().Select(style => Attribute(style, "numFmtId") ?? "0")
+            .Select(id => Literals().Replace(codes[id].FirstOrDefault() ?? BuiltIn(Whole(id)), ""))];
+    }
+
+    private IEnumerable<XElement> Relations => Part("xl/_rels/workbook.xml.rels")!.Elements();
+
+    public static IEnumerable<Worksheet> Sheets(InputFile file)
+    {
+        using var zip = new ZipArchive(new MemoryStream(file.ReadAll()));
+        if (zip.Entries.Sum(entry => entry.Length) > MaxUnpackedMegabytes << 20)
+        {
+            throw new InputException($"The workbook unpacks to over the limit of {MaxUnpackedMegabytes} MB. "
+                + "Save the table as CSV, or in a workbook of its own.", file.Path);
+        }
+
+        if (zip.GetEntry("xl/workbook.bin") is not null || zip.GetEntry("content.xml") is not null)
+            throw new InputException("Binary (xlsb) and OpenDocument files are not read. Save it as xlsx.", file.Path);
+
+        var workbook = new XlsxFile(zip);
+        var parts = workbook.Relations.ToLookup(relation => Attribute(relation, "Id"), Target);
+        foreach (var sheet in Named(workbook.book, "sheets").Elements())
+        {
+            var merged = new List<(Spot, Spot)>();
+            var cells = workbook.Cells(parts[Attribute(sheet, "id")].FirstOrDefault(), merged);
+            yield return new(Attribute(sheet, "name")!, Attribute(sheet, "state") is null or "visible", cells, merged);
+        }
+    }
+
+    private IEnumerable<(Spot, SheetCell)> Cells(string? part, List<(Spot, Spot)> merged)
+    {
+        var (spot, zeros, hasResults) = (new Spot(-1, -1), new List<Spot>(), false);
+        foreach (var element in Elements(part, "row", "mergeCell"))
+        {
+            if (Attribute(element, "ref")?.Split(':') is { } range)
+            {
+                merged.Add((Address(range[0]), Address(range[^1])));
+                continue;
+            }
+
+            spot = new Spot(Attribute(element, "r") is { } number ? Whole(number) - 1 : spot.Row + 1, -1);
+            foreach (var xml in Named(element, "c"))
+            {
+                spot = Attribute(xml, "r") is { } address ? Address(address) : spot with { Column = spot.Column + 1 };
+                var cell = Cell(xml);
+                if (cell.Text != SheetCell.Unsaved && Named(xml, "f").Any())
+                {
+                    hasResults |= cell.Text != "0";
+                    if (!hasResults)
+                        zeros.Add(spot);
+                }
+
+                yield return (spot, cell);
+            }
+        }
+
+        // Some scripts save 0 for every formula, and ask for a calculation on opening.
+        foreach (var zero in !hasResults && IsSet("calcPr", "fullCalcOnLoad") ? zeros : [])
+            yield return (zero, SheetCell.Of(SheetCell.Unsaved));
+    }
+
+    private SheetCell Cell(XElement cell) => (Attribute(cell, "t"), Named(cell, "v").FirstOrDefault()?.Value) switch
+    {
+        ("inlineStr", _) when Named(cell, "is").FirstOrDefault() is { } inline => SheetCell.Of(Text(inline)),
+        (_, null) or (not "str", "") => Named(cell, "f").Any() ? SheetCell.Of(SheetCell.Unsaved) : SheetCell.Blank,
+        ("s", { } index) => SheetCell.Of(strings[Whole(index)]),
+        ("b", var truth) => SheetCell.Of(truth is "1" or "true"),
+        ("d", { } date) => SheetCell.Of(date.Split('T')[0]),
+        (null or "n", { } text) when double.TryParse(text, CultureInfo.InvariantCulture, out var number) =>
+            Number(number, formats.ElementAtOrDefault(Whole(Attribute(cell, "s") ?? "0")) ?? ""),
+        (_, { } text) => SheetCell.Of(text),
+    };
+
+    private SheetCell Number(double number, string format) =>
+        format.AsSpan().ContainsAny("dmyDMY") && number is >= 0 and < 2_900_000
+            ? SheetCell.Of(DateTime.FromOADate(number + shift))
+            : format.Contains('%') ? Workbook.Percentage(number) : SheetCell.Of(number);
+
+    private static string BuiltIn(int format) => format switch
+    {
+        9 or 10 => "%",
+        (>= 14 and <= 17) or 22 or (>= 27 and <= 36) or (>= 50 and <= 58) => "d",
+        _ => "",
+    };
+
+    /// <summary>A string's runs, without its phonetic guides.</summary>
+    private static string Text(XElement text) => Escape().Replace(
+        string.Concat(Named(text, "r").Prepend(text).SelectMany(run => Named(run, "t")).Select(run => run.Value)),
+        escape => $"{(char)Convert.ToInt32(escape.Groups[1].Value, 16)}");
+
+    private static Spot Address(string address)
+    {
+        var digits = address.AsSpan().IndexOfAnyInRange('0', '9');
+        var column = address[..digits].Aggregate(0, (sum, letter) => checked(26 * sum + (letter & 31)));
+        return new Spot(Whole(address[digits..]) - 1, column - 1);
+    }
+
+    private static int Whole(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);
+
+    // The strict and the transitional forms differ in their namespaces alone.
+    private static IEnumerable<XElement> Named(XElement? parent, string name) =>
+        parent?.Elements().Where(element => element.Name.LocalName == name) ?? [];
+
+    private static string? Attribute(XElement element, string name) =>
+        element.Attributes().FirstOrDefault(attribute => attribute.Name.LocalName == name)?.Value;
+
+    private static string Target(XElement relation) =>
+        Attribute(relation, "Target") is ['/', .. var path] ? path : $"xl/{Attribute(relation, "Target")}";
+
+    private bool IsSet(string element, string attribute) =>
+        Named(book, element).Any(each => Attribute(each, attribute) is "1" or "true");
+
+    private string? Related(string type) =>
+        Relations.Where(relation => Attribute(relation, "Type")!.EndsWith(type)).Select(Target).FirstOrDefault();
+
+    private XElement? Part(string? name) => Elements(name).FirstOrDefault();
+
+    /// <summary>A part's elements of these names, or else its root, one at a time.</summary>
+    private IEnumerable<XElement> Elements(string? part, params string[] names)
+    {
+        if (zip.Entries.FirstOrDefault(entry => entry.FullName.Replace('\\', '/')
+            .Equals(part, StringComparison.OrdinalIgnoreCase)) is not { } found)
+        {
+            yield break;
+        }
+
+        using var reader = XmlReader.Create(found.Open(), new XmlReaderSettings { CloseInput = true });
+        while (!reader.EOF)
+        {
+            if (reader.NodeType == XmlNodeType.Element && (names.Length == 0 || names.Contains(reader.LocalName)))
+                yield return (XElement)XNode.ReadFrom(reader);
+            else
+                reader.Read();
+        }
+    }
+
+    /// <summary>What a number format shows as it stands: quoted and escaped text, padding, colours and locales.</summary>
+    [GeneratedRegex("""("[^"]*")|[\\_*].|\[[^\]]*\]|(?i:general|standard)""")]
+    private static partial Regex Literals();
+
+    [GeneratedRegex("_x([0-9A-Fa-f]{4})_")]
+    private static partial Regex Escape();
+}
