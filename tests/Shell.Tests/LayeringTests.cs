@@ -22,6 +22,18 @@ public sealed partial class LayeringTests
         Assert.Equal("", string.Join('\n', uses.Where(use => Rank(use.From) < Rank(use.To))));
     }
 
+    [Fact]
+    public void The_readers_steps_use_only_those_before_them()
+    {
+        List<string> steps = ["Sheets", "Labels", "Layouts", "Calendar", "Lines", "Surfaces"];
+        int Rank(string folder) => steps.IndexOf(folder.Split('/')[1]);
+        static bool IsStep(string folder) => folder.StartsWith("TriangleFiles/", StringComparison.Ordinal);
+        var uses = Uses("Library", "AutoBalance").FindAll(use => IsStep(use.From) && IsStep(use.To));
+
+        Assert.NotEmpty(uses);
+        Assert.Equal("", string.Join('\n', uses.Where(use => Rank(use.To) < 0 || Rank(use.From) < Rank(use.To))));
+    }
+
     [Theory]
     [InlineData(typeof(ModelFile))]
     [InlineData(typeof(Core.Model))]

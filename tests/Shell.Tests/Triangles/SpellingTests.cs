@@ -105,5 +105,5 @@ public class SpellingTests
 
     [Fact]
     public void A_file_past_the_limit_is_refused() =>
-        Assert.Contains("limit of 20 million cells", Refusal(new string(',', 20_000_001)));
+        Assert.Contains("limit of 2 million characters", Refusal(new string(',', 2_000_001)));
 }

@@ -40,6 +40,22 @@ public enum DateOrder
     MonthFirst,
 }
 
+/// <summary>The periods into which dates, or shorter periods, are gathered. The value is their months.</summary>
+public enum Grain
+{
+    /// <summary>Calendar years.</summary>
+    Year = 12,
+
+    /// <summary>Half-years from January and July.</summary>
+    Half = 6,
+
+    /// <summary>Calendar quarters.</summary>
+    Quarter = 3,
+
+    /// <summary>Calendar months.</summary>
+    Month = 1,
+}
+
 /// <summary>How to read triangle files. What is left unset is found from the file, or refused if ambiguous.</summary>
 /// <param name="Amounts">Whether the amounts are cumulative or incremental.</param>
 public sealed record TriangleOptions(Amounts Amounts)
@@ -49,6 +65,27 @@ public sealed record TriangleOptions(Amounts Amounts)
 
     /// <summary>The column of lags, ages or valuation dates.</summary>
     public string? Development { get; init; }
+
+    /// <summary>Further columns of the origin, such as a month beside <see cref="Origin"/>'s year.</summary>
+    public IReadOnlyList<string> Origins { get; init; } = [];
+
+    /// <summary>Further columns of the development, such as a month beside <see cref="Development"/>'s year.</summary>
+    public IReadOnlyList<string> Developments { get; init; } = [];
+
+    /// <summary>The column of each origin's premium or other exposure.</summary>
+    public string? Exposure { get; init; }
+
+    /// <summary>Whether rows that fall in one cell are added up. Otherwise they are refused.</summary>
+    public bool Sum { get; init; }
+
+    /// <summary>The periods into which dates, or shorter periods, are gathered.</summary>
+    public Grain? Grain { get; init; }
+
+    /// <summary>
+    /// Whether lines' names are taken as written. Otherwise case, accents' encoding and spaces round a name are
+    /// ignored, and a line named Total is left out.
+    /// </summary>
+    public bool ExactNames { get; init; }
 
     /// <summary>The column of amounts in a long table. Each of several becomes a line.</summary>
     public IReadOnlyList<string> Values { get; init; } = [];

@@ -1,4 +1,5 @@
 using AutoBalance.Files;
+using AutoBalance.TriangleFiles.Labels;
 using AutoBalance.TriangleFiles.Layouts;
 using AutoBalance.TriangleFiles.Sheets;
 

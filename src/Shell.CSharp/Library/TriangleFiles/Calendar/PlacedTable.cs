@@ -1,4 +1,5 @@
 using AutoBalance.Files;
+using AutoBalance.TriangleFiles.Labels;
 using AutoBalance.TriangleFiles.Layouts;
 using AutoBalance.TriangleFiles.Sheets;
 
@@ -20,14 +21,16 @@ internal sealed class PlacedTable
     {
         Table = table;
         warnings = [.. table.Warnings];
-        var numerals = new Numerals(
-            Sheet, table.AllAmounts, options.DecimalMark, "Pass --decimal-mark point or --decimal-mark comma.");
+        var numerals = new AmountReader(
+            Sheet, options.DecimalMark, "Pass --decimal-mark point or --decimal-mark comma.");
         var origins = table.Entries.Select(entry => entry.Origin);
         var developments = table.Entries.Select(entry => entry.Development);
         var order = options.DateOrder ?? PeriodLabels.FindOrder(Sheet, origins, developments);
         Origins = new OriginAxis(Sheet, new PeriodLabels(Sheet, origins, "origin", order));
         var labels = new PeriodLabels(Sheet, developments, "development", order);
-        var figures = table.Entries.Select(entry => numerals.Read(entry.Amount)).ToList();
+        foreach (var spot in table.AllAmounts)
+            numerals.Notice(Sheet.Cell(spot), spot);
+        var figures = numerals.Read(table.Entries.Select(entry => entry.Amount));
         Developments = DevelopmentAxis.Of(table, labels, Origins, figures, options.PeriodMonths);
         Lines = Place(figures);
         if (!Cells.Any())

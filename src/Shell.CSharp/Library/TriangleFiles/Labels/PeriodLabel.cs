@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using AutoBalance.TriangleFiles.Sheets;
 
-namespace AutoBalance.TriangleFiles.Calendar;
+namespace AutoBalance.TriangleFiles.Labels;
 
 internal enum PeriodKind
 {

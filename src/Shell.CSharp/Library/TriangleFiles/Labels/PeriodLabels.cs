@@ -1,7 +1,7 @@
 using AutoBalance.TriangleFiles.Sheets;
 using MathNet.Numerics;
 
-namespace AutoBalance.TriangleFiles.Calendar;
+namespace AutoBalance.TriangleFiles.Labels;
 
 /// <summary>The labels of one axis, read together because each may settle how another is meant.</summary>
 internal sealed class PeriodLabels

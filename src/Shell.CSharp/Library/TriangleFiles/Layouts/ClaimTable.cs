@@ -1,4 +1,3 @@
-using AutoBalance.Sampling;
 using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;

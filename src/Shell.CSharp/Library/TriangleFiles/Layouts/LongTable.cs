@@ -1,4 +1,4 @@
-using AutoBalance.TriangleFiles.Calendar;
+using AutoBalance.TriangleFiles.Labels;
 using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
@@ -122,7 +122,7 @@ internal static class LongTable
             }
         }
 
-        rows.ForEach(row => sheet.CheckWidth(row, sheet.Rows[header].Length));
+        rows.ForEach(row => sheet.CheckWidth(sheet.Row(row), sheet.Rows[header].Length));
         if (totals.Count > 0)
             notes.Add($"totals left out ({Phrase.List(totals.Select(sheet.Place), 3)})");
         if (priors.Count > 0)

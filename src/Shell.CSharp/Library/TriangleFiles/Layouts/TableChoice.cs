@@ -1,3 +1,5 @@
+using AutoBalance.Files;
+using AutoBalance.TriangleFiles.Labels;
 using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
@@ -7,7 +9,9 @@ internal static class TableChoice
 {
     public static List<ClaimTable> In(string path, TriangleOptions options)
     {
-        var sheets = Sheet.Open(path, options.Sheets, options.Encoding).Select(WideTable.WithCorner).ToList();
+        using var file = new InputFile(path);
+        var sheets = SheetFile.Read(file, options.Sheets, options.Encoding)
+            .Select(sheet => WideTable.WithCorner(sheet.Whole())).ToList();
         if (options.Sheets.Count == 0 && sheets.Count > 1)
         {
             sheets = sheets.FindAll(sheet => HoldsTriangle(sheet, options)) switch

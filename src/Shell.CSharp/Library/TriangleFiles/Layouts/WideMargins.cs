@@ -1,4 +1,4 @@
-using AutoBalance.TriangleFiles.Calendar;
+using AutoBalance.TriangleFiles.Labels;
 using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
@@ -53,7 +53,7 @@ internal static class WideMargins
         string Heading(int column) => sheet[header.Row, column];
 
         string Name(int column) =>
-            Heading(column) == "" ? $"column {Sheet.Letters(column)}" : Phrase.Quote(Heading(column));
+            Heading(column) == "" ? $"column {sheet.Letters(column)}" : Phrase.Quote(Heading(column));
 
         bool IsPeriod(int column) => PeriodLabel.Guess(Heading(column)) is not null;
 

@@ -1,4 +1,4 @@
-using AutoBalance.TriangleFiles.Calendar;
+using AutoBalance.TriangleFiles.Labels;
 using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
@@ -22,7 +22,7 @@ internal static class WideTable
         var (down, across) = transposed ? ("developments", "origins") : ("origins", "developments");
         List<string> notes = [$"wide table, {down} down {headings[stub]}, {across} across {sheet.Place(header.Row)}"];
         var warnings = new List<string>();
-        block.Rows.ForEach(row => sheet.CheckWidth(row, sheet.Rows[header.Row].Length));
+        block.Rows.ForEach(row => sheet.CheckWidth(sheet.Row(row), sheet.Rows[header.Row].Length));
         WideMargins.LeaveOutColumns(sheet, block, notes, warnings);
         WideMargins.LeaveOutRows(sheet, block, notes, warnings);
 
@@ -59,7 +59,7 @@ internal static class WideTable
     public static Sheet WithCorner(Sheet sheet) =>
         sheet is { Separator: not null, Rows: [var header, var first, ..] } && first.Length == header.Length + 1
             && HeaderRun.In(sheet, 0).Any(run => run.First == 0 && run.Count == header.Length)
-            ? sheet with { Rows = [[new SheetCell(""), .. header], .. sheet.Rows.Skip(1)] }
+            ? sheet with { Rows = [[SheetCell.Blank, .. header], .. sheet.Rows.Skip(1)] }
             : sheet;
 
     private static string Caption(Sheet sheet, HeaderRun header) =>

@@ -14,6 +14,7 @@ internal sealed class AmountReader(Sheet sheet, DecimalMark? stated, string mend
     private (string Text, Spot Spot)? point, comma, either;
     private bool hasSmallWhole, hasLargeWhole;
     private int openCount;
+    private readonly bool isStated = stated is not null;
     private DecimalMark? mark = stated;
 
     /// <summary>Says so if the decimal mark rests on convention alone.</summary>
@@ -48,7 +49,7 @@ internal sealed class AmountReader(Sheet sheet, DecimalMark? stated, string mend
             return null;
         if (mark is { } known && Numerals.Parse(text, cell.IsExact ? DecimalMark.Point : known) is { } amount)
             return (amount, amount);
-        if (stated is not null)
+        if (isStated)
             return null;
 
         var withPoint = Numerals.Parse(text, DecimalMark.Point);

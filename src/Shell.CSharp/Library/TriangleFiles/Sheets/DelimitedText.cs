@@ -14,6 +14,8 @@ internal static partial class DelimitedText
     /// <summary>The comma is last, because files with other separators have commas in their numbers.</summary>
     private const string Separators = "\t;|,";
 
+    private const int MaxRowLength = 2_000_000;
+
     public static Sheet Read(InputFile file, string? encoding)
     {
         var head = file.TextHead;
@@ -49,7 +51,7 @@ internal static partial class DelimitedText
         for (var width = 0; parser.Read(); (line, width, text.RowLength) = (parser.RawRow + 1, parser.Count, 0))
         {
             // Only a field that is asked for is checked, so all are where a row has an odd shape.
-            if ((parser.Count != width || parser.RawRow > line || text.HasEnded) && parser.Count < Sheet.MaxCells)
+            if ((parser.Count != width || parser.RawRow > line || text.HasEnded))
                 _ = parser.Record;
             if (line > 1 || !Declaration().IsMatch(parser.RawRecord))
                 yield return new SheetRow(line, parser.Count, cell);
@@ -106,14 +108,14 @@ internal static partial class DelimitedText
             var end = isPadding ? 0 : text.IndexOf('\0') is >= 0 and var nul ? nul : text.Length;
             line += text[..end].Count('\n');
             isPadding |= end < text.Length;
-            if (text[end..].ContainsAnyExcept('\0', '\u001A') || isPadding && RowLength > Sheet.MaxCells)
+            if (text[end..].ContainsAnyExcept('\0', '\u001A') || isPadding && RowLength > MaxRowLength)
             {
                 throw new InputException("There is a NUL byte, so this is neither text nor an Excel workbook. Save it "
                     + "as CSV or xlsx.", file.Path, line);
             }
 
-            if ((RowLength += text.Length) > Sheet.MaxCells && !isPadding)
-                throw new InputException("A row is over the limit of 20 million characters. Close its quotes.", file.Path);
+            if ((RowLength += text.Length) > MaxRowLength && !isPadding)
+                throw new InputException("A row is over the limit of 2 million characters. Close its quotes.", file.Path);
             text.Replace('\0', ' ');
             text.Replace('\u001A', ' ');
             return text.Length;

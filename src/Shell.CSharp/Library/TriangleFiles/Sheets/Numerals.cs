@@ -43,7 +43,9 @@ internal static partial class Numerals
         var (scale, bare) = digits.EndsWith('%') ? (100, digits[..^1].Trim()) : (1, digits);
         if (mark == DecimalMark.Comma)
             bare = bare.Replace(',', '\0').Replace('.', ',').Replace('\0', '.');
-        return Unsigned().IsMatch(bare)
+
+        // No percentage runs into thousands, so 3,125% shows its decimal mark.
+        return Unsigned().IsMatch(bare) && (scale == 1 || !bare.Contains(','))
             ? sign * double.Parse(Grouping().Replace(bare, ""), CultureInfo.InvariantCulture) / scale
             : null;
     }

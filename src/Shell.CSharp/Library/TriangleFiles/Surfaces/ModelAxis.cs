@@ -1,5 +1,5 @@
 using AutoBalance.Files;
-using AutoBalance.TriangleFiles.Calendar;
+using AutoBalance.TriangleFiles.Labels;
 using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Surfaces;

@@ -11,10 +11,9 @@ internal static class SurfaceFile
     /// <summary>One row for each of the model's origins, in its order, with null for a blank or NA.</summary>
     public static double?[][] Read(string path, IReadOnlyList<string> origins, IReadOnlyList<string> developments)
     {
-        var sheet = Sheet.Open(path, []).Where(each => each.UsedRows.Any()).ToList() switch
+        var sheet = SheetFile.InUse(path) switch
         {
             [var only] => WideTable.WithCorner(only),
-            [] => throw new InputException("There is nothing in it. Check that the export finished.", path),
             var several => throw new InputException(
                 $"The sheets {Phrase.Names(several.Select(each => each.Name!))} are all in use. Save the surface in a "
                 + "file of its own.", path),
@@ -24,13 +23,13 @@ internal static class SurfaceFile
             ? FromLong(table, down, across)
             : new WideSurface(sheet, down, across).Spots();
 
-        var numerals = new Numerals(sheet, spots.SelectMany(row => row), null, Mend);
-        return [.. spots.Select(row => Array.ConvertAll(row, spot => numerals.Read(spot) switch
+        var figures = new AmountReader(sheet, null, Mend).Read(spots.SelectMany(row => row));
+        return [.. figures.Select(figure => figure.Written switch
         {
-            { Written: Written.Amount } figure => figure.Amount,
-            { Written: Written.Dash } => throw sheet.Problem(spot, "A dash may be zero or no value. Write 0 or NA."),
+            Written.Amount => figure.Amount,
+            Written.Dash => throw sheet.Problem(figure.Spot, "A dash may be zero or no value. Write 0 or NA."),
             _ => (double?)null,
-        }))];
+        }).Chunk(developments.Count)];
     }
 
     private static Spot[][] FromLong(ClaimTable table, ModelAxis origins, ModelAxis developments)

@@ -1,5 +1,5 @@
 using AutoBalance.Files;
-using AutoBalance.TriangleFiles.Calendar;
+using AutoBalance.TriangleFiles.Labels;
 using AutoBalance.TriangleFiles.Layouts;
 using AutoBalance.TriangleFiles.Sheets;
 
@@ -54,7 +54,7 @@ internal sealed class WideSurface
         var hasLabels = columns.Count > developments.Count || Headings.IsOrigin(Corner)
             || AreLabels(origins, Side(rows.Skip(1)));
         var hasHeader = rows.Count > origins.Count
-            || hasLabels && IsWord(Corner) && !IsOrigin(Corner)
+            || hasLabels && Numerals.IsWord(Corner) && !IsOrigin(Corner)
             || AreLabels(developments, Top(columns.Skip(hasLabels || Corner == "" ? 1 : 0)));
         hasLabels |= hasHeader ? Corner == "" : AreLabels(origins, Side(rows));
 
@@ -92,7 +92,7 @@ internal sealed class WideSurface
     private bool BelongsToTable(int row)
     {
         var texts = sheet.Rows[row].Select(cell => cell.Text).Where(text => text != "").ToList();
-        var isNote = texts.TrueForAll(IsWord) && texts.Count < Math.Max(2, developments.Count)
+        var isNote = texts.TrueForAll(Numerals.IsWord) && texts.Count < Math.Max(2, developments.Count)
             && !developments.Has(texts[^1]);
         return origins.Has(texts[0]) || !Headings.IsTotal(texts[0]) && (!isNote || IsOrigin(texts[0]));
     }
@@ -102,7 +102,7 @@ internal sealed class WideSurface
     private bool Fits(ModelAxis axis, List<Spot> spots) => axis.Positions(Texts(spots)) is not null;
 
     private bool AreLabels(ModelAxis axis, List<Spot> spots) =>
-        spots.Count > 1 && Texts(spots).TrueForAll(IsWord)
+        spots.Count > 1 && Texts(spots).TrueForAll(Numerals.IsWord)
         || CountPeriods(spots) && (spots.Count >= TellingCount || PeriodLabel.Guess(sheet[spots[0]])!.Value.IsDated)
             && (Fits(axis, spots) || Texts(spots).TrueForAll(axis.Has));
 
@@ -124,6 +124,4 @@ internal sealed class WideSurface
     private List<Spot> Side(IEnumerable<int> some) => [.. some.Select(row => new Spot(row, columns[0]))];
 
     private List<string> Texts(List<Spot> spots) => spots.ConvertAll(spot => sheet[spot]);
-
-    private static bool IsWord(string text) => Numerals.Placeholder(text) is null && !Numerals.IsNumber(text);
 }

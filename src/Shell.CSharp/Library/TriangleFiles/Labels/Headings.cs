@@ -1,8 +1,7 @@
 using System.Text.RegularExpressions;
-using AutoBalance.Sampling;
 using AutoBalance.TriangleFiles.Sheets;
 
-namespace AutoBalance.TriangleFiles.Layouts;
+namespace AutoBalance.TriangleFiles.Labels;
 
 /// <summary>The headings of a table's columns, and the usual names by which they are found.</summary>
 internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<string> names)
@@ -12,7 +11,9 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     public IEnumerable<int> Columns => Enumerable.Range(0, names.Count);
 
     public string this[int column] =>
-        names[column] == "" ? $"column {Sheet.Letters(column)}" : Phrase.Quote(names[column]);
+        names[column] == "" ? $"column {sheet.Letters(column)}" : Phrase.Quote(names[column]);
+
+    public static Headings Of(Sheet sheet, int row) => new(sheet, row, [.. sheet.Rows[row].Select(cell => cell.Text)]);
 
     public static bool IsOrigin(string name) => Origin().IsMatch(Key(name));
 
@@ -63,7 +64,7 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     /// <summary>The columns with this name, or whose names begin with it. An unnamed one goes by its letter.</summary>
     public List<int> Matching(string name)
     {
-        if (!names.Contains(name) && Where("".Equals).FindAll(c => Sheet.Letters(c) == name) is [var bare])
+        if (!names.Contains(name) && Where("".Equals).FindAll(c => sheet.Letters(c) == name) is [var bare])
             return [bare];
 
         var key = Key(name);
