@@ -1,7 +1,6 @@
 namespace AutoBalance.Core
 
 open System.Collections.Generic
-open MathNet.Numerics.LinearAlgebra
 
 /// The least-squares problem behind `Nearest.balanced`. Its unknowns are one log share for each array and shock,
 /// and one level of log squared CV for each group of tied variates. The levels are eliminated in closed form.
@@ -14,11 +13,11 @@ module internal Projection =
     /// Cells with one group and one offset must have one CV: their weight, and their weighted log squared CV.
     type private Pool = { Offset: Combination; Weight: float; Sum: float }
 
-    let private dot (a: Vector<float>) (combination: Combination) : float =
+    let private dot (a: float array) (combination: Combination) : float =
         combination |> Map.fold (fun sum share count -> sum + float count * a[share]) 0.0
 
     /// Adds one group's ¼ Σ w (level + offset·a - ln v)², at its best level, to ½ aᵀ H a - gᵀ a.
-    let private addGroup (h: Matrix<float>) (g: Vector<float>) (pools: Pool array) : unit =
+    let private addGroup (h: float array array) (g: float array) (pools: Pool array) : unit =
         // Offsets from the heaviest pool keep the variance below from cancelling.
         let heaviest = pools |> Array.maxBy _.Weight
         let weight = pools |> Array.sumBy _.Weight
@@ -33,13 +32,13 @@ module internal Projection =
                 g[i] <- g[i] + 0.25 * float count * (pool.Sum - pool.Weight * level)
 
                 for j, other in offset do
-                    h[i, j] <- h[i, j] + 0.25 * pool.Weight * float (count * other)
+                    h[i][j] <- h[i][j] + 0.25 * pool.Weight * float (count * other)
 
         let totals = Seq.toArray totals
 
         for i in totals do
             for j in totals do
-                h[i.Key, j.Key] <- h[i.Key, j.Key] - 0.25 * i.Value * (j.Value / weight)
+                h[i.Key][j.Key] <- h[i.Key][j.Key] - 0.25 * i.Value * (j.Value / weight)
 
     /// The shares, in the order of `pairs` (array, shock), and each random cell's CV. None if it does not converge.
     let solve (model: Model) (wiring: Wiring) (pairs: (int * int) array) : (float array * (int -> float)) option =
@@ -47,8 +46,8 @@ module internal Projection =
         let numbers = pairs |> Array.mapi (fun k (n, shock) -> struct (n, shock), k) |> readOnlyDict
         let shareOf entry = numbers[struct (layout.ArrayOf wiring.Cell[entry], wiring.Shock entry)]
         let constraints = CvConstraints.find wiring shareOf
-        let h = CreateMatrix.Dense<float>(pairs.Length, pairs.Length)
-        let g = CreateVector.Dense<float> pairs.Length
+        let h = Array.init pairs.Length (fun _ -> Array.zeroCreate<float> pairs.Length)
+        let g = Array.zeroCreate<float> pairs.Length
         let remainders = Array.create layout.ArrayNames.Length SmallestRemainder
         let sums = Dictionary<struct (int * int), struct (float * float)>()
 
@@ -65,7 +64,7 @@ module internal Projection =
 
                 // A cell that a zero coefficient spares has no log share to stay near.
                 if share > 0.0 then
-                    h[k, k] <- h[k, k] + mean
+                    h[k][k] <- h[k][k] + mean
                     g[k] <- g[k] + mean * log share
 
         let groups =
@@ -96,4 +95,4 @@ module internal Projection =
                 let own = wiring.Variate[wiring.Start[cell]]
                 exp (0.5 * (levels[constraints.Group[own]] + offsets[constraints.Offset[own]]))
 
-            a.PointwiseExp().ToArray(), cv)
+            Array.map exp a, cv)

@@ -23,16 +23,16 @@ module internal PowerProfile =
     let private drop = 1.920729410347062
 
     /// A line's log likelihood at its best dispersion.
-    let private ofLine (power: float) (line: LineFit) : float =
+    let private ofLine (likelihood: Likelihood) (line: LineFit) : float =
         let cells = line.Seen.Single |> Array.filter (fun place -> line.Means[place] > 0.0)
 
-        let loss (logRatio: float) =
-            -Array.sumBy
-                (fun place ->
-                    let tweedie = Tweedie.ofMeanDispersion power line.Means[place] (line.Dispersion * exp logRatio)
-                    tweedie.LogDensity line.Seen.Amounts[place])
-                cells
+        let amounts, means =
+            Array.map (Array.get line.Seen.Amounts) cells, Array.map (Array.get line.Means) cells
 
+        let loss = likelihood.OfDispersion(amounts, means, line.Dispersion) >> (~-)
+
+        // The search is in the logarithm of the dispersion over Pearson's, which heavy tails make too large.
+        // The bracket may widen four times, and an error of 1e-3 at the peak costs a cell 1e-6 of log likelihood.
         try
             let best = GoldenSectionMinimizer.Minimum(ObjectiveFunction.ScalarValue loss, -1.5, 0.5, 1e-3, 100, 4)
             -best.FunctionInfoAtMinimum.Value
@@ -43,7 +43,7 @@ module internal PowerProfile =
     let logLikelihood (claims: Claims) (power: float) : Result<float, string list> =
         LineFit.createAll claims power
         |> Result.bind (fun lines ->
-            let value = Array.sumBy (ofLine power) lines
+            let value = Array.sumBy (ofLine (Likelihood power)) lines
 
             if lines |> Array.exists (fun line -> line.Evidence.IsExactFit || line.Evidence.IsNoFreedom) then
                 Error [ "The power cannot be estimated where the means fit a line exactly. State a power." ]
@@ -60,7 +60,7 @@ module internal PowerProfile =
             | next when next <> best -> climb next stride
             | _ -> if stride = 1 then best else climb best (stride / 2)
 
-        // Densities above 2 are slow, so they are tried only if the likelihood is still climbing there.
+        // Powers above 2 are rare, so they are tried only if the likelihood is still climbing there.
         let best = climb (List.maxBy profile [ lowest..15..195 ]) 16
         let isPlausible power = profile power >= profile best - drop
 
