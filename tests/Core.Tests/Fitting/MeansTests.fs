@@ -5,7 +5,7 @@ open AutoBalance.Core
 open Samples
 open Xunit
 
-// From R: glm(y ~ origin + development, statmod::tweedie(p, 0)), Pearson's dispersion and the delta method.
+// From tests/reference/make/glm.R: R's glm, Pearson's dispersion and the delta method.
 [<Theory>]
 [<InlineData(false, 0.0, 3192.46483193, 2582.3006644, 196.810848192, 512.27245223)>]
 [<InlineData(false, 1.0, 3205.31817377, 6.33561418947, 142.504944839, 312.334526076)>]
@@ -181,7 +181,7 @@ let ``every line that cannot be fitted is named`` () =
 let ``too many periods are refused`` () =
     Assert.Contains("a fit takes 1000", refusal Fit.defaults (line (tabulate 501 (fun _ _ -> 1.0))))
 
-// From R: the Poisson-gamma series summed with dpois and dgamma, at glm's means and the best dispersion.
+// From tests/reference/make/glm.R: the Poisson-gamma series, at glm's means and the best dispersion.
 [<Fact>]
 let ``the estimated power and its interval are those of the profile likelihood`` () =
     let triangles = line (sample |> set (1, 5) 0.0 |> set (2, 2) 2100.0 |> set (3, 1) 150.0)

@@ -4,7 +4,7 @@ namespace AutoBalance.Tests;
 
 public class PublicTriangleFitTests
 {
-    /// <summary>From R's glm with statmod's Tweedie family.</summary>
+    /// <summary>From R's glm with statmod's Tweedie family, by tests/reference/make/glm.R.</summary>
     [DataFact]
     public void Without_shocks_the_classic_triangles_give_Rs_figures()
     {
@@ -14,6 +14,7 @@ public class PublicTriangleFitTests
             ("GenIns", 1.5, 18393240.4771694, 73.1485906960471, 2760441.43859124),
             ("UKMotor", 1.2, 28624.8215038802, 4.70573878852132, 1724.12395052475),
             ("MW2014", 2.0, 24513.2564525935, 0.728923603993977, 10813.9245268776),
+            ("liab_GeneralLiab", 1.0, 6155261.28594, 3774.02483372, 444911.560055),
         })
         {
             var record = Read($"wide/{name}.csv").Fit(new() { Power = power, Shocks = FitShocks.None }).Record;
@@ -23,13 +24,17 @@ public class PublicTriangleFitTests
         }
     }
 
-    /// <summary>Merz and Wüthrich (2008) give a prediction error of 505,376.</summary>
+    /// <summary>
+    /// The reserve is the sum of R ChainLadder's for the two lines. No published figure checks the total's error:
+    /// those of Braun (2004) and of Merz and Wüthrich (2008) come from models of another kind.
+    /// </summary>
     [DataFact]
-    public void The_two_liability_lines_give_the_chain_ladder_and_an_error_near_the_published_one()
+    public void Two_lines_that_move_together_have_an_error_between_independence_and_full_correlation()
     {
-        var total = Read("long/liab.csv").Fit().Record.Total;
-        Assert.Equal(8_218_874, total.Reserve, 0.5);
-        Assert.InRange(total.PredictionError, 450_000, 700_000);
+        var record = Read("long/liab.csv").Fit().Record;
+        var (first, second) = (record.Arrays[0].Prediction.PredictionError, record.Arrays[1].Prediction.PredictionError);
+        Assert.Equal(6_155_261.286 + 2_063_612.483, record.Total.Reserve, 0.01);
+        Assert.InRange(record.Total.PredictionError, 1.01 * double.Hypot(first, second), 0.99 * (first + second));
     }
 
     [DataFact]
