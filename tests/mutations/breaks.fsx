@@ -41,8 +41,8 @@ let all =
         ]
         inFile "Tweedie/Power.fs" [
             change "the cumulants from the fourth on are wrong" "Remark 2_2" "1.0 + float k * (p - 1.0)" "float k * p"
-            change "the cgf cancels next to p = 2" "Equation 2_2" "abs x < 1.0" "false"
         ]
+        inFile "Numerics/Elementary.fs" [ change "the cgf cancels next to p = 2" "Equation 2_2" "abs x < 1.0" "false" ]
         inFile "Arrays/Grid.fs" [
             change
                 "the diagonals are off by one"
@@ -155,11 +155,9 @@ let all =
                 "Array.create layout.ArrayNames.Length 0.01"
         ]
         inFile "Balance/LogShares.fs" [
-            change
-                "balancing stops its search early"
-                "is nearer"
-                "max negligible (0.1 * weight)"
-                "max (1e5 * negligible) (0.1 * weight)"
+            change "balancing stops its search early" "is nearer" "Negligible * own" "1e5 * Negligible * own"
         ]
-        inFile "Risk/Measures.fs" [ change "the allocation leaves out the atom" "all outcomes" "atom > 0.0" "false" ]
+        inFile "Numerics/Inversion/Measures.fs" [
+            change "the allocation leaves out the atom" "all outcomes" "atom > 0.0" "false"
+        ]
     ]

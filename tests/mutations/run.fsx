@@ -1,7 +1,8 @@
 // Shows that the properties bite: breaks the core in each listed way, in a temporary copy of the tree, and requires a
 // property to fail. Worked examples do not count. Arguments, if any, choose breaks by a part of their names.
+// With --check it only checks that every break still applies to the code.
 //
-//     dotnet fsi tests/mutations/run.fsx ["diagonal" ...]
+//     dotnet fsi tests/mutations/run.fsx [--check | "diagonal" ...]
 
 #load "breaks.fsx"
 
@@ -85,15 +86,19 @@ let isCaught copy (change: Break) =
         printfn $"SURVIVED  {change.Name}"
         false
 
+let arguments = List.tail (List.ofArray fsi.CommandLineArgs)
+
 let chosen =
-    match List.tail (List.ofArray fsi.CommandLineArgs) with
-    | [] -> all
+    match arguments with
+    | []
+    | [ "--check" ] -> all
     | parts -> all |> List.filter (fun change -> parts |> List.exists (fun part -> change.Name.Contains part))
 
 let stale =
     chosen
     |> List.filter (fun change ->
-        File.ReadAllText(Path.Combine(root, core, change.File)).Split(change.Right).Length <> 2)
+        let path = Path.Combine(root, core, change.File)
+        not (File.Exists path) || File.ReadAllText(path).Split(change.Right).Length <> 2)
 
 for change in stale do
     eprintfn $"'{change.Name}' is out of date: {change.File} must hold this exactly once: {change.Right}"
@@ -103,6 +108,10 @@ if chosen.IsEmpty then
 
 if chosen.IsEmpty || not stale.IsEmpty then
     exit 2
+
+if arguments = [ "--check" ] then
+    printfn $"All {all.Length} breaks apply."
+    exit 0
 
 let caught =
     let copy = Directory.CreateTempSubdirectory("autobalance-mutations-").FullName
