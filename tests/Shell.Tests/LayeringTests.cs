@@ -9,7 +9,8 @@ public sealed partial class LayeringTests
     /// <summary>Each folder may use only those before it. The command line's own files come last.</summary>
     [Theory]
     [InlineData("Library", "AutoBalance",
-        "Files Tables Distribution Sampling TriangleFiles ModelFiles Models Simulations Fits Reserving Results Reports")]
+        "Files Tables Distribution Sampling TriangleFiles ModelFiles Models Simulations Fits Reserving "
+        + "Backtests Results Reports")]
     [InlineData("Cli", "AutoBalance.Cli", "Output Parsing Commands .")]
     public void A_folder_uses_only_those_before_it(string project, string assembly, string folders)
     {

@@ -42,6 +42,7 @@ internal static class CommandLine
         BalanceCommand.Create(terminal),
         ReserveCommand.Create(terminal),
         FitCommand.Create(terminal),
+        BacktestCommand.Create(terminal),
         ReportCommand.Create(terminal),
         ExampleCommand.Create(terminal),
         new HelpOption { Action = new Subcommand.Help(), Description = "Show this help." },

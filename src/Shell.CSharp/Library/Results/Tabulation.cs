@@ -21,6 +21,9 @@ public static class Tabulation
     /// <summary>What <c>reserve</c> prints.</summary>
     public static ResultTables ToTables(this Reserve reserve) => new ReserveTables(reserve).All();
 
+    /// <summary>What <c>backtest</c> prints.</summary>
+    public static ResultTables ToTables(this Backtest backtest) => new BacktestTables(backtest).All();
+
     /// <summary>Runs a simulation, and gives what <c>simulate</c> prints: one replicate, or many's moments.</summary>
     /// <exception cref="InputException">No cell is selected.</exception>
     public static ResultTables ToTables(

@@ -1,0 +1,23 @@
+namespace AutoBalance;
+
+/// <summary>What to back-test, and how.</summary>
+public sealed record BacktestOptions
+{
+    /// <summary>What to fit. The forecast comes from the method that a reserve uses by default for that fit.</summary>
+    public FitOptions Fit { get; init; } = new();
+
+    /// <summary>Whether each line is fitted alone. A line that cannot be fitted is then listed and left out.</summary>
+    public bool Each { get; init; }
+
+    /// <summary>The periods by which each line is also scored. Grouping by array means none.</summary>
+    public ReserveGrouping By { get; init; } = ReserveGrouping.Calendar;
+
+    /// <summary>The replicates of each forecast.</summary>
+    public long Replicates { get; init; } = 10_000;
+
+    /// <summary>The seed of the replicates.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>Is told what fraction of the work is done.</summary>
+    public IProgress<double>? Progress { get; init; }
+}

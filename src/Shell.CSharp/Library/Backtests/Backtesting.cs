@@ -1,0 +1,78 @@
+using AutoBalance.Backtests;
+using AutoBalance.Core;
+
+namespace AutoBalance;
+
+/// <summary>Fits what was known at a valuation, and scores the forecast against what happened afterwards.</summary>
+public static class Backtesting
+{
+    /// <summary>Back-tests triangle files, which are cut back to <see cref="TriangleOptions.AsOf"/>.</summary>
+    /// <exception cref="InputException">A file or an option is at fault, or no line can be scored.</exception>
+    public static Backtest Run(
+        IEnumerable<string> paths, TriangleOptions reading, BacktestOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        if (reading.AsOf is null)
+            throw new InputException("Say which valuation to go back to, such as --as-of 2020.");
+
+        var files = paths.ToList();
+        var known = TriangleFile.Read(files, reading);
+        var later = TriangleFile.Read(files, reading with { AsOf = null });
+        var result = known.Triangles.Backtest(later.Triangles, options, cancellation);
+        return result with { Statement = known.Statement, Warnings = [.. known.Warnings, .. result.Warnings] };
+    }
+
+    /// <summary>Back-tests triangles against later ones. Lines are matched by name, and periods by label.</summary>
+    /// <exception cref="InputException">An option is invalid, the periods differ, or no line can be scored.</exception>
+    public static Backtest Backtest(
+        this Triangles known, Triangles later, BacktestOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        options = Checked(options);
+        return options.Each
+            ? Apart(
+                [.. known.Lines.Select(line => new Case(line.Name, () => new(new(known.Grid, [line]), later)))],
+                options, cancellation)
+            : Trial.Run(new(known, later), options, cancellation);
+    }
+
+    private static BacktestOptions Checked(BacktestOptions? options) => options switch
+    {
+        null => new(),
+        { Replicates: < 2 } => throw new InputException("A back-test needs at least 2 replicates. Ask for more."),
+        { By: var by } when !Enum.IsDefined(by) => throw new InputException("Group by array, origin or calendar."),
+        _ => options,
+    };
+
+    /// <summary>Scores each line alone, and gathers the results.</summary>
+    private static Backtest Apart(List<Case> cases, BacktestOptions options, CancellationToken cancellation)
+    {
+        var (lines, refused, warnings) = (new List<BacktestLine>(), new List<RefusedLine>(), new List<string>());
+        foreach (var (done, (name, open)) in cases.Index())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                var result = Trial.Run(open(), options with { Progress = null }, cancellation);
+                lines.AddRange(result.Lines);
+                warnings.AddRange(result.Warnings.Select(warning => About(name, warning)));
+            }
+            catch (Exception refusal) when (refusal is InputException or OverflowException)
+            {
+                refused.Add(new(name, refusal.Message.Replace('\n', ' ')));
+            }
+
+            options.Progress?.Report((done + 1.0) / cases.Count);
+        }
+
+        return lines.Count > 0
+            ? new(options) { Lines = lines, Refused = refused, Warnings = warnings }
+            : throw new InputException(
+                [.. refused.DistinctBy(line => line.Cause).Select(line => new Diagnostic(line.Cause))]);
+    }
+
+    private static string About(string line, string warning) =>
+        warning.Contains($"'{line}'") ? warning : $"'{line}': {warning}";
+
+    private sealed record Case(string Name, Func<Hindsight> Open);
+}

@@ -1,0 +1,69 @@
+using AutoBalance.Core;
+
+namespace AutoBalance.Backtests;
+
+/// <summary>Triangles as they stood at a valuation, and the same lines as they stood later.</summary>
+internal sealed class Hindsight
+{
+    private readonly Triangles later;
+
+    /// <summary>How many origins the later grid has before the known one's first.</summary>
+    private readonly int offset;
+
+    /// <exception cref="InputException">The two do not have the same periods.</exception>
+    public Hindsight(Triangles known, Triangles later)
+    {
+        (Known, this.later) = (known, later);
+        var (then, now) = (known.Grid, later.Grid);
+        offset = now.Origins.TakeWhile(origin => origin != then.Origins[0]).Count();
+        if (then.DevelopmentsPerOrigin != now.DevelopmentsPerOrigin
+            || !then.Origins.SequenceEqual(now.Origins.Skip(offset).Take(then.Origins.Count))
+            || then.Developments.Zip(now.Developments).Any(labels => labels.First != labels.Second))
+        {
+            throw new InputException("The later triangles do not have the origins and developments of those that "
+                + "were known. Give both the same periods.");
+        }
+    }
+
+    public Triangles Known { get; }
+
+    /// <summary>The increments that a line's known origins had after the valuation.</summary>
+    public Dictionary<Cell, double> PaidLater(Triangle line)
+    {
+        var (grid, paid) = (later.Grid, new Dictionary<Cell, double>());
+        var cells = later.Lines.FirstOrDefault(other => other.Name == line.Name)?.Cells ?? [];
+        foreach (var (place, observation) in cells.Index())
+        {
+            var cell = new Cell(line.Name, grid.OriginAt(place) - offset, grid.DevelopmentAt(place));
+            if (observation.IsIncrement && !Known.Grid.IsObserved(cell.Origin, cell.Development)
+                && !At(line, cell.Origin, 1).IsAbsent)
+            {
+                paid[cell] = observation.amount;
+            }
+        }
+
+        return paid;
+    }
+
+    /// <summary>What was known of a cell, which may lie off the grid.</summary>
+    public Observation At(Triangle line, int origin, int development) =>
+        origin >= 1 && origin <= Known.Grid.Origins.Count && development <= Known.Grid.Developments.Count
+            ? line.Cells[Known.Grid.Place(origin, development)]
+            : Observation.Absent;
+
+    /// <summary>The sum of a line's latest cumulative amounts, which holds what was paid in any holes.</summary>
+    public double PaidToDate(Triangle line)
+    {
+        var totals = new double[Known.Grid.Origins.Count];
+        foreach (var (place, observation) in line.Cells.Index())
+        {
+            ref var total = ref totals[Known.Grid.OriginAt(place) - 1];
+            if (line.Cumulative.Count > 0 && double.IsFinite(line.Cumulative[place]))
+                total = line.Cumulative[place];
+            else if (observation.IsIncrement)
+                total += observation.amount;
+        }
+
+        return totals.Sum();
+    }
+}
