@@ -44,6 +44,7 @@ internal static class CommandLine
         FitCommand.Create(terminal),
         BacktestCommand.Create(terminal),
         ReportCommand.Create(terminal),
+        ConvertCommand.Create(terminal),
         ExampleCommand.Create(terminal),
         new HelpOption { Action = new Subcommand.Help(), Description = "Show this help." },
         new VersionOption { Description = "Show the version." },
