@@ -23,8 +23,6 @@ public sealed partial class ManualTests
     [Theory]
     [InlineData("csharp", "examples/csharp/Program.cs", "tests/Shell.Tests/Manual/SnippetTests.cs")]
     [InlineData("fsharp", "examples/fsharp/reserve.fsx")]
-    [InlineData("r", "examples/r/reserve.R")]
-    [InlineData("python", "examples/python/reserve.py")]
     public void Code_is_quoted_from_an_example_that_is_run(string language, params string[] examples)
     {
         static string Flush(string code) => string.Join('\n', code.Split('\n').Select(line => line.Trim()));
@@ -56,24 +54,6 @@ public sealed partial class ManualTests
             Assert.True(heading.Length == 0 || File.ReadLines(target).Select(Anchor).Contains(heading), link.Value);
         }
     });
-
-    [FactNeeding(Need.Jsonlite)]
-    public void The_R_script_loads_the_results() => AssertMeans("Rscript examples/r/reserve.R");
-
-    [FactNeeding(Need.Pandas)]
-    public void The_Python_script_loads_the_results() => AssertMeans($"{Need.Python} examples/python/reserve.py");
-
-    /// <summary>
-    /// Data set 3's reserve has mean 69,569 and SD 838, so 1,000 replicates give the mean to about 27.
-    /// </summary>
-    private static void AssertMeans(string command)
-    {
-        using var shell = new Shell();
-        var means = shell.Execute(command).Exits(0).Out.Split("Mean reserve: exact ")[1].Split(", simulated ");
-
-        Assert.Equal("69569", means[0]);
-        Assert.InRange(int.Parse(means[1]), 69_569 - 110, 69_569 + 110);
-    }
 
     private static IEnumerable<string> Blocks(string page, string language) =>
         File.ReadAllText(Repository.File(page)).Split($"```{language}\n").Skip(1).Select(rest => rest.Split("```")[0]);

@@ -6,14 +6,9 @@ namespace AutoBalance.Tests;
 /// </summary>
 internal static class Need
 {
-    /// <summary>The Python that the tests run.</summary>
-    public const string Python = "\"${PYTHON:-python3}\"";
-
     public const string Bash = "true";
     public const string NamedPipes = "mkfifo pipe";
     public const string R = "Rscript -e 'cat(6 * 7)' | grep 42";
-    public const string Jsonlite = "Rscript -e 'jsonlite::fromJSON(\"[42]\")' | grep 42";
-    public const string Pandas = $"{Python} -c 'import pandas; print(pandas.Series([40, 2]).sum())' | grep 42";
     public const string DuckDb = "node -e 'require(\"@duckdb/node-api\").DuckDBInstance.create()'";
 
     public const string Chromium =

@@ -1,0 +1,54 @@
+"""Claim reserves and their risk, from auto-balanced common shock models.
+
+Each command of the ``autobalance`` program is a function, and each flag is a keyword argument::
+
+    fit = autobalance.fit(frame, cumulative=True, as_of=2024)     # --cumulative --as-of 2024
+    fit.reserve(levels=[0.9, 0.995], n=10_000, seed=1).table      # --levels 0.9,0.995 -n 10000 --seed 1
+
+``True`` sets a switch, and ``False`` and ``None`` leave a flag out. A list gives several values, a dictionary gives
+the pairs of ``where`` and ``exclude``, and a data frame stands for a file. ``usage(command)`` lists a command's flags.
+
+A refusal raises ``InputError``, and a warning is an ``AutoBalanceWarning``. The program is the one that the variable
+``AUTOBALANCE`` names, else the package's own copy, else the one on the PATH.
+"""
+
+from ._commands import (
+    Model,
+    ModelResult,
+    backtest,
+    balance,
+    check,
+    convert,
+    example,
+    fit,
+    load,
+    moments,
+    report,
+    reserve,
+    simulate,
+)
+from ._program import AutoBalanceError, AutoBalanceWarning, InputError, program, usage
+from ._results import Report, Result
+
+__all__ = [
+    "AutoBalanceError",
+    "AutoBalanceWarning",
+    "InputError",
+    "Model",
+    "ModelResult",
+    "Report",
+    "Result",
+    "backtest",
+    "balance",
+    "check",
+    "convert",
+    "example",
+    "fit",
+    "load",
+    "moments",
+    "program",
+    "report",
+    "reserve",
+    "simulate",
+    "usage",
+]

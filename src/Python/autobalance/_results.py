@@ -1,0 +1,73 @@
+"""What the commands return."""
+
+import html
+import os
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+
+class Result:
+    """A command's results. Printing it shows what the program prints.
+
+    Attributes:
+        table: The command's CSV form, as a data frame.
+        data: Its JSON form, as dictionaries and lists. ``result["total"]`` and ``result.total`` look in it.
+        text: Its form for reading.
+        notes: The remarks beside the results, such as how the triangles were read.
+        warnings: The warnings that were given.
+        draws: The replicates of ``simulate`` or ``reserve``, if ``draws=True`` asked for them.
+    """
+
+    table: pd.DataFrame
+    data: dict[str, Any]
+    text: str
+    notes: list[str]
+    warnings: list[str]
+    draws: pd.DataFrame
+
+    def __getitem__(self, key: str) -> Any:
+        return self.data[key]
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.data
+
+    def __getattr__(self, key: str) -> Any:
+        # Unpickling asks for attributes before there are any.
+        data = vars(self).get("data", {})
+        if key in data:
+            return data[key]
+        if key == "draws":
+            raise AttributeError("This result has no draws. Pass draws=True to simulate or reserve.")
+        raise AttributeError(f"This result has no '{key}'. It has table, {', '.join(data)}.")
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self.data]
+
+    def __repr__(self) -> str:
+        return "\n\n".join(filter(None, ["\n".join(self.notes), self.text.rstrip()])) or repr(self.table)
+
+
+class Report(Result):
+    """A report, which a notebook shows.
+
+    Attributes:
+        html: The whole page, or None if a workbook was written.
+    """
+
+    html: str | None = None
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes the page."""
+        target = Path(path).expanduser()
+        if self.html is None or target.suffix.lower() not in (".html", ".htm"):
+            raise ValueError("save writes a page: name it .html. For a workbook, call report with out='FILE.xlsx'.")
+        target.write_bytes(self.html.encode("utf-8"))
+
+    def _repr_html_(self) -> str | None:
+        # A frame keeps the page's styles and the notebook's apart.
+        return self.html and (
+            f'<iframe sandbox title="Report" style="width: 100%; height: 800px; border: 0" '
+            f'srcdoc="{html.escape(self.html)}"></iframe>'
+        )

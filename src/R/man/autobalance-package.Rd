@@ -1,0 +1,41 @@
+\name{autobalance-package}
+\alias{autobalance}
+\alias{autobalance-package}
+\alias{program}
+\alias{usage}
+\title{Claim reserves and their risk}
+\description{
+Each command of the \command{autobalance} program is a function, and each of its flags is an argument.
+Start with \code{\link{fit}}, and then \code{\link{reserve}}.
+}
+\usage{
+program()
+usage(command)
+}
+\arguments{
+\item{command}{A command's name, such as \code{"fit"}.}
+}
+\value{
+\code{program} gives the program's path: what the variable \env{AUTOBALANCE} names, else the package's own copy, else
+the one on the \env{PATH}. \code{usage} prints a command's flags.
+}
+\section{Arguments are flags}{
+\code{as_of = 2024} is \option{--as-of 2024}, and \code{n = 1000} is \option{-n 1000}. \code{TRUE} sets a switch, and
+\code{FALSE} and \code{NULL} leave a flag out. A vector gives several values, a named list gives the pairs of
+\code{where} and \code{exclude}, and a data frame stands for a file.
+}
+\section{Results}{
+A result is a list, which prints as the program does. It holds:
+\describe{
+\item{\code{table}}{The command's CSV form, as a data frame. Periods are integers if all their labels are.}
+\item{\code{total}, \code{arrays} and others}{The keys of its JSON form.}
+\item{\code{text}, \code{notes}, \code{warnings}}{What the program printed.}
+}
+}
+\section{Conditions}{
+A failure is an error of class \code{autobalance_error}, and a refusal of the data or the arguments is also an
+\code{autobalance_input_error}. A warning has the class \code{autobalance_warning}. An interrupt stops the program.
+}
+\references{
+Greg Taylor and Phuong Anh Vu (2023). Auto-balanced common shock claim models. \emph{Annals of Actuarial Science}.
+}

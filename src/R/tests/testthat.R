@@ -1,0 +1,4 @@
+library(testthat)
+library(autobalance)
+
+test_check("autobalance")
