@@ -1,13 +1,19 @@
 using System.Diagnostics;
+using AutoBalance.Tests;
 
 namespace AutoBalance.Benchmarks;
 
 /// <summary>A whole process, so that start-up and compilation are part of what is timed. It needs GNU time.</summary>
 internal sealed record Command(string Output, double Seconds, int PeakMegabytes)
 {
+    /// <summary>This build of <c>autobalance</c>, unless a standalone program is under test.</summary>
+    private static readonly string[] Program = Repository.Standalone is { } program
+        ? [program]
+        : ["dotnet", Path.Combine(AppContext.BaseDirectory, "AutoBalance.Cli.dll")];
+
     /// <summary>The run of <c>autobalance</c> with the median time of three.</summary>
     public static Command AutoBalance(params string[] arguments) => Enumerable.Range(0, 3)
-        .Select(_ => Run(["dotnet", Path.Combine(AppContext.BaseDirectory, "AutoBalance.Cli.dll"), .. arguments]))
+        .Select(_ => Run([.. Program, .. arguments]))
         .OrderBy(run => run.Seconds).ElementAt(1);
 
     public static Command Run(params string[] words)

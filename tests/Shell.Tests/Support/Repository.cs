@@ -9,6 +9,9 @@ internal static class Repository
     public static string? Data { get; } =
         Environment.GetEnvironmentVariable("AUTOBALANCE_DATA") is { Length: > 0 } folder ? folder : null;
 
+    /// <summary>A program from <c>tools/publish</c>, which the tests of commands run in place of this one.</summary>
+    public static string? Standalone { get; } = Environment.GetEnvironmentVariable("AUTOBALANCE_UNDER_TEST");
+
     public static string File(string relativePath) => Path.Combine(Root, relativePath);
 
     public static string Example(string name) => File($"examples/models/{name}.yaml");

@@ -10,9 +10,12 @@ internal sealed record Run(int Code, string Out, string Error)
 {
     public JsonNode Json => JsonNode.Parse(Out)!;
 
-    /// <summary>Runs the command line in this process.</summary>
+    /// <summary>Runs the command line: in this process, unless a standalone program is under test.</summary>
     public static Run Of(params string[] args)
     {
+        if (Repository.Standalone is { } program)
+            return Shell.Start(new(program, args), Timeout.InfiniteTimeSpan);
+
         using var output = new MemoryStream();
         using var error = new StringWriter();
         var code = CommandLine.Run(args, new Terminal(output, error));

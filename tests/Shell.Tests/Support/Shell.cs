@@ -7,9 +7,11 @@ internal sealed class Shell : IDisposable
 {
     public Shell()
     {
-        var tool = Path.Combine(AppContext.BaseDirectory, "AutoBalance.Cli.dll");
+        var tool = Repository.Standalone is { } program
+            ? $"'{program}'"
+            : $"dotnet '{Path.Combine(AppContext.BaseDirectory, "AutoBalance.Cli.dll")}'";
         Directory.CreateDirectory(Scratch["bin"]);
-        Scratch.Write("bin/autobalance", $"#!/bin/sh\nexec dotnet '{tool}' \"$@\"\n");
+        Scratch.Write("bin/autobalance", $"#!/bin/sh\nexec {tool} \"$@\"\n");
         Execute($"chmod +x bin/autobalance; cp -R '{Repository.File("examples")}' .").Exits(0);
     }
 
@@ -21,20 +23,22 @@ internal sealed class Shell : IDisposable
     /// <summary>Runs a script in a folder, with its <c>bin</c> on the PATH. It is stopped if it overruns.</summary>
     public static Run Bash(string script, Scratch folder, TimeSpan patience)
     {
-        var start = new ProcessStartInfo("bash", ["-euo", "pipefail", "-c", script])
-        {
-            WorkingDirectory = folder.Folder,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
+        var start = new ProcessStartInfo("bash", ["-euo", "pipefail", "-c", script]);
+        start.WorkingDirectory = folder.Folder;
         start.Environment["PATH"] = folder["bin"] + Path.PathSeparator + start.Environment["PATH"];
+        return Start(start, patience);
+    }
+
+    public static Run Start(ProcessStartInfo start, TimeSpan patience)
+    {
+        start.RedirectStandardOutput = start.RedirectStandardError = true;
         using var process = Process.Start(start)!;
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         if (!process.WaitForExit(patience))
         {
             process.Kill(entireProcessTree: true);
             process.WaitForExit();
-            throw new TimeoutException(script);
+            throw new TimeoutException(string.Join(' ', start.ArgumentList));
         }
 
         return new(process.ExitCode, output.Result, error.Result);
