@@ -5,6 +5,7 @@ the batch size that suits it best. It prints the seconds for one replicate, and 
 
 Usage: python3 numpy_peer.py REPLICATES
 """
+
 import sys
 import time
 
@@ -12,10 +13,12 @@ import numpy as np
 
 POWER = 1.8
 origin, development = np.indices((15, 15))
-patterns = np.array([
-    [500, 1000, 1500, 2000, 2000, 1000, 700, 500, 400, 200, 100, 50, 25, 15, 10],
-    [3000, 4000, 1000, 500, 400, 300, 200, 100, 100, 100, 100, 50, 50, 50, 50],
-])
+patterns = np.array(
+    [
+        [500, 1000, 1500, 2000, 2000, 1000, 700, 500, 400, 200, 100, 50, 25, 15, 10],
+        [3000, 4000, 1000, 500, 400, 300, 200, 100, 100, 100, 100, 50, 50, 50, 50],
+    ]
+)
 means = patterns[:, None, :] * np.array([1.02**origin, np.ones((15, 15))])
 
 # An index is 1 / CV². A shock's is its multiple of the cell's.
@@ -29,7 +32,7 @@ index = np.concatenate([cell_index.ravel(), row_index.ravel(), umbrella_by_cell.
 loadings = (POWER - 1) * means / cell_index
 
 
-def run(replicates, batch):
+def run(replicates: int, batch: int) -> tuple[float, float]:
     rng = np.random.default_rng(1)
     batches = replicates // batch
     sums, squares = np.zeros(450), np.zeros(450)

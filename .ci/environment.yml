@@ -1,0 +1,21 @@
+# The tools that .ci/run takes from conda-forge. The linters are pinned, because each release finds new faults.
+channels: [conda-forge]
+dependencies:
+  - python=3.12
+  - pip
+  - setuptools
+  - pandas=3.0
+  - pyarrow-core
+  - libparquet
+  - pytest
+  - r-base=4.5
+  - r-jsonlite
+  - r-knitr
+  - r-nanoparquet
+  - r-repr
+  - r-testthat
+  - mypy=1.20
+  - pandas-stubs=3.0
+  - r-lintr=3.3
+  - ruff=0.16
+  - shellcheck=0.11
