@@ -34,6 +34,6 @@ internal sealed class BalanceBenchmark : IBenchmark
                 + $"    cv: {{ level: {0.1 + n / 1000.0}, by_development: [1, 1.3, 1.6, 1.9, 2.2, 2.5] }}"),
             "shocks:", Shock("diagonal", 0.5, "1, 0, 0, 0, 0, 0"), Shock("row", 0.6, "0, 1, 1, 1, 1, 1"),
         ]));
-        return Command.AutoBalance("balance", model, "--out", model + ".json").Seconds;
+        return Command.AutoBalance("balance", model, "--out", model + ".json").ProcessorSeconds;
     }
 }

@@ -4,7 +4,7 @@ using AutoBalance.Tests;
 namespace AutoBalance.Benchmarks;
 
 /// <summary>A whole process, so that start-up and compilation are part of what is timed. It needs GNU time.</summary>
-internal sealed record Command(string Output, double Seconds, int PeakMegabytes)
+internal sealed record Command(string Output, double Seconds, int PeakMegabytes, double ProcessorSeconds)
 {
     /// <summary>This build of <c>autobalance</c>, unless a standalone program is under test.</summary>
     private static readonly string[] Program = Repository.Standalone is { } program
@@ -19,7 +19,7 @@ internal sealed record Command(string Output, double Seconds, int PeakMegabytes)
     public static Command Run(params string[] words)
     {
         var start = Stopwatch.GetTimestamp();
-        using var process = Process.Start(new ProcessStartInfo("time", ["-f", "%M", .. words])
+        using var process = Process.Start(new ProcessStartInfo("time", ["-f", "%M %U %S", .. words])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -28,8 +28,9 @@ internal sealed record Command(string Output, double Seconds, int PeakMegabytes)
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        return process.ExitCode == 0
-            ? new(output, seconds, int.Parse(error.Result.Trim().Split('\n')[^1]) / 1024)
-            : throw new InvalidOperationException($"{string.Join(' ', words)} failed. {error.Result}");
+        if (process.ExitCode != 0)
+            throw new InvalidOperationException($"{string.Join(' ', words)} failed. {error.Result}");
+        var used = error.Result.Trim().Split('\n')[^1].Split(' ');
+        return new(output, seconds, int.Parse(used[0]) / 1024, double.Parse(used[1]) + double.Parse(used[2]));
     }
 }

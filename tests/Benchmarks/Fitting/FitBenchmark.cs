@@ -15,7 +15,6 @@ internal sealed class FitBenchmark : IBenchmark
 
         var small = Simulated(lines: 1, size: 10);
         Report("Fit 10 x 10", runs: 101, () => small.Fit());
-        Report("Fit 10 x 10 and estimate its power", runs: 3, () => small.Fit(new FitOptions { Power = null }));
         foreach (var (power, target) in new[] { (1, " (target 50 ms)"), (1.5, "") })
         {
             var model = small.Fit(new FitOptions { Power = power }).Model;

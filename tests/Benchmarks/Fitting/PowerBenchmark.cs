@@ -14,9 +14,10 @@ internal sealed class PowerBenchmark : IBenchmark
         {
             using var scratch = new Scratch();
             string[] fit = ["fit", scratch.Write("paid.csv", Simulated(size, power)), "--incremental"];
-            var plain = Command.AutoBalance(fit).Seconds;
-            var estimating = Command.AutoBalance([.. fit, "--power", "estimate"]).Seconds;
-            Console.WriteLine($"| {size} × {size} | {power} | {plain:F2} | {estimating:F2} | {estimating / plain:F1} |");
+            var plain = Command.AutoBalance(fit).ProcessorSeconds;
+            var estimating = Command.AutoBalance([.. fit, "--power", "estimate"]).ProcessorSeconds;
+            Console.WriteLine(
+                $"| {size} × {size} | {power} | {plain:F2} | {estimating:F2} | {estimating / plain:F1} |");
         }
     }
 

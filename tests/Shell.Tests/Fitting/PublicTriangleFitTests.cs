@@ -32,7 +32,8 @@ public class PublicTriangleFitTests
     public void Two_lines_that_move_together_have_an_error_between_independence_and_full_correlation()
     {
         var record = Read("long/liab.csv").Fit().Record;
-        var (first, second) = (record.Arrays[0].Prediction.PredictionError, record.Arrays[1].Prediction.PredictionError);
+        var first = record.Arrays[0].Prediction.PredictionError;
+        var second = record.Arrays[1].Prediction.PredictionError;
         Assert.Equal(6_155_261.286 + 2_063_612.483, record.Total.Reserve, 0.01);
         Assert.InRange(record.Total.PredictionError, 1.01 * double.Hypot(first, second), 0.99 * (first + second));
     }
