@@ -10,7 +10,7 @@ public sealed partial class LayeringTests
     [Theory]
     [InlineData("Library", "AutoBalance",
         "Files Tables Distribution Sampling TriangleFiles ModelFiles Models Simulations Fits Reserving "
-        + "Backtests Results Reports")]
+        + "Backtests Reviews Results Reports")]
     [InlineData("Cli", "AutoBalance.Cli", "Output Parsing Commands .")]
     public void A_folder_uses_only_those_before_it(string project, string assembly, string folders)
     {
@@ -40,6 +40,19 @@ public sealed partial class LayeringTests
     [InlineData(typeof(Core.Model))]
     public void The_command_line_sees_only_the_public_API(Type member) => Assert.DoesNotContain(
         member.Assembly.CustomAttributes, attribute => attribute.ToString().Contains("\"AutoBalance.Cli\""));
+
+    [Fact]
+    public void Reports_read_results_and_not_loadings()
+    {
+        using var module = ModuleDefinition.ReadModule(typeof(Report).Assembly.Location);
+        var mentions = module.GetTypes()
+            .Where(type => type.FullName.StartsWith("AutoBalance.Report", StringComparison.Ordinal))
+            .SelectMany(Mentions).SelectMany(Names).ToHashSet();
+
+        Assert.Contains("AutoBalance.Core.Verdict", mentions);
+        Assert.DoesNotContain("AutoBalance.Core.Loadings", mentions);
+        Assert.DoesNotContain("AutoBalance.Core.Layout", mentions);
+    }
 
     private static List<Use> Uses(string project, string assembly)
     {

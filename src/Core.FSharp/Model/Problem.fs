@@ -18,20 +18,33 @@ module internal Problem =
     /// A number in a message: enough digits to tell two values apart, in any culture.
     let number (value: float) : string = value.ToString("G11", System.Globalization.CultureInfo.InvariantCulture)
 
-    /// An amount of money in a message.
+    /// An amount with thousands separators, and the decimals that give the scale four significant digits.
+    let rounded (scale: float) (value: float) : string =
+        let size = abs scale
+
+        let format =
+            if abs value >= 1e15 || (0.0 < size && size < 1e-5) then "0.000e+0"
+            elif size > 0.0 then $"N{max 0 (3 - int (floor (log10 size)))}"
+            else "N0"
+
+        let text = value.ToString(format, System.Globalization.CultureInfo.InvariantCulture)
+        if text |> Seq.exists (fun c -> '1' <= c && c <= '9') then text else text.TrimStart '-'
+
+    /// An amount in a message, where no column needs its trailing zeros.
     let amount (value: float) : string =
-        let format = if 1000.0 <= abs value && abs value < 1e15 then "N0" else "G4"
-        (value + 0.0).ToString(format, System.Globalization.CultureInfo.InvariantCulture)
+        let text = rounded value value
+        if text.Contains '.' && not (text.Contains 'e') then text.TrimEnd('0').TrimEnd '.' else text
 
-    /// The first few of many names, and how many more there are.
-    let some (count: int) (names: string seq) : string =
-        let shown = 5
-
+    /// So many of a count of names, and how many more there are.
+    let first (shown: int) (separator: string) (count: int) (names: string seq) : string =
         match names |> Seq.truncate shown |> Seq.toList with
-        | listed when count > shown -> $"""{String.concat ", " listed} and {count - shown} more"""
+        | listed when count > shown -> $"{String.concat separator listed} and {count - shown} more"
         | [] -> ""
         | [ only ] -> only
-        | listed -> $"""{String.concat ", " listed[.. listed.Length - 2]} and {List.last listed}"""
+        | listed -> $"{String.concat separator listed[.. listed.Length - 2]} and {List.last listed}"
+
+    /// The first few of many names, and how many more there are.
+    let some (count: int) (names: string seq) : string = first 5 ", " count names
 
     /// Every value, or else every error.
     let all (results: Result<'T, 'Error> array) : Result<'T array, 'Error list> =

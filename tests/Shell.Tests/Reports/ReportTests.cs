@@ -24,10 +24,10 @@ public sealed class ReportTests : IDisposable
               maps: all('#shares .map').length, classes: [...new Set(all('#classes td').map(td => td.innerText))] }
             """);
 
-        Assert.Equal([0, 0, 0, 8], new[] { "links", "clipped", "outside", "maps" }.Select(key => (int)page[key]!));
+        Assert.Equal([0, 0, 0, 4], new[] { "links", "clipped", "outside", "maps" }.Select(key => (int)page[key]!));
         Assert.Equal("""["1","2"]""", page["classes"]!.ToJsonString());
         // κ and a share from the paper, and the 99.5% VaR from the reference file.
-        Assert.All(["is balanced", "1.0502", "3.90%", "71,767.7", "--seed 1"],
+        Assert.All(["is balanced", "1.0502", "Expected 3.90% in every cell", "71,767.7", "--seed 1"],
             text => Assert.Contains(text, (string)page["text"]!));
     }
 
@@ -43,10 +43,9 @@ public sealed class ReportTests : IDisposable
                 }) })) }
             """)["maps"]!.AsArray();
 
-        Assert.Equal(["Expected", "Expected, balanced version", "Realised"],
-            maps.Take(3).Select(map => ((string)map!["caption"]!).Split(" average")[0]));
-        Assert.Single(maps[1]!["cells"]!.AsArray().Select(cell => cell!.ToJsonString()).Distinct());
-        foreach (var map in new[] { maps[0]!, maps[2]! })
+        Assert.Equal(["Expected", "Realised"],
+            maps.Take(2).Select(map => ((string)map!["caption"]!).Split(" average")[0]));
+        foreach (var map in new[] { maps[0]!, maps[1]! })
         {
             var cells = map["cells"]!.AsArray().Select(cell => (Share: (double)cell![0]!, Redness: (int)cell[1]!))
                 .ToList();
@@ -110,6 +109,7 @@ public sealed class ReportTests : IDisposable
         Run.Ok("report", scratch["m.yaml"], "--seed", "7", "-n", "5000", "--out", scratch["r.html"]);
         var page = WebUtility.HtmlDecode(File.ReadAllText(scratch["r.html"]));
 
+        Assert.Contains("<h1>Claims reserve: motor and liability</h1>", page);
         Assert.Contains("Prediction error", page);
         Assert.Contains("<dt>Fitted reserve</dt><dd>210,399</dd>", page);
         Assert.Contains("fitted to paid.csv.", page);

@@ -6,8 +6,15 @@ namespace AutoBalance.Tests;
 /// </summary>
 internal static class Need
 {
+    /// <summary>The Python that the tests run.</summary>
+    public const string Python = "\"${PYTHON:-python3}\"";
+
     public const string Bash = "true";
     public const string NamedPipes = "mkfifo pipe";
+    public const string StandardOutputByName = "test -e /dev/stdout";
+    public const string FileSizeLimits = "ulimit -f 100";
+    public const string Proc = "test -d /proc/self";
+    public const string Terminals = $"{Python} -c 'import pty; pty.openpty()'";
     public const string R = "Rscript -e 'cat(6 * 7)' | grep 42";
     public const string DuckDb = "node -e 'require(\"@duckdb/node-api\").DuckDBInstance.create()'";
 

@@ -9,16 +9,18 @@ internal static class ReportCommand
     public static Command Create(Terminal terminal)
     {
         var file = new ModelArgument();
-        var output = Options.Out("FILE", "The page to write; report.html by default. - prints it.");
+        var output = Options.Out(
+            "FILE", "The page (.html) or workbook (.xlsx) to write; report.html by default. - prints the page.");
         var title = new Option<string?>("--title")
         {
             HelpName = "TEXT",
-            Description = "Its heading; by default the model file's name.",
+            Description = "Its heading; by default a fitted model's lines, or else the file's name.",
         };
         var command = new Subcommand(
             "report",
-            "Put the verdict, the shares, the correlations and the reserve on one self-contained HTML page.",
+            "Put the reserve, the fit and the balance on one self-contained HTML page, or in an Excel workbook.",
             "autobalance report model.yaml",
+            "autobalance report fitted.yaml --by origin --out reserve.xlsx",
             "autobalance report fitted.yaml --out motor.html --title 'Motor, December 2025' --seed 1")
         {
             file, output, title,
@@ -33,7 +35,9 @@ internal static class ReportCommand
             if (path != "-")
                 OutputKind.Report.Check(path, input.Paths);
 
-            var name = input.Paths[0] == "-" ? "Model" : Path.GetFileNameWithoutExtension(input.Paths[0]);
+            var name = input.Model.IsFitted() || input.Paths[0] == "-"
+                ? input.Model.ReportTitle()
+                : Path.GetFileNameWithoutExtension(input.Paths[0]);
             var options = flags.Read(parse) with { Progress = terminal.Progress("Making the report") };
             var report = input.Model.Report(parse.GetValue(title) ?? name, options, terminal.Cancellation);
             report.Reserve.Warnings.ToList().ForEach(terminal.Warn);

@@ -9,6 +9,7 @@ internal sealed record OutputKind(string Mend, params string[] Extensions)
     private static readonly string[] Known =
     [
         ".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".yaml", ".yml", ".json", ".parquet", ".html", ".pdf", ".docx",
+        ".xlsm", ".xlsb", ".ods",
     ];
 
     public static OutputKind Model { get; } =
@@ -19,7 +20,7 @@ internal sealed record OutputKind(string Mend, params string[] Extensions)
     public static OutputKind Matrix { get; } = new("A matrix is CSV: name it .csv.", ".csv", ".txt");
 
     public static OutputKind Report { get; } =
-        new("A report is HTML: name it .html. For a PDF, print it from a browser.", ".html");
+        new("A report is a page or a workbook: name it .html or .xlsx. For a PDF, print the page.", ".html", ".xlsx");
 
     /// <exception cref="InputException">The path cannot be written, is an input, or is of another kind.</exception>
     public void Check(string path, IEnumerable<string> inputs)

@@ -12,14 +12,16 @@ internal static class Figures
     /// An amount with thousands separators. It has the decimals that give <paramref name="scale"/> (by default the
     /// amount itself) four significant digits, so that a column with one scale lines up.
     /// </summary>
-    public static string Amount(double amount, double? scale = null)
-    {
-        var magnitude = Math.Abs(Finite(scale ?? amount));
-        if (Math.Abs(amount) >= 1e15 || magnitude is > 0 and < 1e-5)
-            return Format(amount, "0.000e+0");
+    public static string Amount(double amount, double? scale = null) =>
+        ProblemModule.rounded(Finite(scale ?? amount), Finite(amount));
 
-        var decimals = magnitude == 0 ? 0 : Math.Max(0, 3 - (int)Math.Floor(Math.Log10(magnitude)));
-        return Format(amount, $"N{decimals}");
+    /// <summary>
+    /// A scale that gives a typical one of these amounts three digits. The largest may be far larger.
+    /// </summary>
+    public static double Typical(IEnumerable<double?> amounts)
+    {
+        var sizes = amounts.Select(amount => Math.Abs(amount ?? 0)).Where(size => size > 0).Order().ToList();
+        return sizes.Count > 0 ? 10 * sizes[sizes.Count / 2] : 0;
     }
 
     /// <summary>A whole number with thousands separators.</summary>
@@ -56,6 +58,14 @@ internal static class Figures
 
     /// <summary>A choice, as flags and keys spell it.</summary>
     public static string Name(Enum choice) => choice.ToString().ToLowerInvariant();
+
+    /// <summary>Such as "a, b and c", or the first few and how many more there are.</summary>
+    public static string List(IEnumerable<string> names, int limit = 5, string separator = ", ") =>
+        ProblemModule.first(limit, separator, names.Count(), names);
+
+    /// <summary>A heading of ours, which is in lower case for the terminal, as a report has it.</summary>
+    public static string Capital(string heading) =>
+        heading is [>= 'a' and <= 'z', ..] ? char.ToUpperInvariant(heading[0]) + heading[1..] : heading;
 
     internal static double Finite(double value) => double.IsFinite(value)
         ? value

@@ -21,10 +21,21 @@ internal static class BalanceSection
             {Html.Each(arrays.Shown, Rows)}
             </table></div>
             {arrays.Note("arrays, unbalanced ones first", "check")}
-            {Html.Each(faults.Shown, fault => Explain(grid, fault))}
+            {Html.Each(faults.Shown, fault => $"""
+                <p class="fault"><strong>{Blame(fault)}</strong> {Explain(grid, fault)}</p>
+                """)}
             {faults.Note("imbalances", "check")}
             </section>
             """;
+    }
+
+    public static string Blame(Imbalance fault) => $"{fault.Share.Component} unbalances {fault.Share.MinCell.Array}.";
+
+    public static string Explain(Grid grid, Imbalance fault)
+    {
+        var share = fault.Share;
+        return $"Its share runs from {Figures.Share(share, share.Min)} at {grid.Describe(share.MinCell)} "
+            + $"to {Figures.Share(share, share.Max)} at {grid.Describe(share.MaxCell)}. {fault.Condition}";
     }
 
     private static Html Rows(ArrayVerdict array)
@@ -45,16 +56,6 @@ internal static class BalanceSection
                 <tr>{Html.If(share == shares[0], heading)}<td class="text">{share.Component}</td>
                 <td>{Figures.Share(share)}</td>{Html.Track(share.Min, share.Max - share.Min)}</tr>
                 """)}{Html.If(hidden > 0, more)}</tbody>
-            """;
-    }
-
-    private static Html Explain(Grid grid, Imbalance fault)
-    {
-        var share = fault.Share;
-        return $"""
-            <p class="fault"><strong>{share.Component} unbalances {share.MinCell.Array}.</strong>
-            Its share runs from {Figures.Share(share, share.Min)} at {grid.Describe(share.MinCell)}
-            to {Figures.Share(share, share.Max)} at {grid.Describe(share.MaxCell)}. {fault.Condition}</p>
             """;
     }
 }

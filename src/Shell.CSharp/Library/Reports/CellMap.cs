@@ -2,30 +2,46 @@ using AutoBalance.Core;
 
 namespace AutoBalance.Reports;
 
+/// <summary>What a map shows in one cell, and its class in the style sheet.</summary>
+internal readonly record struct Paint(string Text, string Style)
+{
+    public static Paint Absent { get; } = new("", "absent");
+
+    public static Html Legend(string meaning, IEnumerable<Paint> swatches) => $"""
+        <p class="legend">{meaning}:
+        {Html.Each(swatches, swatch => $"""<span class="{swatch.Style}">{swatch.Text}</span>""")}</p>
+        """;
+}
+
 /// <summary>An array drawn cell by cell, with a line between the observed cells and the future.</summary>
-internal sealed class CellMap(Model model)
+internal sealed class CellMap(Grid grid, bool marksFuture = true)
 {
     /// <summary>More rows or columns than this could not hold legible numbers.</summary>
     private const int MaxSide = 20;
 
-    private readonly Grid grid = model.Grid;
-    private readonly int[] origins = Spaced(model.Grid.Origins.Count);
-    private readonly int[] developments = Spaced(model.Grid.Developments.Count);
+    /// <summary>How many are kept of more than that, before the last is added.</summary>
+    private const int MaxSpaced = 14;
+
+    private readonly int[] origins = Spaced(grid.Origins.Count);
+    private readonly int[] developments = Spaced(grid.Developments.Count);
 
     /// <summary>What a reader must know of every map.</summary>
     public string Key =>
         "Origins run down and developments across. Cells beyond the dark line are the future."
-        + (origins.Length * developments.Length < grid.Size
-            ? $" The maps show {Some(origins, grid.Origins)} origins and {Some(developments, grid.Developments)} "
-                + "developments, evenly spaced; averages cover all cells."
-            : "");
+        + (IsWhole ? "" : $" The maps show {Selection}; averages cover all cells.");
+
+    public bool IsWhole => origins.Length * developments.Length == grid.Size;
+
+    public string Selection =>
+        $"{Some(origins, grid.Origins)} origins and {Some(developments, grid.Developments)} developments, "
+        + "evenly spaced";
 
     /// <summary>How many maps stay legible side by side.</summary>
     public int Across => developments.Length <= 10 ? 3 : 2;
 
-    /// <summary>The positions in the model of the cells that an array's map shows.</summary>
-    public IEnumerable<int> Shown(string array) =>
-        origins.SelectMany(i => developments.Select(j => model.IndexOf(new(array, i, j)))).Where(cell => cell >= 0);
+    /// <summary>The cells that an array's map has room for.</summary>
+    public IEnumerable<Cell> Shown(string array) =>
+        origins.SelectMany(i => developments.Select(j => new Cell(array, i, j)));
 
     public Html Row(IEnumerable<Html> maps)
     {
@@ -33,17 +49,14 @@ internal sealed class CellMap(Model model)
         return $"""<div class="maps across-{Math.Clamp(all.Count, 2, Across)}">{Html.Each(all, map => map)}</div>""";
     }
 
-    /// <summary>
-    /// One array. <paramref name="paint"/> gives a cell's text and style from its position in the model.
-    /// </summary>
-    public Html Draw(string array, Html caption, Func<int, (string Text, string Style)> paint)
+    /// <summary>One array. Its columns hold so many characters.</summary>
+    public Html Draw(string array, Html caption, Func<Cell, Paint> paint, int characters = 4)
     {
         Html Cell(int row, int column)
         {
             var (origin, development) = (origins[row], developments[column]);
-            var position = model.IndexOf(new Cell(array, origin, development));
-            var (text, style) = position < 0 ? ("", "absent") : paint(position);
-            if (!grid.IsObserved(origin, development))
+            var (text, style) = paint(new(array, origin, development));
+            if (marksFuture && !grid.IsObserved(origin, development))
             {
                 style += column > 0 && grid.IsObserved(origin, developments[column - 1]) ? " left" : "";
                 style += row > 0 && grid.IsObserved(origins[row - 1], development) ? " top" : "";
@@ -54,7 +67,7 @@ internal sealed class CellMap(Model model)
 
         Html Cells(int row) => Html.Each(Enumerable.Range(0, developments.Length), column => Cell(row, column));
         var label = Math.Min(12, origins.Max(i => grid.Origins[i - 1].Length));
-        var width = 2.9 * developments.Length + 0.62 * label + 0.8;
+        var width = (0.4 + 0.62 * characters) * developments.Length + 0.62 * label + 0.8;
         return $"""
             <figure class="map" style="--width:{width};--label:{0.62 * label + 0.8}em">
             <figcaption>{caption}</figcaption><table>
@@ -64,13 +77,16 @@ internal sealed class CellMap(Model model)
             """;
     }
 
-    private static string Some(int[] shown, IReadOnlyList<string> all) =>
-        shown.Length == all.Count ? "all" : $"{shown.Length} of the {all.Count}";
-
-    /// <summary>Every position, or every so many and the last. An even step keeps the diagonals straight.</summary>
-    private static int[] Spaced(int count)
+    /// <summary>
+    /// From 1, every position if there are at most <paramref name="most"/>, or else every so many and the last.
+    /// </summary>
+    public static int[] Spaced(int count, int most = MaxSide)
     {
-        var step = count <= MaxSide ? 1 : (count + 13) / 14;
+        // An even step keeps the diagonals straight.
+        var step = count <= most ? 1 : (count + MaxSpaced - 1) / MaxSpaced;
         return [.. Enumerable.Range(0, (count + step - 1) / step).Select(k => 1 + k * step).Append(count).Distinct()];
     }
+
+    private static string Some(int[] shown, IReadOnlyList<string> all) =>
+        shown.Length == all.Count ? "all" : $"{shown.Length} of the {all.Count}";
 }

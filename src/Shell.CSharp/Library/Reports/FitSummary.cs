@@ -1,54 +1,58 @@
 using AutoBalance.Core;
 using AutoBalance.Files;
+using AutoBalance.Results;
 
 namespace AutoBalance.Reports;
 
 /// <summary>How a model was fitted, from the record in its file.</summary>
 internal static class FitSummary
 {
-    public static Html Render(Model model)
+    public static Html Render(Report report)
     {
-        if (!model.IsFitted())
+        if (!report.Model.IsFitted())
             return Html.Empty;
 
-        var stale = Html.Faults(
-            ["The model has been edited since it was fitted, so the fit’s figures no longer hold."]);
-        var body = model.CurrentFit() is { } fit ? (Html)$"{Means(model, fit)}{Shares(fit)}{Warnings(fit)}" : stale;
-        return $"""<section id="fit"><h2>How it was fitted</h2>{body}</section>""";
-    }
-
-    private static Html Warnings(FitRecord fit)
-    {
-        var warnings = new Shortlist<string>(fit.Warnings, 20);
-        return $"{Html.Faults(warnings.Shown)}{warnings.Note("warnings", "fit")}";
-    }
-
-    private static Html Means(Model model, FitRecord fit)
-    {
-        var arrays = new Shortlist<ArrayFit>(fit.Arrays, 30);
-        string[] Row(string name, Prediction forecast, string dispersion) =>
-        [
-            name, Figures.Amount(forecast.Reserve, fit.Total.PredictionError),
-            .. new[] { forecast.ProcessSd, forecast.EstimationSd, forecast.PredictionError }
-                .Select(sd => Figures.Amount(sd, fit.Total.PredictionError)),
-            dispersion,
-        ];
-
-        // A page that is forwarded should not show its author's folders.
-        var files = fit.Sources.Select(source => source.Split('/', '\\')[^1]).ToList();
-        var sources = files.Count > 0 ? $" to {ProblemModule.some(files.Count, files)}" : "";
-        var missing = fit.Missing.Count > 0 ? $"Unknown past amounts ({fit.Missing.Count}) were left out." : "";
+        var warnings = new Shortlist<string>(Warnings(report), 20);
         return $"""
-            <p>Each array’s means come from a Tweedie GLM with origin and development effects, fitted{sources}.
-            The power is {Power(model, fit)}. {missing}
-            The prediction error is analytic, and includes the error in estimating the means.
-            The dispersion is the GLM’s; with shocks, the model has its own CVs.</p>
-            {Html.Table(
-                ["Array", "Reserve", "Process SD", "Estimation SD", "Prediction error", "Dispersion"],
-                arrays.Shown.Select(array => Row(array.Name, array.Prediction, Figures.Amount(array.Dispersion))),
-                Row("Total", fit.Total, ""))}
-            {arrays.Note("arrays", "fit")}
+            <section id="fit"><h2>How it was fitted</h2>
+            {(report.Fit is { } fit ? (Html)$"<p>{Method(report.Model, fit)}</p>" : Html.Empty)}
+            {Html.Faults(warnings.Shown)}{warnings.Note("warnings", "fit")}
+            {TableMarkup.Flow(Tables(report), "fit")}
+            </section>
             """;
+    }
+
+    public static IEnumerable<string> Warnings(Report report)
+    {
+        if (!report.Model.IsFitted())
+            yield break;
+        if (report.Fit is null)
+            yield return "The model has been edited since it was fitted, so the fit’s figures no longer hold.";
+        if (report.Review is null)
+            yield return "The model does not hold its triangles. Fit again to see them, with residuals and fans.";
+        foreach (var warning in report.Fit?.Warnings ?? [])
+            yield return warning;
+    }
+
+    public static IEnumerable<ResultTable> Tables(Report report)
+    {
+        if (report.Fit is not { } fit)
+            return [];
+
+        var tables = new FitRecordTables(report.Model, fit);
+        return [tables.Arrays(), .. tables.Further(), .. fit.Shares.Count > 0 ? new[] { tables.Shares() } : []];
+    }
+
+    public static string Method(Model model, FitRecord fit)
+    {
+        // A report that is forwarded should not show its author's folders.
+        var files = fit.Sources.Select(source => source.Split('/', '\\')[^1]).ToList();
+        var sources = files.Count > 0 ? $" to {Figures.List(files)}" : "";
+        var missing = fit.Missing.Count > 0 ? $"Unknown or excluded amounts ({fit.Missing.Count}) are left out. " : "";
+        return $"Each array’s means come from a Tweedie GLM with origin and development effects, fitted{sources}. "
+            + $"The power is {Power(model, fit)}. {missing}"
+            + "The prediction error is analytic, and includes the error in estimating the means. "
+            + "The dispersion is the GLM’s; with shocks, the model has its own CVs.";
     }
 
     private static string Power(Model model, FitRecord fit) => Figures.Plain(model.Power) + fit switch
@@ -58,22 +62,4 @@ internal static class FitSummary
         { Missing: [] } when model.Power == 1 => ", which gives the chain ladder",
         _ => "",
     };
-
-    private static Html Shares(FitRecord fit)
-    {
-        var shares = new Shortlist<ShareEstimate>(fit.Shares, 30);
-        static string[] Row(ShareEstimate estimate) =>
-        [
-            $"{estimate.Shock} in {estimate.Array}",
-            .. new[] { estimate.Share, estimate.Unconstrained, estimate.StandardError }
-                .Select(share => share is { } known ? Figures.Percent(known) : "–"),
-        ];
-
-        return Html.If(fit.Shares.Count > 0, $"""
-            <p>The shares come from the squares and cross-products of the Pearson residuals. Triangles are small, so
-            they are uncertain. Where the estimate differs from the share used, one of the model’s limits binds.</p>
-            {Html.Table(["Shock", "Share used", "Estimate", "Standard error"], shares.Shown.Select(Row))}
-            {shares.Note("shares", "fit")}
-            """);
-    }
 }

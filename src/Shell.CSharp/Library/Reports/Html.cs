@@ -37,24 +37,6 @@ internal sealed class Html(int literalLength, int formattedCount)
     public static Html Faults(IEnumerable<string> warnings) =>
         Each(warnings, warning => $"""<p class="fault">{warning}</p>""");
 
-    /// <summary>
-    /// A table whose first column names the rows. A total and its errors go at the foot. Paper cannot scroll, so it
-    /// states its width in ems, by which a print shrinks it to fit.
-    /// </summary>
-    public static Html Table(string[] header, IEnumerable<string[]> rows, params string[]?[] foot)
-    {
-        var (body, totals) = (rows.ToList(), foot.OfType<string[]>().ToList());
-        var all = body.Concat(totals).Append([.. header.Select(_ => "100.0%")]).ToList();
-        var width = 10 + Enumerable.Range(1, header.Length - 1).Sum(k => 1.4 + 0.65 * all.Max(row => row[k].Length));
-        static Html Row(string[] row) => $"<tr><th>{row[0]}</th>{Each(row.Skip(1), cell => $"<td>{cell}</td>")}</tr>";
-        return $"""
-            <div class="scroll"><table class="figures wide fitted" style="--width:{width}">
-            <thead><tr>{Each(header, name => $"<th>{name}</th>")}</tr></thead>
-            <tbody>{Each(body, Row)}</tbody><tfoot>{Each(totals, Row)}</tfoot>
-            </table></div>
-            """;
-    }
-
     /// <summary>A table cell with a bar for a fraction, hatched as far as it varies.</summary>
     public static Html Track(double fraction, double variation = 0)
     {

@@ -19,11 +19,12 @@ internal sealed class ReserveChart
     private readonly int level;
     private readonly IReadOnlyList<Bin> bins;
     private readonly List<(string Name, double Amount)> flags;
-    private readonly double low, high;
+    private readonly Scale x;
 
-    private ReserveChart(Reserve reserve, int level, IReadOnlyList<Bin> bins)
+    private ReserveChart(Reserve reserve, IReadOnlyList<Bin> bins)
     {
-        (this.reserve, this.level, this.bins) = (reserve, level, bins);
+        (this.reserve, this.bins) = (reserve, bins);
+        level = reserve.Total.Levels.Index().MaxBy(at => at.Item.Level).Index;
         var levels = reserve.Total.Levels.OrderBy(at => at.Level).TakeLast(3);
         flags =
         [
@@ -31,16 +32,16 @@ internal sealed class ReserveChart
             .. levels.Select(at => ($"VaR {Figures.Level(at.Level)}", at.Var.Value)),
             ($"TVaR {Figures.Level(Measures.Level)}", Measures.Tvar.Value),
         ];
-        low = Math.Min(bins[0].From, flags.Min(flag => flag.Amount));
-        high = Math.Max(bins[^1].To, flags.Max(flag => flag.Amount));
+        var amounts = flags.ConvertAll(flag => flag.Amount);
+        x = new(Math.Min(bins[0].From, amounts.Min()), Math.Max(bins[^1].To, amounts.Max()), Left, Right);
     }
 
     private RiskMeasures Measures => reserve.Total.Levels[level];
 
-    /// <summary>Draws it for the level at this position. A certain reserve has no chart.</summary>
-    public static Html Render(Reserve reserve, int level) =>
+    /// <summary>A certain reserve has no chart.</summary>
+    public static Html Render(Reserve reserve) =>
         reserve.Histogram(reserve.Sampling is null ? 150 : 70) is [_, ..] bins && bins.Any(bin => bin.Probability > 0)
-            ? new ReserveChart(reserve, level, bins).Draw()
+            ? new ReserveChart(reserve, bins).Draw()
             : Html.Empty;
 
     private Html Draw()
@@ -63,31 +64,26 @@ internal sealed class ReserveChart
             """;
     }
 
-    private double X(double value) => Left + (Right - Left) * (value - low) / (high - low);
-
     private Html Block(string style, double from, double to, double y, double height) =>
-        $"""<rect class="{style}" x="{X(from)}" y="{y}" width="{X(to) - X(from) + 0.3}" height="{height}"/>""";
+        $"""<rect class="{style}" x="{x[from]}" y="{y}" width="{x[to] - x[from] + 0.3}" height="{height}"/>""";
 
-    /// <summary>At round numbers: 1, 2 or 5 times a power of ten.</summary>
     private Html Ticks()
     {
-        var unit = Math.Pow(10, Math.Floor(Math.Log10((high - low) / 7)));
-        var step = new[] { 1, 2, 5, 10 }.Select(k => k * unit).First(step => (high - low) / step <= 7.5);
-        var ticks = Enumerable.Range(0, 8).Select(k => (Math.Ceiling(low / step) + k) * step).Where(x => x <= high);
+        var (ticks, step) = x.Ticks(most: 7);
         return Html.Each(ticks, tick => $"""
-            <line x1="{X(tick)}" x2="{X(tick)}" y1="{Axis}" y2="{Axis + 5}"/>
-            <text x="{X(tick)}" y="{Axis + 21}" text-anchor="middle">{Figures.Amount(tick, 1000 * step)}</text>
+            <line x1="{x[tick]}" x2="{x[tick]}" y1="{Axis}" y2="{Axis + 5}"/>
+            <text x="{x[tick]}" y="{Axis + 21}" text-anchor="middle">{Figures.Amount(tick, 1000 * step)}</text>
             """);
     }
 
     /// <summary>Flags step down to the right, so that no label meets another's pole.</summary>
     private Html Flags() => Html.Each(flags.OrderBy(flag => flag.Amount).Index(), flag =>
     {
-        var (x, y) = (X(flag.Item.Amount), 14 + 24 * flag.Index);
+        var (at, y) = (x[flag.Item.Amount], 14 + 24 * flag.Index);
         var (name, amount) = flag.Item;
         return $"""
-            <line class="pole" x1="{x}" x2="{x}" y1="{y - 11}" y2="{Axis}"/>
-            <text x="{x + 6}" y="{y}"><tspan class="name">{name}</tspan> {reserve.Format(amount)}</text>
+            <line class="pole" x1="{at}" x2="{at}" y1="{y - 11}" y2="{Axis}"/>
+            <text x="{at + 6}" y="{y}"><tspan class="name">{name}</tspan> {reserve.Format(amount)}</text>
             """;
     });
 
@@ -110,12 +106,12 @@ internal sealed class ReserveChart
             var (from, to) = (start, start += part.Item.Excess);
             var share = Figures.Percent(part.Item.Excess / total, 0);
             var label = new[] { $"{part.Item.Name}: {share}", share }
-                .FirstOrDefault(text => CharacterWidth * text.Length < X(to) - X(from));
+                .FirstOrDefault(text => CharacterWidth * text.Length < x[to] - x[from]);
             return $"""
                 {Block($"c{part.Index % ClassSection.Tints}", from, to, y, 24)}
-                <text class="part" x="{X((from + to) / 2)}" y="{y + 17}" text-anchor="middle">{label}</text>
+                <text class="part" x="{x[(from + to) / 2]}" y="{y + 17}" text-anchor="middle">{label}</text>
                 """;
         });
-        return $"""{blocks}<text x="{X(start) + 8}" y="{y + 17}">TVaR less mean, allocated</text>""";
+        return $"""{blocks}<text x="{x[start] + 8}" y="{y + 17}">TVaR less mean, allocated</text>""";
     }
 }

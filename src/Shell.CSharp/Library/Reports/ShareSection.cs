@@ -26,7 +26,7 @@ internal sealed class ShareSection(Model model, Verdict verdict, CellMap map)
             <p>The expected share is the shock’s share of the cell’s mean. The realised share is its share of the
             amount in one simulation, and is blank where that amount is zero. Both are percentages. {map.Key}</p>
             {remark}{Legend()}
-            {Html.Each(pairs.Shown, pair => Maps(pair.Array.Name, pair.Share.Component, replicate, nearest))}
+            {Pairs(pairs.Shown, replicate, nearest)}
             {pairs.Note("pairs of an array and a shock", "moments")}
             </section>
             """;
@@ -51,40 +51,56 @@ internal sealed class ShareSection(Model model, Verdict verdict, CellMap map)
         }
     }
 
-    private Html Maps(string array, string shock, Replicate replicate, Model? nearest)
+    /// <summary>A share that is the same in every cell takes one line, in place of a map of one number.</summary>
+    private Html Pairs(IReadOnlyList<(ArrayVerdict Array, ShareRange Share)> pairs, Replicate replicate, Model? nearest)
+    {
+        var balanced = nearest?.Check().Arrays.ToDictionary(array => array.Name);
+        Html Varying((ArrayVerdict Array, ShareRange Share) pair)
+        {
+            var (array, shock) = (pair.Array.Name, pair.Share.Component);
+            var even = balanced?[array].Shares.FirstOrDefault(share => share.Component == shock) is { } range
+                ? (Html)$"<p>In the balanced version it is {Figures.Share(range)} of every cell.</p>"
+                : Html.Empty;
+            var maps =
+                map.Row([Expected(array, shock), Realised(array, shock, replicate, $"<strong>Realised</strong>")]);
+            return $"""<div class="together"><h3>{shock} in {array}</h3>{even}{maps}</div>""";
+        }
+
+        var constant = pairs.Where(pair => pair.Share.Constant).Select(pair =>
+            Realised(pair.Array.Name, pair.Share.Component, replicate, $"""
+                <strong>{pair.Share.Component} in {pair.Array.Name}</strong><br>
+                Expected {Figures.Share(pair.Share)} in every cell. Realised
+                """));
+        return $"{Html.Each(pairs.Where(pair => !pair.Share.Constant), Varying)}{map.Row(constant)}";
+    }
+
+    private Html Realised(string array, string shock, Replicate replicate, Html title)
     {
         var (n, s) = (model.ArrayNames.ToList().IndexOf(array), model.ShockNames.ToList().IndexOf(shock));
         var realised = RealisedShares.Of(replicate, n, s, CellSelection.All);
-        double? Realised(int position) =>
-            realised.Rows[model.Cells[position].Origin - 1][model.Cells[position].Development - 1];
-
-        Html[] maps =
-        [
-            Expected(model, array, shock, "Expected"),
-            .. nearest is null ? [] : new[] { Expected(nearest, array, shock, "Expected, balanced version") },
-            Heat(array, "Realised", realised.Average, Realised),
-        ];
-        return $"""<div class="together"><h3>{shock} in {array}</h3>{map.Row(maps)}</div>""";
+        return Heat(array, title, realised.Average, cell => realised.Rows[cell.Origin - 1][cell.Development - 1]);
     }
 
-    private Html Expected(Model version, string array, string shock, string title)
+    private Html Expected(string array, string shock)
     {
-        var part = version.ComponentNames.ToList().IndexOf(shock);
-        double? Share(int cell) => version.Loadings.IsRandom(cell) ? Balance.share(version, part, cell) : null;
+        var part = model.ComponentNames.ToList().IndexOf(shock);
+        double? Share(Cell cell) =>
+            model.Moments(cell) is { Variance: > 0 } moments ? moments.Contributions[part].Share : null;
 
-        var starts = version.Layout.ArrayStart.AsSpan(Array.IndexOf(version.Layout.ArrayNames, array));
-        return Heat(array, title, Enumerable.Range(starts[0], starts[1] - starts[0]).Average(Share), Share);
+        return Heat(
+            array, $"<strong>Expected</strong>", model.Cells.Where(cell => cell.Array == array).Average(Share), Share);
     }
 
-    private Html Heat(string array, string title, double? average, Func<int, double?> share)
+    private Html Heat(string array, Html title, double? average, Func<Cell, double?> share)
     {
         var decimals = Math.Abs(average ?? 0) is > 0 and < 0.005 ? 2 : 1;
         return map.Draw(
             array,
-            $"<strong>{title}</strong> {(average is { } mean ? $"average {Figures.Percent(mean, decimals + 1)}" : "")}",
-            cell => share(cell) is { } x
-                ? (Figures.Fixed(100 * x, Math.Abs(x) < 0.9995 ? decimals : 0), Shade(x, average!.Value))
-                : ("", "fixed"));
+            $"{title} {(average is { } mean ? $"average {Figures.Percent(mean, decimals + 1)}" : "")}",
+            cell => model.IndexOf(cell) < 0 ? Paint.Absent
+                : share(cell) is { } x
+                    ? new(Figures.Fixed(100 * x, Math.Abs(x) < 0.9995 ? decimals : 0), Shade(x, average!.Value))
+                : new("", "fixed"));
     }
 
     private static string Shade(double share, double average)
@@ -98,13 +114,12 @@ internal sealed class ShareSection(Model model, Verdict verdict, CellMap map)
     private static Html Legend()
     {
         static string Bound(double ratio) => Figures.Plain(Math.Round(ratio, 2));
-        (string Style, string Text)[] swatches =
+        Paint[] swatches =
         [
-            .. Steps.Select((step, k) => ($"b{k + 1}", $"< {Bound(1 / step)}")).Reverse(),
-            ("even", "1"),
-            .. Steps.Select((step, k) => ($"r{k + 1}", $"> {Bound(step)}")),
+            .. Steps.Select((step, k) => new Paint($"< {Bound(1 / step)}", $"b{k + 1}")).Reverse(),
+            new("1", "even"),
+            .. Steps.Select((step, k) => new Paint($"> {Bound(step)}", $"r{k + 1}")),
         ];
-        var scale = Html.Each(swatches, swatch => $"""<span class="{swatch.Style}">{swatch.Text}</span>""");
-        return $"""<p class="legend">Share over the array’s average: {scale}</p>""";
+        return Paint.Legend("Share over the array’s average", swatches);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class CheckTables(Grid grid, Verdict verdict)
     private IEnumerable<IBlock> Blocks()
     {
         yield return new Prose(verdict.Summary);
-        yield return new ResultTable("arrays", "Balance", verdict.Arrays.Select(array => new[]
+        yield return new ResultTable("arrays", "Each array’s verdict", verdict.Arrays.Select(array => new[]
         {
             Entry.Label(null, "array", array.Name),
             Entry.Label(null, "verdict", array.Balanced ? "balanced" : "unbalanced"),
@@ -21,7 +21,7 @@ internal sealed class CheckTables(Grid grid, Verdict verdict)
         }));
         if (verdict.Arrays.Any(array => array.Shares.Count > 0))
         {
-            yield return new ResultTable("shares", "Shares", verdict.Arrays.SelectMany(array =>
+            yield return new ResultTable("shares", "Each component’s share", verdict.Arrays.SelectMany(array =>
                 array.Shares.Select((share, row) => new[]
                 {
                     CommonEntries.ArrayName(array.Name, row),
@@ -69,7 +69,8 @@ internal sealed class CheckTables(Grid grid, Verdict verdict)
         { "kappa", array.Kappa },
         { "classes", array.Classes },
         { "tweedie", array.NonTweedieCell is null },
-        { "shares", Record.Of(array.Shares.Select(share => share.Component), array.Shares.Select(CommonEntries.Range)) },
+        { "shares",
+            Record.Of(array.Shares.Select(share => share.Component), array.Shares.Select(CommonEntries.Range)) },
         { "imbalances", array.Imbalances.Select(Json) },
     };
 

@@ -7,7 +7,8 @@ namespace AutoBalance;
 public static class Tabulation
 {
     /// <summary>What <c>check</c> prints. The model gives the cells' labels.</summary>
-    public static ResultTables ToTables(this Verdict verdict, Model model) => new CheckTables(model.Grid, verdict).All();
+    public static ResultTables ToTables(this Verdict verdict, Model model) =>
+        new CheckTables(model.Grid, verdict).All();
 
     /// <summary>What <c>moments</c> prints.</summary>
     public static ResultTables MomentTables(this Model model) => new MomentsTables(model).All();
@@ -16,13 +17,18 @@ public static class Tabulation
     public static ResultTables ToTables(this Balancing balancing) => new BalanceTables(balancing).All();
 
     /// <summary>What <c>fit</c> prints. JSON always has each origin; the other forms do if asked.</summary>
-    public static ResultTables ToTables(this FitResult fit, bool byOrigin = false) => new FitTables(fit, byOrigin).All();
+    public static ResultTables ToTables(this FitResult fit, bool byOrigin = false) =>
+        new FitTables(fit, byOrigin).All();
 
     /// <summary>What <c>reserve</c> prints.</summary>
     public static ResultTables ToTables(this Reserve reserve) => new ReserveTables(reserve).All();
 
     /// <summary>What <c>backtest</c> prints.</summary>
     public static ResultTables ToTables(this Backtest backtest) => new BacktestTables(backtest).All();
+
+    /// <summary>The triangles, residuals and fans that a report shows. The model gives the cells' labels.</summary>
+    public static ResultTables ToTables(this FitReview review, Model model) =>
+        new ReviewTables(model.Grid, review).All();
 
     /// <summary>Runs a simulation, and gives what <c>simulate</c> prints: one replicate, or many's moments.</summary>
     /// <exception cref="InputException">No cell is selected.</exception>

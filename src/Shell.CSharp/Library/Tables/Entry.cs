@@ -24,7 +24,7 @@ internal readonly record struct Entry(string? Key, string? Heading, object? Valu
     public const string Nothing = "-";
 
     /// <summary>Whether it names its row, and so is aligned left.</summary>
-    public bool IsLabel { get; private init; }
+    public bool IsLabel { get; init; }
 
     /// <summary>How a number is rounded for people.</summary>
     public Func<double, string>? Spell { get; private init; }
@@ -56,7 +56,9 @@ internal readonly record struct Entry(string? Key, string? Heading, object? Valu
     public static Entry Number(string? key, string? heading, double? value, Func<double, string> spell) =>
         new(key, heading, value) { Spell = spell };
 
-    /// <summary>An amount, with the decimals that <paramref name="scale"/> needs, or else that it needs itself.</summary>
+    /// <summary>
+    /// An amount, with the decimals that <paramref name="scale"/> needs, or else that it needs itself.
+    /// </summary>
     public static Entry Amount(string? key, string? heading, double? value, double? scale = null) =>
         Number(key, heading, value, amount => Figures.Amount(amount, scale));
 

@@ -1,6 +1,8 @@
 namespace AutoBalance.Tables;
 
-/// <summary>A JSON object. A collection initialiser fills it from keys and values, rows of entries, and tables.</summary>
+/// <summary>
+/// A JSON object. A collection initialiser fills it from keys and values, rows of entries, and tables.
+/// </summary>
 internal sealed class Record : OrderedDictionary<string, object?>
 {
     public static Record Of(IEnumerable<Entry> row) => new() { row };

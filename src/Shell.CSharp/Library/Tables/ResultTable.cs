@@ -29,6 +29,9 @@ public sealed class ResultTable : IBlock
     /// <summary>What a report says about it.</summary>
     internal string? Remark { get; init; }
 
+    /// <summary>Its remark, or else its caption as a sentence.</summary>
+    internal string? Explanation => Remark ?? (Caption is [.. var words, ':'] ? $"{words}." : Caption);
+
     internal IEnumerable<Entry[]> Body { get; }
 
     /// <summary>Totals, which a report keeps when it shortens the body.</summary>

@@ -68,7 +68,8 @@ internal sealed class TextFormat(TextWriter writer, bool colour)
         var header = table.Header;
         var headings = header.Select(entry => Messages.Printable(entry.Heading!));
         var rows = table.Body.Concat(table.Foot).Select(ResultTable.Shown)
-            .SelectMany(row => ResultTable.Errors(row, "  standard error") is { } errors ? [row, errors] : new[] { row })
+            .SelectMany(row =>
+                ResultTable.Errors(row, "  standard error") is { } errors ? [row, errors] : new[] { row })
             .Select(row => row.Select(entry => Messages.Printable(entry.Text)));
 
         var widths = new int[header.Length];

@@ -23,9 +23,7 @@ internal sealed class TriangleText(TextWriter writer, Grid grid, bool colour)
 
     private void Amounts(IReadOnlyList<IReadOnlyList<double?>> rows)
     {
-        // Enough decimals for a typical cell. The largest may be thousands of times the smallest.
-        var sizes = Present(rows).Select(Math.Abs).Where(size => size > 0).Order().ToList();
-        var scale = sizes.Count > 0 ? 10 * sizes[sizes.Count / 2] : 0;
+        var scale = Figures.Typical(rows.SelectMany(row => row));
         Print(rows, amount => Figures.Amount(amount, scale), (text, _) => text + " ");
     }
 

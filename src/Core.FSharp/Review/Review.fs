@@ -1,0 +1,120 @@
+namespace AutoBalance.Core
+
+open System
+
+/// A past cell beside what the model makes of it.
+type ReviewedCell = {
+    /// The cell.
+    Cell: Cell
+    /// Its increment; null if that is unknown.
+    Observed: Nullable<float>
+    /// Its origin's amounts so far; null if their sum is unknown.
+    Cumulative: Nullable<float>
+    /// The model's mean; null if the model has no such cell.
+    Fitted: Nullable<float>
+    /// The sum of its origin's means so far.
+    FittedCumulative: float
+    /// The increment less the mean, over the model's SD. It is null for a cell that is fixed or is fitted exactly.
+    Residual: Nullable<float>
+    /// Whether the fit ignored it.
+    Excluded: bool
+}
+
+/// Sets a fitted model beside the claims that it was fitted to.
+module internal Review =
+
+    /// A cell that is alone in its origin or its development has an effect to itself. The GLM then fits it to within
+    /// this fraction, and its residual says nothing.
+    [<Literal>]
+    let private ExactFit = 1e-8
+
+    let private known (value: float) : Nullable<float> = if Double.IsFinite value then Nullable value else Nullable()
+
+    let private residual (model: Model) (cell: int) (amount: float) : float =
+        let mean, variance = Moments.mean model cell, Moments.variance model cell
+
+        if variance > 0.0 && abs (amount - mean) > ExactFit * abs mean then
+            (amount - mean) / sqrt variance
+        else
+            nan
+
+    /// An origin's cumulative amounts, carried forwards from zero and both ways from each anchor, which is a position
+    /// and its amount. They are NaN where an unknown increment lies in the way.
+    let cumulate (increments: float array) (anchors: (int * float) list) : float array =
+        let sums = Array.create increments.Length nan
+
+        for position, amount in anchors do
+            sums[position] <- amount
+
+        for j in 0 .. sums.Length - 1 do
+            if Double.IsNaN sums[j] then
+                sums[j] <- (if j = 0 then 0.0 else sums[j - 1]) + increments[j]
+
+        for j in sums.Length - 2 .. -1 .. 0 do
+            if Double.IsNaN sums[j] then
+                sums[j] <- sums[j + 1] - increments[j + 1]
+
+        sums
+
+    let private ofOrigin (model: Model) (line: ClaimLine) (cells: int array) (places: int array) : ReviewedCell array =
+        let grid = model.Grid
+        let origin, amounts = grid.OriginAt places[0], Array.map line.Amount places
+
+        let means =
+            places |> Array.map (fun place -> if cells[place] < 0 then nan else Moments.mean model cells[place])
+
+        let fitted = means |> Array.scan (fun sum mean -> if Double.IsNaN mean then sum else sum + mean) 0.0
+
+        let sums =
+            cumulate amounts [
+                places.Length - 1, line.Paid[origin - 1]
+                for opening in line.Openings do
+                    for position, place in Array.indexed places do
+                        if opening.Origin = origin && opening.Development = grid.DevelopmentAt place then
+                            position, opening.Amount
+            ]
+
+        places
+        |> Array.mapi (fun k place -> {
+            Cell = grid.CellAt(line.Name, place)
+            Observed = known amounts[k]
+            Cumulative = known sums[k]
+            Fitted = known means[k]
+            FittedCumulative = fitted[k + 1]
+            Residual = known (if cells[place] < 0 then nan else residual model cells[place] amounts[k])
+            Excluded = line.Excluded.Contains place
+        })
+
+    let private ofLine (model: Model) (tail: int) (array: int) (line: ClaimLine) : ReviewedCell array =
+        let grid = model.Grid
+        let present = line.Places(fun cell -> not cell.IsAbsent)
+        let last = (present |> Array.map grid.DevelopmentAt |> Array.fold max 0) - tail
+
+        present
+        |> Array.filter (fun place -> not line.Cells[place].IsFuture && grid.DevelopmentAt place <= last)
+        |> Array.groupBy grid.OriginAt
+        |> Array.collect (snd >> ofOrigin model line (model.Layout.CellsByPlace array))
+
+    /// The triangles' past cells, by array, origin and development. Empty if the model did not keep its claims.
+    let cells (model: Model) : ReviewedCell array =
+        match Observed.claims model with
+        | Some claims -> claims.Lines |> Array.mapi (ofLine model claims.Tail) |> Array.concat
+        | None -> [||]
+
+    /// The mean residual of the cells that the fit saw, in each of the periods that has any.
+    let meanResiduals (period: Func<Cell, int>) (cells: ReviewedCell seq) : struct (int * float) array =
+        cells
+        |> Seq.filter (fun cell -> cell.Residual.HasValue && not cell.Excluded)
+        |> Seq.groupBy (fun cell -> period.Invoke cell.Cell)
+        |> Seq.sortBy fst
+        |> Seq.map (fun (period, cells) -> struct (period, cells |> Seq.averageBy _.Residual.Value))
+        |> Seq.toArray
+
+    /// What an origin has paid, from its past cells. Past the last known sum, the means stand in for what is unknown.
+    let paid (past: ReviewedCell seq) : float =
+        let step (sum: float) (cell: ReviewedCell) =
+            if cell.Cumulative.HasValue then cell.Cumulative.Value
+            elif cell.Observed.HasValue then sum + cell.Observed.Value
+            else sum + cell.Fitted.GetValueOrDefault()
+
+        Seq.fold step 0.0 past

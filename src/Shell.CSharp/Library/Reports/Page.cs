@@ -1,0 +1,58 @@
+using AutoBalance.Core;
+using AutoBalance.Files;
+
+namespace AutoBalance.Reports;
+
+/// <summary>The report as HTML: the reserve first, then the evidence for it, then the model's structure.</summary>
+internal static class Page
+{
+    public static Html Of(Report report)
+    {
+        var (model, verdict) = (report.Model, report.Verdict);
+
+        // A fit is balanced by construction, so its verdict is no news and its maps would repeat one number.
+        var isPlainFit = model.IsFitted() && verdict.Balanced;
+        var warnings = new Shortlist<Problem>(model.Warnings, 6);
+        Html banner = $"""<p class="verdict {(verdict.Balanced ? "balanced" : "unbalanced")}">{verdict.Summary}</p>""";
+        var tiles = Html.Each(Overview.Headlines(report.Reserve), figure =>
+            $"<div><dt>{figure.Heading}</dt><dd>{figure.Text}</dd></div>");
+        return $"""
+            <!DOCTYPE html>
+            <html lang="en"><head><meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>{report.Title} – AutoBalance</title>
+            <style>{Html.Trusted(Product.Resource("report.css"))}</style></head>
+            <body><header><p class="kicker">Common shock claim model</p><h1>{report.Title}</h1>
+            <p class="outline">{Overview.Outline(model)}</p>
+            {Html.If(!isPlainFit, banner)}
+            <dl class="tiles">{tiles}</dl>
+            {Html.Faults([.. report.Reserve.Warnings, .. warnings.Shown.Select(warning => warning.Message)])}
+            {warnings.Note("warnings", "check")}
+            </header><main>
+            {ReserveSection.Render(report.Reserve)}
+            {ReviewSection.Render(report)}
+            {FitSummary.Render(report)}
+            {BalanceSection.Render(model.Grid, verdict)}
+            {(isPlainFit ? Html.Empty : Maps(report))}
+            </main><footer>
+            <p>Made by AutoBalance {Product.Version} with seed {report.Seed}
+            (sampler version {Simulation.SamplerVersion}).
+            The same model, options and <code>--seed {report.Seed}</code> reproduce this page.
+            Model hash: <code>{report.Simulation.ModelHash}</code></p>
+            <p>The models are those of Taylor and Vu (2023), <cite>Auto-balanced common shock claim models</cite>,
+            Annals of Actuarial Science.</p>
+            </footer></body></html>
+
+            """;
+    }
+
+    private static Html Maps(Report report)
+    {
+        var (model, map) = (report.Model, new CellMap(report.Model.Grid));
+        return $"""
+            {new ShareSection(model, report.Verdict, map).Render(report.Simulation.Single())}
+            {ClassSection.Render(model, report.Verdict, map)}
+            {CorrelationSection.Render(model, map)}
+            """;
+    }
+}

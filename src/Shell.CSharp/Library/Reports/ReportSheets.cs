@@ -1,0 +1,75 @@
+using AutoBalance.Files;
+using AutoBalance.Results;
+using AutoBalance.Tables;
+
+namespace AutoBalance.Reports;
+
+/// <summary>The report as a workbook: every table in full, one to a sheet.</summary>
+internal static class ReportSheets
+{
+    public static IEnumerable<Worksheet> Of(Report report)
+    {
+        var (model, reserve) = (report.Model, report.Reserve);
+        List<Worksheet> sheets =
+        [
+            .. Topic("Reserve", new ReserveTables(reserve).Tables(), table =>
+                table.Name == "groups" ? $"Reserve by {Figures.Name(reserve.By)}" : Figures.Capital(Words(table))),
+            .. Topic("Increments", report.Review?.ToTables(model).Tables ?? [], table => Figures.Capital(Words(table))),
+            .. Topic("Fit", FitSummary.Tables(report), table => $"Fit {Words(table)}"),
+            .. Topic("Balance", report.Verdict.ToTables(model).Tables, table => $"Balance {Words(table)}"),
+        ];
+        ResultTable[] front = [Summary(report), Caveats(report), new("contents", "Contents", sheets.Select(Listed))];
+        return [.. front.Select(table => new Worksheet(table.Title, table)), .. sheets];
+    }
+
+    /// <summary>A topic's first table takes its name.</summary>
+    private static IEnumerable<Worksheet> Topic(
+        string topic, IEnumerable<ResultTable> tables, Func<ResultTable, string> name) =>
+        tables.Where(table => table.Header.Length > 0)
+            .Select((table, k) => new Worksheet(k == 0 ? topic : name(table), table));
+
+    private static string Words(ResultTable table) => table.Name.Replace('_', ' ');
+
+    private static ResultTable Summary(Report report)
+    {
+        Entry[] items =
+        [
+            new(null, "Title", report.Title),
+            new(null, "Model", Overview.Outline(report.Model)),
+            new(null, "Method", report.Reserve.Summary),
+            .. Overview.Headlines(report.Reserve),
+            new(null, "Before you use these", "Read the sheet Caveats."),
+            new(null, "Balance", report.Verdict.Summary),
+            // A seed may have more digits than Excel's numbers keep.
+            new(null, "Seed", $"{report.Seed}"),
+            new(null, "Made by", $"AutoBalance {Product.Version}, sampler version {Simulation.SamplerVersion}"),
+            new(null, "Model hash", report.Simulation.ModelHash),
+        ];
+        return new("summary", "Summary", items.Select(item =>
+            new[] { Entry.Label(null, "item", item.Heading), item with { Heading = "value", IsLabel = true } }));
+    }
+
+    private static ResultTable Caveats(Report report)
+    {
+        static IEnumerable<Entry[]> Rows(string kind, IEnumerable<string> notes) =>
+            notes.Select(note => new[] { Entry.Label(null, "kind", kind), Entry.Label(null, "note", note) });
+
+        var (model, fit) = (report.Model, report.Fit);
+        return new("caveats", "Caveats",
+        [
+            .. Rows("warning", report.Reserve.Warnings.Concat(model.Warnings.Select(warning => warning.Message))),
+            .. Rows("caveat", report.Reserve.Caveats),
+            .. Rows("fit", fit is null ? [] : [FitSummary.Method(model, fit)]),
+            .. Rows("fit warning", FitSummary.Warnings(report)),
+            .. Rows("imbalance", report.Verdict.Arrays.SelectMany(array => array.Imbalances).Select(fault =>
+                $"{BalanceSection.Blame(fault)} {BalanceSection.Explain(model.Grid, fault)}")),
+        ]);
+    }
+
+    private static Entry[] Listed(Worksheet sheet) =>
+    [
+        Entry.Label(null, "sheet", sheet.Name),
+        Entry.Label(null, "table", sheet.Table.Title),
+        Entry.Label(null, "note", sheet.Table.Explanation),
+    ];
+}

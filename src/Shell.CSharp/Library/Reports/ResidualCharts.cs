@@ -1,0 +1,119 @@
+using AutoBalance.Core;
+using AutoBalance.Files;
+using AutoBalance.TriangleFiles.Calendar;
+
+namespace AutoBalance.Reports;
+
+/// <summary>One line's triangle, and its residuals as a heat map and against each kind of period.</summary>
+internal sealed class ResidualCharts
+{
+    /// <summary>More dots than this in one plot are drawn smaller.</summary>
+    private const int Crowd = 300;
+
+    /// <summary>The colour deepens at these sizes of residual.</summary>
+    private static readonly double[] Steps = [0.5, 1, 2, 3];
+
+    private readonly Grid grid;
+    private readonly IReadOnlyList<string> calendars;
+    private readonly string array;
+    private readonly ReviewedCell[] cells;
+
+    public ResidualCharts(Grid all, ReviewedCell[] cells)
+    {
+        // A tail has no claims to show.
+        var developments = all.Developments.Take(cells.Max(cell => cell.Cell.Development)).ToList();
+        grid = new(all.Origins, developments, all.DevelopmentsPerOrigin, all.Valuation, all.PeriodMonths);
+        var names = PeriodNames.Calendars(all) ?? Enumerable.Range(1, all.Calendars).Select(t => $"{t}");
+        calendars = [.. names.Take(all.Valuation)];
+        (array, this.cells) = (cells[0].Cell.Array, cells);
+    }
+
+    public Html Maps()
+    {
+        var (map, byCell) = (new CellMap(grid, marksFuture: false), cells.ToDictionary(cell => cell.Cell));
+        var (unit, spell) = Unit();
+        var characters = cells.Max(cell => Math.Max(4, spell(cell.Observed ?? 0).Length));
+        Html Draw(Html caption, Func<ReviewedCell, Paint> paint) => map.Draw(
+            array, caption,
+            place => !byCell.TryGetValue(place, out var cell) ? Paint.Absent
+                : cell.Excluded ? paint(cell) with { Style = "fixed excluded" }
+                : paint(cell),
+            characters);
+
+        var observed = Draw(
+            $"<strong>Observed increments</strong>{unit}",
+            cell => cell.Observed is { } amount ? new(spell(amount), "plain") : new("?", "fixed"));
+        Html title = $"<strong>Standardised residuals</strong>";
+        var residuals = map.IsWhole
+            ? Draw(title, cell => cell.Residual is { } r ? new(Figures.Fixed(r, 1), Shade(r)) : new("·", "fixed"))
+            : Mosaic(title);
+        string?[] notes =
+        [
+            "Origins run down and developments across.",
+            map.IsWhole ? null : $"The amounts are those of {map.Selection}; the workbook has them all.",
+            cells.Any(cell => cell.Observed is null) ? "A question mark is an unknown increment." : null,
+            cells.Any(cell => cell.Excluded) ? "The fit ignored the cells that are struck out." : null,
+        ];
+        return $"""
+            <div class="maps{(map.Across < 3 && map.IsWhole ? " stacked" : "")}">{observed}{residuals}</div>
+            <div class="maps keys"><p class="note">{string.Join(' ', notes.OfType<string>())}</p>{Legend()}</div>
+            """;
+    }
+
+    public Html ByPeriod()
+    {
+        var seen = cells.Where(cell => cell is { Residual: not null, Excluded: false }).ToList();
+        Html Chart(string name, IReadOnlyList<string> periods, Func<Cell, int> period)
+        {
+            var plot = new Plot(360, 190, periods, [-2.2, 2.2, .. seen.Select(cell => cell.Residual!.Value)]);
+            var dots = plot.Dots(
+                seen.Count > Crowd ? "crowd" : "", seen.Select(cell => (period(cell.Cell), cell.Residual!.Value)));
+            return plot.Draw($"<strong>Residuals by {name}</strong> and their mean", $"Residuals by {name}", $"""
+                {plot.Rule("zero", 0)}{plot.Rule("limit", -2)}{plot.Rule("limit", 2)}{dots}
+                {plot.Line("average", Review.meanResiduals(period, seen))}
+                """);
+        }
+
+        return seen.Count == 0 ? Html.Empty : $"""
+            <div class="plots">{Chart("origin", grid.Origins, cell => cell.Origin)}
+            {Chart("development", grid.Developments, cell => cell.Development)}
+            {Chart("calendar period", calendars, cell => grid.Calendar(cell.Origin, cell.Development))}</div>
+            """;
+    }
+
+    private static string Shade(double residual) =>
+        Steps.Count(step => Math.Abs(residual) > step) is > 0 and var level
+            ? $"{(residual > 0 ? "r" : "b")}{level}"
+            : "even";
+
+    private static Html Legend() => Paint.Legend("Residual",
+    [
+        .. Steps.Select((step, k) => new Paint($"< {Figures.Plain(-step)}", $"b{k + 1}")).Reverse(),
+        new("0", "even"),
+        .. Steps.Select((step, k) => new Paint($"> {Figures.Plain(step)}", $"r{k + 1}")),
+    ]);
+
+    /// <summary>Large amounts are shown in thousands or more, so that a triangle fits half the page.</summary>
+    private (string Name, Func<double, string> Spell) Unit()
+    {
+        var largest = cells.Max(cell => Math.Abs(cell.Observed ?? 0));
+        var (size, name) = new[] { (1e12, "trillions"), (1e9, "billions"), (1e6, "millions"), (1e3, "thousands") }
+            .FirstOrDefault(unit => largest >= 1e3 * unit.Item1, (1, ""));
+        return (size > 1 ? $"in {name}" : "", amount => Figures.Amount(amount / size, 10 * largest / size));
+    }
+
+    /// <summary>Every residual of a triangle that is too large for numbers, as a square of colour.</summary>
+    private Html Mosaic(Html caption)
+    {
+        var colours = cells.Where(cell => cell is { Residual: not null, Excluded: false })
+            .GroupBy(cell => Shade(cell.Residual!.Value), cell => cell.Cell);
+        var squares = Html.Each(colours, colour => $"""
+            <path class="{colour.Key}" d="{Html.Each(colour, cell => $"M{cell.Development} {cell.Origin}h1v1h-1")}"/>
+            """);
+        return $"""
+            <figure class="map"><figcaption>{caption} of every cell</figcaption>
+            <svg class="mosaic" viewBox="1 1 {grid.Developments.Count} {grid.Origins.Count}" preserveAspectRatio="none"
+            role="img" aria-label="A heat map of the residuals">{squares}</svg></figure>
+            """;
+    }
+}

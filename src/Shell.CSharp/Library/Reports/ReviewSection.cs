@@ -1,0 +1,45 @@
+using AutoBalance.Core;
+using AutoBalance.Files;
+using AutoBalance.Results;
+
+namespace AutoBalance.Reports;
+
+/// <summary>Each line's claims beside its fit, so that a reviewer can judge the one by the other.</summary>
+internal static class ReviewSection
+{
+    private const int MaxLines = 8;
+
+    public static Html Render(Report report)
+    {
+        if (report.Review is not { } review)
+            return Html.Empty;
+
+        var (grid, fans) = (report.Model.Grid, review.Fans.ToLookup(point => point.Cell.Array));
+        var reserves = report.Reserve.Arrays.ToDictionary(array => array.Name, array => Math.Abs(array.Mean.Value));
+        var lines = new Shortlist<IGrouping<string, ReviewedCell>>(
+            review.Cells.GroupBy(cell => cell.Cell.Array), MaxLines, line => reserves[line.Key]);
+        Html Line(IGrouping<string, ReviewedCell> line)
+        {
+            var residuals = new ResidualCharts(grid, [.. line]);
+            return $"""
+                <div class="together"><h3 class="line">{line.Key}</h3>{residuals.Maps()}</div>
+                {residuals.ByPeriod()}
+                {FanCharts.Render(grid, [.. line], [.. fans[line.Key]])}
+                """;
+        }
+
+        return $"""
+            <section id="review"><h2>The claims and the fit</h2>
+            <ul>
+            <li>{ReviewTables.Residuals} If the model suits the claims, about 1 in 20 lies beyond ±2, and they show no
+            pattern. One colour along a diagonal, or a drift by calendar period, is a change that the model misses.</li>
+            <li>A fan holds the middle 50% and 90% of an origin’s future cumulative amount, from
+            {Figures.Count(review.Replicates, "replicate")} by the reserve’s method. It runs to ultimate,
+            and is neither discounted nor scaled.</li>
+            </ul>
+            {Html.Each(lines.Shown, Line)}
+            {lines.Note("arrays", "report --out FILE.xlsx")}
+            </section>
+            """;
+    }
+}

@@ -1,0 +1,95 @@
+using AutoBalance.Core;
+using AutoBalance.Files;
+using AutoBalance.Tables;
+
+namespace AutoBalance.Results;
+
+/// <summary>A fit's review: triangles for people, and one row for each cell for programs.</summary>
+internal sealed class ReviewTables(Grid grid, FitReview review)
+{
+    public const string Residuals =
+        "A residual is the increment less its fitted mean, over the model’s SD. A cell that is fixed, or that "
+        + "the fit matches exactly, has none.";
+
+    private readonly int developments = review.Cells.Max(cell => cell.Cell.Development);
+
+    private readonly Dictionary<string, double> scales = review.Cells.GroupBy(cell => cell.Cell.Array)
+        .ToDictionary(line => line.Key, line => Figures.Typical(line.Select(cell => cell.Observed)));
+
+    public ResultTables All() => new(
+        Tables(),
+        () => new()
+        {
+            { "cells", review.Cells.Select(Row).Select(Record.Of) },
+            { "fans", review.Fans.Select(Row).Select(Record.Of) },
+            { "replicates", review.Replicates },
+        },
+        () => Tidy.Stacked(
+            [], [.. review.Cells.Select(x => ("cell", Row(x))), .. review.Fans.Select(x => ("fan", Row(x)))]));
+
+    public IEnumerable<ResultTable> Tables()
+    {
+        yield return Triangle("increments", "The observed increments", cell => Amount(null, cell.Cell, cell.Observed));
+        yield return Triangle(
+            "cumulative", "The observed cumulative amounts", cell => Amount(null, cell.Cell, cell.Cumulative));
+        yield return Triangle("fitted_increments", "The model’s means", cell => Amount(null, cell.Cell, cell.Fitted));
+        yield return Triangle(
+            "residuals", "Standardised residuals", cell => Entry.Fixed(null, null, cell.Residual, 2), Residuals);
+        if (review.Cells.Any(cell => cell.Excluded))
+        {
+            var excluded = review.Cells.Where(cell => cell.Excluded).Select(cell => (Entry[])
+                [.. CommonEntries.Place(grid, cell.Cell), Amount(null, cell.Cell, cell.Observed, "increment")]);
+            yield return new("excluded", "The increments that the fit ignored", excluded);
+        }
+
+        if (review.Fans.Count > 0)
+        {
+            yield return new("fans", "Each origin’s forecast cumulative amount", review.Fans.Select(Row))
+            {
+                Remark = "The amounts are undiscounted and unscaled. "
+                    + $"The percentiles are of {Figures.Count(review.Replicates, "replicate")}.",
+            };
+        }
+    }
+
+    private ResultTable Triangle(string name, string title, Func<ReviewedCell, Entry> show, string? remark = null)
+    {
+        Entry[] Row(IGrouping<(string Array, int Origin), ReviewedCell> origin)
+        {
+            var entries = origin.ToDictionary(cell => cell.Cell.Development, show);
+            return
+            [
+                Entry.Label(null, "array", origin.Key.Array),
+                Entry.Label(null, "origin", grid.Origins[origin.Key.Origin - 1]),
+                .. grid.Developments.Take(developments).Select((label, j) =>
+                    entries.TryGetValue(j + 1, out var entry) ? entry with { Heading = label } : Entry.Blank(label)),
+            ];
+        }
+
+        var origins = review.Cells.GroupBy(cell => (cell.Cell.Array, cell.Cell.Origin));
+        return new(name, title, origins.Select(Row)) { Remark = remark };
+    }
+
+    private Entry[] Row(ReviewedCell cell) =>
+    [
+        .. CommonEntries.Place(grid, cell.Cell),
+        Entry.Data("increment", cell.Observed),
+        Entry.Data("cumulative", cell.Cumulative),
+        Entry.Data("fitted", cell.Fitted),
+        Entry.Data("residual", cell.Residual),
+        Entry.Data("excluded", cell.Excluded),
+    ];
+
+    private Entry[] Row(FanPoint point) =>
+    [
+        .. CommonEntries.Place(grid, point.Cell),
+        Amount("mean", point.Cell, point.Mean, "mean"),
+        Amount("p5", point.Cell, point.P5, "5%"),
+        Amount("p25", point.Cell, point.P25, "25%"),
+        Amount("p75", point.Cell, point.P75, "75%"),
+        Amount("p95", point.Cell, point.P95, "95%"),
+    ];
+
+    private Entry Amount(string? key, Cell cell, double? amount, string? heading = null) =>
+        Entry.Amount(key, heading, amount, scales.GetValueOrDefault(cell.Array));
+}

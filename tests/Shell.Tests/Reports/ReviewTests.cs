@@ -1,0 +1,89 @@
+using AutoBalance.Core;
+
+namespace AutoBalance.Tests;
+
+public sealed class ReviewTests : IDisposable
+{
+    private const string Small = "origin,1,2,3,4\n2021,100,160,190,200\n2022,120,200,215\n2023,90,170\n2024,130\n";
+    private static readonly ReserveOptions Seeded = new() { Seed = 1, Replicates = 2000 };
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    /// <summary>
+    /// From R: <c>glm(y ~ i + j, quasipoisson)</c>, its Pearson residuals over the root of its dispersion.
+    /// </summary>
+    [Fact]
+    public void Residuals_are_those_of_R_and_a_corner_has_none()
+    {
+        var cells = Fit(Small).Review(Seeded)!.Cells;
+
+        Assert.Equal(
+            [0.06307, -0.62217, 0.99735, null, 0.40072, 0.03883, -0.93757, -0.48773, 0.57897, null],
+            cells.Select(cell => cell.Residual is { } r ? Math.Round(r, 5) : (double?)null));
+        Assert.Equal([100, 160, 190, 200, 120, 200, 215, 90, 170, 130], cells.Select(cell => cell.Cumulative));
+        Near.Equal(111.78197065 + 79.32914046, cells[5].FittedCumulative, 1e-9);
+    }
+
+    [Fact]
+    public void Cumulative_amounts_are_carried_both_ways_from_those_that_are_known()
+    {
+        const double Unknown = double.NaN;
+
+        Assert.Equal([100, Unknown, 190, 200], Review.cumulate([100, Unknown, Unknown, 10], [Tuple.Create(3, 200.0)]));
+        Assert.Equal(
+            [Unknown, 160, 190, Unknown], Review.cumulate([Unknown, Unknown, 30, Unknown], [Tuple.Create(1, 160.0)]));
+    }
+
+    [Theory]
+    [InlineData(ReserveMethod.Exact)]
+    [InlineData(ReserveMethod.Bootstrap)]
+    public void A_fan_ends_at_the_amount_paid_plus_its_origin_s_reserve(ReserveMethod method)
+    {
+        var model = Fit(Small);
+        var options =
+            new ReserveOptions { Method = method, By = ReserveGrouping.Origin, Levels = [0.05, 0.25, 0.75, 0.95] };
+        var reserve = model.Reserve(options with { Seed = 2 }).Groups[^1];
+        var end = model.Review(options with { Seed = 1 })!.Fans[^1];
+
+        // The chain ladder's ultimate. The margin is four standard errors of a 95th percentile, which are 0.05 SD.
+        Near.Equal(130 * (530.0 / 310) * (405.0 / 360) * (200.0 / 190), end.Mean, 1e-9);
+        Assert.All(
+            new[] { end.P5, end.P25, end.P75, end.P95 }.Zip(reserve.Levels),
+            at => Assert.Equal(130 + at.Second.Var.Value, at.First, 0.2 * reserve.Sd.Value));
+    }
+
+    [Fact]
+    public void A_file_without_its_triangles_gets_a_report_that_says_so()
+    {
+        var report = ModelFile.Load(Repository.File("tests/Shell.Tests/Promises/Format1/fitted.yaml"))
+            .Report("", Seeded);
+
+        Assert.Null(report.Review);
+        Assert.Contains("Fit again to see them", report.Text);
+        Assert.Contains("Prediction error", report.Text);
+    }
+
+    [FactNeeding(Need.Chromium)]
+    public void A_fitted_page_leads_with_the_reserve_and_shows_each_line_s_claims_whole()
+    {
+        var page = Browser.Evaluate(Source.Triangles.Fit().Model.Report("", Seeded).Text, """
+            { sections: all('section').map(section => section.id).join(),
+              first: all('#review .map td').slice(0, 2).map(td => td.innerText).join(' '),
+              charts: [all('#review .map').length, all('.fans .plot').length, all('.plot .average').length].join(),
+              clipped: all('html, .scroll, .map, .map td').filter(e => e.scrollWidth > e.clientWidth + 1).length,
+              outside: all('.plot text').filter(t => {
+                const [box, view] = [t.getBBox(), t.ownerSVGElement.viewBox.baseVal];
+                return box.x < 0 || box.x + box.width > view.width;
+              }).length }
+            """);
+
+        Assert.Equal(
+            ["reserve,review,fit,balance", "16,128 14,688", "4,20,6", "0", "0"],
+            page.AsObject().Select(entry => entry.Value!.ToString()));
+    }
+
+    private Model Fit(string triangle) =>
+        TriangleFile.Read(scratch.Write("paid.csv", triangle), new(Amounts.Cumulative))
+        .Triangles.Fit(new() { Shocks = FitShocks.None }).Model;
+}
