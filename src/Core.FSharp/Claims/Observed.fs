@@ -22,7 +22,11 @@ module internal Observed =
             Exposure = line.Exposure
         }
 
-    let data (claims: Claims) : FitData = { Observed = Array.map (ofLine claims.Grid) claims.Lines; Tail = claims.Tail }
+    let data (claims: Claims) : FitData = {
+        Observed = Array.map (ofLine claims.Grid) claims.Lines
+        Tail = claims.Tail
+        Trends = None
+    }
 
     /// The model may have been edited since its fit, so whatever no longer lies in its past is dropped.
     let private toLine (model: Model) (array: int) (observed: ObservedLine) : ClaimLine =

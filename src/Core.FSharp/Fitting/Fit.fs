@@ -1,6 +1,7 @@
 namespace AutoBalance.Core
 
 open System
+open AutoBalance.Core.Trends
 
 /// Fits an auto-balanced model to observed triangles.
 [<RequireQualifiedAccess>]
@@ -87,6 +88,22 @@ module Fit =
             | Error messages -> refuse messages
         | messages -> refuse messages
 
+    /// Both stages, with the means from the trends model. `sample` runs the chains of each line.
+    let internal trends
+        (settings: FitSettings)
+        (trends: TrendSettings)
+        (claims: Claims)
+        (sample: Func<TrendLine array, SampledLine array>)
+        : Result<FitResult, Problem list> =
+        match Suitability.settings settings trends claims.Grid @ FitRules.check settings claims with
+        | [] ->
+            match
+                TrendMeans.lines trends.Priors claims |> Result.bind (sample.Invoke >> TrendMeans.fit trends claims)
+            with
+            | Ok means -> ofMeans settings claims means
+            | Error messages -> refuse messages
+        | messages -> refuse messages
+
     /// Fits each line's means, then the shocks. It returns a problem for every line that cannot be fitted.
     let triangles (settings: FitSettings) (triangles: Triangles) : Result<FitResult, Problem list> =
         match Claims.create [] triangles with
@@ -96,12 +113,15 @@ module Fit =
     /// Whether a model has a record of its fit whose figures still describe it. Editing a mean, a CV, a share,
     /// the power or the valuation makes them stale. They are worked out again from the model, and compared.
     let isCurrent (model: Model) : bool =
-        let same (x: float) (y: float) = abs (x - y) <= 1e-9 * max (abs x) (abs y)
+        let isTrends = model.FitData |> Option.exists _.Trends.IsSome
+
+        // A posterior comes from ill-conditioned matrices, which magnify the last bit of another platform's logarithms.
+        let sameWithin tolerance (x: float) (y: float) = abs (x - y) <= tolerance * max (abs x) (abs y)
 
         let agree (x: Prediction) (y: Prediction) =
             abs (x.Reserve - y.Reserve) <= 1e-9 * (abs x.Reserve + x.ProcessSd)
-            && same x.ProcessSd y.ProcessSd
-            && same x.PredictionError y.PredictionError
+            && sameWithin 1e-9 x.ProcessSd y.ProcessSd
+            && sameWithin (if isTrends then 1e-5 else 1e-9) x.PredictionError y.PredictionError
 
         let stated = [
             for shock in model.Specification.Shocks do
@@ -118,7 +138,12 @@ module Fit =
                         s.Shock, s.Array, s.Share
             ]
 
-            match Forecasts.ofModel record model with
+            match
+                if isTrends then
+                    Posteriors.ofModel model |> Result.map (fun found -> found.Forecast model)
+                else
+                    Forecasts.ofModel record model
+            with
             | Ok forecast when List.sort stated = List.sort recorded && record.Arrays.Count = model.ArrayNames.Count ->
                 agree record.Total (forecast model.Layout.Future)
                 && model.ArrayNames

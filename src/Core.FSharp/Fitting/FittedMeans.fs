@@ -1,5 +1,12 @@
 namespace AutoBalance.Core
 
+module internal Digits =
+
+    /// To so many significant digits, for a model file that people can read.
+    let round (digits: int) (value: float) : float =
+        let culture = System.Globalization.CultureInfo.InvariantCulture
+        System.Double.Parse(value.ToString("G" + string digits, culture), culture)
+
 /// One line's fitted means: all that the shock stage needs of it. Arrays hold one value for each place of the grid.
 [<NoEquality; NoComparison>]
 type internal LineMeans = {
@@ -8,6 +15,8 @@ type internal LineMeans = {
     Means: float array
     /// Each cell's SD, up to a factor that is the same for the whole line.
     Scales: float array
+    /// Whether that factor is known to be 1. If not, the shock stage estimates it.
+    ScalesAreSds: bool
     /// The amounts at the known places.
     Amounts: float array
     /// The places that the fit saw one by one.
@@ -21,7 +30,7 @@ type internal LineMeans = {
     Mean: Surface
     /// The CVs that the line has if it gets no shocks.
     Cv: Surface
-    /// For the record: a cell's variance over its scale squared.
+    /// For the record: the φ of a variance φ μ^p.
     Dispersion: float
     /// Whether its residuals can tell of shocks.
     TakesShocks: bool

@@ -27,6 +27,9 @@ public sealed class SchemaTests
         ["observed_line"] = "fit: { observed: [@] }",
         ["opening"] = "fit: { observed: [{ openings: [@] }] }",
         ["excluded_cell"] = "fit: { observed: [{ excluded: [@] }] }",
+        ["trends"] = "fit: { trends: @ }",
+        ["priors"] = "fit: { trends: { priors: @ } }",
+        ["line_draws"] = "fit: { trends: { lines: [@] } }",
     };
 
     public static TheoryData<string> ModelFiles =>

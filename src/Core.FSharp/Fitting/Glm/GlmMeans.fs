@@ -39,6 +39,7 @@ module internal GlmMeans =
             Name = fit.Name
             Means = fit.Means
             Scales = fit.Means |> Array.map (fun mean -> abs mean ** (power / 2.0))
+            ScalesAreSds = false
             Amounts = fit.Seen.Amounts
             Known = fit.Seen.Single
             Covered = fit.Seen.Covered

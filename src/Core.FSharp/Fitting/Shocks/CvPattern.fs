@@ -44,3 +44,29 @@ module internal CvPattern =
 
         let pattern = backfit 100 (Array.map average byLine)
         classes |> Array.map (fun c -> exp pattern[c])
+
+    /// The multiple of a pattern that gives a line's reserve the process variance which it has with its own SDs pooled.
+    /// `shared` is the share of a cell that its class has in common. A line with no reserve keeps its past's variance.
+    let keepingLevel
+        (grid: Grid)
+        (classes: int array)
+        (pattern: float array)
+        (shared: float)
+        (line: LineMeans)
+        : float =
+        let random = [| 0 .. grid.Size - 1 |] |> Array.filter line.IsRandom
+        let future = random |> Array.filter (fun place -> grid.CalendarAt place > grid.Valuation)
+        let unit = random |> Array.map (Array.get line.Means) |> Array.max
+
+        let own, common =
+            (if future.Length > 0 then future else random)
+            |> Array.groupBy (Array.get classes)
+            |> Array.map (fun (_, places) ->
+                let sum power (values: float array) =
+                    places |> Array.sumBy (fun place -> pown (values[place] / unit) power)
+
+                let size = (1.0 - shared) * sum 2 line.Means + shared * pown (sum 1 line.Means) 2
+                size * sum 2 line.Scales / sum 2 line.Means, size * pattern[places[0]])
+            |> Array.unzip
+
+        Array.sum own / Array.sum common

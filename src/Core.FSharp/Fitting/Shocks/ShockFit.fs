@@ -26,15 +26,11 @@ module internal ShockFit =
         Correlations = []
     }
 
-    /// Four digits keep the file readable, and move a CV by far less than its error.
-    let private rounded (value: float) : float =
-        let culture = Globalization.CultureInfo.InvariantCulture
-        Double.Parse(value.ToString("G4", culture), culture)
-
     /// The CVs are one table, times a level for each line. The levels' geometric mean is 1.
+    /// Four digits move a CV by far less than its error.
     let private cvs (grid: Grid) (pattern: float array) (levels: float array) : Surface array =
         let typical = exp (Array.averageBy log levels)
-        let cells = pattern |> Array.map (fun v -> known (rounded (sqrt (typical * v))))
+        let cells = pattern |> Array.map (fun v -> known (Digits.round 4 (sqrt (typical * v))))
         let table = Surface.Cells(cells |> Array.chunkBySize grid.Developments.Count |> Seq.map Seq.ofArray)
 
         levels
@@ -46,7 +42,17 @@ module internal ShockFit =
         let cells = Partition.Of Pattern.Cell
         let classes = Partition.subsets grid (if ShockShares.hasDiagonals kinds then diagonals else cells)
         let pattern = CvPattern.create classes lines
-        let free, leftOut = ResidualProducts.byCalendar grid classes pattern lines |> ShockShares.estimate kinds
+
+        let free, leftOut =
+            match ResidualProducts.byCalendar grid classes pattern lines |> ShockShares.estimate kinds with
+            | free, leftOut when lines |> Array.forall _.ScalesAreSds ->
+                let level line (shares: LineShares) =
+                    CvPattern.keepingLevel grid classes pattern (shares.ArrayDiagonal + shares.UmbrellaDiagonal) line
+
+                let relevel = ShockShares.atLevels (Array.map2 level lines (ShockShares.feasible free.Lines))
+                relevel free, Array.map relevel leftOut
+            | estimates -> estimates
+
         let shares = ShockShares.feasible free.Lines
 
         let error figure =

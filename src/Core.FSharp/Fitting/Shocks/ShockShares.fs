@@ -103,6 +103,21 @@ module internal ShockShares =
                     Array.init n (fun m -> (umbrella (equations[n][m]) ||> (+)) / sqrt (levels[n] * levels[m])))
         }
 
+    /// The estimate for lines whose levels are known. The umbrella keeps the geometric mean of its shares, and so
+    /// the typical correlation.
+    let atLevels (levels: float array) (free: Unconstrained) : Unconstrained =
+        let rises = Array.map2 (fun level (line: LineShares) -> level / line.Level) levels free.Lines
+        let typical = exp (Array.averageBy log rises)
+
+        let move (n: int) (line: LineShares) = {
+            line with
+                Level = levels[n]
+                UmbrellaCell = line.UmbrellaCell * rises[n] / typical
+                UmbrellaDiagonal = line.UmbrellaDiagonal * rises[n] / typical
+        }
+
+        { free with Lines = Array.mapi move free.Lines }
+
     /// Shares that a model can hold. Where a line's would pass the limit together, each gives way.
     let feasible (lines: LineShares array) : LineShares array =
         let scaleUmbrella (total: LineShares -> float) (lines: LineShares array) =

@@ -25,10 +25,12 @@ internal static class FitCommand
         var command = new Subcommand(
             "fit",
             "Fit an auto-balanced model to claim triangles, and give its reserves and prediction errors.",
-            "autobalance fit paid.csv --cumulative --out fitted.yaml",
+            "autobalance fit paid.csv --cumulative --means trends --out fitted.yaml",
             "autobalance fit motor.csv liability.csv --incremental --power estimate",
             "autobalance fit claims.xlsx --cumulative --shocks none --by origin") { files, output };
         var fitFlags = new FitFlags(command);
+        var seed = Options.Seed("For trends, the seed of the chains; 1 by default.");
+        command.Add(seed);
         command.Add(by);
         var results = new ResultFlags(command, terminal);
         var flags = new TriangleFlags(command);
@@ -40,15 +42,15 @@ internal static class FitCommand
             if (target == "-" && results.Format(parse) is not null)
                 throw new InputException("--out - prints the model in place of the results. Leave out --format.");
             if (target is not (null or "-"))
-                OutputKind.Model.Check(target, paths);
+                OutputKind.Model.Check(target, [.. paths, .. fitFlags.Inputs(parse)]);
 
             terminal.Progress("Reading");
             var reading = TriangleFile.Read(paths, flags.Read(parse));
             reading.Statement.ToList().ForEach(terminal.Note);
             reading.Warnings.ToList().ForEach(terminal.Warn);
 
-            terminal.Progress("Fitting");
-            var fit = reading.Triangles.Fit(options);
+            options = options with { Seed = parse.GetValue(seed) ?? options.Seed, Progress = terminal.Progress("Fitting") };
+            var fit = reading.Triangles.Fit(options, terminal.Cancellation);
             fit.Warnings.ToList().ForEach(terminal.Warn);
             var tables = fit.ToTables(byOrigin: parse.GetValue(by) == Breakdown.Origin);
             if (target == "-")

@@ -8,8 +8,18 @@ internal sealed class FitFlags
 {
     private const string Estimate = "estimate";
 
+    private readonly Option<FitMeans?> means = Options.Choice<FitMeans>(
+        "--means", "glm, the default, is the chain ladder. trends lets settlement speed and inflation move.");
+
+    private readonly Option<double?> correlation = Options.Number(
+        "--trend-correlation", "R", "For trends, the correlation between the lines' mean surfaces; 0.3 by default.",
+        "a number from 0 to 1", r => r is >= 0 and <= 1);
+
+    private readonly Option<string?> priors = Options.Text(
+        "--priors", "FILE", "For trends, the priors' scales in YAML or JSON, such as 'inflation: 0.05'.");
+
     private readonly Option<string?> power = Options.Text(
-        "--power", $"P|{Estimate}", "The Tweedie power, or 'estimate'. The default, 1, gives the chain ladder.");
+        "--power", $"P|{Estimate}", "The GLM's Tweedie power, or 'estimate'. The default, 1, gives the chain ladder.");
 
     private readonly Option<string?> shocks = Options.Text(
         "--shocks", "none|LIST",
@@ -20,16 +30,39 @@ internal sealed class FitFlags
 
     public FitFlags(Command command)
     {
-        foreach (var option in new Option[] { power, shocks, bands })
+        foreach (var option in new Option[] { means, correlation, priors, power, shocks, bands })
             command.Add(option);
     }
 
-    public FitOptions Read(ParseResult parse) => new()
+    public FitOptions Read(ParseResult parse) => WithMeans(parse, new()
     {
         Power = ToPower(parse.GetValue(power) ?? "1"),
         Shocks = parse.GetValue(shocks) is { } kinds ? ToShocks(kinds) : null,
         Bands = parse.GetValue(bands) is { } ends ? [.. Items(ends).Select(ToBand)] : null,
-    };
+    });
+
+    /// <summary>The files that the flags name, which no output may replace.</summary>
+    public string[] Inputs(ParseResult parse) => parse.GetValue(priors) is { } path ? [path] : [];
+
+    private FitOptions WithMeans(ParseResult parse, FitOptions options)
+    {
+        if (parse.GetValue(means) != FitMeans.Trends)
+        {
+            return new Option[] { correlation, priors }.FirstOrDefault(flag => parse.GetResult(flag) is not null) is { } stray
+                ? throw new InputException($"{stray.Name} belongs to the trends model. Add --means trends, or leave it out.")
+                : options;
+        }
+
+        if (parse.GetValue(power) is not null && options.Power != 1.5)
+            throw new InputException("The trends model has the power 1.5. Leave out --power, or fit the GLM.");
+
+        return options with
+        {
+            Means = FitMeans.Trends,
+            TrendCorrelation = parse.GetValue(correlation) ?? options.TrendCorrelation,
+            Priors = parse.GetValue(priors) is { } path ? TrendPriors.Load(path) : options.Priors,
+        };
+    }
 
     private static string[] Items(string list) =>
         list.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries) switch

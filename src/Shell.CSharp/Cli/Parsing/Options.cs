@@ -8,8 +8,8 @@ namespace AutoBalance.Cli.Parsing;
 /// </summary>
 internal static class Options
 {
-    public static Option<long?> Seed() => Parsed(
-        "--seed", "S", "The seed. Without it one is drawn and reported.", $"a whole number from 0 to {long.MaxValue}",
+    public static Option<long?> Seed(string description = "The seed. Without it one is drawn and reported.") => Parsed(
+        "--seed", "S", description, $"a whole number from 0 to {long.MaxValue}",
         text => ToWhole(text, 0, long.MaxValue));
 
     public static Option<string?> Text(string name, string helpName, string description) =>

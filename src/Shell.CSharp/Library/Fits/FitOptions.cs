@@ -2,10 +2,35 @@ using AutoBalance.Core;
 
 namespace AutoBalance;
 
+/// <summary>How a fit estimates the means.</summary>
+public enum FitMeans
+{
+    /// <summary>A Tweedie GLM with a fixed payment pattern. At power 1 it is the chain ladder.</summary>
+    Glm,
+
+    /// <summary>A Bayesian model in which the speed of settlement and the calendar trend may move. Its power is 1.5.</summary>
+    Trends,
+}
+
 /// <summary>What to fit. The defaults give the chain ladder's means, with the usual shocks.</summary>
 public sealed record FitOptions
 {
-    /// <summary>The Tweedie power; null estimates it by profile likelihood.</summary>
+    /// <summary>The model of the means.</summary>
+    public FitMeans Means { get; init; }
+
+    /// <summary>For trends: the correlation, from 0 to 1, between the errors of the lines' mean surfaces.</summary>
+    public double TrendCorrelation { get; init; } = 0.3;
+
+    /// <summary>For trends: how far the means may move.</summary>
+    public TrendPriors Priors { get; init; } = new();
+
+    /// <summary>For trends: the seed of the chains. It is fixed, so that a fit can be repeated.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>For trends: is told roughly what fraction of the work is done, from any thread.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>The GLM's Tweedie power; null estimates it by profile likelihood.</summary>
     public double? Power { get; init; } = 1;
 
     /// <summary>By default a shock to each line's diagonals and, for several lines, an umbrella to each cell.</summary>

@@ -1,5 +1,6 @@
 using AutoBalance.Core;
 using AutoBalance.Files;
+using AutoBalance.Fits;
 using Microsoft.FSharp.Collections;
 using Microsoft.FSharp.Core;
 
@@ -8,9 +9,13 @@ namespace AutoBalance;
 /// <summary>Fits models to triangles, and tells how a model was fitted.</summary>
 public static class Fitting
 {
-    /// <summary>Fits an auto-balanced model: a Tweedie GLM for each line's means, then the shocks.</summary>
+    /// <summary>Fits an auto-balanced model: each line's means, then the shocks.</summary>
     /// <exception cref="InputException">An option is invalid, or lines cannot be fitted. It names each.</exception>
-    public static FitResult Fit(this Triangles triangles, FitOptions? options = null)
+    public static FitResult Fit(this Triangles triangles, FitOptions? options = null) =>
+        triangles.Fit(options, CancellationToken.None);
+
+    /// <inheritdoc cref="Fit(Triangles, FitOptions?)"/>
+    public static FitResult Fit(this Triangles triangles, FitOptions? options, CancellationToken cancellation)
     {
         options ??= new FitOptions();
         var settings = new FitSettings(
@@ -18,7 +23,12 @@ public static class Fitting
             OptionModule.OfNullable(options.Shocks),
             options.Bands is null ? null : FSharpOption<FSharpList<int>>.Some([.. options.Bands]),
             ListModule.OfSeq(options.Sources));
-        return Core.Fit.triangles(settings, triangles).OrThrow();
+        if (options.Means == FitMeans.Glm)
+            return Core.Fit.triangles(settings, triangles).OrThrow();
+
+        var claims = ClaimsModule.create([], triangles).ResultValue;
+        var trends = new TrendSettings(options.Priors.ToCore(), options.TrendCorrelation, options.Seed);
+        return Core.Fit.trends(settings, trends, claims, new Chains(options.Seed, options.Progress, cancellation).Run).OrThrow();
     }
 
     /// <summary>A replicate's observed cells as triangles, to see what a fit makes of a known model.</summary>

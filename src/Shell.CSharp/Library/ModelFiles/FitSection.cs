@@ -1,4 +1,5 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
 
 namespace AutoBalance.ModelFiles;
 
@@ -12,7 +13,7 @@ internal static class FitSection
     public static FitRecord Read(Field field)
     {
         var fit = field.Section(
-            "a fit", "sources", "power_interval", "missing", "total", "arrays", "shares", "warnings", "tail", "observed");
+            "a fit", "sources", "power_interval", "missing", "total", "arrays", "shares", "warnings", "tail", "observed", "trends");
         var sources = fit.Optional("sources")?.OneOrMore(source => source.Text()) ?? [];
         return new(
             ReadData(fit) is { } data ? new SourcesWithData(sources, data) : sources,
@@ -35,12 +36,16 @@ internal static class FitSection
         { "warnings", Listed(fit.Warnings, warning => warning) },
         { "tail", fit.Data?.Value.Tail is > 0 and var tail ? tail : null },
         { "observed", fit.Data?.Value.Observed.Select(ObservedSection.Write) },
+        { "trends", fit.Data?.Value.Trends is { } trends ? TrendsSection.Write(trends.Value) : null },
     };
 
     private static FitData? ReadData(Section fit)
     {
         var (observed, tail) = (fit.Optional("observed")?.List(ObservedSection.Read), fit.Optional("tail")?.Integer());
-        return observed is null && tail is null ? null : new(observed ?? [], tail ?? 0);
+        var trends = fit.Optional("trends") is { } record ? TrendsSection.Read(record) : null;
+        return observed is null && tail is null && trends is null
+            ? null
+            : new(observed ?? [], tail ?? 0, FSharpInterop.Option(trends));
     }
 
     private static PowerInterval ReadInterval(Field field) => field.List(end => end.Number()) switch

@@ -10,10 +10,12 @@ internal sealed class FitRecordTables(Model model, FitRecord record)
     private readonly double scale = record.Arrays.Select(array => array.Prediction.PredictionError)
         .Where(error => error > 0).DefaultIfEmpty(record.Total.Reserve).Min();
 
+    private ResultTable[]? further;
+
     /// <summary>
     /// Tables that reach every format as they stand: JSON has each under its name, and CSV as a scope of its own.
     /// </summary>
-    public IEnumerable<ResultTable> Further() => [];
+    public IEnumerable<ResultTable> Further() => further ??= [.. TrendsTables.Of(model, scale)];
 
     public ResultTable Arrays() => new("arrays", "Reserves and prediction errors", record.Arrays.Select(Row))
     {

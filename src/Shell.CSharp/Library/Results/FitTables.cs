@@ -16,6 +16,7 @@ internal sealed class FitTables(FitResult fit, bool byOrigin)
 
     private readonly FitRecord record = fit.Record;
     private readonly FitRecordTables recorded = new(fit.Model, fit.Record);
+    private readonly TrendSettings? trends = fit.Record.Data?.Value.Trends?.Value.Settings;
 
     public ResultTables All() => new(Blocks(), Json, () => Tidy.Stacked(CsvColumns, CsvRows()));
 
@@ -38,7 +39,9 @@ internal sealed class FitTables(FitResult fit, bool byOrigin)
 
     private IEnumerable<IBlock> Blocks()
     {
-        yield return new Prose($"Tweedie GLM with power {Figures.Plain(fit.Model.Power)}{Method()}.");
+        yield return new Prose(trends is null
+            ? $"Tweedie GLM with power {Figures.Plain(fit.Model.Power)}{Method()}."
+            : "Trends model: the speed of settlement and the calendar trend may move. Reserves are posterior means.");
         yield return recorded.Arrays();
         if (byOrigin && fit.Origins.Count > 0)
             yield return new ResultTable("origins", "Each origin’s reserve", fit.Origins.Select(Row));
@@ -52,10 +55,18 @@ internal sealed class FitTables(FitResult fit, bool byOrigin)
         }
 
         yield return new Prose(
-            "The prediction error covers process and estimation error, up to the last development period. "
-            + (fit.Model.ShockNames.Count > 0 ? "The dispersion is the GLM's; the shocks' model has its own CVs. " : "")
-            + "On real data, errors of this kind have proved too small.");
+            "The prediction error covers process and estimation error, up to the last development period. " + Caveat());
     }
+
+    private string Caveat() => trends is null
+        ? (fit.Model.ShockNames.Count > 0 ? "The dispersion is the GLM's; the shocks' model has its own CVs. " : "")
+            + "On real data, errors of this kind have proved too small, because the payment pattern and inflation "
+            + "move. --means trends allows for that."
+        : "It is usually wider than the chain ladder's, which counts the noise in past and future cells, and takes the "
+            + "speed of settlement and the rate of inflation as fixed."
+            + (record.Arrays.Count > 1
+                ? $" The total takes the lines' mean surfaces to have a correlation of {Figures.Plain(trends.Correlation)}."
+                : "");
 
     private string Method() =>
         record.PowerInterval is { } interval
@@ -72,6 +83,8 @@ internal sealed class FitTables(FitResult fit, bool byOrigin)
         { "correlations", fit.Correlations.Select(Json) },
         recorded.Further(),
         { "warnings", fit.Warnings },
+        { "means", Figures.Name(trends is null ? FitMeans.Glm : FitMeans.Trends) },
+        trends is null ? [] : TrendsTables.Data(fit.Model, trends),
     };
 
     private Record Json(ArrayFit array) => new()

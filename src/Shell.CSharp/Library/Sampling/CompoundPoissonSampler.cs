@@ -63,6 +63,15 @@ internal sealed class CompoundPoissonSampler : Sampler
         GammaSampler.FillSums(counts, shape: (2 - power) / (power - 1), scale: power - 1, random, draws);
     }
 
+    [MethodImpl(VectorLoop.Hot)]
+    public override void Replace(Span<double> indices, RandomStream random)
+    {
+        Span<double> counts = stackalloc double[indices.Length];
+        for (var i = 0; i < indices.Length; i++)
+            counts[i] = PoissonSampler.Draw(indices[i] / (2 - power), random);
+        GammaSampler.FillSums(counts, shape: (2 - power) / (power - 1), scale: power - 1, random, indices);
+    }
+
     /// <summary>
     /// An index without its last five bits, in which derived indices that are equal differ by rounding.
     /// </summary>

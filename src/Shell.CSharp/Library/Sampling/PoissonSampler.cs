@@ -53,6 +53,18 @@ internal sealed class PoissonSampler : Sampler
             Reject(mean, random, draws);
     }
 
+    /// <summary>One count, with no table.</summary>
+    [MethodImpl(VectorLoop.Inline)]
+    public static double Draw(double mean, RandomStream random)
+    {
+        if (mean < MinRejectionMean)
+            return Invert(mean, random);
+
+        var count = 0.0;
+        Reject(mean, random, new Span<double>(ref count));
+        return count;
+    }
+
     private static long Key(double mean) => BitConverter.DoubleToInt64Bits(mean);
 
     /// <summary>
@@ -91,12 +103,7 @@ internal sealed class PoissonSampler : Sampler
             VectorLoop.AddMultiple(draws, 1, counts);
         }
 
-        var rest = (mean - whole) * draws.Length;
-        if (rest < MinRejectionMean)
-            counts[0] = Invert(rest, random);
-        else
-            Reject(rest, random, counts[..1]);
-        for (var events = (int)counts[0]; events > 0; events--)
+        for (var events = (int)Draw((mean - whole) * draws.Length, random); events > 0; events--)
             draws[(int)Math.BigMul(random.Next(), (ulong)draws.Length, out _)]++;
     }
 

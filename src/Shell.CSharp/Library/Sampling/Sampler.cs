@@ -37,4 +37,11 @@ internal abstract class Sampler
 
     /// <summary>Fills the span with independent draws. Their values depend on its length too.</summary>
     public abstract void Fill(double index, RandomStream random, Span<double> draws);
+
+    /// <summary>Replaces each index by a draw of its own.</summary>
+    public virtual void Replace(Span<double> indices, RandomStream random)
+    {
+        for (var i = 0; i < indices.Length; i++)
+            Fill(indices[i], random, indices.Slice(i, 1));
+    }
 }

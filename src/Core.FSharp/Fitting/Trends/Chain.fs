@@ -1,0 +1,99 @@
+namespace AutoBalance.Core.Trends
+
+/// A chain's position, and what the effects' posterior mean there gives.
+[<NoEquality; NoComparison>]
+type internal State = {
+    Point: float array
+    Density: float
+    Effects: float array
+    /// The sum of the future cells' means.
+    Reserve: float
+}
+
+/// The posterior of one line's hyperparameters, with the payments linearised about a mode. It belongs to one caller.
+[<Sealed>]
+type internal Target(working: Working, future: Cells) =
+    let priors, solver = working.Line.Priors, Solver(working.Line, working.Design)
+
+    member _.Density(point: float array) : float =
+        solver.Solve(working, Parameters.at priors point) - 0.5 * Array.sumBy (fun z -> z * z) point
+
+    /// The state at the point whose density was the last to be asked for.
+    member _.State(point: float array, density: float) : State =
+        let effects = solver.AllEffects(Parameters.at priors point)
+
+        {
+            Point = point
+            Density = density
+            Effects = effects
+            Reserve = Array.sum (future.Means effects)
+        }
+
+/// Metropolis-Hastings, as a pure function of standard normals.
+module internal Chain =
+
+    /// The proposal is a Student's t with so many degrees of freedom, whose tails outlast the posterior's.
+    [<Literal>]
+    let private Freedom = 12
+
+    /// One step in so many is a random walk, which frees a chain from a place that the proposal seldom visits.
+    [<Literal>]
+    let private WalkEvery = 5
+
+    /// The random walk's step in SDs: 2.38/√11, from Roberts, Gelman and Gilks (1997), cut for a skewed target.
+    [<Literal>]
+    let private WalkStep = 0.6
+
+    /// A chain starts this many times as far out as the proposal's SDs.
+    [<Literal>]
+    let private Overdispersion = 1.5
+
+    /// The normals that one step uses: for the move, for the t's denominator, and two for the test.
+    let normalsPerStep: int = Parameters.names.Length + Freedom + 2
+
+    let private squares (normals: float array) (start: int) (count: int) : float =
+        let mutable sum = 0.0
+
+        for k in start .. start + count - 1 do
+            sum <- sum + normals[k] * normals[k]
+
+        sum
+
+    /// The state after each step, given each step's normals. Most steps propose a point that owes nothing to the last.
+    /// A chain with no state yet starts farther from the centre than the proposal's draws, so that chains which agree
+    /// have mixed.
+    let run (target: Target) (proposal: Proposal) (last: State option) (normals: float array seq) : State array =
+        let count = Parameters.names.Length
+
+        let surprise point =
+            0.5 * float (Freedom + count) * log (1.0 + proposal.Distance point / float Freedom)
+
+        let move from (stretch: float) (normals: float array) =
+            proposal.Move(from, Array.init count (fun k -> stretch * normals[k]))
+
+        let start (normals: float array) =
+            let point = move proposal.Centre Overdispersion normals
+            target.State(point, target.Density point)
+
+        let step (number: int) (normals: float array) (state: State) =
+            let walks = number % WalkEvery = WalkEvery - 1
+
+            let point =
+                if walks then
+                    move state.Point WalkStep normals
+                else
+                    move proposal.Centre (sqrt (float Freedom / squares normals count Freedom)) normals
+
+            let density = target.Density point
+            let correction = if walks then 0.0 else surprise point - surprise state.Point
+
+            // Half the sum of two squared normals is exponential, which is minus the log of a uniform.
+            if -0.5 * squares normals (count + Freedom) 2 < density - state.Density + correction then
+                target.State(point, density)
+            else
+                state
+
+        let next (state: State option) (number: int, normals: float array) =
+            Some(state |> Option.map (step number normals) |> Option.defaultWith (fun () -> start normals))
+
+        Seq.indexed normals |> Seq.scan next last |> Seq.tail |> Seq.choose id |> Seq.toArray

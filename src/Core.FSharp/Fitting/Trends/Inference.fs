@@ -1,0 +1,199 @@
+namespace AutoBalance.Core.Trends
+
+open System
+open AutoBalance.Core
+
+/// What is settled about a line before its chains start. None of it depends on random numbers.
+[<NoEquality; NoComparison>]
+type internal Setup = {
+    /// The hyperparameters about whose mode the payments are linearised.
+    Centre: float array
+    /// Whether that mode, and the hyperparameters that give it, were found.
+    Converged: bool
+    Working: Working
+    Future: Cells
+    /// The variance of the reserve at the centre, in the line's unit.
+    Variance: float
+    /// How its logarithm grows along each coordinate.
+    Widening: float array
+}
+
+/// A line's chains so far.
+[<NoEquality; NoComparison>]
+type internal Run = {
+    Setup: Setup
+    Proposal: Proposal
+    /// Each chain's states, warm-up included.
+    Chains: State array array
+}
+
+/// How far a line's chains can be trusted.
+type internal Diagnostics = {
+    /// The states that were kept, over all chains.
+    Steps: int
+    /// The worst of the hyperparameters' and the reserve's.
+    Mixing: Mixing
+    /// The Monte Carlo standard error of the reserve, as a share of its prediction error.
+    Error: float
+}
+
+/// Samples a line's hyperparameters in rounds. The caller runs each round's chains, and gives them their normals.
+module internal Inference =
+
+    [<Literal>]
+    let Chains = 4
+
+    /// The draws that a model keeps.
+    [<Literal>]
+    let Kept = 100
+
+    /// The chains run until their R-hat is below this, their effective size above it, and the reserve's error below it.
+    /// Two seeds then differ by 5% of the prediction error, which is 3.5 standard errors, once in 2,000 fits.
+    let goal: Diagnostics = { Steps = 0; Mixing = { RHat = 1.03; EffectiveSize = 250.0 }; Error = 0.01 }
+
+    /// The steps of each chain that are dropped, and the fewest in a round.
+    [<Literal>]
+    let private WarmUp = 100
+
+    /// Newton's method has settled when its step is shorter than this many SDs. It gets so many steps.
+    [<Literal>]
+    let private Settled = 0.5
+
+    [<Literal>]
+    let private MaxNewtonSteps = 20
+
+    /// Four digits keep a model file readable, and are far finer than the posterior.
+    let private rounded: float array -> float array = Array.map (Digits.round 4)
+
+    /// The variance of the reserve, to first order.
+    let private variance (working: Working) (future: Cells) (parameters: float array) : float =
+        let line = working.Line
+        let solver, noise = Solver(line, line.Design), Noise(line, parameters)
+        solver.Solve(working, parameters) |> ignore
+        let means, gradient = future.Means(solver.Effects()), Dense(line.Design.Size, 1)
+        means |> Array.iteri (fun c mean -> future.Rows.AddToColumn(c, mean, gradient, 0))
+        Dense.solveLower solver.Root gradient
+        let cell place mean = noise.Variance(line.History.Development place, mean)
+        Array.sumBy (fun x -> x * x) gradient.Values + Array.sum (Array.map2 cell future.Places means)
+
+    /// Finds the centre of the hyperparameters and the mode of the means in turn, since each depends on the other.
+    let start (line: TrendLine) : Run =
+        let priors, future = line.Priors, Cells(line.Design, line.History.Future)
+
+        let rec settle (proposal: Proposal) (logMeans: float array) (steps: int) =
+            let mode = Mode.find line (Parameters.at priors proposal.Centre) logMeans
+            let target = Target(Working(line, line.Past, mode.LogMeans), future)
+            let better, length = Proposal.improve target.Density proposal
+
+            if (length < Settled && steps > 1) || steps = MaxNewtonSteps then
+                better, length < Settled
+            else
+                settle better mode.LogMeans (steps + 1)
+
+        let proposal, settled = settle Proposal.initial (Mode.start line) 1
+        let centre = rounded (Parameters.at priors proposal.Centre)
+        let mode = Mode.find line centre (Mode.start line)
+        let varianceAt = variance (Working(line, line.Design, mode.LogMeans)) future
+        let central = varianceAt centre
+
+        let widening k =
+            let nudged = proposal.Centre |> Array.mapi (fun x z -> if x = k then z + 0.1 else z)
+            log (varianceAt (Parameters.at priors nudged) / central)
+
+        {
+            Setup = {
+                Centre = centre
+                Converged = settled && mode.Converged
+                Working = Working(line, line.Past, mode.LogMeans)
+                Future = future
+                Variance = central
+                Widening = Array.init centre.Length widening
+            }
+            Proposal = proposal
+            Chains = Array.create Chains [||]
+        }
+
+    /// Each chain's states after its warm-up, which is a fifth of a long chain.
+    let private sample (run: Run) : State array array =
+        run.Chains |> Array.map (fun chain -> chain[max WarmUp (chain.Length / 5) ..])
+
+    let diagnose (run: Run) : Diagnostics =
+        let chains = sample run
+        let mixing (figure: State -> float) = Mixing.ofChains (chains |> Array.map (Array.map figure))
+        let reserves, ofReserve = chains |> Array.collect (Array.map _.Reserve), mixing _.Reserve
+        let between = MathNet.Numerics.Statistics.ArrayStatistics.Variance reserves
+
+        {
+            Steps = reserves.Length
+            Mixing =
+                Mixing.worst (ofReserve :: List.init Parameters.names.Length (fun k -> mixing (fun s -> s.Point[k])))
+            Error =
+                if between > 0.0 then
+                    sqrt (between / (between + run.Setup.Variance) / ofReserve.EffectiveSize)
+                else
+                    0.0
+        }
+
+    /// The most steps of a chain. A step costs the cube of the effects, so a large line gets fewer.
+    let private budget (run: Run) : int =
+        int (Math.Clamp(1e10 / pown (float run.Setup.Working.Design.Size) 3, 1000.0, 12000.0))
+
+    /// The steps that each chain should take next; 0 once they have met the goal, or used up their budget.
+    let nextSteps (run: Run) : int =
+        match run.Chains[0].Length with
+        | 0 -> WarmUp
+        | WarmUp -> 3 * WarmUp
+        | length ->
+            let now = diagnose run
+
+            let shortfall =
+                max (pown (now.Error / goal.Error) 2) (goal.Mixing.EffectiveSize / now.Mixing.EffectiveSize)
+
+            if shortfall <= 1.0 && now.Mixing.RHat <= goal.Mixing.RHat then
+                0
+            else
+                min (budget run - length) (max WarmUp (int (float length * min 1.0 (shortfall - 0.9))))
+
+    /// One chain's next states: one for each array of `Chain.normalsPerStep` normals.
+    let advance (run: Run) (chain: int) (normals: float array seq) : State array =
+        Chain.run (Target(run.Setup.Working, run.Setup.Future)) run.Proposal (Array.tryLast run.Chains[chain]) normals
+
+    /// Adds a round's states, and fits the proposal to them. A chain that is stuck widens it, and so is freed.
+    let extend (run: Run) (round: State array array) : Run =
+        let chains = Array.map2 Array.append run.Chains round
+        let points = chains |> Array.collect (fun chain -> chain[chain.Length / 5 ..] |> Array.map _.Point)
+
+        // Newton's Gaussian is worth about this many of the chains' points.
+        let weight = float points.Length / (float points.Length + 1000.0)
+
+        {
+            run with
+                Chains = chains
+                Proposal = Proposal.adapt points weight run.Proposal
+        }
+
+    /// The draws to keep: one from each stratum of the reserve's variance, so that few give its spread well.
+    let draws (run: Run) : float array array =
+        let points = sample run |> Array.collect (Array.map _.Point)
+        let width (k: int) = Array.fold2 (fun sum x y -> sum + x * y) 0.0 points[k] run.Setup.Widening
+        let ranked = Array.init points.Length id |> Array.sortBy width
+
+        Array.init Kept (fun stratum -> ranked[(2 * stratum + 1) * points.Length / (2 * Kept)])
+        |> Array.sort
+        |> Array.map (fun k -> rounded (Parameters.at run.Setup.Working.Line.Priors points[k]))
+
+    /// The posterior mean of each of the line's cells, in its unit, from all the chains' states.
+    let means (run: Run) : float array =
+        let line, states = run.Setup.Working.Line, Array.concat (sample run)
+        let cells, sums = Cells(line.Design, line.History.Cells), Array.zeroCreate line.History.Cells.Length
+
+        // A chain that rejects a move repeats its state.
+        let mutable means = [||]
+
+        for k in 0 .. states.Length - 1 do
+            if k = 0 || not (obj.ReferenceEquals(states[k], states[k - 1])) then
+                means <- cells.Means states[k].Effects
+
+            Dense.addMultiple (Span sums) (1.0 / float states.Length) (Span means)
+
+        sums

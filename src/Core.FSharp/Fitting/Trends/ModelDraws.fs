@@ -1,0 +1,216 @@
+namespace AutoBalance.Core.Trends
+
+open System
+open System.Collections.Generic
+open AutoBalance.Core
+
+/// Models of the future cells, drawn from the posterior. Each array has a row of `Count` numbers, one for each model.
+/// A cell of a model is its multiple times the sum of the fitted model's loadings on variates with these indices.
+[<NoEquality; NoComparison>]
+type internal DrawnModels = {
+    Count: int
+    /// A row for each future cell.
+    Multiples: float array
+    /// A row for each of `ModelDraws.Variates`.
+    Indices: float array
+}
+
+/// Draws models from the posterior. A draw multiplies each mean of the fitted model by a factor, and the squared CVs of
+/// each pool of cells by a stretch that gives the pool the variance which the drawn means and hyperparameters imply.
+/// A pool is an equivalence class, or a whole line where an umbrella ties its CVs to other lines'. Neither upsets balance.
+[<Sealed>]
+type internal ModelDraws(model: Model, posteriors: Posteriors) =
+    /// A stretch may move at most this much of a cell's idiosyncratic share into its umbrella's.
+    [<Literal>]
+    let MostMoved = 0.95
+
+    let layout, loadings, lines = model.Layout, model.Loadings, posteriors.Lines
+    let future = layout.Future
+    let entries cell = [| loadings.Start[cell] .. loadings.Start[cell + 1] - 1 |]
+
+    let isUmbrella =
+        let reach = model.Hits |> Array.concat |> Array.countBy id |> dict
+        loadings.Component |> Array.map (fun part -> part > 0 && snd (reach.TryGetValue(part - 1)) > 1)
+
+    /// For each future cell, its umbrellas' part of its mean over its idiosyncratic part.
+    let tied =
+        future
+        |> Array.map (fun cell ->
+            let part entry = loadings.Loading[entry] * loadings.Index[loadings.Variate[entry]]
+            let shared = entries cell |> Array.filter (fun entry -> isUmbrella[loadings.Variate[entry]])
+            if shared.Length = 0 then 0.0 else Array.sumBy part shared / part loadings.Start[cell])
+
+    let mostTied = Array.zeroCreate<float> lines.Length
+
+    do
+        future
+        |> Array.iteri (fun k cell -> mostTied[layout.ArrayOf cell] <- max tied[k] mostTied[layout.ArrayOf cell])
+
+    /// For each future cell, its pool. The first pools are the whole lines.
+    let pools =
+        let classes, numbers = Classes.ofCells model, Dictionary<struct (int * int), int>()
+
+        future
+        |> Array.map (fun cell ->
+            let line = layout.ArrayOf cell
+            let key = struct (line, classes[cell])
+            numbers.TryAdd(key, lines.Length + numbers.Count) |> ignore
+            if mostTied[line] > 0.0 then line else numbers[key])
+
+    let poolCount = Array.fold max lines.Length pools + 1
+
+    /// For each line, the positions among the future cells of its posterior's cells.
+    let positions =
+        lines
+        |> Array.mapi (fun n line ->
+            Posteriors.cellsOf model n line |> Array.map (fun cell -> Array.BinarySearch(future, cell)))
+
+    let squaredCvs =
+        future
+        |> Array.map (fun cell -> if loadings.IsRandom cell then pown (Moments.ofCell model cell).Cv.Value 2 else 0.0)
+
+    /// For each pool, the variance that the fitted CVs give the posterior's means, over the variance that it expects.
+    let calibrations =
+        let fitted, expected = Array.zeroCreate poolCount, Array.zeroCreate poolCount
+
+        for line, positions in Array.zip lines positions do
+            for c, k in Array.indexed positions do
+                if squaredCvs[k] > 0.0 then
+                    fitted[pools[k]] <- fitted[pools[k]] + squaredCvs[k] * pown line.Means[c] 2
+                    expected[pools[k]] <- expected[pools[k]] + line.Variances[c]
+
+        Array.map2 (/) fitted expected
+
+    /// The future cells' variates, each with the first future cell that it reaches.
+    let variates =
+        [|
+            for k in 0 .. future.Length - 1 do
+                for entry in entries future[k] -> loadings.Variate[entry], k
+        |]
+        |> Array.distinctBy fst
+
+    let rowOf = Array.zeroCreate loadings.Index.Length
+    do variates |> Array.iteri (fun row (variate, _) -> rowOf[variate] <- row)
+
+    /// Writes one line's factors, and adds its cells' variances and fitted variances to their pools'.
+    let drawMeans
+        (n: int)
+        (draw: int)
+        (effects: Dense)
+        (factors: float array)
+        (drawn: float array)
+        (fitted: float array)
+        =
+        let line, count = lines[n], effects.Columns
+        let outlook = line.Outlooks[draw]
+
+        for c in 0 .. line.Future.Places.Length - 1 do
+            let k, spread, centre = positions[n][c], outlook.Spreads[c], outlook.Means[c]
+
+            let j, cv2, pool, perMean =
+                line.Line.History.Development line.Future.Places[c],
+                squaredCvs[k],
+                pools[k] * count,
+                1.0 / line.Means[c]
+
+            if cv2 > 0.0 then
+                let row = Span(factors, k * count, count)
+                row.Clear()
+                line.Future.Rows.AddProduct(c, effects, row)
+
+                for i in 0 .. count - 1 do
+                    let mean = centre * spread.Factor row[i]
+                    row[i] <- mean * perMean
+                    drawn[pool + i] <- drawn[pool + i] + outlook.Noise.Variance(j, mean)
+                    fitted[pool + i] <- fitted[pool + i] + cv2 * mean * mean
+
+    /// What divides the umbrellas' indices. The lines' geometric mean keeps their correlations, unless a line whose
+    /// stretch is far above it would be left with no idiosyncratic part.
+    let umbrellaStretch (stretches: float array) (count: int) : float array =
+        let under = [| 0 .. lines.Length - 1 |] |> Array.filter (fun n -> mostTied[n] > 0.0)
+
+        Array.init count (fun i ->
+            let typical =
+                exp (Array.sumBy (fun n -> log stretches[n * count + i]) under / float (max 1 under.Length))
+
+            under
+            |> Array.fold (fun most n -> max most (stretches[n * count + i] / (1.0 + MostMoved / mostTied[n]))) typical)
+
+    /// The model's variates that reach a future cell, in the order of the rows of `Indices`.
+    member val Variates: int array = Array.map fst variates
+
+    /// The standard normals that one model uses.
+    member val Normals: int =
+        (if lines.Length > 1 then posteriors.Shared else 0)
+        + Array.sumBy (fun (line: Posterior) -> line.Line.Design.Size) lines
+
+    /// For each line, the factor of its effects' precision at a joint draw. Any number of `Draw`s may share them.
+    member _.Roots(draw: int) : Dense array =
+        lines
+        |> Array.mapi (fun n line -> line.Root(Solver(line.Line, line.Line.Design), posteriors.DrawOf(n, draw)))
+
+    /// Models that share a joint draw of the hyperparameters. The normals have a row of `count` for each of `Normals`.
+    member this.Draw(draw: int, roots: Dense array, normals: float array, count: int) : DrawnModels =
+        let multiples = Array.create (future.Length * count) 1.0
+        let stretches, fitted = Array.zeroCreate (poolCount * count), Array.zeroCreate (poolCount * count)
+        let correlation = if lines.Length > 1 then posteriors.Correlation else 0.0
+        let mutable next = 0
+
+        for n in 0 .. lines.Length - 1 do
+            let effects = Dense(roots[n].Rows, count)
+
+            for k in 0 .. effects.Rows - 1 do
+                Dense.addMultiple (effects.Row k) (sqrt (1.0 - correlation)) (Span(normals, (next + k) * count, count))
+
+                if correlation > 0.0 then
+                    let shared = this.Normals - posteriors.Shared + posteriors.SharedOf[n][k]
+                    Dense.addMultiple (effects.Row k) (sqrt correlation) (Span(normals, shared * count, count))
+
+            next <- next + effects.Rows
+            Dense.solveUpper roots[n] effects
+            drawMeans n (posteriors.DrawOf(n, draw)) effects multiples stretches fitted
+
+        for pool in 0 .. poolCount - 1 do
+            for at in pool * count .. (pool + 1) * count - 1 do
+                stretches[at] <- if fitted[at] > 0.0 then calibrations[pool] * stretches[at] / fitted[at] else 1.0
+
+        for k in 0 .. future.Length - 1 do
+            for i in 0 .. count - 1 do
+                multiples[k * count + i] <- multiples[k * count + i] * stretches[pools[k] * count + i]
+
+        let common, indices = umbrellaStretch stretches count, Array.zeroCreate (variates.Length * count)
+
+        for row in 0 .. variates.Length - 1 do
+            let variate, k = variates[row]
+            let index, pool = loadings.Index[variate], pools[k] * count
+
+            // The idiosyncratic part takes up whatever share of the mean the umbrellas lose.
+            let taken = if loadings.Component[variate] = 0 then tied[k] else 0.0
+
+            for i in 0 .. count - 1 do
+                indices[row * count + i] <-
+                    if isUmbrella[variate] then index / common[i]
+                    elif taken = 0.0 then index / stretches[pool + i]
+                    else index * ((1.0 + taken) / stretches[pool + i] - taken / common[i])
+
+        { Count = count; Multiples = multiples; Indices = indices }
+
+    /// A row for each future cell, from a row for each variate: a draw of it in each model.
+    member _.Cells(models: DrawnModels, draws: float array) : float array =
+        let count = models.Count
+        let values = Array.zeroCreate (future.Length * count)
+
+        for k in 0 .. future.Length - 1 do
+            let cell = future[k]
+            let row = Span(values, k * count, count)
+
+            for entry in loadings.Start[cell] .. loadings.Start[cell + 1] - 1 do
+                Dense.addMultiple
+                    row
+                    loadings.Loading[entry]
+                    (Span(draws, rowOf[loadings.Variate[entry]] * count, count))
+
+            for i in 0 .. count - 1 do
+                row[i] <- loadings.Fixed[cell] + row[i] * models.Multiples[k * count + i]
+
+        values
