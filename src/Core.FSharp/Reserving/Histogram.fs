@@ -42,14 +42,3 @@ module internal Histogram =
                 To = edges[k + 1]
                 Probability = max 0.0 (below[k + 1] - below[k])
             })
-
-    /// The same, from the frequencies in an ascending sample.
-    let ofSample (count: int) (step: float) (low: float) (high: float) (sorted: float array) : Bin array =
-        let rec atOrBelow (x: float) (from: int) (until: int) =
-            let middle = (from + until) / 2
-
-            if from = until then from
-            elif sorted[middle] <= x then atOrBelow x (middle + 1) until
-            else atOrBelow x from middle
-
-        ofCdf count step low high (fun x -> float (atOrBelow x 0 sorted.Length) / float sorted.Length)

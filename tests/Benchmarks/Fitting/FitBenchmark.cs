@@ -1,5 +1,5 @@
 using AutoBalance.Core;
-using AutoBalance.Fits;
+using AutoBalance.Reserving.Sources;
 
 namespace AutoBalance.Benchmarks;
 
@@ -19,7 +19,9 @@ internal sealed class FitBenchmark : IBenchmark
         {
             var model = small.Fit(new FitOptions { Power = power }).Model;
             Report($"10,000 bootstrap replicates of 10 x 10 at power {power}{target}", runs: 31, () =>
-                new Bootstrap(model).Run(model.Simulate(10_000, 1), (_, _) => { }));
+                FutureSource.For(model).Sample([model.Layout.Future], new(10_000, Seed: 1)));
+            Report($"10,000 one-year replicates of 10 x 10 at power {power}{(power == 1 ? " (target 100 ms)" : "")}", runs: 31, () =>
+                FutureSource.For(model).Sample([model.Layout.Future], new(10_000, Seed: 1) { YearEnd = model.Grid.Valuation + 1 }));
         }
     }
 

@@ -1,6 +1,6 @@
 using AutoBalance.Core;
-using AutoBalance.Fits;
 using AutoBalance.Reserving;
+using AutoBalance.Reserving.Sources;
 using MathNet.Numerics.Statistics;
 
 namespace AutoBalance.Tests;
@@ -58,23 +58,24 @@ public class BootstrapTests
     public void A_sample_far_from_the_analytic_figures_draws_a_warning(double shift, double spread, bool warns)
     {
         var fit = Source.Triangles.Fit();
-        var (future, analytic) = (new FutureCells(fit.Model, ReserveGrouping.Array, null), fit.Record);
+        var (future, analytic) = (Questions.Ask(fit.Model, new()).Question, fit.Record);
         static double[] Sample(Prediction p, double shift, double spread) =>
         [
             .. Enumerable.Range(0, 10_000)
                 .Select(i => p.Reserve + p.PredictionError * (shift + (i % 2 * 2 - 1) * spread)),
         ];
         var values = future.Arrays.Zip(analytic.Arrays.Select(array => Sample(array.Prediction, 0, 1)))
-            .Append((future.Total, Sample(analytic.Total, shift, spread))).ToDictionary();
+            .Append((future.Total, Sample(analytic.Total, shift, spread)))
+            .ToDictionary(sum => sum.Item1, sum => new Core.Sample(sum.Item2, shared: 1));
 
-        Assert.Equal(warns, BootstrapWarnings.Instability(future, new Bootstrap(fit.Model).Forecasts, values).Any());
+        Assert.Equal(warns, new Bootstrap(fit.Model).Doubts(future, values).Any());
     }
 
     [Fact]
-    public void It_does_not_depend_on_the_threads()
+    public void A_replicate_does_not_depend_on_how_the_run_is_shared_out()
     {
         var model = Source.Triangles.Fit().Model;
-        Assert.Equal(Totals(model, threads: 1).Totals, Totals(model, threads: 3).Totals);
+        Assert.Equal(Draw(model, 700).Values[0], Totals(model).Totals[..700]);
     }
 
     [Fact]
@@ -84,8 +85,9 @@ public class BootstrapTests
         var cells = CellSelection.Future.Positions(model).Select(cell => model.Moments(model.Cells[cell])).ToList();
         Assert.Equal(18, cells.Count(cell => cell.Mean < 0));
 
-        new Bootstrap(model).Run(model.Simulate(50, 1), (_, future) =>
-            Assert.Equal(cells.Select(c => c.Mean < 0), cells.Zip(future.ToArray(), (c, x) => x == c.Mean)));
+        var futures = new Bootstrap(model).Sample([.. model.Layout.Future.Chunk(1)], new(50, Seed: 1));
+        Assert.All(cells.Zip(futures.Values), cell =>
+            Assert.All(cell.Second, value => Assert.Equal(cell.First.Mean < 0, value == cell.First.Mean)));
     }
 
     /// <summary>The refit fails just when the first two origins open with nothing and the third does not.</summary>
@@ -94,9 +96,9 @@ public class BootstrapTests
     {
         var sparse = Unrecorded(
             1, "{ name: a, mean: { by_development: [1, 100] }, cv: { by_development: [1, 0.1] } }");
-        var (totals, failed) = Totals(sparse);
+        var failed = Totals(sparse).Failed;
 
-        Assert.Equal(Replicates, totals.Length + failed);
+        Assert.Contains($"failed in {Files.Figures.Count(failed)} of", Draw(sparse, Replicates).Warnings[^1]);
         Assert.Equal(Math.Exp(-2) * (1 - Math.Exp(-1)), (double)failed / Replicates, 0.006);
     }
 
@@ -107,9 +109,9 @@ public class BootstrapTests
         var text = ModelFile.ToYaml(fitted.Model);
         var edited = ModelFile.Parse(text.Replace("mean:\n", "mean:\n      level: 2\n"));
 
-        Assert.Null(new Bootstrap(ModelFile.Parse(text)).Warning);
+        Assert.Empty(Draw(ModelFile.Parse(text), 10).Warnings);
         Assert.Null(edited.CurrentFit());
-        Assert.Contains("edited since it was fitted", new Bootstrap(edited).Warning);
+        Assert.Contains("edited since it was fitted", Assert.Single(Draw(edited, 10).Warnings));
         Assert.Equal(2, Totals(edited).Totals.StandardDeviation() / fitted.Record.Total.PredictionError, 0.04);
     }
 
@@ -137,12 +139,11 @@ public class BootstrapTests
                 line.Name, [.. line.Cells.Select((cell, place) => places.Contains(place) ? observation : cell)])),
         ]);
 
-    private static (double[] Totals, long Failed) Totals(Model model, int threads = 2)
+    private static Futures Draw(Model model, int count) => new Bootstrap(model).Sample([model.Layout.Future], new(count, Seed: 1));
+
+    private static (double[] Totals, long Failed) Totals(Model model)
     {
-        var totals = new double?[Replicates];
-        var failed = new Bootstrap(model).Run(
-            model.Simulate(Replicates, seed: 1).WithThreads(threads),
-            (replicate, future) => totals[replicate - 1] = future.ToArray().Sum());
-        return ([.. totals.OfType<double>()], failed.Sum());
+        var totals = Draw(model, Replicates).Values[0];
+        return (totals, Replicates - totals.Length);
     }
 }

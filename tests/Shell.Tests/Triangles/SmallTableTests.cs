@@ -12,11 +12,11 @@ public sealed class SmallTableTests : IDisposable
     [InlineData("Risk-free rates;|;|Rate;Years|3,125%;2,5|-0,5%;1|Source: our own;")]
     [InlineData("Maturity (years)\tSpot rate (%)|1\t-0.5|2.5\t3.125")]
     public void A_curve_is_read_in_order_of_term(string text) =>
-        Assert.Equal([(1, -0.005), (2.5, 0.03125)], CurveFile.Read(Write(text)));
+        Assert.Equal([(1, -0.005), (2.5, 0.03125)], CurveFile.Read(Write(text)).Points);
 
     [Fact]
     public void A_curve_may_be_a_workbook() => Assert.Equal(
-        [(1, 0.02)], CurveFile.Read(Xlsx.Write(scratch["a.xlsx"], new("Notes", "As at;2025"), new("a", "years;rate|1;0.02"))));
+        [(1, 0.02)], CurveFile.Read(Xlsx.Write(scratch["a.xlsx"], new("Notes", "As at;2025"), new("a", "years;rate|1;0.02"))).Points);
 
     [Theory]
     [InlineData("years,rate|1,3.5", "a.csv:2:2: The rate '3.5' may be 3.5% or 350%")]

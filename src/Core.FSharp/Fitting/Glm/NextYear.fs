@@ -19,7 +19,7 @@ module internal NextYear =
 
     /// The triangle up to the calendar period `yearEnd`; `None` if an amount that the fit saw was not kept.
     /// It keeps its width: payments in the tail are made, but the tail is still extended from the same developments.
-    let create (model: Model) (yearEnd: int) (line: ClaimLine) (array: ArrayRefit) : NextYear option =
+    let private create (model: Model) (yearEnd: int) (line: ClaimLine) (array: ArrayRefit) : NextYear option =
         let grid, design = model.Grid, array.Design
         let observed = Array.map (Array.get (Seen.ofLine grid line).Amounts) array.Seen
 
@@ -50,6 +50,18 @@ module internal NextYear =
             }
         else
             None
+
+    /// Each array's triangle a year on, or why the model cannot give it.
+    let ofModel (model: Model) (yearEnd: int) (arrays: ArrayRefit array) : Result<NextYear array, Problem list> =
+        match Observed.claims model |> Option.map (fun claims -> Array.map2 (create model yearEnd) claims.Lines arrays) with
+        | Some years when Array.forall Option.isSome years -> Ok(Array.choose id years)
+        | _ ->
+            Error [
+                Problem.at
+                    [ "fit" ]
+                    ("A one-year view needs the observed increments, and this model's 'fit' section does not hold them "
+                     + "all: it was saved by an earlier version, or has been edited. Fit again, with 'autobalance fit'.")
+            ]
 
     /// Replaces a replicate's payments after the year by their means as they are then estimated. Fixed amounts stay as
     /// they are. It is false if the refit fails.

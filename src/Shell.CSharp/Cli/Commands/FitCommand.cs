@@ -50,8 +50,8 @@ internal static class FitCommand
             reading.Warnings.ToList().ForEach(terminal.Warn);
 
             options = options with { Seed = parse.GetValue(seed) ?? options.Seed, Progress = terminal.Progress("Fitting") };
-            var fit = reading.Triangles.Fit(options, terminal.Cancellation);
-            fit.Warnings.ToList().ForEach(terminal.Warn);
+            var fit = reading.Triangles.Fit(options with { Warnings = reading.Warnings }, terminal.Cancellation);
+            fit.Warnings.Except(reading.Warnings).ToList().ForEach(terminal.Warn);
             var tables = fit.ToTables(byOrigin: parse.GetValue(by) == Breakdown.Origin);
             if (target == "-")
             {

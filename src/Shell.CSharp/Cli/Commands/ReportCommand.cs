@@ -33,7 +33,7 @@ internal static class ReportCommand
             var input = file.Open(parse, terminal);
             var path = parse.GetValue(output) ?? "report.html";
             if (path != "-")
-                OutputKind.Report.Check(path, input.Paths);
+                OutputKind.Report.Check(path, [.. input.Paths, .. flags.Inputs(parse)]);
 
             var name = input.Model.IsFitted() || input.Paths[0] == "-"
                 ? input.Model.ReportTitle()

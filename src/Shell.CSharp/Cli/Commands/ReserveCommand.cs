@@ -14,16 +14,24 @@ internal static class ReserveCommand
             "Give the distribution of the future cells' sum: mean, SD, VaR, TVaR and its allocation.",
             "autobalance reserve model.yaml",
             "autobalance reserve model.yaml --by origin --levels 0.9,0.995 --discount 0.03",
-            "autobalance reserve model.yaml --method simulation -n 1000000 --seed 1 --format json") { file };
+            "autobalance reserve fitted.yaml --horizon one-year --discount curve.csv --cost-of-capital 0.06",
+            "autobalance reserve fitted.yaml -n 1000000 --seed 1 --out replicates.parquet --format json") { file };
         var flags = new ReserveFlags(command);
+        var output = Options.Out("FILE", "Save the replicates as .csv or .parquet. With -, print them and no results.");
+        command.Add(output);
         var results = new ResultFlags(command, terminal);
 
         command.SetAction(parse =>
         {
-            var model = file.Open(parse, terminal).Model;
-            var options = flags.Read(parse);
+            var (input, path) = (file.Open(parse, terminal), parse.GetValue(output));
+            var options = flags.Read(parse) with { KeepReplicates = path is not null };
+            if (path == "-" && results.Format(parse) is ResultFormat.Json or ResultFormat.Table)
+                throw new InputException("--out - prints the replicates as CSV. Leave out --format.");
+            if (path is not (null or "-"))
+                OutputFile.CheckWritable(SavedRun.Paths(path)[0], [.. input.Paths, .. flags.Inputs(parse)]);
+
             var progress = terminal.Progress("Finding the reserve");
-            var reserve = model.Reserve(options with { Progress = progress }, terminal.Cancellation);
+            var reserve = input.Model.Reserve(options with { Progress = progress }, terminal.Cancellation);
 
             if (reserve.Sampling is null && (options.Replicates ?? options.Seed) is not null)
                 terminal.Warn("The exact method ignores -n and --seed. For a sample, add --method simulation.");
@@ -32,8 +40,22 @@ internal static class ReserveCommand
             foreach (var warning in reserve.Warnings)
                 terminal.Warn(warning);
             // A tidy table has no place for sentences.
-            foreach (var caveat in results.Format(parse) == ResultFormat.Csv ? reserve.Caveats : [])
+            foreach (var caveat in path == "-" || results.Format(parse) == ResultFormat.Csv ? reserve.Caveats : [])
                 terminal.Note(caveat);
+            if (path == "-")
+            {
+                results.Save(parse, reserve.ToTables());
+                reserve.Replicates!.WriteCsv(terminal.Bytes);
+                return;
+            }
+
+            if (path is not null)
+            {
+                terminal.Progress("Saving the replicates");
+                reserve.Replicates!.Save(path, terminal.Cancellation);
+                terminal.Note($"Wrote the replicates to {path}.");
+            }
+
             results.Print(parse, reserve.ToTables());
         });
         return command;

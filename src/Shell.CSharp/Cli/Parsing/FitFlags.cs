@@ -28,9 +28,19 @@ internal sealed class FitFlags
     private readonly Option<string?> bands = Options.Text(
         "--bands", "none|LIST", "Split diagonals after these developments, counted from 1; 1,3,6,10,... by default.");
 
+    private readonly Option<int?> tail = Options.Parsed(
+        "--tail", "N", "Run the payment pattern on for N more development periods.", "a whole number of periods, such as 10",
+        text => (int?)Options.ToWhole(text, 0, int.MaxValue));
+
+    private readonly Option<string[]> exclude = new("--exclude")
+    {
+        HelpName = "WHAT",
+        Description = "Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit. It may be repeated.",
+    };
+
     public FitFlags(Command command)
     {
-        foreach (var option in new Option[] { means, correlation, priors, power, shocks, bands })
+        foreach (var option in new Option[] { means, correlation, priors, tail, exclude, power, shocks, bands })
             command.Add(option);
     }
 
@@ -39,6 +49,8 @@ internal sealed class FitFlags
         Power = ToPower(parse.GetValue(power) ?? "1"),
         Shocks = parse.GetValue(shocks) is { } kinds ? ToShocks(kinds) : null,
         Bands = parse.GetValue(bands) is { } ends ? [.. Items(ends).Select(ToBand)] : null,
+        Tail = parse.GetValue(tail) ?? 0,
+        Exclude = [.. (parse.GetValue(exclude) ?? []).Select(Exclusion.Parse)],
     });
 
     /// <summary>The files that the flags name, which no output may replace.</summary>

@@ -13,22 +13,47 @@ internal sealed class ReserveFlags
     private readonly Option<ReserveGrouping?> by = Options.Choice<ReserveGrouping>(
         "--by", "The groups to show and to allocate the TVaR to; array by default.");
 
-    private readonly Option<double?> discount = Options.Number(
-        "--discount", "RATE", "Give present values at this annual rate, with payments in mid-period.",
-        "an annual rate between -1 and 1, such as 0.03 for 3%", rate => rate is > -1 and < 1);
+    private readonly Option<ReserveHorizon?> horizon = Options.Parsed<ReserveHorizon>(
+        "--horizon", "ultimate|one-year", "one-year gives next year's payments plus the reserve then, and the capital.",
+        "ultimate or one-year", text => text.ToLowerInvariant() switch
+        {
+            "ultimate" => ReserveHorizon.Ultimate,
+            "one-year" => ReserveHorizon.OneYear,
+            _ => null,
+        });
+
+    private readonly Option<string?> discount = Options.Text(
+        "--discount", "RATE|FILE", "Give present values, at an annual rate or at a file's spot rates (years, rate).");
+
+    private readonly Option<double?> costOfCapital = Options.Number(
+        "--cost-of-capital", "RATE", "Give a risk margin at this annual rate.",
+        "an annual rate from 0 to 1, such as 0.06 for 6%", rate => rate is >= 0 and < 1);
+
+    private readonly Option<(double, double)?> taper = Options.Parsed<(double, double)>(
+        "--taper", "FACTOR,FLOOR", "Weigh the risk margin's year t by the larger of FACTOR^t and FLOOR.",
+        "two numbers between 0 and 1, such as 0.96,0.5",
+        text => Numbers(text) is [ > 0 and <= 1 and var factor, >= 0 and <= 1 and var floor] ? (factor, floor) : null);
+
+    private readonly Option<double?> levelOf = Options.Number(
+        "--level-of", "AMOUNT", "Give the probability that this amount is enough.",
+        "an amount with no thousands separator, such as 250000", _ => true);
+
+    private readonly Option<string?> booked = Options.Text(
+        "--booked", "FILE", "Scale the model to a file's best estimates (line, reserve, and perhaps origin).");
 
     private readonly Option<ReserveMethod?> method = Options.Choice<ReserveMethod>(
-        "--method", "By default bootstrap, which adds estimation error, for a fitted model; otherwise exact.");
+        "--method", "By default bootstrap for a GLM and posterior for trends, which add estimation error; otherwise exact.");
 
     private readonly Option<long?> replicates = Options.Count(
-        "-n", "N", "The replicates of a simulation or bootstrap; 100000 by default, or 10000 above 2000 cells.",
+        "-n", "N", "The replicates of a sampled method; 100000 by default, or 10000 above 2000 cells.",
         max: 1_000_000_000_000_000);
 
     private readonly Option<long?> seed = Options.Seed();
 
     public ReserveFlags(Command command)
     {
-        foreach (var option in new Option[] { levels, by, discount, method, replicates, seed })
+        Option[] all = [levels, by, horizon, discount, costOfCapital, taper, levelOf, booked, method, replicates, seed];
+        foreach (var option in all)
             command.Add(option);
     }
 
@@ -36,15 +61,36 @@ internal sealed class ReserveFlags
     {
         Levels = parse.GetValue(levels) ?? new ReserveOptions().Levels,
         By = parse.GetValue(by) ?? ReserveGrouping.Array,
-        Discount = parse.GetValue(discount),
+        Horizon = parse.GetValue(horizon) ?? ReserveHorizon.Ultimate,
+        Discount = Rate(parse),
+        Curve = CurvePath(parse) is { } curve ? CurveFile.Read(curve) : null,
+        CostOfCapital = parse.GetValue(costOfCapital),
+        Taper = parse.GetValue(taper),
+        LevelOf = parse.GetValue(levelOf),
+        Booked = parse.GetValue(booked) is { } path ? BookedFile.Read(path) : [],
         Method = parse.GetValue(method),
         Replicates = parse.GetValue(replicates),
         Seed = parse.GetValue(seed),
     };
 
-    private static ImmutableArray<double>? ParseLevels(string text)
-    {
-        var levels = text.Split(',').Select(level => Options.ToNumber(level) ?? 0).ToImmutableArray();
-        return levels.All(level => level is > 0 and < 1) ? levels : default(ImmutableArray<double>?);
-    }
+    /// <summary>The files that the flags name, which no output may replace.</summary>
+    public IEnumerable<string> Inputs(ParseResult parse) =>
+        new[] { CurvePath(parse), parse.GetValue(booked) }.OfType<string>();
+
+    private static double[] Numbers(string list) => [.. list.Split(',').Select(text => Options.ToNumber(text) ?? double.NaN)];
+
+    private static ImmutableArray<double>? ParseLevels(string text) =>
+        Numbers(text) is var levels && levels.All(level => level is > 0 and < 1) ? [.. levels] : default(ImmutableArray<double>?);
+
+    /// <summary>What is not a number is a file, unless it is only a badly spelt rate.</summary>
+    private string? CurvePath(ParseResult parse) =>
+        parse.GetValue(discount) is { } text && Options.ToNumber(text) is null
+        && (Path.Exists(text) || text == "-" || Path.GetExtension(text).Any(char.IsLetter))
+            ? text
+            : null;
+
+    private double? Rate(ParseResult parse) => parse.GetValue(discount) is not { } text || CurvePath(parse) is not null
+        ? null
+        : Options.ToNumber(text) is > -1 and < 1 and var rate ? rate : throw new InputException(
+            $"--discount takes an annual rate between -1 and 1, such as 0.03 for 3%, or a file of spot rates, not '{text}'.");
 }

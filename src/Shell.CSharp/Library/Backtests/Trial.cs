@@ -1,6 +1,5 @@
 using AutoBalance.Core;
-using AutoBalance.Fits;
-using AutoBalance.Reserving;
+using AutoBalance.Reserving.Sources;
 using AutoBalance.TriangleFiles.Calendar;
 
 namespace AutoBalance.Backtests;
@@ -91,32 +90,22 @@ internal static class Trial
                 + $"to {MaxValues / sums.Length} replicates. Ask for fewer with -n, or use --each.");
         }
 
-        var future = model.Layout.Future.Index().ToDictionary(cell => cell.Item, cell => cell.Index);
-        var sets = Array.ConvertAll(sums, sum =>
-            sum.Cells.Select(cell => model.IndexOf(cell.Key)).Where(cell => cell >= 0).Select(cell => future[cell]).ToArray());
-        var rows = new double[options.Replicates][];
-        new Bootstrap(model).Run(model.Simulate(options.Replicates, options.Seed, cancellation), (replicate, draws) =>
-        {
-            var all = draws.ToArray();
-            rows[replicate - 1] = Array.ConvertAll(sets, set => set.Sum(cell => all[cell]));
-        });
-        var kept = rows.OfType<double[]>().ToArray();
-        if (kept.Length < 2)
-            throw new InputException("The refits failed, which leaves no sample. The triangles are too sparse.");
-        return ([.. sets.Select((_, k) => Array.ConvertAll(kept, row => row[k]))], []);
+        var sets = Array.ConvertAll(sums, sum => sum.Cells.Select(cell => model.IndexOf(cell.Key)).Where(cell => cell >= 0).ToArray());
+        var futures = FutureSource.For(model).Sample(sets, new((int)options.Replicates, options.Seed) { Cancellation = cancellation });
+        return (futures.Values, futures.Warnings);
     }
 
     private static ForecastScore Score(Sum sum, double[] sample, bool isRounded)
     {
         Array.Sort(sample);
-        var (mean, sd) = SampleEstimates.MeanAndSd(sample);
+        var moments = new Sample(sample, shared: 1);
         var actual = sum.Cells.Sum(cell => cell.Value);
         return new(sum.Name)
         {
             Position = sum.Position,
             Cells = sum.Cells.Length,
-            Forecast = mean,
-            Sd = sd,
+            Forecast = moments.Mean.Value,
+            Sd = moments.Sd.Value,
             Lower = sample[(int)Math.Ceiling(Scores.Lower * sample.Length) - 1],
             Upper = sample[(int)Math.Ceiling(Scores.Upper * sample.Length) - 1],
             Actual = actual,

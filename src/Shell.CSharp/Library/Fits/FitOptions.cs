@@ -44,4 +44,13 @@ public sealed record FitOptions
 
     /// <summary>Where the triangles came from, for the model's record.</summary>
     public IReadOnlyList<string> Sources { get; init; } = [];
+
+    /// <summary>What their reading warned of, for the model's record. The fit's own warnings follow these.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>How many development periods to add past each line's last.</summary>
+    public int Tail { get; init; }
+
+    /// <summary>Increments that the fit is to ignore.</summary>
+    public IReadOnlyList<Exclusion> Exclude { get; init; } = [];
 }

@@ -23,10 +23,10 @@ public static class Fitting
             OptionModule.OfNullable(options.Shocks),
             options.Bands is null ? null : FSharpOption<FSharpList<int>>.Some([.. options.Bands]),
             ListModule.OfSeq(options.Sources));
+        var claims = Preparation.Claims(triangles, options);
         if (options.Means == FitMeans.Glm)
-            return Core.Fit.triangles(settings, triangles).OrThrow();
+            return Core.Fit.glm(settings, claims).OrThrow();
 
-        var claims = ClaimsModule.create([], triangles).ResultValue;
         var trends = new TrendSettings(options.Priors.ToCore(), options.TrendCorrelation, options.Seed);
         return Core.Fit.trends(settings, trends, claims, new Chains(options.Seed, options.Progress, cancellation).Run).OrThrow();
     }

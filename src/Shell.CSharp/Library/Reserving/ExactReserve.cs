@@ -3,17 +3,18 @@ using AutoBalance.Simulations;
 
 namespace AutoBalance.Reserving;
 
-/// <summary>A reserve's figures from the exact distributions of its sums.</summary>
+/// <summary>Answers a question from the exact distributions of its sums.</summary>
 internal static class ExactReserve
 {
     /// <summary>The error that goes without saying, as a fraction of the TVaR.</summary>
     private const double Accuracy = 1e-8;
 
-    public static Reserve Of(FutureCells future, ReserveOptions options, CancellationToken cancellation)
+    public static Reserve Of(
+        Question question, ReserveOptions options, IProgress<double>? progress, CancellationToken cancellation)
     {
-        var (levels, total) = (options.Levels, future.ExactTotal);
-        var sums = future.Sums.ToDictionary(group => group, future.Exact);
-        var parts = future.Groups.Select(group => sums[group]).ToArray();
+        var (levels, total) = (options.Levels, question.Exact(question.Total));
+        var sums = question.Sums.ToDictionary(group => group, question.Exact);
+        var parts = question.Groups.Select(group => sums[group]).ToArray();
 
         var jobs = sums.Values.Distinct().SelectMany(sum => levels.Distinct().Select(level => (sum, level))).ToArray();
         var results = new Dictionary<(WeightedSum, double), Allocation>();
@@ -29,7 +30,7 @@ internal static class ExactReserve
         foreach (var result in new Workers(Environment.ProcessorCount, cancellation).Map(jobs, Run, 0))
         {
             results[jobs[results.Count]] = result;
-            options.Progress?.Report((double)results.Count / jobs.Length);
+            progress?.Report((double)results.Count / jobs.Length);
         }
 
         ReserveFigures Describe(CellGroup group)
@@ -43,8 +44,7 @@ internal static class ExactReserve
         {
             var whole = results[(total, level)];
             var alone = parts.Select(part => results[(part, level)].Measures.Tvar).ToArray();
-            var benefit = Math.Max(0, alone.Sum(tvar => tvar.Value) - whole.Measures.Tvar.Value);
-            return new(level, whole.Parts, new(benefit, alone.Sum(tvar => tvar.Error) + whole.Measures.Tvar.Error));
+            return new(level, whole.Parts, Capital.diversification(alone, whole.Measures.Tvar));
         }
 
         Estimate? Correlation(CellGroup a, CellGroup b) =>
@@ -52,11 +52,12 @@ internal static class ExactReserve
 
         var reserve = new Reserve
         {
-            Total = Describe(future.Total),
-            Arrays = [.. future.Arrays.Select(Describe)],
-            Groups = [.. future.Groups.Select(Describe)],
+            Total = Describe(question.Total),
+            Arrays = [.. question.Arrays.Select(Describe)],
+            Groups = [.. question.Groups.Select(Describe)],
             Allocations = [.. levels.Select(Allocate)],
-            Correlations = future.Correlations(Correlation, cancellation),
+            Correlations = SymmetricMatrix.Of(question.Arrays, Correlation, cancellation),
+            LevelOf = options.LevelOf is { } amount ? new() { Amount = amount, Probability = total.Cdf(amount) } : null,
             Bins = total.Histogram,
         };
         return reserve with { Warnings = [.. Shortfalls(reserve, options.By)] };
@@ -66,39 +67,39 @@ internal static class ExactReserve
 
     private static IEnumerable<string> Shortfalls(Reserve reserve, ReserveGrouping by)
     {
-        var wide = Bounds(reserve, by)
-            .Where(bound => bound.Error > Accuracy)
-            .OrderByDescending(bound => bound.Error)
-            .Select(bound => FormattableString.Invariant($"{bound.Of} ({RoundedUp(bound.Error):0e0})"))
+        var large = Errors(reserve, by)
+            .Where(each => each.Error > Accuracy)
+            .OrderByDescending(each => each.Error)
+            .Select(each => FormattableString.Invariant($"{each.Of} ({RoundedUp(each.Error):0e0})"))
             .ToArray();
-        if (wide.Length > 0)
+        if (large.Length > 0)
         {
             yield return "The exact method did not reach its usual accuracy of 1e-8 everywhere. As fractions of the "
-                + $"TVaR, its error bounds are wider for {ProblemModule.some(wide.Length, wide)}.";
+                + $"TVaR, its estimated errors are larger for {ProblemModule.some(large.Length, large)}.";
         }
     }
 
-    /// <summary>The widest bounds, over the TVaR; or over the SD, where fixed amounts bring the TVaR near 0.</summary>
-    private static IEnumerable<(string Of, double Error)> Bounds(Reserve reserve, ReserveGrouping by)
+    /// <summary>The largest errors, over the TVaR; or over the SD, where fixed amounts bring the TVaR near 0.</summary>
+    private static IEnumerable<(string Of, double Error)> Errors(Reserve reserve, ReserveGrouping by)
     {
-        static double Widest(ReserveFigures sum, Func<RiskMeasures, int, double> error) => sum.Sd.Value == 0
+        static double Largest(ReserveFigures sum, Func<RiskMeasures, int, double> error) => sum.Sd.Value == 0
             ? 0
             : sum.Levels.Select((at, k) => error(at, k) / Math.Max(Math.Abs(at.Tvar.Value), sum.Sd.Value)).Max();
-        static double Own(ReserveFigures sum) => Widest(sum, (at, _) => Math.Max(at.Var.Error, at.Tvar.Error));
+        static double Own(ReserveFigures sum) => Largest(sum, (at, _) => Math.Max(at.Var.Error, at.Tvar.Error));
         double OfAllocation(RiskMeasures _, int k) => reserve.Allocations[k].Amounts.Max(amount => amount.Error);
 
         yield return ("the total", Own(reserve.Total));
         if (reserve.Groups.Count > 1)
-            yield return ("the allocation", Widest(reserve.Total, OfAllocation));
+            yield return ("the allocation", Largest(reserve.Total, OfAllocation));
         foreach (var array in reserve.Arrays.Count > 1 ? reserve.Arrays : [])
             yield return (array.Name, Own(array));
         foreach (var sum in by == ReserveGrouping.Array ? [] : reserve.Groups)
             yield return ($"{(by == ReserveGrouping.Origin ? "origin" : "calendar period")} {sum.Name}", Own(sum));
     }
 
-    private static double RoundedUp(double bound)
+    private static double RoundedUp(double error)
     {
-        var unit = Math.Pow(10, Math.Floor(Math.Log10(bound)));
-        return Math.Ceiling(bound / unit) * unit;
+        var unit = Math.Pow(10, Math.Floor(Math.Log10(error)));
+        return Math.Ceiling(error / unit) * unit;
     }
 }

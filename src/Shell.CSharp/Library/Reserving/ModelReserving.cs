@@ -1,12 +1,14 @@
 using AutoBalance.Core;
 using AutoBalance.Reserving;
+using AutoBalance.Reserving.Sources;
 
 namespace AutoBalance;
 
 /// <summary>The distribution of a model's future cells.</summary>
 public static class ModelReserving
 {
-    private const int MaxLevels = 1000;
+    /// <summary>The level of the capital that a risk margin pays for, as in Solvency II and APRA's standards.</summary>
+    private const double CapitalLevel = 0.995;
 
     /// <summary>The reserve in total, by array and by group, with its VaR, TVaR and the TVaR's allocation.</summary>
     /// <exception cref="InputException">An option is out of range, or does not suit the model.</exception>
@@ -15,42 +17,53 @@ public static class ModelReserving
         this Model model, ReserveOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
-        var method = options.Method ?? (model.IsFitted() ? ReserveMethod.Bootstrap : ReserveMethod.Exact);
-        Check(model, options, method);
+        var (question, booked) = Questions.Ask(model, options);
+        var method = options.Method ?? FutureSource.DefaultMethod(model) switch
+        {
+            ReserveMethod.Exact when options.KeepReplicates => ReserveMethod.Simulation,
+            var usual => usual,
+        };
+        var source = FutureSource.For(model, method);
+        var draws = new Draws(method == ReserveMethod.Exact ? 0 : SampledReserve.Replicates(question, options),
+            options.Seed ?? Simulation.NewSeed())
+        { Progress = options.Progress, Cancellation = cancellation };
 
-        var future = new FutureCells(model, options.By, options.Discount);
-        var total = future.ExactTotal;
-        var reserve = method == ReserveMethod.Exact
-            ? ExactReserve.Of(future, options, cancellation)
-            : SampledReserve.Of(
-                ReserveSample.Draw(future, method, options, cancellation), options.Levels, cancellation);
-        return reserve with
+        Reserve Answer(Question asked, ReserveOptions wanted, Draws part) => method == ReserveMethod.Exact
+            ? ExactReserve.Of(asked, wanted, part.Progress, cancellation)
+            : SampledReserve.Of(asked, wanted, source, part with { YearEnd = asked.YearEnd }, booked);
+
+        var hasCapital = options.Horizon == ReserveHorizon.OneYear && options.Levels.Contains(CapitalLevel);
+        var needsYear = options.CostOfCapital is not null && !hasCapital;
+        var reserve = Answer(question, options, draws.Between(0, needsYear ? 0.5 : 1));
+        var year = needsYear
+            ? Answer(question.OverOneYear(Questions.YearEnd(model)), new() { Levels = [CapitalLevel] }, draws.Between(0.5, 1))
+            : reserve;
+
+        var exact = question.Exact(question.Total);
+        return Accounts.Add(reserve, question, options.By) with
         {
             Method = method,
             By = options.By,
+            Horizon = options.Horizon,
             Discount = options.Discount,
-            ProcessMean = total.Mean,
-            ProcessSd = total.Sd,
+            Curve = options.Curve,
+            Booked = booked.Factors,
+            RiskMargin = options.CostOfCapital is { } rate ? Margin(question, rate, options.Taper, year.Total) : null,
+            ProcessMean = exact.Mean,
+            ProcessSd = exact.Sd,
             VarianceShares =
-                [.. model.ComponentNames.Zip(total.VarianceShares, (name, x) => new VarianceShare(name, x))],
-            Caveats = [.. ReserveCaveats.Of(future, method, options)],
+                [.. model.ComponentNames.Zip(exact.VarianceShares, (name, x) => new VarianceShare(name, x))],
+            Caveats = [.. ReserveCaveats.Of(question, source, options)],
+            Warnings = [.. booked.Warnings.Union(reserve.Warnings).Union(year.Warnings)],
         };
     }
 
-    private static void Check(Model model, ReserveOptions options, ReserveMethod method)
+    private static RiskMargin Margin(Question question, double rate, (double, double)? taper, ReserveFigures year)
     {
-        if (!Enum.IsDefined(method) || !Enum.IsDefined(options.By))
-            throw new InputException("The method or the grouping is not one of those that there are.");
-        if (options.Levels.Count is 0 or > MaxLevels)
-            throw new InputException($"Give from 1 to {MaxLevels} levels.");
-        if (!options.Levels.All(level => level is > 0 and < 1))
-            throw new InputException("A level lies strictly between 0 and 1. Write 99.5% as 0.995.");
-        if (options.Discount is not (null or > -1 and < 1))
-            throw new InputException("A discount rate lies strictly between -1 and 1. Write 3% as 0.03.");
-        if (options.Discount is not null && model.Grid.PeriodMonths is null)
-        {
-            throw new InputException(
-                "Discounting needs the length of a development period. Give the model one: 'period_months: 12'.");
-        }
+        var var = year.Levels.First(at => at.Level == CapitalLevel).Var;
+        var capital = Capital.over(question.Mean(question.Total.Cells), var);
+        var (factor, floor) = taper ?? (1, 1);
+        var runOff = CostOfCapital.runOff(question, rate, factor, floor, capital.Value);
+        return new() { Amount = CostOfCapital.margin(capital, runOff), Rate = rate, Capital = capital, RunOff = runOff };
     }
 }

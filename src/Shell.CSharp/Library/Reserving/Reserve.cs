@@ -4,8 +4,8 @@ using AutoBalance.Files;
 namespace AutoBalance;
 
 /// <summary>
-/// The distribution of a model's future cells. The error of each <see cref="Estimate"/> is a bound under the exact
-/// method, and a Monte Carlo standard error under the others.
+/// The distribution of a model's future cells. The error of each <see cref="Estimate"/> is a cautious estimate
+/// of the numerical error under the exact method, and a Monte Carlo standard error under the others.
 /// </summary>
 public sealed record Reserve
 {
@@ -21,6 +21,24 @@ public sealed record Reserve
 
     /// <summary>The annual rate, if the figures are present values.</summary>
     public double? Discount { get; internal init; }
+
+    /// <summary>The spot rates, if the figures are present values by a curve.</summary>
+    public DiscountCurve? Curve { get; internal init; }
+
+    /// <summary>How far ahead every figure looks.</summary>
+    public ReserveHorizon Horizon { get; internal init; }
+
+    /// <summary>How each booked reserve scaled the model.</summary>
+    public IReadOnlyList<BookedFactor> Booked { get; internal init; } = [];
+
+    /// <summary>The risk margin, if a cost of capital was given.</summary>
+    public RiskMargin? RiskMargin { get; internal init; }
+
+    /// <summary>How likely the amount that was asked about is to be enough.</summary>
+    public Sufficiency? LevelOf { get; internal init; }
+
+    /// <summary>The replicates, if they were to be kept.</summary>
+    public ReserveReplicates? Replicates { get; internal init; }
 
     /// <summary>How the sample was drawn; null under the exact method.</summary>
     public ReserveSampling? Sampling { get; internal init; }
@@ -52,7 +70,7 @@ public sealed record Reserve
     /// <summary>What the figures are and are not, in sentences to show with them.</summary>
     public IReadOnlyList<string> Caveats { get; internal init; } = [];
 
-    /// <summary>Where this run fell short, in sentences: a wide error bound, a thin sample, failed refits.</summary>
+    /// <summary>Where this run fell short, in sentences: a large numerical error, a thin sample, failed refits.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>How the figures were found, in a sentence.</summary>
@@ -60,17 +78,23 @@ public sealed record Reserve
     {
         get
         {
-            var subject = Discount is null ? "Reserve" : "Discounted reserve";
+            var subject = (IsDiscounted ? "Discounted reserve" : "Reserve")
+                + (Horizon == ReserveHorizon.OneYear ? " over one year" : "");
             if (Sampling is not var (replicates, seed, failed))
                 return $"{subject}, by the exact method: process risk alone.";
 
             var run = $"{Figures.Count(replicates, "replicate")}, seed {seed}";
             var refits = Figures.Count(failed, "failed refit");
-            return Method == ReserveMethod.Bootstrap
-                ? $"{subject}, by bootstrap: process risk and estimation error ({run}, {refits})."
-                : $"{subject}, by simulation: process risk alone ({run}).";
+            return Method switch
+            {
+                ReserveMethod.Bootstrap => $"{subject}, by bootstrap: process risk and estimation error ({run}, {refits}).",
+                ReserveMethod.Posterior => $"{subject}, from the posterior: process risk and estimation error ({run}).",
+                _ => $"{subject}, by simulation: process risk alone ({run}).",
+            };
         }
     }
+
+    internal bool IsDiscounted => Discount is not null || Curve is not null;
 
     internal Func<int, IReadOnlyList<Bin>> Bins { get; init; } = null!;
 
@@ -97,13 +121,33 @@ public sealed record ReserveFigures(
 {
     /// <summary>The coefficient of variation; null unless the mean is positive.</summary>
     public double? Cv => Mean.Value > 0 ? Sd.Value / Mean.Value : null;
+
+    /// <summary>A calendar period's name, such as 2026Q1, where the model's labels tell it.</summary>
+    public string? Label { get; internal init; }
+
+    /// <summary>What has been paid to date, where a fit recorded it. A calendar period has none.</summary>
+    public double? Paid { get; internal init; }
+
+    /// <summary>What has been paid, plus the mean before discounting.</summary>
+    public double? Ultimate { get; internal init; }
+
+    /// <summary>At the one-year horizon, the best estimate today.</summary>
+    public double? Opening { get; internal init; }
+
+    /// <summary>At the one-year horizon, the VaR less the opening reserve at each level; otherwise empty.</summary>
+    public IReadOnlyList<Estimate> Capital =>
+        Opening is { } opening ? [.. Levels.Select(at => Core.Capital.over(opening, at.Var))] : [];
 }
 
 /// <summary>The Euler allocation of the total TVaR at one level.</summary>
 /// <param name="Level">The level.</param>
 /// <param name="Amounts">Each group's mean over the total's worst outcomes. They add up to the total TVaR.</param>
 /// <param name="Diversification">The sum of the groups' own TVaRs, less the total's.</param>
-public sealed record ReserveAllocation(double Level, IReadOnlyList<Estimate> Amounts, Estimate Diversification);
+public sealed record ReserveAllocation(double Level, IReadOnlyList<Estimate> Amounts, Estimate Diversification)
+{
+    /// <summary>At the one-year horizon, each group's share of the total's capital; otherwise empty.</summary>
+    public IReadOnlyList<Estimate> Capital { get; internal init; } = [];
+}
 
 /// <summary>How much of the total's process variance one component causes.</summary>
 /// <param name="Component">"idiosyncratic", or a shock's name.</param>

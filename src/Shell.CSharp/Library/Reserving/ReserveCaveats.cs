@@ -1,72 +1,81 @@
 using AutoBalance.Core;
 using AutoBalance.Files;
+using AutoBalance.Reserving.Sources;
 
 namespace AutoBalance.Reserving;
 
 /// <summary>What a reserve's figures are and are not.</summary>
 internal static class ReserveCaveats
 {
-    public static IEnumerable<string> Of(FutureCells future, ReserveMethod method, ReserveOptions options)
+    public static IEnumerable<string> Of(Question question, FutureSource source, ReserveOptions options)
     {
-        var model = future.Model;
-        if (future.Total.Cells.Length == 0)
-        {
-            yield return "The model has no future cells, so the reserve is 0: no cell lies after its valuation.";
-            yield break;
-        }
+        var (model, cells) = (question.Model, question.Total.Cells);
+        if (cells.Length == 0)
+            return ["The model has no future cells, so the reserve is 0: no cell lies after its valuation."];
 
-        var exact = future.ExactTotal;
-        yield return (method, model.IsFitted()) switch
-        {
-            (_, true) when exact.Sd == 0 => "No future cell has a positive mean, so the error cannot be measured.",
-            (ReserveMethod.Bootstrap, _) =>
-                "The figures include the error in estimating the means. They take the power, the CVs and the shocks' "
-                + "shares as known.",
-            (_, true) =>
-                "The figures are process risk alone: they take the fitted parameters as known. The error in estimating "
-                + "them is usually the larger part, and the bootstrap method includes it.",
-            _ => "The figures take the model's parameters as known: they hold no estimation error.",
-        };
-        if (method == ReserveMethod.Bootstrap && exact.Sd > 0)
-        {
-            yield return $"The fitted reserve is {Figures.Amount(exact.Mean, exact.Sd)}, and process risk alone gives "
-                + $"an SD of {Figures.Amount(exact.Sd)}. Refitting moves the bootstrap's mean off that reserve.";
-        }
+        var ofSource = model.IsFitted() && !cells.Any(model.Loadings.IsRandom)
+            ? ["No future cell has a positive mean, so the error cannot be measured."]
+            : source.Caveats(question);
+        return [.. ofSource, .. OfModel(question, options), .. OfOptions(options)];
+    }
 
-        if (model.IsFitted())
-        {
-            yield return "Ranges of this kind have proved too narrow on real data: 90% ranges held about 70% of "
-                + "outcomes.";
-        }
-
-        yield return "They run to the last development period, with no tail beyond it, and are not a one-year view.";
+    private static IEnumerable<string> OfModel(Question question, ReserveOptions options)
+    {
+        var (model, cells) = (question.Model, question.Total.Cells);
+        var extent = model.FitData?.Value.Tail is > 0 and var tail
+            ? $"through a tail of {Figures.Count(tail, "period")} past the data, and no further"
+            : "to the last development period, with no tail beyond it";
+        yield return question.YearEnd is null
+            ? $"They run {extent}, and are not a one-year view."
+            : $"They are the next 12 months' payments plus the reserve estimated after them, which runs {extent}. "
+                + "Capital is the VaR less the opening reserve.";
         if (model.Specification.Fit?.Value.Warnings.Count > 0)
             yield return "The fit drew warnings, which qualify these figures too. The model and its report list them.";
-        if (method == ReserveMethod.Bootstrap && model.Power < 0)
-            yield return "At a negative power a refitted mean stops at zero, which raises the bootstrap's mean.";
-        if (options.By == ReserveGrouping.Calendar)
+        if (options.By == ReserveGrouping.Calendar && TriangleFiles.Calendar.PeriodNames.Calendars(model.Grid) is null)
             yield return $"Calendar periods count from 1, and {model.Grid.Valuation + 1} follows the valuation.";
 
         var observed = CellSelection.Observed.Positions(model);
-        if (Moments.spanningShocks(model, observed, future.Total.Cells) is [_, ..] shocks)
+        if (Moments.spanningShocks(model, observed, cells) is [_, ..] shocks)
         {
             yield return "They are not conditional on what was observed, although observed and future cells share "
-                + $"draws of {ProblemModule.some(shocks.Length, shocks.Select(name => $"'{name}'"))}.";
+                + $"draws of {Quoted(shocks)}.";
         }
 
-        if (future.Total.Cells.Where(cell => !model.Loadings.IsRandom(cell)).ToArray() is [_, ..] fixedCells)
+        var isLater = cells.ToLookup(cell => model.Layout.Calendar(cell) > question.YearEnd);
+        if (Moments.spanningShocks(model, isLater[false], isLater[true]) is [_, ..] lasting)
         {
-            var amount = Figures.Amount(fixedCells.Sum(cell => future.Weights[cell] * model.Loadings.Fixed[cell]));
+            yield return $"The year's cells and later ones share draws of {Quoted(lasting)}. The later cells' mean takes "
+                + "no account of what the year shows of those, so the one-year risk is understated.";
+        }
+
+        if (cells.Where(cell => !model.Loadings.IsRandom(cell)).ToArray() is [_, ..] fixedCells)
+        {
+            var amount = Figures.Amount(question.Mean(fixedCells));
             yield return fixedCells.Length == 1
                 ? $"One future cell is carried as a fixed amount of {amount}, and adds no process variance."
                 : $"{fixedCells.Length} future cells are carried as fixed amounts, {amount} in all, and add no "
                     + "process variance.";
         }
+    }
 
-        if (options.Discount is { } rate)
+    private static IEnumerable<string> OfOptions(ReserveOptions options)
+    {
+        if (options.Discount is not null || options.Curve is not null)
         {
-            yield return $"Amounts are present values at the valuation, at {Figures.Plain(100 * rate)}% a year, with "
-                + "payments in mid-period.";
+            var rates = options.Discount is { } rate
+                ? $"at {Figures.Level(rate)} a year"
+                : "at the curve's spot rates, which are linear between its terms";
+            yield return $"Amounts are present values at the valuation, {rates}, with payments in mid-period.";
+        }
+
+        if (options.Booked.Count > 0)
+            yield return "Amounts are scaled to the booked reserves, taken as undiscounted means. Each keeps the model's CV.";
+        if (options.CostOfCapital is not null)
+        {
+            yield return "The risk margin covers reserve risk alone, and takes its capital to run off in proportion to "
+                + "the best estimate. Its rates are those that you gave, not those of any regulation.";
         }
     }
+
+    private static string Quoted(string[] names) => ProblemModule.some(names.Length, names.Select(name => $"'{name}'"));
 }

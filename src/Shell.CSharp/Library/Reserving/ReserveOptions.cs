@@ -1,5 +1,3 @@
-using AutoBalance.Fits;
-
 namespace AutoBalance;
 
 /// <summary>How a reserve's distribution is found.</summary>
@@ -13,6 +11,19 @@ public enum ReserveMethod
 
     /// <summary>By simulating the past, refitting the means and simulating the future, for a fitted model.</summary>
     Bootstrap,
+
+    /// <summary>By drawing the means from their posterior and then the cells, for a model fitted with trends.</summary>
+    Posterior,
+}
+
+/// <summary>How far ahead a reserve looks.</summary>
+public enum ReserveHorizon
+{
+    /// <summary>Until all is paid.</summary>
+    Ultimate,
+
+    /// <summary>Twelve months: their payments, plus the reserve that is estimated after them.</summary>
+    OneYear,
 }
 
 /// <summary>The groups of future cells to which a reserve's TVaR is allocated.</summary>
@@ -40,7 +51,28 @@ public sealed record ReserveOptions
     /// <summary>An annual rate, such as 0.03, for present values with payments in mid-period.</summary>
     public double? Discount { get; init; }
 
-    /// <summary>By default the bootstrap for a fitted model, and otherwise exact.</summary>
+    /// <summary>Spot rates, in place of one <see cref="Discount"/> rate. They must reach the last payment.</summary>
+    public DiscountCurve? Curve { get; init; }
+
+    /// <summary>How far ahead to look.</summary>
+    public ReserveHorizon Horizon { get; init; }
+
+    /// <summary>An annual rate, such as 0.06, that asks for a risk margin.</summary>
+    public double? CostOfCapital { get; init; }
+
+    /// <summary>Weighs the risk margin's year t by the larger of Factor^t and Floor.</summary>
+    public (double Factor, double Floor)? Taper { get; init; }
+
+    /// <summary>An amount, to ask how likely it is to be enough.</summary>
+    public double? LevelOf { get; init; }
+
+    /// <summary>Best estimates to which lines, or their origins, are scaled.</summary>
+    public IReadOnlyList<BookedReserve> Booked { get; init; } = [];
+
+    /// <summary>Whether the result keeps its replicates. The default method is then never the exact one.</summary>
+    public bool KeepReplicates { get; init; }
+
+    /// <summary>By default the bootstrap for a GLM, the posterior for trends, and otherwise exact.</summary>
     public ReserveMethod? Method { get; init; }
 
     /// <summary>For a sampled method. By default 100,000, or 10,000 for a model of more than 2,000 cells.</summary>

@@ -1,57 +1,94 @@
 using AutoBalance.Core;
 using AutoBalance.Files;
+using AutoBalance.Reserving.Sources;
 using AutoBalance.Simulations;
 
 namespace AutoBalance.Reserving;
 
-/// <summary>A reserve's figures from a simulation or a bootstrap.</summary>
+/// <summary>Answers a question from a sample of a source's futures.</summary>
 internal static class SampledReserve
 {
+    /// <summary>The most numbers that a sample may hold, which is 320 MB.</summary>
+    private const long MaxValues = 40_000_000;
+
+    private const long MinReplicates = 2;
+
     /// <summary>With fewer replicates than this beyond a level, even the standard errors cannot be trusted.</summary>
     private const int FewInTail = 20;
 
-    public static Reserve Of(ReserveSample sample, IReadOnlyList<double> levels, CancellationToken cancellation)
+    /// <exception cref="InputException">Too few or too many are asked for.</exception>
+    public static int Replicates(Question question, ReserveOptions options)
     {
-        var (future, values) = (sample.Future, sample.Values);
-        var workers = new Workers(Environment.ProcessorCount, cancellation);
-        var described = workers.Map(future.Sums, sum => SampleEstimates.Describe(sum.Name, values[sum], levels), 0);
-        var figures = future.Sums.Zip(described).ToDictionary();
-        var (total, step) = (values[future.Total], sample.Step);
+        var sums = Math.Max(Sums(question, options).Length, options.Booked.Count);
+        var most = MaxValues / sums;
+        var count = options.Replicates ?? Math.Min(most, question.Model.Cells.Count > 2000 ? 10_000 : 100_000);
+        if (count < MinReplicates)
+            throw new InputException($"A sampled reserve needs at least {MinReplicates} replicates. Ask for more.");
 
-        ReserveAllocation Allocate(RiskMeasures measures, int level)
+        return count <= most ? (int)count : throw new InputException(
+            $"This reserve keeps {sums} sums for every replicate, and so is limited to {most} replicates. Ask for "
+            + "fewer, or use the exact method.");
+    }
+
+    public static Reserve Of(Question question, ReserveOptions options, FutureSource source, Draws draws, Bookings booked)
+    {
+        var (levels, sums) = (options.Levels, Sums(question, options));
+        var isCentred = source is not KnownParameters && booked.Factors.Count > 0;
+        var (weights, uncentred) =
+            isCentred ? booked.Centre(question.Weights, source, draws.Between(0, 0.5)) : (question.Weights, []);
+        var futures = source.Sample([.. sums.Select(sum => sum.Cells)], draws.Between(isCentred ? 0.5 : 0, 1), weights);
+
+        var workers = new Workers(Environment.ProcessorCount, draws.Cancellation);
+        (Sample Sample, ReserveFigures Figures) Describe((int Index, CellGroup Sum) each)
         {
-            cancellation.ThrowIfCancellationRequested();
-            var parts = future.Groups.Select(group => (values[group], figures[group].Levels[level]));
-            return SampleEstimates.Allocate(total, measures, [.. parts]);
+            var sample = futures.Sample(each.Index);
+            return (sample, new(each.Sum.Name, sample.Mean, sample.Sd, sample.Skewness, sample.Risk(levels)));
         }
 
+        var described = question.Sums.Zip(workers.Map(question.Sums.Index(), Describe, 0)).ToDictionary();
+        var samples = described.ToDictionary(sum => sum.Key, sum => sum.Value.Sample);
+        var (total, whole) = described[question.Total];
+        var parts = Array.ConvertAll(question.Groups, group => samples[group]);
+        var amounts = workers.Map(parts, part => total.Allocate(whole.Levels, part), 0).ToList();
+
+        // Doubt about the parameters takes a sample off any lattice.
+        var step = source is KnownParameters ? question.Exact(question.Total).Step : 0;
+        var sampling = new ReserveSampling(draws.Count, draws.Seed, draws.Count - futures.Numbers.Length);
         return new()
         {
-            Sampling = sample.Sampling,
-            Total = figures[future.Total],
-            Arrays = [.. future.Arrays.Select(array => figures[array])],
-            Groups = [.. future.Groups.Select(group => figures[group])],
-            Allocations = [.. figures[future.Total].Levels.Select(Allocate)],
-            Correlations = future.Correlations(
-                (a, b) => SampleEstimates.Correlation(values[a], figures[a], values[b], figures[b]), cancellation),
-            Warnings = [.. sample.Warnings, .. Shortfalls(sample, total.Length, levels)],
-            Bins = bins => Histogram(SampleEstimates.Sorted(total), bins, step),
+            Sampling = sampling,
+            Total = whole,
+            Arrays = [.. question.Arrays.Select(array => described[array].Figures)],
+            Groups = [.. question.Groups.Select(group => described[group].Figures)],
+            Allocations =
+            [
+                .. total.Diversification(levels, parts).Select((benefit, k) =>
+                    new ReserveAllocation(levels[k], [.. amounts.Select(part => part[k])], benefit)),
+            ],
+            Correlations = SymmetricMatrix.Of(
+                question.Arrays, (a, b) => samples[a].Correlation(samples[b]), draws.Cancellation),
+            LevelOf = options.LevelOf is { } amount ? new() { Amount = amount, Probability = total.Cdf(amount) } : null,
+            Replicates = options.KeepReplicates
+                ? new(question, options.By, futures.Numbers, futures.Values[question.Sums.Length..])
+                : null,
+            Warnings =
+                [.. futures.Warnings, .. source.Doubts(question, samples), .. uncentred, .. Shortfalls(sampling, levels)],
+            Bins = bins => total.Histogram(bins, step),
         };
     }
 
-    private static Bin[] Histogram(double[] sorted, int bins, double step) => Core.Histogram.ofSample(
-        bins, step, SampleEstimates.Quantile(sorted, Core.Histogram.Margin),
-        SampleEstimates.Quantile(sorted, 1 - Core.Histogram.Margin), sorted);
+    private static CellGroup[] Sums(Question question, ReserveOptions options) =>
+        [.. question.Sums, .. options.KeepReplicates ? question.Pieces.Select(piece => piece.Item2) : []];
 
-    private static IEnumerable<string> Shortfalls(ReserveSample sample, int kept, IReadOnlyList<double> levels)
+    private static IEnumerable<string> Shortfalls(ReserveSampling sampling, IReadOnlyList<double> levels)
     {
         var thinnest = levels.MinBy(level => Math.Min(level, 1 - level));
         var needed = Math.Ceiling(FewInTail / Math.Min(thinnest, 1 - thinnest) * (1 - 1e-9));
-        if (kept < needed)
+        if (sampling.Replicates - sampling.FailedRefits < needed)
         {
             yield return $"Fewer than {FewInTail} replicates lie beyond the level {Figures.Plain(thinnest)}, so its "
                 + $"figures and their standard errors are unreliable. It takes {Figures.Count(needed)} replicates"
-                + (sample.Sampling.FailedRefits > 0 ? " whose refit succeeds." : ".");
+                + (sampling.FailedRefits > 0 ? " whose refit succeeds." : ".");
         }
     }
 }

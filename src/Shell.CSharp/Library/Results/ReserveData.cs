@@ -1,3 +1,4 @@
+using System.Globalization;
 using AutoBalance.Core;
 using AutoBalance.Files;
 using AutoBalance.Tables;
@@ -13,21 +14,23 @@ internal sealed class ReserveData(Reserve reserve, ReserveTables tables)
 
     public Record Json()
     {
-        var json = new Record { { "method", method }, { "by", by }, { "discount", reserve.Discount } };
+        var horizon = reserve.Horizon == ReserveHorizon.OneYear ? "one-year" : "ultimate";
+        var json = new Record { { "method", method }, { "by", by }, { "horizon", horizon }, { "discount", reserve.Discount } };
         if (reserve.Sampling is var (replicates, seed, failed))
             json.Add([Entry.Data("replicates", replicates), Entry.Data("seed", seed), Entry.Data("failed_refits", failed)]);
 
         json.Add("total", new Record { tables.Row(reserve.Total, Allocation), tables.OfTotal() });
-        json.Add("arrays", reserve.Arrays.Select(Named));
+        json.Add("arrays", reserve.Arrays.Select(sum => Named(sum, [])));
         if (HasGroups)
-            json.Add("groups", reserve.Groups.Select(Named));
+            json.Add("groups", reserve.Groups.Select(sum => Named(sum, Label(by, sum.Name))));
 
         json.Add("correlations", Correlations(r => r.Value));
         if (reserve.Sampling is not null)
             json.Add("correlations_se", Correlations(r => r.Error));
 
         json.Add("variance_shares", Record.Of(reserve.VarianceShares.Select(x => Entry.Data(x.Component, x.Share))));
-        json.Add(tables.Further());
+        json.Add(tables.Reported.Margin());
+        json.Add(tables.Reported.Data());
         json.Add("caveats", reserve.Caveats);
         json.Add("warnings", reserve.Warnings);
         return json;
@@ -35,6 +38,10 @@ internal sealed class ReserveData(Reserve reserve, ReserveTables tables)
 
     public Tidy Csv()
     {
+        IEnumerable<Entry[]> Shares(string key, Func<ReserveAllocation, IReadOnlyList<Estimate>> shares) =>
+            reserve.Allocations.SelectMany(at => reserve.Groups.Zip(
+                shares(at), (sum, amount) => Row(by, sum.Name, tables.Risk(key, null, amount), at.Level)));
+
         var total = reserve.Total.Name;
         Entry[] sampling = reserve.Sampling is var (replicates, _, failed)
             ? [Entry.Data("replicates", replicates), Entry.Data("failed_refits", failed)]
@@ -46,26 +53,35 @@ internal sealed class ReserveData(Reserve reserve, ReserveTables tables)
                 Row("total", total, tables.Risk("diversification", null, at.Diversification), at.Level)),
             .. reserve.Arrays.SelectMany(array => Rows("array", array.Name, tables.Row(array))),
             .. reserve.Groups.Where(_ => HasGroups).SelectMany(sum => Rows(by, sum.Name, tables.Row(sum))),
-            .. reserve.Allocations.SelectMany(at => reserve.Groups.Zip(
-                at.Amounts, (sum, amount) => Row(by, sum.Name, tables.Risk("allocation", null, amount), at.Level))),
+            .. Shares("allocation", at => at.Amounts),
+            .. Shares("capital_allocation", at => at.Capital),
             .. reserve.Arrays.Zip(reserve.Correlations).SelectMany(row => reserve.Arrays.Zip(row.Second, (other, r) =>
                 Row("array", row.First.Name, tables.Moment(Entry.Data("correlation", r?.Value), r), with: other.Name))),
             .. reserve.VarianceShares.Select(x => Row("component", x.Component, Entry.Data("variance_share", x.Share))),
-            .. Rows("total", total, sampling),
-            .. tables.Further().SelectMany(table => table.Body.SelectMany(row => Rows(table.Name, row))),
+            .. Rows("total", total, [.. sampling, .. tables.Reported.Margin()]),
+            .. tables.Reported.Data().SelectMany(table => table.Body.SelectMany(row => Rows(table.Name, row))),
         ]);
     }
 
-    private Record Named(ReserveFigures sum) => new() { { "name", sum.Name }, tables.Row(sum) };
+    private Record Named(ReserveFigures sum, Entry[] label) => new() { { "name", sum.Name }, label, tables.Row(sum) };
+
+    /// <summary>A reserve by calendar period has its periods' names beside their numbers.</summary>
+    private Entry[] Label(string scope, object? name) => reserve.By == ReserveGrouping.Calendar
+        ? [Entry.Data("label", scope == by ? reserve.Groups.First(sum => sum.Name.Equals(name)).Label : null)]
+        : [];
 
     private Entry[] Allocation(int level)
     {
-        var (_, amounts, diversification) = reserve.Allocations[level];
-        Record ByName(Func<Estimate, double> part) => Record.Of(reserve.Groups.Select(x => x.Name), amounts.Select(part));
+        Record ByName(IEnumerable<double> values) => Record.Of(reserve.Groups.Select(sum => sum.Name), values);
+        Entry Shares(string key, IReadOnlyList<Estimate> shares) => Entry.Data(key, ByName(shares.Select(x => x.Value)))
+            .With(tables.RiskError, ByName(shares.Select(x => x.Error)));
+
+        var at = reserve.Allocations[level];
         return
         [
-            Entry.Data("allocation", ByName(x => x.Value)).With(tables.RiskError, ByName(x => x.Error)),
-            tables.Risk("diversification", null, diversification),
+            Shares("allocation", at.Amounts),
+            tables.Risk("diversification", null, at.Diversification),
+            .. reserve.Horizon == ReserveHorizon.OneYear ? [Shares("capital_allocation", at.Capital)] : Array.Empty<Entry>(),
         ];
     }
 
@@ -97,12 +113,13 @@ internal sealed class ReserveData(Reserve reserve, ReserveTables tables)
     [
         Entry.Data("method", method),
         Entry.Data("scope", scope),
-        Entry.Data("name", name),
+        Entry.Data("name", Convert.ToString(name, CultureInfo.InvariantCulture)),
         Entry.Data("measure", figure.Key),
         Entry.Data("level", level),
         Entry.Data("with", with),
         Entry.Data("value", figure.Value),
         Entry.Data("standard_error", figure.ErrorKind == ErrorKind.StandardError ? figure.Error : null),
         Entry.Data("error_bound", figure.ErrorKind == ErrorKind.Bound ? figure.Error : null),
+        .. Label(scope, name),
     ];
 }

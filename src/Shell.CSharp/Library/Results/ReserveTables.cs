@@ -5,11 +5,13 @@ using AutoBalance.Tables;
 namespace AutoBalance.Results;
 
 /// <summary>
-/// A reserve's tables. A figure in <see cref="Row"/>, or a table in <see cref="Further"/>, reaches every format.
+/// A reserve's tables. A figure in <see cref="Row"/> reaches every format.
 /// </summary>
 internal sealed class ReserveTables(Reserve reserve)
 {
     private readonly string by = Figures.Name(reserve.By);
+
+    public ReportedTables Reported => new(reserve, this);
 
     public ResultTables All()
     {
@@ -23,7 +25,7 @@ internal sealed class ReserveTables(Reserve reserve)
         yield return Sums("arrays", "array", reserve.Arrays);
         if (reserve.By != ReserveGrouping.Array && reserve.Groups.Count > 0)
             yield return Sums("groups", by, reserve.Groups);
-        foreach (var table in Further())
+        foreach (var table in Reported.Shown())
             yield return table;
         if (reserve.ProcessSd > 0 && reserve.Groups.Count > 1)
             yield return Allocation();
@@ -33,32 +35,29 @@ internal sealed class ReserveTables(Reserve reserve)
             yield return VarianceShares();
     }
 
-    /// <summary>
-    /// Tables that need no layout of their own: JSON has each under its name, and CSV has a row for each number, named
-    /// by the first entry of its row.
-    /// </summary>
-    public IEnumerable<ResultTable> Further() => [];
-
     /// <summary>The figures of one sum. <paramref name="more"/> adds entries to the level at a position.</summary>
     public Entry[] Row(ReserveFigures sum, Func<int, Entry[]>? more = null) =>
     [
+        .. sum.Opening is null ? [] : new[] { Amount("opening", "opening", sum.Opening) },
         Moment(Amount("mean", "mean", sum.Mean.Value), sum.Mean),
         Moment(Amount("sd", "SD", sum.Sd.Value), sum.Sd),
         Entry.Percent(null, "CV", sum.Cv),
         Moment(Entry.Fixed("skewness", "skewness", sum.Skewness?.Value), sum.Skewness),
         Entry.Data("cv", sum.Cv),
+        .. sum.Paid is null ? [] : new[] { Entry.Data("paid", sum.Paid), Entry.Data("ultimate", sum.Ultimate) },
         Entry.Nested("levels", sum.Levels.Select((at, position) => (Entry[])
         [
             Entry.Data("level", at.Level),
             Risk("var", $"VaR {Figures.Level(at.Level)}", at.Var),
             Risk("tvar", $"TVaR {Figures.Level(at.Level)}", at.Tvar),
+            .. sum.Opening is { } opening ? [Risk("capital", null, Capital.over(opening, at.Var))] : Array.Empty<Entry>(),
             .. more?.Invoke(position) ?? [],
         ])),
     ];
 
     /// <summary>What programs get of the total alone.</summary>
     public Entry[] OfTotal() =>
-        [Entry.Data("process_mean", reserve.ProcessMean), Entry.Data("process_sd", reserve.ProcessSd)];
+        [Entry.Data("process_mean", reserve.ProcessMean), Entry.Data("process_sd", reserve.ProcessSd), .. Reported.LevelOf()];
 
     /// <summary>An amount from the distribution's tail, which has an error under every method.</summary>
     public Entry Risk(string? key, string? heading, Estimate amount) =>
@@ -70,34 +69,35 @@ internal sealed class ReserveTables(Reserve reserve)
     public Entry Moment(Entry entry, Estimate? figure) =>
         reserve.Sampling is null ? entry : entry.With(ErrorKind.StandardError, figure?.Error);
 
-    private Entry Amount(string? key, string? heading, double? amount) =>
+    public Entry Amount(string? key, string? heading, double? amount) =>
         Entry.Number(key, heading, amount, reserve.Format);
+
+    /// <summary>A row with an amount for each level.</summary>
+    public Entry[] ByLevel(string name, IEnumerable<Estimate> amounts) =>
+    [
+        Entry.Label(null, by, name),
+        .. reserve.Allocations.Zip(amounts, (at, amount) => Risk(null, Figures.Level(at.Level), amount)),
+    ];
+
+    /// <summary>Such a row for each group, from something that is allocated to the groups at each level.</summary>
+    public IEnumerable<Entry[]> ByLevel(Func<ReserveAllocation, IReadOnlyList<Estimate>> shares) => reserve.Groups
+        .Select((sum, k) => ByLevel(sum.Label ?? sum.Name, reserve.Allocations.Select(at => shares(at)[k])));
 
     private ResultTable Sums(string name, string heading, IEnumerable<ReserveFigures> sums)
     {
-        Entry[] Named(ReserveFigures sum) => [Entry.Label(null, heading, sum.Name), .. Row(sum)];
+        Entry[] Named(ReserveFigures sum) => [Entry.Label(null, heading, sum.Label ?? sum.Name), .. Row(sum)];
         return new(name, $"By {heading}", sums.Select(Named)) { Foot = [Named(reserve.Total)] };
     }
 
-    private ResultTable Allocation()
+    private ResultTable Allocation() => new("allocation", "Allocation of the TVaR", ByLevel(at => at.Amounts))
     {
-        Entry[] Named(string name, IEnumerable<Estimate> amounts) =>
+        Caption = "The total TVaR, allocated by each part's mean over the total's worst outcomes:",
+        Foot =
         [
-            Entry.Label(null, by, name),
-            .. reserve.Allocations.Zip(amounts, (at, amount) => Risk(null, Figures.Level(at.Level), amount)),
-        ];
-
-        var rows = reserve.Groups.Select((sum, k) => Named(sum.Name, reserve.Allocations.Select(at => at.Amounts[k])));
-        return new("allocation", "Allocation of the TVaR", rows)
-        {
-            Caption = "The total TVaR, allocated by each part's mean over the total's worst outcomes:",
-            Foot =
-            [
-                Named(reserve.Total.Name, reserve.Total.Levels.Select(at => at.Tvar)),
-                Named("diversification benefit", reserve.Allocations.Select(at => at.Diversification)),
-            ],
-        };
-    }
+            ByLevel(reserve.Total.Name, reserve.Total.Levels.Select(at => at.Tvar)),
+            ByLevel("diversification benefit", reserve.Allocations.Select(at => at.Diversification)),
+        ],
+    };
 
     private ResultTable Correlations()
     {

@@ -21,25 +21,45 @@ public static class RunningMoments
 
         var model = simulation.Model;
         var positions = cells.RequiredPositions(model);
-        var exact = ExactSum.OfCellsArraysAndTotal(model, positions);
+        var ofArray = positions.ToLookup(model.Layout.ArrayOf);
+        SumMoments[] exact =
+        [
+            .. positions.Select(cell => SumMomentsModule.ofCell(model, cell)),
+            .. model.ArrayNames.Select((_, array) => SumMomentsModule.ofCells(model, [.. ofArray[array]])),
+            SumMomentsModule.ofCells(model, positions),
+        ];
 
         // Blocks are added in order, so that the threads change no bit.
         var sums = new double[2 * exact.Length];
         foreach (var part in simulation.MapBlocks(block => Sum(model.Layout, positions, exact, block)))
             VectorLoop.AddMultiple(sums, 1, part);
 
-        MomentComparison Compare(int i) => exact[i].Compare(simulation.Count, sums[2 * i], sums[2 * i + 1]);
+        MomentComparison Compare(int i) => Comparison(exact[i], simulation.Count, sums[2 * i], sums[2 * i + 1]);
         return new(
             [.. positions.Select((position, i) => new SimulatedCell(model.Cells[position], Compare(i)))],
             [.. model.ArrayNames.Select((name, array) => new SimulatedArray(name, Compare(positions.Length + array)))],
             Compare(exact.Length - 1));
     }
 
+    /// <summary>From the sums, over all replicates, of the deviation from the exact mean and of its square.</summary>
+    private static MomentComparison Comparison(SumMoments exact, double replicates, double deviations, double squares)
+    {
+        var bias = deviations / replicates;
+        var variance = Amount.Checked(Math.Max(0, squares - bias * deviations) / (replicates - 1));
+        return new(
+            Amount.Checked(exact.Mean),
+            Amount.Checked(exact.Variance),
+            exact.Mean + bias,
+            variance,
+            exact.Variance > 0 ? exact.MeanZ(replicates, bias) : null,
+            exact.Variance > 0 ? exact.VarianceZ(replicates, variance) : null);
+    }
+
     /// <summary>
     /// For each of the exact sums in turn, the block's total deviation from its mean, and total square.
     /// </summary>
     [MethodImpl(VectorLoop.Hot)]
-    private static double[] Sum(Layout layout, int[] positions, ExactSum[] exact, ReplicateBlock block)
+    private static double[] Sum(Layout layout, int[] positions, SumMoments[] exact, ReplicateBlock block)
     {
         var sums = new double[2 * exact.Length];
         Span<double> ofArray = stackalloc double[block.Count];

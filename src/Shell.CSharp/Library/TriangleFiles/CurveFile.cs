@@ -10,9 +10,9 @@ public static class CurveFile
     /// <summary>Without a percent sign, a larger rate is more likely a percentage than a fraction.</summary>
     private const double MaxBareRate = 0.25;
 
-    /// <summary>The curve's points in order of term, with 3.5% as 0.035. Any format of triangles will do.</summary>
+    /// <summary>The curve in a file. Any format of triangles will do.</summary>
     /// <exception cref="InputException">The file cannot be read, or may mean more than one thing.</exception>
-    public static IReadOnlyList<(double Years, double Rate)> Read(string path)
+    public static DiscountCurve Read(string path)
     {
         var table = SmallTable.Read(path, ["years", "year", "term", "maturity", "tenor"], ["rate", "spot", "yield", "discountrate"]);
         var (sheet, heading) = (table.Sheet, table.Headings.Name(table.Value));
@@ -31,7 +31,7 @@ public static class CurveFile
                 throw sheet.Problem(term, $"The term {Phrase.Quote(sheet[term])} has two rates. Remove one row.");
         }
 
-        return [.. points.Select(point => (point.Key, point.Value))];
+        return new(points.Select(point => (point.Key, point.Value))) { File = path };
 
         double Rate(Spot spot, double number)
         {

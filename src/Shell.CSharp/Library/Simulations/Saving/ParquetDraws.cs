@@ -1,28 +1,27 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using AutoBalance.Core;
-using AutoBalance.ModelFiles;
+using AutoBalance.Files;
 using AutoBalance.Sampling;
-using Parquet;
 using Parquet.Schema;
+using Column = AutoBalance.Files.ParquetColumn<AutoBalance.Simulations.Saving.DrawTable.Page>;
 
 namespace AutoBalance.Simulations.Saving;
 
 /// <summary>Writes draws as Parquet, with the run's record in the file's metadata.</summary>
 internal sealed class ParquetDraws(DrawTable table)
 {
-    /// <summary>
-    /// About how many values a row group holds. The footer stays in memory, so groups must not be tiny.
-    /// </summary>
-    private const int GroupValues = 1 << 21;
-
     /// <summary>Puts one run of rows into a column.</summary>
     private delegate void Filler<T>(DrawTable.Run run, Span<T> rows);
 
-    /// <summary>Waits on the pool, where a caller's synchronisation context cannot deadlock it.</summary>
-    public static void Write(DrawTable table, Stream stream) =>
-        Task.Run(() => new ParquetDraws(table).WriteAsync(stream)).GetAwaiter().GetResult();
+    public static void Write(DrawTable table, Stream stream)
+    {
+        var columns = new ParquetDraws(table).Columns();
+        using var record = new MemoryStream();
+        table.Record.WriteJson(record);
+        var pages = table.Pages(Math.Max(1, ParquetTable.GroupValues / columns.Count));
+        ParquetTable.Write(stream, columns, pages, Encoding.UTF8.GetString(record.ToArray()));
+    }
 
     private static Column Of<T>(DataField field, Filler<T> fill) where T : struct
     {
@@ -41,27 +40,6 @@ internal sealed class ParquetDraws(DrawTable table)
         });
     }
 
-    private async Task WriteAsync(Stream stream)
-    {
-        var columns = Columns();
-        using var record = new MemoryStream();
-        table.Record.WriteJson(record);
-
-        await using var writer = await ParquetWriter.CreateAsync(new(columns.Select(column => column.Field)), stream);
-        writer.CustomMetadata = new Dictionary<string, string>
-        {
-            ["autobalance"] = Encoding.UTF8.GetString(record.ToArray()),
-        };
-        foreach (var page in table.Pages(Math.Max(1, GroupValues / columns.Count)))
-        {
-            // Not disposed on failure: that would report the missing columns in place of the cause.
-            var group = writer.CreateRowGroup();
-            foreach (var column in columns)
-                await column.Write(group, page);
-            group.Dispose();
-        }
-    }
-
     private List<Column> Columns()
     {
         var (grid, names) = (table.Model.Grid, DrawTable.LabelColumns);
@@ -78,15 +56,10 @@ internal sealed class ParquetDraws(DrawTable table)
         ];
     }
 
-    /// <summary>Labels that are all integers are stored as such, as a CSV reader would take them.</summary>
-    private Column Periods(string name, IReadOnlyList<string> labels, Func<Cell, int> period)
-    {
-        var culture = CultureInfo.InvariantCulture;
-        var numbers = labels.Select(label => int.TryParse(label, culture, out var number) ? number : 0).ToArray();
-        return numbers.Select(number => number.ToString(culture)).SequenceEqual(labels)
+    private Column Periods(string name, IReadOnlyList<string> labels, Func<Cell, int> period) =>
+        ParquetTable.Integers(labels) is { } numbers
             ? ByCell(new DataField<int>(name), cell => numbers[period(cell) - 1])
             : Text(name, cell => labels[period(cell) - 1]);
-    }
 
     private Column Text(string name, Func<Cell, string> text) =>
         ByCell(new DataField<string>(name, nullable: false), cell => text(cell).AsMemory());
@@ -104,6 +77,4 @@ internal sealed class ParquetDraws(DrawTable table)
         for (var i = 0; i < rows.Length; i++)
             rows[i] = DrawTable.Amount(run.Replicate, table.Positions[run.Start + i], column);
     }
-
-    private sealed record Column(DataField Field, Func<ParquetRowGroupWriter, DrawTable.Page, Task> Write);
 }

@@ -1,0 +1,117 @@
+using AutoBalance.Core;
+using AutoBalance.Files;
+using AutoBalance.Reserving.Sources;
+using AutoBalance.TriangleFiles.Calendar;
+using AutoBalance.TriangleFiles.Sheets;
+
+namespace AutoBalance.Reserving;
+
+/// <summary>A user's booked reserves, matched to a model's future cells.</summary>
+internal sealed class Bookings
+{
+    /// <summary>Beyond this factor, or its reciprocal, the model's CV is hardly that of the booked reserve.</summary>
+    private const double LargeFactor = 1.5;
+
+    /// <summary>A sample's mean that is further than this factor from the model's says nothing of its centre.</summary>
+    private const double MostBias = 2;
+
+    private readonly Model model;
+    private readonly List<(BookedFactor Named, Booking Booking)> items = [];
+
+    /// <exception cref="InputException">A reserve matches nothing, overlaps another, or cannot be had by scaling.</exception>
+    public Bookings(Model model, IReadOnlyList<BookedReserve> reserves)
+    {
+        this.model = model;
+        foreach (var reserve in reserves)
+            items.Add(Match(reserve));
+        Scales = BookingModule.scales(model, Sets, items.Select(item => item.Booking.Factor));
+    }
+
+    /// <summary>For each of the model's cells, its factor.</summary>
+    public double[] Scales { get; }
+
+    public IReadOnlyList<BookedFactor> Factors => [.. items.Select(item => item.Named)];
+
+    public IEnumerable<string> Warnings
+    {
+        get
+        {
+            var large = Factors.Where(each => each.Factor is > LargeFactor or < 1 / LargeFactor)
+                .Select(each => $"{Name(each.Line, each.Origin)} ({Figures.Fixed(each.Factor, 2)})").ToList();
+            if (large.Count > 0)
+            {
+                yield return $"The booked reserve is far from the model's, by a large factor, for {Some(large)}. Check "
+                    + "the units. The model's CV may not suit so different a reserve.";
+            }
+
+            var layout = model.Layout;
+            var rest = items.Count == 0 ? [] : layout.Future.Except(Sets.SelectMany(cells => cells))
+                .Where(cell => Moments.mean(model, cell) != 0).Select(layout.Cell)
+                .Select(cell => Name(cell.Array, Factors.Any(x => x.Line == cell.Array) ? model.Grid.Origin(cell) : null))
+                .Distinct().ToList();
+            if (rest.Count > 0)
+                yield return $"No reserve is booked for {Some(rest)}, so the model's own stands there.";
+        }
+    }
+
+    private int[][] Sets => [.. items.Select(item => item.Booking.Cells)];
+
+    /// <summary>
+    /// Weights under which a sample's means are the booked reserves. Refitting moves a mean off the model's reserve, so
+    /// a first run with the same seed measures by how much.
+    /// </summary>
+    public (double[] Weights, string[] Warnings) Centre(double[] weights, FutureSource source, Draws draws)
+    {
+        var pilot = source.Sample(Sets, draws);
+        var ratios = items.Select((item, k) => item.Booking.Modelled / pilot.Sample(k).Mean.Value).ToList();
+        bool IsUsable(double ratio) => ratio is > 1 / MostBias and < MostBias;
+
+        var centring = BookingModule.scales(model, Sets, ratios.Select(ratio => IsUsable(ratio) ? ratio : 1));
+        var astray = Factors.Where((each, k) => !IsUsable(ratios[k]) && each.Reserve != 0)
+            .Select(each => Name(each.Line, each.Origin)).ToList();
+        return (
+            [.. weights.Zip(centring, (weight, factor) => weight * factor)],
+            astray.Count == 0
+                ? []
+                : [$"The sample's mean is too far from the model's reserve to be centred on the booked one for {Some(astray)}."]);
+    }
+
+    private static string Some(IReadOnlyList<string> names) => ProblemModule.some(names.Count, names);
+
+    private static string Name(string line, string? origin) =>
+        origin is null ? $"'{line}'" : $"origin {origin} of '{line}'";
+
+    private (BookedFactor, Booking) Match(BookedReserve reserve)
+    {
+        InputException Refusal(string message) => new(message, reserve.File, reserve.Row);
+        var (names, grid) = (model.ArrayNames, model.Grid);
+
+        var matches = names.Contains(reserve.Line) ? [reserve.Line] : names.Where(name => Phrase.Same(name, reserve.Line)).ToList();
+        if (matches is not [var line])
+            throw Refusal($"The model has no line '{reserve.Line}'. Name one of {Some([.. names.Select(x => $"'{x}'")])}.");
+
+        var origins = reserve.Origin is null ? [.. Enumerable.Range(0, grid.Origins.Count)] : PeriodNames.FindOrigins(grid, reserve.Origin);
+        if (origins.Count == 0)
+            throw Refusal($"The model has no origin '{reserve.Origin}'. Name one from {grid.Origins[0]} to {grid.Origins[^1]}.");
+
+        var name = Name(line, reserve.Origin);
+        var cells = model.Layout.FutureOf(names.ToList().IndexOf(line)).Where(cell => origins.Contains(model.Layout.Origin(cell) - 1));
+        var booking = Booking.Of(model, [.. cells], reserve.Reserve);
+        if (items.Find(item => item.Booking.Cells.Intersect(booking.Cells).Any()).Named is { } other)
+        {
+            throw Refusal($"The reserves of {name} and of {Name(other.Line, other.Origin)} overlap. Book each line "
+                + "once: as a whole, or by origin.");
+        }
+
+        if (booking.Factor is not (>= 0 and < double.PositiveInfinity))
+        {
+            throw Refusal(
+                $"The model's reserve for {name} is {Figures.Amount(booking.Modelled)}, and no positive factor makes "
+                + $"that {ProblemModule.amount(reserve.Reserve)}. " + (booking.Cells.Length == 0
+                    ? "Fit with --tail to give it future cells, or book the line as a whole."
+                    : "Check the sign, or book the line as a whole."));
+        }
+
+        return (new() { Line = line, Origin = reserve.Origin, ModelReserve = booking.Modelled, Reserve = booking.Booked, Factor = booking.Factor }, booking);
+    }
+}

@@ -1,0 +1,99 @@
+using AutoBalance.Core;
+using AutoBalance.Files;
+
+namespace AutoBalance.Reserving;
+
+/// <summary>Turns a reserve's options into a question, or refuses them before any work is done.</summary>
+internal static class Questions
+{
+    private const int MaxLevels = 1000;
+
+    public static (Question Question, Bookings Booked) Ask(Model model, ReserveOptions options)
+    {
+        Check(options);
+        var curve = options.Curve?.ToCore() ?? (options.Discount is { } rate ? Curve.Flat(rate) : null);
+        if (curve is not null)
+            PeriodMonths(model, "Discounting");
+
+        var booked = new Bookings(model, options.Booked);
+        var by = options.By switch
+        {
+            ReserveGrouping.Origin => Grouping.Origin,
+            ReserveGrouping.Calendar => Grouping.Calendar,
+            _ => Grouping.Array,
+        };
+        int? yearEnd = options.Horizon == ReserveHorizon.OneYear ? YearEnd(model) : null;
+        var question = new Question(model, by, FSharpInterop.Option(curve), booked.Scales, yearEnd);
+        if (options.CostOfCapital is not null)
+            CheckMargin(question);
+        if (options.Curve is not null && question.Total.Cells.Length > 0)
+            CheckReach(question, options.Curve, options.CostOfCapital is not null);
+        return (question, booked);
+    }
+
+    /// <summary>The last calendar period of the twelve months after the valuation.</summary>
+    public static int YearEnd(Model model)
+    {
+        var months = PeriodMonths(model, "A one-year view");
+        var periods = Math.Round(12 / months);
+        return Math.Abs(periods * months - 12) < 0.01
+            ? model.Grid.Valuation + (int)periods
+            : throw new InputException(
+                $"A one-year view needs periods that make up a year, and this model's are {Figures.Plain(months)} "
+                + "months long. Use months, quarters, halves or years.");
+    }
+
+    private static double PeriodMonths(Model model, string use) => model.Grid.PeriodMonths ?? throw new InputException(
+        $"{use} needs the length of a development period. Give the model one: 'period_months: 12'.");
+
+    private static void Check(ReserveOptions options)
+    {
+        var problem = options switch
+        {
+            _ when !Enum.IsDefined(options.Method ?? default) || !Enum.IsDefined(options.By) =>
+                "The method or the grouping is not one of those that there are.",
+            _ when !Enum.IsDefined(options.Horizon) => "The horizon is ultimate or one year.",
+            { Levels.Count: 0 or > MaxLevels } => $"Give from 1 to {MaxLevels} levels.",
+            _ when !options.Levels.All(level => level is > 0 and < 1) =>
+                "A level lies strictly between 0 and 1. Write 99.5% as 0.995.",
+            { Discount: not (null or > -1 and < 1) } =>
+                "A discount rate lies strictly between -1 and 1. Write 3% as 0.03.",
+            { Discount: not null, Curve: not null } => "Give a discount rate or a curve, but not both.",
+            { CostOfCapital: not (null or >= 0 and < 1) } => "A cost of capital lies from 0 to 1. Write 6% as 0.06.",
+            { Taper: not null, CostOfCapital: null } => "A taper belongs to a risk margin. Give a cost of capital too.",
+            { Taper: not (null or ( > 0 and <= 1, >= 0 and <= 1)) } =>
+                "A taper's factor and floor lie between 0 and 1, such as 0.96 and 0.5.",
+            { LevelOf: { } amount } when !double.IsFinite(amount) => "The amount whose level is asked must be finite.",
+            { KeepReplicates: true, Method: ReserveMethod.Exact } =>
+                "The exact method has no replicates to save. Use simulation, or leave the method to its default.",
+            _ => null,
+        };
+        if (problem is not null)
+            throw new InputException(problem);
+    }
+
+    private static void CheckMargin(Question question)
+    {
+        YearEnd(question.Model);
+        if (question.Total.Cells.Length > 0 && question.Mean(question.Total.Cells) is <= 0 and var opening)
+        {
+            throw new InputException(
+                $"Capital runs off in proportion to the best estimate, which is {Figures.Amount(opening)} here. A risk "
+                + "margin needs a positive one.");
+        }
+    }
+
+    private static void CheckReach(Question question, DiscountCurve curve, bool hasMargin)
+    {
+        var (years, use) = hasMargin
+            ? (CostOfCapital.years(question), "the risk margin's last cost")
+            : (question.Total.Cells.Max(question.Years), "the last payment");
+        if (!question.Curve!.Value.Reaches(years))
+        {
+            throw new InputException(
+                $"The curve ends at {Figures.Plain(curve.Points[^1].Years)} years, and {use} falls at "
+                + $"{Figures.Plain(Math.Round(years, 4))}. A curve is not extrapolated: add a rate for "
+                + $"{Math.Ceiling(years)} years or more.", curve.File);
+        }
+    }
+}

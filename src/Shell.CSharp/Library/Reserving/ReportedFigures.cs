@@ -1,0 +1,60 @@
+using AutoBalance.Core;
+
+namespace AutoBalance;
+
+/// <summary>The cost of holding capital until the reserve has run off.</summary>
+public sealed record RiskMargin
+{
+    internal RiskMargin()
+    {
+    }
+
+    /// <summary>The margin: the sum of the years' costs.</summary>
+    public Estimate Amount { get; internal init; }
+
+    /// <summary>The annual cost of capital.</summary>
+    public double Rate { get; internal init; }
+
+    /// <summary>The capital today: the one-year 99.5% VaR, less the opening reserve.</summary>
+    public Estimate Capital { get; internal init; }
+
+    /// <summary>Each year that begins with something still to pay.</summary>
+    public IReadOnlyList<RunOffYear> RunOff { get; internal init; } = [];
+}
+
+/// <summary>How likely an amount is to be enough.</summary>
+public sealed record Sufficiency
+{
+    internal Sufficiency()
+    {
+    }
+
+    /// <summary>The amount.</summary>
+    public double Amount { get; internal init; }
+
+    /// <summary>The probability that the total is no more than that.</summary>
+    public Estimate Probability { get; internal init; }
+}
+
+/// <summary>How a line, or one of its origins, was scaled to a booked reserve. The amounts are undiscounted.</summary>
+public sealed record BookedFactor
+{
+    internal BookedFactor()
+    {
+    }
+
+    /// <summary>The array's name.</summary>
+    public string Line { get; internal init; } = "";
+
+    /// <summary>The origin as it was booked; null for a whole line.</summary>
+    public string? Origin { get; internal init; }
+
+    /// <summary>The model's own reserve.</summary>
+    public double ModelReserve { get; internal init; }
+
+    /// <summary>The booked reserve.</summary>
+    public double Reserve { get; internal init; }
+
+    /// <summary>The booked reserve over the model's.</summary>
+    public double Factor { get; internal init; }
+}

@@ -1,0 +1,155 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using AutoBalance.Core;
+using AutoBalance.Files;
+using AutoBalance.Sampling;
+using AutoBalance.Simulations;
+
+namespace AutoBalance.Reserving.Sources;
+
+/// <summary>
+/// A GLM's parametric bootstrap: simulate the past, refit the means, simulate the future. At the one-year horizon the
+/// year's payments then join the observed ones, and the means are fitted once more.
+/// </summary>
+internal sealed class Bootstrap(Model model) : FutureSource(model)
+{
+    private readonly ArrayRefit[] arrays = Refit.ofModel(RecordOf(model).Missing, model).OrThrow();
+
+    public override IEnumerable<string> Caveats(Question question)
+    {
+        var exact = question.Exact(question.Total);
+        yield return "The figures include the error in estimating the means. They take the power, the CVs and the "
+            + "shocks' shares as known.";
+        yield return question.YearEnd is null
+            ? $"The fitted reserve is {Figures.Amount(exact.Mean, exact.Sd)}, and process risk alone gives an SD of "
+                + $"{Figures.Amount(exact.Sd)}. Refitting moves the bootstrap's mean off that reserve."
+            : "In each replicate the GLM is fitted again with the year's payments. Refitting moves the bootstrap's mean "
+                + "off the opening reserve.";
+        yield return TrackRecord.OfGlm(question.YearEnd is not null);
+        if (Model.Power < 0)
+            yield return "At a negative power a refitted mean stops at zero, which raises the bootstrap's mean.";
+    }
+
+    /// <summary>Names the sums whose SD is far from the analytic error, or whose mean is off the reserve.</summary>
+    public override IEnumerable<string> Doubts(Question question, IReadOnlyDictionary<CellGroup, Sample> samples)
+    {
+        var forecasts = Forecasts.ofArrays(Model, arrays);
+        string? Compare(string name, CellGroup sum)
+        {
+            var (reserve, processSd) = (question.Mean(sum.Cells), LinearFormModule.ofCells(Model, sum.Cells, question.Weights).Sd);
+            if (processSd == 0)
+                return null;
+
+            // Weights change the error about as they do the process SD, which is near enough for this check.
+            var forecast = forecasts.Invoke(sum.Cells);
+            var error = forecast.PredictionError * (processSd / forecast.ProcessSd);
+            var (mean, sd) = (samples[sum].Mean.Value, samples[sum].Sd.Value);
+            var isShifted = Math.Abs(mean - reserve) > error * (0.25 + 3 / Math.Sqrt(samples[sum].Values.Length));
+            string Pair(double centre, double spread) =>
+                $"{Figures.Amount(centre, error)} and {Figures.Amount(spread, error)}";
+
+            // One year may show only a small part of the error.
+            return isShifted || sd > 2 * error || sd < error / 2 && question.YearEnd is null
+                ? $"{name} (mean and SD {Pair(mean, sd)}, where the fit gives about {Pair(reserve, error)})"
+                : null;
+        }
+
+        var lines = question.Arrays.Length > 1 ? question.Arrays : [];
+        var unstable = lines.Select(array => Compare($"'{array.Name}'", array))
+            .Prepend(Compare("the total", question.Total)).OfType<string>().ToList();
+        if (unstable.Count > 0)
+        {
+            yield return $"The bootstrap is unstable for {ProblemModule.some(unstable.Count, unstable)}. Refits go "
+                + "astray where amounts are sparse or nearly cancel, so do not trust that mean, SD or tail. Use the "
+                + "fit's reserve and prediction error.";
+        }
+    }
+
+    protected override string[] Run(Draws draws, Action<FutureBlock> receive)
+    {
+        var years = draws.YearEnd is { } end ? NextYearModule.ofModel(Model, end, arrays).OrThrow() : null;
+        var failures = draws.Simulate(Model).MapBlocks(block => RunBlock(block, years, receive))
+            .SelectMany(failed => failed).ToList();
+        if (draws.Count - failures.Count < 2)
+        {
+            throw new InputException(
+                $"The refit failed in {failures.Count} of the bootstrap's {draws.Count} replicates, which leaves no "
+                + "sample. The triangles are too sparse for it. The exact method gives process risk alone.");
+        }
+
+        return [.. Warnings(failures, draws.Count)];
+    }
+
+    private static FitRecord RecordOf(Model model) => model.Specification.Fit?.Value ?? throw new InputException(
+        "A bootstrap needs a model that was fitted to triangles, and this one has no 'fit' section. "
+        + "Fit one, or use the exact method, which gives process risk alone.");
+
+    private IEnumerable<string> Warnings(List<int> failures, int drawn)
+    {
+        if (Model.CurrentFit() is null)
+        {
+            yield return "The model has been edited since it was fitted, so the figures in its 'fit' section are stale. "
+                + "The bootstrap takes the model as it now stands, as if its means had been fitted to its observed cells.";
+        }
+
+        if (failures.Distinct().Order().Select(array => $"'{Model.ArrayNames[array]}'").ToList() is [_, ..] names)
+        {
+            yield return $"The refit failed in {Figures.Count(failures.Count)} of {Figures.Count(drawn)} replicates, for "
+                + $"{ProblemModule.some(names.Count, names)}. They are left out, which may narrow the range.";
+        }
+    }
+
+    /// <returns>For each replicate that failed, the first array whose refit did.</returns>
+    [MethodImpl(VectorLoop.Hot)]
+    private List<int> RunBlock(ReplicateBlock block, NextYear[]? years, Action<FutureBlock> receive)
+    {
+        // The simulator and the receiver keep a cell's replicates together, and a refit needs a replicate's cells.
+        var (cells, count) = (Model.Cells.Count, block.Count);
+        var future = new double[arrays.Sum(array => array.Future.Length)];
+        var (draws, futures) = (Rent(count * cells), Rent(count * future.Length));
+        for (var cell = 0; cell < cells; cell++)
+        {
+            var values = block.Cell(cell);
+            for (var i = 0; i < count; i++)
+                draws[i * cells + cell] = values[i];
+        }
+
+        var (failed, culprits) = (new List<int>(), new List<int>());
+        for (var i = 0; i < count; i++)
+        {
+            if (FailedArray(draws.AsSpan(i * cells, cells), years, future) is { } array)
+            {
+                failed.Add(i);
+                culprits.Add(array);
+            }
+
+            for (var cell = 0; cell < future.Length; cell++)
+                futures[cell * count + i] = future[cell];
+        }
+
+        receive(new((int)block.First - 1, count, futures) { Failed = failed });
+        ArrayPool<double>.Shared.Return(draws);
+        ArrayPool<double>.Shared.Return(futures);
+        return culprits;
+
+        static double[] Rent(int length) => ArrayPool<double>.Shared.Rent(length);
+    }
+
+    /// <summary>Fills in the future cells, as far as the first array whose refit fails.</summary>
+    [MethodImpl(VectorLoop.Hot)]
+    private int? FailedArray(ReadOnlySpan<double> draw, NextYear[]? years, Span<double> future)
+    {
+        for (var n = 0; n < arrays.Length; n++)
+        {
+            if (!Refit.replicate(Model.Power, arrays[n], draw, future)
+                || years is not null && !NextYearModule.reestimate(Model.Power, arrays[n], years[n], future))
+            {
+                return n;
+            }
+
+            future = future[arrays[n].Future.Length..];
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,57 @@
+using AutoBalance.Core;
+
+namespace AutoBalance.Reserving.Sources;
+
+/// <summary>What a source of futures is to draw.</summary>
+internal sealed record Draws(int Count, long Seed)
+{
+    /// <summary>
+    /// At the one-year horizon, the year's last calendar period. A later cell's value is then its mean as it would be
+    /// estimated with the year's payments known.
+    /// </summary>
+    public int? YearEnd { get; init; }
+
+    public IProgress<double>? Progress { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>So many replicates of the model as it stands.</summary>
+    public Simulation Simulate(Model model) => model.Simulate(Count, Seed, Cancellation)
+        .WithProgress(new Relay<long>(done => Progress?.Report((double)done / Count)));
+
+    /// <summary>The same draws, as the part of a job that lies between two fractions of it.</summary>
+    public Draws Between(double from, double to) =>
+        this with { Progress = new Relay<double>(done => Progress?.Report(double.Lerp(from, to, done))) };
+
+    /// <summary>Reports on the caller's thread, where <see cref="Progress{T}"/> would post to another.</summary>
+    private sealed class Relay<T>(Action<T> report) : IProgress<T>
+    {
+        public void Report(T value) => report(value);
+    }
+}
+
+/// <summary>Consecutive replicates of the future cells, which count from 0 in the model's order.</summary>
+/// <param name="First">The first replicate, counted from 0.</param>
+/// <param name="Count">How many there are.</param>
+/// <param name="Cell">A future cell's value in each replicate. It lasts until the next call.</param>
+internal sealed record FutureBlock(int First, int Count, Func<int, Span<double>> Cell)
+{
+    /// <summary>From all the first cell's values, then all the second's, and so on.</summary>
+    public FutureBlock(int first, int count, double[] values)
+        : this(first, count, cell => values.AsSpan(cell * count, count))
+    {
+    }
+
+    /// <summary>The replicates to leave out, counted from <see cref="First"/>.</summary>
+    public IReadOnlyList<int> Failed { get; init; } = [];
+}
+
+/// <summary>What a source drew.</summary>
+/// <param name="Values">For each sum, its value in each replicate that did not fail.</param>
+/// <param name="Numbers">Those replicates, counted from 1.</param>
+/// <param name="SharedDraws">How many consecutive replicates share one draw of the parameters.</param>
+/// <param name="Warnings">Where the run fell short.</param>
+internal sealed record Futures(double[][] Values, int[] Numbers, int SharedDraws, string[] Warnings)
+{
+    public Sample Sample(int sum) => new(Values[sum], SharedDraws);
+}

@@ -1,0 +1,48 @@
+using AutoBalance.Core;
+using AutoBalance.Files;
+
+namespace AutoBalance.Reserving.Sources;
+
+/// <summary>The futures of a model as it stands, with no doubt about its parameters.</summary>
+internal sealed class KnownParameters(Model model) : FutureSource(model)
+{
+    public override IEnumerable<string> Caveats(Question question)
+    {
+        yield return !Model.IsFitted()
+            ? "The figures take the model's parameters as known: they hold no estimation error."
+            : "The figures are process risk alone: they take the fitted parameters as known. The error in estimating "
+                + $"them is usually the larger part, and the {Figures.Name(DefaultMethod(Model))} method includes it.";
+        if (question.YearEnd is not null)
+        {
+            yield return "With known parameters the year's news changes no estimate, so the figures are next year's "
+                + "payments plus the mean of the rest.";
+        }
+
+        if (DefaultMethod(Model) == ReserveMethod.Bootstrap)
+            yield return TrackRecord.OfGlm(question.YearEnd is not null);
+    }
+
+    public override IEnumerable<string> Doubts(Question question, IReadOnlyDictionary<CellGroup, Sample> samples)
+    {
+        var (sd, exact) = (samples[question.Total].Sd.Value, question.Exact(question.Total).Sd);
+        if (exact > 0 && sd / exact is < 0.5 or > 2)
+        {
+            yield return $"The sample's SD, {Figures.Amount(sd)}, is far from the exact one, {Figures.Amount(exact)}. "
+                + "Rare large outcomes rule this reserve, so the standard errors mislead. Use the exact method.";
+        }
+    }
+
+    protected override string[] Run(Draws draws, Action<FutureBlock> receive)
+    {
+        var future = Model.Layout.Future;
+        var isLater = Array.ConvertAll(future, cell => Model.Layout.Calendar(cell) > draws.YearEnd);
+        draws.Simulate(Model).ForEachBlock(block => receive(new((int)block.First - 1, block.Count, cell =>
+        {
+            var values = block.Cell(future[cell]);
+            if (isLater[cell])
+                values.Fill(Moments.mean(Model, future[cell]));
+            return values;
+        })));
+        return [];
+    }
+}

@@ -1,0 +1,114 @@
+using AutoBalance.Core;
+using AutoBalance.Files;
+using AutoBalance.Tables;
+
+namespace AutoBalance.Results;
+
+/// <summary>The tables of a reserve that appear only when an option asks for them.</summary>
+internal sealed class ReportedTables(Reserve reserve, ReserveTables tables)
+{
+    /// <summary>Those that people are shown.</summary>
+    public IEnumerable<ResultTable> Shown() =>
+        new[] { Ultimates(), Capital(), Sufficiency(), RunOff(), Booked() }.OfType<ResultTable>();
+
+    /// <summary>Those that JSON has under their names, and CSV as scopes of their own.</summary>
+    public IEnumerable<ResultTable> Data() => new[] { Curve(), RunOff(), Booked() }.OfType<ResultTable>();
+
+    public Entry[] Margin() => reserve.RiskMargin is { } margin
+        ?
+        [
+            tables.Risk("risk_margin", null, margin.Amount),
+            tables.Risk("risk_margin_capital", null, margin.Capital),
+            Entry.Data("cost_of_capital", margin.Rate),
+        ]
+        : [];
+
+    public Entry[] LevelOf() => reserve.LevelOf is { Amount: var amount, Probability: var probability }
+        ?
+        [
+            tables.Amount("level_of_amount", "amount", amount),
+            Entry.Percent("level_of", "probability that it is enough", probability.Value, 2)
+                .With(tables.RiskError, probability.Error),
+        ]
+        : [];
+
+    private ResultTable? Sufficiency() => reserve.LevelOf is null
+        ? null
+        : new("level_of", "Probability of sufficiency", [[Entry.Label(null, "sum", reserve.Total.Name), .. LevelOf()]]);
+
+    private ResultTable? Ultimates()
+    {
+        if (reserve.By != ReserveGrouping.Origin || reserve.Groups.All(origin => origin.Paid is null))
+            return null;
+
+        Entry[] Row(string name, double? paid, double mean, double? ultimate) =>
+        [
+            Entry.Label(null, "origin", name),
+            tables.Amount(null, "paid to date", paid),
+            tables.Amount(null, "mean reserve", mean),
+            .. reserve.IsDiscounted ? [tables.Amount(null, "discount", ultimate - paid - mean)] : Array.Empty<Entry>(),
+            tables.Amount(null, "ultimate", ultimate),
+        ];
+        Entry[] Of(ReserveFigures sum) => Row(sum.Name, sum.Paid, sum.Mean.Value, sum.Ultimate);
+
+        var closed = reserve.Total.Paid - reserve.Groups.Sum(origin => origin.Paid);
+        Entry[][] first = closed is { } paid && Math.Abs(paid) > 1e-9 * Math.Abs(reserve.Total.Paid!.Value)
+            ? [Row("fully developed", paid, 0, paid)]
+            : [];
+        return new("ultimates", "Paid and ultimate", [.. first, .. reserve.Groups.Select(Of)]) { Foot = [Of(reserve.Total)] };
+    }
+
+    private ResultTable? Capital()
+    {
+        if (reserve.Horizon != ReserveHorizon.OneYear)
+            return null;
+
+        var isShared = reserve.Groups.Count > 1;
+        return new("capital", "Capital", isShared ? tables.ByLevel(at => at.Capital) : [])
+        {
+            Caption = isShared
+                ? "Capital, the total VaR less the opening reserve, allocated as the TVaR is:"
+                : "Capital, the VaR less the opening reserve:",
+            Foot = [tables.ByLevel(reserve.Total.Name, reserve.Total.Capital)],
+        };
+    }
+
+    private ResultTable? RunOff()
+    {
+        if (reserve.RiskMargin is not { } margin)
+            return null;
+
+        string[] headings = ["best estimate", "capital", "taper", "discount factor"];
+        return new("run_off", "Risk margin", margin.RunOff.Select(year => new[]
+        {
+            Entry.Label("year", "year", year.Year),
+            tables.Amount("best_estimate", headings[0], year.BestEstimate),
+            tables.Amount("capital", headings[1], year.Capital),
+            Entry.Fixed("taper", headings[2], year.Taper),
+            Entry.Fixed("discount_factor", headings[3], year.DiscountFactor, 4),
+            tables.Amount("cost", "cost", year.Cost),
+        }))
+        {
+            Caption = $"The risk margin, at {Figures.Level(margin.Rate)} a year on the one-year 99.5% capital:",
+            Foot = [[Entry.Label(null, "year", "risk margin"), .. headings.Select(Entry.Blank), tables.Risk(null, "cost", margin.Amount)]],
+        };
+    }
+
+    private ResultTable? Booked() => reserve.Booked.Count == 0 ? null : new(
+        "booked", "Booked reserves", reserve.Booked.Select(each => new[]
+        {
+            Entry.Label("line", "array", each.Line),
+            Entry.Label("origin", "origin", each.Origin) with { Display = each.Origin ?? "all" },
+            tables.Amount("model_reserve", "model's reserve", each.ModelReserve),
+            tables.Amount("reserve", "booked", each.Reserve),
+            Entry.Fixed("factor", "factor", each.Factor),
+        }))
+    { Caption = "The model, scaled to the booked reserves:" };
+
+    private ResultTable? Curve() => reserve.Curve is null ? null : new(
+        "discount_curve", "Discount curve", reserve.Curve.Points.Select(point => new[]
+        {
+            Entry.Label("years", "years", point.Years),
+            Entry.Percent("rate", "spot rate", point.Rate, 3),
+        }));
+}

@@ -1,0 +1,29 @@
+using AutoBalance.Core;
+
+namespace AutoBalance;
+
+/// <summary>
+/// Annual spot rates, compounded yearly. Between two terms the rate is linear, and before the first it is the first's.
+/// </summary>
+public sealed class DiscountCurve
+{
+    /// <summary>A curve through these points, in any order, with 3.5% as 0.035.</summary>
+    /// <exception cref="InputException">There is no point, a term is negative or repeated, or a rate is -1 or less.</exception>
+    public DiscountCurve(IEnumerable<(double Years, double Rate)> points)
+    {
+        Points = [.. points.Order()];
+        if (Points.Count == 0 || Points.DistinctBy(point => point.Years).Count() < Points.Count
+            || !Points.All(point => point is ( >= 0, > -1) && double.IsFinite(point.Years + point.Rate)))
+        {
+            throw new InputException("A curve needs one rate above -1 for each of its terms, which are not negative.");
+        }
+    }
+
+    /// <summary>The terms in years, ascending, and their rates.</summary>
+    public IReadOnlyList<(double Years, double Rate)> Points { get; }
+
+    /// <summary>The file that it came from, for messages.</summary>
+    public string? File { get; init; }
+
+    internal Curve ToCore() => new([.. Points.Select(point => point.Years)], [.. Points.Select(point => point.Rate)]);
+}
