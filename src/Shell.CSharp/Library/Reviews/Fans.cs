@@ -1,4 +1,5 @@
 using AutoBalance.Core;
+using AutoBalance.Reserving.Sources;
 
 namespace AutoBalance.Reviews;
 
@@ -22,15 +23,8 @@ internal static class Fans
 
         var affordable = Math.Clamp(MaxValues / future.Length, FewestReplicates, MostReplicates);
         var count = (int)Math.Min(options.Replicates ?? affordable, affordable);
-        var run = model.Simulate(count, options.Seed ?? Simulation.NewSeed(), cancellation);
-        var all = model.Layout.Future;
-        var rows = new double[]?[count];
-        if (options.Method is null or ReserveMethod.Bootstrap)
-            new Fits.Bootstrap(model).Run(run, (r, draws) => rows[r - 1] = draws.ToArray());
-        else
-            rows = [.. run.Select(replicate => Array.ConvertAll(all, replicate.Value))];
-        var values = future.Select(cell => Array.BinarySearch(all, cell))
-            .Select(k => rows.OfType<double[]>().Select(row => row[k]).ToArray()).ToArray();
+        var draws = new Draws(count, options.Seed ?? Simulation.NewSeed()) { Cancellation = cancellation };
+        var values = FutureSource.For(model, options.Method).Sample([.. future.Chunk(1)], draws).Values;
 
         var history = past.ToLookup(cell => (cell.Cell.Array, cell.Cell.Origin));
         var points = future.Zip(values)
