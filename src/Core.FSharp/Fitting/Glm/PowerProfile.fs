@@ -23,7 +23,7 @@ module internal PowerProfile =
     let private drop = 1.920729410347062
 
     /// A line's log likelihood at its best dispersion.
-    let private ofLine (likelihood: Likelihood) (line: LineFit) : float =
+    let private ofLine (likelihood: TweedieLikelihood) (line: LineFit) : float =
         let cells = line.Seen.Single |> Array.filter (fun place -> line.Means[place] > 0.0)
 
         let amounts, means =
@@ -43,7 +43,7 @@ module internal PowerProfile =
     let logLikelihood (claims: Claims) (power: float) : Result<float, string list> =
         LineFit.createAll claims power
         |> Result.bind (fun lines ->
-            let value = Array.sumBy (ofLine (Likelihood power)) lines
+            let value = Array.sumBy (ofLine (TweedieLikelihood power)) lines
 
             if lines |> Array.exists (fun line -> line.Evidence.IsExactFit || line.Evidence.IsNoFreedom) then
                 Error [ "The power cannot be estimated where the means fit a line exactly. State a power." ]

@@ -1,4 +1,4 @@
-module LikelihoodTests
+module TweedieLikelihoodTests
 
 open System
 open System.IO
@@ -17,7 +17,12 @@ let ``the likelihood of one amount is its reference density`` () =
     for row in rows do
         let power, mean, cv, amount = row[0], row[1], row[2], row[3]
         let dispersion = cv * cv * mean ** (2.0 - power)
-        Assert.Equal(row[4], Likelihood(power).OfDispersion ([| amount |], [| mean |], dispersion / exp 0.7) 0.7, 1e-7)
+
+        Assert.Equal(
+            row[4],
+            TweedieLikelihood(power).OfDispersion ([| amount |], [| mean |], dispersion / exp 0.7) 0.7,
+            1e-7
+        )
 
 [<Fact>]
 let ``the likelihood of many amounts, zeros among them, is the product of their densities`` () =
@@ -30,7 +35,7 @@ let ``the likelihood of many amounts, zeros among them, is the product of their 
             if power < 2.0 && k % 7 = 0 then 0.0 else mean * exp (2.0 * random.NextDouble() - 1.0)
 
         let amounts = Array.mapi amount means
-        let likelihood = Likelihood(power).OfDispersion(amounts, means, 0.3)
+        let likelihood = TweedieLikelihood(power).OfDispersion(amounts, means, 0.3)
 
         for logRatio in [ -1.5; 0.0; 2.0 ] do
             let density mean x = (Tweedie.ofMeanDispersion power mean (0.3 * exp logRatio)).LogDensity x

@@ -8,7 +8,7 @@ open MathNet.Numerics
 /// exp(-deviance / 2φ) / √(2π φ y^p), times a correction that depends only on the index y^(2-p) / φ. So one interpolant
 /// of that correction serves every amount and every dispersion. It is kept, so a likelihood serves one calculation.
 [<Sealed>]
-type internal Likelihood(power: float) =
+type internal TweedieLikelihood(power: float) =
 
     /// The error allowed in one log density. Even 100,000 of them move no likelihood ratio.
     [<Literal>]
