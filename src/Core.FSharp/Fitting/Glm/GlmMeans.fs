@@ -62,6 +62,9 @@ module internal GlmMeans =
                 for line, fit in Array.zip claims.Lines fits do
                     yield! GlmWarnings.all claims.Grid power line fit
 
+                if claims.Lines |> Array.exists (fun line -> line.Exposure.Length > 0) then
+                    "The GLM makes no use of exposure. The trends model does: add --means trends."
+
                 if profile |> Option.exists _.IsAtEdge then
                     $"The likelihood is highest at power {Problem.number power}, the end of the range searched, "
                     + "so the best power may lie beyond it."

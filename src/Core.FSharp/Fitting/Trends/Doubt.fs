@@ -16,6 +16,8 @@ type internal LineDoubt = {
     Gradient: float array
     /// That error's variance by its independent sources: each term's prior, then the noise in the known cells.
     Sources: float array
+    /// The part of the reserve's variance that comes from the origins' open claims.
+    OpenClaims: float
 }
 
 module internal Doubt =
@@ -51,13 +53,8 @@ module internal Doubt =
     /// For each draw. `weights` turns each future cell's mean into the amount that counts.
     let ofLine (posterior: Posterior) (weights: float array) : LineDoubt array =
         let line, future = posterior.Line, posterior.Future
-        let history, size, solver = line.History, line.Design.Size, Solver(line, line.Design)
-        let all = Array.init future.Places.Length id
-
-        let byOrigin =
-            Array.init history.Origins (fun i -> all |> Array.filter (fun c -> history.Origin future.Places[c] = i))
-
-        let sums = Array.append [| all |] byOrigin
+        let size, solver = line.Design.Size, Solver(line, line.Design)
+        let sums = Array.append [| Array.init future.Places.Length id |] posterior.ByOrigin
         let gradients = Dense(size, sums.Length)
 
         posterior.Outlooks
@@ -68,12 +65,8 @@ module internal Doubt =
 
             for sum in 0 .. sums.Length - 1 do
                 for cell in sums[sum] do
-                    future.Rows.AddToColumn(
-                        cell,
-                        means[cell] * spreads[cell].Linear / spreads[cell].Sd,
-                        gradients,
-                        sum
-                    )
+                    let slope = means[cell] * spreads[cell].Linear / spreads[cell].Sd
+                    future.Rows.AddToColumn(cell, slope, gradients, sum)
 
             Dense.solveLower root gradients
             let gradient, linear = Array.init size (fun k -> gradients[k, 0]), Array.zeroCreate sums.Length
@@ -96,9 +89,16 @@ module internal Doubt =
             let doubts = Array.mapi doubt sums
             let terms = Array.init line.Terms.Length (fun term -> solver.PriorSquare(term, gradients))
 
+            let openClaims =
+                (doubts[1..], outlook.OpenClaims)
+                ||> Array.map2 (fun origin factor -> factor.Variance * (origin.Variance + origin.Mean * origin.Mean))
+
+            let plus (doubt: Doubt) (variance: float) = { doubt with Variance = doubt.Variance + variance }
+
             {
-                Reserve = doubts[0]
-                Origins = doubts[1..]
+                Reserve = plus doubts[0] (Array.sum openClaims)
+                Origins = Array.map2 plus doubts[1..] openClaims
                 Gradient = gradient
                 Sources = Array.append terms [| max 0.0 (linear[0] - Array.sum terms) |]
+                OpenClaims = Array.sum openClaims
             })

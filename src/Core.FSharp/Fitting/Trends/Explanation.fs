@@ -96,7 +96,9 @@ module internal Explanation =
 
     let private varianceShares (doubts: LineDoubt array) (forecast: Prediction) : float array =
         let sources = doubts |> Array.map _.Sources |> Array.transpose |> Array.map Array.sum
-        let cells = pown (forecast.ProcessSd / forecast.PredictionError) 2
+        let noise = pown (forecast.ProcessSd / forecast.PredictionError) 2
+        let openClaims = (doubts |> Array.averageBy _.OpenClaims) / Doubt.mixed (doubts |> Array.map _.Reserve)
+        let cells = noise + (1.0 - noise) * openClaims
 
         let shares =
             Array.append (sources |> Array.map (fun x -> (1.0 - cells) * x / Array.sum sources)) [| cells |]

@@ -13,9 +13,7 @@ type internal Payment = {
 [<NoEquality; NoComparison>]
 type internal History = {
     Name: string
-    Origins: int
-    Developments: int
-    DevelopmentsPerOrigin: int
+    Grid: Grid
     /// The length of a development period, in years.
     Years: float
     /// The places of the line's cells, ascending.
@@ -28,13 +26,14 @@ type internal History = {
     Offsets: float array
 } with
 
-    member this.Origin(place: int) : int = place / this.Developments
-    member this.Development(place: int) : int = place % this.Developments
-
-    member this.Calendar(place: int) : int = this.Origin place * this.DevelopmentsPerOrigin + this.Development place
+    member this.Origins: int = this.Grid.Origins.Count
+    member this.Developments: int = this.Grid.Developments.Count
+    member this.Origin(place: int) : int = this.Grid.OriginAt place - 1
+    member this.Development(place: int) : int = this.Grid.DevelopmentAt place - 1
+    member this.Calendar(place: int) : int = this.Grid.CalendarAt place - 1
 
     /// The length of an origin period, in years.
-    member this.OriginYears: float = this.Years * float this.DevelopmentsPerOrigin
+    member this.OriginYears: float = this.Years * float this.Grid.DevelopmentsPerOrigin
 
 module internal History =
 
@@ -115,9 +114,7 @@ module internal History =
 
         let whole = {
             Name = line.Name
-            Origins = grid.Origins.Count
-            Developments = grid.Developments.Count
-            DevelopmentsPerOrigin = grid.DevelopmentsPerOrigin
+            Grid = grid
             Years = years grid
             Cells = line.Places(fun cell -> not cell.IsAbsent)
             Future = line.Places _.IsFuture

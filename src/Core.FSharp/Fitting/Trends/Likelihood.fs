@@ -14,6 +14,8 @@ type internal Working(line: TrendLine, design: Design, logMeans: float array) =
     let cells (payment: int) = [| starts[payment] .. starts[payment + 1] - 1 |]
     let totals = Array.init payments.Length (cells >> Array.sumBy (Array.get means))
 
+    let recoveries = payments |> Array.map (fun payment -> max 0.0 (-payment.Amount / line.Unit))
+
     let row (payment: int) =
         match cells payment with
         | [| cell |] -> design.Row line.Known[cell]
@@ -44,7 +46,7 @@ type internal Working(line: TrendLine, design: Design, logMeans: float array) =
         let mutable variance = 0.0
 
         for cell in starts[payment] .. starts[payment + 1] - 1 do
-            variance <- variance + noise.Variance(developments[cell], means[cell])
+            variance <- variance + noise.Variance(developments[cell], means[cell], recoveries[payment])
 
         totals[payment] * totals[payment] / variance
 
@@ -81,13 +83,17 @@ type internal Solver(line: TrendLine, design: Design) =
             for row in 0 .. design.Sizes[t] - 1 do
                 precisions[t].Row(row).CopyTo(root.Row(design.Starts[t] + row).Slice design.Starts[t])
 
-        let noise, rows = Noise(line, parameters), working.Rows
+        let noise, rows, payments = Noise(line, parameters), working.Rows, line.History.Payments
 
         for payment in 0 .. rows.Count - 1 do
             let weight, response = working.Weight(noise, payment), working.Responses[payment]
             rows.AddSquare(payment, weight, root)
             rows.AddToColumn(payment, weight * response, root, size)
-            deviance <- deviance + weight * response * response - log weight
+
+            // The Gaussian density of a zero grows without bound as its variance shrinks. So a zero has the Tweedie's
+            // mass, exp(-2 weight), of which the working response already supplies a quarter of the exponent.
+            let normaliser = if payments[payment].Amount = 0.0 then 3.0 * weight else -log weight
+            deviance <- deviance + weight * response * response + normaliser
 
         deviance <- deviance + Dense.factor root
 

@@ -17,7 +17,8 @@ type internal DrawnModels = {
 
 /// Draws models from the posterior. A draw multiplies each mean of the fitted model by a factor, and the squared CVs of
 /// each pool of cells by a stretch that gives the pool the variance which the drawn means and hyperparameters imply.
-/// A pool is an equivalence class, or a whole line where an umbrella ties its CVs to other lines'. Neither upsets balance.
+/// A pool is an equivalence class, or a whole line where an umbrella ties its CVs to other lines'.
+/// Neither change upsets balance.
 [<Sealed>]
 type internal ModelDraws(model: Model, posteriors: Posteriors) =
     /// A stretch may move at most this much of a cell's idiosyncratic share into its umbrella's.
@@ -92,37 +93,41 @@ type internal ModelDraws(model: Model, posteriors: Posteriors) =
     let rowOf = Array.zeroCreate loadings.Index.Length
     do variates |> Array.iteri (fun row (variate, _) -> rowOf[variate] <- row)
 
-    /// Writes one line's factors, and adds its cells' variances and fitted variances to their pools'.
+    /// Writes the factors on one line's means, given its effects and a row of normals for each origin. It adds each
+    /// cell's variance to its pool's row of `drawn`, and what the fitted CV would give it to that of `fitted`.
     let drawMeans
         (n: int)
-        (draw: int)
+        (outlook: Outlook)
         (effects: Dense)
+        (origins: Memory<float>)
         (factors: float array)
-        (drawn: float array)
-        (fitted: float array)
+        (drawn: float array, fitted: float array)
         =
         let line, count = lines[n], effects.Columns
-        let outlook = line.Outlooks[draw]
+        let shared = Array.zeroCreate count
 
-        for c in 0 .. line.Future.Places.Length - 1 do
-            let k, spread, centre = positions[n][c], outlook.Spreads[c], outlook.Means[c]
+        for origin, cells in Array.indexed line.ByOrigin do
+            let openClaims = outlook.OpenClaims[origin]
+            let normals = origins.Span.Slice(origin * count, count)
 
-            let j, cv2, pool, perMean =
-                line.Line.History.Development line.Future.Places[c],
-                squaredCvs[k],
-                pools[k] * count,
-                1.0 / line.Means[c]
+            for i in 0 .. count - 1 do
+                shared[i] <- openClaims.Factor(openClaims.Sd * normals[i])
 
-            if cv2 > 0.0 then
-                let row = Span(factors, k * count, count)
-                row.Clear()
-                line.Future.Rows.AddProduct(c, effects, row)
+            for c in cells do
+                let k, spread, centre = positions[n][c], outlook.Spreads[c], outlook.Means[c]
+                let j, noise = line.Line.History.Development line.Future.Places[c], outlook.Noise
+                let squaredCv, pool, perMean = squaredCvs[k], pools[k] * count, 1.0 / line.Means[c]
 
-                for i in 0 .. count - 1 do
-                    let mean = centre * spread.Factor row[i]
-                    row[i] <- mean * perMean
-                    drawn[pool + i] <- drawn[pool + i] + outlook.Noise.Variance(j, mean)
-                    fitted[pool + i] <- fitted[pool + i] + cv2 * mean * mean
+                if squaredCv > 0.0 then
+                    let row = Span(factors, k * count, count)
+                    row.Clear()
+                    line.Future.Rows.AddProduct(c, effects, row)
+
+                    for i in 0 .. count - 1 do
+                        let mean = centre * shared[i] * spread.Factor row[i]
+                        row[i] <- mean * perMean
+                        drawn[pool + i] <- drawn[pool + i] + noise.Variance(j, mean)
+                        fitted[pool + i] <- fitted[pool + i] + squaredCv * mean * mean
 
     /// What divides the umbrellas' indices. The lines' geometric mean keeps their correlations, unless a line whose
     /// stretch is far above it would be left with no idiosyncratic part.
@@ -142,7 +147,7 @@ type internal ModelDraws(model: Model, posteriors: Posteriors) =
     /// The standard normals that one model uses.
     member val Normals: int =
         (if lines.Length > 1 then posteriors.Shared else 0)
-        + Array.sumBy (fun (line: Posterior) -> line.Line.Design.Size) lines
+        + Array.sumBy (fun (line: Posterior) -> line.Line.Design.Size + line.ByOrigin.Length) lines
 
     /// For each line, the factor of its effects' precision at a joint draw. Any number of `Draw`s may share them.
     member _.Roots(draw: int) : Dense array =
@@ -166,9 +171,10 @@ type internal ModelDraws(model: Model, posteriors: Posteriors) =
                     let shared = this.Normals - posteriors.Shared + posteriors.SharedOf[n][k]
                     Dense.addMultiple (effects.Row k) (sqrt correlation) (Span(normals, shared * count, count))
 
-            next <- next + effects.Rows
+            let origins = Memory(normals).Slice((next + effects.Rows) * count)
+            next <- next + effects.Rows + lines[n].ByOrigin.Length
             Dense.solveUpper roots[n] effects
-            drawMeans n (posteriors.DrawOf(n, draw)) effects multiples stretches fitted
+            drawMeans n lines[n].Outlooks[posteriors.DrawOf(n, draw)] effects origins multiples (stretches, fitted)
 
         for pool in 0 .. poolCount - 1 do
             for at in pool * count .. (pool + 1) * count - 1 do

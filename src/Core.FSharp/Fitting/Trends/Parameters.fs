@@ -42,7 +42,7 @@ module internal Parameters =
         |> Array.mapi (fun k z ->
             match enum<Parameter> k with
             | Parameter.Dispersion -> exp (-3.5 + 2.0 * z)
-            | Parameter.DispersionSlope -> 0.5 + 0.5 * z
+            | Parameter.DispersionSlope -> 1.0 + 0.5 * z
             | Parameter.FirstYear -> 0.5 * z
             | Parameter.RelativeNoise -> 0.04 * exp z
             | _ -> priors.Medians[k] * exp (priors.Spread * z))

@@ -10,35 +10,55 @@ type internal Outlook = {
     Effects: float array
     Means: float array
     Spreads: Spread array
+    /// For each origin of the grid, the spread of a factor that all its future cells share: its open claims may prove
+    /// large or small together.
+    OpenClaims: Spread array
 }
 
 /// One line's posterior: a mixture, over draws of the hyperparameters, of Gaussians of the effects.
 /// The payments are linearised about the mode that the central hyperparameters give.
 [<Sealed>]
 type internal Posterior(line: TrendLine, record: LineDraws) =
+    /// That factor's variance is this share of what the noise gives the origin's reserve, with a CV of at most 1.
+    /// It was chosen on half the CAS companies, and confirmed on the rest.
+    [<Literal>]
+    let OpenClaimsShare = 0.5
+
     let history, size, draws = line.History, line.Design.Size, record.Draws
     let working = Working(line, line.Design, (Mode.find line record.Centre (Mode.start line)).LogMeans)
     let future = Cells(line.Design, history.Future)
     let covariance, weight = Dense(size, size), 1.0 / float draws.Length
 
+    let byOrigin =
+        let all = Array.init history.Future.Length id
+        Array.init history.Origins (fun i -> all |> Array.filter (fun c -> history.Origin history.Future[c] = i))
+
+    /// Rounding can take a tiny variance below zero.
+    let spread (variance: float) = Spread.Of(sqrt (if variance > 1e-12 then variance else 1e-12))
+
+    let openClaims (noise: Noise) (means: float array) (cells: int array) =
+        let variance =
+            cells |> Array.sumBy (fun c -> noise.Variance(history.Development history.Future[c], means[c]))
+
+        spread (min 1.0 (OpenClaimsShare * variance / pown (cells |> Array.sumBy (fun c -> means[c])) 2))
+
     let outlooks =
         let solver, own = Solver(line, line.Design), Dense(size, size)
-
-        // Rounding can take a tiny variance below zero.
-        let spread cell = Spread.Of(sqrt (max 1e-12 (future.Rows.Variance(cell, own))))
 
         draws
         |> Array.map (fun parameters ->
             solver.Solve(working, parameters) |> ignore
             Dense.invert solver.Root own
             Dense.addMultiple (Span covariance.Values) weight (Span own.Values)
-            let effects = solver.Effects()
+            let effects, noise = solver.Effects(), Noise(line, parameters)
+            let means = future.Means effects
 
             {
-                Noise = Noise(line, parameters)
+                Noise = noise
                 Effects = effects
-                Means = future.Means effects
-                Spreads = Array.init history.Future.Length spread
+                Means = means
+                Spreads = Array.init means.Length (fun c -> spread (future.Rows.Variance(c, own)))
+                OpenClaims = Array.map (openClaims noise means) byOrigin
             })
 
     let average (count: int) (value: Outlook -> int -> float) =
@@ -59,6 +79,12 @@ type internal Posterior(line: TrendLine, record: LineDraws) =
     member _.Future: Cells = future
     member _.Outlooks: Outlook array = outlooks
 
+    /// For each origin of the grid, its future cells.
+    member _.ByOrigin: int array array = byOrigin
+
+    /// A future cell's spread over all draws, were the mixture Gaussian.
+    member _.Spread(cell: int) : Spread = spread (future.Rows.Variance(cell, covariance))
+
     /// The mean of the effects, over all draws.
     member _.Effects: float array = effects
     /// Their covariance.
@@ -70,11 +96,13 @@ type internal Posterior(line: TrendLine, record: LineDraws) =
     /// Each future cell's expected variance about its own mean.
     member val Variances: float array =
         average history.Future.Length (fun outlook c ->
-            outlook.Noise.Expected(
-                history.Development history.Future[c],
-                outlook.Means[c],
-                outlook.Spreads[c].Variance
-            ))
+            let place = history.Future[c]
+
+            let doubt =
+                (1.0 + outlook.Spreads[c].Variance) * (1.0 + outlook.OpenClaims[history.Origin place].Variance)
+                - 1.0
+
+            outlook.Noise.Expected(history.Development place, outlook.Means[c], doubt))
 
     /// The factor of the effects' precision at one draw. It lasts until the solver's next use.
     member _.Root(solver: Solver, draw: int) : Dense =

@@ -3,7 +3,8 @@ namespace AutoBalance.Core.Trends
 open MathNet.Numerics.Distributions
 
 /// How a future cell's mean is spread about its centre: as the cube of a normal, (1 - k² + k z)³, scaled to a mean of 1.
-/// That is nearly a gamma variate (Wilson and Hilferty 1931). A lognormal would explode where the data are sparse.
+/// That is nearly a gamma variate (Wilson and Hilferty 1931).
+/// A lognormal would explode where the data are sparse.
 [<Struct>]
 type internal Spread = {
     /// The SD of the log mean.

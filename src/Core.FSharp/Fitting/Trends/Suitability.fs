@@ -84,7 +84,8 @@ module internal Suitability =
         | Some(top, share) ->
             Some(
                 $"it runs down, as incurred claims may: after development {grid.Developments[top]} most increments are "
-                + $"negative, and the average origin loses {Problem.number (Math.Round(100.0 * share))}%% of its amount. {positive}"
+                + $"negative, and the average origin loses {Problem.number (Math.Round(100.0 * share))}%% of its "
+                + $"amount. {positive}"
             )
         | None when unexposed.Length > 0 ->
             let origins = Problem.some unexposed.Length (unexposed |> Seq.map (fun i -> grid.Origins[i]))

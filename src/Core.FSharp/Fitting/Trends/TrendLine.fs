@@ -34,7 +34,7 @@ type internal TrendLine(priors: Priors, history: History) =
 type internal Noise(line: TrendLine, parameters: float array) =
     /// Added to a mean in its variance. Without it, a development of zeros would rule out a late payment.
     [<Literal>]
-    let Floor = 0.002
+    let Floor = 0.03
 
     let history, largest = line.History, line.Largest
 
@@ -56,12 +56,13 @@ type internal Noise(line: TrendLine, parameters: float array) =
     static member Power: float = 1.5
 
     /// A cell with a tiny mean is a rare payment whose size is the variance over the mean. That size is held to the
-    /// largest yet seen, so that no figure rests on a few wild draws.
-    member _.Variance(development: int, mean: float) : float =
-        let floored = mean + Floor
+    /// largest yet seen, so that no figure rests on a few wild draws. A known recovery lifts that limit to its own
+    /// square, since no small variance could explain it.
+    member _.Variance(development: int, mean: float, recovery: float) : float =
+        let floored, limit = mean + Floor, Math.Max(mean * (mean + largest), recovery * recovery)
+        Math.Min(dispersions[development] * floored * sqrt floored, limit) + relative * mean * mean
 
-        Math.Min(dispersions[development] * floored * sqrt floored, mean * (mean + largest))
-        + relative * mean * mean
+    member this.Variance(development: int, mean: float) : float = this.Variance(development, mean, 0.0)
 
     /// The expected variance, to second order, when the mean is itself unsure with this squared CV.
     member _.Expected(development: int, mean: float, doubt: float) : float =

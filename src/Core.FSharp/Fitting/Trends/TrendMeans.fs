@@ -153,9 +153,11 @@ module internal TrendMeans =
             + $"{rounded 0 found.Mixing.EffectiveSize}, and the reserve's Monte Carlo error is "
             + $"{rounded 1 (100.0 * found.Error)}%% of its prediction error. Compare the fits from other seeds."
 
-        if idle.Length > 0 then
-            $"'{line.Name}' seems to have had no business in {Problem.some idle.Length (idle |> Seq.map (fun i -> grid.Origins[i - 1]))}, "
-            + "which paid nothing and get no reserve. If it had, give its exposure."
+        if idle.Length > 0 && line.Exposure.Length = 0 then
+            let named = Problem.some idle.Length (idle |> Seq.map (fun i -> grid.Origins[i - 1]))
+
+            $"'{line.Name}' paid nothing for {named}, so it is taken to have had no business then, and gets no "
+            + "reserve for it. If it had, give its exposure."
 
         if isThin history then
             $"'{line.Name}' has fewer than {FewPayments} increments that are not zero, so its figures rest mostly on "
@@ -170,8 +172,8 @@ module internal TrendMeans =
 
         // The GLM refuses a tail that doubles the ultimate.
         if factor > 2.0 then
-            $"The tail of '{line.Name}' multiplies its ultimate by {Problem.amount factor}. Its payments have not begun "
-            + "to fall, so the tail rests on the priors and on its length."
+            $"The tail of '{line.Name}' multiplies its ultimate by {Problem.amount factor}. Its payments have not "
+            + "begun to fall, so the tail rests on the priors and on its length."
     ]
 
     let fit (settings: TrendSettings) (claims: Claims) (sampled: SampledLine array) : Result<FittedMeans, string list> =

@@ -20,8 +20,7 @@ type internal Update(model: Model, array: int, posterior: Posterior, yearEnd: in
         |> Array.filter (fun c -> model.Loadings.IsRandom cells[c])
         |> Array.partition (fun c -> model.Layout.Calendar cells[c] <= yearEnd)
 
-    let spreads =
-        Array.init cells.Length (fun c -> Spread.Of(sqrt (max 1e-12 (future.Rows.Variance(c, posterior.Covariance)))))
+    let spreads = Array.init cells.Length posterior.Spread
 
     /// How a cell's relative mean follows its log mean.
     let slopes = spreads |> Array.map (fun spread -> spread.Linear / spread.Sd)
@@ -44,8 +43,8 @@ type internal Update(model: Model, array: int, posterior: Posterior, yearEnd: in
         Dense.factor precision |> ignore
         precision
 
-    /// Replaces the line's payments after the year by their new means. `values` has a row of `count` replicates for each
-    /// of the model's future cells.
+    /// Replaces the line's payments after the year by their new means. `values` has a row of `count` replicates for
+    /// each of the model's future cells.
     member _.Apply(values: float array, count: int) : unit =
         let effects, surprises, rows = Dense(size, count), Array.zeroCreate count, future.Rows
 

@@ -49,8 +49,13 @@ internal static class FitCommand
             reading.Statement.ToList().ForEach(terminal.Note);
             reading.Warnings.ToList().ForEach(terminal.Warn);
 
-            options = options with { Seed = parse.GetValue(seed) ?? options.Seed, Progress = terminal.Progress("Fitting") };
-            var fit = reading.Triangles.Fit(options with { Warnings = reading.Warnings }, terminal.Cancellation);
+            options = options with
+            {
+                Seed = parse.GetValue(seed) ?? options.Seed,
+                Warnings = reading.Warnings,
+                Progress = terminal.Progress("Fitting"),
+            };
+            var fit = reading.Triangles.Fit(options, terminal.Cancellation);
             fit.Warnings.Except(reading.Warnings).ToList().ForEach(terminal.Warn);
             var tables = fit.ToTables(byOrigin: parse.GetValue(by) == Breakdown.Origin);
             if (target == "-")

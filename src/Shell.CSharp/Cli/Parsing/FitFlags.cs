@@ -60,9 +60,10 @@ internal sealed class FitFlags
     {
         if (parse.GetValue(means) != FitMeans.Trends)
         {
-            return new Option[] { correlation, priors }.FirstOrDefault(flag => parse.GetResult(flag) is not null) is { } stray
-                ? throw new InputException($"{stray.Name} belongs to the trends model. Add --means trends, or leave it out.")
-                : options;
+            var stray = Array.Find<Option>([correlation, priors], flag => parse.GetResult(flag) is not null);
+            return stray is null
+                ? options
+                : throw new InputException($"{stray.Name} is for the trends model. Add --means trends, or drop it.");
         }
 
         if (parse.GetValue(power) is not null && options.Power != 1.5)

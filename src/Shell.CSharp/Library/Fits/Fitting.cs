@@ -24,11 +24,14 @@ public static class Fitting
             options.Bands is null ? null : FSharpOption<FSharpList<int>>.Some([.. options.Bands]),
             ListModule.OfSeq(options.Sources));
         var claims = Preparation.Claims(triangles, options);
-        if (options.Means == FitMeans.Glm)
-            return Core.Fit.glm(settings, claims).OrThrow();
-
         var trends = new TrendSettings(options.Priors.ToCore(), options.TrendCorrelation, options.Seed);
-        return Core.Fit.trends(settings, trends, claims, new Chains(options.Seed, options.Progress, cancellation).Run).OrThrow();
+        var chains = new Chains(options.Seed, options.Progress, cancellation);
+        return options.Means switch
+        {
+            FitMeans.Glm => Core.Fit.glm(settings, claims).OrThrow(),
+            FitMeans.Trends => Core.Fit.trends(settings, trends, claims, chains.Run).OrThrow(),
+            _ => throw new InputException("The means are fitted by the GLM or by the trends model."),
+        };
     }
 
     /// <summary>A replicate's observed cells as triangles, to see what a fit makes of a known model.</summary>

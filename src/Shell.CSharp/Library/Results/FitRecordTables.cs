@@ -44,6 +44,8 @@ internal sealed class FitRecordTables(Model model, FitRecord record)
         Entry.Amount("dispersion", "dispersion", array.Dispersion),
     ];
 
+    public Entry Amount(string name, double? amount) => Entry.Amount(name, name, amount, scale);
+
     public Entry[] Forecast(Prediction forecast) =>
     [
         Entry.Amount("reserve", "reserve", forecast.Reserve, scale),

@@ -17,6 +17,13 @@ internal sealed class FitTables(FitResult fit, bool byOrigin)
     private readonly FitRecord record = fit.Record;
     private readonly FitRecordTables recorded = new(fit.Model, fit.Record);
     private readonly TrendSettings? trends = fit.Record.Data?.Value.Trends?.Value.Settings;
+    private readonly int tail = fit.Record.Data?.Value.Tail ?? 0;
+    private readonly Dictionary<string, int> origins = fit.Model.Grid.Origins.Index().ToDictionary(x => x.Item, x => x.Index);
+
+    private readonly Dictionary<string, ObservedLine> observed =
+        (fit.Record.Data?.Value.Observed ?? []).ToDictionary(line => line.Name);
+
+    private int Excluded => observed.Values.Sum(line => line.Excluded.Length);
 
     public ResultTables All() => new(Blocks(), Json, () => Tidy.Stacked(CsvColumns, CsvRows()));
 
@@ -37,14 +44,26 @@ internal sealed class FitTables(FitResult fit, bool byOrigin)
         .. recorded.Forecast(origin.Prediction),
     ];
 
+    /// <summary>The CSV form's header is released, so it goes without these.</summary>
+    private Entry[] WithUltimate(OriginFit origin)
+    {
+        var paid = observed.GetValueOrDefault(origin.Array)?.Paid[origins[origin.Origin]];
+        paid = paid is double.NaN ? null : paid;
+        return [.. Row(origin), recorded.Amount("paid", paid), recorded.Amount("ultimate", paid + origin.Prediction.Reserve)];
+    }
+
     private IEnumerable<IBlock> Blocks()
     {
-        yield return new Prose(trends is null
+        var means = trends is null
             ? $"Tweedie GLM with power {Figures.Plain(fit.Model.Power)}{Method()}."
-            : "Trends model: the speed of settlement and the calendar trend may move. Reserves are posterior means.");
+            : "Trends model: the speed of settlement and the calendar trend may move. Reserves are posterior means.";
+        yield return new Prose(
+            means
+            + (tail > 0 ? $" The pattern runs on for a tail of {Figures.Count(tail, "development")}." : "")
+            + (Excluded > 0 ? $" The fit leaves out {Figures.Count(Excluded, "excluded cell")}." : ""));
         yield return recorded.Arrays();
         if (byOrigin && fit.Origins.Count > 0)
-            yield return new ResultTable("origins", "Each origin’s reserve", fit.Origins.Select(Row));
+            yield return new ResultTable("origins", "Each origin’s reserve", fit.Origins.Select(WithUltimate));
         foreach (var table in recorded.Further())
             yield return table;
         if (record.Shares.Count > 0)
@@ -55,7 +74,8 @@ internal sealed class FitTables(FitResult fit, bool byOrigin)
         }
 
         yield return new Prose(
-            "The prediction error covers process and estimation error, up to the last development period. " + Caveat());
+            "The prediction error covers process and estimation error, up to the "
+            + (tail > 0 ? "end of the tail. " : "last development period. ") + Caveat());
     }
 
     private string Caveat() => trends is null
@@ -65,7 +85,7 @@ internal sealed class FitTables(FitResult fit, bool byOrigin)
         : "It is usually wider than the chain ladder's, which counts the noise in past and future cells, and takes the "
             + "speed of settlement and the rate of inflation as fixed."
             + (record.Arrays.Count > 1
-                ? $" The total takes the lines' mean surfaces to have a correlation of {Figures.Plain(trends.Correlation)}."
+                ? $" In the total, the lines' mean surfaces have a correlation of {Figures.Plain(trends.Correlation)}."
                 : "");
 
     private string Method() =>
@@ -76,13 +96,15 @@ internal sealed class FitTables(FitResult fit, bool byOrigin)
     private Record Json() => new()
     {
         { "power", fit.Model.Power },
-        { "power_interval", record.PowerInterval is { } at ? Record.Of(["lower", "upper"], [at.Lower, at.Upper]) : null },
+        { "power_interval", record.PowerInterval is { } x ? Record.Of(["lower", "upper"], [x.Lower, x.Upper]) : null },
         { "total", Record.Of(recorded.Forecast(record.Total)) },
         { "arrays", record.Arrays.Select(Json) },
         { "shares", recorded.Shares().Body.Select(Record.Of) },
         { "correlations", fit.Correlations.Select(Json) },
         recorded.Further(),
         { "warnings", fit.Warnings },
+        { "tail", tail },
+        { "excluded_cells", Excluded },
         { "means", Figures.Name(trends is null ? FitMeans.Glm : FitMeans.Trends) },
         trends is null ? [] : TrendsTables.Data(fit.Model, trends),
     };
@@ -91,7 +113,7 @@ internal sealed class FitTables(FitResult fit, bool byOrigin)
     {
         { "name", array.Name },
         recorded.Row(array)[1..],
-        { "origins", fit.Origins.Where(origin => origin.Array == array.Name).Select(x => Record.Of(Row(x)[1..])) },
+        { "origins", fit.Origins.Where(origin => origin.Array == array.Name).Select(x => Record.Of(WithUltimate(x)[1..])) },
     };
 
     private static Record Json(CorrelationFit pair) =>

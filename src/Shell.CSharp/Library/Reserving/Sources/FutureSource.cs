@@ -9,12 +9,17 @@ internal abstract class FutureSource(Model model)
 
     /// <summary>The method that takes in all that the model knows of its own error.</summary>
     public static ReserveMethod DefaultMethod(Model model) =>
-        model.IsFitted() ? ReserveMethod.Bootstrap : ReserveMethod.Exact;
+        model.FitData?.Value.Trends is not null ? ReserveMethod.Posterior
+        : model.IsFitted() ? ReserveMethod.Bootstrap
+        : ReserveMethod.Exact;
 
     /// <exception cref="InputException">The method does not suit the model.</exception>
     public static FutureSource For(Model model, ReserveMethod? method = null) => (method ?? DefaultMethod(model)) switch
     {
+        ReserveMethod.Bootstrap when DefaultMethod(model) == ReserveMethod.Posterior => throw new InputException(
+            "A bootstrap refits a GLM, and this model was fitted with --means trends. Leave the method to its default."),
         ReserveMethod.Bootstrap => new Bootstrap(model),
+        ReserveMethod.Posterior when DefaultMethod(model) == ReserveMethod.Posterior => new PosteriorSource(model),
         ReserveMethod.Posterior => throw new InputException(
             "Only a model fitted with --means trends has a posterior. Fit one, or leave the method to its default."),
         _ => new KnownParameters(model),

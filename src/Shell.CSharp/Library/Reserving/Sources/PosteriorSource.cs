@@ -1,0 +1,102 @@
+using System.Runtime.CompilerServices;
+using AutoBalance.Core;
+using AutoBalance.Core.Trends;
+using AutoBalance.Files;
+using AutoBalance.Sampling;
+using AutoBalance.Simulations;
+
+namespace AutoBalance.Reserving.Sources;
+
+/// <summary>
+/// A trends fit's posterior: draw a balanced model, then its future. At the one-year horizon the year's payments then
+/// update the later means. Each draw of the hyperparameters serves a run of consecutive replicates.
+/// </summary>
+internal sealed class PosteriorSource : FutureSource
+{
+    /// <summary>A block's replicates hold about this many cells together, which bounds the memory of a thread.</summary>
+    private const int BlockCells = 1 << 19;
+
+    private readonly Posteriors posteriors;
+    private readonly ModelDraws models;
+    private readonly Sampler sampler;
+
+    /// <exception cref="InputException">The model has no posterior, or has been edited beyond it.</exception>
+    public PosteriorSource(Model model)
+        : base(model)
+    {
+        posteriors = PosteriorsModule.ofModel(model).OrThrow();
+        models = new(model, posteriors);
+        sampler = Sampler.For(model.Power, []);
+    }
+
+    public override IEnumerable<string> Caveats(Question question)
+    {
+        yield return "The figures include the doubt about the means and the variances, with the speed of settlement and "
+            + "inflation free to move as the fit's priors allow. They take the power and the shocks' shares as known.";
+        if (posteriors.Lines.Length > 1)
+        {
+            yield return $"The lines' mean surfaces have a correlation of {Figures.Plain(posteriors.Correlation)}, "
+                + "which is a judgement and not an estimate: see fit --trend-correlation.";
+        }
+
+        if (question.YearEnd is not null)
+            yield return "In each replicate the year's payments update the later means, linearly.";
+        yield return TrackRecord.OfTrends(question.YearEnd is not null);
+    }
+
+    protected override int SharedDraws(int count) => (count - 1) / posteriors.Draws + 1;
+
+    protected override string[] Run(Draws draws, Action<FutureBlock> receive)
+    {
+        var (workers, shared, done) = (new Workers(Environment.ProcessorCount, draws.Cancellation), SharedDraws(draws.Count), 0);
+        Update[] updates = draws.YearEnd is { } end ? [.. posteriors.Lines.Select((line, n) => new Update(Model, n, line, end))] : [];
+        var longest = Math.Clamp(BlockCells / Math.Max(1, Model.Layout.Future.Length), 1, Sampler.MaxDraws / 4);
+
+        int RunDraw(int draw)
+        {
+            var (roots, random) = (models.Roots(draw), new RandomStream());
+            var (first, last) = (draw * shared, Math.Min(draws.Count, (draw + 1) * shared));
+            random.Start(draws.Seed, draw, 0);
+            for (var start = first; start < last; start += longest)
+            {
+                draws.Cancellation.ThrowIfCancellationRequested();
+                var count = Math.Min(longest, last - start);
+                var values = Draw(draw, roots, count, random);
+                Array.ForEach(updates, update => update.Apply(values, count));
+                receive(new(start, count, values));
+            }
+
+            return last - first;
+        }
+
+        foreach (var count in workers.Map(Enumerable.Range(0, (draws.Count - 1) / shared + 1), RunDraw, 0))
+        {
+            done += count;
+            draws.Progress?.Report((double)done / draws.Count);
+        }
+
+        return Model.CurrentFit() is not null
+            ? []
+            :
+            [
+                "The model has been edited since it was fitted, so the figures in its 'fit' section are stale. The "
+                + "draws take the model's means, CVs and shocks as they now stand, with the fit's relative errors.",
+            ];
+    }
+
+    [MethodImpl(VectorLoop.Hot)]
+    private double[] Draw(int draw, Dense[] roots, int count, RandomStream random)
+    {
+        var normals = GC.AllocateUninitializedArray<double>(models.Normals * count);
+        for (var at = 0; at < normals.Length; at += Sampler.MaxDraws)
+            Ziggurat.Fill(random, Part(normals, at));
+
+        // The indices become the variates in place.
+        var drawn = models.Draw(draw, roots, normals, count);
+        for (var at = 0; at < drawn.Indices.Length; at += Sampler.MaxDraws)
+            sampler.Replace(Part(drawn.Indices, at), random);
+        return models.Cells(drawn, drawn.Indices);
+
+        static Span<double> Part(double[] all, int at) => all.AsSpan(at, Math.Min(Sampler.MaxDraws, all.Length - at));
+    }
+}
