@@ -23,8 +23,9 @@ let percentile (sample: float array) (outcome: float) (isRounded: bool) : float 
         elif x < outcome then 1.0
         else 0.0)
 
-/// The continuous ranked probability score of a sorted sample: E|X - y| - E|X - X'| / 2.
-let crps (sorted: float array) (outcome: float) : float =
+/// The continuous ranked probability score of a sample: E|X - y| - E|X - X'| / 2.
+let crps (sample: float array) (outcome: float) : float =
+    let sorted = Array.sort sample
     let count = float sorted.Length
     let mutable sum = 0.0
 

@@ -1,6 +1,6 @@
 namespace AutoBalance.Benchmarks;
 
-/// <summary>Back-tests the 200 paid triangles of Meyers (2019): whole, in part, and in pairs from one insurer.</summary>
+/// <summary>Back-tests the 200 paid triangles of Meyers (2019): whole, in part, and in pairs.</summary>
 internal sealed class MeyersBacktest : IBenchmark
 {
     /// <summary>The first origin is complete, so these are the three oldest that are open.</summary>
@@ -10,7 +10,7 @@ internal sealed class MeyersBacktest : IBenchmark
 
     public void Run()
     {
-        var whole = Cas.Read().Only(Cas.Meyers);
+        var (whole, lastSix) = (Cas.Read().Only(Cas.Meyers), Cas.Read(firstOrigin: 1992).Only(Cas.Meyers));
         var books = whole.Books.ToList();
         var pairs = books.SelectMany((first, k) =>
             books.Skip(k + 1).Where(other => other.Insurer == first.Insurer).Select(other => new[] { first, other }));
@@ -25,6 +25,11 @@ internal sealed class MeyersBacktest : IBenchmark
             Scoreboard.Print(name, result);
             Scoreboard.Print("  three oldest origins, each", result.Lines, line => line.Periods.Take(OldestOpen));
             Scoreboard.Print("  three oldest origins, summed", whole.OutcomesOfFirst(1 + OldestOpen).Backtest(options));
+            var byCalendar = whole.Backtest(options with { By = ReserveGrouping.Calendar });
+            Scoreboard.Print("  next year's payments", byCalendar.Lines, line => line.Periods.Take(1));
+            Scoreboard.Print("  one-year view", whole.Backtest(options with { Horizon = ReserveHorizon.OneYear }));
+            Scoreboard.Print(
+                "  last six origins, --tail 4", lastSix.Backtest(options with { Fit = options.Fit with { Tail = 4 } }));
             Scoreboard.Print("  pairs", new Calibration(
                 pairs.Select(pair => whole.Only(pair).Backtest(options with { Each = false }).Total!)));
         }

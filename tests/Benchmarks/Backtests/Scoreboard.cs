@@ -1,5 +1,3 @@
-using AutoBalance.Core;
-
 namespace AutoBalance.Benchmarks;
 
 /// <summary>The fits that are back-tested, and the table of how they did.</summary>
@@ -11,13 +9,15 @@ internal static class Scoreboard
 
     public static (string Name, BacktestOptions Options)[] Fits { get; } =
     [
+        ("trends", Alone(new() { Means = FitMeans.Trends })),
         ("chain ladder", Alone(new())),
-        ("chain ladder, no shocks", Alone(new() { Shocks = FitShocks.None })),
     ];
 
     public static void Print(string name, Calibration calibration) => Console.WriteLine(Row(name, calibration));
 
-    public static void Print(string name, Backtest result) => Print(name, result.Lines, line => [line.Score]);
+    public static void Print(string name, Backtest result) => Print(name, result.Lines);
+
+    public static void Print(string name, IEnumerable<BacktestLine> lines) => Print(name, lines, line => [line.Score]);
 
     /// <summary>Some of each line's scores, and then those of the insurers that were kept out of the tuning.</summary>
     public static void Print(
@@ -29,7 +29,8 @@ internal static class Scoreboard
         Console.WriteLine($"{Row(name, new(all))} {ratio,12:F2} {100 * heldOut.Coverage,17:F1}% {heldOut.Crps,7:F4}");
     }
 
-    private static BacktestOptions Alone(FitOptions fit) => new() { Fit = fit, Each = true, By = ReserveGrouping.Origin };
+    private static BacktestOptions Alone(FitOptions fit) =>
+        new() { Fit = fit, Each = true, By = ReserveGrouping.Origin };
 
     private static string Row(string name, Calibration of) =>
         $"{name,-44} {of.Count,5} {100 * of.Coverage,7:F1}% {100 * of.Below,6:F1}% {100 * of.Above,6:F1}% "

@@ -27,7 +27,7 @@ let ``The CRPS is the integral of the squared gap between the forecast's CDF and
         [ min outcome (Array.min draws) .. max outcome (Array.max draws) ]
         |> List.sumBy (fun x -> gap x ** 2.0)
 
-    Expect.agree 1e-12 integral (Scores.crps (draws |> Array.map float |> Array.sort) (float outcome))
+    Expect.agree 1e-12 integral (Scores.crps (draws |> Array.map float) (float outcome))
 
 [<Fact>]
 let ``The CRPS of a normal forecast has its closed form, however far it lies from zero`` () =

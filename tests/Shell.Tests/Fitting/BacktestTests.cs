@@ -40,6 +40,26 @@ public sealed class BacktestTests : IDisposable
         Near.Equal(21.0 / 924, (double)result["crps"]!, 1e-3);
     }
 
+    /// <summary>A year on, 70 and 140 were paid, and 2021's 440 awaited a factor of 694 / 570.</summary>
+    [Fact]
+    public void The_one_year_outcome_is_the_payments_plus_the_chain_ladders_next_reserve()
+    {
+        var path = scratch.Write("motor.csv", Steady.Replace(",4\n", "\n").Replace("144,144", "144")
+            .Replace(",185", "").Replace(",376", "").Replace(",\n", "\n").TrimEnd(','));
+        var line = Backtest(path, "2021", "--horizon", "one-year").Json["lines"]![0]!;
+
+        Near.Equal(300, (double)line["forecast"]!, 1e-5);
+        Near.Equal(70 + 140 + 440 * (694.0 / 570 - 1), (double)line["actual"]!, 1e-8);
+    }
+
+    [Fact]
+    public void A_tail_is_scored_where_later_developments_are_known()
+    {
+        var line = Backtest(scratch.Write("motor.csv", Steady), "2020", "--tail", "1").Json["lines"]![0]!;
+
+        Assert.Equal((200 + 5 + 6, 6, 0), ((double)line["actual"]!, (int)line["cells"]!, (int)line["cells_beyond"]!));
+    }
+
     [Fact]
     public void Cells_beyond_the_forecast_are_left_out_and_counted()
     {

@@ -23,15 +23,15 @@ internal static class BacktestCommand
         var by = Options.Choice<ReserveGrouping>(
             "--by", "Also score each line by these periods; calendar by default, and none with array.");
         var replicates = Options.Count("-n", "N", "The replicates of each forecast; 10000 by default.", int.MaxValue);
-        var seed = Options.Seed();
-        seed.Description = "The seed; 1 by default.";
+        var horizon = Options.Horizon("one-year scores against next year's payments plus the reserve after them.");
+        var seed = Options.Seed("The seed of the replicates, and of the chains for trends; 1 by default.");
         var command = new Subcommand(
             "backtest",
             "Fit what was known at --as-of, and score the forecast against what was paid afterwards.",
-            "autobalance backtest paid.csv --cumulative --as-of 2022",
+            "autobalance backtest paid.csv --cumulative --as-of 2022 --means trends",
             "autobalance backtest market.csv --cumulative --as-of 2015 --each --format csv")
         {
-            files, each, by, replicates, seed,
+            files, each, by, horizon, replicates, seed,
         };
         var fitFlags = new FitFlags(command);
         var results = new ResultFlags(command, terminal);
@@ -42,9 +42,10 @@ internal static class BacktestCommand
             var defaults = new BacktestOptions();
             var options = new BacktestOptions
             {
-                Fit = fitFlags.Read(parse),
+                Fit = fitFlags.Read(parse) with { Seed = parse.GetValue(seed) ?? defaults.Fit.Seed },
                 Each = parse.GetValue(each),
                 By = parse.GetValue(by) ?? defaults.By,
+                Horizon = parse.GetValue(horizon) ?? defaults.Horizon,
                 Replicates = parse.GetValue(replicates) ?? defaults.Replicates,
                 Seed = parse.GetValue(seed) ?? defaults.Seed,
                 Progress = terminal.Progress("Back-testing"),

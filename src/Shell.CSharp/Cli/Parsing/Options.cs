@@ -12,6 +12,14 @@ internal static class Options
         "--seed", "S", description, $"a whole number from 0 to {long.MaxValue}",
         text => ToWhole(text, 0, long.MaxValue));
 
+    public static Option<ReserveHorizon?> Horizon(string description) => Parsed<ReserveHorizon>(
+        "--horizon", "ultimate|one-year", description, "ultimate or one-year", text => text.ToLowerInvariant() switch
+        {
+            "ultimate" => ReserveHorizon.Ultimate,
+            "one-year" => ReserveHorizon.OneYear,
+            _ => null,
+        });
+
     public static Option<string?> Text(string name, string helpName, string description) =>
         new(name) { HelpName = helpName, Description = description };
 

@@ -13,14 +13,8 @@ internal sealed class ReserveFlags
     private readonly Option<ReserveGrouping?> by = Options.Choice<ReserveGrouping>(
         "--by", "The groups to show and to allocate the TVaR to; array by default.");
 
-    private readonly Option<ReserveHorizon?> horizon = Options.Parsed<ReserveHorizon>(
-        "--horizon", "ultimate|one-year", "one-year gives next year's payments plus the reserve then, and the capital.",
-        "ultimate or one-year", text => text.ToLowerInvariant() switch
-        {
-            "ultimate" => ReserveHorizon.Ultimate,
-            "one-year" => ReserveHorizon.OneYear,
-            _ => null,
-        });
+    private readonly Option<ReserveHorizon?> horizon =
+        Options.Horizon("one-year gives next year's payments plus the reserve then, and the capital.");
 
     private readonly Option<string?> discount = Options.Text(
         "--discount", "RATE|FILE", "Give present values, at an annual rate or at a file's spot rates (years, rate).");
@@ -32,7 +26,7 @@ internal sealed class ReserveFlags
     private readonly Option<(double, double)?> taper = Options.Parsed<(double, double)>(
         "--taper", "FACTOR,FLOOR", "Weigh the risk margin's year t by the larger of FACTOR^t and FLOOR.",
         "two numbers between 0 and 1, such as 0.96,0.5",
-        text => Numbers(text) is [ > 0 and <= 1 and var factor, >= 0 and <= 1 and var floor] ? (factor, floor) : null);
+        text => Numbers(text) is [> 0 and <= 1 and var factor, >= 0 and <= 1 and var floor] ? (factor, floor) : null);
 
     private readonly Option<double?> levelOf = Options.Number(
         "--level-of", "AMOUNT", "Give the probability that this amount is enough.",

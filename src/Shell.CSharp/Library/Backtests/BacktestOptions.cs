@@ -12,6 +12,11 @@ public sealed record BacktestOptions
     /// <summary>The periods by which each line is also scored. Grouping by array means none.</summary>
     public ReserveGrouping By { get; init; } = ReserveGrouping.Calendar;
 
+    /// <summary>
+    /// At one year, the outcome is the next 12 months' payments plus the reserve of a new fit that knows them.
+    /// </summary>
+    public ReserveHorizon Horizon { get; init; }
+
     /// <summary>The replicates of each forecast.</summary>
     public long Replicates { get; init; } = 10_000;
 

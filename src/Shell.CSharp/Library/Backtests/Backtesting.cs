@@ -40,7 +40,10 @@ public static class Backtesting
     {
         null => new(),
         { Replicates: < 2 } => throw new InputException("A back-test needs at least 2 replicates. Ask for more."),
+        { Replicates: > int.MaxValue } => throw new InputException("That is too many replicates. Ask for fewer."),
         { By: var by } when !Enum.IsDefined(by) => throw new InputException("Group by array, origin or calendar."),
+        { Horizon: var horizon } when !Enum.IsDefined(horizon) =>
+            throw new InputException("The horizon is ultimate or one-year."),
         _ => options,
     };
 

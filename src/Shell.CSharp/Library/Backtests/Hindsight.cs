@@ -27,6 +27,10 @@ internal sealed class Hindsight
 
     public Triangles Known { get; }
 
+    /// <summary>The last calendar period in which a known origin has an increment after the valuation, or 0.</summary>
+    public int Latest => Known.Lines.SelectMany(line => PaidLater(line).Keys)
+        .Max(cell => (int?)Known.Grid.Calendar(cell.Origin, cell.Development)) ?? 0;
+
     /// <summary>The increments that a line's known origins had after the valuation.</summary>
     public Dictionary<Cell, double> PaidLater(Triangle line)
     {
@@ -51,19 +55,24 @@ internal sealed class Hindsight
             ? line.Cells[Known.Grid.Place(origin, development)]
             : Observation.Absent;
 
-    /// <summary>The sum of a line's latest cumulative amounts, which holds what was paid in any holes.</summary>
-    public double PaidToDate(Triangle line)
+    /// <summary>The known origins and developments, as they stood at a later valuation.</summary>
+    public Triangles Until(int valuation)
     {
-        var totals = new double[Known.Grid.Origins.Count];
-        foreach (var (place, observation) in line.Cells.Index())
+        var then = Known.Grid;
+        var grid = new Grid(then.Origins, then.Developments, then.DevelopmentsPerOrigin,
+            Math.Min(valuation, then.Calendars), then.PeriodMonths);
+
+        Triangle Updated(Triangle line)
         {
-            ref var total = ref totals[Known.Grid.OriginAt(place) - 1];
-            if (line.Cumulative.Count > 0 && double.IsFinite(line.Cumulative[place]))
-                total = line.Cumulative[place];
-            else if (observation.IsIncrement)
-                total += observation.amount;
+            var paid = PaidLater(line);
+            Observation Observe(Observation known, int place) =>
+                !known.IsFuture || grid.CalendarAt(place) > valuation ? known
+                : paid.TryGetValue(grid.CellAt(line.Name, place), out var amount) ? Observation.NewIncrement(amount)
+                : Observation.Missing;
+            return new Triangle(line.Name, [.. line.Cells.Select(Observe)])
+                .WithExposure(line.Exposure).WithCumulative(line.Cumulative);
         }
 
-        return totals.Sum();
+        return new(grid, [.. Known.Lines.Select(Updated)]);
     }
 }

@@ -1,4 +1,6 @@
 using AutoBalance.Core;
+using AutoBalance.Fits;
+using AutoBalance.Reserving;
 using AutoBalance.Reserving.Sources;
 using AutoBalance.TriangleFiles.Calendar;
 
@@ -10,108 +12,123 @@ internal static class Trial
     /// <summary>The most numbers that the sample may hold, which is 320 MB.</summary>
     private const long MaxValues = 40_000_000;
 
-    /// <summary>A sum of later cells, each with its outcome.</summary>
-    private sealed record Sum(string Name, KeyValuePair<Cell, double>[] Cells, double PaidToDate, int Position = 0);
-
-    private sealed record Line(Sum Whole, Sum[] Periods, int CellsBeyond);
+    /// <summary>The fit is taken for this share of the work, to show progress.</summary>
+    private const double FitShare = 0.5;
 
     /// <exception cref="InputException">The lines cannot be fitted, or no later cell is known.</exception>
     public static Backtest Run(Hindsight hindsight, BacktestOptions options, CancellationToken cancellation)
     {
-        var known = hindsight.Known;
-        var later = known.Lines.Select(hindsight.PaidLater).ToList();
-        if (later.TrueForAll(paid => paid.Count == 0))
+        if (hindsight.Latest <= hindsight.Known.Grid.Valuation)
         {
             throw new InputException("No amount is known after the valuation for the origins up to it, so there is "
                 + "nothing to score. Give an earlier --as-of.");
         }
 
-        var fit = known.Fit(options.Fit);
-        var all = known.Lines.Zip(later, (line, paid) => Sums(hindsight, line, paid, fit.Model, options.By)).ToList();
-        var lines = all.FindAll(line => line.Whole.Cells.Length > 0);
+        var draws = new Draws((int)options.Replicates, options.Seed)
+        {
+            Progress = options.Progress,
+            Cancellation = cancellation,
+        };
+        var fitting = options.Fit with { Progress = draws.Between(0, FitShare).Progress };
+        var fit = hindsight.Known.Fit(fitting, cancellation);
+        var model = fit.Model;
+        draws = draws with { YearEnd = options.Horizon == ReserveHorizon.OneYear ? Questions.YearEnd(model) : null };
+        var outcomes = draws.YearEnd is { } yearEnd
+            ? Outcomes.AfterYear(hindsight, model, yearEnd, next => next.Fit(options.Fit, cancellation).Model)
+            : Outcomes.ToUltimate(hindsight, model);
+
+        var lines = Preparation.Claims(hindsight.Known, new()).Lines
+            .Zip(outcomes, (line, found) => new Sum(line.Name, found, line.Paid.Where(double.IsFinite).Sum()))
+            .ToLookup(line => line.Outcomes.Cells.Length > 0);
+        var result = Forecast(model, [.. lines[true]], options, draws.Between(FitShare, 1));
+        return result with
+        {
+            Refused = [.. lines[false].Select(line => new RefusedLine(line.Name, "No forecast cell has an outcome."))],
+            Warnings = [.. fit.Warnings, .. result.Warnings],
+        };
+    }
+
+    private static Backtest Forecast(Model model, List<Sum> lines, BacktestOptions options, Draws draws)
+    {
         if (lines.Count == 0)
         {
             throw new InputException("Every later amount lies beyond the last development that was known at the "
                 + "valuation, so there is nothing to score. Forecast further with --tail.");
         }
 
-        var total = lines.Count < 2 ? null : new Sum(
-            "total", [.. lines.SelectMany(line => line.Whole.Cells)], lines.Sum(line => line.Whole.PaidToDate));
-        Sum[] sums = [.. lines.SelectMany(line => line.Periods.Append(line.Whole)).Append(total).OfType<Sum>()];
-        var (values, warnings) = Sample(fit.Model, sums, options, cancellation);
-
-        var isRounded = known.Lines.SelectMany(line => line.Cells).Where(cell => cell.IsIncrement)
-            .Select(cell => cell.amount).Concat(later.SelectMany(paid => paid.Values)).All(double.IsInteger);
-        var scores = sums.Zip(values, (sum, sample) => (sum, Score(sum, sample, isRounded))).ToDictionary();
-        return new(options)
-        {
-            Lines = lines.ConvertAll(line => new BacktestLine(scores[line.Whole])
-            {
-                Periods = Array.ConvertAll(line.Periods, period => scores[period]),
-                CellsBeyond = line.CellsBeyond,
-            }),
-            Total = total is null ? null : scores[total],
-            Refused =
-            [
-                .. all.Except(lines)
-                    .Select(line => new RefusedLine(line.Whole.Name, "None of the cells that were forecast is known.")),
-            ],
-            Warnings = [.. fit.Warnings, .. warnings],
-        };
-    }
-
-    /// <summary>A future cell that the model leaves out is forecast as 0, and a tail's cells are scored too.</summary>
-    private static Line Sums(
-        Hindsight hindsight, Triangle line, Dictionary<Cell, double> later, Model model, ReserveGrouping by)
-    {
-        bool IsForecast(Cell cell) =>
-            hindsight.At(line, cell.Origin, cell.Development).IsFuture || model.IndexOf(cell) >= 0;
-
-        var (grid, paid) = (model.Grid, hindsight.PaidToDate(line));
-        var cells = later.Where(cell => IsForecast(cell.Key)).ToArray();
-        var names = PeriodNames.Calendars(grid);
-        var periods = by switch
-        {
-            ReserveGrouping.Origin => cells.GroupBy(cell => cell.Key.Origin)
-                .Select(origin => new Sum(grid.Origins[origin.Key - 1], [.. origin], paid, origin.Key)),
-            ReserveGrouping.Calendar => cells.GroupBy(cell => grid.Calendar(cell.Key.Origin, cell.Key.Development))
-                .Select(period => new Sum(names?[period.Key - 1] ?? $"{period.Key}", [.. period], paid, period.Key)),
-            _ => [],
-        };
-        return new(new(line.Name, cells, paid), [.. periods.OrderBy(sum => sum.Position)], later.Count - cells.Length);
-    }
-
-    private static (double[][] Values, string[] Warnings) Sample(
-        Model model, Sum[] sums, BacktestOptions options, CancellationToken cancellation)
-    {
+        var periods = lines.ConvertAll(line => Periods(line, model.Grid, options.By));
+        Sum[] total = lines.Count > 1 ? [Total(lines)] : [];
+        Sum[] sums = [.. lines, .. total, .. periods.SelectMany(some => some)];
         if (options.Replicates > MaxValues / sums.Length)
         {
             throw new InputException($"This back-test keeps {sums.Length} sums for every replicate, and so is limited "
                 + $"to {MaxValues / sums.Length} replicates. Ask for fewer with -n, or use --each.");
         }
 
-        var sets = Array.ConvertAll(sums, sum => sum.Cells.Select(cell => model.IndexOf(cell.Key)).Where(cell => cell >= 0).ToArray());
-        var futures = FutureSource.For(model).Sample(sets, new((int)options.Replicates, options.Seed) { Cancellation = cancellation });
-        return (futures.Values, futures.Warnings);
+        var futures = FutureSource.For(model).Sample(Array.ConvertAll(sums, sum => sum.Positions(model)), draws);
+        var scores = sums.Select((sum, k) => (sum, sum.Score(futures.Sample(k)))).ToDictionary();
+        return new(options)
+        {
+            Lines =
+            [
+                .. lines.Zip(periods, (line, parts) => new BacktestLine(scores[line])
+                {
+                    Periods = Array.ConvertAll(parts, part => scores[part]),
+                    CellsBeyond = line.Outcomes.Beyond,
+                }),
+            ],
+            Total = total.Select(sum => scores[sum]).SingleOrDefault(),
+            Warnings = futures.Warnings,
+        };
     }
 
-    private static ForecastScore Score(Sum sum, double[] sample, bool isRounded)
+    private static Sum Total(List<Sum> lines) => new(
+        "total",
+        new([.. lines.SelectMany(line => line.Outcomes.Cells)], 0, lines.TrueForAll(line => line.Outcomes.IsRounded)),
+        lines.Sum(line => line.PaidToDate));
+
+    private static Sum[] Periods(Sum line, Grid grid, ReserveGrouping by)
     {
-        Array.Sort(sample);
-        var moments = new Sample(sample, shared: 1);
-        var actual = sum.Cells.Sum(cell => cell.Value);
-        return new(sum.Name)
+        Sum[] Split(Func<Cell, int> period, IReadOnlyList<string>? names) =>
+        [
+            .. from cell in line.Outcomes.Cells
+            group cell by period(cell.Key) into same
+            orderby same.Key
+            let name = names?[same.Key - 1] ?? $"{same.Key}"
+            select new Sum(name, line.Outcomes with { Cells = [.. same] }, line.PaidToDate, same.Key),
+        ];
+
+        return by switch
         {
-            Position = sum.Position,
-            Cells = sum.Cells.Length,
-            Forecast = moments.Mean.Value,
-            Sd = moments.Sd.Value,
-            Lower = sample[(int)Math.Ceiling(Scores.Lower * sample.Length) - 1],
-            Upper = sample[(int)Math.Ceiling(Scores.Upper * sample.Length) - 1],
-            Actual = actual,
-            Percentile = Scores.percentile(sample, actual, isRounded),
-            PaidToDate = sum.PaidToDate,
-            Crps = sum.PaidToDate > 0 ? Scores.crps(sample, actual) / sum.PaidToDate : null,
+            ReserveGrouping.Origin => Split(cell => cell.Origin, grid.Origins),
+            ReserveGrouping.Calendar =>
+                Split(cell => grid.Calendar(cell.Origin, cell.Development), PeriodNames.Calendars(grid)),
+            _ => [],
         };
+    }
+
+    /// <summary>A sum of later cells.</summary>
+    private sealed record Sum(string Name, Outcomes Outcomes, double PaidToDate, int Period = 0)
+    {
+        public int[] Positions(Model model) =>
+            [.. Outcomes.Cells.Select(cell => model.IndexOf(cell.Key)).Where(position => position >= 0)];
+
+        public ForecastScore Score(Sample sample)
+        {
+            var actual = Outcomes.Cells.Sum(cell => cell.Value);
+            return new(Name)
+            {
+                Position = Period,
+                Cells = Outcomes.Cells.Length,
+                Forecast = sample.Mean.Value,
+                Sd = sample.Sd.Value,
+                Lower = sample.Quantile(Scores.Lower),
+                Upper = sample.Quantile(Scores.Upper),
+                Actual = actual,
+                Percentile = Scores.percentile(sample.Values, actual, Outcomes.IsRounded),
+                PaidToDate = PaidToDate,
+                Crps = PaidToDate > 0 ? Scores.crps(sample.Values, actual) / PaidToDate : null,
+            };
+        }
     }
 }

@@ -16,13 +16,16 @@ internal sealed class BacktestTables(Backtest backtest)
     private const double KsLimit = 1.358;
 
     private readonly Calibration calibration = backtest.Calibration;
+    private readonly bool isOneYear = backtest.Options.Horizon == ReserveHorizon.OneYear;
     private readonly string by = Figures.Name(backtest.Options.By);
 
     public ResultTables All() => new(Blocks(), Json, Csv);
 
     private IEnumerable<IBlock> Blocks()
     {
-        yield return new Prose("What was forecast at the valuation, beside what was then paid in the same cells:");
+        yield return new Prose("What was forecast at the valuation, beside " + (isOneYear
+            ? "the next year's payments plus the reserve after them:"
+            : "what was then paid in the same cells:"));
         yield return Lines();
         if (backtest.Options.By != ReserveGrouping.Array)
             yield return backtest.Lines.Count > FewLines ? PeriodSummary() : Periods();
@@ -42,6 +45,8 @@ internal sealed class BacktestTables(Backtest backtest)
         { "lines", backtest.Lines.Select(line => Record.Of(Row(line))) },
         Summary(calibration),
         { "total", backtest.Total is { } total ? Record.Of(Row(total)) : null },
+        { "means", Figures.Name(backtest.Options.Fit.Means) },
+        { "horizon", isOneYear ? "one-year" : "ultimate" },
         { "by", by },
         { "periods", PeriodRows().Select(Record.Of) },
         { "refused", RefusedRows().Select(Record.Of) },
