@@ -21,14 +21,14 @@ type internal Grouping =
 /// can answer it.
 ///
 /// A cell's worth is its scale times its discount factor. With a `yearEnd`, a later calendar period counts at its mean
-/// as it is estimated then. A curve needs a model that knows the length of its periods.
+/// as it is estimated then.
 [<Sealed>]
 type internal Question(model: Model, by: Grouping, curve: Curve option, scales: float array, yearEnd: Nullable<int>) =
     let grid, layout = model.Grid, model.Layout
     let total = { Name = "total"; Position = 0; Cells = layout.Future }
 
     // Payments fall in the middle of their period.
-    let years (cell: int) = (float (layout.Calendar cell - grid.Valuation) - 0.5) * grid.PeriodMonths.Value / 12.0
+    let years (cell: int) = (float (layout.Calendar cell - grid.Valuation) - 0.5) * Question.PeriodMonths grid / 12.0
 
     let weights =
         Array.init model.Cells.Count (fun cell ->
@@ -60,6 +60,10 @@ type internal Question(model: Model, by: Grouping, curve: Curve option, scales: 
         WeightedSum { sum with Fixed = sum.Fixed + mean later }
 
     let exactTotal = lazy (exact total)
+
+    /// The length of a period. Where the grid does not state it, an origin is taken to be a year.
+    static member PeriodMonths(grid: Grid) : float =
+        grid.PeriodMonths.GetValueOrDefault(12.0 / float grid.DevelopmentsPerOrigin)
 
     member _.Model: Model = model
     member _.Curve: Curve option = curve

@@ -54,7 +54,7 @@ public static class ModelReserving
             VarianceShares =
                 [.. model.ComponentNames.Zip(exact.VarianceShares, (name, x) => new VarianceShare(name, x))],
             Caveats = [.. ReserveCaveats.Of(question, source, options)],
-            Warnings = [.. booked.Warnings.Union(reserve.Warnings).Union(year.Warnings)],
+            Warnings = [.. Questions.Warnings(model, options), .. booked.Warnings, .. reserve.Warnings.Union(year.Warnings)],
         };
     }
 

@@ -8,12 +8,14 @@ internal static class Questions
 {
     private const int MaxLevels = 1000;
 
+    private const string GiveLength = "Give the model one: 'period_months: 12'.";
+
     public static (Question Question, Bookings Booked) Ask(Model model, ReserveOptions options)
     {
         Check(options);
         var curve = options.Curve?.ToCore() ?? (options.Discount is { } rate ? Curve.Flat(rate) : null);
-        if (curve is not null)
-            PeriodMonths(model, "Discounting");
+        if (curve is not null && model.Grid.PeriodMonths is null)
+            throw new InputException($"Discounting needs the length of a development period. {GiveLength}");
 
         var booked = new Bookings(model, options.Booked);
         var by = options.By switch
@@ -34,7 +36,7 @@ internal static class Questions
     /// <summary>The last calendar period of the twelve months after the valuation.</summary>
     public static int YearEnd(Model model)
     {
-        var months = PeriodMonths(model, "A one-year view");
+        var months = Question.PeriodMonths(model.Grid);
         var periods = Math.Round(12 / months);
         return Math.Abs(periods * months - 12) < 0.01
             ? model.Grid.Valuation + (int)periods
@@ -43,8 +45,15 @@ internal static class Questions
                 + "months long. Use months, quarters, halves or years.");
     }
 
-    private static double PeriodMonths(Model model, string use) => model.Grid.PeriodMonths ?? throw new InputException(
-        $"{use} needs the length of a development period. Give the model one: 'period_months: 12'.");
+    /// <summary>What the question had to assume.</summary>
+    public static IEnumerable<string> Warnings(Model model, ReserveOptions options)
+    {
+        if (model.Grid.PeriodMonths is null && options is { Horizon: ReserveHorizon.OneYear } or { CostOfCapital: not null })
+        {
+            yield return "The model does not state the length of a development period, so each origin is taken to be a "
+                + $"year. If it is not, the one-year figures are wrong. {GiveLength}";
+        }
+    }
 
     private static void Check(ReserveOptions options)
     {

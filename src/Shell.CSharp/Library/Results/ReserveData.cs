@@ -119,7 +119,7 @@ internal sealed class ReserveData(Reserve reserve, ReserveTables tables)
         Entry.Data("with", with),
         Entry.Data("value", figure.Value),
         Entry.Data("standard_error", figure.ErrorKind == ErrorKind.StandardError ? figure.Error : null),
-        Entry.Data("error_bound", figure.ErrorKind == ErrorKind.Bound ? figure.Error : null),
+        Entry.Data("error_bound", figure.ErrorKind == ErrorKind.Numerical ? figure.Error : null),
         .. Label(scope, name),
     ];
 }

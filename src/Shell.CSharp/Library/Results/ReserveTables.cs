@@ -63,7 +63,7 @@ internal sealed class ReserveTables(Reserve reserve)
     public Entry Risk(string? key, string? heading, Estimate amount) =>
         Amount(key, heading, amount.Value).With(RiskError, amount.Error);
 
-    public ErrorKind RiskError => reserve.Sampling is null ? ErrorKind.Bound : ErrorKind.StandardError;
+    public ErrorKind RiskError => reserve.Sampling is null ? ErrorKind.Numerical : ErrorKind.StandardError;
 
     /// <summary>A figure that has an error only if it is sampled.</summary>
     public Entry Moment(Entry entry, Estimate? figure) =>

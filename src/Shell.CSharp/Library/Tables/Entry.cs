@@ -11,7 +11,7 @@ internal enum ErrorKind
     StandardError,
 
     /// <summary>Of a figure found by inversion. JSON has it as <c>KEY_bound</c>.</summary>
-    Bound,
+    Numerical,
 }
 
 /// <summary>One value in a row of results, with all that any format needs to write it.</summary>

@@ -21,7 +21,7 @@ internal sealed class Record : OrderedDictionary<string, object?>
 
             Add(key, entry.Value is Entry[][] nested ? nested.Select(Of) : entry.Value);
             if (entry.ErrorKind != ErrorKind.None)
-                Add(key + (entry.ErrorKind == ErrorKind.Bound ? "_bound" : "_se"), entry.Error);
+                Add(key + (entry.ErrorKind == ErrorKind.Numerical ? "_bound" : "_se"), entry.Error);
         }
     }
 
