@@ -18,8 +18,11 @@ from ._writing import is_many, is_path, is_rows, spell, to_json, write_csv
 # These flags take their values with commas between them. The others are repeated.
 LISTS = {"levels", "shocks", "bands", "taper"}
 
-# These take KEY=VALUE. For the others, a dictionary is the content of a file.
+# These take KEY=VALUE.
 PAIRS = {"where", "exclude"}
+
+# For these, a dictionary or a series is a table with these headings. For any other, it is the content of a JSON file.
+TABLES = {"discount": ["years", "rate"], "booked": ["line", "origin", "reserve"]}
 
 R = TypeVar("R", bound=Result)
 
@@ -90,6 +93,8 @@ class Call:
     def _texts(self, name: str, value: Any) -> list[str]:
         if name in PAIRS and isinstance(value, Mapping):
             return [f"{spell(key)}={text}" for key, items in value.items() for text in _spell_all(items)]
+        if name in TABLES and isinstance(value, Mapping | pd.Series):
+            value = _as_table(value, TABLES[name])
         if isinstance(value, Mapping):
             (self.folder / f"{name}.json").write_bytes(to_json(value).encode("utf-8"))
             return [str(self.folder / f"{name}.json")]
@@ -107,6 +112,12 @@ def calling(command: str, flags: Mapping[str, Any]) -> Iterator[Call]:
 
 def _spell_all(value: Any) -> list[str]:
     return [spell(item) for item in (value if is_many(value) else [value])]
+
+
+def _as_table(values: Any, headings: Sequence[str]) -> pd.DataFrame:
+    """The values under the last heading, and their keys under the first ones."""
+    series = pd.Series(values, name=headings[-1])
+    return series.rename_axis(headings[: series.index.nlevels]).reset_index()
 
 
 def _lines(sources: Sequence[Any]) -> Iterator[tuple[object, Any]]:

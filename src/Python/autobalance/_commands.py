@@ -119,7 +119,8 @@ def reserve(model: ModelLike, *, draws: bool = False, **flags: Any) -> Result:
     """Gives the reserve's distribution: its mean, SD, VaR, TVaR and allocation.
 
     Flags include ``levels``, ``by``, ``method``, ``n``, ``seed`` and ``horizon``. ``discount`` is a rate, or a frame
-    of ``years`` and ``rate``. ``booked`` is a frame of ``line``, ``reserve`` and perhaps ``origin``.
+    of ``years`` and ``rate``. ``booked`` is a frame of ``line``, ``reserve`` and perhaps ``origin``. A dictionary or
+    a series may stand for either frame.
 
     With ``draws=True`` the result's ``draws`` holds the replicates, and ``out`` saves them as CSV or Parquet.
     """

@@ -30,6 +30,9 @@ flag_words <- function(name, value, folder) {
 }
 
 flag_texts <- function(name, value, folder) {
+  if (name == "booked" && is.numeric(value) && !is.null(names(value))) {
+    value <- data.frame(line = names(value), reserve = as.vector(value))
+  }
   if (name %in% pair_flags && !is.null(names(value))) {
     texts <- lapply(value, spell)
     paste0(rep(as_utf8(names(value)), lengths(texts)), "=", unlist(texts), recycle0 = TRUE)

@@ -56,7 +56,11 @@ report <- function(model, ...) {
   result
 }
 
+# This masks utils::example, and so hands it functions.
 example <- function(name = NULL, triangles = FALSE) {
+  if (is.function(name)) {
+    return(invisible(do.call(utils::example, list(substitute(name)))))
+  }
   folder <- new_folder()
   if (triangles) {
     utils::read.csv(text = run(c("example", name, "--triangles"), folder)$text)

@@ -7,8 +7,8 @@
 \title{Build, load and save models}
 \description{
 A model is a list with the keys of a model file, which may be edited. \code{model} checks such a list. \code{example}
-lists the built-in models, or gives one; it masks \code{utils::\link[utils]{example}}. \code{convert} is the command
-behind \code{save_model}.
+lists the built-in models, or gives one; it passes a function on to \code{utils::\link[utils]{example}}.
+\code{convert} is the command behind \code{save_model}.
 }
 \usage{
 model(specification)

@@ -10,7 +10,8 @@
 \describe{
 \item{\code{reserve}}{The reserve's distribution: its mean, SD, VaR, TVaR and allocation. Flags include \code{levels},
 \code{by}, \code{method}, \code{n}, \code{seed} and \code{horizon}. \code{discount} is a rate, or a data frame of
-\code{years} and \code{rate}. \code{booked} is one of \code{line}, \code{reserve} and perhaps \code{origin}.}
+\code{years} and \code{rate}. \code{booked} is one of \code{line}, \code{reserve} and perhaps \code{origin}, or a
+vector named by line.}
 \item{\code{report}}{A page that shows in a notebook or the viewer, with \code{reserve}'s flags and a \code{title}.
 \code{out} saves it as \file{.html} or \file{.xlsx}.}
 \item{\code{simulate}}{\code{n} replicates of the triangles from a \code{seed}, and their moments beside the exact ones.

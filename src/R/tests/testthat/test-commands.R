@@ -60,7 +60,8 @@ test_that("a result prints as the program does, and leaves no files", {
   expect_true("data-set-3" %in% example()$table$name)
 })
 
-test_that("other packages' objects are still simulated", {
+test_that("the functions that are masked still work", {
+  expect_output(example(sum), "sum> sum")
   line <- lm(dist ~ speed, cars)
   expect_equal(simulate(line, nsim = 2, seed = 1), stats::simulate(line, nsim = 2, seed = 1))
 })
