@@ -14,21 +14,26 @@ internal readonly record struct Paint(string Text, string Style)
 }
 
 /// <summary>An array drawn cell by cell, with a line between the observed cells and the future.</summary>
-internal sealed class CellMap(Grid grid, bool marksFuture = true)
+internal sealed class CellMap(Grid grid, int maxSide = CellMap.MaxSide)
 {
     /// <summary>More rows or columns than this could not hold legible numbers.</summary>
-    private const int MaxSide = 20;
+    public const int MaxSide = 20;
 
     /// <summary>How many are kept of more than that, before the last is added.</summary>
     private const int MaxSpaced = 14;
 
-    private readonly int[] origins = Spaced(grid.Origins.Count);
-    private readonly int[] developments = Spaced(grid.Developments.Count);
+    private readonly int[] origins = Spaced(grid.Origins.Count, maxSide);
+    private readonly int[] developments = Spaced(grid.Developments.Count, maxSide);
 
     /// <summary>What a reader must know of every map.</summary>
     public string Key =>
         "Origins run down and developments across. Cells beyond the dark line are the future."
         + (IsWhole ? "" : $" The maps show {Selection}; averages cover all cells.");
+
+    public bool MarksFuture { get; init; } = true;
+
+    /// <summary>How many characters a cell has room for.</summary>
+    public double Characters { get; init; } = 4;
 
     public bool IsWhole => origins.Length * developments.Length == grid.Size;
 
@@ -49,14 +54,14 @@ internal sealed class CellMap(Grid grid, bool marksFuture = true)
         return $"""<div class="maps across-{Math.Clamp(all.Count, 2, Across)}">{Html.Each(all, map => map)}</div>""";
     }
 
-    /// <summary>One array. Its columns hold so many characters.</summary>
-    public Html Draw(string array, Html caption, Func<Cell, Paint> paint, int characters = 4)
+    /// <summary>One array. On a screen, one that is too large to read whole scrolls.</summary>
+    public Html Draw(string array, Html caption, Func<Cell, Paint> paint)
     {
         Html Cell(int row, int column)
         {
             var (origin, development) = (origins[row], developments[column]);
             var (text, style) = paint(new(array, origin, development));
-            if (marksFuture && !grid.IsObserved(origin, development))
+            if (MarksFuture && !grid.IsObserved(origin, development))
             {
                 style += column > 0 && grid.IsObserved(origin, developments[column - 1]) ? " left" : "";
                 style += row > 0 && grid.IsObserved(origins[row - 1], development) ? " top" : "";
@@ -67,13 +72,14 @@ internal sealed class CellMap(Grid grid, bool marksFuture = true)
 
         Html Cells(int row) => Html.Each(Enumerable.Range(0, developments.Length), column => Cell(row, column));
         var label = Math.Min(12, origins.Max(i => grid.Origins[i - 1].Length));
-        var width = (0.4 + 0.62 * characters) * developments.Length + 0.62 * label + 0.8;
+        var width = (0.4 + 0.62 * Characters) * developments.Length + 0.62 * label + 0.8;
         return $"""
             <figure class="map" style="--width:{width};--label:{0.62 * label + 0.8}em">
-            <figcaption>{caption}</figcaption><table>
+            <figcaption>{caption}</figcaption>
+            <div class="{(Math.Max(origins.Length, developments.Length) > MaxSide ? "window" : "")}"><table>
             <tr><th></th>{Html.Each(developments, j => $"<th>{grid.Developments[j - 1]}</th>")}</tr>
             {Html.Each(origins.Index(), row => $"<tr><th>{grid.Origins[row.Item - 1]}</th>{Cells(row.Index)}</tr>")}
-            </table></figure>
+            </table></div></figure>
             """;
     }
 

@@ -5,13 +5,11 @@ namespace AutoBalance.Reports;
 /// <summary>Each origin's cumulative amounts: observed, fitted, and forecast with a fan.</summary>
 internal static class FanCharts
 {
-    private const int MaxOrigins = 15;
-
     public static Html Render(Grid grid, ReviewedCell[] past, FanPoint[] future)
     {
         var (history, fans) = (past.ToLookup(cell => cell.Cell.Origin), future.ToLookup(point => point.Cell.Origin));
         var origins = history.Select(origin => origin.Key).Union(fans.Select(origin => origin.Key)).Order().ToList();
-        var shown = CellMap.Spaced(origins.Count, MaxOrigins).Select(k => origins[k - 1]).ToList();
+        var shown = CellMap.Spaced(origins.Count).Select(k => origins[k - 1]).ToList();
         var last = past.Select(cell => cell.Cell).Concat(future.Select(point => point.Cell))
             .Max(cell => cell.Development);
         var developments = grid.Developments.Take(last).ToList();

@@ -7,6 +7,9 @@ namespace AutoBalance.Reports;
 /// <summary>One line's triangle, and its residuals as a heat map and against each kind of period.</summary>
 internal sealed class ResidualCharts
 {
+    /// <summary>A triangle with more periods than this shows some of its amounts, to keep the page small.</summary>
+    private const int MaxSide = 60;
+
     /// <summary>More dots than this in one plot are drawn smaller.</summary>
     private const int Crowd = 300;
 
@@ -30,23 +33,26 @@ internal sealed class ResidualCharts
 
     public Html Maps()
     {
-        var (map, byCell) = (new CellMap(grid, marksFuture: false), cells.ToDictionary(cell => cell.Cell));
         var (unit, spell) = Unit();
-        var characters = cells.Max(cell => Math.Max(4, spell(cell.Observed ?? 0).Length));
-        Html Draw(Html caption, Func<ReviewedCell, Paint> paint) => map.Draw(
-            array, caption,
-            place => !byCell.TryGetValue(place, out var cell) ? Paint.Absent
-                : cell.Excluded ? paint(cell) with { Style = "fixed excluded" }
-                : paint(cell),
-            characters);
+        var byCell = cells.ToDictionary(cell => cell.Cell);
+        var map = new CellMap(grid, MaxSide)
+        {
+            MarksFuture = false,
+            Characters = cells.Max(cell => Math.Max(4, spell(cell.Observed ?? 0).Length + 0.5)),
+        };
+        Html Draw(Html caption, Func<ReviewedCell, Paint> paint) => map.Draw(array, caption, place =>
+            !byCell.TryGetValue(place, out var cell) ? Paint.Absent
+            : cell.Excluded ? paint(cell) with { Style = "fixed excluded" }
+            : paint(cell));
 
         var observed = Draw(
             $"<strong>Observed increments</strong>{unit}",
             cell => cell.Observed is { } amount ? new(spell(amount), "plain") : new("?", "fixed"));
         Html title = $"<strong>Standardised residuals</strong>";
-        var residuals = map.IsWhole
-            ? Draw(title, cell => cell.Residual is { } r ? new(Figures.Fixed(r, 1), Shade(r)) : new("·", "fixed"))
-            : Mosaic(title);
+        var isLarge = Math.Max(grid.Origins.Count, grid.Developments.Count) > CellMap.MaxSide;
+        var residuals = isLarge
+            ? Mosaic(title)
+            : Draw(title, cell => cell.Residual is { } r ? new(Figures.Fixed(r, 1), Shade(r)) : new("·", "fixed"));
         string?[] notes =
         [
             "Origins run down and developments across.",
@@ -55,8 +61,8 @@ internal sealed class ResidualCharts
             cells.Any(cell => cell.Excluded) ? "The fit ignored the cells that are struck out." : null,
         ];
         return $"""
-            <div class="maps{(map.Across < 3 && map.IsWhole ? " stacked" : "")}">{observed}{residuals}</div>
-            <div class="maps keys"><p class="note">{string.Join(' ', notes.OfType<string>())}</p>{Legend()}</div>
+            <div class="maps{(map.Across < 3 && !isLarge ? " stacked" : "")}">{observed}{residuals}</div>
+            <div class="maps"><p class="note">{string.Join(' ', notes.OfType<string>())}</p>{Legend()}</div>
             """;
     }
 
@@ -107,13 +113,14 @@ internal sealed class ResidualCharts
     {
         var colours = cells.Where(cell => cell is { Residual: not null, Excluded: false })
             .GroupBy(cell => Shade(cell.Residual!.Value), cell => cell.Cell);
-        var squares = Html.Each(colours, colour => $"""
-            <path class="{colour.Key}" d="{Html.Each(colour, cell => $"M{cell.Development} {cell.Origin}h1v1h-1")}"/>
-            """);
-        return $"""
-            <figure class="map"><figcaption>{caption} of every cell</figcaption>
-            <svg class="mosaic" viewBox="1 1 {grid.Developments.Count} {grid.Origins.Count}" preserveAspectRatio="none"
-            role="img" aria-label="A heat map of the residuals">{squares}</svg></figure>
-            """;
+
+        // Origins run down, so each is plotted at minus its position.
+        var plot = new Plot(540, 400, grid.Developments, [-0.5, -0.5 - grid.Origins.Count], left: 80)
+        {
+            Label = (tick, _) =>
+                double.IsInteger(tick) ? Plot.Cut(grid.Origins.ElementAtOrDefault((int)-tick - 1) ?? "") : "",
+        };
+        return plot.Draw(caption, "A heat map of the residuals", Html.Each(colours, colour =>
+            plot.Squares(colour.Key, colour.Select(cell => (cell.Development, -cell.Origin)))));
     }
 }
