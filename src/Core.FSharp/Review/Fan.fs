@@ -26,14 +26,13 @@ module internal Fan =
         cells
         |> Array.mapi (fun k cell ->
             replicates[k] |> Array.iteri (fun r amount -> sums[r] <- sums[r] + amount)
-            let sorted = Array.sort sums
-            let percentile (level: float) = sorted[int (level * float (sorted.Length - 1))]
+            let sample = Sample(Array.copy sums, 1)
 
             {
                 Cell = model.Cells[cell]
                 Mean = means[k + 1]
-                P5 = percentile 0.05
-                P25 = percentile 0.25
-                P75 = percentile 0.75
-                P95 = percentile 0.95
+                P5 = sample.Quantile 0.05
+                P25 = sample.Quantile 0.25
+                P75 = sample.Quantile 0.75
+                P95 = sample.Quantile 0.95
             })

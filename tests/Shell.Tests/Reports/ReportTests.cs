@@ -93,11 +93,11 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void Of_many_origins_the_largest_are_shown()
     {
-        var page = new ModelBuilder(2, 40, 40).AddArray("a", Surface.Constant(1), Surface.Constant(0.1)).Build()
+        var page = new ModelBuilder(2, 70, 70).AddArray("a", Surface.Constant(1), Surface.Constant(0.1)).Build()
             .Report("", new() { By = ReserveGrouping.Origin }).Text;
         var reserve = page.Split("id=\"reserve\"")[1].Split("</section>")[0];
 
-        Assert.Equal([false, true, true], new[] { 10, 11, 40 }.Select(i => reserve.Contains($"<tr><th>{i}</th>")));
+        Assert.Equal([false, true, true], new[] { 10, 11, 70 }.Select(i => reserve.Contains($"<tr><th>{i}</th>")));
     }
 
     [Fact]
@@ -120,6 +120,26 @@ public sealed class ReportTests : IDisposable
 
         var edited = ModelFile.Parse(File.ReadAllText(scratch["m.yaml"]).Replace("valuation: 10", "valuation: 11"));
         Assert.DoesNotContain("Prediction error", edited.Report("", Seeded).Text);
+    }
+
+    [Fact]
+    public void Every_figure_that_reserve_prints_reaches_the_page()
+    {
+        Run.Ok("fit", Source.Paid, "--cumulative", "--out", scratch["m.yaml"]);
+        string[] question =
+        [
+            scratch["m.yaml"], "--seed", "7", "-n", "4000", "--by", "calendar", "--horizon", "one-year",
+            "--discount", scratch.Write("curve.csv", "years,rate\n1,0.03\n30,0.04\n"), "--cost-of-capital", "0.06",
+            "--booked", scratch.Write("booked.csv", "line,reserve\nmotor,120000\n"), "--level-of", "220000",
+        ];
+        var rows = Run.Ok(["reserve", .. question]).Out.Split('\n').Where(line => !line.Contains("standard error"));
+        var figures = rows.SelectMany(row => row.Split("  ")).Select(cell => cell.Trim())
+            .Where(cell => cell.Any(char.IsDigit) && !cell.Any(char.IsLetter)).ToList();
+        var page = Run.Ok(["report", .. question, "--out", "-"]).Out;
+
+        Assert.InRange(figures.Count, 200, 1000);
+        Assert.All(figures, figure => Assert.Contains($">{figure}<", page));
+        Assert.All(["Capital at 99.5%", "Risk margin"], name => Assert.Contains($"<dt>{name}</dt>", page));
     }
 
     [Fact]

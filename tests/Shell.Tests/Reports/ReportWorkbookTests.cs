@@ -18,7 +18,8 @@ public sealed class ReportWorkbookTests : IDisposable
     public void It_has_the_figures_and_caveats_of_reserve_at_full_precision()
     {
         Run.Ok("fit", Source.Paid, "--cumulative", "--out", scratch["m.yaml"]);
-        string[] question = [scratch["m.yaml"], "--seed", "7", "-n", "5000", "--by", "origin"];
+        string[] question =
+            [scratch["m.yaml"], "--seed", "7", "-n", "5000", "--by", "origin", "--cost-of-capital", "0.06"];
         var reserve = Run.Ok(["reserve", .. question, "--format", "json"]).Json;
         Run.Ok(["report", .. question, "--out", scratch["r.XLSX"]]);
         var book = Read(scratch["r.XLSX"]);
@@ -27,6 +28,9 @@ public sealed class ReportWorkbookTests : IDisposable
         Assert.Equal(new((double)reserve["total"]!["sd"]!, "#,##0"), total["SD"]);
         Assert.Equal(new((double)reserve["total"]!["cv"]!, "0.0%"), total["CV"]);
         Assert.Equal((double)reserve["total"]!["sd_se"]!, total["standard error of SD"].Value);
+        Assert.Equal(
+            [(double)reserve["risk_margin"]!, (double)reserve["risk_margin_se"]!],
+            book["Risk margin"][^1].TakeLast(2).Select(cell => cell.Value));
         Assert.Equal("2017", book["Reserve by origin"][1][0].Value);
         Assert.Equal(["motor", "2016", 16_128.0, 30_816.0], book["Cumulative"][1].Take(4).Select(cell => cell.Value));
         Assert.Equal(

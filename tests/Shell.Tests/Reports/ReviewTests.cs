@@ -54,6 +54,40 @@ public sealed class ReviewTests : IDisposable
     }
 
     [Fact]
+    public void A_trends_report_shows_the_bands_that_fit_gives()
+    {
+        var fit = Run.Ok(
+            "fit", Source.Paid, "--cumulative", "--means", "trends", "--format", "json",
+                "--out", scratch["m.yaml"]).Json;
+        var report = ModelFile.Load(scratch["m.yaml"]).Report("", Seeded);
+        var (speeds, calendars) = (report.Review!.Speeds, report.Review.CalendarTrend);
+
+        Assert.Equal(
+            fit["speed_by_origin"]!.AsArray().Select(x => (double)x!["change"]!), speeds.Select(x => x.Change));
+        Assert.Equal((double)fit["level_by_calendar"]!.AsArray()[^1]!["change_upper"]!, calendars[^1].Upper);
+        Assert.Equal(("liability", "2034"), (calendars[^1].Array, calendars[^1].Label));
+        Assert.Equal(2, report.Text.Split("aria-label=\"Calendar trend\"").Length - 1);
+        Assert.DoesNotContain("GLM with origin", report.Text);
+    }
+
+    [Fact]
+    public void An_excluded_cell_is_shown_but_not_averaged_and_a_tail_has_a_fan()
+    {
+        Run.Ok("fit", Source.Paid, "--cumulative", "--exclude", "calendar=2020",
+            "--tail", "2", "--out", scratch["m.yaml"]);
+        var model = ModelFile.Load(scratch["m.yaml"]);
+        var review = model.Review(Seeded)!;
+        var excluded = review.Cells.Where(cell => cell.Excluded).ToList();
+        static int Calendar(Cell cell) => cell.Origin + cell.Development - 1;
+
+        Assert.Equal(Enumerable.Repeat(5, 10), excluded.Select(cell => Calendar(cell.Cell)));
+        Assert.All(excluded, cell => Assert.NotNull(cell.Residual));
+        Assert.Equal([1, 2, 3, 4, 6, 7, 8, 9, 10], Review.meanResiduals(Calendar, review.Cells).Select(x => x.Item1));
+        Assert.Equal(new("motor", 1, 11), review.Fans[0].Cell);
+        Near.Equal(52_154 + model.Moments(review.Fans[0].Cell).Mean, review.Fans[0].Mean, 1e-12);
+    }
+
+    [Fact]
     public void A_file_without_its_triangles_gets_a_report_that_says_so()
     {
         var report = ModelFile.Load(Repository.File("tests/Shell.Tests/Promises/Format1/fitted.yaml"))

@@ -10,7 +10,9 @@ internal sealed record ParquetColumn<TPage>(DataField Field, Func<ParquetRowGrou
 /// <summary>How every Parquet file is written: a row group for each page.</summary>
 internal static class ParquetTable
 {
-    /// <summary>About how many values a row group holds. The footer stays in memory, so groups must not be tiny.</summary>
+    /// <summary>
+    /// About how many values a row group holds. The footer stays in memory, so groups must not be tiny.
+    /// </summary>
     public const int GroupValues = 1 << 21;
 
     /// <summary>Waits on the pool, where a caller's synchronisation context cannot deadlock it.</summary>
@@ -31,7 +33,9 @@ internal static class ParquetTable
             }
         }).GetAwaiter().GetResult();
 
-    /// <summary>Labels that are all integers are stored as such, as a CSV reader would take them. Otherwise null.</summary>
+    /// <summary>
+    /// Labels that are all integers are stored as such, as a CSV reader would take them. Otherwise null.
+    /// </summary>
     public static int[]? Integers(IReadOnlyList<string> labels)
     {
         var culture = CultureInfo.InvariantCulture;

@@ -48,11 +48,20 @@ internal static class FitSummary
         // A report that is forwarded should not show its author's folders.
         var files = fit.Sources.Select(source => source.Split('/', '\\')[^1]).ToList();
         var sources = files.Count > 0 ? $" to {Figures.List(files)}" : "";
-        var missing = fit.Missing.Count > 0 ? $"Unknown or excluded amounts ({fit.Missing.Count}) are left out. " : "";
-        return $"Each array’s means come from a Tweedie GLM with origin and development effects, fitted{sources}. "
-            + $"The power is {Power(model, fit)}. {missing}"
-            + "The prediction error is analytic, and includes the error in estimating the means. "
-            + "The dispersion is the GLM’s; with shocks, the model has its own CVs.";
+        var data = fit.Data?.Value;
+        string?[] sentences =
+        [
+            data?.Trends is null
+                ? $"Each array’s means come from a Tweedie GLM with origin and development effects, fitted{sources}. "
+                    + $"The power is {Power(model, fit)}."
+                : $"Each array’s means come from the trends model, fitted{sources}: a Bayesian model in which "
+                    + "the speed of settlement and the calendar trend may move. The reserves are posterior means.",
+            data?.Tail > 0 ? $"The pattern runs on for a tail of {Figures.Count(data.Tail, "development")}." : null,
+            fit.Missing.Count > 0 ? $"Unknown or excluded amounts ({fit.Missing.Count}) are left out." : null,
+            "The prediction error includes the error in estimating the means, and is to ultimate and undiscounted.",
+            data?.Trends is null ? "The dispersion is the GLM’s; with shocks, the model has its own CVs." : null,
+        ];
+        return string.Join(' ', sentences.OfType<string>());
     }
 
     private static string Power(Model model, FitRecord fit) => Figures.Plain(model.Power) + fit switch

@@ -22,22 +22,35 @@ internal static class Overview
     {
         Entry Amount(string name, double value) => Entry.Number(null, name, value, reserve.Format);
 
-        var (total, discounted) = (reserve.Total, reserve.Discount is null ? "" : ", discounted");
-        if (reserve.Method == ReserveMethod.Bootstrap)
+        var total = reserve.Total;
+        var (isBooked, basis) = (reserve.Booked.Count > 0, reserve.IsDiscounted ? ", discounted" : "");
+        var risk = reserve.Method is ReserveMethod.Exact or ReserveMethod.Simulation
+            ? "process risk alone"
+            : "with estimation error";
+        var (position, highest) = total.Levels.Index().MaxBy(at => at.Item.Level);
+        var level = Figures.Level(highest.Level);
+        if (total.Opening is { } opening)
         {
-            yield return Amount($"Fitted reserve{discounted}", reserve.ProcessMean);
-            yield return Amount("Bootstrap mean", total.Mean.Value);
+            yield return Amount($"Opening reserve{basis}", opening);
+            yield return Amount($"One-year SD, {risk}", total.Sd.Value);
+            yield return Amount($"One-year VaR {level}", highest.Var.Value);
+            yield return Amount($"Capital at {level}", total.Capital[position].Value);
         }
         else
         {
-            yield return Amount($"Mean reserve{discounted}", total.Mean.Value);
+            // Refitting moves a bootstrap's mean off the reserve that was fitted.
+            var isRefitted = reserve.Method == ReserveMethod.Bootstrap;
+            if (isRefitted)
+                yield return Amount($"{(isBooked ? "Booked" : "Fitted")} reserve{basis}", reserve.ProcessMean);
+            yield return Amount(isRefitted ? "Bootstrap mean" : $"Mean reserve{basis}", total.Mean.Value);
+            yield return Amount($"SD, {risk}", total.Sd.Value);
+            yield return Amount($"VaR {level}", highest.Var.Value);
+            yield return Amount($"TVaR {level}", highest.Tvar.Value);
         }
 
-        var isProcessAlone = reserve.Method is ReserveMethod.Exact or ReserveMethod.Simulation;
-        yield return Amount(isProcessAlone ? "SD, process risk alone" : "SD, with estimation error", total.Sd.Value);
-
-        var highest = total.Levels.MaxBy(at => at.Level)!;
-        yield return Amount($"VaR {Figures.Level(highest.Level)}", highest.Var.Value);
-        yield return Amount($"TVaR {Figures.Level(highest.Level)}", highest.Tvar.Value);
+        if (reserve.RiskMargin is { } margin)
+            yield return Amount("Risk margin", margin.Amount.Value);
+        if (reserve.LevelOf is { Amount: var amount, Probability.Value: var probability })
+            yield return Entry.Percent(null, $"Probability that {reserve.Format(amount)} is enough", probability, 2);
     }
 }

@@ -10,10 +10,17 @@ internal static class ReportSheets
     public static IEnumerable<Worksheet> Of(Report report)
     {
         var (model, reserve) = (report.Model, report.Reserve);
+        var tables = new ReserveTables(reserve);
+        var withInputs = tables.Tables().UnionBy(tables.Reported.Data(), table => table.Name);
         List<Worksheet> sheets =
         [
-            .. Topic("Reserve", new ReserveTables(reserve).Tables(), table =>
-                table.Name == "groups" ? $"Reserve by {Figures.Name(reserve.By)}" : Figures.Capital(Words(table))),
+            .. Topic("Reserve", withInputs, table => table.Name switch
+            {
+                "groups" => $"Reserve by {Figures.Name(reserve.By)}",
+                "run_off" => "Risk margin",
+                "level_of" => "Sufficiency",
+                _ => Figures.Capital(Words(table)),
+            }),
             .. Topic("Increments", report.Review?.ToTables(model).Tables ?? [], table => Figures.Capital(Words(table))),
             .. Topic("Fit", FitSummary.Tables(report), table => $"Fit {Words(table)}"),
             .. Topic("Balance", report.Verdict.ToTables(model).Tables, table => $"Balance {Words(table)}"),

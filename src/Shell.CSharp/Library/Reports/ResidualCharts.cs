@@ -1,6 +1,5 @@
 using AutoBalance.Core;
 using AutoBalance.Files;
-using AutoBalance.TriangleFiles.Calendar;
 
 namespace AutoBalance.Reports;
 
@@ -17,7 +16,6 @@ internal sealed class ResidualCharts
     private static readonly double[] Steps = [0.5, 1, 2, 3];
 
     private readonly Grid grid;
-    private readonly IReadOnlyList<string> calendars;
     private readonly string array;
     private readonly ReviewedCell[] cells;
 
@@ -26,8 +24,6 @@ internal sealed class ResidualCharts
         // A tail has no claims to show.
         var developments = all.Developments.Take(cells.Max(cell => cell.Cell.Development)).ToList();
         grid = new(all.Origins, developments, all.DevelopmentsPerOrigin, all.Valuation, all.PeriodMonths);
-        var names = PeriodNames.Calendars(all) ?? Enumerable.Range(1, all.Calendars).Select(t => $"{t}");
-        calendars = [.. names.Take(all.Valuation)];
         (array, this.cells) = (cells[0].Cell.Array, cells);
     }
 
@@ -66,7 +62,7 @@ internal sealed class ResidualCharts
             """;
     }
 
-    public Html ByPeriod()
+    public Html ByPeriod(IReadOnlyList<string> calendars)
     {
         var seen = cells.Where(cell => cell is { Residual: not null, Excluded: false }).ToList();
         Html Chart(string name, IReadOnlyList<string> periods, Func<Cell, int> period)

@@ -15,6 +15,8 @@ internal static class ReviewSection
             return Html.Empty;
 
         var (grid, fans) = (report.Model.Grid, review.Fans.ToLookup(point => point.Cell.Array));
+        var speeds = review.Speeds.ToLookup(at => at.Array);
+        var calendars = review.CalendarTrend.ToLookup(at => at.Array);
         var reserves = report.Reserve.Arrays.ToDictionary(array => array.Name, array => Math.Abs(array.Mean.Value));
         var lines = new Shortlist<IGrouping<string, ReviewedCell>>(
             review.Cells.GroupBy(cell => cell.Cell.Array), MaxLines, line => reserves[line.Key]);
@@ -23,7 +25,8 @@ internal static class ReviewSection
             var residuals = new ResidualCharts(grid, [.. line]);
             return $"""
                 <div class="together"><h3 class="line">{line.Key}</h3>{residuals.Maps()}</div>
-                {residuals.ByPeriod()}
+                {residuals.ByPeriod([.. review.Calendars.Take(grid.Valuation)])}
+                {TrendCharts.Render(grid, [.. speeds[line.Key]], [.. calendars[line.Key]])}
                 {FanCharts.Render(grid, [.. line], [.. fans[line.Key]])}
                 """;
         }
@@ -33,6 +36,11 @@ internal static class ReviewSection
             <ul>
             <li>{ReviewTables.Residuals} If the model suits the claims, about 1 in 20 lies beyond ±2, and they show no
             pattern. One colour along a diagonal, or a drift by calendar period, is a change that the model misses.</li>
+            {Html.If(review.Speeds.Count > 0, $"""
+                <li>The fit has followed the speed of settlement and the calendar trend. Their bands are 90%
+                intervals, and the dashed line is the near future. Steady inflation cannot be told from growth in
+                volume, so only changes in it show.</li>
+                """)}
             <li>A fan holds the middle 50% and 90% of an origin’s future cumulative amount, from
             {Figures.Count(review.Replicates, "replicate")} by the reserve’s method. It runs to ultimate,
             and is neither discounted nor scaled.</li>

@@ -12,7 +12,8 @@ internal sealed class TableMarkup
     /// <summary>A table with no more columns than this may share its line with others.</summary>
     private const int MaxNarrow = 5;
 
-    private const int MaxRows = 30;
+    /// <summary>Five years of months.</summary>
+    private const int MaxRows = 60;
 
     private readonly ResultTable table;
     private readonly Entry[] header;
@@ -31,8 +32,9 @@ internal sealed class TableMarkup
         // Rows that make up a total are cut to the largest, and others to the first.
         body = new(rows, MaxRows, table.Foot.Count > 0 ? Size : null);
         foot = [.. table.Foot.Select(ResultTable.Shown)];
-        if (foot is [var total, ..] && ResultTable.Errors(total, "Monte Carlo error") is { } errors)
-            foot.Insert(1, errors);
+        var total = foot.FirstOrDefault() ?? (rows is [var only] ? only : []);
+        if (ResultTable.Errors(total, "Monte Carlo error") is { } errors)
+            foot.Insert(Math.Min(1, foot.Count), errors);
     }
 
     /// <summary>Tables under their titles. <paramref name="command"/> prints all of a long one.</summary>
@@ -77,7 +79,8 @@ internal sealed class TableMarkup
             <div class="scroll"><table class="figures fitted wide" style="--width:{Width(columns)}">
             <thead><tr>{Html.Each(columns, k => Cell("th", k, Heading(k)))}</tr></thead>
             <tbody>{Html.Each(body.Shown, row => Row(Text(row[0]), row))}</tbody>
-            <tfoot>{Html.Each(foot, row => Row(Figures.Capital(Text(row[0])), row))}</tfoot>
+            <tfoot class="{(table.Foot.Count > 0 ? "totals" : "")}">
+            {Html.Each(foot, row => Row(Figures.Capital(Text(row[0])), row))}</tfoot>
             </table></div>
             """;
     }

@@ -16,18 +16,16 @@ internal sealed class ReviewTables(Grid grid, FitReview review)
     private readonly Dictionary<string, double> scales = review.Cells.GroupBy(cell => cell.Cell.Array)
         .ToDictionary(line => line.Key, line => Figures.Typical(line.Select(cell => cell.Observed)));
 
-    public ResultTables All() => new(
-        Tables(),
-        () => new()
-        {
-            { "cells", review.Cells.Select(Row).Select(Record.Of) },
-            { "fans", review.Fans.Select(Row).Select(Record.Of) },
-            { "replicates", review.Replicates },
-        },
-        () => Tidy.Stacked(
-            [], [.. review.Cells.Select(x => ("cell", Row(x))), .. review.Fans.Select(x => ("fan", Row(x)))]));
+    public ResultTables All()
+    {
+        ResultTable[] data = [new("cells", "", review.Cells.Select(Row)), Fans(), Speeds(), CalendarTrend()];
+        return new(
+            Tables(),
+            () => new() { data, { "replicates", review.Replicates } },
+            () => Tidy.Stacked([], data.SelectMany(table => table.Body.Select(row => (table.Name, row)))));
+    }
 
-    public IEnumerable<ResultTable> Tables()
+    private IEnumerable<ResultTable> Tables()
     {
         yield return Triangle("increments", "The observed increments", cell => Amount(null, cell.Cell, cell.Observed));
         yield return Triangle(
@@ -42,15 +40,31 @@ internal sealed class ReviewTables(Grid grid, FitReview review)
             yield return new("excluded", "The increments that the fit ignored", excluded);
         }
 
-        if (review.Fans.Count > 0)
-        {
-            yield return new("fans", "Each origin’s forecast cumulative amount", review.Fans.Select(Row))
-            {
-                Remark = "The amounts are undiscounted and unscaled. "
-                    + $"The percentiles are of {Figures.Count(review.Replicates, "replicate")}.",
-            };
-        }
+        foreach (var table in new[] { Fans(), Speeds(), CalendarTrend() }.Where(table => table.Body.Any()))
+            yield return table;
     }
+
+    private static ResultTable Trend(string name, string title, string period, IEnumerable<TrendPoint> points) =>
+        new(name, title, points.Select(at => new[]
+        {
+            Entry.Label("array", "array", at.Array),
+            Entry.Label("period", period, at.Label),
+            Entry.Percent("change", "change", at.Change),
+            Entry.Percent("lower", "5%", at.Lower),
+            Entry.Percent("upper", "95%", at.Upper),
+        }));
+
+    private ResultTable Speeds() =>
+        Trend("speed", "The speed of settlement, against the average origin’s", "origin", review.Speeds);
+
+    private ResultTable CalendarTrend() =>
+        Trend("calendar_trend", "The calendar trend, against the past’s steady one", "calendar", review.CalendarTrend);
+
+    private ResultTable Fans() => new("fans", "Each origin’s forecast cumulative amount", review.Fans.Select(Row))
+    {
+        Remark = "The amounts are undiscounted and unscaled. "
+            + $"The percentiles are of {Figures.Count(review.Replicates, "replicate")}.",
+    };
 
     private ResultTable Triangle(string name, string title, Func<ReviewedCell, Entry> show, string? remark = null)
     {

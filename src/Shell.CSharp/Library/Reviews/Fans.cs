@@ -23,8 +23,14 @@ internal static class Fans
 
         var affordable = Math.Clamp(MaxValues / future.Length, FewestReplicates, MostReplicates);
         var count = (int)Math.Min(options.Replicates ?? affordable, affordable);
-        var draws = new Draws(count, options.Seed ?? Simulation.NewSeed()) { Cancellation = cancellation };
+        var draws = new Draws(count, options.Seed ?? Simulation.NewSeed())
+        {
+            Progress = options.Progress,
+            Cancellation = cancellation,
+        };
         var values = FutureSource.For(model, options.Method).Sample([.. future.Chunk(1)], draws).Values;
+        if (values[0].Length < 2)
+            return ([], 0);
 
         var history = past.ToLookup(cell => (cell.Cell.Array, cell.Cell.Origin));
         var points = future.Zip(values)

@@ -1,5 +1,7 @@
 using AutoBalance.Core;
+using AutoBalance.Core.Trends;
 using AutoBalance.Reviews;
+using AutoBalance.TriangleFiles.Calendar;
 
 namespace AutoBalance;
 
@@ -21,8 +23,31 @@ public static class ModelReviewing
             return null;
 
         var (fans, replicates) = Fans.Draw(model, cells, options ?? new(), cancellation);
-        return new() { Cells = cells, Fans = fans, Replicates = replicates };
+        var trends = model.CurrentFit() is null ? [] : ExplanationModule.ofModel(model);
+        var calendars = PeriodNames.Calendars(model.Grid)
+            ?? [.. Enumerable.Range(1, model.Grid.Calendars).Select(period => $"{period}")];
+        return new()
+        {
+            Cells = cells,
+            Fans = fans,
+            Replicates = replicates,
+            Speeds = [.. trends.SelectMany(line => Points(line, line.Speeds, model.Grid.Origins))],
+            CalendarTrend = [.. trends.SelectMany(line => Points(line, line.Calendars, calendars))],
+            Calendars = calendars,
+        };
     }
+
+    private static IEnumerable<TrendPoint> Points(
+        Explanation line, PeriodChange[] band, IReadOnlyList<string> labels) =>
+        band.Select(at => new TrendPoint
+        {
+            Array = line.Chains.Name,
+            Period = at.Period,
+            Label = labels[at.Period - 1],
+            Change = at.Change.Estimate,
+            Lower = at.Change.Lower,
+            Upper = at.Change.Upper,
+        });
 }
 
 /// <summary>A fitted model beside its claims. Its lists run by array, then origin, then development.</summary>
@@ -42,4 +67,39 @@ public sealed class FitReview
 
     /// <summary>How many replicates the fans' percentiles rest on.</summary>
     public int Replicates { get; internal init; }
+
+    /// <summary>For a trends fit, each origin's speed of settlement against the average origin's.</summary>
+    public IReadOnlyList<TrendPoint> Speeds { get; internal init; } = [];
+
+    /// <summary>For a trends fit, each calendar period's level against the past's steady trend.</summary>
+    public IReadOnlyList<TrendPoint> CalendarTrend { get; internal init; } = [];
+
+    /// <summary>The calendar periods' names, or else their positions.</summary>
+    internal IReadOnlyList<string> Calendars { get; init; } = [];
+}
+
+/// <summary>A trend at one period, as a proportional change: 0.03 is 3% more.</summary>
+public sealed record TrendPoint
+{
+    internal TrendPoint()
+    {
+    }
+
+    /// <summary>The array's name.</summary>
+    public string Array { get; internal init; } = "";
+
+    /// <summary>The period's position, counted from 1.</summary>
+    public int Period { get; internal init; }
+
+    /// <summary>The period's name.</summary>
+    public string Label { get; internal init; } = "";
+
+    /// <summary>The estimate.</summary>
+    public double Change { get; internal init; }
+
+    /// <summary>The lower end of its 90% interval.</summary>
+    public double Lower { get; internal init; }
+
+    /// <summary>The upper end.</summary>
+    public double Upper { get; internal init; }
 }

@@ -79,8 +79,9 @@ internal sealed partial class WorkbookFormat(Spreadsheet book)
 
     private async Task Write(string name, ResultTable table)
     {
-        var sampled = table.Header.Index().Where(column => column.Item.ErrorKind == ErrorKind.StandardError)
-            .Select(column => column.Index).ToArray();
+        var sampled = table.Foot.Select(ResultTable.Shown).Prepend(table.Header).SelectMany(row => row.Index())
+            .Where(column => column.Item.ErrorKind == ErrorKind.StandardError)
+            .Select(column => column.Index).Distinct().Order().ToArray();
         Entry[] Columns(Entry[] row) => WithErrors(ResultTable.Shown(row), sampled);
         var header = Columns(table.Header);
         var rows = table.Body.Select(row => (Row: Columns(row), IsFoot: false))
@@ -133,10 +134,10 @@ internal sealed partial class WorkbookFormat(Spreadsheet book)
 
     private Cell ToCell(Entry entry, bool bold) => entry.Value switch
     {
-        null => default,
+        null when string.IsNullOrEmpty(entry.Display) => default,
         double number => new(Figures.Finite(number), Style(new(NumberCode(entry), entry.IsLabel, bold))),
         int or long => new(Convert.ToInt64(entry.Value), Style(new("0", entry.IsLabel, bold))),
-        _ => new(Literal((entry with { Display = null }).Text), Style(new("@", entry.IsLabel, bold))),
+        _ => new(Literal(entry.Value as string ?? entry.Text), Style(new("@", entry.IsLabel, bold))),
     };
 
     private StyleId Style(Look look)
