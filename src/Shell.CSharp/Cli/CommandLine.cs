@@ -1,7 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using System.CommandLine.Invocation;
-using System.CommandLine.Parsing;
 using AutoBalance.Cli.Commands;
 using AutoBalance.Cli.Output;
 using AutoBalance.Cli.Parsing;
@@ -17,7 +15,14 @@ internal static class CommandLine
     {
         try
         {
-            var code = Invoke(args is [] ? ["--help"] : args, terminal);
+            string[] meant = args switch
+            {
+                [] => ["--help"],
+                ["help", .. var topic] => [.. topic, "--help"],
+                ["version"] => ["--version"],
+                _ => args,
+            };
+            var code = Invoke(meant, terminal);
             return args is [] ? ExitCode.BadInput : code;
         }
         catch (Exception e)
@@ -53,7 +58,7 @@ internal static class CommandLine
     private static int Invoke(string[] args, Terminal terminal)
     {
         var parse = Create(terminal).Parse(args, new() { ResponseFileTokenReplacer = null });
-        if (parse.Action is not Subcommand.Help && Mistakes(parse) is [_, ..] mistakes)
+        if (parse.Action is not Subcommand.Help && new Mistakes(args, parse).All() is [_, ..] mistakes)
         {
             var command = parse.CommandResult.Parent is null ? "" : $" {parse.CommandResult.Command.Name}";
             mistakes.ForEach(terminal.Fail);
@@ -67,35 +72,6 @@ internal static class CommandLine
             terminal.Print(text);
         return code;
     }
-
-    private static List<string> Mistakes(ParseResult parse)
-    {
-        var command = parse.CommandResult.Command;
-        if (command.Subcommands.Count > 0 && parse.Action is ParseErrorAction)
-        {
-            var word = parse.UnmatchedTokens is [var first, ..] ? first : "";
-            return [$"'{word}' is not a command. {Messages.Suggest(word, command.Subcommands.Select(c => c.Name))}"];
-        }
-
-        // The parser takes an unknown option for a file name, and then blames the real one.
-        var arguments = parse.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens);
-        var unknown = arguments.Select(token => token.Value).Concat(parse.UnmatchedTokens)
-            .FirstOrDefault(word => word is ['-', _, ..] && parse.Tokens.All(t => t.Type != TokenType.DoubleDash));
-        if (unknown is null)
-            return [.. parse.Errors.Select(error => Explain(error, command, parse.UnmatchedTokens)).Distinct()];
-
-        var options = command.Options.Select(option => option.Name).Append("--help");
-        return [$"'{command.Name}' has no option {unknown}. {Messages.Suggest(unknown.Split('=')[0], options)}"];
-    }
-
-    private static string Explain(ParseError error, Command command, IReadOnlyList<string> unmatched) => error switch
-    {
-        { SymbolResult: ArgumentResult { Tokens: [], Argument: var missing, Parent: CommandResult } } =>
-            $"'{command.Name}' needs a {missing.Name}. {missing.Description}",
-        _ when unmatched.FirstOrDefault(word => error.Message.Contains($"argument '{word}'")) is { } extra =>
-            $"'{extra}' is one argument too many. Put quotes round a name that has spaces.",
-        _ => error.Message,
-    };
 
     private static int Report(Exception failure, Terminal terminal)
     {

@@ -17,7 +17,21 @@ public sealed class UsageTests
     [Theory]
     [InlineData("'chek' is not a command", "chek")]
     [InlineData("has no option --tolerence. Did you mean '--tolerance'?", "check", "--tolerence", "1e-6", "model.yaml")]
-    [InlineData("not '0,5'", "check", "model.yaml", "--tolerance", "0,5")]
+    [InlineData("no option --tail. It belongs to 'fit' and 'backtest'.", "reserve", "model.yaml", "--tail", "3")]
+    [InlineData("Did you mean '--out'?", "fit", "paid.csv", "-o", "model.yaml")]
+    [InlineData("Did you mean '-n'?", "simulate", "model.yaml", "--replicates", "9")]
+    [InlineData("--format csv > FILE", "check", "model.yaml", "--out", "check.csv")]
+    [InlineData("--out needs a value: --out MODEL.", "fit", "paid.csv", "--out", "--cumulative")]
+    [InlineData("--title needs a value", "report", "model.yaml", "--title")]
+    [InlineData("model.yaml: There is no such file", "report", "model.yaml", "--title=--seed")]
+    [InlineData("--cumulative takes no value", "fit", "paid.csv", "--cumulative=yes")]
+    [InlineData("--seed is given more than once", "reserve", "model.yaml", "--seed", "1", "--seed", "2")]
+    [InlineData("with commas", "reserve", "model.yaml", "--levels", "0.9", "0.995")]
+    [InlineData("quotes round a value", "report", "model.yaml", "--title", "Motor", "2025")]
+    [InlineData("Did you mean 10000?", "reserve", "model.yaml", "-n", "10,000")]
+    [InlineData("Did you mean 0.06?", "reserve", "model.yaml", "--cost-of-capital", "6%")]
+    [InlineData("report MODEL --out FILE.xlsx", "reserve", "model.yaml", "--format", "xlsx")]
+    [InlineData("not '0,5'. Did you mean 0.5?", "check", "model.yaml", "--tolerance", "0,5")]
     [InlineData("one of table, json, csv", "check", "model.yaml", "--format", "xml")]
     [InlineData("needs a MODEL", "check")]
     [InlineData("missing.yaml: There is no such file", "check", "missing.yaml")]
@@ -26,6 +40,20 @@ public sealed class UsageTests
     [InlineData("Did you mean 'data-set-3'?", "example", "dataset-3")]
     public void Wrong_usage_is_explained(string message, params string[] args) =>
         Assert.Contains(message, Run.Refusal(args));
+
+    [Fact]
+    public void Help_is_a_word_too() => Assert.Equal(Run.Ok("fit", "--help"), Run.Ok("help", "fit"));
+
+    [Fact]
+    public void A_report_says_when_its_name_misleads_and_is_no_model()
+    {
+        using var scratch = new Scratch();
+        var (model, page) = (Repository.Example("additive"), scratch["report.xslx"]);
+
+        Assert.Contains("put --out before it", Run.Refusal("report", model, page));
+        Assert.Contains("will hold HTML", Run.Ok("report", model, "--out", page).Error);
+        Assert.Contains("such as a report", Run.Refusal("reserve", page));
+    }
 
     [Theory]
     [InlineData("fit", "--out", "motor.csv")]

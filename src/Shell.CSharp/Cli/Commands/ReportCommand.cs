@@ -35,11 +35,16 @@ internal static class ReportCommand
             if (path != "-")
                 OutputKind.Report.Check(path, [.. input.Paths, .. flags.Inputs(parse)]);
 
+            if (Path.GetExtension(path).ToLowerInvariant() is not ("" or ".html" or ".htm" or ".xlsx"))
+                terminal.Warn($"{path} will hold HTML. For a workbook, end the name in .xlsx.");
+
             var name = input.Model.IsFitted() || input.Paths[0] == "-"
                 ? input.Model.ReportTitle()
                 : Path.GetFileNameWithoutExtension(input.Paths[0]);
             var options = flags.Read(parse) with { Progress = terminal.Progress("Making the report") };
             var report = input.Model.Report(parse.GetValue(title) ?? name, options, terminal.Cancellation);
+            if (report.Reserve.Sampling is null && report.Review is null && options.Replicates is not null)
+                terminal.Warn("The exact method ignores -n. For a sample, add --method simulation.");
             report.Reserve.Warnings.ToList().ForEach(terminal.Warn);
             if (path == "-")
             {

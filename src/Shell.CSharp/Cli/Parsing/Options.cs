@@ -1,12 +1,13 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace AutoBalance.Cli.Parsing;
 
 /// <summary>
 /// Options that parse strictly, whatever the locale, and say what they expect. Each is null when it is not given.
 /// </summary>
-internal static class Options
+internal static partial class Options
 {
     public static Option<long?> Seed(string description = "The seed. Without it one is drawn and reported.") => Parsed(
         "--seed", "S", description, $"a whole number from 0 to {long.MaxValue}",
@@ -63,7 +64,11 @@ internal static class Options
                 var text = result.Tokens[0].Value;
                 var value = parse(text);
                 if (value is null)
-                    result.AddError($"{name} takes {expected}, not '{text}'.");
+                {
+                    var hint = Respelt(text) is { } other && parse(other) is not null ? $" Did you mean {other}?" : "";
+                    result.AddError($"{name} takes {expected}, not '{text}'.{hint}");
+                }
+
                 return value;
             },
         };
@@ -80,4 +85,13 @@ internal static class Options
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) && double.IsFinite(x)
             ? x
             : null;
+
+    /// <summary>How we spell a number such as 10,000 or 0,03 or 6%. It is only ever offered, never assumed.</summary>
+    private static string? Respelt(string text) =>
+        text is [.. var digits, '%']
+            ? (ToNumber(digits.Replace(',', '.')) / 100)?.ToString("G12", CultureInfo.InvariantCulture)
+            : text.Replace(",", Thousands().IsMatch(text) ? "" : ".");
+
+    [GeneratedRegex(@"\A[1-9]\d{0,2}(,\d{3})+(\.\d*)?\z")]
+    private static partial Regex Thousands();
 }

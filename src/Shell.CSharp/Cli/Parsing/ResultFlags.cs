@@ -19,6 +19,11 @@ internal sealed class ResultFlags
         this.terminal = terminal;
         command.Add(format);
         command.Add(saved);
+        format.Validators.Add(result =>
+        {
+            if (result.Tokens is [{ Value: "xlsx" or "html" } kind])
+                result.AddError($"--format takes table, json or csv. Use 'report MODEL --out FILE.{kind}'.");
+        });
         saved.Validators.Add(result =>
         {
             if (result.Tokens is not [var own])

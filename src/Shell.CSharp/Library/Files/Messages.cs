@@ -10,6 +10,9 @@ public static class Messages
         ? string.Concat(text.Select(c => char.IsControl(c) ? $"\\x{(int)c:x2}" : c.ToString()))
         : text;
 
+    /// <summary>Such as "a, b and c", or the first few and how many more there are.</summary>
+    public static string List(IEnumerable<string> names) => Files.Figures.List(names);
+
     /// <summary>A sentence that offers the choice nearest to a misspelt word, or else lists the choices.</summary>
     public static string Suggest(string word, IEnumerable<string> choices) => Spelling.suggest(word, choices);
 }

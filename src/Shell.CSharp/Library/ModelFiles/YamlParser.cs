@@ -23,6 +23,8 @@ internal sealed class YamlParser
     {
         if (text.Contains('\0'))
             throw new InputException("This is not a text file. A model file is YAML or JSON.", file);
+        if (text.StartsWith("<!DOCTYPE html", StringComparison.OrdinalIgnoreCase))
+            throw new InputException("This is a web page, such as a report. Name the model's YAML or JSON file.", file);
 
         var reader = new YamlParser(text, file);
         try
