@@ -72,6 +72,24 @@ public sealed class PartlySeenTests
         Near.Equal(Enumerable.Range(0, 10).Sum(i => Cumulative(9 * i + 9)), sampled.Total.Paid!.Value, 1e-12);
     }
 
+    [Fact]
+    public void Two_valuations_give_a_reserve_whose_range_is_disowned()
+    {
+        var (none, nan) = (Observation.Missing, double.NaN);
+        Observation[] cells =
+        [
+            none, none, Observation.NewIncrement(15),
+            Observation.NewIncrement(200), Observation.NewIncrement(100), Observation.Future,
+            Observation.NewIncrement(300), Observation.Future, Observation.Future,
+        ];
+        var line = new Triangle("a", cells).WithCumulative([nan, 150, 165, 200, 300, nan, 300, nan, nan]);
+        var model = new Triangles(new(["1", "2", "3"], ["1", "2", "3"], 1, 3, 12), [line]).Fit().Model;
+        var reserve = model.Reserve(new() { Seed = 1, Replicates = 4000 });
+
+        Near.Equal(300 * 0.1 + 300 * (1.5 * 1.1 - 1), reserve.ProcessMean, 1e-9);
+        Assert.Contains("no error to measure in 'a'", Assert.Single(reserve.Warnings));
+    }
+
     private static double Cumulative(int place) =>
         Enumerable.Range(place - place % 10, place % 10 + 1).Sum(each => Motor.Cells[each].amount);
 

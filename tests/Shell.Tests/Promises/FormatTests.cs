@@ -21,6 +21,7 @@ public sealed class FormatTests
     [Theory]
     [InlineData("balanced.json")]
     [InlineData("fitted.yaml")]
+    [InlineData("observed.yaml")]
     public void Nothing_that_was_saved_is_lost(string file)
     {
         var saved = SchemaTests.ToJson(File.ReadAllText(Fixture(file)));
@@ -35,6 +36,16 @@ public sealed class FormatTests
 
         Assert.Equal(2, model.CurrentFit()!.Missing.Count);
         Near.Equal(11_557, model.Reserve(new() { Seed = 1, Replicates = 2000 }).Total.Sd.Value, 0.1);
+    }
+
+    [Fact]
+    public void A_saved_fit_with_its_data_and_a_tail_is_still_current_and_has_a_one_year_view()
+    {
+        var model = ModelFile.Load(Fixture("observed.yaml"));
+        var total = model.Reserve(new() { Horizon = ReserveHorizon.OneYear, Seed = 1, Replicates = 2000 }).Total;
+
+        Assert.Equal(456_343 + 229_903, total.Paid);
+        Near.Equal(model.CurrentFit()!.Total.Reserve, total.Mean.Value, 0.01);
     }
 
     private static string Fixture(string file) => Repository.File($"tests/Shell.Tests/Promises/Format1/{file}");

@@ -9,11 +9,14 @@ internal static class Snapshot
     /// </summary>
     public static void Match(string name, string actual)
     {
-        var path = Repository.File($"tests/Shell.Tests/Promises/{name}.txt");
-        var expected = File.Exists(path) ? File.ReadAllText(path) : "";
+        var (path, expected) = (PathOf(name), Recorded(name));
         actual = actual.ReplaceLineEndings("\n").TrimEnd() + "\n";
         if (actual != expected)
             File.WriteAllText(Path.ChangeExtension(path, ".received.txt"), actual);
         Assert.Equal(expected, actual);
     }
+
+    public static string Recorded(string name) => File.Exists(PathOf(name)) ? File.ReadAllText(PathOf(name)) : "";
+
+    private static string PathOf(string name) => Repository.File($"tests/Shell.Tests/Promises/{name}.txt");
 }
