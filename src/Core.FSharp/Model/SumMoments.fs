@@ -13,7 +13,8 @@ type internal SumMoments = {
 
     /// The same for their unbiased variance.
     member this.VarianceZ(replicates: float, variance: float) : float =
-        (variance / this.Variance - 1.0) / sqrt (this.ExcessKurtosis / replicates + 2.0 / (replicates - 1.0))
+        (variance / this.Variance - 1.0)
+        / sqrt (this.ExcessKurtosis / replicates + 2.0 / (replicates - 1.0))
 
 module internal SumMoments =
 
@@ -29,7 +30,11 @@ module internal SumMoments =
             let relative = loadings[k] / variance * loadings[k]
             fourth <- fourth + relative * index[variates[k]] * relative
 
-        { Mean = mean; Variance = variance; ExcessKurtosis = Power.cumulant model.Power 4 * fourth }
+        {
+            Mean = mean
+            Variance = variance
+            ExcessKurtosis = Power.cumulant model.Power 4 * fourth
+        }
 
     let ofCell (model: Model) (cell: int) : SumMoments =
         let all = model.Loadings

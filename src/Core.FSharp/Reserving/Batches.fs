@@ -28,7 +28,10 @@ module internal Batches =
             let deviation = sums[k] - mean * float (min batches.Size (batches.Replicates - k * batches.Size))
             squares <- squares + deviation * deviation
 
-        { Value = mean; Error = sqrt (squares * count / max 1.0 (count - 1.0)) / replicates }
+        {
+            Value = mean
+            Error = sqrt (squares * count / max 1.0 (count - 1.0)) / replicates
+        }
 
     /// The mean of a value of each replicate.
     let inline meanOf (batches: Batches) ([<InlineIfLambda>] value: int -> float) : Estimate =
@@ -56,4 +59,8 @@ module internal Batches =
     /// Batches of whole batches, to suit so many levels.
     let forLevels (levels: int) (batches: Batches) : Batches =
         let forTime = min ((levels - 1) / FreeLevels + 1) (batches.Count / Enough)
-        { batches with Size = batches.Size * max forTime ((batches.Count - 1) / Most + 1) }
+
+        {
+            batches with
+                Size = batches.Size * max forTime ((batches.Count - 1) / Most + 1)
+        }

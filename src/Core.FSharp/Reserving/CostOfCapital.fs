@@ -28,7 +28,8 @@ module internal CostOfCapital =
 
     /// How many years begin with something still to pay.
     let years (question: Question) : int =
-        question.Total.Cells |> Array.fold (fun years cell -> max years (int (ceil (question.Years cell)))) 0
+        question.Total.Cells
+        |> Array.fold (fun years cell -> max years (int (ceil (question.Years cell)))) 0
 
     /// The opening best estimate must be positive. A later one that is negative needs no capital.
     let runOff (question: Question) (rate: float) (factor: float) (floor: float) (capital: float) : RunOffYear array =
@@ -56,4 +57,8 @@ module internal CostOfCapital =
     /// The margin is in proportion to the capital, and so is its error.
     let margin (capital: Estimate) (runOff: RunOffYear array) : Estimate =
         let margin = runOff |> Array.sumBy _.Cost
-        { Value = margin; Error = if capital.Value > 0.0 then margin * capital.Error / capital.Value else 0.0 }
+
+        {
+            Value = margin
+            Error = if capital.Value > 0.0 then margin * capital.Error / capital.Value else 0.0
+        }

@@ -28,7 +28,8 @@ type internal Question(model: Model, by: Grouping, curve: Curve option, scales: 
     let total = { Name = "total"; Position = 0; Cells = layout.Future }
 
     // Payments fall in the middle of their period.
-    let years (cell: int) = (float (layout.Calendar cell - grid.Valuation) - 0.5) * Question.PeriodMonths grid / 12.0
+    let years (cell: int) =
+        (float (layout.Calendar cell - grid.Valuation) - 0.5) * Question.PeriodMonths grid / 12.0
 
     let weights =
         Array.init model.Cells.Count (fun cell ->
@@ -38,7 +39,8 @@ type internal Question(model: Model, by: Grouping, curve: Curve option, scales: 
             | None -> scales[cell])
 
     let arrays =
-        layout.ArrayNames |> Array.mapi (fun n name -> { Name = name; Position = n + 1; Cells = layout.FutureOf n })
+        layout.ArrayNames
+        |> Array.mapi (fun n name -> { Name = name; Position = n + 1; Cells = layout.FutureOf n })
 
     let grouped (position: int -> int) (name: int -> string) = [|
         for k, cells in total.Cells |> Array.groupBy position |> Array.sortBy fst ->

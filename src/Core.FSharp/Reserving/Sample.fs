@@ -93,20 +93,33 @@ type internal Sample(values: float array, shared: int) =
         levels
         |> Array.mapi (fun k level ->
             let reach = 2.0 * max ofSharing[k] (sqrt (level * (1.0 - level) / float count))
-            { Value = vars[k]; Error = (quantile (level + reach) - quantile (level - reach)) / 4.0 })
+
+            {
+                Value = vars[k]
+                Error = (quantile (level + reach) - quantile (level - reach)) / 4.0
+            })
 
     /// An amount plus the mean over the tail of an excess, which is given by batch and in units of `scale`.
     let overTail (batches: Batches) (level: float) (scale: float) (amount: float) (excess: float array) : Estimate =
         let excess = Batches.mean batches excess
-        { Value = amount + scale * excess.Value / (1.0 - level); Error = scale * excess.Error / (1.0 - level) }
+
+        {
+            Value = amount + scale * excess.Value / (1.0 - level)
+            Error = scale * excess.Error / (1.0 - level)
+        }
 
     member _.Values: float array = values
     member private _.Unit: float = unit
+
     member private _.OverVar(batches: Batches, levels: float array, scale: float) =
         overVar batches (Array.map quantile levels) scale
 
     member _.Mean: Estimate = { Value = mean; Error = unit * centre.Error }
-    member _.Sd: Estimate = { Value = sd; Error = if sd = 0.0 then 0.0 else sd * variance.Error / variance.Value / 2.0 }
+
+    member _.Sd: Estimate = {
+        Value = sd
+        Error = if sd = 0.0 then 0.0 else sd * variance.Error / variance.Value / 2.0
+    }
 
     /// It is null if the values are all equal.
     member _.Skewness: Nullable<Estimate> =

@@ -12,7 +12,10 @@ open Xunit
 let private draw (seed: int) (count: int) (shared: int) =
     let random = Random seed
     let common = Array.init (count / shared) (fun _ -> LogNormal.Sample(random, 0.0, 0.3))
-    let part scale = Array.init count (fun i -> scale * common[i / shared] + Normal.Sample(random, 0.0, 0.1))
+
+    let part scale =
+        Array.init count (fun i -> scale * common[i / shared] + Normal.Sample(random, 0.0, 0.1))
+
     let first, second = part 1.0, part 0.5
     Sample(Array.map2 (+) first second, shared), [| Sample(first, shared); Sample(second, shared) |]
 

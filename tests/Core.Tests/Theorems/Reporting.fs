@@ -6,7 +6,8 @@ open AutoBalance.Core
 open Expect
 open Xunit
 
-let private withFuture (models: Cases<Sketch>) = models.Where(fun sketch -> (Subject.model sketch).Layout.Future.Length > 0)
+let private withFuture (models: Cases<Sketch>) =
+    models.Where(fun sketch -> (Subject.model sketch).Layout.Future.Length > 0)
 
 let private yearly (sketch: Sketch) = Subject.create { Sketch.specification sketch with PeriodMonths = Some 12.0 }
 
@@ -18,19 +19,32 @@ let ``Scaling each origin of each array keeps a model balanced, and is what book
     (withFuture Any.balancedModel)
         .And(Cases.choice)
         .ForAll(fun (sketch, choice) ->
-            let factor (cell: Cell) = exact (decimal (1 + (choice % 5 + 3 * cell.Origin + int cell.Array[0]) % 7) / 4m)
-            let scaled = { sketch with Z = sketch.Z |> Map.map (fun cell z -> Rewrite.scaleMean (factor cell) z) }
+            let factor (cell: Cell) =
+                exact (decimal (1 + (choice % 5 + 3 * cell.Origin + int cell.Array[0]) % 7) / 4m)
+
+            let scaled = {
+                sketch with
+                    Z = sketch.Z |> Map.map (fun cell z -> Rewrite.scaleMean (factor cell) z)
+            }
+
             let before, after = Subject.model sketch, Subject.model scaled
             Assert.True (Subject.verdict after).Balanced
             Subject.isJudgedAs sketch after
 
             let bookings = [
-                for _, cells in before.Layout.Future |> Array.groupBy (fun k -> before.Cells[k].Array, before.Cells[k].Origin) ->
-                    Booking.Of(before, cells, cells |> Array.sumBy (fun k -> float (Oracle.mean scaled before.Cells[k])))
+                for _, cells in
+                    before.Layout.Future |> Array.groupBy (fun k -> before.Cells[k].Array, before.Cells[k].Origin) ->
+                    Booking.Of(
+                        before,
+                        cells,
+                        cells |> Array.sumBy (fun k -> float (Oracle.mean scaled before.Cells[k]))
+                    )
             ]
 
-            let scales = Booking.scales before (List.map _.Cells bookings) (List.map _.Factor bookings)
-            let booked, expected = Question(before, Grouping.Array, None, scales, Nullable()), ask after None (Nullable())
+            let scales = Booking.scales before (bookings |> List.map _.Cells) (bookings |> List.map _.Factor)
+
+            let booked, expected =
+                Question(before, Grouping.Array, None, scales, Nullable()), ask after None (Nullable())
 
             for array, scaledArray in Array.zip booked.Sums expected.Sums do
                 close 1e-9 (expected.Exact scaledArray).Mean (booked.Exact array).Mean
@@ -61,4 +75,8 @@ let ``A curve that is flat discounts as its rate does`` () =
         .And(Cases.among [ 0.03; -0.005; 0.0 ])
         .ForAll(fun (sketch, rate) ->
             let weights curve = (ask (yearly sketch) (Some curve) (Nullable())).Weights
-            Assert.Equal<float>(weights (Curve.Flat rate), weights { Terms = [| 1.0; 2.5; 99.0 |]; Rates = Array.create 3 rate }))
+
+            Assert.Equal<float>(
+                weights (Curve.Flat rate),
+                weights { Terms = [| 1.0; 2.5; 99.0 |]; Rates = Array.create 3 rate }
+            ))

@@ -53,7 +53,10 @@ module internal NextYear =
 
     /// Each array's triangle a year on, or why the model cannot give it.
     let ofModel (model: Model) (yearEnd: int) (arrays: ArrayRefit array) : Result<NextYear array, Problem list> =
-        match Observed.claims model |> Option.map (fun claims -> Array.map2 (create model yearEnd) claims.Lines arrays) with
+        match
+            Observed.claims model
+            |> Option.map (fun claims -> Array.map2 (create model yearEnd) claims.Lines arrays)
+        with
         | Some years when Array.forall Option.isSome years -> Ok(Array.choose id years)
         | _ ->
             Error [
