@@ -1,11 +1,19 @@
 /// Ways to break the core.
 module Breaks
 
+/// The tests that must catch a break.
+type Suite =
+    /// The properties of the paper's results, without its worked examples.
+    | Properties
+    | Core
+    | Shell
+
 type Break = {
     /// A file under src/Core.FSharp.
     File: string
     Name: string
-    /// A part of the name of the properties to try first.
+    Suite: Suite
+    /// A part of the names of the tests that should catch it.
     Suspect: string
     /// An expression that occurs exactly once in the file.
     Right: string
@@ -13,17 +21,21 @@ type Break = {
     Wrong: string
 }
 
-let private change name suspect right wrong file = {
+let private caughtIn suite name suspect right wrong file = {
     File = file
     Name = name
+    Suite = suite
     Suspect = suspect
     Right = right
     Wrong = wrong
 }
 
+let private change = caughtIn Properties
+let private core = caughtIn Core
+let private shell = caughtIn Shell
 let private inFile file changes = [ for change in changes -> change file ]
 
-let all =
+let private ofPaper =
     List.concat [
         inFile "Tweedie/Tweedie.fs" [
             change
@@ -161,3 +173,101 @@ let all =
             change "the allocation leaves out the atom" "all outcomes" "atom > 0.0" "false"
         ]
     ]
+
+let private ofReserving =
+    List.concat [
+        inFile "Reserving/Question.fs" [
+            shell
+                "payments fall at the end of their period"
+                "ReportedFigureTests"
+                "float (layout.Calendar cell - grid.Valuation) - 0.5"
+                "float (layout.Calendar cell - grid.Valuation)"
+            shell
+                "discounting forgets the booked scale"
+                "ReportedFigureTests"
+                "scales[cell] * curve.Factor(years cell)"
+                "curve.Factor(years cell)"
+            change
+                "one year leaves out its last period"
+                "one year holds"
+                "layout.Calendar cell <= yearEnd.Value"
+                "layout.Calendar cell < yearEnd.Value"
+        ]
+        inFile "Reserving/Curve.fs" [
+            shell
+                "a curve is not interpolated"
+                "ReportedFigureTests"
+                "along * (this.Rates[k] - this.Rates[k - 1])"
+                "0.0"
+        ]
+        inFile "Reserving/CostOfCapital.fs" [
+            shell
+                "the cost of capital falls at the start of the year"
+                "ReportedFigureTests"
+                "curve.Factor(float (year + 1))"
+                "curve.Factor(float year)"
+            shell "the taper has no floor" "ReportedFigureTests" "max (pown factor year) floor" "pown factor year"
+        ]
+        inFile "Reserving/Capital.fs" [
+            shell
+                "a part's capital ignores its opening reserve"
+                "OneYearTests"
+                "mean - opening + share * (total.Var.Value - totalMean)"
+                "share * (total.Var.Value - totalMean)"
+        ]
+        inFile "Reserving/Sample.fs" [
+            core
+                "a sample's VaR is one rank too high"
+                "SampleTests"
+                "int (ceil (float count * level * (1.0 - 1e-15))) - 1"
+                "int (ceil (float count * level * (1.0 - 1e-15)))"
+            core
+                "replicates that share a draw count as independent"
+                "SampleTests"
+                "{ Replicates = count; Size = shared }"
+                "{ Replicates = count; Size = 1 }"
+        ]
+    ]
+
+let private ofFitting =
+    List.concat [
+        inFile "Tweedie/TweedieLikelihood.fs" [
+            core "a zero has the wrong likelihood" "TweedieLikelihoodTests" "1.0 / (2.0 - power)" "1.0"
+        ]
+        inFile "Fitting/Glm/Tail.fs" [
+            shell "the tail starts a development late" "TailTests" "float j - x / count" "float (j + 1) - x / count"
+            shell "a tail may more than double the ultimates" "TailTests" "factor tail extended <= LargestFactor" "true"
+            shell "the tail has no estimation error of its own" "TailTests" "log (up[j] / down[j]) / (2.0 * step)" "0.0"
+        ]
+        inFile "Fitting/Glm/NextYear.fs" [
+            shell
+                "the refit ignores the year's payments"
+                "OneYearTests"
+                "future[year.News[k]]"
+                "array.Means[array.Future[year.News[k]]]"
+            shell
+                "the year's payments join the fitted past, not the observed one"
+                "OneYearTests"
+                "Refit.reproduce grid model.Power design array.Means observed"
+                "None"
+        ]
+        inFile "Fitting/Glm/Refit.fs" [
+            shell
+                "a replicate's noise keeps the fitted variance"
+                "BootstrapTests"
+                "byOrigin[i] * byDevelopment[j]"
+                "1.0"
+        ]
+        inFile "Claims/Claims.fs" [
+            shell "the fit sees excluded cells" "PartlySeenTests" "this.Excluded.Contains >> not" "fun _ -> true"
+        ]
+        inFile "Fitting/Glm/Dispersion.fs" [
+            shell
+                "an opening has the variance of one cell"
+                "PartlySeenTests"
+                "counted places |> Array.sumBy (fun place -> abs means[place] ** power)"
+                "abs (total means places) ** power"
+        ]
+    ]
+
+let all = ofPaper @ ofReserving @ ofFitting

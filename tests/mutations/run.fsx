@@ -1,5 +1,5 @@
-// Shows that the properties bite: breaks the core in each listed way, in a temporary copy of the tree, and requires a
-// property to fail. Worked examples do not count. Arguments, if any, choose breaks by a part of their names.
+// Shows that the tests bite: breaks the core in each listed way, in a temporary copy of the tree, and requires one of
+// the tests named for that break to fail. Arguments, if any, choose breaks by a part of their names.
 // With --check it only checks that every break still applies to the code.
 //
 //     dotnet fsi tests/mutations/run.fsx [--check | "diagonal" ...]
@@ -14,7 +14,7 @@ open Breaks
 
 let root = Path.GetFullPath(Path.Combine(__SOURCE_DIRECTORY__, "../.."))
 let core = "src/Core.FSharp"
-let tests = "tests/Core.Tests"
+let project (suite: Suite) = if suite = Shell then "Shell.Tests" else "Core.Tests"
 
 /// The copy is built once, with every break in it. This variable names the one that is in force.
 let switch = "AUTOBALANCE_BREAK"
@@ -61,26 +61,25 @@ let plant (copy: string) (change: Break) =
     let either = $"(if {isOn} then ({change.Wrong}) else ({change.Right}))"
     File.WriteAllText(path, File.ReadAllText(path).Replace(change.Right, either))
 
-/// The first to fail of the properties with a text in their names, if one does.
-let failure copy (text: string) =
-    let filter =
-        [ "~Theorems."; $"~{text}"; "!~Example"; "!~Misprints" ]
-        |> List.map ((+) "FullyQualifiedName")
-        |> String.concat "&"
+/// The first to fail of a suite's tests with one of these texts in their names, if one does.
+let failure copy (suite: Suite) (texts: string list) =
+    let among = if suite = Properties then [ "~Theorems."; "!~Example"; "!~Misprints" ] else []
+    let conditions text = $"~{text}" :: among |> List.map ((+) "FullyQualifiedName") |> String.concat "&"
+    let filter = texts |> List.map (fun text -> $"({conditions text})") |> String.concat "|"
+    let tests = $"tests/{project suite}/bin/Debug/net10.0/{project suite}.dll"
+    let failed = Regex @"\]\s+(.*) \[FAIL\]"
 
-    let failed = Regex @"Theorems\.(.*) \[FAIL\]"
-
-    match run copy "dotnet" [ "test"; "bin/Core.Tests.dll"; "--filter"; filter ] failed.IsMatch with
+    match run copy "dotnet" [ "test"; tests; "--filter"; filter ] failed.IsMatch with
     | _, printed when failed.IsMatch printed -> Some(failed.Match(printed).Groups[1].Value)
-    | true, _ -> None
-    | false, printed -> failwith printed
+    | true, printed when printed.Contains "Passed!" -> None
+    | _, printed -> failwith printed
 
 let isCaught copy (change: Break) =
     Environment.SetEnvironmentVariable(switch, change.Name)
 
-    match List.tryPick (failure copy) [ change.Suspect; "Theorems" ] with
-    | Some property ->
-        printfn $"caught    {change.Name}\n          by {property}"
+    match failure copy change.Suite [ change.Suspect ] with
+    | Some test ->
+        printfn $"caught    {change.Name}\n          by {test}"
         true
     | None ->
         printfn $"SURVIVED  {change.Name}"
@@ -120,11 +119,12 @@ let caught =
         copyTree copy
         List.iter (plant copy) chosen
 
-        require copy "dotnet" [ "build"; tests; "--output"; "bin"; "-p:TreatWarningsAsErrors=false" ]
-        |> ignore
+        for suite, changes in List.groupBy _.Suite chosen do
+            let build = [ "build"; $"tests/{project suite}"; "-c"; "Debug"; "-p:TreatWarningsAsErrors=false" ]
+            require copy "dotnet" build |> ignore
 
-        failure copy "Theorems"
-        |> Option.iter (fun property -> failwith $"With nothing broken, this fails: {property}")
+            failure copy suite (changes |> List.map _.Suspect |> List.distinct)
+            |> Option.iter (fun test -> failwith $"With nothing broken, this fails: {test}")
 
         chosen |> List.filter (isCaught copy) |> List.length
     finally
