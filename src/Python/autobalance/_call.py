@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
-from ._program import AutoBalanceError, Printed, run
+from ._program import AutoBalanceError, InputError, Printed, run
 from ._reading import read_draws, reads_parquet, to_frame
 from ._results import Result
 from ._writing import is_many, is_path, is_rows, spell, to_json, write_csv
@@ -85,12 +85,15 @@ class Call:
     def _words(self, name: str, value: Any) -> list[str]:
         flag = f"-{name}" if len(name) == 1 else f"--{name.replace('_', '-')}"
         if value is None or pd.api.types.is_bool(value):
-            return [flag] if value else []
+            # A bare flag that is not a switch would take the next word for its value.
+            return [f"{flag}=true"] if value else []
         # With = between them, a value that begins with a hyphen is not taken for a flag.
         texts = self._texts(name, value)
         return [word for text in texts for word in ([f"{flag}={text}"] if text.startswith("-") else [flag, text])]
 
     def _texts(self, name: str, value: Any) -> list[str]:
+        if name == "where" and isinstance(value, Mapping) and not all(map(_spell_all, value.values())):
+            raise InputError("'where' has a column with no values, so it keeps no rows.")
         if name in PAIRS and isinstance(value, Mapping):
             return [f"{spell(key)}={text}" for key, items in value.items() for text in _spell_all(items)]
         if name in TABLES and isinstance(value, Mapping | pd.Series):
@@ -114,10 +117,10 @@ def _spell_all(value: Any) -> list[str]:
     return [spell(item) for item in (value if is_many(value) else [value])]
 
 
-def _as_table(values: Any, headings: Sequence[str]) -> pd.DataFrame:
+def _as_table(values: Any, headings: list[str]) -> pd.DataFrame:
     """The values under the last heading, and their keys under the first ones."""
-    series = pd.Series(values, name=headings[-1])
-    return series.rename_axis(headings[: series.index.nlevels]).reset_index()
+    frame = pd.Series(values).to_frame(headings[-1])
+    return frame.rename_axis(headings[: frame.index.nlevels]).reset_index()
 
 
 def _lines(sources: Sequence[Any]) -> Iterator[tuple[object, Any]]:

@@ -12,6 +12,7 @@ import pandas as pd
 
 from ._call import Call, calling
 from ._program import without_folder
+from ._reading import read_matrix
 from ._results import Report, Result
 from ._writing import is_path, to_json
 
@@ -95,9 +96,18 @@ def check(model: ModelLike, **flags: Any) -> Result:
 
 
 def moments(model: ModelLike, **flags: Any) -> Result:
-    """Gives each cell's exact moments. ``covariance`` and ``correlation`` name files for the matrices."""
+    """Gives each cell's exact moments.
+
+    With ``covariance=True`` or ``correlation=True`` the result holds that matrix as a data frame. A path saves it.
+    """
     with _asking("moments", model, flags) as call:
-        return call.result(Result)
+        matrices = {
+            name: call.folder / f"{name}.csv" for name in ("covariance", "correlation") if flags.get(name) is True
+        }
+        call.flags |= matrices
+        result = call.result(Result)
+        result.data |= {name: read_matrix(path) for name, path in matrices.items()}
+        return result
 
 
 def balance(model: ModelLike, **flags: Any) -> ModelResult:

@@ -3,7 +3,7 @@
 import csv
 import importlib
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,9 @@ TYPES: dict[str, tuple[Any, Any]] = {
     "integer": ("int64", "Int64"),
     "boolean": ("bool", "boolean"),
 }
+
+# The columns of draws that are neither labels nor amounts.
+NOT_AMOUNTS = ("replicate", "observed")
 
 PERIODS = re.compile(r"(.*_)?(origin|development|calendar|period)")
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,8}")
@@ -44,19 +47,23 @@ def reads_parquet() -> bool:
 
 def read_draws(path: Path) -> pd.DataFrame:
     """The same frame from either format."""
-    frame = pd.read_parquet(path) if path.suffix.lower() == ".parquet" else _read_csv(path)
+    frame = pd.read_parquet(path) if path.suffix.lower() == ".parquet" else _read_csv(path, _labels)
     for name in _labels(list(frame.columns)):
         column = frame[name]
         frame[name] = column.astype("int64") if pd.api.types.is_integer_dtype(column) else _periods(column)
     return frame
 
 
-def _read_csv(path: Path) -> pd.DataFrame:
+def read_matrix(path: Path) -> pd.DataFrame:
+    return _read_csv(path, lambda names: names[:1]).set_index("cell")
+
+
+def _read_csv(path: Path, find_labels: Callable[[list[str]], list[str]]) -> pd.DataFrame:
     with path.open(encoding="utf-8", newline="") as file:
         names = [GUARD.sub("", name) for name in next(csv.reader(file))]
 
-    labels = _labels(names)
-    types: dict[Any, Any] = dict.fromkeys(labels, str) | dict.fromkeys(names[names.index("value") :], float)
+    labels = find_labels(names)
+    types: dict[Any, Any] = {name: str if name in labels else float for name in names if name not in NOT_AMOUNTS}
     frame = pd.read_csv(path, header=0, names=names, dtype=types, na_filter=False, float_precision="round_trip")
     for name in labels:
         frame[name] = frame[name].map({text: GUARD.sub("", text) for text in frame[name].unique()})
@@ -64,7 +71,7 @@ def _read_csv(path: Path) -> pd.DataFrame:
 
 
 def _labels(names: list[str]) -> list[str]:
-    return [name for name in names[: names.index("value")] if name not in ("replicate", "observed")]
+    return [name for name in names[: names.index("value")] if name not in NOT_AMOUNTS]
 
 
 def _periods(column: "pd.Series[Any]") -> "pd.Series[Any]":

@@ -102,7 +102,7 @@ def is_rows(data: object) -> bool:
 
 def _spell_column(column: "pd.Series[Any]") -> Iterable[str]:
     # Each value is spelt once. A missing one has the code -1, and so is blank.
-    codes, values = pd.factorize(column)
+    codes, values = pd.factorize(column.to_numpy() if column.dtype == object else column)
     return np.array([*map(spell, values), ""], dtype=object)[codes]
 
 

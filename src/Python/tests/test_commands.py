@@ -58,6 +58,15 @@ def test_a_model_is_built_from_numpy_and_pandas():
     assert list(cells["origin"]) == [0, 0, 1]
 
 
+def test_a_matrix_is_a_frame():
+    arrays = [{"name": "=a", "mean": {"by_development": [10, 20]}, "cv": 0.5}]
+    covariance = autobalance.moments(
+        {"power": 2, "origins": 1, "developments": 2, "arrays": arrays}, covariance=True
+    ).covariance
+    assert list(covariance.index) == list(covariance.columns) == ["=a:1:1", "=a:1:2"]
+    assert covariance.to_numpy() == pytest.approx(np.diag([25, 100]))
+
+
 def test_a_loaded_model_holds_the_tables_that_it_names():
     Path("folder").mkdir()
     Path("folder/means.csv").write_text("10,20\n30,40\n")

@@ -27,6 +27,14 @@ def test_a_misspelt_argument_is_refused(fitted):
         fitted.reserve(levles=0.9)
 
 
+@pytest.mark.parametrize(
+    ("flags", "message"), [({"where": {"line": []}}, "keeps no rows"), ({"tail": True}, "--tail takes .* not 'true'")]
+)
+def test_an_argument_without_a_value_is_refused(claims, flags, message):
+    with pytest.raises(autobalance.InputError, match=message):
+        autobalance.fit(claims, **flags, cumulative=True)
+
+
 def test_a_bad_dictionary_is_refused_at_once():
     with pytest.raises(autobalance.InputError, match="No Tweedie distribution has the power 0.5"):
         autobalance.Model(autobalance.example("additive").to_dict() | {"power": 0.5})

@@ -2,6 +2,7 @@
 
 import zipfile
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ import pytest
 
 import autobalance
 
-SAMPLE = {"n": 1000, "seed": 1, "levels": 0.9}
+SAMPLE: dict[str, Any] = {"n": 1000, "seed": 1, "levels": 0.9}
 
 
 @pytest.fixture(scope="module")

@@ -21,7 +21,8 @@ as_flags <- function(...) {
 flag_words <- function(name, value, folder) {
   flag <- paste0(if (nchar(name) == 1) "-" else "--", chartr("_.", "--", name))
   if (is.null(value) || isTRUE(value) || isFALSE(value)) {
-    return(flag[isTRUE(value)])
+    # A bare flag that is not a switch would take the next word for its value.
+    return(if (isTRUE(value)) paste0(flag, "=true"))
   }
   texts <- flag_texts(name, value, folder)
   if (anyNA(texts)) refuse(sprintf("'%s' is NA. Give it a value, or leave it out.", name))
@@ -35,6 +36,7 @@ flag_texts <- function(name, value, folder) {
   }
   if (name %in% pair_flags && !is.null(names(value))) {
     texts <- lapply(value, spell)
+    if (name == "where" && any(lengths(texts) == 0)) refuse("'where' has a column with no values, so it keeps no rows.")
     paste0(rep(as_utf8(names(value)), lengths(texts)), "=", unlist(texts), recycle0 = TRUE)
   } else if (is.data.frame(value)) {
     write_csv(value, file.path(folder, paste0(name, ".csv")))

@@ -17,7 +17,15 @@ fit_flags <- function(triangles, flags) {
 
 check <- function(model, ...) ask("check", model, as_flags(...))
 
-moments <- function(model, ...) ask("moments", model, as_flags(...))
+moments <- function(model, ...) {
+  folder <- new_folder()
+  flags <- as_flags(...)
+  matrices <- Filter(function(name) isTRUE(flags[[name]]), c("covariance", "correlation"))
+  flags[matrices] <- file.path(folder, paste0(matrices, ".csv", recycle0 = TRUE))
+  result <- results_of(c("moments", model_words(model, folder)), flags, folder)
+  result[matrices] <- lapply(flags[matrices], read_matrix)
+  result
+}
 
 reserve <- function(model, ..., draws = FALSE) ask("reserve", model, as_flags(...), draws)
 

@@ -58,7 +58,7 @@ parquet_reader <- function() {
 
 # The same data frame from either format.
 read_draws <- function(path) {
-  draws <- if (grepl("[.]parquet$", path, ignore.case = TRUE)) read_parquet(path) else read_csv(path)
+  draws <- if (grepl("[.]parquet$", path, ignore.case = TRUE)) read_parquet(path) else read_csv(path, label_columns)
   for (name in label_columns(names(draws))) {
     if (is.character(draws[[name]])) draws[[name]] <- as_periods(draws[[name]], name)
   }
@@ -74,7 +74,12 @@ read_parquet <- function(path) {
   as.list(reader(as_native(path)))
 }
 
-read_csv <- function(path) {
+read_matrix <- function(path) {
+  columns <- read_csv(path, function(names) names[1])
+  matrix(unlist(columns[-1], use.names = FALSE), length(columns[[1]]), dimnames = list(columns[[1]], columns[[1]]))
+}
+
+read_csv <- function(path, find_labels) {
   # scan() would drop a carriage return from a name, so a byte that UTF-8 never uses stands in for it.
   stand_in <- as.raw(0xfe)
   bytes <- read_bytes(path)
@@ -91,7 +96,7 @@ read_csv <- function(path) {
 
   names <- restore(fields("", nlines = 1))
   types <- structure(rep(list(0), length(names)), names = names)
-  types[label_columns(names)] <- list("")
+  types[find_labels(names)] <- list("")
   types[names == "observed"] <- list(TRUE)
   lapply(fields(types), function(column) if (is.character(column)) restore(column) else column)
 }

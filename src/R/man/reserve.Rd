@@ -17,7 +17,8 @@ vector named by line.}
 \item{\code{simulate}}{\code{n} replicates of the triangles from a \code{seed}, and their moments beside the exact ones.
 Objects of other packages are passed to \code{stats::\link[stats]{simulate}}.}
 \item{\code{check}}{Whether the model is \code{balanced}, and if not, why.}
-\item{\code{moments}}{Each cell's exact moments. \code{covariance} and \code{correlation} name files for the matrices.}
+\item{\code{moments}}{Each cell's exact moments. With \code{covariance = TRUE} or \code{correlation = TRUE} the result
+holds that matrix. A path saves it.}
 \item{\code{balance}}{The nearest balanced model with the same means, and what moved.}
 }
 }

@@ -43,6 +43,13 @@ test_that("a list of one value, a matrix and a named vector make a model, with e
   expect_output(print(built), "Arrays: a. Shocks: s.")
 })
 
+test_that("a covariance is a matrix", {
+  arrays <- list(list(name = "=a", mean = list(by_development = c(10, 20)), cv = 0.5))
+  result <- moments(list(power = 2, origins = 1, developments = 2, arrays = arrays), covariance = TRUE)
+  expect_equal(result$covariance, diag(c(25, 100)), ignore_attr = TRUE)
+  expect_identical(dimnames(result$covariance), rep(list(c("=a:1:1", "=a:1:2")), 2))
+})
+
 test_that("a fit survives saving", {
   saved <- tempfile(fileext = ".yaml")
   again <- fit(claims, cumulative = TRUE, shocks = "umbrella:cell", out = saved)

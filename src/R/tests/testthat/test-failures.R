@@ -4,6 +4,8 @@ test_that("a refusal has the program's message, without the temporary folder", {
   expect_error(reserve(example("additive"), levles = 0.9), "Did you mean '--levels'", class = "autobalance_error")
   expect_error(model(modifyList(example("additive"), list(power = 0.5))), "No Tweedie distribution has the power 0.5")
   expect_error(fit_ladder(paid, as_of = NA), "'as_of' is NA")
+  expect_error(fit_ladder(paid, tail = TRUE), "--tail takes .* not 'true'")
+  expect_error(fit_ladder(list(motor = paid), where = list(line = character())), "keeps no rows")
 })
 
 test_that("a warning is a warning", {

@@ -17,37 +17,39 @@ expect_names <- function(frame) {
   testthat::expect_identical(unique(frame$development), c("01", "02"))
 }
 
-in_each_locale <- function(test) {
+in_each_locale <- function(title, test) {
   own <- Sys.getlocale("LC_CTYPE")
   on.exit(Sys.setlocale("LC_CTYPE", own))
   for (locale in c(own, "C")) {
     Sys.setlocale("LC_CTYPE", locale)
-    test()
+    testthat::test_that(paste(title, "in the locale", locale), {
+      test()
+    })
   }
 }
 
-test_that("in a table and in the other results", in_each_locale(function() {
+in_each_locale("in a table and in the other results", function() {
   result <- moments(specification)
   expect_names(result$table)
   expect_names(result$cells)
-}))
+})
 
 test_that("when the only name is NA", {
   expect_identical(fit_ladder(list("NA" = paid))$arrays$name, "NA")
 })
 
 for (extension in c(".csv", ".parquet")) {
-  test_that(paste("in draws through", extension), in_each_locale(function() {
+  in_each_locale(paste("in draws through", extension), function() {
     if (extension == ".parquet") skip_if_not_installed("nanoparquet")
     out <- paste0(tempfile(), "\u00fc", extension)
     draws <- simulate(specification, n = 2, seed = 1, components = TRUE, draws = TRUE, out = out)$draws
     expect_names(draws)
     expect_identical(names(draws)[ncol(draws)], "=\u00fc, 1")
-  }))
+  })
 }
 
-test_that("in a saved model", in_each_locale(function() {
+in_each_locale("in a saved model", function() {
   path <- save_model(specification, paste0(tempfile(), "\u00fc 1.yaml"))
   expect_identical(load_model(path), model(specification))
   expect_names(moments(load_model(path))$table)
-}))
+})
