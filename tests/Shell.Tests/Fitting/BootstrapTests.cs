@@ -139,7 +139,8 @@ public class BootstrapTests
                 line.Name, [.. line.Cells.Select((cell, place) => places.Contains(place) ? observation : cell)])),
         ]);
 
-    private static Futures Draw(Model model, int count) => new Bootstrap(model).Sample([model.Layout.Future], new(count, Seed: 1));
+    private static Futures Draw(Model model, int count) =>
+        new Bootstrap(model).Sample([model.Layout.Future], new(count, Seed: 1));
 
     private static (double[] Totals, long Failed) Totals(Model model)
     {

@@ -12,7 +12,8 @@ public sealed class PartlySeenTests
     [InlineData("calendar=2020", FitMeans.Glm, new[] { 4, 13, 22, 31, 40 })]
     [InlineData("cell=2018:3", FitMeans.Glm, new[] { 22 })]
     [InlineData("calendar=2020", FitMeans.Trends, new[] { 4, 13, 22, 31, 40 })]
-    public void An_excluded_increment_is_a_hole_to_the_fit_and_still_counts_as_paid(string what, FitMeans means, int[] places)
+    public void An_excluded_increment_is_a_hole_to_the_fit_and_still_counts_as_paid(
+        string what, FitMeans means, int[] places)
     {
         var options = new FitOptions { Means = means };
         var distorted = With(places, cell => Observation.NewIncrement(cell.amount + 9000));
@@ -22,7 +23,8 @@ public sealed class PartlySeenTests
         Assert.Equal(With(places, _ => Observation.Missing).Fit(options).Record.Total, excluded.Record.Total);
         Near.Equal(
             Motor.Cells.Where(cell => cell.IsIncrement).Sum(cell => cell.amount) + 9000 * places.Length,
-            saved.Reserve(new() { Horizon = ReserveHorizon.OneYear, Seed = 1, Replicates = 100 }).Total.Paid!.Value, 1e-12);
+            saved.Reserve(new() { Horizon = ReserveHorizon.OneYear, Seed = 1, Replicates = 100 }).Total.Paid!.Value,
+            1e-12);
     }
 
     [Fact]
@@ -51,14 +53,14 @@ public sealed class PartlySeenTests
     public void Recent_valuations_alone_give_the_link_ratio_chain_ladder_and_its_error(int valuations)
     {
         bool IsKept(int place) => place / 10 + place % 10 is <= 9 and var calendar && calendar > 9 - valuations;
-        var cells = Motor.Cells.Select((cell, place) =>
-            cell.IsIncrement && !(IsKept(place) && (place % 10 == 0 || IsKept(place - 1))) ? Observation.Missing : cell);
+        bool IsLinked(int place) => IsKept(place) && (place % 10 == 0 || IsKept(place - 1));
+        var cells = Motor.Cells.Select((x, place) => x.IsIncrement && !IsLinked(place) ? Observation.Missing : x);
         var line = new Triangle("motor", [.. cells])
-            .WithCumulative([.. Enumerable.Range(0, 100).Select(place => IsKept(place) ? Cumulative(place) : double.NaN)]);
+            .WithCumulative([.. Enumerable.Range(0, 100).Select(k => IsKept(k) ? Cumulative(k) : double.NaN)]);
 
         double Factor(int j)
         {
-            var links = Enumerable.Range(0, 10).Select(i => 10 * i + j).Where(place => IsKept(place) && IsKept(place - 1)).ToList();
+            var links = Enumerable.Range(0, 10).Select(i => 10 * i + j).Where(IsLinked).ToList();
             return links.Sum(Cumulative) / links.Sum(place => Cumulative(place - 1));
         }
 
@@ -94,5 +96,5 @@ public sealed class PartlySeenTests
         Enumerable.Range(place - place % 10, place % 10 + 1).Sum(each => Motor.Cells[each].amount);
 
     private static Triangles With(int[] places, Func<Observation, Observation> change) =>
-        new(Grid, [new("motor", [.. Motor.Cells.Select((cell, place) => places.Contains(place) ? change(cell) : cell)])]);
+        new(Grid, [new("motor", [.. Motor.Cells.Select((cell, k) => places.Contains(k) ? change(cell) : cell)])]);
 }

@@ -17,7 +17,8 @@ public class PublicTriangleFitTests
             ("liab_GeneralLiab", 1.0, 6155261.28594, 3774.02483372, 444911.560055),
         })
         {
-            var record = Read($"wide/{name}.csv").Fit(new() { Power = power, Shocks = FitShocks.None }).Record;
+            var record = Source.Public($"wide/{name}.csv")
+                .Fit(new() { Power = power, Shocks = FitShocks.None }).Record;
             Assert.Equal(1, record.Total.Reserve / reserve, 1e-6);
             Assert.Equal(1, record.Arrays[0].Dispersion / dispersion, 1e-6);
             Assert.Equal(1, record.Total.PredictionError / error, 1e-6);
@@ -31,7 +32,7 @@ public class PublicTriangleFitTests
     [DataFact]
     public void Two_lines_that_move_together_have_an_error_between_independence_and_full_correlation()
     {
-        var record = Read("long/liab.csv").Fit().Record;
+        var record = Source.Public("long/liab.csv").Fit().Record;
         var first = record.Arrays[0].Prediction.PredictionError;
         var second = record.Arrays[1].Prediction.PredictionError;
         Assert.Equal(6_155_261.286 + 2_063_612.483, record.Total.Reserve, 0.01);
@@ -74,9 +75,6 @@ public class PublicTriangleFitTests
         Assert.Equal(779, count);
         Assert.Empty(chosen);
     }
-
-    private static Triangles Read(string file) =>
-        TriangleFile.Read(Path.Combine(Repository.Data!, file), new(Amounts.Cumulative)).Triangles;
 
     private static double ChainLadder(Triangle line)
     {

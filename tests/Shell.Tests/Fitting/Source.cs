@@ -10,4 +10,8 @@ internal static class Source
     public static Model Model { get; } = ModelFile.Load(Repository.File("examples/triangles/source.yaml"));
 
     public static Triangles Triangles { get; } = TriangleFile.Read(Paid, new(Amounts.Cumulative)).Triangles;
+
+    /// <summary>Cumulative triangles from the folder of public data.</summary>
+    public static Triangles Public(string file) =>
+        TriangleFile.Read(Path.Combine(Repository.Data!, file), new(Amounts.Cumulative)).Triangles;
 }

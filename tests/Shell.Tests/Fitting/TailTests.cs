@@ -14,9 +14,12 @@ public sealed class TailTests : IDisposable
     public void A_tail_of_100_gives_Rs_reserves()
     {
         foreach (var (name, reserve) in new[]
-            { ("RAA", 54146.1966635212), ("GenIns", 20245460.5409968), ("UKMotor", 31548.3699579057), ("ABC", 5563411.78375808) })
         {
-            var triangles = TriangleFile.Read(Path.Combine(Repository.Data!, $"wide/{name}.csv"), new(Amounts.Cumulative)).Triangles;
+            ("RAA", 54146.1966635212), ("GenIns", 20245460.5409968),
+            ("UKMotor", 31548.3699579057), ("ABC", 5563411.78375808),
+        })
+        {
+            var triangles = Source.Public($"wide/{name}.csv");
             Near.Equal(reserve, triangles.Fit(new() { Tail = 100 }).Record.Total.Reserve, 1e-6, name);
         }
     }
@@ -24,9 +27,11 @@ public sealed class TailTests : IDisposable
     [Fact]
     public void The_tail_follows_the_line_through_the_factors_above_one()
     {
-        var fit = Read("2021,100,150,165,164,168\n2022,200,310,340,339\n2023,300,440,490\n2024,100,160\n2025,50").Fit(new() { Tail = 2 });
+        var fit = Read("2021,100,150,165,164,168\n2022,200,310,340,339\n2023,300,440,490\n2024,100,160\n2025,50")
+            .Fit(new() { Tail = 2 });
         double[] factors = [1060.0 / 700, 995.0 / 900, 503.0 / 505, 168.0 / 164];
-        var (intercept, slope) = SimpleRegression.Fit([1, 2, 4], [.. factors.Where(f => f > 1).Select(f => Math.Log(f - 1))]);
+        var (intercept, slope) =
+            SimpleRegression.Fit([1, 2, 4], [.. factors.Where(f => f > 1).Select(f => Math.Log(f - 1))]);
         var tail = (1 + Math.Exp(intercept + 5 * slope)) * (1 + Math.Exp(intercept + 6 * slope));
 
         Near.Equal(168 * (tail - 1), fit.Origins[0].Prediction.Reserve, 1e-9);
@@ -58,6 +63,7 @@ public sealed class TailTests : IDisposable
     private Triangles Read(string rows)
     {
         var ages = Enumerable.Range(1, rows.Split('\n').Length).Select(j => 12 * j);
-        return TriangleFile.Read(scratch.Write("paid.csv", $"origin,{string.Join(',', ages)}\n{rows}\n"), new(Amounts.Cumulative)).Triangles;
+        var file = scratch.Write("paid.csv", $"origin,{string.Join(',', ages)}\n{rows}\n");
+        return TriangleFile.Read(file, new(Amounts.Cumulative)).Triangles;
     }
 }

@@ -30,8 +30,8 @@ public sealed class InterfaceTests
         "reserve fitted.yaml --seed 1 -n 10000 --discount 0.02",
         "report additive.yaml --seed 1 --out report.html",
         "fit paid.csv --cumulative --means trends --tail 2 --exclude calendar=2020 --out trends.yaml",
-        "reserve trends.yaml --seed 1 -n 4000 --horizon one-year --by calendar --discount curve.csv --cost-of-capital 0.06 "
-            + "--level-of 200000 --booked booked.csv",
+        "reserve trends.yaml --seed 1 -n 4000 --horizon one-year --by calendar --discount curve.csv "
+            + "--cost-of-capital 0.06 --level-of 200000 --booked booked.csv",
         "backtest paid.csv --cumulative --as-of 2022",
     ];
 
@@ -65,7 +65,8 @@ public sealed class InterfaceTests
         from option in command.Options
         let line = $"{command.Name} {string.Join(' ', option.Aliases.Prepend(option.Name))} {option.HelpName}".TrimEnd()
         // A flag that gains a choice at its end keeps the line that it was released with.
-        from kept in Snapshot.Recorded("flags").Split('\n').Where(old => line.StartsWith($"{old}|", StringComparison.Ordinal)).Append(line)
+        from kept in Snapshot.Recorded("flags").Split('\n')
+            .Where(old => line.StartsWith($"{old}|", StringComparison.Ordinal)).Append(line)
         select kept));
 
     [Fact]

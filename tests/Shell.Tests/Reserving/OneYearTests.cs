@@ -14,8 +14,8 @@ public sealed class OneYearTests
         foreach (var (name, sd) in new[]
             { ("RAA", 15440.2), ("GenIns", 2412426), ("MW2008", 109150), ("UKMotor", 1367.58), ("ABC", 133451) })
         {
-            var triangles = TriangleFile.Read(Path.Combine(Repository.Data!, $"wide/{name}.csv"), new(Amounts.Cumulative)).Triangles;
-            Near.Equal(sd, triangles.Fit(new() { Shocks = FitShocks.None }).Model.Reserve(OneYear).Total.Sd.Value, 0.04, name);
+            var model = Source.Public($"wide/{name}.csv").Fit(new() { Shocks = FitShocks.None }).Model;
+            Near.Equal(sd, model.Reserve(OneYear).Total.Sd.Value, 0.04, name);
         }
     }
 
@@ -23,7 +23,8 @@ public sealed class OneYearTests
     public void A_replicates_reserve_is_the_chain_ladders_with_the_years_payments()
     {
         using var scratch = new Scratch();
-        var file = scratch.Write("paid.csv", "origin,1,2,3\n2022,90,140,155\n2023,100,150,165\n2024,200,310,\n2025,300,,\n");
+        var file =
+            scratch.Write("paid.csv", "origin,1,2,3\n2022,90,140,155\n2023,100,150,165\n2024,200,310,\n2025,300,,\n");
         var model = TriangleFile.Read(file, new(Amounts.Cumulative)).Triangles.Fit().Model;
         var cells = Reserving.Sources.FutureSource.For(model)
             .Sample([.. model.Layout.Future.Chunk(1)], new(20, Seed: 1) { YearEnd = 5 }).Values;
@@ -73,7 +74,8 @@ public sealed class OneYearTests
     public void A_year_is_assumed_aloud_or_refused_where_the_periods_do_not_give_one()
     {
         static Reserve Of(string periods) => ModelFile.Parse(
-            $$"""{ power: 2, origins: 3, developments: 3, {{periods}} arrays: [{ name: a, mean: 1, cv: 1 }] }""").Reserve(OneYear);
+            $$"""{ power: 2, origins: 3, developments: 3, {{periods}} arrays: [{ name: a, mean: 1, cv: 1 }] }""")
+            .Reserve(OneYear);
 
         Assert.Contains("each origin is taken to be a year", Assert.Single(Of("").Warnings));
         Assert.Equal(Of("period_months: 12,").Total.Levels, Of("").Total.Levels);

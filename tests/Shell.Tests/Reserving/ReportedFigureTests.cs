@@ -27,14 +27,17 @@ public sealed class ReportedFigureTests : IDisposable
     public void A_risk_margin_matches_a_worked_case()
     {
         var curve = scratch.Write("curve.csv", "Spot rates at 31 December\nyears;rate\n1;-0,5%\n3;3,5%\n");
-        var json = Run.Ok("reserve", NormalFile, "--discount", curve, "--cost-of-capital", "0.06", "--taper", "0.9,0.85", "--format", "json").Json;
+        var json = Run.Ok(
+            "reserve", NormalFile, "--discount", curve, "--cost-of-capital", "0.06", "--taper", "0.9,0.85",
+            "--format", "json").Json;
 
         // The rates at 0.5, 1, 1.5, 2, 2.5 and 3 years are -0.5%, -0.5%, 0.5%, 1.5%, 2.5% and 3.5%.
         var (d1, d2, d3) = (Math.Pow(0.995, -0.5), Math.Pow(1.005, -1.5), Math.Pow(1.025, -2.5));
         double[] estimates = [70 * d1 + 30 * d2 + 10 * d3, (30 * d2 + 10 * d3) * 0.995, 10 * d3 * 1.015 * 1.015];
         var capital = Z * d1 * Math.Sqrt(4 * 4 + 2 * 2 + 1 * 1);
         var margin = 0.06 * capital / estimates[0]
-            * (estimates[0] / 0.995 + 0.9 * estimates[1] / Math.Pow(1.015, 2) + 0.85 * estimates[2] / Math.Pow(1.035, 3));
+            * (estimates[0] / 0.995 + 0.9 * estimates[1] / Math.Pow(1.015, 2)
+                + 0.85 * estimates[2] / Math.Pow(1.035, 3));
 
         Near.Equal(margin, (double)json["risk_margin"]!, 1e-8);
         Near.Equal(estimates[0], (double)json["total"]!["mean"]!, 1e-13);
@@ -47,7 +50,8 @@ public sealed class ReportedFigureTests : IDisposable
     public void A_sampled_risk_margin_starts_from_the_one_year_capital_whatever_the_horizon()
     {
         var year = Fitted.Reserve(Sampled with { Horizon = ReserveHorizon.OneYear, CostOfCapital = 0.06 });
-        var ultimate = Fitted.Reserve(Sampled with { CostOfCapital = 0.06, By = ReserveGrouping.Origin, Levels = [0.9] });
+        var ultimate =
+            Fitted.Reserve(Sampled with { CostOfCapital = 0.06, By = ReserveGrouping.Origin, Levels = [0.9] });
 
         Assert.Equal(year.Total.Capital[2], year.RiskMargin!.Capital);
         Near.Equal(year.RiskMargin.Amount.Value, ultimate.RiskMargin!.Amount.Value, 1e-12);
@@ -64,11 +68,12 @@ public sealed class ReportedFigureTests : IDisposable
     [InlineData("3", "--taper 0.9,0.5", "Give a cost of capital too")]
     [InlineData("3", "--cost-of-capital 6", "0.06 for 6%")]
     [InlineData("3", "--method exact --out r.csv", "no replicates to save")]
-    public void What_cannot_be_answered_is_refused(string term, string flags, string cause) => Assert.Contains(cause, Run.Refusal(
-    [
-        "reserve", NormalFile, "--discount", scratch.Write("short.csv", $"years,rate\n{term},0.02\n"),
-        .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word == "r.csv" ? scratch[word] : word),
-    ]));
+    public void What_cannot_be_answered_is_refused(string term, string flags, string cause)
+    {
+        var curve = scratch.Write("short.csv", $"years,rate\n{term},0.02\n");
+        var words = flags.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(x => x == "r.csv" ? scratch[x] : x);
+        Assert.Contains(cause, Run.Refusal(["reserve", NormalFile, "--discount", curve, .. words]));
+    }
 
     [Theory]
     [InlineData(ReserveMethod.Exact, ReserveHorizon.Ultimate)]
@@ -102,10 +107,12 @@ public sealed class ReportedFigureTests : IDisposable
     [Fact]
     public void Origins_are_booked_one_by_one_and_a_large_factor_draws_a_warning()
     {
-        var file = scratch.Write("booked.csv", "line,origin,reserve\nmotor,2022,0\nmotor,2023,11\nmotor,2024,33\nmotor,2025,140\n");
+        var file = scratch.Write(
+            "booked.csv", "line,origin,reserve\nmotor,2022,0\nmotor,2023,11\nmotor,2024,33\nmotor,2025,140\n");
         var run = Run.Ok("reserve", NormalFile, "--booked", file, "--by", "origin", "--format", "json");
 
-        Assert.Equal([1, 1.1, 1.1, 2], run.Json["booked"]!.AsArray().Select(each => Math.Round((double)each!["factor"]!, 12)));
+        Assert.Equal(
+            [1, 1.1, 1.1, 2], run.Json["booked"]!.AsArray().Select(each => Math.Round((double)each!["factor"]!, 12)));
         Near.Equal(184, (double)run.Json["total"]!["mean"]!, 1e-13);
         Near.Equal(2 * Math.Sqrt(21), (double)run.Json["groups"]![2]!["sd"]!, 1e-13);
         Assert.Contains("large factor, for origin 2025 of 'motor' (2.00).", run.Error);
@@ -116,17 +123,18 @@ public sealed class ReportedFigureTests : IDisposable
     [InlineData("motor,1999,5", "no origin '1999'. Name one from 2022 to 2025")]
     [InlineData("motor,2022,5", "Fit with --tail")]
     [InlineData("motor,2025,-5", "no positive factor")]
-    [InlineData("motor,2025,5\nmotor,,100", "booked.csv:3: The reserves of 'motor' and of origin 2025 of 'motor' overlap")]
+    [InlineData("motor,2025,5\nmotor,,100", "booked.csv:3: The reserves of 'motor' and of origin 2025 of")]
     public void A_booked_reserve_that_cannot_be_used_is_refused(string rows, string cause) => Assert.Contains(
-        cause, Run.Refusal("reserve", NormalFile, "--booked", scratch.Write("booked.csv", $"line,origin,reserve\n{rows}\n")));
+        cause,
+        Run.Refusal("reserve", NormalFile, "--booked", scratch.Write("booked.csv", $"line,origin,reserve\n{rows}\n")));
 
     [Fact]
     public void Saved_replicates_give_back_the_figures()
     {
         ModelFile.Save(Fitted, scratch["fit.yaml"]);
         var total = Run.Ok(
-            "reserve", scratch["fit.yaml"], "--by", "calendar", "--horizon", "one-year", "--discount", "0.03", "--levels", "0.9",
-            "-n", "500", "--seed", "1", "--out", scratch["r.csv"], "--format", "json").Json["total"]!;
+            "reserve", scratch["fit.yaml"], "--by", "calendar", "--horizon", "one-year", "--discount", "0.03",
+            "--levels", "0.9", "-n", "500", "--seed", "1", "--out", scratch["r.csv"], "--format", "json").Json["total"]!;
         var rows = File.ReadAllLines(scratch["r.csv"]);
         var totals = rows.Skip(1).Select(row => row.Split(','))
             .GroupBy(row => row[0], row => double.Parse(row[3], System.Globalization.CultureInfo.InvariantCulture))
@@ -163,7 +171,9 @@ public sealed class ReportedFigureTests : IDisposable
         var first = Run.Ok("reserve", NormalFile, "--by", "calendar", "--format", "json").Json["groups"]![0]!;
         Assert.Equal(("5", "2026"), ((string?)first["name"], (string?)first["label"]));
         Assert.Matches(@"\n2028 +10\.0", Run.Ok("reserve", NormalFile, "--by", "calendar").Out);
-        Assert.Matches(@"\nexact,calendar,7,mean,,,10[.0-9]*,,,2028\n", Run.Ok("reserve", NormalFile, "--by", "calendar", "--format", "csv").Out);
+        Assert.Matches(
+            @"\nexact,calendar,7,mean,,,10[.0-9]*,,,2028\n",
+            Run.Ok("reserve", NormalFile, "--by", "calendar", "--format", "csv").Out);
     }
 
     [Fact]
@@ -171,7 +181,8 @@ public sealed class ReportedFigureTests : IDisposable
     {
         var triangle = scratch.Write("paid.csv", "origin,1,2,3\n2023,100,150,165\n2024,200,310,\n2025,300,,\n");
         var model = TriangleFile.Read(triangle, new(Amounts.Cumulative)).Triangles.Fit().Model;
-        var reserve = model.Reserve(new() { Method = ReserveMethod.Exact, By = ReserveGrouping.Origin, Discount = 0.05 });
+        var reserve =
+            model.Reserve(new() { Method = ReserveMethod.Exact, By = ReserveGrouping.Origin, Discount = 0.05 });
 
         Assert.Equal([310, 300, 775], reserve.Groups.Append(reserve.Total).Select(sum => sum.Paid));
         Near.Equal(310 * 1.1, reserve.Groups[0].Ultimate!.Value, 1e-12);

@@ -29,8 +29,8 @@ internal sealed class FitFlags
         "--bands", "none|LIST", "Split diagonals after these developments, counted from 1; 1,3,6,10,... by default.");
 
     private readonly Option<int?> tail = Options.Parsed(
-        "--tail", "N", "Run the payment pattern on for N more development periods.", "a whole number of periods, such as 10",
-        text => (int?)Options.ToWhole(text, 0, int.MaxValue));
+        "--tail", "N", "Run the payment pattern on for N more development periods.",
+        "a whole number of periods, such as 10", text => (int?)Options.ToWhole(text, 0, int.MaxValue));
 
     private readonly Option<string[]> exclude = new("--exclude")
     {

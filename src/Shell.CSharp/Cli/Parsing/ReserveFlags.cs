@@ -36,7 +36,8 @@ internal sealed class ReserveFlags
         "--booked", "FILE", "Scale the model to a file's best estimates (line, reserve, and perhaps origin).");
 
     private readonly Option<ReserveMethod?> method = Options.Choice<ReserveMethod>(
-        "--method", "By default bootstrap for a GLM and posterior for trends, which add estimation error; otherwise exact.");
+        "--method",
+        "By default bootstrap for a GLM and posterior for trends, which add estimation error; otherwise exact.");
 
     private readonly Option<long?> replicates = Options.Count(
         "-n", "N", "The replicates of a sampled method; 100000 by default, or 10000 above 2000 cells.",
@@ -71,10 +72,11 @@ internal sealed class ReserveFlags
     public IEnumerable<string> Inputs(ParseResult parse) =>
         new[] { CurvePath(parse), parse.GetValue(booked) }.OfType<string>();
 
-    private static double[] Numbers(string list) => [.. list.Split(',').Select(text => Options.ToNumber(text) ?? double.NaN)];
+    private static double[] Numbers(string list) =>
+        [.. list.Split(',').Select(text => Options.ToNumber(text) ?? double.NaN)];
 
     private static ImmutableArray<double>? ParseLevels(string text) =>
-        Numbers(text) is var levels && levels.All(level => level is > 0 and < 1) ? [.. levels] : default(ImmutableArray<double>?);
+        Numbers(text).All(level => level is > 0 and < 1) ? [.. Numbers(text)] : default(ImmutableArray<double>?);
 
     /// <summary>What is not a number is a file, unless it is only a badly spelt rate.</summary>
     private string? CurvePath(ParseResult parse) =>
@@ -86,5 +88,6 @@ internal sealed class ReserveFlags
     private double? Rate(ParseResult parse) => parse.GetValue(discount) is not { } text || CurvePath(parse) is not null
         ? null
         : Options.ToNumber(text) is > -1 and < 1 and var rate ? rate : throw new InputException(
-            $"--discount takes an annual rate between -1 and 1, such as 0.03 for 3%, or a file of spot rates, not '{text}'.");
+            "--discount takes an annual rate between -1 and 1, such as 0.03 for 3%, or a file of spot rates, "
+            + $"not '{text}'.");
 }

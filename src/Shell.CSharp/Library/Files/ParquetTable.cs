@@ -11,7 +11,7 @@ internal sealed record ParquetColumn<TPage>(DataField Field, Func<ParquetRowGrou
 internal static class ParquetTable
 {
     /// <summary>
-    /// About how many values a row group holds. The footer stays in memory, so groups must not be tiny.
+    /// About how many values a row group holds. The footer stays in memory, so they must not be tiny.
     /// </summary>
     public const int GroupValues = 1 << 21;
 
@@ -20,7 +20,8 @@ internal static class ParquetTable
         Stream stream, IReadOnlyList<ParquetColumn<TPage>> columns, IEnumerable<TPage> pages, string? record = null) =>
         Task.Run(async () =>
         {
-            await using var writer = await ParquetWriter.CreateAsync(new(columns.Select(column => column.Field)), stream);
+            var schema = new ParquetSchema(columns.Select(column => column.Field));
+            await using var writer = await ParquetWriter.CreateAsync(schema, stream);
             if (record is not null)
                 writer.CustomMetadata = new Dictionary<string, string> { ["autobalance"] = record };
             foreach (var page in pages)
@@ -34,7 +35,7 @@ internal static class ParquetTable
         }).GetAwaiter().GetResult();
 
     /// <summary>
-    /// Labels that are all integers are stored as such, as a CSV reader would take them. Otherwise null.
+    /// Labels that are all integers are stored as such, as a CSV reader would take them; else null.
     /// </summary>
     public static int[]? Integers(IReadOnlyList<string> labels)
     {

@@ -3,7 +3,7 @@ using AutoBalance.TriangleFiles.Calendar;
 
 namespace AutoBalance;
 
-/// <summary>Increments that a fit ignores, in every line. They still count as paid. Periods go by their labels.</summary>
+/// <summary>Increments that a fit ignores, in every line. They still count as paid. Periods go by label.</summary>
 public sealed class Exclusion
 {
     private readonly string text;
@@ -38,7 +38,7 @@ public sealed class Exclusion
             ("calendar", _) => Calendar(label),
             ("cell", > 0 and var colon) => Cell(label[..colon].TrimEnd(), label[(colon + 1)..].TrimStart()),
             _ => throw new InputException(
-                $"'{text}' is not an exclusion. Write origin=2019, calendar=2020 or cell=ORIGIN:DEV, such as cell=2019:24."),
+                $"'{text}' is not an exclusion. Write origin=2019, calendar=2020 or cell=ORIGIN:DEVELOPMENT."),
         };
     }
 
@@ -56,7 +56,8 @@ public sealed class Exclusion
     private static IEnumerable<int> Places(Grid grid, Func<int, int> period, IReadOnlyList<int> indices) =>
         Enumerable.Range(0, grid.Size).Where(place => indices.Contains(period(place) - 1));
 
-    private static IReadOnlyList<int> Found(IReadOnlyList<int> found, string kind, string label, IReadOnlyList<string> all) =>
+    private static IReadOnlyList<int> Found(
+        IReadOnlyList<int> found, string kind, string label, IReadOnlyList<string> all) =>
         found.Count > 0 ? found : throw new InputException(
             $"There is no {kind} '{label}' to exclude. Name one from {all[0]} to {all[^1]}, and repeat the exclusion "
             + "for several.");

@@ -53,7 +53,8 @@ internal static class ObservedSection
         return map;
     }
 
-    private static Map At(int origin, int development) => new() { { "origin", origin }, { "development", development } };
+    private static Map At(int origin, int development) =>
+        new() { { "origin", origin }, { "development", development } };
 
     private static double?[]? Known(double[] values) =>
         values is [] ? null : [.. values.Select(value => double.IsNaN(value) ? (double?)null : value)];

@@ -3,7 +3,7 @@ using AutoBalance.TriangleFiles.Calendar;
 
 namespace AutoBalance.Reserving;
 
-/// <summary>Sets a reserve's distribution beside the books: periods' names, amounts paid, opening reserves and capital.</summary>
+/// <summary>Adds what the books need to a reserve: periods' names, amounts paid, openings and capital.</summary>
 internal static class Accounts
 {
     public static Reserve Add(Reserve reserve, Question question, ReserveGrouping by)
@@ -33,7 +33,7 @@ internal static class Accounts
                 : Add(sum, group, null) with { Label = calendars?[group.Position - 1] }),
         ];
 
-        ReserveAllocation WithCapital(ReserveAllocation at, RiskMeasures measures) => total.Opening is null ? at : at with
+        ReserveAllocation WithCapital(ReserveAllocation at, RiskMeasures measures) => at with
         {
             Capital =
             [
@@ -47,7 +47,8 @@ internal static class Accounts
             Total = total,
             Arrays = arrays,
             Groups = groups,
-            Allocations = [.. reserve.Allocations.Zip(total.Levels, WithCapital)],
+            Allocations =
+                total.Opening is null ? reserve.Allocations : [.. reserve.Allocations.Zip(total.Levels, WithCapital)],
         };
     }
 }

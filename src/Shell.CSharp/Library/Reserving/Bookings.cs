@@ -18,7 +18,7 @@ internal sealed class Bookings
     private readonly Model model;
     private readonly List<(BookedFactor Named, Booking Booking)> items = [];
 
-    /// <exception cref="InputException">A reserve matches nothing, overlaps another, or cannot be had by scaling.</exception>
+    /// <exception cref="InputException">A reserve matches nothing, overlaps another, or has no factor.</exception>
     public Bookings(Model model, IReadOnlyList<BookedReserve> reserves)
     {
         this.model = model;
@@ -40,17 +40,17 @@ internal sealed class Bookings
                 .Select(each => $"{Name(each.Line, each.Origin)} ({Figures.Fixed(each.Factor, 2)})").ToList();
             if (large.Count > 0)
             {
-                yield return $"The booked reserve is far from the model's, by a large factor, for {Some(large)}. Check "
-                    + "the units. The model's CV may not suit so different a reserve.";
+                yield return "The booked reserve is far from the model's, by a large factor, for "
+                    + $"{Figures.List(large)}. Check the units. The model's CV may not suit so different a reserve.";
             }
 
-            var layout = model.Layout;
+            var (layout, isBooked) = (model.Layout, Factors.Select(each => each.Line).ToHashSet());
             var rest = items.Count == 0 ? [] : layout.Future.Except(Sets.SelectMany(cells => cells))
                 .Where(cell => Moments.mean(model, cell) != 0).Select(layout.Cell)
-                .Select(cell => Name(cell.Array, Factors.Any(x => x.Line == cell.Array) ? model.Grid.Origin(cell) : null))
+                .Select(cell => Name(cell.Array, isBooked.Contains(cell.Array) ? model.Grid.Origin(cell) : null))
                 .Distinct().ToList();
             if (rest.Count > 0)
-                yield return $"No reserve is booked for {Some(rest)}, so the model's own stands there.";
+                yield return $"No reserve is booked for {Figures.List(rest)}, so the model's own stands there.";
         }
     }
 
@@ -69,33 +69,43 @@ internal sealed class Bookings
         var centring = BookingModule.scales(model, Sets, ratios.Select(ratio => IsUsable(ratio) ? ratio : 1));
         var astray = Factors.Where((each, k) => !IsUsable(ratios[k]) && each.Reserve != 0)
             .Select(each => Name(each.Line, each.Origin)).ToList();
-        return (
-            [.. weights.Zip(centring, (weight, factor) => weight * factor)],
-            astray.Count == 0
-                ? []
-                : [$"The sample's mean is too far from the model's reserve to be centred on the booked one for {Some(astray)}."]);
+        string[] warnings = astray.Count == 0
+            ? []
+            : [$"The sample's mean for {Figures.List(astray)} is too far off to be centred on the booked reserve."];
+        return ([.. weights.Zip(centring, (weight, factor) => weight * factor)], warnings);
     }
 
-    private static string Some(IReadOnlyList<string> names) => ProblemModule.some(names.Count, names);
+    private static string Quoted(string line) => $"'{line}'";
 
     private static string Name(string line, string? origin) =>
-        origin is null ? $"'{line}'" : $"origin {origin} of '{line}'";
+        origin is null ? Quoted(line) : $"origin {origin} of {Quoted(line)}";
 
     private (BookedFactor, Booking) Match(BookedReserve reserve)
     {
         InputException Refusal(string message) => new(message, reserve.File, reserve.Row);
         var (names, grid) = (model.ArrayNames, model.Grid);
 
-        var matches = names.Contains(reserve.Line) ? [reserve.Line] : names.Where(name => Phrase.Same(name, reserve.Line)).ToList();
+        var matches = names.Contains(reserve.Line)
+            ? [reserve.Line]
+            : names.Where(name => Phrase.Same(name, reserve.Line)).ToList();
         if (matches is not [var line])
-            throw Refusal($"The model has no line '{reserve.Line}'. Name one of {Some([.. names.Select(x => $"'{x}'")])}.");
+        {
+            throw Refusal(
+                $"The model has no line {Quoted(reserve.Line)}. Name one of {Figures.List(names.Select(Quoted))}.");
+        }
 
-        var origins = reserve.Origin is null ? [.. Enumerable.Range(0, grid.Origins.Count)] : PeriodNames.FindOrigins(grid, reserve.Origin);
+        var origins = reserve.Origin is null
+            ? [.. Enumerable.Range(0, grid.Origins.Count)]
+            : PeriodNames.FindOrigins(grid, reserve.Origin);
         if (origins.Count == 0)
-            throw Refusal($"The model has no origin '{reserve.Origin}'. Name one from {grid.Origins[0]} to {grid.Origins[^1]}.");
+        {
+            throw Refusal(
+                $"The model has no origin '{reserve.Origin}'. Name one from {grid.Origins[0]} to {grid.Origins[^1]}.");
+        }
 
         var name = Name(line, reserve.Origin);
-        var cells = model.Layout.FutureOf(names.ToList().IndexOf(line)).Where(cell => origins.Contains(model.Layout.Origin(cell) - 1));
+        var cells = model.Layout.FutureOf(names.ToList().IndexOf(line))
+            .Where(cell => origins.Contains(model.Layout.Origin(cell) - 1));
         var booking = Booking.Of(model, [.. cells], reserve.Reserve);
         if (items.Find(item => item.Booking.Cells.Intersect(booking.Cells).Any()).Named is { } other)
         {
@@ -112,6 +122,14 @@ internal sealed class Bookings
                     : "Check the sign, or book the line as a whole."));
         }
 
-        return (new() { Line = line, Origin = reserve.Origin, ModelReserve = booking.Modelled, Reserve = booking.Booked, Factor = booking.Factor }, booking);
+        var named = new BookedFactor
+        {
+            Line = line,
+            Origin = reserve.Origin,
+            ModelReserve = booking.Modelled,
+            Reserve = booking.Booked,
+            Factor = booking.Factor,
+        };
+        return (named, booking);
     }
 }

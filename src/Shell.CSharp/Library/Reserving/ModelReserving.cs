@@ -7,7 +7,7 @@ namespace AutoBalance;
 /// <summary>The distribution of a model's future cells.</summary>
 public static class ModelReserving
 {
-    /// <summary>The level of the capital that a risk margin pays for, as in Solvency II and APRA's standards.</summary>
+    /// <summary>The level of the capital that a risk margin pays for.</summary>
     private const double CapitalLevel = 0.995;
 
     /// <summary>The reserve in total, by array and by group, with its VaR, TVaR and the TVaR's allocation.</summary>
@@ -24,19 +24,22 @@ public static class ModelReserving
             var usual => usual,
         };
         var source = FutureSource.For(model, method);
-        var draws = new Draws(method == ReserveMethod.Exact ? 0 : SampledReserve.Replicates(question, options),
-            options.Seed ?? Simulation.NewSeed())
-        { Progress = options.Progress, Cancellation = cancellation };
+        var count = method == ReserveMethod.Exact ? 0 : SampledReserve.Replicates(question, options);
+        var seed = options.Seed ?? Simulation.NewSeed();
+        var draws = new Draws(count, seed) { Progress = options.Progress, Cancellation = cancellation };
 
         Reserve Answer(Question asked, ReserveOptions wanted, Draws part) => method == ReserveMethod.Exact
             ? ExactReserve.Of(asked, wanted, part.Progress, cancellation)
             : SampledReserve.Of(asked, wanted, source, part with { YearEnd = asked.YearEnd }, booked);
 
+        // A risk margin needs the one-year capital, which takes a second run unless the first gives it.
         var hasCapital = options.Horizon == ReserveHorizon.OneYear && options.Levels.Contains(CapitalLevel);
         var needsYear = options.CostOfCapital is not null && !hasCapital;
         var reserve = Answer(question, options, draws.Between(0, needsYear ? 0.5 : 1));
         var year = needsYear
-            ? Answer(question.OverOneYear(Questions.YearEnd(model)), new() { Levels = [CapitalLevel] }, draws.Between(0.5, 1))
+            ? Answer(
+                question.OverOneYear(Questions.YearEnd(model)), new() { Levels = [CapitalLevel] },
+                draws.Between(0.5, 1))
             : reserve;
 
         var exact = question.Exact(question.Total);
@@ -54,7 +57,8 @@ public static class ModelReserving
             VarianceShares =
                 [.. model.ComponentNames.Zip(exact.VarianceShares, (name, x) => new VarianceShare(name, x))],
             Caveats = [.. ReserveCaveats.Of(question, source, options)],
-            Warnings = [.. Questions.Warnings(model, options), .. booked.Warnings, .. reserve.Warnings.Union(year.Warnings)],
+            Warnings =
+                [.. Questions.Warnings(model, options), .. booked.Warnings, .. reserve.Warnings.Union(year.Warnings)],
         };
     }
 
@@ -64,6 +68,7 @@ public static class ModelReserving
         var capital = Capital.over(question.Mean(question.Total.Cells), var);
         var (factor, floor) = taper ?? (1, 1);
         var runOff = CostOfCapital.runOff(question, rate, factor, floor, capital.Value);
-        return new() { Amount = CostOfCapital.margin(capital, runOff), Rate = rate, Capital = capital, RunOff = runOff };
+        var margin = CostOfCapital.margin(capital, runOff);
+        return new() { Amount = margin, Rate = rate, Capital = capital, RunOff = runOff };
     }
 }

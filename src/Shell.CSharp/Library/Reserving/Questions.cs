@@ -8,7 +8,7 @@ internal static class Questions
 {
     private const int MaxLevels = 1000;
 
-    /// <summary>A fit with nothing to measure gives its largest cell a CV of 1e-6, and its small ones a little more.</summary>
+    /// <summary>A fit with nothing to measure gives its cells CVs of 1e-6, or a little more.</summary>
     private const double NegligibleCv = 1e-4;
 
     private const string GiveLength = "Give the model one: 'period_months: 12'.";
@@ -51,7 +51,8 @@ internal static class Questions
     /// <summary>What the question had to assume, and what the model cannot answer.</summary>
     public static IEnumerable<string> Warnings(Model model, ReserveOptions options)
     {
-        if (model.Grid.PeriodMonths is null && options is { Horizon: ReserveHorizon.OneYear } or { CostOfCapital: not null })
+        var needsYear = options.Horizon == ReserveHorizon.OneYear || options.CostOfCapital is not null;
+        if (needsYear && model.Grid.PeriodMonths is null)
         {
             yield return "The model does not state the length of a development period, so each origin is taken to be a "
                 + $"year. If it is not, the one-year figures are wrong. {GiveLength}";
@@ -59,11 +60,12 @@ internal static class Questions
 
         bool IsUnmeasured(int[] cells) => Math.Sqrt(cells.Sum(cell => Moments.variance(model, cell))) is > 0 and var sd
             && sd < NegligibleCv * cells.Sum(cell => Moments.mean(model, cell));
-        var lines = model.ArrayNames.Where((_, n) => model.IsFitted() && IsUnmeasured(model.Layout.FutureOf(n))).ToList();
+        var lines = model.ArrayNames.Where((_, n) => model.IsFitted() && IsUnmeasured(model.Layout.FutureOf(n)))
+            .Select(name => $"'{name}'").ToList();
         if (lines.Count > 0)
         {
-            yield return $"The fit found no error to measure in {Figures.List(lines.ConvertAll(name => $"'{name}'"))}, so "
-                + "the range there is nearly 0. Do not use it. The fit's warnings give the cause.";
+            yield return $"The fit found no error to measure in {Figures.List(lines)}, so the range there is nearly "
+                + "0. Do not use it. The fit's warnings give the cause.";
         }
     }
 

@@ -70,7 +70,7 @@ public sealed record Reserve
     /// <summary>What the figures are and are not, in sentences to show with them.</summary>
     public IReadOnlyList<string> Caveats { get; internal init; } = [];
 
-    /// <summary>Where this run fell short, in sentences: a large numerical error, a thin sample, failed refits.</summary>
+    /// <summary>Where this run fell short: a large numerical error, a thin sample, failed refits.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>How the figures were found, in a sentence.</summary>
@@ -87,7 +87,8 @@ public sealed record Reserve
             var refits = Figures.Count(failed, "failed refit");
             return Method switch
             {
-                ReserveMethod.Bootstrap => $"{subject}, by bootstrap: process risk and estimation error ({run}, {refits}).",
+                ReserveMethod.Bootstrap =>
+                    $"{subject}, by bootstrap: process risk and estimation error ({run}, {refits}).",
                 ReserveMethod.Posterior => $"{subject}, from the posterior: process risk and estimation error ({run}).",
                 _ => $"{subject}, by simulation: process risk alone ({run}).",
             };

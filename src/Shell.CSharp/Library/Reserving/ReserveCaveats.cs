@@ -44,8 +44,8 @@ internal static class ReserveCaveats
         var isLater = cells.ToLookup(cell => model.Layout.Calendar(cell) > question.YearEnd);
         if (Moments.spanningShocks(model, isLater[false], isLater[true]) is [_, ..] lasting)
         {
-            yield return $"The year's cells and later ones share draws of {Quoted(lasting)}. The later cells' mean takes "
-                + "no account of what the year shows of those, so the one-year risk is understated.";
+            yield return $"The year's cells and later ones share draws of {Quoted(lasting)}. The later cells' mean "
+                + "takes no account of what the year shows of those, so the one-year risk is understated.";
         }
 
         if (cells.Where(cell => !model.Loadings.IsRandom(cell)).ToArray() is [_, ..] fixedCells)
@@ -69,7 +69,7 @@ internal static class ReserveCaveats
         }
 
         if (options.Booked.Count > 0)
-            yield return "Amounts are scaled to the booked reserves, taken as undiscounted means. Each keeps the model's CV.";
+            yield return "Amounts are scaled to the booked reserves, as undiscounted means, with the model's CVs.";
         if (options.CostOfCapital is not null)
         {
             yield return "The risk margin covers reserve risk alone, and takes its capital to run off in proportion to "
@@ -77,5 +77,5 @@ internal static class ReserveCaveats
         }
     }
 
-    private static string Quoted(string[] names) => ProblemModule.some(names.Length, names.Select(name => $"'{name}'"));
+    private static string Quoted(string[] names) => Figures.List(names.Select(name => $"'{name}'"));
 }

@@ -30,12 +30,13 @@ public sealed class ReserveReplicates
     /// <summary>Each array's part of each group. They add up to the total.</summary>
     public IReadOnlyList<ReplicateSeries> Series { get; }
 
-    private string[] Columns =>
-        by == ReserveGrouping.Array ? ["replicate", "array", "value"] : ["replicate", "array", Figures.Name(by), "value"];
+    private string[] Columns => by == ReserveGrouping.Array
+        ? ["replicate", "array", "value"]
+        : ["replicate", "array", Figures.Name(by), "value"];
 
     /// <summary>
-    /// Writes a <c>.csv</c> or <c>.parquet</c> file, whole or not at all. Its columns are <c>replicate</c>, <c>array</c>,
-    /// <c>origin</c> or <c>calendar</c> if the reserve is grouped so, and <c>value</c>.
+    /// Writes a <c>.csv</c> or <c>.parquet</c> file, whole or not at all. Its columns are <c>replicate</c>,
+    /// <c>array</c>, <c>origin</c> or <c>calendar</c> if the reserve is grouped so, and <c>value</c>.
     /// </summary>
     /// <exception cref="InputException">The path has another ending, or cannot be written to.</exception>
     public void Save(string path, CancellationToken cancellation = default)
@@ -57,13 +58,15 @@ public sealed class ReserveReplicates
     private void WriteParquet(Stream stream)
     {
         // A page is some replicates' positions, and has a row for each of them and each series.
-        ParquetColumn<int[]> Column<T>(DataField field, Func<int, int, T> value) where T : struct => new(field, (group, page) =>
-            group.WriteAsync<T>(field, page.SelectMany(i => Series.Select((_, k) => value(i, k))).ToArray().AsMemory()));
+        ParquetColumn<int[]> Column<T>(DataField field, Func<int, int, T> value) where T : struct =>
+            new(field, (group, page) => group.WriteAsync<T>(
+                field, page.SelectMany(i => Series.Select((_, k) => value(i, k))).ToArray().AsMemory()));
         ParquetColumn<int[]> Text(string name, Func<ReplicateSeries, string> text) =>
             Column(new DataField<string>(name, nullable: false), (_, k) => text(Series[k]).AsMemory());
-        ParquetColumn<int[]> Groups(string name) => ParquetTable.Integers([.. Series.Select(x => x.Group!)]) is { } numbers
-            ? Column(new DataField<int>(name), (_, k) => numbers[k])
-            : Text(name, series => series.Group!);
+        ParquetColumn<int[]> Groups(string name) =>
+            ParquetTable.Integers([.. Series.Select(series => series.Group!)]) is { } numbers
+                ? Column(new DataField<int>(name), (_, k) => numbers[k])
+                : Text(name, series => series.Group!);
 
         ParquetColumn<int[]>[] columns =
         [

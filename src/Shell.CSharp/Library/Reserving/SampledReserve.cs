@@ -30,7 +30,8 @@ internal static class SampledReserve
             + "fewer, or use the exact method.");
     }
 
-    public static Reserve Of(Question question, ReserveOptions options, FutureSource source, Draws draws, Bookings booked)
+    public static Reserve Of(
+        Question question, ReserveOptions options, FutureSource source, Draws draws, Bookings booked)
     {
         var (levels, sums) = (options.Levels, Sums(question, options));
         var isCentred = source is not KnownParameters && booked.Factors.Count > 0;
@@ -72,7 +73,9 @@ internal static class SampledReserve
                 ? new(question, options.By, futures.Numbers, futures.Values[question.Sums.Length..])
                 : null,
             Warnings =
-                [.. futures.Warnings, .. source.Doubts(question, samples), .. uncentred, .. Shortfalls(sampling, levels)],
+            [
+                .. futures.Warnings, .. source.Doubts(question, samples), .. uncentred, .. Shortfalls(sampling, levels),
+            ],
             Bins = bins => total.Histogram(bins, step),
         };
     }

@@ -55,7 +55,10 @@ internal sealed class ReportedTables(Reserve reserve, ReserveTables tables)
         Entry[][] first = closed is { } paid && Math.Abs(paid) > 1e-9 * Math.Abs(reserve.Total.Paid!.Value)
             ? [Row("fully developed", paid, 0, paid)]
             : [];
-        return new("ultimates", "Paid and ultimate", [.. first, .. reserve.Groups.Select(Of)]) { Foot = [Of(reserve.Total)] };
+        return new("ultimates", "Paid and ultimate", [.. first, .. reserve.Groups.Select(Of)])
+        {
+            Foot = [Of(reserve.Total)],
+        };
     }
 
     private ResultTable? Capital()
@@ -79,6 +82,7 @@ internal sealed class ReportedTables(Reserve reserve, ReserveTables tables)
             return null;
 
         string[] headings = ["best estimate", "capital", "taper", "discount factor"];
+        var sum = tables.Risk(null, "cost", margin.Amount);
         return new("run_off", "Risk margin", margin.RunOff.Select(year => new[]
         {
             Entry.Label("year", "year", year.Year),
@@ -90,7 +94,7 @@ internal sealed class ReportedTables(Reserve reserve, ReserveTables tables)
         }))
         {
             Caption = $"The risk margin, at {Figures.Level(margin.Rate)} a year on the one-year 99.5% capital:",
-            Foot = [[Entry.Label(null, "year", "risk margin"), .. headings.Select(Entry.Blank), tables.Risk(null, "cost", margin.Amount)]],
+            Foot = [[Entry.Label(null, "year", "risk margin"), .. headings.Select(Entry.Blank), sum]],
         };
     }
 

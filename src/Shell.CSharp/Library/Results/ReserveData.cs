@@ -15,9 +15,16 @@ internal sealed class ReserveData(Reserve reserve, ReserveTables tables)
     public Record Json()
     {
         var horizon = reserve.Horizon == ReserveHorizon.OneYear ? "one-year" : "ultimate";
-        var json = new Record { { "method", method }, { "by", by }, { "horizon", horizon }, { "discount", reserve.Discount } };
+        var json = new Record
+        {
+            { "method", method }, { "by", by }, { "horizon", horizon }, { "discount", reserve.Discount },
+        };
         if (reserve.Sampling is var (replicates, seed, failed))
-            json.Add([Entry.Data("replicates", replicates), Entry.Data("seed", seed), Entry.Data("failed_refits", failed)]);
+        {
+            json.Add("replicates", replicates);
+            json.Add("seed", seed);
+            json.Add("failed_refits", failed);
+        }
 
         json.Add("total", new Record { tables.Row(reserve.Total, Allocation), tables.OfTotal() });
         json.Add("arrays", reserve.Arrays.Select(sum => Named(sum, [])));
@@ -81,7 +88,7 @@ internal sealed class ReserveData(Reserve reserve, ReserveTables tables)
         [
             Shares("allocation", at.Amounts),
             tables.Risk("diversification", null, at.Diversification),
-            .. reserve.Horizon == ReserveHorizon.OneYear ? [Shares("capital_allocation", at.Capital)] : Array.Empty<Entry>(),
+            .. reserve.Total.Opening is null ? [] : new[] { Shares("capital_allocation", at.Capital) },
         ];
     }
 

@@ -50,14 +50,18 @@ internal sealed class ReserveTables(Reserve reserve)
             Entry.Data("level", at.Level),
             Risk("var", $"VaR {Figures.Level(at.Level)}", at.Var),
             Risk("tvar", $"TVaR {Figures.Level(at.Level)}", at.Tvar),
-            .. sum.Opening is { } opening ? [Risk("capital", null, Capital.over(opening, at.Var))] : Array.Empty<Entry>(),
+            .. sum.Opening is { } opening ? new[] { Risk("capital", null, Capital.over(opening, at.Var)) } : [],
             .. more?.Invoke(position) ?? [],
         ])),
     ];
 
     /// <summary>What programs get of the total alone.</summary>
     public Entry[] OfTotal() =>
-        [Entry.Data("process_mean", reserve.ProcessMean), Entry.Data("process_sd", reserve.ProcessSd), .. Reported.LevelOf()];
+    [
+        Entry.Data("process_mean", reserve.ProcessMean),
+        Entry.Data("process_sd", reserve.ProcessSd),
+        .. Reported.LevelOf(),
+    ];
 
     /// <summary>An amount from the distribution's tail, which has an error under every method.</summary>
     public Entry Risk(string? key, string? heading, Estimate amount) =>

@@ -8,7 +8,7 @@ namespace AutoBalance;
 public sealed class DiscountCurve
 {
     /// <summary>A curve through these points, in any order, with 3.5% as 0.035.</summary>
-    /// <exception cref="InputException">There is no point, a term is negative or repeated, or a rate is -1 or less.</exception>
+    /// <exception cref="InputException">It has no point, a repeated or negative term, or a rate ≤ -1.</exception>
     public DiscountCurve(IEnumerable<(double Years, double Rate)> points)
     {
         Points = [.. points.Order()];

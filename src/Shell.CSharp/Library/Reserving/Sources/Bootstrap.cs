@@ -23,8 +23,8 @@ internal sealed class Bootstrap(Model model) : FutureSource(model)
         yield return question.YearEnd is null
             ? $"The fitted reserve is {Figures.Amount(exact.Mean, exact.Sd)}, and process risk alone gives an SD of "
                 + $"{Figures.Amount(exact.Sd)}. Refitting moves the bootstrap's mean off that reserve."
-            : "In each replicate the GLM is fitted again with the year's payments. Refitting moves the bootstrap's mean "
-                + "off the opening reserve.";
+            : "In each replicate the GLM is fitted again with the year's payments. Refitting moves the bootstrap's "
+                + "mean off the opening reserve.";
         yield return TrackRecord.OfGlm(question.YearEnd is not null);
         if (Model.Power < 0)
             yield return "At a negative power a refitted mean stops at zero, which raises the bootstrap's mean.";
@@ -36,7 +36,8 @@ internal sealed class Bootstrap(Model model) : FutureSource(model)
         var forecasts = Forecasts.ofArrays(Model, arrays);
         string? Compare(string name, CellGroup sum)
         {
-            var (reserve, processSd) = (question.Mean(sum.Cells), LinearFormModule.ofCells(Model, sum.Cells, question.Weights).Sd);
+            var reserve = question.Mean(sum.Cells);
+            var processSd = LinearFormModule.ofCells(Model, sum.Cells, question.Weights).Sd;
             if (processSd == 0)
                 return null;
 
@@ -59,7 +60,7 @@ internal sealed class Bootstrap(Model model) : FutureSource(model)
             .Prepend(Compare("the total", question.Total)).OfType<string>().ToList();
         if (unstable.Count > 0)
         {
-            yield return $"The bootstrap is unstable for {ProblemModule.some(unstable.Count, unstable)}. Refits go "
+            yield return $"The bootstrap is unstable for {Figures.List(unstable)}. Refits go "
                 + "astray where amounts are sparse or nearly cancel, so do not trust that mean, SD or tail. Use the "
                 + "fit's reserve and prediction error.";
         }
@@ -88,14 +89,15 @@ internal sealed class Bootstrap(Model model) : FutureSource(model)
     {
         if (Model.CurrentFit() is null)
         {
-            yield return "The model has been edited since it was fitted, so the figures in its 'fit' section are stale. "
-                + "The bootstrap takes the model as it now stands, as if its means had been fitted to its observed cells.";
+            yield return "The model has been edited since it was fitted, so the figures in its 'fit' section are "
+                + "stale. The bootstrap takes the model as it now stands, as if its means had been fitted to its "
+                + "observed cells.";
         }
 
         if (failures.Distinct().Order().Select(array => $"'{Model.ArrayNames[array]}'").ToList() is [_, ..] names)
         {
-            yield return $"The refit failed in {Figures.Count(failures.Count)} of {Figures.Count(drawn)} replicates, for "
-                + $"{ProblemModule.some(names.Count, names)}. They are left out, which may narrow the range.";
+            yield return $"The refit failed in {Figures.Count(failures.Count)} of {Figures.Count(drawn)} replicates, "
+                + $"for {Figures.List(names)}. They are left out, which may narrow the range.";
         }
     }
 

@@ -2,7 +2,7 @@ using AutoBalance.Core;
 
 namespace AutoBalance.Reserving.Sources;
 
-/// <summary>Where the replicates of a model's future cells come from. It knows nothing of what is asked of them.</summary>
+/// <summary>Where the replicates of a model's future cells come from, whatever is asked of them.</summary>
 internal abstract class FutureSource(Model model)
 {
     public Model Model => model;
@@ -17,7 +17,7 @@ internal abstract class FutureSource(Model model)
     public static FutureSource For(Model model, ReserveMethod? method = null) => (method ?? DefaultMethod(model)) switch
     {
         ReserveMethod.Bootstrap when DefaultMethod(model) == ReserveMethod.Posterior => throw new InputException(
-            "A bootstrap refits a GLM, and this model was fitted with --means trends. Leave the method to its default."),
+            "A bootstrap refits a GLM, and this model has --means trends. Leave the method to its default."),
         ReserveMethod.Bootstrap => new Bootstrap(model),
         ReserveMethod.Posterior when DefaultMethod(model) == ReserveMethod.Posterior => new PosteriorSource(model),
         ReserveMethod.Posterior => throw new InputException(
