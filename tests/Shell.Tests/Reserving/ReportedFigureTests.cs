@@ -134,7 +134,8 @@ public sealed class ReportedFigureTests : IDisposable
         ModelFile.Save(Fitted, scratch["fit.yaml"]);
         var total = Run.Ok(
             "reserve", scratch["fit.yaml"], "--by", "calendar", "--horizon", "one-year", "--discount", "0.03",
-            "--levels", "0.9", "-n", "500", "--seed", "1", "--out", scratch["r.csv"], "--format", "json").Json["total"]!;
+            "--levels", "0.9", "-n", "500", "--seed", "1", "--out", scratch["r.csv"], "--format", "json")
+            .Json["total"]!;
         var rows = File.ReadAllLines(scratch["r.csv"]);
         var totals = rows.Skip(1).Select(row => row.Split(','))
             .GroupBy(row => row[0], row => double.Parse(row[3], System.Globalization.CultureInfo.InvariantCulture))
