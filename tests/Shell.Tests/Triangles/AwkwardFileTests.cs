@@ -8,8 +8,12 @@ public class AwkwardFileTests
     public static TheoryData<string, string, string> Expected()
     {
         var cases = new TheoryData<string, string, string>();
-        foreach (var fields in File.ReadLines(Case("expected.csv")).Skip(1).Select(line => line.Split(',')))
-            cases.Add(fields[0], fields[1], fields[2]);
+        foreach (var folder in new[] { "", "AsFound/" })
+        {
+            foreach (var fields in File.ReadLines(Case($"{folder}expected.csv")).Skip(1).Select(line => line.Split(',')))
+                cases.Add(folder + fields[0], fields[1], fields[2]);
+        }
+
         return cases;
     }
 
@@ -19,7 +23,7 @@ public class AwkwardFileTests
     {
         string[] args = ["fit", Case(file), .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
         if (reserve == "refused")
-            Assert.Contains(flags == "" ? "--cumulative" : "--absent", Run.Refusal(args));
+            Assert.Contains(Mend(file), Run.Refusal(args));
         else
             Assert.Equal(double.Parse(reserve, CultureInfo.InvariantCulture), Reserve(args), 1e-5);
     }
@@ -72,6 +76,14 @@ public class AwkwardFileTests
     [InlineData("--encoding klingon", "windows-1251")]
     public void A_bad_flag_is_refused(string flag, string mend) =>
         Assert.Contains(mend, Run.Refusal(["fit", Case("hole.csv"), "--cumulative", .. flag.Split(' ')]));
+
+    private static string Mend(string file) => Path.GetFileNameWithoutExtension(file) switch
+    {
+        "no-basis" => "--cumulative",
+        "stub-beside-lag" => "--as-of 2023",
+        "formula-diagonal" => "Open the file in a spreadsheet program, and save it",
+        _ => "--absent",
+    };
 
     private static string Case(string name) => Repository.File($"tests/Shell.Tests/Triangles/Files/{name}");
 

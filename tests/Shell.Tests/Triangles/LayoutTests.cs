@@ -47,7 +47,7 @@ public class LayoutTests
 
     [Theory]
     [InlineData("origin,,2,3|2020,50,80,90|2021,60,100,|2022,70,,", "a.csv:1:2: This column")]
-    [InlineData("origin,1,2,3+|2020,50,80,90|2021,60,100,|2022,70,,", "a.csv:1:4: This column")]
+    [InlineData("origin,1,2,3x|2020,50,80,90|2021,60,100,|2022,70,,", "a.csv:1:4: This column")]
     [InlineData("origin,1,2,2|2020,50,80,90|2021,60,100,|2022,70,,", "a.csv:1:4: This column")]
     [InlineData(",2022,2021,20|1,70,60,50|2,,100,80|3,,,90", "a.csv:1:4: This column")]
     [InlineData("origin,1,2,1|2020,50,80,90|2021,60,100,|2022,70,,", "a.csv:1:4: This column")]
@@ -57,8 +57,7 @@ public class LayoutTests
     [InlineData("origin,1,2,3|2020,50,80,90|2021,60,100,|2022 (est),70,,", "a.csv:4:1: This row")]
     [InlineData("origin,1,2,3|2022,70,,|2021,60,100,|first,50,80,90", "a.csv:4:1: This row")]
     [InlineData(Wide + "|2022,71,,", "is also on line 4")]
-    [InlineData("2020,50,80,90|2021,60,100,|2022,70,,", "needs a header")]
-    [InlineData("2020,1,2,3|2021,1,2,|2022,1,,", "needs a header")]
+    [InlineData("2020,1,50|2020,2,80|2021,1,60", "needs a header")]
     [InlineData("origin,1,2,3|A,50,80,90|B,60,100,|C,70,,", "no rows with an origin")]
     public void No_part_of_a_triangle_is_dropped_for_a_bad_label(string text, string cause) =>
         Assert.Contains(cause, Refusal(text));

@@ -16,10 +16,27 @@ internal sealed class TriangleFlags
         Description = "Each amount belongs to its development period alone.",
     };
 
-    private readonly Option<string?> origin = Text("--origin", "COL", "The column of origin periods.");
+    private readonly Option<string[]> origins =
+        Repeated("--origin", "COL", "The column of origin periods. Repeat it for a year and a month or quarter.");
 
-    private readonly Option<string?> development =
-        Text("--development", "COL", "The column of lags, ages in months or valuation dates.");
+    private readonly Option<string[]> developments = Repeated(
+        "--development", "COL", "The column of lags, ages in months or dates. Repeat it for a year and a month or quarter.");
+
+    private readonly Option<string?> exposure =
+        Text("--exposure", "COL", "The column of each origin's premium or other exposure, for --means trends.");
+
+    private readonly Option<bool> sum = new("--sum")
+    {
+        Description = "Add up the rows that fall in one cell, such as payments or segments.",
+    };
+
+    private readonly Option<Grain?> grain =
+        Options.Choice<Grain>("--grain", "Gather dates, or shorter periods, into these.");
+
+    private readonly Option<bool> exactNames = new("--exact-names")
+    {
+        Description = "Take lines' names as written: 'Motor' and 'motor' are two lines, and 'Total' is a line.",
+    };
 
     private readonly Option<string[]> values =
         Repeated("--value", "COL", "The column of amounts. Repeat it to read several columns as lines.");
@@ -70,8 +87,8 @@ internal sealed class TriangleFlags
     {
         Option[] flags =
         [
-            cumulative, incremental, origin, development, values, arrays, where, sheets, tables, asOf, absent,
-            decimalMark, dateOrder, periodMonths, transposed, encoding,
+            cumulative, incremental, origins, developments, values, arrays, where, sum, grain, exposure, sheets, tables,
+            asOf, absent, decimalMark, dateOrder, periodMonths, transposed, encoding, exactNames,
         ];
         foreach (var flag in flags)
             command.Options.Add(flag);
@@ -79,8 +96,12 @@ internal sealed class TriangleFlags
 
     public TriangleOptions Read(ParseResult parsed) => new(AmountsIn(parsed))
     {
-        Origin = parsed.GetValue(origin),
-        Development = parsed.GetValue(development),
+        Origins = parsed.GetValue(origins) ?? [],
+        Developments = parsed.GetValue(developments) ?? [],
+        Exposure = parsed.GetValue(exposure),
+        Sum = parsed.GetValue(sum),
+        Grain = parsed.GetValue(grain),
+        ExactNames = parsed.GetValue(exactNames),
         Values = parsed.GetValue(values) ?? [],
         Arrays = parsed.GetValue(arrays) ?? [],
         Where = Array.ConvertAll(parsed.GetValue(where) ?? [], Condition),

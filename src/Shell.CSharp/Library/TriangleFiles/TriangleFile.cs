@@ -8,7 +8,7 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance;
 
-/// <summary>Reads claim triangles from CSV, TSV and Excel files, wide or long.</summary>
+/// <summary>Reads claim triangles from text, Excel and Parquet files: wide, long, or lists of payments.</summary>
 public static class TriangleFile
 {
     /// <summary>Reads the lines in one file.</summary>
@@ -21,20 +21,73 @@ public static class TriangleFile
     /// </exception>
     public static TriangleReading Read(IEnumerable<string> paths, TriangleOptions options)
     {
+        var tables = Place(Tables(paths, options), options);
+        return Lay(tables, Named(tables), options);
+    }
+
+    /// <summary>Reads each line on a grid of its own. A line that is refused does not refuse the others.</summary>
+    /// <exception cref="InputException">A file as a whole cannot be read, or may mean more than one thing.</exception>
+    public static IReadOnlyList<LineReading> ReadEach(IEnumerable<string> paths, TriangleOptions options)
+    {
+        options = options with { ReadsLinesApart = true };
+        var found = Tables(paths, options);
+        var (cut, uncut) = (Place(found, options), options.AsOf is null ? null : Place(found, options.Uncut));
+        return [.. Named(cut).Select(Alone)];
+
+        LineReading Alone(NamedLine line)
+        {
+            try
+            {
+                var reading = On(line.Table);
+                return new() { Name = line.Name, Reading = reading, Uncut = uncut is null ? reading : On(uncut[cut.IndexOf(line.Table)]) };
+            }
+            catch (InputException refusal)
+            {
+                return new() { Name = line.Name, Refusal = refusal };
+            }
+
+            TriangleReading On(PlacedTable table)
+            {
+                var alone = table.Only(table.Lines.Find(each => each.Name == line.Own)
+                    ?? throw table.Refused.Find(each => table.Table.NameOf(each.Line) == line.Own).Refusal ?? NoAmounts(table));
+                return alone.Cells.Any(cell => alone.Calendar(cell) <= alone.Valuation)
+                    ? Lay([alone], [line with { Table = alone }], options)
+                    : throw NoAmounts(table);
+            }
+
+            InputException NoAmounts(PlacedTable table) =>
+                table.Sheet.Problem($"{Phrase.Quote(line.Name)} has no amounts up to the valuation.");
+        }
+    }
+
+    /// <summary>The lines up to <see cref="TriangleOptions.AsOf"/>, and with all their whole periods, in one pass.</summary>
+    internal static (TriangleReading Cut, TriangleReading Uncut) ReadTwice(IEnumerable<string> paths, TriangleOptions options)
+    {
+        var found = Tables(paths, options);
+        var (cut, uncut) = (Place(found, options), Place(found, options.Uncut));
+        return (Lay(cut, Named(cut), options), Lay(uncut, Named(uncut), options.Uncut));
+    }
+
+    private static List<ClaimTable> Tables(IEnumerable<string> paths, TriangleOptions options)
+    {
         if (options.PeriodMonths is not (null or 1 or 2 or 3 or 4 or 6 or 12))
             throw new InputException("--period-months must divide a year. Give 1, 3, 6 or 12.");
+        if (options.Grain is { } grain && !Enum.IsDefined(grain))
+            throw new InputException("--grain must be year, half, quarter or month.");
 
-        var files = paths.ToList();
-        if (files.Count == 0)
-            throw new InputException("There is no file to read. Name at least one.");
+        return paths.ToList() is [_, ..] files
+            ? TableChoice.In(files, options)
+            : throw new InputException("There is no file to read. Name at least one.");
+    }
 
-        var tables = files.SelectMany(path => TableChoice.In(path, options))
-            .Select(table => new PlacedTable(table, options)).ToList();
-        if (files.GroupBy(Path.GetFullPath).FirstOrDefault(same => same.Count() > 1) is { } repeated)
-            throw new InputException("The file is named twice. Name it once.", repeated.First());
+    private static List<PlacedTable> Place(List<ClaimTable> tables, TriangleOptions options) =>
+        tables.ConvertAll(table => Coarsening.Of(new PlacedTable(table, options)));
 
+    private static TriangleReading Lay(List<PlacedTable> tables, List<NamedLine> named, TriangleOptions options)
+    {
         var calendar = new SharedCalendar(tables);
-        var all = Named(tables).ConvertAll(each => new LineOnGrid(each.Name, each.Line, each.Table, calendar, options));
+        var placed = tables.SelectMany(table => table.Lines);
+        var all = named.Zip(placed, (each, line) => new LineOnGrid(each.Name, line, each.Table, calendar)).ToList();
         var lines = all.FindAll(line => line.Known.Count > 0);
         LineRefusals.Check(lines, calendar, options);
 
@@ -45,11 +98,12 @@ public static class TriangleFile
             [.. tables.Select(Describe), Describe(calendar, options), .. summaries.Select(Describe)],
             [
                 .. IdleFlags(tables, options),
-                .. tables.SelectMany(table => table.Warnings),
+                .. tables.SelectMany(table => table.Warnings.Distinct().Select(warning => $"{table.Sheet.Title}: {warning}")),
                 .. all.Where(line => line.Known.Count == 0)
                     .Select(line => $"{Phrase.Quote(line.Name)} has no amounts up to the valuation, and is left out."),
                 .. lines.SelectMany(line => LineWarnings.Of(line, options)),
                 .. LineWarnings.Totals(lines),
+                .. LineWarnings.Measures(lines, options),
             ]);
     }
 
@@ -64,7 +118,7 @@ public static class TriangleFile
     }
 
     /// <summary>Where lines share a name, each takes that of its table, file or folder too.</summary>
-    private static List<(string Name, PlacedLine Line, PlacedTable Table)> Named(List<PlacedTable> tables)
+    private static List<NamedLine> Named(List<PlacedTable> tables)
     {
         Func<ClaimTable, string>[] qualifiers =
         [
@@ -73,8 +127,9 @@ public static class TriangleFile
             table => Path.GetFileNameWithoutExtension(table.Sheet.File),
             table => Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(table.Sheet.File))) ?? "",
         ];
-        var lines = tables.SelectMany(table => table.Lines, (table, line) => (line.Name, Line: line, Table: table))
-            .ToList();
+        var lines = tables.SelectMany(
+            table => table.Lines.Select(line => line.Name).Concat(table.Refused.Select(each => table.Table.NameOf(each.Line))),
+            (table, name) => new NamedLine(name, name, table)).ToList();
         return qualifiers
             .Select(qualifier => lines.ConvertAll(each => qualifier(each.Table.Table) is var prefix
                 && prefix != "" && prefix != each.Name ? each with { Name = $"{prefix} / {each.Name}" } : each))
@@ -84,7 +139,7 @@ public static class TriangleFile
     }
 
     private static string Describe(PlacedTable table) =>
-        $"{table.Sheet.Title}: {table.Table.Layout}. Developments are {table.Developments.Meaning}.";
+        $"{table.Sheet.Title}: {string.Join(", ", table.Table.Remarks.Notes)}. Developments are {table.Developments.Meaning}.";
 
     private static string Describe(SharedCalendar calendar, TriangleOptions options)
     {
@@ -97,6 +152,9 @@ public static class TriangleFile
     }
 
     private static string Describe(LineRead line) =>
-        $"{line.Name}: {Figures.Count(line.Origins, "origin")} by {Figures.Count(line.Developments, "development")}, "
+        $"{Phrase.OneLine(line.Name)}: {Figures.Count(line.Origins, "origin")} by {Figures.Count(line.Developments, "development")}, "
         + $"latest total {line.LatestTotal.ToString("#,0.####", CultureInfo.InvariantCulture)}.";
+
+    /// <summary>A line's name among all the lines, and its name in its own table.</summary>
+    private sealed record NamedLine(string Name, string Own, PlacedTable Table);
 }

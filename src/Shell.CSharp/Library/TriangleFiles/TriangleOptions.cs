@@ -66,10 +66,10 @@ public sealed record TriangleOptions(Amounts Amounts)
     /// <summary>The column of lags, ages or valuation dates.</summary>
     public string? Development { get; init; }
 
-    /// <summary>Further columns of the origin, such as a month beside <see cref="Origin"/>'s year.</summary>
+    /// <summary>A column of years and one of months or quarters that together give the origin.</summary>
     public IReadOnlyList<string> Origins { get; init; } = [];
 
-    /// <summary>Further columns of the development, such as a month beside <see cref="Development"/>'s year.</summary>
+    /// <summary>A column of years and one of months or quarters that together give the valuation.</summary>
     public IReadOnlyList<string> Developments { get; init; } = [];
 
     /// <summary>The column of each origin's premium or other exposure.</summary>
@@ -122,4 +122,17 @@ public sealed record TriangleOptions(Amounts Amounts)
 
     /// <summary>The code page of a text file that is not Unicode, such as windows-1251 or shift_jis.</summary>
     public string? Encoding { get; init; }
+
+    /// <summary>Whether a last diagonal that covers part of a period is cut off. Otherwise it is refused.</summary>
+    internal bool CutsPartPeriod { get; init; }
+
+    /// <summary>Whether a fault in one line refuses that line alone.</summary>
+    internal bool ReadsLinesApart { get; init; }
+
+    /// <summary>The options that read every whole period.</summary>
+    internal TriangleOptions Uncut => this with { AsOf = null, CutsPartPeriod = true };
+
+    internal IReadOnlyList<string> OriginColumns => Origin is null ? Origins : [Origin, .. Origins];
+
+    internal IReadOnlyList<string> DevelopmentColumns => Development is null ? Developments : [Development, .. Developments];
 }

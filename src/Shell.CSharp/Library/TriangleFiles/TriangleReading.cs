@@ -19,3 +19,19 @@ public sealed record TriangleReading(
 /// <param name="Developments">How many development periods the line has.</param>
 /// <param name="LatestTotal">The sum over origins of the latest known cumulative amount.</param>
 public sealed record LineRead(string Name, int Origins, int Developments, double LatestTotal);
+
+/// <summary>One line read on a grid of its own, or the reason why it could not be.</summary>
+public sealed class LineReading
+{
+    /// <summary>The line's name.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>The line up to <see cref="TriangleOptions.AsOf"/>, unless it was refused.</summary>
+    public TriangleReading? Reading { get; init; }
+
+    /// <summary>The line with every whole period that its file holds, unless it was refused.</summary>
+    public TriangleReading? Uncut { get; init; }
+
+    /// <summary>Why it was refused, if it was.</summary>
+    public InputException? Refusal { get; init; }
+}

@@ -7,14 +7,30 @@ namespace AutoBalance.TriangleFiles.Calendar;
 internal static class AsOf
 {
     /// <summary>The period that the table itself labels so, or else the last that has ended by then.</summary>
-    public static int Calendar(PlacedTable table, string asOf, DateOrder? order) =>
-        Labelled(table, asOf) ?? Ended(table, Parse(table, asOf, order));
+    public static int Calendar(PlacedTable table, string asOf)
+    {
+        var calendar = Labelled(table, asOf) ?? Ended(table, table.Origins.Labels.AsMeant(asOf, Parse(table, asOf)));
+        return calendar >= table.Cells.Min(table.Calendar)
+            ? calendar
+            : throw table.Sheet.Problem($"--as-of {asOf} leaves no amounts: the first origin is {table.Origins.Label(0)}. "
+                + "Give a later one.");
+    }
+
+    /// <summary>What to give <c>--as-of</c> to keep the periods up to this one.</summary>
+    public static string Naming(PlacedTable table, int calendar)
+    {
+        if (!table.KnowsMonths)
+            return table.Origins.Label((calendar + 1) / table.PerOrigin - 1);
+
+        var (year, month) = Math.DivRem(table.EndOf(calendar) - 1, 12);
+        return month == 11 ? $"{year}" : $"{year}-{month + 1:00}-{DateTime.DaysInMonth(year, month + 1)}";
+    }
 
     private static int? Labelled(PlacedTable table, string asOf)
     {
         var (origins, developments) = (table.Origins, table.Developments);
         var valuations = table.Table.Entries
-            .Where(entry => developments.IsValuation && table.Sheet[entry.Development] == asOf)
+            .Where(entry => developments.IsValuation && entry.Development.Text == asOf)
             .Select(entry => (Origin: origins[entry.Origin], Lag: developments.Lag(entry)));
         var ends = Enumerable.Range(0, origins.Count).Where(i => !table.KnowsMonths && origins.Label(i) == asOf)
             .Select(i => (Origin: i, Lag: table.PerOrigin - 1));
@@ -22,10 +38,10 @@ internal static class AsOf
             .FirstOrDefault();
     }
 
-    private static PeriodLabel Parse(PlacedTable table, string asOf, DateOrder? order)
+    private static PeriodLabel Parse(PlacedTable table, string asOf)
     {
         var origins = table.Origins;
-        var readings = Enum.GetValues<DateOrder>().Where(each => each == (order ?? each))
+        var readings = Enum.GetValues<DateOrder>().Where(each => each == (table.Order ?? each))
             .Select(each => PeriodLabel.Parse(asOf, each, fiscal: origins.Kind == PeriodKind.FiscalYear))
             .OfType<PeriodLabel>().Distinct()
             .Where(label => table.KnowsMonths

@@ -6,36 +6,37 @@ namespace AutoBalance.TriangleFiles.Calendar;
 /// <summary>A table's origins as evenly spaced periods. Positions count from 0, and skip where the labels do.</summary>
 internal sealed class OriginAxis
 {
-    private readonly PeriodLabels labels;
     private readonly Dictionary<double, string> texts;
     private readonly int first;
 
     public OriginAxis(Sheet sheet, PeriodLabels labels)
     {
-        this.labels = labels;
+        Labels = labels;
         texts = labels.Texts();
         var all = labels.All.OrderBy(label => label.Value).ToList();
         if (all.Exists(label => label.Value % 1 != 0))
-            throw sheet.Problem(labels.Spot, "The origins are not whole numbers. Number them 1, 2, 3, or date them.");
+            throw sheet.Problem(labels.First.Spot, "The origins are not whole numbers. Number them 1, 2, 3, or date them.");
 
         first = all[0].Month;
-        Step = Kind != PeriodKind.Date ? all[0].Months
+        Step = Kind != PeriodKind.Date || all[0].Mark == Mark.Range || labels.Grain is not null ? all[0].Months
             : PeriodLabels.Step(all.ConvertAll(label => label.Month)) is > 0 and var step ? step
             : 12;
         Count = (all[^1].Month - first) / Step + 1;
         if (12 % Step != 0 || Count > 2 * texts.Count)
         {
             var sorted = texts.OrderBy(pair => pair.Key).Select(pair => pair.Value).ToList();
-            throw sheet.Problem(labels.Spot, $"The origins from {sorted[0]} to {sorted[^1]} do not follow one another "
+            throw sheet.Problem(labels.First.Spot, $"The origins from {sorted[0]} to {sorted[^1]} do not follow one another "
                 + $"by month, quarter, half-year or year: {Phrase.List(sorted, 12)}. Mend any stray label, and write "
-                + "years with four digits.");
+                + "years with four digits. If the rows are payments, pass --sum and a --grain that leaves few origins empty.");
         }
 
-        var namesEnd = Kind == PeriodKind.Date && (all[0].Day >= 28 || Step % 3 == 0 && first % 3 == 2);
+        var namesEnd = Kind == PeriodKind.Date && all[0].Months == 1 && (all[0].Day >= 28 || Step % 3 == 0 && first % 3 == 2);
         Start = namesEnd ? first - Step + 1 : first;
     }
 
-    public PeriodKind Kind => labels.Kind;
+    public PeriodLabels Labels { get; }
+
+    public PeriodKind Kind => Labels.Kind;
 
     public int Count { get; }
 
@@ -48,7 +49,7 @@ internal sealed class OriginAxis
     /// <summary>An origin's length, if the origins are dated.</summary>
     public int? Months => Kind == PeriodKind.Number ? null : Step;
 
-    public int this[Spot spot] => (labels[spot].Month - first) / Step;
+    public int this[Label label] => (Labels[label].Month - first) / Step;
 
     public string Label(int position) => texts.GetValueOrDefault(first + position * Step)
         ?? new PeriodLabel(Kind, first + position * Step).ToString();

@@ -50,7 +50,7 @@ internal static partial class PeriodNames
     private static List<int> Named(IReadOnlyList<string> labels, string text)
     {
         Func<string, bool>[] tests =
-            [label => label == text, label => Phrase.Same(label, text), label => Read(label)?.Equals(Read(text)) == true];
+            [label => label == text, label => Phrase.Same(label, text), label => Read(label) is { } a && Read(text) is { } b && (a.Kind, a.Value, a.Day) == (b.Kind, b.Value, b.Day)];
         return tests.Select(test => labels.Index().Where(each => test(each.Item)).Select(each => each.Index).ToList())
             .FirstOrDefault(found => found.Count > 0) ?? [];
     }
@@ -97,11 +97,12 @@ internal static partial class PeriodNames
     private static OriginAxis? Origins(Grid grid)
     {
         var sheet = new Sheet("", [[.. grid.Origins.Select(SheetCell.Of)]], [1]);
-        var spots = sheet.Columns(0).Select(column => new Spot(0, column)).ToList();
+        var labels = sheet.Columns(0).Select(column => new Label(sheet[0, column], new Spot(0, column))).ToList();
         try
         {
-            var axis = new OriginAxis(sheet, new(sheet, spots, "origin", PeriodLabels.FindOrder(sheet, spots)));
-            return spots.TrueForAll(spot => axis[spot] == spot.Column) ? axis : null;
+            var unit = (int?)grid.PeriodMonths * grid.DevelopmentsPerOrigin;
+            var axis = new OriginAxis(sheet, new(sheet, labels, "origin", Dates.Order([grid.Origins]), unit));
+            return labels.TrueForAll(label => axis[label] == label.Spot.Column) ? axis : null;
         }
         catch (InputException)
         {

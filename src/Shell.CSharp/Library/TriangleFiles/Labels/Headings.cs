@@ -6,7 +6,9 @@ namespace AutoBalance.TriangleFiles.Labels;
 /// <summary>The headings of a table's columns, and the usual names by which they are found.</summary>
 internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<string> names)
 {
-    private const string Unit = "(year|yr|halfyear|half|quarter|qtr|month|mth|period|date|time|index)s?";
+    private const string Unit = "(year|yr|halfyear|half|quarter|qtr|month|mth|period|date|dt|time|index)s?";
+
+    public int Row => row;
 
     public IEnumerable<int> Columns => Enumerable.Range(0, names.Count);
 
@@ -24,6 +26,13 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
         Lag().IsMatch(Key(name)) ? 3 : Development().IsMatch(Key(name)) ? 2 : IsValuation(name) ? 1 : 0;
 
     public static bool IsValuation(string name) => Valuation().IsMatch(Key(name));
+
+    /// <summary>Whether dates under it close a period, where others, such as those of payments, lie within one.</summary>
+    public static bool IsClosing(string name) => Closing().IsMatch(Key(name));
+
+    /// <summary>What a name such as "Paid" or "Net incurred" measures. Different measures are never added up.</summary>
+    public static string Measure(string name) => string.Join(' ', Measures().Matches(name)
+        .Select(match => match.Groups["paid"].Success ? "paid" : match.Value.ToLowerInvariant()));
 
     public static bool IsLine(string name) => Line().IsMatch(Key(name));
 
@@ -46,9 +55,9 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     /// <summary>The length of a period that a heading such as "Development quarter" states.</summary>
     public static int? Months(string name) => Key(name) switch
     {
-        var key when key.Contains("month") => 1,
-        var key when key.Contains("quarter") || key.Contains("qtr") => 3,
-        var key when key.Contains("halfyear") => 6,
+        var key when key.Contains("month") || key is "m" or "mth" or "monat" or "mois" => 1,
+        var key when key.Contains("quart") || key.Contains("qtr") || key is "q" or "aq" or "trimestre" => 3,
+        var key when key.Contains("half") || key.Contains("semest") => 6,
         var key when key.Contains("year") => 12,
         _ => null,
     };
@@ -94,8 +103,9 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
 
     public InputException Problem(string message) => sheet.Problem(new Spot(row, 0), message);
 
-    [GeneratedRegex("^((origin|accident|acc|underwriting|uw|policy|occurrence|loss|incident|injury|report|treaty)"
-        + $"({Unit})+|origin|accident|cohort|(year|date)of(origin|account|loss|accident|occurrence)|ay|uy|uwy|aq|yoa"
+    [GeneratedRegex("^((origin|accident|acc|underwriting|uw|policy|occurrence|loss|incident|event|injury|report|treaty)"
+        + $"({Unit})+|origin|accident|cohort|(year|date)of(origin|account|loss|accident|occurrence)|ay|uy|uwy|aq|yoa|dol"
+        + "|years?inwhich.*"
         + "|(anfall|schaden|zeichnungs|ursprungs)jahr|(annee|exercice)?(de)?survenance|origine)$")]
     private static partial Regex Origin();
 
@@ -107,8 +117,16 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     private static partial Regex Development();
 
     [GeneratedRegex($"^((valuation|evaluation|calendar|asof|asat)({Unit})?|(val|eval|cal|payment|transaction){Unit}"
-        + "|cy|kalenderjahr|stichtag)$")]
+        + "|(pay|paid|trans|txn|posting|booking|accounting)(date|dt)|paidon|date(of)?(paid|payment|transaction|valuation)"
+        + "|(period|year|quarter|month)end(ing|date)?|cy|kalenderjahr|stichtag|zahlungsdatum)$")]
     private static partial Regex Valuation();
+
+    [GeneratedRegex("val|asof|asat|end|stichtag")]
+    private static partial Regex Closing();
+
+    [GeneratedRegex(@"\b((?<paid>paid|payments?)|incurred|reported|outstanding|reserves?|ibnr|premiums?|counts?|gross|net"
+        + @"|ceded)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Measures();
 
     [GeneratedRegex("^((line|lob|array|segment|portfolio|product|triangle|branch|(reserving)?class)(name)?"
         + "|(line|class)ofbusiness|businessline|sparte|branche)$")]
@@ -118,7 +136,7 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     private static partial Regex Amount();
 
     /// <summary>"Claim count" and "Loss ratio" sound like amounts, but must not win over "Net".</summary>
-    [GeneratedRegex("(?<!ac|dis)count|number|anzahl|ratio|ultimate")]
+    [GeneratedRegex("(?<!ac|dis)count|number|anzahl|ratio|ultimate|(claim|payment|loss)(id|no|nr|num|ref|key|code|type)$")]
     private static partial Regex OtherMeasure();
 
     [GeneratedRegex("prem|exposure|pramie|^[gn]?[ew]p$")]
@@ -129,7 +147,7 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     private static partial Regex Total();
 
     [GeneratedRegex(@"\b(ult|ultimates?|latest|diagonal|to date|ibnr|reserves?|outstanding|average|avg|mean|factors?"
-        + @"|ratios?|[lc]dfs?|selected)\b", RegexOptions.IgnoreCase)]
+        + @"|ratios?|[lc]dfs?|selected|current)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Statistic();
 
     [GeneratedRegex(@"\b(prior|before|earlier|older|pre)\b|^(<|≤)", RegexOptions.IgnoreCase)]

@@ -1,29 +1,59 @@
+using AutoBalance.TriangleFiles.Labels;
 using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
 
-/// <summary>Where one cell's labels and amount are in a sheet. The line is empty if the table names none.</summary>
-internal readonly record struct TableEntry(string Line, Spot Origin, Spot Development, Spot Amount);
+/// <summary>All that a table holds for one line, origin label and development label.</summary>
+internal sealed record TableEntry(string Line, Label Origin, Label Development, Figure Figure)
+{
+    /// <summary>The range of its rows' labels in the table's <see cref="ClaimTable.Witness"/>.</summary>
+    public (Label Earliest, Label Latest)? Witnessed { get; init; }
 
-/// <summary>A wide or a long table, reduced to its cells. No label or amount has been read yet.</summary>
+    /// <summary>The sum of its rows' exposures, and the exposure of each if they have the same.</summary>
+    public (double Sum, double? Each)? Exposure { get; init; }
+}
+
+/// <summary>A column that tells the time beside the developments, or more finely than they do.</summary>
+/// <param name="Heading">Its heading, as messages show it.</param>
+/// <param name="IsNamed">Whether the heading says that it tells the time.</param>
+internal sealed record Witness(string Heading, bool IsNamed);
+
+/// <summary>How a table was read, and what in it may not be as the user meant.</summary>
+internal sealed record Remarks(List<string> Notes, List<string> Warnings)
+{
+    public Remarks()
+        : this([], [])
+    {
+    }
+}
+
+/// <summary>A wide or a long table, reduced to its cells. Its labels have not been placed on a calendar yet.</summary>
 /// <param name="Sheet">The sheet that holds it.</param>
 /// <param name="Entries">The cells that the options select.</param>
-/// <param name="Layout">Which rows and columns were taken for what.</param>
-internal sealed record ClaimTable(Sheet Sheet, IReadOnlyList<TableEntry> Entries, string Layout)
+/// <param name="Remarks">Which rows and columns were taken for what.</param>
+internal sealed record ClaimTable(Sheet Sheet, IReadOnlyList<TableEntry> Entries, Remarks Remarks)
 {
     /// <summary>The name of its line, if it has no column of lines.</summary>
     public string Name { get; init; } = Path.GetFileNameWithoutExtension(Sheet.File);
 
     public bool IsLong { get; init; }
 
-    /// <summary>The heading over the developments, which may give their unit.</summary>
-    public string DevelopmentHeading { get; init; } = "";
+    /// <summary>Whether it lists payments, so that a cell without a row had none.</summary>
+    public bool IsList { get; init; }
 
-    /// <summary>The columns of labels that were not used, which may tell two rows for one cell apart.</summary>
-    public IReadOnlyList<(int Column, string Name)> Unused { get; init; } = [];
+    /// <summary>The headings over the origins and the developments, which may give their units.</summary>
+    public (string Origin, string Development) Headings { get; init; } = ("", "");
 
-    /// <summary>The amounts that show the decimal mark: those of rows that were not selected, too.</summary>
-    public IEnumerable<Spot> AllAmounts { get; init; } = Entries.Select(entry => entry.Amount);
+    /// <summary>The months of the periods into which each axis's dates are gathered, if they date events.</summary>
+    public (int? Origin, int? Development) Grains { get; init; }
 
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public Witness? Witness { get; init; }
+
+    /// <summary>The lines that were refused, where lines are read apart.</summary>
+    public IReadOnlyList<(string Line, InputException Refusal)> Refused { get; init; } = [];
+
+    /// <summary>The values of <c>--where</c> that none of its rows has. Another table may have them.</summary>
+    public Dictionary<string, InputException> Unmatched { get; init; } = [];
+
+    public string NameOf(string line) => line == "" ? Name : line;
 }

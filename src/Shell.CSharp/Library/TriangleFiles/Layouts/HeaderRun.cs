@@ -10,14 +10,20 @@ internal readonly record struct HeaderRun(int Row, int First, int Count)
 
     public IEnumerable<int> Columns => Enumerable.Range(First, Count);
 
+    public bool HasNumbers(Sheet sheet, int row) => Columns.Any(column => Numerals.IsNumber(sheet[row, column]));
+
     public static IEnumerable<HeaderRun> In(Sheet sheet, int row)
     {
         var labels = new List<PeriodLabel>();
         var seen = new HashSet<PeriodLabel>();
         for (var column = 0; column <= sheet.Rows[row].Length; column++)
         {
-            var next = PeriodLabel.Guess(sheet[row, column]);
-            if (labels.Count > 0 && (next?.IsDated != labels[0].IsDated || seen.Contains(next.Value)))
+            // After 9-10, 10-11 is no fiscal year.
+            var next = labels is [{ IsDated: false, Mark: Mark.Range }, ..]
+                ? PeriodLabel.Parse(sheet[row, column], default, fiscal: false)
+                : PeriodLabel.Guess(sheet[row, column]);
+            if (labels.Count > 0 && (next is null || Style(next.Value) != Style(labels[0]) && next.Value.Mark != Mark.Open
+                || seen.Contains(next.Value)))
             {
                 if (AreRegular(labels))
                     yield return new HeaderRun(row, column - labels.Count, labels.Count);
@@ -34,7 +40,11 @@ internal readonly record struct HeaderRun(int Row, int First, int Count)
     public static bool AreRegular(IReadOnlyCollection<PeriodLabel> labels)
     {
         var values = labels.Select(label => label.Value).Distinct().Order().ToList();
-        var steps = values.Skip(1).Zip(values, (a, b) => a - b).Count(gap => gap is 0.25 or 0.5 or 1 or 3 or 6 or 12);
+        var steps = values.Skip(1).Zip(values, (a, b) => a - b).Count(gap => gap is 0.25 or 0.5 or 1 or 3 or 6 or 12
+            || gap is 9 or 11 && labels.First().Mark == Mark.Numbered);
         return values.Count > 1 && 2 * steps >= values.Count - 1;
     }
+
+    private static (bool, bool) Style(PeriodLabel label) =>
+        (label.IsDated, label is { IsDated: false, Mark: Mark.Range or Mark.Relative });
 }

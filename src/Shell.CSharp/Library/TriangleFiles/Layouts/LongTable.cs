@@ -3,165 +3,159 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
 
-/// <summary>A table with one row for each cell.</summary>
-internal static class LongTable
+/// <summary>Reads a table with a row for each cell or payment, in one pass.</summary>
+internal sealed class LongTable
 {
-    private const int MaxTitleRows = 200;
+    private readonly LongHeader header;
+    private readonly TriangleOptions options;
+    private readonly Remarks remarks = new();
+    private readonly DateOrder? order;
+    private readonly (int? Origin, int? Development) grains;
+    private readonly LabelReader origins;
+    private readonly LabelReader developments;
 
-    /// <summary>The table under the first row that names an origin and a development, if there is one.</summary>
-    public static ClaimTable? Find(Sheet sheet, TriangleOptions options, bool isSurface = false)
+    public LongTable(LongHeader header, TriangleOptions options)
     {
-        for (var row = 0; row < Math.Min(sheet.Rows.Count, MaxTitleRows); row++)
-        {
-            var headings = new Headings(sheet, row, [.. sheet.Rows[row].Select(cell => cell.Text)]);
-            var origins = options.Origin is null ? Origins(headings) : headings.Matching(options.Origin);
-            var developments = options.Development is null
-                ? Developments(headings, origins)
-                : headings.Matching(options.Development);
-            if (options.Origin is null)
-                origins.RemoveAll(developments.Contains);
-            if (origins.Count == 0 || developments.Count == 0 || IsCaptionOfWideTable(sheet, row, origins[0]))
-                continue;
-
-            var origin = Only(headings, origins, "origin");
-            var development = Only(headings, developments, "development");
-            return origin == development
-                ? throw headings.Problem("--origin and --development name the same column. Name two.")
-                : Read(sheet, row, headings, origin, development, options, isSurface);
-        }
-
-        return null;
+        (this.header, this.options) = (header, options);
+        order = options.DateOrder ?? Dates.Order([header.Origin.Sample, header.Development.Sample], Sheet.IsWhole);
+        var arePayments = options.Amounts == Amounts.Incremental && (Dates.AreScattered(header.Development.Sample, order)
+            || options.Sum && !Headings.IsClosing(header.Development.Heading)
+                && header.Development.Periods.FirstOrDefault().Kind == PeriodKind.Date);
+        var grain = (int?)options.Grain;
+        grains = (arePayments || Dates.AreScattered(header.Origin.Sample, order) ? grain : null, arePayments ? grain : null);
+        origins = new LabelReader(Sheet, "origin", order, grains.Origin);
+        developments = new LabelReader(Sheet, "development", order, grains.Development);
     }
 
-    private static List<int> Origins(Headings headings) => headings.Where(Headings.IsOrigin) is [_, ..] usual
-        ? usual
-        : headings.Where(name => Headings.Key(name) is "year" or "fiscalyear" or "fy" or "jahr" or "geschaftsjahr");
+    private Sheet Sheet => header.Sheet;
 
-    private static List<int> Developments(Headings headings, List<int> origins) =>
-    [
-        .. headings.Where(Headings.IsDevelopment).Except(origins)
-            .GroupBy(column => Headings.DevelopmentRank(headings.Name(column)))
-            .MaxBy(group => group.Key)?.AsEnumerable() ?? [],
-    ];
+    private Headings Headings => header.Headings;
 
-    private static int Only(Headings headings, List<int> columns, string role) => columns is [var column]
-        ? column
-        : throw headings.Problem($"The {role} may be {headings.List(columns)}. Choose one with --{role}.");
-
-    /// <summary>"Accident year" and "Development year" also stand over, or in, the header of a wide table.</summary>
-    private static bool IsCaptionOfWideTable(Sheet sheet, int row, int origin) =>
-        Enumerable.Range(row, Math.Min(3, sheet.Rows.Count - row))
-            .TakeWhile(below => PeriodLabel.Guess(sheet[below, origin]) is null)
-            .Any(below => HeaderRun.In(sheet, below).Any());
-
-    private static ClaimTable Read(
-        Sheet sheet, int header, Headings headings, int origin, int development, TriangleOptions options,
-        bool isSurface)
+    public ClaimTable Read()
     {
-        var (notes, warnings) = (new List<string>(), new List<string>());
-        var rows = DataRows(sheet, header, origin, development, notes, warnings);
-        if (rows.Count == 0)
-            throw headings.Problem("There are no rows of data under this header. Check that the export finished.");
+        var lines = new LineColumns(Sheet, Headings, options, header.TimeColumns);
+        int? exposure = options.Exposure is { } name ? Headings.Find(name, "--exposure") : null;
+        List<int> taken = [.. header.TimeColumns, exposure ?? -1];
+        var values = Values([.. Headings.Columns.Except(taken).Except(lines.Columns)], taken);
+        var witness = grains.Development is null
+            ? header.Witness([.. Headings.Columns.Except([.. taken, .. values, .. lines.Columns])])
+            : header.Development;
+        remarks.Notes.Add($"long table, origins from {header.Origin}, developments from {header.Development}, "
+            + $"amounts from {Headings.List(values)}" + (exposure is { } e ? $", exposure from {Headings[e]}" : ""));
 
-        var lines = new LineColumns(sheet, headings, options, [origin, development]);
-        var others = headings.Columns.Except([origin, development, .. lines.Columns]).ToList();
-        var values = options.Values.Count > 0
-            ? options.Values.Select(name => headings.Find(name, "--value")).Distinct().ToList()
-            : [FindValue(sheet, headings, rows, [.. others.Except(lines.Filtered)], isSurface)];
-        if (values.Exists(column => column == origin || column == development))
-            throw headings.Problem("--value names the origin or the development. Name the column of amounts.");
+        var tally = new Tally(Sheet, Headings, lines, [.. taken, .. values, .. witness?.Columns ?? []], options);
+        var times = new LabelReader(Sheet, "valuation", order ?? Dates.Order([witness?.Sample ?? []]), null);
+        var (claims, isEmpty) = (new Claim[values.Count], true);
+        foreach (var (row, origin, development) in Rows(values))
+        {
+            var time = witness == header.Development ? development : witness?.Read(row, times);
+            for (var i = 0; i < claims.Length; i++)
+            {
+                claims[i] = new Claim(origin, development, values[i])
+                {
+                    Measure = claims.Length > 1 ? Headings.Name(values[i]) : "",
+                    Witness = time,
+                    Exposure = exposure is { } column ? new Spot(row.Index, column) : null,
+                };
+            }
 
-        warnings.AddRange(values.Where(column => others.Contains(column + 1) && IsSplit(sheet, rows, column))
-            .Select(column => $"{headings[column + 1]} holds only groups of three digits, as if thousands separators "
-                + $"had split {headings[column]} in two. If so, save the file again without them."));
-        notes.Insert(0, $"long table, origins from {headings[origin]}, developments from {headings[development]}, "
-            + $"amounts from {headings.List(values)}");
-        var selected = lines.Select(rows, (row, column) => sheet[row, column], notes, warnings);
-        var entries = values.SelectMany(column => selected.Select(row => new TableEntry(
-            values.Count == 1 ? row.Line : (row.Line == "" ? "" : row.Line + " / ") + headings.Name(column),
-            new Spot(row.Row, origin),
-            new Spot(row.Row, development),
-            new Spot(row.Row, column))));
-        return new ClaimTable(sheet, [.. entries], string.Join(", ", notes))
+            tally.Add(row, claims);
+            isEmpty = false;
+        }
+
+        var table = isEmpty ? throw NoRows() : tally.Table(remarks);
+        return table with
         {
             IsLong = true,
-            DevelopmentHeading = headings.Name(development),
-            Unused = [.. others.Except(values).Select(column => (column, headings.Name(column)))],
-            AllAmounts = values.SelectMany(column => rows.Select(row => new Spot(row, column))),
-            Warnings = warnings,
+            IsList = grains.Development is not null
+                || options.Amounts == Amounts.Incremental && table.Entries.Any(entry => entry.Figure.Parts > 1),
+            Headings = (header.Origin.Heading, header.Development.Heading),
+            Grains = grains,
+            Witness = witness is null ? null : new Witness($"{witness}", Headings.IsDevelopment(witness.Heading)),
         };
     }
 
     /// <summary>Passes over blank rows, repeated headers, totals and notes, but never over a stray amount.</summary>
-    private static List<int> DataRows(
-        Sheet sheet, int header, int origin, int development, List<string> notes, List<string> warnings)
+    public IEnumerable<(SheetRow Row, Label Origin, Label Development)> Rows(List<int> values)
     {
-        var (rows, totals, priors) = (new List<int>(), new List<int>(), new List<int>());
-        var periods = new Dictionary<string, bool>();
-        for (var row = header + 1; row < sheet.Rows.Count; row++)
+        var (totals, hasPrior, width) = (new List<int>(), false, Sheet.Rows[Headings.Row].Length);
+        foreach (var row in Sheet.From(Headings.Row + 1))
         {
-            var cells = sheet.Rows[row];
-            var (hasOrigin, hasDevelopment) = (IsPeriod(sheet[row, origin]), IsPeriod(sheet[row, development]));
-            if (hasOrigin && hasDevelopment)
+            var (origin, development) = (header.Origin.Read(row, origins), header.Development.Read(row, developments));
+            if (origin.Period is null || development.Period is null)
             {
-                rows.Add(row);
+                var texts = Array.ConvertAll(row.ToArray(), cell => cell.Text);
+                if (texts.Any(Headings.IsTotal) && row[header.Origin.Columns[0]] != Headings.Name(header.Origin.Columns[0]))
+                {
+                    totals.Add(row.Index);
+                    continue;
+                }
+
+                if (Headings.IsPrior(origin.Text) && development.Period is not null)
+                {
+                    if (!hasPrior)
+                        remarks.Warnings.Add(WideMargins.PriorWarning(Sheet, origin));
+                    hasPrior = true;
+                    continue;
+                }
+
+                // A list of claims has those on which nothing has been paid yet.
+                var isUnpaid = options.Sum && Numerals.Placeholder(development.Text) is not null && values.TrueForAll(
+                    column => !row[column].AsSpan().ContainsAnyInRange('1', '9') && row[column] != SheetCell.Unsaved);
+                var isData = texts.Any(Numerals.IsNumber) && texts.Count(text => text != "") > 1
+                    || origin.Period is not null && development.Text != "";
+                if (isUnpaid || !isData)
+                    continue;
             }
-            else if (cells.Any(cell => Headings.IsTotal(cell.Text)) && sheet[row, origin] != sheet[header, origin])
+
+            Sheet.CheckWidth(row, width);
+            yield return (row, origin, development);
+        }
+
+        if (totals.Count > 0)
+            remarks.Notes.Add($"totals left out ({Phrase.List(totals.Select(Sheet.Place), 3)})");
+    }
+
+    private InputException NoRows() =>
+        Headings.Problem("There are no rows of data under this header. Check that the export finished.");
+
+    private List<int> Values(List<int> free, List<int> taken)
+    {
+        if (Sheet.UsedRows.All(row => row <= Headings.Row))
+            throw NoRows();
+
+        List<int> values = options.Values.Count > 0
+            ? [.. options.Values.Select(name => Headings.Find(name, "--value")).Distinct()]
+            : [header.Amounts(free)];
+        if (values.Exists(taken.Contains))
+            throw Headings.Problem("--value names the origin, the development or the exposure. Name the column of amounts.");
+
+        remarks.Warnings.AddRange(values.Where(column => free.Contains(column + 1) && IsSplit(column))
+            .Select(column => $"{Headings[column + 1]} holds only groups of three digits, as if thousands separators "
+                + $"had split {Headings[column]} in two. If so, save the file again without them."));
+
+        // Days that are not gathered would fill the memory before they were refused.
+        foreach (var (column, grain) in new[] { (header.Origin, grains.Origin), (header.Development, grains.Development) })
+        {
+            if (grain is null && !Sheet.IsWhole && options.Where.Count == 0)
             {
-                totals.Add(row);
-            }
-            else if (Headings.IsPrior(sheet[row, origin]) && hasDevelopment)
-            {
-                priors.Add(row);
-            }
-            else if (cells.Any(cell => Numerals.IsNumber(cell.Text)) && cells.Count(cell => cell.Text != "") > 1
-                || hasOrigin && sheet[row, development] != "")
-            {
-                // Reading its labels refuses it, unless --where drops it first.
-                rows.Add(row);
+                var days = column.Sample.Where(text => PeriodLabel.Guess(text)?.Day > 0)
+                    .Select(text => new Label(text, new Spot(Headings.Row, column.Columns[0]))).ToList();
+                if (days.Count > 100)
+                    _ = new PeriodLabels(Sheet, days, "date", order, null);
             }
         }
 
-        rows.ForEach(row => sheet.CheckWidth(sheet.Row(row), sheet.Rows[header].Length));
-        if (totals.Count > 0)
-            notes.Add($"totals left out ({Phrase.List(totals.Select(sheet.Place), 3)})");
-        if (priors.Count > 0)
-            warnings.Add(WideMargins.PriorWarning(sheet, new Spot(priors[0], origin)));
-        return rows;
-
-        bool IsPeriod(string text) =>
-            periods.TryGetValue(text, out var known) ? known : periods[text] = PeriodLabel.Guess(text) is not null;
+        return values;
     }
 
     /// <summary>An unquoted 5,265 spills into an empty column on its right without making its row too long.</summary>
-    private static bool IsSplit(Sheet sheet, List<int> rows, int column)
+    private bool IsSplit(int column)
     {
         static bool IsDigits(string text) => text.TrimStart('-') is { Length: > 0 and <= 3 } d && d.All(char.IsDigit);
-        var spilt = rows.FindAll(row => sheet[row, column + 1] != "");
+        var spilt = TimeColumn.RowsUnder(Sheet, Headings).Where(row => Numerals.IsNumber(Sheet[row, column])
+            && Sheet[row, column + 1] != "").ToList();
         return spilt.Count > 2 && spilt.TrueForAll(row =>
-            IsDigits(sheet[row, column]) && sheet[row, column + 1] is [_, _, _] next && next.All(char.IsDigit));
-    }
-
-    private static int FindValue(Sheet sheet, Headings headings, List<int> rows, List<int> columns, bool isSurface)
-    {
-        var numeric = columns.FindAll(column =>
-            headings.Name(column) is not ("" or "Unnamed: 0") && !Headings.IsDevelopment(headings.Name(column))
-            && rows.Exists(row => Numerals.IsNumber(sheet[row, column])));
-        if (isSurface)
-        {
-            return numeric is [var only]
-                ? only
-                : throw headings.Problem("A long table must have one column of numbers beside its origin and "
-                    + $"development. {headings.Listing()}");
-        }
-
-        var named = numeric.FindAll(column => Headings.IsAmount(headings.Name(column)));
-        return (named.Count > 0 ? named : numeric) switch
-        {
-            [var column] when !Headings.IsExposure(headings.Name(column)) => column,
-            [_, _, ..] several => throw headings.Problem(
-                $"The amounts may be {headings.List(several)}. Choose one with --value."),
-            _ => throw headings.Problem($"No column holds claim amounts. Name one with --value. {headings.Listing()}"),
-        };
+            IsDigits(Sheet[row, column]) && Sheet[row, column + 1] is [_, _, _] next && next.All(char.IsDigit));
     }
 }

@@ -7,17 +7,33 @@ namespace AutoBalance.TriangleFiles.Layouts;
 /// <summary>Chooses the tables to read from a file's sheets, and from a sheet's triangles.</summary>
 internal static class TableChoice
 {
-    public static List<ClaimTable> In(string path, TriangleOptions options)
+    /// <summary>The tables of several files. One in which <c>--where</c> chooses no row is left out.</summary>
+    public static List<ClaimTable> In(List<string> paths, TriangleOptions options)
+    {
+        var tables = paths.SelectMany(path => In(path, options)).ToList();
+        if (paths.GroupBy(Path.GetFullPath).FirstOrDefault(same => same.Count() > 1) is { } repeated)
+            throw new InputException("The file is named twice. Name it once.", repeated.First());
+        foreach (var (value, refusal) in tables[0].Unmatched)
+        {
+            if (tables.TrueForAll(table => table.Unmatched.ContainsKey(value)))
+                throw refusal;
+        }
+
+        return tables.FindAll(table => table.Entries.Count > 0) is [_, ..] chosen
+            ? chosen
+            : throw tables[0].Sheet.Problem("No row meets every --where at once. Drop or change one of them.");
+    }
+
+    private static List<ClaimTable> In(string path, TriangleOptions options)
     {
         using var file = new InputFile(path);
-        var sheets = SheetFile.Read(file, options.Sheets, options.Encoding)
-            .Select(sheet => WideTable.WithCorner(sheet.Whole())).ToList();
+        var sheets = SheetFile.Read(file, options.Sheets, options.Encoding).ToList();
         if (options.Sheets.Count == 0 && sheets.Count > 1)
         {
-            sheets = sheets.FindAll(sheet => HoldsTriangle(sheet, options)) switch
+            sheets = Holders(sheets, options) switch
             {
                 [var only] => [only],
-                [] => [sheets.MaxBy(sheet => sheet.Rows.Count)!],
+                [] => [sheets.MaxBy(sheet => sheet.UsedRows.Count())!],
                 var several => throw new InputException(
                     $"The sheets {Phrase.Names(several.Select(sheet => sheet.Name!))} each hold a triangle. "
                     + "Choose with --sheet; repeat it to read several as lines.", path),
@@ -29,11 +45,17 @@ internal static class TableChoice
             : [.. sheets.SelectMany(sheet => In(sheet, options))];
     }
 
+    /// <summary>Numbers without labels count only where no sheet has a labelled triangle.</summary>
+    private static List<Sheet> Holders(List<Sheet> sheets, TriangleOptions options) =>
+        sheets.FindAll(sheet => HoldsTriangle(sheet, options)) is [_, ..] labelled
+            ? labelled
+            : sheets.FindAll(sheet => BareTable.Labelled(sheet, options, new()) is not null);
+
     private static bool HoldsTriangle(Sheet sheet, TriangleOptions options)
     {
         try
         {
-            return LongTable.Find(sheet, options) is not null || WideBlock.In(sheet, options).Count > 0;
+            return LongHeader.Find(sheet, options) is not null || Wide(sheet, options) is not null;
         }
         catch (InputException)
         {
@@ -42,19 +64,31 @@ internal static class TableChoice
         }
     }
 
-    private static IEnumerable<ClaimTable> In(Sheet sheet, TriangleOptions options)
+    /// <summary>The sheet with each label whole, and its wide triangles. Null if it has none.</summary>
+    private static (Sheet, List<WideBlock>)? Wide(Sheet? sheet, TriangleOptions options)
     {
-        if (LongTable.Find(sheet, options) is { } table)
-            return [Named(table, null)];
+        return sheet is null ? null : Blocks(WideTable.WithCorner(sheet)) ?? Blocks(WideTable.WithoutSpacers(sheet));
 
-        var blocks = WideBlock.In(sheet, options);
-        if (blocks.Count == 0)
-            throw NoTable(sheet, options);
+        (Sheet, List<WideBlock>)? Blocks(Sheet some) =>
+            NestedLabels.Flattened(some, options) is var flat && WideBlock.In(flat, options) is [_, ..] blocks
+                ? (flat, blocks)
+                : null;
+    }
+
+    private static IEnumerable<ClaimTable> In(Sheet source, TriangleOptions options)
+    {
+        var (sheet, blocks, assumed) = (source, new List<WideBlock>(), new Remarks());
+        if (LongHeader.Find(sheet, options) is { } header)
+            return [Named(new LongTable(header, options).Read(), null)];
+
+        // A long file is held whole only if its head has a wide table.
+        (sheet, blocks) = (source.IsWhole || Wide(source, options) is not null ? Wide(source.Whole(), options) : null)
+            ?? Wide(source.IsWhole ? BareTable.Labelled(source, options, assumed) : null, options)
+            ?? throw NoTable(source, options);
         if (options.Tables.Count > 0)
         {
             return options.Tables.Select(Find).Distinct().Select(i => Named(
-                WideTable.Read(sheet, blocks[i], options),
-                blocks[i].Title ?? (options.Tables.Count > 1 ? $"table {i + 1}" : null)));
+                Read(i), blocks[i].Title ?? (options.Tables.Count > 1 ? $"table {i + 1}" : null)));
         }
 
         // Triangles with titles are different data. Untitled ones under the first are usually its workings.
@@ -62,10 +96,11 @@ internal static class TableChoice
         const string Mend = "Choose with --table and a number or title; repeat it to read several as lines.";
         if (blocks.Skip(1).Any(block => block.Title is not null))
             throw sheet.Problem($"{choice} {Mend}");
-        var first = Named(WideTable.Read(sheet, blocks[0], options), null);
-        return blocks.Count == 1
-            ? [first]
-            : [first with { Warnings = [$"{choice} The first is read. {Mend}", .. first.Warnings] }];
+        if (blocks.Count > 1)
+            assumed.Warnings.Add($"{choice} The first is read. {Mend}");
+        return [Named(Read(0), null)];
+
+        ClaimTable Read(int i) => WideTable.Read(sheet, blocks[i], options, new Remarks([], [.. assumed.Warnings]));
 
         ClaimTable Named(ClaimTable found, string? title) => found with
         {
@@ -102,7 +137,7 @@ internal static class TableChoice
             return sheet.Problem("There is nothing in it. Check that the export finished.");
 
         var row = rows.MaxBy(Width);
-        var headings = new Headings(sheet, row, [.. sheet.Rows[row].Select(cell => cell.Text)]);
+        var headings = Headings.Of(sheet, row);
         if (Width(row) == 1)
             return sheet.Problem("There is only one column. Separate the fields with commas, semicolons or tabs.");
         if (HeaderRun.In(sheet, row).Any(run => run.Count > 2 && run.First > 0) && !Numerals.IsNumber(sheet[row, 0]))
@@ -111,10 +146,10 @@ internal static class TableChoice
                 + "to the left of the amounts, as numbers or like 2020, 2020/21, 2020Q3 or 2020-07.");
         }
 
-        if (options.Origin is not null)
-            headings.Find(options.Origin, "--origin");
-        if (options.Development is not null)
-            headings.Find(options.Development, "--development");
+        foreach (var name in options.OriginColumns)
+            headings.Find(name, "--origin");
+        foreach (var name in options.DevelopmentColumns)
+            headings.Find(name, "--development");
         return headings.Problem("No triangle was found. A wide table needs a header such as origin,1,2,3 and a column "
             + $"of origins. For a long table, name its columns with --origin and --development. {headings.Listing()}");
 

@@ -46,7 +46,9 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int>
             }
         }
 
-        return blocks;
+        // Beside a triangle, a table headed 12-24, 24-36 holds its link ratios.
+        return blocks.FindAll(block => PeriodLabel.Guess(sheet[block.Header.Row, block.Header.First])
+            is not { IsDated: false, Mark: Mark.Range }) is [_, ..] plain ? plain : blocks;
     }
 
     /// <summary>The headings left of the periods. In a header of two rows they may be in either.</summary>
@@ -65,17 +67,13 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int>
     /// <summary>Of the columns to the left, such as premiums and row numbers, the one that counts periods.</summary>
     private static int? FindStub(Sheet sheet, HeaderRun run, int left, TriangleOptions options)
     {
-        // Over link ratios, 10-11 and 11-12 follow 9-10, and are not fiscal years.
-        if (Enumerable.Range(left, run.First - left).Select(column => sheet[run.Row, column])
-            .Any(text => Numerals.IsNumber(text) || text == "9-10"))
-        {
+        if (Enumerable.Range(left, run.First - left).Any(column => Numerals.IsNumber(sheet[run.Row, column])))
             return null;
-        }
 
         var headings = LabelHeadings(sheet, run, left);
-        var stated = new[] { options.Origin, options.Development }.OfType<string>().SelectMany(headings.Matching);
+        var stated = options.OriginColumns.Concat(options.DevelopmentColumns).SelectMany(headings.Matching);
         return headings.Columns.Skip(left)
-            .Where(column => PeriodLabel.Guess(sheet[run.Row, column]) is null)
+            .Where(column => PeriodLabel.Guess(sheet[run.Row, column]) is null or { Mark: Mark.Relative })
             .Select(column => (Column: column, Labels: Enumerable.Range(run.Row + 1, 12)
                 .Select(row => PeriodLabel.Guess(sheet[row, column])).OfType<PeriodLabel>().ToList()))
             .Select(c => (c.Column, Rank: c.Labels.Count == 0 ? 0
@@ -84,7 +82,7 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int>
                 : Headings.IsSummary(headings.Name(c.Column)) ? 0
                 : c.Labels.Exists(label => label.Day > 0) && c.Labels.Distinct().Count() > 1 ? 2
                 : !HeaderRun.AreRegular(c.Labels) ? 0
-                : c.Labels[0].IsDated ? 3 : 1))
+                : c.Labels[0].IsDated || c.Labels[0].Mark != Mark.None ? 3 : 1))
             .Where(c => c.Rank > 0).OrderBy(c => c.Rank).Select(c => (int?)c.Column).LastOrDefault();
     }
 
@@ -138,7 +136,7 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int>
                 .FirstOrDefault(text => text != "" && !Numerals.IsNumber(text)),
         });
 
-        bool HasNumbers(int row) => run.Columns.Any(column => Numerals.IsNumber(sheet[row, column]));
+        bool HasNumbers(int row) => run.HasNumbers(sheet, row);
 
         IEnumerable<string> Labels(int row) =>
             Enumerable.Range(left, run.First - left).Select(column => sheet[row, column]).Where(text => text != "");

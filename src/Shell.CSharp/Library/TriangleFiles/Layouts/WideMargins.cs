@@ -6,12 +6,12 @@ namespace AutoBalance.TriangleFiles.Layouts;
 /// <summary>Tells the rows and columns round a wide triangle from parts of it that have a bad label.</summary>
 internal static class WideMargins
 {
-    public static string PriorWarning(Sheet sheet, Spot spot) =>
-        $"{Phrase.Quote(sheet[spot])} on {sheet.Place(spot.Row)} is not one origin period. It is left out, and so is "
+    public static string PriorWarning(Sheet sheet, Label label) =>
+        $"{label} on {sheet.Place(label.Spot.Row)} is not one origin period. It is left out, and so is "
         + "its reserve.";
 
     /// <summary>Premiums and totals beside the triangle are left out. A period with a bad heading is not.</summary>
-    public static void LeaveOutColumns(Sheet sheet, WideBlock block, List<string> notes, List<string> warnings)
+    public static void LeaveOutColumns(Sheet sheet, WideBlock block, Spot? exposure, Remarks remarks)
     {
         var header = block.Header;
         var (before, after, first) = (header.First - 1, header.End, Heading(header.First));
@@ -27,14 +27,20 @@ internal static class WideMargins
 
         var beside = Enumerable.Range(block.Left, header.First - block.Left)
             .Concat(sheet.Columns(header.Row).Skip(after).TakeWhile(column => !IsPeriod(column)))
-            .Where(column => column != block.Stub && !IsPeriod(column) && Filled(column) > 0).ToList();
+            .Where(column => column != block.Stub && column != exposure?.Column && !IsPeriod(column) && Filled(column) > 0).ToList();
         if (beside.Count > 0)
-            notes.Add($"{Phrase.List(beside.Select(Name))} left out");
+            remarks.Notes.Add($"{Phrase.List(beside.Select(Name))} left out");
 
         void CheckNeighbour(int column, bool looksLikePart)
         {
-            if (Filled(column) == 0 || Headings.IsSummary(Heading(column)))
+            if (Filled(column) == 0 || Headings.IsSummary(Heading(column)) || column == exposure?.Column)
                 return;
+            if (Headings.IsPrior(Heading(column)))
+            {
+                remarks.Warnings.Add(PriorWarning(sheet, new Label(Heading(column), new Spot(header.Row, column))));
+                return;
+            }
+
             if (looksLikePart || IsPeriod(column))
             {
                 var fault = Heading(column) == ""
@@ -44,7 +50,7 @@ internal static class WideMargins
                     + $"{fault}. Head it with its period, or with Total to leave it out.");
             }
 
-            warnings.Add($"The numbers in {Name(column)} are left out. If they belong to the triangle, head them "
+            remarks.Warnings.Add($"The numbers in {Name(column)} are left out. If they belong to the triangle, head them "
                 + "with their period.");
         }
 
@@ -61,16 +67,18 @@ internal static class WideMargins
     }
 
     /// <summary>Totals and factors under the triangle are left out. An origin with a bad label is not.</summary>
-    public static void LeaveOutRows(Sheet sheet, WideBlock block, List<string> notes, List<string> warnings)
+    public static void LeaveOutRows(Sheet sheet, WideBlock block, Spot? exposure, Remarks remarks)
     {
         var last = block.Rows[^1];
-        foreach (var row in block.Others)
+        var others = block.Others.FindAll(row => row != exposure?.Row);
+        foreach (var row in others)
         {
             var spot = new Spot(row, block.Stub);
-            var isSummary = sheet.Rows[row].Take(block.Header.First).Any(cell => Headings.IsSummary(cell.Text));
+            var isSummary = sheet.Rows[row].Take(block.Header.First).Any(cell => Headings.IsSummary(cell.Text))
+                || sheet[spot] == "" && NestedLabels.AddsUp(sheet, block.Header, row, [.. Under(row)]);
             if (Headings.IsPrior(sheet[spot]))
             {
-                warnings.Add(PriorWarning(sheet, spot));
+                remarks.Warnings.Add(PriorWarning(sheet, new Label(sheet[spot], spot)));
             }
             else if (!isSummary && (row < last || row == last + 1 && (Filled(row) <= Filled(last) || IsDescending())))
             {
@@ -80,12 +88,14 @@ internal static class WideMargins
             }
         }
 
-        if (block.Others.Count > 0)
-            notes.Add($"{Phrase.List(block.Others.Select(sheet.Place), 3)} left out");
+        if (others.Count > 0)
+            remarks.Notes.Add($"{Phrase.List(others.Select(sheet.Place), 3)} left out");
         if (block.Sequel is { } sequel)
-            notes.Add($"the table at {sheet.Place(sequel)} left out");
+            remarks.Notes.Add($"the table at {sheet.Place(sequel)} left out");
 
         int Filled(int row) => block.Header.Columns.Count(column => Numerals.IsNumber(sheet[row, column]));
+
+        IEnumerable<int> Under(int row) => block.Rows.SkipWhile(each => each < row).TakeWhile((each, i) => each == row + 1 + i);
 
         bool IsDescending() => Filled(block.Rows[0]) < Filled(last);
     }

@@ -11,21 +11,24 @@ internal sealed class LineOnGrid
     private readonly SharedCalendar calendar;
     private readonly TriangleOptions options;
     private readonly Observation[] cells;
+    private readonly double[] cumulative;
     private readonly List<double[]> rows = [];
 
-    public LineOnGrid(string name, PlacedLine line, PlacedTable table, SharedCalendar calendar, TriangleOptions options)
+    public LineOnGrid(string name, PlacedLine line, PlacedTable table, SharedCalendar calendar)
     {
-        (Name, this.line, Table, this.calendar, this.options) = (name, line, table, calendar, options);
+        (Name, this.line, Table, this.calendar, this.options) = (name, line, table, calendar, table.Options);
         Known =
         [
             .. line.Amounts.Where(pair => table.Calendar(pair.Key) <= table.Valuation).Select(pair =>
                 (pair.Key.Origin + calendar.Offset(table) + 1, pair.Key.Lag - calendar.FirstLag + 1)),
         ];
-        cells = [.. Enumerable.Repeat(Observation.Absent, Grid.Origins.Count * Grid.Developments.Count)];
+        cells = [.. Enumerable.Repeat(Observation.Absent, Grid.Size)];
+        cumulative = [.. Enumerable.Repeat(double.NaN, Grid.Size)];
         if (Known.Count == 0)
             return;
 
         (First, Last) = (Known.Min(cell => cell.Origin), Known.Max(cell => cell.Origin));
+        FirstCalendar = Known.Min(Calendar);
         Developments = Known.Max(cell => cell.Development);
         var origins = Known.Select(cell => cell.Origin).ToHashSet();
         for (var origin = First; origin <= Last; origin++)
@@ -74,7 +77,20 @@ internal sealed class LineOnGrid
     /// <summary>Each origin's amounts as the file gives them, without the gaps.</summary>
     public IReadOnlyList<double[]> Rows => rows;
 
-    public Triangle Triangle => new(Name, cells);
+    /// <summary>The first calendar period that has an amount. Earlier valuations may not have been kept.</summary>
+    public int FirstCalendar { get; }
+
+    public Triangle Triangle
+    {
+        get
+        {
+            var triangle = new Triangle(Name, cells);
+            if (options.Amounts == Amounts.Cumulative && Holes.Count > 0)
+                triangle = triangle.WithCumulative(cumulative);
+            return options.Exposure is null ? triangle : triangle.WithExposure(Grid.Origins.Select((_, i) =>
+                line.Exposure.GetValueOrDefault(i - calendar.Offset(Table), double.NaN)));
+        }
+    }
 
     public LineRead Summary => new(Name, rows.Count, Developments,
         rows.Sum(row => options.Amounts == Amounts.Cumulative ? row.LastOrDefault() : row.Sum()));
@@ -83,6 +99,8 @@ internal sealed class LineOnGrid
         (cell.Origin - 1 - calendar.Offset(Table), cell.Development - 1 + calendar.FirstLag));
 
     public int Calendar((int Origin, int Development) cell) => Grid.Calendar(cell.Origin, cell.Development);
+
+    public string DescribeCalendar(int period) => Table.Describe(period - calendar.Position(Table, 0));
 
     public string Describe(IEnumerable<(int Origin, int Development)> some) => Phrase.List(
         some.Select(c => $"origin {Grid.Origins[c.Origin - 1]}, development {Grid.Developments[c.Development - 1]}"),
@@ -94,7 +112,7 @@ internal sealed class LineOnGrid
         double? before = 0;
         for (var development = 1; development <= Developments; development++)
         {
-            var place = (origin - 1) * Grid.Developments.Count + development - 1;
+            var place = Grid.Place(origin, development);
             if (!Grid.IsObserved(origin, development))
             {
                 cells[place] = Observation.Future;
@@ -102,14 +120,14 @@ internal sealed class LineOnGrid
             }
 
             var figure = this[(origin, development)];
-            var amount = figure.Written == Written.Amount ? figure.Amount : InPlaceOf(figure.Written, before);
+            var amount = figure.Or(before, Table.Absent(figure));
             if (figure.Written != Written.Amount)
                 (amount is null ? Holes : Zeros).Add((origin, development));
             if (amount is { } known)
                 amounts.Add(known);
             cells[place] = Change(amount, before) is { } paid ? Observation.NewIncrement(paid) : Observation.Missing;
             if (options.Amounts == Amounts.Cumulative)
-                before = amount;
+                cumulative[place] = (before = amount) ?? double.NaN;
         }
 
         rows.Add([.. amounts]);
@@ -118,13 +136,4 @@ internal sealed class LineOnGrid
     /// <summary>Equal cumulative amounts may differ in their last digits, where a program computed them.</summary>
     private static double? Change(double? amount, double? before) =>
         amount - before is { } change && Math.Abs(change) <= 1e-15 * Math.Abs(before ?? 0) ? 0 : amount - before;
-
-    /// <summary>A cell in which nothing was paid repeats the amount <paramref name="before"/> it.</summary>
-    private double? InPlaceOf(Written written, double? before) => (written, options.Absent) switch
-    {
-        (Written.Unknown, _) => null,
-        (_, AbsentCells.Zero) => before,
-        (Written.Dash, null) when before == 0 => 0,
-        _ => null,
-    };
 }

@@ -1,4 +1,5 @@
 using AutoBalance.TriangleFiles.Calendar;
+using AutoBalance.TriangleFiles.Labels;
 using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Lines;
@@ -6,8 +7,13 @@ namespace AutoBalance.TriangleFiles.Lines;
 /// <summary>Refuses a line whose outline leaves its meaning open.</summary>
 internal static class LineRefusals
 {
+    /// <summary>Fewer periods than this may be evenly spread by chance.</summary>
+    private const int TellingCount = 4;
+
     public static void Check(List<LineOnGrid> lines, SharedCalendar calendar, TriangleOptions options)
     {
+        foreach (var table in lines.GroupBy(line => line.Table))
+            CheckHistory(table.Key, [.. table]);
         if (options.Absent is null)
             CheckSpelling(lines);
         foreach (var line in lines)
@@ -20,11 +26,29 @@ internal static class LineRefusals
             if (options.Absent is not null)
                 continue;
 
+            CheckEvenSpacing(line, isSparse);
             if (isSparse)
                 CheckEveryCellHasRow(line);
             if (options.AsOf is null)
                 CheckLatestDiagonal(line);
-            CheckEvenSpacing(line);
+        }
+    }
+
+    /// <summary>Whole calendar periods that are empty by a pattern were not reported, whatever was paid in them.</summary>
+    private static void CheckHistory(PlacedTable table, List<LineOnGrid> lines)
+    {
+        var used = lines.SelectMany(line => line.Known.Select(line.Calendar)).Distinct().Order().ToList();
+        if (used.Count >= TellingCount && PeriodLabels.Step(used) is > 1 and var step)
+        {
+            throw table.Sheet.Problem($"Only one calendar period in {step} has amounts, so the periods are shorter than "
+                + "the valuations are apart. Check the labels, or gather the periods with a longer --grain.");
+        }
+
+        var empty = used[0] - lines.Min(line => line.Calendar((line.First, 1)));
+        if (table.Table.IsList && table.Options.Absent is null && empty >= 2 && !(empty * table.PeriodMonths < 24))
+        {
+            throw table.Sheet.Problem($"The list has no payments in its first {empty} calendar periods. Pass --absent "
+                + "missing if they were not kept, or --absent zero if there were none.");
         }
     }
 
@@ -52,7 +76,7 @@ internal static class LineRefusals
         if (latest < Math.Min(line.Grid.Valuation, line.Calendar((line.Last, line.Developments))))
         {
             throw table.Sheet.Problem($"The calendars do not align: {Phrase.Quote(line.Name)} stops at "
-                + $"{table.Describe(latest - calendar.Position(table, 0))}, but "
+                + $"{line.DescribeCalendar(latest)}, but "
                 + $"{(leader == table ? "another line" : leader.Sheet.Title)} goes on to "
                 + $"{leader.Describe(leader.Valuation)}. Cut them to one valuation with --as-of, or fit them apart.");
         }
@@ -60,12 +84,13 @@ internal static class LineRefusals
 
     private static void CheckEveryCellHasRow(LineOnGrid line)
     {
-        var rowless = line.Holes.Concat(line.SkippedOrigins.Select(origin => (origin, 1)))
+        var rowless = line.Holes.Concat(line.SkippedOrigins.Where(_ => !line.Table.Table.IsList).Select(origin => (origin, 1)))
             .Where(cell => line[cell].Written == Written.NoRow).Order().ToList();
         if (rowless.Count > 0)
         {
             throw line.Table.Sheet.Problem($"{Phrase.Quote(line.Name)} has no row for {line.Describe(rowless)}. Pass "
-                + "--absent zero if nothing was paid in absent cells, or --absent missing if they are unknown.");
+                + "--absent zero if nothing was paid in absent cells, or --absent missing if they are unknown or were "
+                + "not kept.");
         }
     }
 
@@ -83,18 +108,18 @@ internal static class LineRefusals
     }
 
     /// <summary>Uneven periods, such as a last valuation at mid-year, show as empty columns or diagonals.</summary>
-    private static void CheckEvenSpacing(LineOnGrid line)
+    private static void CheckEvenSpacing(LineOnGrid line, bool isSparse)
     {
         var diagonals = Empty(line.Calendar);
         var developments = Empty(cell => cell.Development).Select(j => line.Grid.Developments[j - 1]).ToList();
-        if (diagonals.Count > 1 || developments.Count > 0)
+        if (diagonals.Count > 1 || developments.Count > 0 && !isSparse)
         {
             var gaps = diagonals.Count > 1
                 ? $"{diagonals.Count} calendar periods"
                 : $"development {Phrase.List(developments)}";
             throw line.Table.Sheet.Problem($"{Phrase.Quote(line.Name)} has no amounts at all in {gaps}, so its "
-                + "periods are not evenly spaced. Keep only evenly spaced valuations, or pass --absent zero "
-                + "if nothing was paid in the gaps.");
+                + "periods are not evenly spaced. Keep only evenly spaced valuations, or gather the periods with "
+                + "--grain. Pass --absent zero only if those periods were valued, and nothing was paid in them.");
         }
 
         List<int> Empty(Func<(int Origin, int Development), int> period)

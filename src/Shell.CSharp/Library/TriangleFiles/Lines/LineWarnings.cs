@@ -1,3 +1,4 @@
+using AutoBalance.TriangleFiles.Labels;
 using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Lines;
@@ -24,24 +25,49 @@ internal static class LineWarnings
             $"{Phrase.Quote(line.Name)} is the sum of the other lines, so the total counts them twice. Leave it out.");
     }
 
+    /// <summary>Paid and incurred amounts are two views of the same claims.</summary>
+    public static IEnumerable<string> Measures(List<LineOnGrid> lines, TriangleOptions options) =>
+        options.Values.Count < 2 && lines.Find(line => Headings.Measure(line.Name) == "paid") is { } paid
+        && lines.Find(line => Headings.Measure(line.Name) is "incurred" or "reported") is { } incurred
+            ? [$"{Phrase.Quote(paid.Name)} and {Phrase.Quote(incurred.Name)} are read as lines, so the total may count the "
+                + "same claims twice. Choose one with --where."]
+            : [];
+
     private static IEnumerable<string> Gaps(LineOnGrid line, TriangleOptions options)
     {
-        if (line.Holes.Count > 0)
+        var isCumulative = options.Amounts == Amounts.Cumulative;
+        var unkept = line.Holes.Concat(line.Zeros)
+            .Where(cell => line.Calendar(cell) < line.FirstCalendar && line[cell].Written != Written.Dash).ToHashSet();
+
+        // One cell before the first amount may well be a slow start.
+        if (unkept.Count > 1 && (isCumulative || options.Absent == AbsentCells.Zero))
         {
-            var mayBeZero = options.Absent is null && line.Holes.Exists(cell => line[cell].Written != Written.Unknown);
-            var isUncounted = options.Amounts == Amounts.Incremental
-                || line.Holes.Exists(cell => line.Calendar(cell) == line.Grid.Valuation);
-            yield return $"has no amount for {line.Describe(line.Holes)}. "
-                + (options.Amounts == Amounts.Cumulative ? "The increments on both sides of a gap" : "Such cells")
-                + " are read as missing."
+            yield return $"has no amounts before {line.DescribeCalendar(line.FirstCalendar)}. " + (line.Zeros.Exists(unkept.Contains)
+                ? "They are read as nothing paid. If those periods were not kept, that is wrong: pass --absent missing."
+                : "Each origin's first cumulative amount stands for the sum of its cells until then.");
+        }
+        else
+        {
+            unkept.Clear();
+        }
+
+        if (line.Holes.FindAll(cell => !unkept.Contains(cell)) is [_, ..] holes)
+        {
+            var mayBeZero = options.Absent is null && line.FirstCalendar <= line.Calendar((line.First, 2))
+                && holes.Exists(cell => line[cell].Written != Written.Unknown);
+            var isUncounted = !isCumulative || holes.Exists(cell => line.Calendar(cell) == line.Grid.Valuation);
+            yield return $"has no amount for {line.Describe(holes)}. "
+                + (isCumulative ? "The increments on both sides of a gap" : "Such cells") + " are read as missing."
                 + (isUncounted ? " What was paid there is in neither the latest total nor the reserve." : "")
                 + (mayBeZero ? " If nothing was paid there, pass --absent zero." : "");
         }
 
-        if (options.Absent is null && line.Zeros.Count > 0)
+        foreach (var zeros in line.Zeros.Where(_ => options.Absent is null).GroupBy(cell => line[cell].Written == Written.Dash))
         {
-            yield return $"has a dash for {line.Describe(line.Zeros)}. Dashes are read as zero. If the amounts are "
-                + "unknown, pass --absent missing.";
+            yield return (zeros.Key
+                    ? $"has a dash for {line.Describe(zeros)}. Dashes are read as zero."
+                    : $"has no payments for {line.Describe(zeros)}, which is read as nothing paid.")
+                + " If the amounts are unknown, pass --absent missing.";
         }
 
         if (line.HasUnknownTail)

@@ -14,6 +14,9 @@ internal static partial class Numerals
 
     public static bool IsWord(string text) => Placeholder(text) is null && !IsNumber(text);
 
+    /// <summary>Whether it is blank, or a currency sign alone.</summary>
+    public static bool IsSpacer(string text) => text == "" || text.Length <= 3 && WithoutCurrency(text) == "";
+
     public static Written? Placeholder(string text) => text.ToUpperInvariant() switch
     {
         "" => Written.Blank,

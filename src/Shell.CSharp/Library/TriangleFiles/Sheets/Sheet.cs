@@ -28,6 +28,8 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
     /// <summary>The file's column for each column, where some were added or removed.</summary>
     public IReadOnlyList<int>? Sources { get; init; }
 
+    public int Width => Rows.Select(row => row.Length).DefaultIfEmpty().Max();
+
     public bool IsWhole => Rest is null;
 
     public string Title => Name is null ? File : $"{File}, sheet {Phrase.Quote(Name)}";
@@ -60,6 +62,41 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
         while (Rest?.MoveNext() == true)
             yield return Rest.Current with { Index = Rest.Current.Index + shift };
     }
+
+    /// <summary>The sheet with other text in some cells.</summary>
+    public Sheet With(Dictionary<Spot, string> edits)
+    {
+        var rows = Rows.ToArray();
+        foreach (var row in edits.Keys.GroupBy(spot => spot.Row))
+        {
+            var cells = Enumerable.Range(0, Math.Max(rows[row.Key].Length, row.Max(spot => spot.Column) + 1));
+            rows[row.Key] = [.. cells.Select(column => new Spot(row.Key, column))
+                .Select(spot => edits.TryGetValue(spot, out var text) ? SheetCell.Of(text) : Cell(spot))];
+        }
+
+        return this with { Rows = rows };
+    }
+
+    /// <summary>The sheet with these columns, in ascending order. Messages still name the file's own.</summary>
+    public Sheet WithColumns(IEnumerable<int> some)
+    {
+        var columns = some.ToList();
+        return this with
+        {
+            Rows = [.. Rows.Select(row => columns.TakeWhile(c => c < row.Length).Select(c => row[c]).ToArray())],
+            Sources = columns.ConvertAll(Source),
+        };
+    }
+
+    /// <summary>The sheet with a row that the file lacks. Its line is 0.</summary>
+    public Sheet WithRow(int row, IEnumerable<string> texts) => this with
+    {
+        Rows = [.. Rows.Take(row), [.. texts.Select(SheetCell.Of)], .. Rows.Skip(row)],
+        Lines = [.. Lines.Take(row), 0, .. Lines.Skip(row)],
+    };
+
+    /// <summary>The sheet with these rows blank.</summary>
+    public Sheet Without(HashSet<int> rows) => this with { Rows = [.. Rows.Select((row, i) => rows.Contains(i) ? [] : row)] };
 
     public SheetRow Row(int row) => new(row, Rows[row].Length, column => Rows[row][column]);
 

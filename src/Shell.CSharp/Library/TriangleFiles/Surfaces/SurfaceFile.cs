@@ -1,3 +1,4 @@
+using AutoBalance.TriangleFiles.Labels;
 using AutoBalance.TriangleFiles.Layouts;
 using AutoBalance.TriangleFiles.Sheets;
 
@@ -7,6 +8,8 @@ namespace AutoBalance.TriangleFiles.Surfaces;
 internal static class SurfaceFile
 {
     private const string Mend = "Save the numbers without thousands separators, or with a fourth decimal.";
+
+    private static readonly TriangleOptions Defaults = new(Amounts.Incremental);
 
     /// <summary>One row for each of the model's origins, in its order, with null for a blank or NA.</summary>
     public static double?[][] Read(string path, IReadOnlyList<string> origins, IReadOnlyList<string> developments)
@@ -19,8 +22,8 @@ internal static class SurfaceFile
                 + "file of its own.", path),
         };
         var (down, across) = (new ModelAxis("origin", origins), new ModelAxis("development", developments));
-        var spots = LongTable.Find(sheet, new TriangleOptions(Amounts.Incremental), isSurface: true) is { } table
-            ? FromLong(table, down, across)
+        var spots = LongHeader.Find(sheet, Defaults) is { } header
+            ? FromLong(header, down, across)
             : new WideSurface(sheet, down, across).Spots();
 
         var figures = new AmountReader(sheet, null, Mend).Read(spots.SelectMany(row => row));
@@ -32,19 +35,24 @@ internal static class SurfaceFile
         }).Chunk(developments.Count)];
     }
 
-    private static Spot[][] FromLong(ClaimTable table, ModelAxis origins, ModelAxis developments)
+    private static Spot[][] FromLong(LongHeader header, ModelAxis origins, ModelAxis developments)
     {
-        var sheet = table.Sheet;
-        var rows = origins.Match(sheet, [.. table.Entries.Select(entry => entry.Origin)], mayRepeat: true);
-        var columns = developments.Match(sheet, [.. table.Entries.Select(entry => entry.Development)], mayRepeat: true);
-        var spots = new Dictionary<(int, int), Spot>();
-        foreach (var (entry, i, j) in table.Entries.Zip(rows, columns))
+        var (sheet, headings) = (header.Sheet, header.Headings);
+        var numeric = header.Numeric(headings.Where(name => !Headings.IsLine(name)).Except(header.TimeColumns));
+        if (numeric is not [var value] || header.TimeColumns.ToList() is not [var origin, var development])
         {
-            if (!spots.TryAdd((i, j), entry.Amount))
-            {
-                throw sheet.Problem(
-                    entry.Amount, $"{Cell(i, j)} is also on {sheet.Place(spots[(i, j)].Row)}. Remove one row.");
-            }
+            throw headings.Problem("A long table must have one column of numbers beside its origin and development. "
+                + headings.Listing());
+        }
+
+        var amounts = new LongTable(header, Defaults).Rows(numeric).Select(each => new Spot(each.Row.Index, value)).ToList();
+        var rows = origins.Match(sheet, amounts.ConvertAll(spot => spot with { Column = origin }), mayRepeat: true);
+        var columns = developments.Match(sheet, amounts.ConvertAll(spot => spot with { Column = development }), mayRepeat: true);
+        var spots = new Dictionary<(int, int), Spot>();
+        foreach (var (amount, i, j) in amounts.Zip(rows, columns))
+        {
+            if (!spots.TryAdd((i, j), amount))
+                throw sheet.Problem(amount, $"{Cell(i, j)} is also on {sheet.Place(spots[(i, j)].Row)}. Remove one row.");
         }
 
         return [.. origins.Labels.Select((_, i) => developments.Labels.Select((_, j) => At(i, j)).ToArray())];
