@@ -35,10 +35,30 @@ public sealed class ProgressTests
             $"\rFitting, 2 s so far\e[K{Erased}warning: thin\n\rFitting, 3 s so far\e[K{Erased}", screen.ToString());
     }
 
+    /// <summary>The timer draws the line from then on, whatever the command is doing.</summary>
+    [Theory]
+    [InlineData("check")]
+    [InlineData("moments")]
+    [InlineData("simulate")]
+    [InlineData("balance")]
+    [InlineData("reserve")]
+    [InlineData("convert")]
+    [InlineData("report", "--out", "-")]
+    [InlineData("fit", "--cumulative")]
+    [InlineData("backtest", "--cumulative", "--as-of", "2023", "-n", "200")]
+    public void A_command_starts_the_timer_before_it_reads(string command, params string[] options)
+    {
+        Assert.Equal(ExitCode.BadInput, Cli.CommandLine.Run([command, "missing", .. options], terminal));
+        Assert.Contains("missing: There is no such file", screen.ToString());
+        Assert.True(clock.HasTimer);
+    }
+
     private sealed class ManualClock : TimeProvider
     {
         private TimerCallback? due;
         private long now;
+
+        public bool HasTimer => due is not null;
 
         public override long TimestampFrequency => 1;
 

@@ -43,6 +43,7 @@ public sealed class ReportWorkbookTests : IDisposable
     [InlineData("=1+1", "=1+1")]
     [InlineData("007", "007")]
     [InlineData("<a & \"b\">", "<a & \"b\">")]
+    [InlineData("a\uffff 日本語 🚗", "a\ufffd 日本語 🚗")]
     [InlineData("_x0041_", "_x0041_")]
     [InlineData("a\e[2J", "a\\x1b[2J")]
     public void A_name_stays_text_and_every_header_is_frozen(string name, string shown)

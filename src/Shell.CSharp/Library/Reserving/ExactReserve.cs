@@ -75,7 +75,7 @@ internal static class ExactReserve
         if (large.Length > 0)
         {
             yield return "The exact method did not reach its usual accuracy of 1e-8 everywhere. As fractions of the "
-                + $"TVaR, its estimated errors are larger for {ProblemModule.some(large.Length, large)}.";
+                + $"TVaR, its estimated errors are larger for {Figures.List(large)}.";
         }
     }
 

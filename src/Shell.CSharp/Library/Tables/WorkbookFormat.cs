@@ -67,10 +67,11 @@ internal sealed partial class WorkbookFormat(Spreadsheet book)
             : $"#,##0{fraction}";
     }
 
-    /// <summary>XML cannot hold control characters, and Excel would read _x0041_ as A.</summary>
+    /// <summary>XML cannot hold control characters, U+FFFE or U+FFFF, and Excel would read _x0041_ as A.</summary>
     private static string Literal(string text)
     {
-        var literal = Escape().Replace(Messages.Printable(text), "_x005F_");
+        var literal = Escape().Replace(Messages.Printable(text), "_x005F_")
+            .Replace('\ufffe', '\ufffd').Replace('\uffff', '\ufffd');
         return literal.Length > MaxCharacters ? literal[..(MaxCharacters - 1)] + "…" : literal;
     }
 
