@@ -35,16 +35,16 @@ module internal Problem =
         let text = rounded value value
         if text.Contains '.' && not (text.Contains 'e') then text.TrimEnd('0').TrimEnd '.' else text
 
-    /// So many of a count of names, and how many more there are.
-    let first (shown: int) (separator: string) (count: int) (names: string seq) : string =
+    /// So many of a count of names, and how many more there are. If all are shown, `last` comes before the last.
+    let first (shown: int) (separator: string) (last: string) (count: int) (names: string seq) : string =
         match names |> Seq.truncate shown |> Seq.toList with
         | listed when count > shown -> $"{String.concat separator listed} and {count - shown} more"
         | [] -> ""
         | [ only ] -> only
-        | listed -> $"{String.concat separator listed[.. listed.Length - 2]} and {List.last listed}"
+        | listed -> $"{String.concat separator listed[.. listed.Length - 2]}{last}{List.last listed}"
 
     /// The first few of many names, and how many more there are.
-    let some (count: int) (names: string seq) : string = first 5 ", " count names
+    let some (count: int) (names: string seq) : string = first 5 ", " " and " count names
 
     /// Every value, or else every error.
     let all (results: Result<'T, 'Error> array) : Result<'T array, 'Error list> =

@@ -1,22 +1,39 @@
 namespace AutoBalance.Core
 
 /// The forecast of an origin's cumulative amount at a future cell, undiscounted.
-type FanPoint = {
+type FanPoint = internal {
+    cell: Cell
+    mean: float
+    p5: float
+    p25: float
+    p75: float
+    p95: float
+} with
+
     /// The cell.
-    Cell: Cell
+    member this.Cell: Cell = this.cell
     /// What has been paid, plus the model's means so far.
-    Mean: float
+    member this.Mean: float = this.mean
     /// The 5th percentile.
-    P5: float
+    member this.P5: float = this.p5
     /// The 25th percentile.
-    P25: float
+    member this.P25: float = this.p25
     /// The 75th percentile.
-    P75: float
+    member this.P75: float = this.p75
     /// The 95th percentile.
-    P95: float
-}
+    member this.P95: float = this.p95
 
 module internal Fan =
+
+    /// Where a fan opens: at the latest cell, with an amount that is certain.
+    let start (cell: Cell) (paid: float) : FanPoint = {
+        cell = cell
+        mean = paid
+        p5 = paid
+        p25 = paid
+        p75 = paid
+        p95 = paid
+    }
 
     /// One origin's fan, from what it has paid, its future cells in order, and each cell's replicates.
     let ofOrigin (model: Model) (paid: float) (cells: int array) (replicates: float array array) : FanPoint array =
@@ -29,10 +46,10 @@ module internal Fan =
             let sample = Sample(Array.copy sums, 1)
 
             {
-                Cell = model.Cells[cell]
-                Mean = means[k + 1]
-                P5 = sample.Quantile 0.05
-                P25 = sample.Quantile 0.25
-                P75 = sample.Quantile 0.75
-                P95 = sample.Quantile 0.95
+                cell = model.Cells[cell]
+                mean = means[k + 1]
+                p5 = sample.Quantile 0.05
+                p25 = sample.Quantile 0.25
+                p75 = sample.Quantile 0.75
+                p95 = sample.Quantile 0.95
             })

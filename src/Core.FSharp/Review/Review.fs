@@ -3,22 +3,30 @@ namespace AutoBalance.Core
 open System
 
 /// A past cell beside what the model makes of it.
-type ReviewedCell = {
+type ReviewedCell = internal {
+    cell: Cell
+    observed: Nullable<float>
+    cumulative: Nullable<float>
+    fitted: Nullable<float>
+    fittedCumulative: float
+    residual: Nullable<float>
+    excluded: bool
+} with
+
     /// The cell.
-    Cell: Cell
+    member this.Cell: Cell = this.cell
     /// Its increment; null if that is unknown.
-    Observed: Nullable<float>
+    member this.Observed: Nullable<float> = this.observed
     /// Its origin's amounts so far; null if their sum is unknown.
-    Cumulative: Nullable<float>
+    member this.Cumulative: Nullable<float> = this.cumulative
     /// The model's mean; null if the model has no such cell.
-    Fitted: Nullable<float>
+    member this.Fitted: Nullable<float> = this.fitted
     /// The sum of its origin's means so far.
-    FittedCumulative: float
+    member this.FittedCumulative: float = this.fittedCumulative
     /// The increment less the mean, over the model's SD. It is null for a cell that is fixed or is fitted exactly.
-    Residual: Nullable<float>
+    member this.Residual: Nullable<float> = this.residual
     /// Whether the fit ignored it.
-    Excluded: bool
-}
+    member this.Excluded: bool = this.excluded
 
 /// Sets a fitted model beside the claims that it was fitted to.
 module internal Review =
@@ -76,13 +84,13 @@ module internal Review =
 
         places
         |> Array.mapi (fun k place -> {
-            Cell = grid.CellAt(line.Name, place)
-            Observed = known amounts[k]
-            Cumulative = known sums[k]
-            Fitted = known means[k]
-            FittedCumulative = fitted[k + 1]
-            Residual = known (if cells[place] < 0 then nan else residual model cells[place] amounts[k])
-            Excluded = line.Excluded.Contains place
+            cell = grid.CellAt(line.Name, place)
+            observed = known amounts[k]
+            cumulative = known sums[k]
+            fitted = known means[k]
+            fittedCumulative = fitted[k + 1]
+            residual = known (if cells[place] < 0 then nan else residual model cells[place] amounts[k])
+            excluded = line.Excluded.Contains place
         })
 
     let private ofLine (model: Model) (tail: int) (array: int) (line: ClaimLine) : ReviewedCell array =

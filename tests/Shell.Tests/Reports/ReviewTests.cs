@@ -35,6 +35,19 @@ public sealed class ReviewTests : IDisposable
             [Unknown, 160, 190, Unknown], Review.cumulate([Unknown, Unknown, 30, Unknown], [Tuple.Create(1, 160.0)]));
     }
 
+    [Fact]
+    public void An_origin_whose_early_amounts_were_not_kept_starts_from_its_first_known_sum()
+    {
+        var review = Fit(
+            "origin,1,2,3,4,5\n2020,,,170,185,190\n2021,,160,190,200\n2022,120,200,215\n2023,90,170\n2024,130\n")
+            .Review(Seeded)!;
+        var first = review.Cells.Take(5).ToList();
+
+        Assert.Equal([null, null, null, 15, 5], first.Select(cell => cell.Observed));
+        Assert.Equal([null, null, 170, 185, 190], first.Select(cell => cell.Cumulative));
+        Near.Equal(200 * 190.0 / 185, review.Fans[0].Mean, 1e-9);
+    }
+
     [Theory]
     [InlineData(ReserveMethod.Exact)]
     [InlineData(ReserveMethod.Bootstrap)]

@@ -60,8 +60,7 @@ internal static class Figures
     public static string Name(Enum choice) => choice.ToString().ToLowerInvariant();
 
     /// <summary>Such as "a, b and c", or the first few and how many more there are.</summary>
-    public static string List(IEnumerable<string> names, int limit = 5, string separator = ", ") =>
-        ProblemModule.first(limit, separator, names.Count(), names);
+    public static string List(IEnumerable<string> names) => ProblemModule.some(names.Count(), names);
 
     /// <summary>A heading of ours, which is in lower case for the terminal, as a report has it.</summary>
     public static string Capital(string heading) =>

@@ -33,10 +33,8 @@ internal static class FanCharts
             .Select(cell => (cell.Cell.Development, Amount: cell.Cumulative!.Value)).ToList();
         var fitted = past.Select(cell => (cell.Cell.Development, Amount: cell.FittedCumulative)).ToList();
 
-        // The fan opens from the latest amount.
-        var paid = Review.paid(past);
         FanPoint[] fan = past is [.., var latest] && future.Length > 0
-            ? [new(latest.Cell, paid, paid, paid, paid, paid), .. future]
+            ? [Fan.start(latest.Cell, Review.paid(past)), .. future]
             : future;
         var reach = fan.SelectMany(at => new[] { at.P5, at.Mean, at.P95 });
         var plot = new Plot(230, 180, developments, observed.Concat(fitted).Select(at => at.Amount).Concat(reach));

@@ -1,4 +1,5 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
 using AutoBalance.Simulations;
 
 namespace AutoBalance.Reserving;

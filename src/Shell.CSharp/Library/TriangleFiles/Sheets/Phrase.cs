@@ -20,11 +20,8 @@ internal static class Phrase
     public static string OneLine(string text) =>
         text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 
-    public static string List(IEnumerable<string> items, int limit = 6, string separator = ", ")
-    {
-        var count = items.TryGetNonEnumeratedCount(out var known) ? known : items.Count();
-        return string.Join(separator, items.Take(limit)) + (count > limit ? $" and {count - limit} more" : "");
-    }
+    public static string List(IEnumerable<string> items, int limit = 6, string separator = ", ") =>
+        Core.ProblemModule.first(limit, separator, separator, items.Count(), items);
 
     public static string Names(IEnumerable<string> names) => List(names.Select(Quote), 20);
 
