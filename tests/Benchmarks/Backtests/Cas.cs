@@ -23,7 +23,7 @@ internal sealed record Cas(Triangles Known, Triangles Later)
     private static readonly string[] Lines = ["comauto", "medmal", "othliab", "ppauto", "prodliab", "wkcomp"];
 
     /// <summary>The 200 books that Meyers (2019) chose.</summary>
-    public static HashSet<Book> Meyers { get; } =
+    public HashSet<Book> Meyers { get; } =
         [.. Rows("meyers-2019-paid-results.csv").Select(row => new Book(row[0], row[1]))];
 
     public IEnumerable<Book> Books => Known.Lines.Select(line => Book.Named(line.Name));
@@ -47,6 +47,8 @@ internal sealed record Cas(Triangles Known, Triangles Later)
     /// <summary>A column of percentiles that Meyers published.</summary>
     public static Calibration Published(string file, int column) => new(Rows(file).Select(row =>
         new ForecastScore(row[0]) { Percentile = double.Parse(row[column], CultureInfo.InvariantCulture) / 100 }));
+
+    public Cas OfMeyers => Only(Meyers);
 
     public Cas Only(ICollection<Book> books) =>
         this with { Known = new(Known.Grid, [.. Known.Lines.Where(line => books.Contains(Book.Named(line.Name)))]) };

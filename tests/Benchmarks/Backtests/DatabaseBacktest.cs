@@ -22,7 +22,7 @@ internal sealed partial class DatabaseBacktest : IBenchmark
         foreach (var (name, options) in Scoreboard.Fits)
         {
             var result = cas.Backtest(options);
-            var others = result.Lines.Where(line => !Cas.Meyers.Contains(Book.Named(line.Score.Name))).ToLookup(line =>
+            var others = result.Lines.Where(line => !cas.Meyers.Contains(Book.Named(line.Score.Name))).ToLookup(line =>
                 line.Score.PaidToDate >= Small ? "large"
                 : payments[line.Score.Name] >= FewPayments ? "small"
                 : $"under {FewPayments} payments");

@@ -10,7 +10,7 @@ internal sealed class MeyersBacktest : IBenchmark
 
     public void Run()
     {
-        var (whole, lastSix) = (Cas.Read().Only(Cas.Meyers), Cas.Read(firstOrigin: 1992).Only(Cas.Meyers));
+        var (whole, lastSix) = (Cas.Read().OfMeyers, Cas.Read(firstOrigin: 1992).OfMeyers);
         var books = whole.Books.ToList();
         var pairs = books.SelectMany((first, k) =>
             books.Skip(k + 1).Where(other => other.Insurer == first.Insurer).Select(other => new[] { first, other }));

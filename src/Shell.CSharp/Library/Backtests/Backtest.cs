@@ -45,9 +45,16 @@ public sealed record BacktestLine
 }
 
 /// <summary>A line that could not be scored.</summary>
-/// <param name="Name">The line's name.</param>
-/// <param name="Cause">Why not, and the mend if there is one.</param>
-public sealed record RefusedLine(string Name, string Cause);
+public sealed record RefusedLine
+{
+    internal RefusedLine(string name, string cause) => (Name, Cause) = (name, cause);
+
+    /// <summary>The line's name.</summary>
+    public string Name { get; }
+
+    /// <summary>Why not, and the mend if there is one.</summary>
+    public string Cause { get; }
+}
 
 /// <summary>The forecast of a sum of cells, and where the outcome fell in it.</summary>
 public sealed record ForecastScore
