@@ -111,6 +111,24 @@ public sealed class BacktestTests : IDisposable
     }
 
     [Fact]
+    public void Each_goes_on_past_a_line_that_cannot_be_read_or_has_nothing_later()
+    {
+        string[] Rows(string name, int last) =>
+        [
+            .. from row in File.ReadLines(Source.Paid).Select(row => row.Split(','))
+            where row[0] == "motor" && int.Parse(row[1]) + int.Parse(row[2]) - 1 <= last
+            select string.Join(',', row[1..].Prepend(name)),
+        ];
+        string[] rows = [.. Rows("closed", 2022), .. Rows("broken", 2025), "broken,2016,1,5"];
+        var path = scratch.Write("paid.csv", File.ReadAllText(Source.Paid) + string.Join('\n', rows));
+
+        var result = Backtest(path, "2022", "--each").Json;
+
+        Assert.Equal(2, (int)result["count"]!);
+        Assert.Equal(["broken", "closed"], result["refused"]!.AsArray().Select(line => (string)line!["name"]!).Order());
+    }
+
+    [Fact]
     public void The_CSV_has_the_lines_their_total_and_their_periods()
     {
         var rows = Run.Ok("backtest", Source.Paid, "--cumulative", "--as-of", "2023", "-n", "500", "--format", "csv")

@@ -15,9 +15,17 @@ public static class Backtesting
         if (reading.AsOf is null)
             throw new InputException("Say which valuation to go back to, such as --as-of 2020.");
 
-        var files = paths.ToList();
-        var known = TriangleFile.Read(files, reading);
-        var later = TriangleFile.Read(files, reading with { AsOf = null });
+        options = Checked(options);
+        if (options.Each)
+        {
+            var lines = TriangleFile.ReadEach(paths, reading).Select(line => new Case(
+                line.Name,
+                () => line.Refusal is { } refusal ? throw refusal : new(line.Reading!.Triangles, line.Uncut!.Triangles),
+                line.Reading?.Warnings ?? []));
+            return Apart([.. lines], options, cancellation);
+        }
+
+        var (known, later) = TriangleFile.ReadTwice(paths, reading);
         var result = known.Triangles.Backtest(later.Triangles, options, cancellation);
         return result with { Statement = known.Statement, Warnings = [.. known.Warnings, .. result.Warnings] };
     }
@@ -31,7 +39,7 @@ public static class Backtesting
         options = Checked(options);
         return options.Each
             ? Apart(
-                [.. known.Lines.Select(line => new Case(line.Name, () => new(new(known.Grid, [line]), later)))],
+                [.. known.Lines.Select(line => new Case(line.Name, () => new(new(known.Grid, [line]), later), []))],
                 options, cancellation)
             : Trial.Run(new(known, later), options, cancellation);
     }
@@ -51,14 +59,14 @@ public static class Backtesting
     private static Backtest Apart(List<Case> cases, BacktestOptions options, CancellationToken cancellation)
     {
         var (lines, refused, warnings) = (new List<BacktestLine>(), new List<RefusedLine>(), new List<string>());
-        foreach (var (done, (name, open)) in cases.Index())
+        foreach (var (done, (name, open, doubts)) in cases.Index())
         {
             cancellation.ThrowIfCancellationRequested();
             try
             {
                 var result = Trial.Run(open(), options with { Progress = null }, cancellation);
                 lines.AddRange(result.Lines);
-                warnings.AddRange(result.Warnings.Select(warning => About(name, warning)));
+                warnings.AddRange(doubts.Concat(result.Warnings).Select(warning => About(name, warning)));
             }
             catch (Exception refusal) when (refusal is InputException or OverflowException)
             {
@@ -77,5 +85,6 @@ public static class Backtesting
     private static string About(string line, string warning) =>
         warning.Contains($"'{line}'") ? warning : $"'{line}': {warning}";
 
-    private sealed record Case(string Name, Func<Hindsight> Open);
+    /// <summary>A line to score alone, with what its reading warned of.</summary>
+    private sealed record Case(string Name, Func<Hindsight> Open, IReadOnlyList<string> Warnings);
 }
