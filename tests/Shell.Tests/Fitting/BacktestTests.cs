@@ -128,6 +128,21 @@ public sealed class BacktestTests : IDisposable
         Assert.Equal(["broken", "closed"], result["refused"]!.AsArray().Select(line => (string)line!["name"]!).Order());
     }
 
+    /// <summary>At power 0 a refit may put the first development near zero, and the last origin far off.</summary>
+    [Fact]
+    public void An_unstable_forecast_is_warned_of()
+    {
+        var path = scratch.Write("thin.csv", """
+            origin,1,2,3,4
+            2018,9,100,190,200
+            2019,1,130,180,210
+            2020,2,80,170,195
+            2021,12,110,200,220
+            """);
+
+        Assert.Contains("The bootstrap is unstable", Backtest(path, "2021", "--power", "0").Error);
+    }
+
     [Fact]
     public void The_CSV_has_the_lines_their_total_and_their_periods()
     {

@@ -82,8 +82,9 @@ public static class Backtesting
                 [.. refused.DistinctBy(line => line.Cause).Select(line => new Diagnostic(line.Cause))]);
     }
 
-    private static string About(string line, string warning) =>
-        warning.Contains($"'{line}'") ? warning : $"'{line}': {warning}";
+    /// <summary>A message, after the line's name unless it has it already.</summary>
+    internal static string About(string line, string message) =>
+        message.Contains($"'{line}'") ? message : $"'{line}': {message}";
 
     /// <summary>A line to score alone, with what its reading warned of.</summary>
     private sealed record Case(string Name, Func<Hindsight> Open, IReadOnlyList<string> Warnings);

@@ -32,15 +32,15 @@ internal static class Trial
         var fitting = options.Fit with { Progress = draws.Between(0, FitShare).Progress };
         var fit = hindsight.Known.Fit(fitting, cancellation);
         var model = fit.Model;
-        draws = draws with { YearEnd = options.Horizon == ReserveHorizon.OneYear ? Questions.YearEnd(model) : null };
-        var outcomes = draws.YearEnd is { } yearEnd
+        var question = Questions.Ask(model, new() { Horizon = options.Horizon }).Question;
+        var outcomes = question.YearEnd is { } yearEnd
             ? Outcomes.AfterYear(hindsight, model, yearEnd, next => next.Fit(options.Fit, cancellation).Model)
             : Outcomes.ToUltimate(hindsight, model);
 
         var lines = Preparation.Claims(hindsight.Known, new()).Lines
             .Zip(outcomes, (line, found) => new Sum(line.Name, found, line.Paid.Where(double.IsFinite).Sum()))
             .ToLookup(line => line.Outcomes.Cells.Length > 0);
-        var result = Forecast(model, [.. lines[true]], options, draws.Between(FitShare, 1));
+        var result = Forecast(question, [.. lines[true]], options, draws.Between(FitShare, 1));
         return result with
         {
             Refused = [.. lines[false].Select(line => new RefusedLine(line.Name, "No forecast cell has an outcome."))],
@@ -48,7 +48,7 @@ internal static class Trial
         };
     }
 
-    private static Backtest Forecast(Model model, List<Sum> lines, BacktestOptions options, Draws draws)
+    private static Backtest Forecast(Question question, List<Sum> lines, BacktestOptions options, Draws draws)
     {
         if (lines.Count == 0)
         {
@@ -56,16 +56,10 @@ internal static class Trial
                 + "valuation, so there is nothing to score. Forecast further with --tail.");
         }
 
-        var periods = lines.ConvertAll(line => Periods(line, model.Grid, options.By));
+        var periods = lines.ConvertAll(line => Periods(line, question.Model.Grid, options.By));
         Sum[] total = lines.Count > 1 ? [Total(lines)] : [];
         Sum[] sums = [.. lines, .. total, .. periods.SelectMany(some => some)];
-        if (options.Replicates > MaxValues / sums.Length)
-        {
-            throw new InputException($"This back-test keeps {sums.Length} sums for every replicate, and so is limited "
-                + $"to {MaxValues / sums.Length} replicates. Ask for fewer with -n, or use --each.");
-        }
-
-        var futures = FutureSource.For(model).Sample(Array.ConvertAll(sums, sum => sum.Positions(model)), draws);
+        var (futures, warnings) = Draw(question, sums, draws);
         var scores = sums.Select((sum, k) => (sum, sum.Score(futures.Sample(k)))).ToDictionary();
         return new(options)
         {
@@ -78,8 +72,25 @@ internal static class Trial
                 }),
             ],
             Total = total.Select(sum => scores[sum]).SingleOrDefault(),
-            Warnings = futures.Warnings,
+            Warnings = warnings,
         };
+    }
+
+    /// <summary>Draws the sums, and the whole reserves too, by which a source can tell that it is unstable.</summary>
+    private static (Futures Futures, string[] Warnings) Draw(Question question, Sum[] sums, Draws draws)
+    {
+        var model = question.Model;
+        int[][] sets = [.. sums.Select(sum => sum.Positions(model)), .. question.Sums.Select(sum => sum.Cells)];
+        if (draws.Count > MaxValues / sets.Length)
+        {
+            throw new InputException($"This back-test keeps {sets.Length} sums for every replicate, and so is limited "
+                + $"to {MaxValues / sets.Length} replicates. Ask for fewer with -n, or use --each.");
+        }
+
+        var source = FutureSource.For(model);
+        var futures = source.Sample(sets, draws with { YearEnd = question.YearEnd });
+        var reserves = question.Sums.Select((sum, k) => (sum, futures.Sample(sums.Length + k))).ToDictionary();
+        return (futures, [.. futures.Warnings, .. source.Doubts(question, reserves)]);
     }
 
     private static Sum Total(List<Sum> lines) => new(

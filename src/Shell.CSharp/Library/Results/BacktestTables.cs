@@ -34,7 +34,7 @@ internal sealed class BacktestTables(Backtest backtest)
         if (backtest.Refused.Count > 0)
         {
             yield return new Prose($"{Figures.Count(backtest.Refused.Count, "line")} could not be scored:");
-            yield return Prose.List(backtest.Refused.Select(line => $"{line.Name}: {line.Cause}"));
+            yield return Prose.List(backtest.Refused.Select(line => Backtesting.About(line.Name, line.Cause)));
         }
 
         yield return Prose.List(Notes());
