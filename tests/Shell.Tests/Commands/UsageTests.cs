@@ -26,6 +26,8 @@ public sealed class UsageTests
     [InlineData("model.yaml: There is no such file", "report", "model.yaml", "--title=--seed")]
     [InlineData("--cumulative takes no value", "fit", "paid.csv", "--cumulative=yes")]
     [InlineData("--seed is given more than once", "reserve", "model.yaml", "--seed", "1", "--seed", "2")]
+    [InlineData("no file 'paid'. --sum takes no value.", "fit", "paid.csv", "--sum", "paid")]
+    [InlineData("with commas", "fit", "paid.csv", "--shocks", "umbrella:cell", "array:diagonal")]
     [InlineData("with commas", "reserve", "model.yaml", "--levels", "0.9", "0.995")]
     [InlineData("quotes round a value", "report", "model.yaml", "--title", "Motor", "2025")]
     [InlineData("Did you mean 10000?", "reserve", "model.yaml", "-n", "10,000")]

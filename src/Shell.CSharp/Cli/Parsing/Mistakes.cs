@@ -20,10 +20,9 @@ internal sealed class Mistakes(string[] args, ParseResult parse)
             return [$"'{word}' is not a command. {Messages.Suggest(word, command.Subcommands.Select(c => c.Name))}"];
         }
 
-        // Either would make the parser take the next word for something else, and then blame that.
-        return (UnknownOption() ?? words.Select(Misuse).FirstOrDefault(mistake => mistake is not null)) is { } cause
-            ? [cause]
-            : [.. parse.Errors.Select(Explain).Distinct()];
+        // Each of these makes the parser take a word for something else, and then blame that.
+        var cause = UnknownOption() ?? words.Select(Misuse).FirstOrDefault(x => x is not null) ?? StrayAmongFiles();
+        return cause is null ? [.. parse.Errors.Select(Explain).Distinct()] : [cause];
     }
 
     private static Option? Find(Command owner, string name) =>
@@ -32,10 +31,19 @@ internal sealed class Mistakes(string[] args, ParseResult parse)
     /// <summary>The first words of an option's help, which say what it is.</summary>
     private static IEnumerable<string> Subject(Option option) => (option.Description ?? "").Split(' ', ';').Take(4);
 
+    private IEnumerable<string> Arguments() =>
+        parse.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens).Select(x => x.Value);
+
+    /// <summary>A command that reads several files takes any stray word for one more.</summary>
+    private string? StrayAmongFiles() =>
+        Arguments().Skip(1).FirstOrDefault(word => word != "-" && !Path.Exists(word) && !Path.HasExtension(word))
+            is { } stray
+            ? $"There is no file '{stray}'. {Place(stray)}"
+            : null;
+
     private string? UnknownOption()
     {
-        var arguments = parse.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens);
-        var unknown = arguments.Select(token => token.Value).Concat(parse.UnmatchedTokens)
+        var unknown = Arguments().Concat(parse.UnmatchedTokens)
             .FirstOrDefault(word => word is ['-', _, ..] && words.Contains(word));
         return unknown is null ? null : $"'{command.Name}' has no option {unknown}. {Instead(unknown.Split('=')[0])}";
     }
@@ -86,9 +94,10 @@ internal sealed class Mistakes(string[] args, ParseResult parse)
         var before = words.TakeWhile(word => word != extra).Reverse().Take(2).ToList();
         return (before is [_, var name] ? Find(command, name) : null) switch
         {
-            { HelpName: "LIST" } => "Separate a list's items with commas, and no spaces.",
+            _ when before is [var flag, ..] && Find(command, flag) is Option<bool> => $"{flag} takes no value.",
+            { HelpName: "LIST" or "none|LIST" } => "Separate a list's items with commas, and no spaces.",
             { HelpName: "TEXT" or "FILE" or "MODEL" } => "Put quotes round a value that has spaces.",
-            _ when File.Exists(extra) => $"'{command.Name}' reads one file, and writes none without an option.",
+            _ when File.Exists(extra) => $"'{command.Name}' reads one file. An output's name needs its option.",
             _ when Options.ToNumber(extra) is not null => "Put its option before it.",
             _ when File.Exists(before.FirstOrDefault()) && Find(command, "--out") is not null =>
                 "To write it, put --out before it.",
