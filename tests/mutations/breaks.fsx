@@ -245,26 +245,22 @@ let private ofFitting =
                 "OneYearTests"
                 "future[year.News[k]]"
                 "array.Means[array.Future[year.News[k]]]"
-            shell
+            core
                 "the year's payments join the fitted past, not the observed one"
-                "OneYearTests"
+                "RefitTests"
                 "Refit.reproduce grid model.Power design array.Means observed"
                 "None"
         ]
         inFile "Fitting/Glm/Refit.fs" [
-            shell
-                "a replicate's noise keeps the fitted variance"
-                "BootstrapTests"
-                "byOrigin[i] * byDevelopment[j]"
-                "1.0"
+            core "a replicate's noise keeps the fitted variance" "RefitTests" "byOrigin[i] * byDevelopment[j]" "1.0"
         ]
         inFile "Claims/Claims.fs" [
             shell "the fit sees excluded cells" "PartlySeenTests" "this.Excluded.Contains >> not" "fun _ -> true"
         ]
         inFile "Fitting/Glm/Dispersion.fs" [
-            shell
+            core
                 "an opening has the variance of one cell"
-                "PartlySeenTests"
+                "MeansTests"
                 "counted places |> Array.sumBy (fun place -> abs means[place] ** power)"
                 "abs (total means places) ** power"
         ]

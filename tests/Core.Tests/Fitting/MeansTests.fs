@@ -25,6 +25,16 @@ let ``without shocks the fit is R's GLM`` (holes: bool, power, reserve, dispersi
     Expect.close 1e-6 processSd record.Total.ProcessSd
     Expect.close 1e-6 predictionError record.Total.PredictionError
 
+// From tests/reference/make/glm.R. The first two origins open with the sums of three cells and of two.
+[<Fact>]
+let ``an opening counts once in the dispersion, with the variance of all its cells`` () =
+    let triangles = line ([ gap; gap; gap; 120; 64; 11 ] :: [ gap; gap; 350; 171; 40 ] :: sample[2..])
+    let cumulative = Array.create 36 nan |> Array.updateAt 2 1368.0 |> Array.updateAt 7 1130.0
+    let opened = { triangles with Lines = [| triangles.Lines[0].WithCumulative cumulative |] }
+    let record = (fit (plain 1.5) opened).Record
+    Expect.close 1e-6 3169.77717957 record.Total.Reserve
+    Expect.close 1e-6 0.514390499178 record.Arrays[0].Dispersion
+
 /// Each origin's reserve from volume-weighted development factors.
 let chainLadder (rows: float list list) =
     let cumulative = rows |> List.map (List.scan (+) 0.0 >> List.tail)

@@ -105,6 +105,16 @@ public sealed class ReportedFigureTests : IDisposable
     }
 
     [Fact]
+    public void A_booked_reserve_is_scaled_and_then_discounted()
+    {
+        var reserve = ModelFile.Parse(Normal)
+            .Reserve(new() { Booked = [new() { Line = "motor", Reserve = 220 }], Discount = 0.21 });
+
+        // Half a year at 21% is 10%.
+        Near.Equal(2 * (70 / 1.1 + 30 / Math.Pow(1.1, 3) + 10 / Math.Pow(1.1, 5)), reserve.Total.Mean.Value, 1e-13);
+    }
+
+    [Fact]
     public void Origins_are_booked_one_by_one_and_a_large_factor_draws_a_warning()
     {
         var file = scratch.Write(

@@ -35,6 +35,21 @@ forecast <- function(increments, power) {
   c(reserve = sum(means), dispersion = dispersion, process_sd = sqrt(process), error = sqrt(process + estimation))
 }
 
+# Only the sum of each origin's first `covered` increments is known. It is spread over them as their means are, until
+# the fit settles, and it counts once in Pearson's statistic, with the sum of their variances.
+with_openings <- function(increments, covered, power) {
+  cells <- as_cells(increments)
+  design <- model.matrix(~ origin + development, cells)
+  observation <- c(ifelse(col(increments) <= covered[row(increments)], -row(increments), seq_along(increments)))
+  total <- function(values) ave(values, observation, FUN = sum)
+  for (step in 1:200) {
+    means <- c(exp(design %*% coef(fit_means(cells, power))))
+    cells$amount <- total(cells$amount) * means / total(means)
+  }
+  squares <- (total(cells$amount - means)^2 / total(means^power))[!duplicated(observation) & !cells$future]
+  c(reserve = sum(means[cells$future]), dispersion = sum(squares) / (length(squares) - ncol(design)))
+}
+
 # For 1 < power < 2: a Poisson number of gamma claims.
 log_density <- function(amount, mean, dispersion, power) {
   rate <- mean^(2 - power) / (dispersion * (2 - power))
@@ -79,6 +94,7 @@ rough <- replace(sample, rbind(c(1, 5), c(2, 2), c(3, 1)), c(0, 2100, 150))
 cat("MeansTests\n")
 for (power in c(0, 1, 1.5, 2, 3)) show(paste("sample at", power), forecast(sample, power))
 for (power in c(0, 1, 1.5, 2, 3)) show(paste("with holes at", power), forecast(holes, power))
+show("with openings at 1.5", with_openings(sample, c(3, 2, 0, 0, 0, 0), 1.5))
 show("profile", c(at_1.5 = profile_likelihood(1.5, rough), estimate_power(rough)))
 
 data <- Sys.getenv("AUTOBALANCE_DATA")
