@@ -55,6 +55,7 @@ class Call:
                 write_csv(data, path, line)
                 self.add_path(path)
 
+        self.flags.setdefault("exact_names", not any(is_path(data) for _, data in lines))
         if self.flags.get("cumulative") is False:
             self.flags.setdefault("incremental", True)
 

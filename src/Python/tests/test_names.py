@@ -1,5 +1,7 @@
 """Names and labels come back as they went in."""
 
+import html
+
 import pytest
 
 import autobalance
@@ -44,3 +46,15 @@ def test_in_draws(model, either_format):
 def test_in_a_saved_model(model, file):
     model.save(file)
     assert autobalance.load(file).to_dict() == model.to_dict()
+
+
+def test_in_a_fit(paid):
+    fit = autobalance.fit(dict.fromkeys(NAMES, paid), cumulative=True, shocks=[])
+    assert list(fit.table.query("scope == 'array'")["array"]) == NAMES
+
+
+@pytest.mark.parametrize("name", ["-x", "--help", "Müller=a:b", "@file"])
+def test_in_a_flag(paid, name):
+    fit = autobalance.fit({name: paid, "other": paid}, cumulative=True, shocks=[], where={"line": name})
+    assert [array["name"] for array in fit.arrays] == [name]
+    assert f"<h1>{name}</h1>" in html.unescape(fit.report(title=name, method="exact").html or "")

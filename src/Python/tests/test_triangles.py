@@ -91,6 +91,14 @@ def test_a_list_repeats_a_flag(paid, chain_ladder):
     assert fit.total["reserve"] == pytest.approx(3 * chain_ladder)
 
 
+def test_payments_are_added_up_with_origins_in_two_columns(paid, chain_ladder):
+    halves = dated(np.diff(paid, prepend=0) / 2)
+    halves = halves.assign(year=halves.pop("origin").dt.year, quarter=2, paid_on=halves.pop("valuation"))
+    flags = {"origin": ["year", "quarter"], "development": "paid_on", "sum": True, "grain": "year"}
+    fit = autobalance.fit(pd.concat([halves, halves]), incremental=True, shocks=[], **flags)
+    assert fit.total["reserve"] == pytest.approx(chain_ladder)
+
+
 @pytest.mark.parametrize("data", [np.ones((2, 2, 2)), 3.5, None, {"motor": "paid.csv"}])
 def test_other_things_are_refused(data):
     with pytest.raises(TypeError):

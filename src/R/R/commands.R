@@ -11,6 +11,7 @@ backtest <- function(triangles, ...) {
 }
 
 fit_flags <- function(triangles, flags) {
+  if (is.null(flags[["exact_names"]])) flags$exact_names <- !any(vapply(as_tables(triangles), is_paths, TRUE))
   if (isFALSE(flags[["cumulative"]]) && is.null(flags[["incremental"]])) flags$incremental <- TRUE
   flags
 }

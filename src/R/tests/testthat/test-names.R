@@ -53,3 +53,16 @@ in_each_locale("in a saved model", function() {
   expect_identical(load_model(path), model(specification))
   expect_names(moments(load_model(path))$table)
 })
+
+in_each_locale("in a fit", function() {
+  expect_identical(fit_ladder(sapply(lines, function(line) paid, simplify = FALSE))$arrays$name, lines)
+})
+
+in_each_locale("in a flag, however the text is marked", function() {
+  name <- "-M\u00fcller's"
+  for (given in list(name, iconv(name, "UTF-8", "latin1"), rawToChar(charToRaw(name)))) {
+    result <- fit_ladder(structure(list(paid, paid), names = c(given, "other")), where = list(line = given))
+    expect_identical(result$arrays$name, name)
+  }
+  expect_match(report(result, title = "--\u00fc", method = "exact")$html, "<h1>--(\u00fc|&#252;)</h1>")
+})

@@ -46,6 +46,20 @@ test_that("a list names the lines", {
 
 test_that("a vector repeats a flag, and a named list gives pairs", {
   expect_equal(fit_ladder(transform(long, b = 2 * paid), value = c("paid", "b"))$total$reserve, 3 * chain_ladder)
+  lines <- list(a = paid, b = paid, c = paid)
+  expect_equal(fit_ladder(lines, where = list(line = c("a", "c")))$arrays$name, c("a", "c"))
+})
+
+test_that("payments are added up, with origins in two columns", {
+  payments <- data.frame(year = long$origin, quarter = 2)
+  payments$paid_on <- as.Date(sprintf("%d-12-31", long$origin + long$dev - 1))
+  payments$amount <- (paid - cbind(0, paid[, -4]))[!is.na(paid)] / 2
+  result <- fit(
+    rbind(payments, payments),
+    incremental = TRUE, origin = c("year", "quarter"), development = "paid_on", sum = TRUE, grain = "year",
+    shocks = "none"
+  )
+  expect_equal(result$total$reserve, chain_ladder)
 })
 
 test_that("other things are refused", {
