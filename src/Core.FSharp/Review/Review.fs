@@ -3,30 +3,32 @@ namespace AutoBalance.Core
 open System
 
 /// A past cell beside what the model makes of it.
-type ReviewedCell = internal {
-    cell: Cell
-    observed: Nullable<float>
-    cumulative: Nullable<float>
-    fitted: Nullable<float>
-    fittedCumulative: float
-    residual: Nullable<float>
-    excluded: bool
-} with
-
+[<Sealed>]
+type ReviewedCell
+    internal
+    (
+        cell: Cell,
+        observed: Nullable<float>,
+        cumulative: Nullable<float>,
+        fitted: Nullable<float>,
+        fittedCumulative: float,
+        residual: Nullable<float>,
+        excluded: bool
+    ) =
     /// The cell.
-    member this.Cell: Cell = this.cell
+    member _.Cell: Cell = cell
     /// Its increment; null if that is unknown.
-    member this.Observed: Nullable<float> = this.observed
+    member _.Observed: Nullable<float> = observed
     /// Its origin's amounts so far; null if their sum is unknown.
-    member this.Cumulative: Nullable<float> = this.cumulative
+    member _.Cumulative: Nullable<float> = cumulative
     /// The model's mean; null if the model has no such cell.
-    member this.Fitted: Nullable<float> = this.fitted
+    member _.Fitted: Nullable<float> = fitted
     /// The sum of its origin's means so far.
-    member this.FittedCumulative: float = this.fittedCumulative
+    member _.FittedCumulative: float = fittedCumulative
     /// The increment less the mean, over the model's SD. It is null for a cell that is fixed or is fitted exactly.
-    member this.Residual: Nullable<float> = this.residual
+    member _.Residual: Nullable<float> = residual
     /// Whether the fit ignored it.
-    member this.Excluded: bool = this.excluded
+    member _.Excluded: bool = excluded
 
 /// Sets a fitted model beside the claims that it was fitted to.
 module internal Review =
@@ -83,15 +85,16 @@ module internal Review =
             ]
 
         places
-        |> Array.mapi (fun k place -> {
-            cell = grid.CellAt(line.Name, place)
-            observed = known amounts[k]
-            cumulative = known sums[k]
-            fitted = known means[k]
-            fittedCumulative = fitted[k + 1]
-            residual = known (if cells[place] < 0 then nan else residual model cells[place] amounts[k])
-            excluded = line.Excluded.Contains place
-        })
+        |> Array.mapi (fun k place ->
+            ReviewedCell(
+                cell = grid.CellAt(line.Name, place),
+                observed = known amounts[k],
+                cumulative = known sums[k],
+                fitted = known means[k],
+                fittedCumulative = fitted[k + 1],
+                residual = known (if cells[place] < 0 then nan else residual model cells[place] amounts[k]),
+                excluded = line.Excluded.Contains place
+            ))
 
     let private ofLine (model: Model) (tail: int) (array: int) (line: ClaimLine) : ReviewedCell array =
         let grid = model.Grid

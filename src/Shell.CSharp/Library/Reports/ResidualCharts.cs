@@ -52,6 +52,7 @@ internal sealed class ResidualCharts
         string?[] notes =
         [
             "Origins run down and developments across.",
+            isLarge && map.IsWhole ? "On a screen, the amounts scroll." : null,
             map.IsWhole ? null : $"The amounts are those of {map.Selection}; the workbook has them all.",
             cells.Any(cell => cell.Observed is null) ? "A question mark is an unknown increment." : null,
             cells.Any(cell => cell.Excluded) ? "The fit ignored the cells that are struck out." : null,
