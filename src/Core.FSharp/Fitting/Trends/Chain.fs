@@ -3,6 +3,7 @@ namespace AutoBalance.Core.Trends
 /// A chain's position, and what the effects' posterior mean there gives.
 [<NoEquality; NoComparison>]
 type internal State = {
+    /// In the coordinates of `Bend`.
     Point: float array
     Density: float
     Effects: float array
@@ -15,12 +16,18 @@ type internal State = {
 type internal Target(working: Working, future: Cells) =
     let priors, solver = working.Line.Priors, Solver(working.Line, working.Design)
 
-    member _.Density(point: float array) : float =
+    /// The log density at a point of `Parameters.at`.
+    member _.Straight(point: float array) : float =
         solver.Solve(working, Parameters.at priors point) - 0.5 * Array.sumBy (fun z -> z * z) point
+
+    /// The log density at a point of a chain.
+    member this.Density(bent: float array) : float =
+        let point = Bend.undo bent
+        if System.Double.IsFinite(Array.sum point) then this.Straight point - Bend.logStretch point else -infinity
 
     /// The state at the point whose density was the last to be asked for.
     member _.State(point: float array, density: float) : State =
-        let effects = solver.AllEffects(Parameters.at priors point)
+        let effects = solver.AllEffects(Parameters.at priors (Bend.undo point))
 
         {
             Point = point
@@ -34,7 +41,7 @@ module internal Chain =
 
     /// The proposal is a Student's t with so many degrees of freedom, whose tails outlast the posterior's.
     [<Literal>]
-    let private Freedom = 12
+    let private Freedom = 10
 
     /// One step in so many is a random walk, which frees a chain from a place that the proposal seldom visits.
     [<Literal>]
@@ -72,7 +79,8 @@ module internal Chain =
             proposal.Move(from, Array.init count (fun k -> stretch * normals[k]))
 
         let start (normals: float array) =
-            let point = move proposal.Centre Overdispersion normals
+            let far = move proposal.Centre Overdispersion normals
+            let point = Array.map2 (fun x z -> if System.Double.IsFinite z then x else 0.0) far (Bend.undo far)
             target.State(point, target.Density point)
 
         let step (number: int) (normals: float array) (state: State) =

@@ -83,7 +83,7 @@ module internal Inference =
         let rec settle (proposal: Proposal) (logMeans: float array) (steps: int) =
             let mode = Mode.find line (Parameters.at priors proposal.Centre) logMeans
             let target = Target(Working(line, line.Past, mode.LogMeans), future)
-            let better, length = Proposal.improve target.Density proposal
+            let better, length = Proposal.improve target.Straight proposal
 
             if (length < Settled && steps > 1) || steps = MaxNewtonSteps then
                 better, length < Settled
@@ -109,7 +109,7 @@ module internal Inference =
                 Variance = central
                 Widening = Array.init centre.Length widening
             }
-            Proposal = proposal
+            Proposal = Bend.proposal proposal
             Chains = Array.create Chains [||]
         }
 
@@ -152,7 +152,7 @@ module internal Inference =
             if shortfall <= 1.0 && now.Mixing.RHat <= goal.Mixing.RHat then
                 0
             else
-                min (budget run - length) (max WarmUp (int (float length * min 1.0 (shortfall - 0.9))))
+                min (budget run - length) (max WarmUp (int (float length * min 0.5 (shortfall - 0.9))))
 
     /// One chain's next states: one for each array of `Chain.normalsPerStep` normals.
     let advance (run: Run) (chain: int) (normals: float array seq) : State array =
@@ -174,7 +174,7 @@ module internal Inference =
 
     /// The draws to keep: one from each stratum of the reserve's variance, so that few give its spread well.
     let draws (run: Run) : float array array =
-        let points = sample run |> Array.collect (Array.map _.Point)
+        let points = sample run |> Array.collect (Array.map (_.Point >> Bend.undo))
         let width (k: int) = Array.fold2 (fun sum x y -> sum + x * y) 0.0 points[k] run.Setup.Widening
         let ranked = Array.init points.Length id |> Array.sortBy width
 

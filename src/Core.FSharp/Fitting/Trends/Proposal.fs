@@ -3,7 +3,7 @@ namespace AutoBalance.Core.Trends
 open MathNet.Numerics.LinearAlgebra
 open AutoBalance.Core
 
-/// A Gaussian that is close to the posterior of the hyperparameters, in the coordinates of `Parameters.at`.
+/// A Gaussian that is close to the posterior of the hyperparameters.
 [<NoEquality; NoComparison>]
 type internal Proposal = {
     Centre: float array
@@ -51,6 +51,10 @@ module internal Proposal =
     let private covariance (proposal: Proposal) : Matrix<float> =
         let axes = Matrix<float>.Build.DenseOfColumnArrays proposal.Axes
         axes.TransposeAndMultiply axes
+
+    /// From axes that need not be at right angles.
+    let ofAxes (centre: float array) (axes: float array array) : Proposal =
+        create centre (covariance { Centre = centre; Axes = axes })
 
     /// The prior's centre, with short axes, as the data may be much sharper than the prior.
     let initial: Proposal = create (Array.zeroCreate count) (Matrix<float>.Build.DenseIdentity count * 0.04)
