@@ -144,6 +144,7 @@ module Fit =
                 else
                     Forecasts.ofModel record model
             with
+            | Ok _ when isTrends && model.Power <> Noise.Power -> false
             | Ok forecast when List.sort stated = List.sort recorded && record.Arrays.Count = model.ArrayNames.Count ->
                 agree record.Total (forecast model.Layout.Future)
                 && model.ArrayNames

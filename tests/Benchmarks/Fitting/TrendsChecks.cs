@@ -4,7 +4,9 @@ using MathNet.Numerics.Statistics;
 
 namespace AutoBalance.Benchmarks;
 
-/// <summary>How far the trends model agrees with itself: with its prior, across grains and seeds, and a year later.</summary>
+/// <summary>
+/// How far the trends model agrees with itself: with its prior, across grains and seeds, and a year later.
+/// </summary>
 internal sealed class TrendsChecks : IBenchmark
 {
     public string Name => "trends-checks";
@@ -17,19 +19,24 @@ internal sealed class TrendsChecks : IBenchmark
             + $"{percentiles.Count(u => u > 0.95) / 5.0:F1}% above, KS {TrendTrials.Distance(percentiles):F3}");
 
         var grains = Enumerable.Range(1, 20).Select(TrendTrials.Grains).ToList();
-        Describe("Reserve by quarter less by year, in prediction errors", grains.Select(x => (x.Quarters.Reserve - x.Years.Reserve) / x.Years.PredictionError));
-        Describe("Prediction error by quarter over by year", grains.Select(x => x.Quarters.PredictionError / x.Years.PredictionError));
+        Describe("Reserve by quarter less by year, in prediction errors",
+            grains.Select(x => (x.Quarters.Reserve - x.Years.Reserve) / x.Years.PredictionError));
+        Describe("Prediction error by quarter over by year",
+            grains.Select(x => x.Quarters.PredictionError / x.Years.PredictionError));
 
         var seeds = Enumerable.Range(1, 100).Select(seed => MadeClaims.Known(MadeClaims.FromPrior(new Random(seed))))
             .Select(triangles => (One: Forecast(triangles, 1), Two: Forecast(triangles, 2))).ToList();
-        Describe("Reserves of two seeds apart, in prediction errors", seeds.Select(x => Math.Abs(x.One.Reserve - x.Two.Reserve) / x.One.PredictionError));
-        Describe("Prediction error of one seed over another's", seeds.Select(x => x.One.PredictionError / x.Two.PredictionError));
+        Describe("Reserves of two seeds apart, in prediction errors",
+            seeds.Select(x => Math.Abs(x.One.Reserve - x.Two.Reserve) / x.One.PredictionError));
+        Describe("Prediction error of one seed over another's",
+            seeds.Select(x => x.One.PredictionError / x.Two.PredictionError));
 
         var paid = TriangleFile.Read(Repository.File("examples/triangles/paid.csv"), new(Amounts.Cumulative)).Triangles;
         foreach (var line in paid.Lines)
             CompareWithRefits(line.Name, new(paid.Grid, [line]));
         foreach (var name in Repository.Data is null ? [] : new[] { "RAA", "GenIns", "UKMotor", "ABC", "MW2008" })
-            CompareWithRefits(name, TriangleFile.Read($"{Repository.Data}/wide/{name}.csv", new(Amounts.Cumulative)).Triangles);
+            CompareWithRefits(
+                name, TriangleFile.Read($"{Repository.Data}/wide/{name}.csv", new(Amounts.Cumulative)).Triangles);
     }
 
     private static Prediction Forecast(Triangles triangles, long seed) =>
@@ -42,7 +49,8 @@ internal sealed class TrendsChecks : IBenchmark
         var sd = refitted.StandardDeviation();
         Console.WriteLine(
             $"One-year update against 100 refits, {name}: correlation {Correlation.Pearson(updated, refitted):F3}, "
-            + $"SD ratio {updated.StandardDeviation() / sd:F2}, means {(updated.Mean() - refitted.Mean()) / sd:F2} SDs apart");
+            + $"SD ratio {updated.StandardDeviation() / sd:F2}, "
+            + $"means {(updated.Mean() - refitted.Mean()) / sd:F2} SDs apart");
     }
 
     private static void Describe(string what, IEnumerable<double> values) =>

@@ -22,6 +22,7 @@ public sealed class FormatTests
     [InlineData("balanced.json")]
     [InlineData("fitted.yaml")]
     [InlineData("observed.yaml")]
+    [InlineData("trends.yaml")]
     public void Nothing_that_was_saved_is_lost(string file)
     {
         var saved = SchemaTests.ToJson(File.ReadAllText(Fixture(file)));
@@ -46,6 +47,15 @@ public sealed class FormatTests
 
         Assert.Equal(456_343 + 229_903, total.Paid);
         Near.Equal(model.CurrentFit()!.Total.Reserve, total.Mean.Value, 0.01);
+    }
+
+    [Fact]
+    public void A_saved_trends_fit_is_still_current_and_has_its_posterior()
+    {
+        var model = ModelFile.Load(Fixture("trends.yaml"));
+        var total = model.Reserve(new() { Seed = 1, Replicates = 10_000 }).Total;
+
+        Near.Equal(model.CurrentFit()!.Total.PredictionError, total.Sd.Value, 0.05);
     }
 
     private static string Fixture(string file) => Repository.File($"tests/Shell.Tests/Promises/Format1/{file}");

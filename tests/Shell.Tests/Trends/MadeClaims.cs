@@ -3,7 +3,9 @@ using MathNet.Numerics.Distributions;
 
 namespace AutoBalance.Tests;
 
-/// <summary>Squares of increments whose truth is known. They share no code with the model that is fitted to them.</summary>
+/// <summary>
+/// Squares of increments whose truth is known. They share no code with the model that is fitted to them.
+/// </summary>
 internal static class MadeClaims
 {
     /// <summary>Ten years by ten from the trends model's prior, as docs/trends.md states it.</summary>
@@ -30,7 +32,8 @@ internal static class MadeClaims
             growth * (i - 4.5) + volume[i] + own[i] + pattern[j] + calendar[i + j]
             + (drift * (i - 4.5) + slowing[i]) * ((paid[j] + paid[j + 1]) / paid[size] - 1)));
 
-        var unit = Enumerable.Range(0, size).SelectMany(i => Enumerable.Range(0, size - i).Select(j => means[i, j])).Average();
+        var unit = Enumerable.Range(0, size)
+            .SelectMany(i => Enumerable.Range(0, size - i).Select(j => means[i, j])).Average();
         var (level, slope, first, relative) = (-3.5 + Z(2), 1 + Z(0.5), Z(0.5), 0.04 * Math.Exp(Z()));
         double Variance(int j, double mean) => relative * relative * mean * mean
             + Math.Exp(level + slope * (Math.Log(j + 1) - 1.2) + (j == 0 ? first : 0)) * Math.Pow(mean + 0.03, 1.5);
@@ -63,8 +66,10 @@ internal static class MadeClaims
         return Square(size, (i, j) =>
         {
             // Claims occur in the middle of their period, so the first development is half as long.
-            double Paid(double age) => Gamma.CDF(shape, shape / 2.5 * Math.Pow(1 + faster, i * years), Math.Max(0, age) * years);
-            var mean = 7 * years * (Paid(j + 0.5) - Paid(j - 0.5)) * Math.Pow(1 + inflation, Math.Max(0, (i + j + 0.5) * years - 7));
+            double Paid(double age) =>
+                Gamma.CDF(shape, shape / 2.5 * Math.Pow(1 + faster, i * years), Math.Max(0, age) * years);
+            var mean = 7 * years * (Paid(j + 0.5) - Paid(j - 0.5))
+                * Math.Pow(1 + inflation, Math.Max(0, (i + j + 0.5) * years - 7));
             return 1000 * Tweedie(random, mean, noise * noise * mean * Math.Sqrt(mean / years / years));
         });
     }
@@ -95,7 +100,8 @@ internal static class MadeClaims
             : double.IsNaN(amount) ? Observation.Missing
             : Observation.NewIncrement(amount);
 
-        return new(grid, [.. lines.Select((cells, n) => new Triangle($"line-{n + 1}", [.. cells.Cast<double>().Select(Observe)]))]);
+        return new(
+            grid, [.. lines.Select((cells, n) => new Triangle($"line-{n + 1}", [.. cells.Cast<double>().Select(Observe)]))]);
     }
 
     /// <summary>What a square pays after its valuation.</summary>

@@ -38,11 +38,14 @@ internal static class TrendTrials
         static Prediction Forecast(double[,] cells) => MadeClaims.Known(cells).Fit(Options).Record.Total;
     }
 
-    /// <summary>For simulated years of one yearly line: the year's payments plus the closing reserve, found both ways.</summary>
+    /// <summary>
+    /// For simulated years of one yearly line: the year's payments plus the closing reserve, found both ways.
+    /// </summary>
     public static (double Updated, double Refitted)[] NextYears(Triangles triangles, int years)
     {
         var (model, grid) = (triangles.Fit(Options).Model, triangles.Grid);
-        var (future, next) = (model.Layout.Future, new Grid(grid.Origins, grid.Developments, 1, grid.Valuation + 1, 12));
+        var (future, next) =
+            (model.Layout.Future, new Grid(grid.Origins, grid.Developments, 1, grid.Valuation + 1, 12));
         var values = FutureSource.For(model)
             .Sample([.. future.Select(cell => new[] { cell })], new(years, 1) { YearEnd = next.Valuation }).Values;
 

@@ -14,44 +14,59 @@ import pandas as pd
 from scipy import linalg
 
 POWER, FLOOR, BANDS, DIAGONAL_SHARE = 1.5, 0.03, [1, 3, 6, 10, 15, 21], 0.15
-MEDIANS = {"origin walk": 0.12, "origin noise": 0.05, "decay": 0.2, "speed drift": 0.03, "speed walk": 0.03,
-           "calendar walk": 0.04, "inflation": 0.11}
+MEDIANS = {
+    "origin walk": 0.12,
+    "origin noise": 0.05,
+    "decay": 0.2,
+    "speed drift": 0.03,
+    "speed walk": 0.03,
+    "calendar walk": 0.04,
+    "inflation": 0.11,
+}
 CENTRE = np.r_[np.log(list(MEDIANS.values())), -3.5, 1.0, 0.0, np.log(0.04)]
 SPREAD = np.r_[[0.6] * len(MEDIANS), 2.0, 0.5, 0.5, 1.0]
 
 
 def prior(i: np.ndarray, j: np.ndarray, pattern: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The log means' expectation, their fixed covariance, and one covariance for each scale in MEDIANS."""
+
     def summed(x: np.ndarray, covariance: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
         k = np.arange(x.max())
         before = 1.0 * (x[:, None] > k)
-        return before @ covariance(k) @ before.T
+        return np.asarray(before @ covariance(k) @ before.T)
 
     def early(k: np.ndarray) -> np.ndarray:
         lag = k[:, None] - np.arange(3)
         kick = np.where(lag >= 0, 0.36 ** abs(lag), 0) * [1.2, 0.5, 0.2]
-        return 0.2**2 + kick @ kick.T
+        return np.asarray(0.2**2 + kick @ kick.T)
 
     def reverting(rho: float) -> Callable[[np.ndarray], np.ndarray]:
         return lambda k: rho ** abs(k[:, None] - k)
 
     def walk(x: np.ndarray) -> np.ndarray:
-        return 1.0 * np.minimum.outer(x, x)
+        return np.asarray(1.0 * np.minimum.outer(x, x))
 
     line = np.outer(i - i.max() / 2, i - i.max() / 2)
     lateness = (2 * np.cumsum(pattern) - pattern - 1)[j]
     tilt = np.outer(lateness, lateness)
-    scaled = [walk(i), np.equal.outer(i, i), summed(j, reverting(0.6)), tilt * line, tilt * walk(i),
-              walk(i + j), summed(i + j, reverting(0.9))]
+    scaled = [
+        walk(i),
+        np.equal.outer(i, i),
+        summed(j, reverting(0.6)),
+        tilt * line,
+        tilt * walk(i),
+        walk(i + j),
+        summed(i + j, reverting(0.9)),
+    ]
     return 0.8 - 0.4 * j, 9 + summed(j, early) + 0.05**2 * line, np.array(scaled, float)
 
 
 def variance(h: np.ndarray, mean: np.ndarray, j: np.ndarray, y: np.ndarray, known: bool = True) -> np.ndarray:
     """The variance of the known cells, whose amounts are y, or else of future ones."""
-    level, slope, first, relative = h[len(MEDIANS):]
+    level, slope, first, relative = h[len(MEDIANS) :]
     dispersion = np.exp(level + slope * (np.log(j + 1) - 1.2) + first * (j == 0))
     limit = np.maximum(mean * (mean + abs(y).max()), np.minimum(y, 0) ** 2 if known else 0)
-    return np.minimum(dispersion * (mean + FLOOR) ** POWER, limit) + np.exp(2 * relative) * mean**2
+    return np.asarray(np.minimum(dispersion * (mean + FLOOR) ** POWER, limit) + np.exp(2 * relative) * mean**2)
 
 
 def forecast(increments: np.ndarray, future: np.ndarray, seed: int = 1, kept: int = 2000, each: int = 20) -> np.ndarray:
@@ -68,7 +83,7 @@ def forecast(increments: np.ndarray, future: np.ndarray, seed: int = 1, kept: in
 
     def working(h: np.ndarray, eta: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The prior covariance, its Cholesky factor with the noise added, and the whitened working response."""
-        mean, k = np.exp(eta), fixed[:n, :n] + np.tensordot(np.exp(2 * h[:len(MEDIANS)]), past, 1)
+        mean, k = np.exp(eta), fixed[:n, :n] + np.tensordot(np.exp(2 * h[: len(MEDIANS)]), past, 1)
         root = np.linalg.cholesky(k + np.diag(variance(h, mean, j[:n], y) / mean**2))
         return k, root, linalg.solve_triangular(root, eta + y / mean - 1 - centre[:n], lower=True, check_finite=False)
 
@@ -85,7 +100,9 @@ def forecast(increments: np.ndarray, future: np.ndarray, seed: int = 1, kept: in
         _, root, r = working(h, eta)
         weight = np.exp(2 * eta) / variance(h, np.exp(eta), j[:n], y)
         zeros = (3 * weight + np.log(weight))[y == 0].sum()
-        return -0.5 * (r @ r + zeros) - np.log(root.diagonal()).sum() - 0.5 * (((h - CENTRE) / SPREAD) ** 2).sum()
+        return float(
+            -0.5 * (r @ r + zeros) - np.log(root.diagonal()).sum() - 0.5 * (((h - CENTRE) / SPREAD) ** 2).sum()
+        )
 
     def chain(h: np.ndarray, eta: np.ndarray, proposal: np.ndarray, steps: int) -> np.ndarray:
         states, now = [], density(h, eta)
@@ -109,12 +126,12 @@ def forecast(increments: np.ndarray, future: np.ndarray, seed: int = 1, kept: in
 
     def tweedie(index: np.ndarray) -> np.ndarray:
         claims = rng.poisson(np.minimum(index, 1e12) / (2 - POWER))
-        return (POWER - 1) * rng.gamma(claims * (2 - POWER) / (POWER - 1))
+        return np.asarray((POWER - 1) * rng.gamma(claims * (2 - POWER) / (POWER - 1)))
 
     draws = []
     for h in chain(states[-1], eta, proposal, 8 * kept)[::8]:
         _, root, r = working(h, eta)
-        k = fixed + np.tensordot(np.exp(2 * h[:len(MEDIANS)]), scaled, 1)
+        k = fixed + np.tensordot(np.exp(2 * h[: len(MEDIANS)]), scaled, 1)
         b = linalg.solve_triangular(root, k[:n, n:], lower=True, check_finite=False)
         values, vectors = np.linalg.eigh(k[n:, n:] - b.T @ b)
         factor = vectors * np.sqrt(np.maximum(values, 1e-10))
@@ -128,7 +145,9 @@ def forecast(increments: np.ndarray, future: np.ndarray, seed: int = 1, kept: in
         mean = np.maximum(middle * open_claims * np.maximum(1 - c * c + c * z, 0.01) ** 3, 1e-12)
         index = (mean**2 @ member) / (variance(h, mean, j[n:], y, known=False) @ member)
         cell = index[:, group]
-        draws.append(unit * mean / cell * (tweedie(cell * (1 - DIAGONAL_SHARE)) + tweedie(index * DIAGONAL_SHARE)[:, group]))
+        draws.append(
+            unit * mean / cell * (tweedie(cell * (1 - DIAGONAL_SHARE)) + tweedie(index * DIAGONAL_SHARE)[:, group])
+        )
     return np.concatenate(draws)
 
 

@@ -23,7 +23,11 @@ type internal Target(working: Working, future: Cells) =
     /// The log density at a point of a chain.
     member this.Density(bent: float array) : float =
         let point = Bend.undo bent
-        if System.Double.IsFinite(Array.sum point) then this.Straight point - Bend.logStretch point else -infinity
+
+        if System.Double.IsFinite(Array.sum point) then
+            this.Straight point - Bend.logStretch point
+        else
+            -infinity
 
     /// The state at the point whose density was the last to be asked for.
     member _.State(point: float array, density: float) : State =

@@ -1,8 +1,9 @@
 namespace AutoBalance.Core.Trends
 
+open System.Runtime.CompilerServices
 open MathNet.Numerics.Distributions
 
-/// How a future cell's mean is spread about its centre: as the cube of a normal, (1 - k² + k z)³, scaled to a mean of 1.
+/// How a mean is spread about its centre: as the cube of a normal, (1 - k² + k z)³, scaled to a mean of 1.
 /// That is nearly a gamma variate (Wilson and Hilferty 1931).
 /// A lognormal would explode where the data are sparse.
 [<Struct>]
@@ -34,7 +35,8 @@ type internal Spread = {
         { Sd = sd; K = k; Scale = 1.0 / mean }
 
     /// The factor for a log mean that lies this far from its centre.
-    member inline this.Factor(deviation: float) : float =
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member this.Factor(deviation: float) : float =
         let root = System.Math.Max(1.0 - this.K * this.K + this.K / this.Sd * deviation, Spread.Least)
         root * root * root * this.Scale
 

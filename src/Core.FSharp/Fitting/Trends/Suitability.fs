@@ -22,6 +22,11 @@ module internal Suitability =
     [<Literal>]
     let private FewestFalls = 10
 
+    /// A line must have been seen for so many years of development if it is to be forecast for more than as many again.
+    /// The CAS lines that had been seen for two had means and TVaRs that rested on one draw of the hyperparameters.
+    [<Literal>]
+    let private FewestYears = 3.0
+
     let settings (settings: FitSettings) (trends: TrendSettings) (grid: Grid) : string list = [
         // Power 1 is the default, which a caller may have left alone.
         if settings.Power <> Some 1.0 && settings.Power <> Some Noise.Power then
@@ -72,6 +77,11 @@ module internal Suitability =
             |> Array.distinct
             |> Array.filter (fun i -> Double.IsNaN history.Offsets[i])
 
+        let reach (places: int array) =
+            history.Years * float (places |> Array.fold (fun most place -> max most (grid.DevelopmentAt place)) 0)
+
+        let seen = reach (history.Payments |> Array.collect _.Places)
+        let unseen, years = reach history.Future - seen, fun (x: float) -> Problem.number (Math.Round(x, 2))
         let positive = "The trends model's means are positive, so fit paid amounts, or use the GLM."
 
         match fall history with
@@ -86,6 +96,11 @@ module internal Suitability =
                 $"it runs down, as incurred claims may: after development {grid.Developments[top]} most increments are "
                 + $"negative, and the average origin loses {Problem.number (Math.Round(100.0 * share))}%% of its "
                 + $"amount. {positive}"
+            )
+        | None when seen < FewestYears - 1e-9 && unseen > FewestYears + 1e-9 ->
+            Some(
+                $"its claims have been seen only to the age of {years seen} in years, too young to forecast "
+                + $"{years unseen} years more. Cut the developments or the tail, or merge the line with another."
             )
         | None when unexposed.Length > 0 ->
             let origins = Problem.some unexposed.Length (unexposed |> Seq.map (fun i -> grid.Origins[i]))

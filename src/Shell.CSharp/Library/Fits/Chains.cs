@@ -24,7 +24,8 @@ internal sealed class Chains(long seed, IProgress<double>? progress, Cancellatio
             progress?.Report(done.Average());
         });
 
-        return [.. new Workers(Math.Min(cores, lines.Length), cancellation).Map(Enumerable.Range(0, lines.Length), Sample, 0)];
+        var workers = new Workers(Math.Min(cores, lines.Length), cancellation);
+        return [.. workers.Map(Enumerable.Range(0, lines.Length), Sample, 0)];
     }
 
     private SampledLine Run(TrendLine line, Workers workers, Action<double> report)

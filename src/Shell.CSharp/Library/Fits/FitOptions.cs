@@ -8,7 +8,9 @@ public enum FitMeans
     /// <summary>A Tweedie GLM with a fixed payment pattern. At power 1 it is the chain ladder.</summary>
     Glm,
 
-    /// <summary>A Bayesian model in which the speed of settlement and the calendar trend may move. Its power is 1.5.</summary>
+    /// <summary>
+    /// A Bayesian model in which the speed of settlement and the calendar trend may move. Its power is 1.5.
+    /// </summary>
     Trends,
 }
 

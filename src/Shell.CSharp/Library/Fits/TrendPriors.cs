@@ -50,8 +50,12 @@ public sealed record TrendPriors
     /// <summary>The SD of each scale's logarithm. At 0 the scales are fixed at their medians.</summary>
     public double Spread { get; init; }
 
-    /// <summary>Reads a YAML or JSON map such as <c>{ inflation: 0.05 }</c>. What it leaves out keeps its default.</summary>
-    /// <exception cref="InputException">The file is not such a map. It lists the problems with their places.</exception>
+    /// <summary>
+    /// Reads a YAML or JSON map such as <c>{ inflation: 0.05 }</c>. What it leaves out keeps its default.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The file is not such a map. It lists the problems with their places.
+    /// </exception>
     public static TrendPriors Load(string path)
     {
         var root = YamlParser.Parse(InputFile.ReadText(path), path);

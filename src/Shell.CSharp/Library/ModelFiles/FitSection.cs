@@ -13,7 +13,8 @@ internal static class FitSection
     public static FitRecord Read(Field field)
     {
         var fit = field.Section(
-            "a fit", "sources", "power_interval", "missing", "total", "arrays", "shares", "warnings", "tail", "observed", "trends");
+            "a fit", "sources", "power_interval", "missing", "total", "arrays", "shares", "warnings",
+            "tail", "observed", "trends");
         var sources = fit.Optional("sources")?.OneOrMore(source => source.Text()) ?? [];
         return new(
             ReadData(fit) is { } data ? new SourcesWithData(sources, data) : sources,

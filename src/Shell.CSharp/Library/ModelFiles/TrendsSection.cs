@@ -16,11 +16,13 @@ internal static class TrendsSection
     public static TrendsRecord Read(Field field)
     {
         var trends = field.Section("a trends fit", "correlation", "seed", "priors", "parameters", "lines");
-        if (trends.Optional("parameters") is { } names && !names.List(name => name.Text()).SequenceEqual(Parameters.names))
+        if (trends.Optional("parameters") is { } names
+            && !names.List(name => name.Text()).SequenceEqual(Parameters.names))
             names.Refuse($"[{string.Join(", ", Parameters.names)}], in that order", 0);
 
         var priors = ReadPriors(trends.Required("priors"));
-        var settings = new TrendSettings(priors, Within(trends.Required("correlation"), 1), ReadSeed(trends.Required("seed")));
+        var settings = new TrendSettings(
+            priors, Within(trends.Required("correlation"), 1), ReadSeed(trends.Required("seed")));
         return new(settings, trends.Required("lines").List(ReadLine));
     }
 
@@ -46,18 +48,24 @@ internal static class TrendsSection
     private static double Within(Field field, double most) =>
         field.Number() is var x && x >= 0 && x <= most ? x : field.Refuse($"from 0 to {most}", 0);
 
-    /// <summary>Another program may have rounded a long seed on its way through, and nothing is drawn from it again.</summary>
-    private static long ReadSeed(Field field) => long.TryParse(field.Text(), out var seed) ? seed : (long)field.Number();
+    /// <summary>
+    /// Another program may have rounded a long seed on its way through, and nothing is drawn from it again.
+    /// </summary>
+    private static long ReadSeed(Field field) =>
+        long.TryParse(field.Text(), out var seed) ? seed : (long)field.Number();
 
     private static LineDraws ReadLine(Field field)
     {
         var line = field.Section("a line's draws", "name", "steps", "r_hat", "effective_size", "centre", "draws");
         var listed = line.Required("draws");
         var draws = listed.List(ReadParameters);
+        if (listed.IsList && draws.Length is 0 or > MaxDraws)
+            listed.Refuse($"from 1 to {MaxDraws} draws", draws);
+
         return new(
             line.Required("name").Text(),
             ReadParameters(line.Required("centre")),
-            draws.Length is > 0 and <= MaxDraws || !listed.IsList ? draws : listed.Refuse($"from 1 to {MaxDraws} draws", draws),
+            draws,
             line.Required("steps").Integer(),
             line.Required("r_hat").Number(),
             line.Required("effective_size").Number());
@@ -65,9 +73,9 @@ internal static class TrendsSection
 
     private static double[] ReadParameters(Field field) => field.List(value => value.Number()) switch
     {
-        var values when field.IsList && (values.Length != Parameters.names.Length || values[(int)Parameter.Dispersion] <= 0) =>
-            field.Refuse($"{Parameters.names.Length} numbers, one for each parameter, with a positive dispersion", values),
-        var values => values,
+        var values when values.Length == Parameters.names.Length && values[(int)Parameter.Dispersion] > 0 => values,
+        var values when !field.IsList => values,
+        var values => field.Refuse($"{Parameters.names.Length} numbers, with a positive dispersion", values),
     };
 
     public static Map Write(Priors priors) =>

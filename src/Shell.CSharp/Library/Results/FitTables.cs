@@ -18,7 +18,8 @@ internal sealed class FitTables(FitResult fit, bool byOrigin)
     private readonly FitRecordTables recorded = new(fit.Model, fit.Record);
     private readonly TrendSettings? trends = fit.Record.Data?.Value.Trends?.Value.Settings;
     private readonly int tail = fit.Record.Data?.Value.Tail ?? 0;
-    private readonly Dictionary<string, int> origins = fit.Model.Grid.Origins.Index().ToDictionary(x => x.Item, x => x.Index);
+    private readonly Dictionary<string, int> origins =
+        fit.Model.Grid.Origins.Index().ToDictionary(x => x.Item, x => x.Index);
 
     private readonly Dictionary<string, ObservedLine> observed =
         (fit.Record.Data?.Value.Observed ?? []).ToDictionary(line => line.Name);
@@ -49,7 +50,8 @@ internal sealed class FitTables(FitResult fit, bool byOrigin)
     {
         var paid = observed.GetValueOrDefault(origin.Array)?.Paid[origins[origin.Origin]];
         paid = paid is double.NaN ? null : paid;
-        return [.. Row(origin), recorded.Amount("paid", paid), recorded.Amount("ultimate", paid + origin.Prediction.Reserve)];
+        var ultimate = paid + origin.Prediction.Reserve;
+        return [.. Row(origin), recorded.Amount("paid", paid), recorded.Amount("ultimate", ultimate)];
     }
 
     private IEnumerable<IBlock> Blocks()
@@ -113,7 +115,7 @@ internal sealed class FitTables(FitResult fit, bool byOrigin)
     {
         { "name", array.Name },
         recorded.Row(array)[1..],
-        { "origins", fit.Origins.Where(origin => origin.Array == array.Name).Select(x => Record.Of(WithUltimate(x)[1..])) },
+        { "origins", fit.Origins.Where(x => x.Array == array.Name).Select(x => Record.Of(WithUltimate(x)[1..])) },
     };
 
     private static Record Json(CorrelationFit pair) =>

@@ -9,9 +9,14 @@ namespace AutoBalance.Results;
 /// <summary>How a trends fit explains itself.</summary>
 internal static class TrendsTables
 {
-    private static readonly string[] Sources = ["volume", "pattern", "speed", "inflation", "past cells", "future cells"];
+    private const string ChainLadderCaption = "The chain ladder with no shocks, and this fit's figures over its own:";
 
-    /// <summary>None for a model with no posterior. Amounts have the decimals that <paramref name="scale"/> needs.</summary>
+    private static readonly string[] Sources =
+        ["volume", "pattern", "speed", "inflation", "past cells", "future cells"];
+
+    /// <summary>
+    /// None for a model with no posterior. Amounts have the decimals that <paramref name="scale"/> needs.
+    /// </summary>
     public static IEnumerable<ResultTable> Of(Model model, double scale)
     {
         var lines = ExplanationModule.ofModel(model);
@@ -21,15 +26,15 @@ internal static class TrendsTables
         ResultTable Table(string name, string title, string caption, Func<Explanation, IEnumerable<Entry>> row) =>
             new(name, title, lines.Select(line => (Entry[])[Name(line), .. row(line)])) { Caption = caption };
 
-        yield return Table("chain_ladder", "Beside the chain ladder", "The chain ladder, with no shocks:", line =>
+        yield return Table("chain_ladder", "Beside the chain ladder", ChainLadderCaption, line =>
         {
             var (own, other) = (line.Forecast, line.ChainLadder?.Value);
             return
             [
                 Entry.Amount("reserve", "reserve", other?.Reserve, scale),
                 Entry.Amount("prediction_error", "prediction error", other?.PredictionError, scale),
-                Entry.Fixed("reserve_ratio", "trends' reserve over it", Ratio(own.Reserve, other?.Reserve), 2),
-                Entry.Fixed("error_ratio", "trends' error over it", Ratio(own.PredictionError, other?.PredictionError), 2),
+                Entry.Fixed("reserve_ratio", "reserve ratio", Ratio(own.Reserve, other?.Reserve), 2),
+                Entry.Fixed("error_ratio", "error ratio", Ratio(own.PredictionError, other?.PredictionError), 2),
             ];
         });
         yield return Table(
@@ -39,7 +44,8 @@ internal static class TrendsTables
             line => [.. Entries("speed", "speed", line.Speed), .. Entries("calendar", "calendar", line.Calendar)]);
         yield return Table(
             "variance_sources", "Where the variance comes from", "Where the reserve's variance comes from:",
-            line => Sources.Zip(line.VarianceShares, (source, x) => Entry.Percent(source.Replace(' ', '_'), source, x, 0)));
+            line =>
+                Sources.Zip(line.VarianceShares, (source, x) => Entry.Percent(source.Replace(' ', '_'), source, x, 0)));
         yield return Table("chains", "The chains", "The chains agree if R-hat is near 1:", line =>
         [
             Entry.Number("chains", "chains", Inference.Chains, Figures.Count),

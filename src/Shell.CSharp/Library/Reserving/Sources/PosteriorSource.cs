@@ -13,7 +13,9 @@ namespace AutoBalance.Reserving.Sources;
 /// </summary>
 internal sealed class PosteriorSource : FutureSource
 {
-    /// <summary>A block's replicates hold about this many cells together, which bounds the memory of a thread.</summary>
+    /// <summary>
+    /// A block's replicates hold about this many cells together, which bounds the memory of a thread.
+    /// </summary>
     private const int BlockCells = 1 << 19;
 
     private readonly Posteriors posteriors;
@@ -31,8 +33,8 @@ internal sealed class PosteriorSource : FutureSource
 
     public override IEnumerable<string> Caveats(Question question)
     {
-        yield return "The figures include the doubt about the means and the variances, with the speed of settlement and "
-            + "inflation free to move as the fit's priors allow. They take the power and the shocks' shares as known.";
+        yield return "The figures include the doubt about the means and the variances, with the speed of settlement "
+            + "and inflation free to move as the fit's priors allow. They take the power and the shocks as known.";
         if (posteriors.Lines.Length > 1)
         {
             yield return $"The lines' mean surfaces have a correlation of {Figures.Plain(posteriors.Correlation)}, "
@@ -48,8 +50,10 @@ internal sealed class PosteriorSource : FutureSource
 
     protected override string[] Run(Draws draws, Action<FutureBlock> receive)
     {
-        var (workers, shared, done) = (new Workers(Environment.ProcessorCount, draws.Cancellation), SharedDraws(draws.Count), 0);
-        Update[] updates = draws.YearEnd is { } end ? [.. posteriors.Lines.Select((line, n) => new Update(Model, n, line, end))] : [];
+        var workers = new Workers(Environment.ProcessorCount, draws.Cancellation);
+        var (shared, done) = (SharedDraws(draws.Count), 0);
+        Update[] updates =
+            draws.YearEnd is { } end ? [.. posteriors.Lines.Select((line, n) => new Update(Model, n, line, end))] : [];
         var longest = Math.Clamp(BlockCells / Math.Max(1, Model.Layout.Future.Length), 1, Sampler.MaxDraws / 4);
 
         int RunDraw(int draw)

@@ -1,0 +1,184 @@
+module TrendsTests
+
+open System
+open Xunit
+open FsCheck.FSharp
+open MathNet.Numerics.Distributions
+open MathNet.Numerics.Statistics
+open AutoBalance.Core
+open AutoBalance.Core.Trends
+open Theorems
+
+let private normals (random: Random) count = Array.init count (fun _ -> Normal.Sample(random, 0.0, 1.0))
+
+let private claims triangles =
+    Claims.create [] triangles |> Result.defaultWith (String.concat "\n" >> failwith)
+
+/// One round of chains of this length.
+let private extend random steps (run: Run) =
+    Array.init Inference.Chains (fun chain ->
+        Inference.advance run chain (Seq.init steps (fun _ -> normals random Chain.normalsPerStep)))
+    |> Inference.extend run
+
+/// Lines that share noise by cell and by diagonal, with some zeros. The chains are short: any draws must be balanced.
+let private fitted (seed: int) (lines: int) (shocks: FitShocks) =
+    let random = Random seed
+    let cells, diagonals = normals random 36, normals random 6
+
+    let line n =
+        let cv = 0.1 + 0.5 * random.NextDouble()
+
+        $"line{n}",
+        Samples.tabulate 6 (fun i j ->
+            let noise = cells[6 * i + j] + diagonals[i + j] + Normal.Sample(random, 0.0, 0.5)
+            if j > 2 && random.Next 4 = 0 then 0.0 else 1000.0 * exp (cv * noise - 0.6 * float j))
+
+    let settings = {
+        Priors = Parameters.defaultPriors
+        Correlation = random.NextDouble()
+        Seed = 1L
+    }
+
+    let sample = Array.map (Inference.start >> extend random 120 >> TrendMeans.ofRun)
+
+    Fit.trends
+        { Fit.defaults with Shocks = Some shocks }
+        settings
+        (claims (Samples.lines (List.init lines line)))
+        sample
+    |> Result.defaultWith (fun problems -> failwith problems.Head.Message)
+
+/// One of the drawn models, in which the past is fixed.
+let private drawnModel (model: Model) (draws: ModelDraws) (drawn: DrawnModels) (which: int) =
+    let fitted, future = model.Loadings, model.Layout.Future
+    let indices = Array.copy fitted.Index
+
+    draws.Variates
+    |> Array.iteri (fun row variate -> indices[variate] <- drawn.Indices[row * drawn.Count + which])
+
+    let entries =
+        Array.init model.Cells.Count (fun cell ->
+            match Array.IndexOf(future, cell) with
+            | -1 -> [||]
+            | k -> [|
+                for entry in fitted.Start[cell] .. fitted.Start[cell + 1] - 1 ->
+                    fitted.Variate[entry], fitted.Loading[entry] * drawn.Multiples[k * drawn.Count + which]
+              |])
+
+    let loadings = {
+        fitted with
+            Start = entries |> Array.scan (fun start row -> start + row.Length) 0
+            Variate = entries |> Array.collect (Array.map fst)
+            Loading = entries |> Array.collect (Array.map snd)
+            Index = indices
+    }
+
+    Model(model.Specification, model.Layout, loadings, model.Hits, [||])
+
+[<Fact>]
+let ``Every draw from the posterior is a balanced Tweedie model`` () =
+    let hasShock (prefix: string) (_, fit: FitResult) =
+        fit.Model.ShockNames |> Seq.exists _.StartsWith(prefix, StringComparison.Ordinal)
+
+    let fits =
+        gen {
+            let! seed = Gen.choose (0, 1_000_000)
+            let! lines = Gen.choose (1, 3)
+            let! shocks = Gen.choose (0, 7)
+            return seed, fitted seed lines (enum shocks)
+        }
+
+    Cases(fits, (fun _ -> Seq.empty), [])
+        .Covering("an umbrella over cells", hasShock "umbrella-cell")
+        .Covering("an umbrella over diagonals", hasShock "umbrella-diagonal")
+        .Covering("a line's own diagonals", hasShock "diagonal")
+        .ForAll(
+            (fun (seed, fit) ->
+                let random, model, count = Random seed, fit.Model, 8
+                let draws = ModelDraws(model, Posteriors.ofModel model |> Result.toOption |> Option.get)
+                let draw = random.Next Inference.Kept
+
+                // Three times the usual normals reach the draws in which the umbrella's limit binds.
+                let drawn =
+                    draws.Draw(
+                        draw,
+                        draws.Roots draw,
+                        normals random (draws.Normals * count) |> Array.map ((*) 3.0),
+                        count
+                    )
+
+                Assert.All(Array.append drawn.Indices drawn.Multiples, fun x -> Assert.True(x > 0.0 && x < infinity))
+                Assert.Contains(drawn.Multiples, fun x -> abs (x - 1.0) > 0.1)
+
+                for which in 0 .. count - 1 do
+                    let verdict = Balance.check 1e-9 (drawnModel model draws drawn which)
+                    Assert.True(verdict.Balanced && verdict.Tweedie)),
+            count = 30
+        )
+
+[<Fact>]
+let ``Under an umbrella each line keeps its reserve's process variance`` () =
+    let together, apart = fitted 1 3 FitShocks.UmbrellaCell, fitted 1 3 FitShocks.None
+    Assert.NotEmpty together.Model.ShockNames
+
+    for x, y in Seq.zip together.Record.Arrays apart.Record.Arrays do
+        // The file's CVs have four digits.
+        Assert.InRange(x.Prediction.ProcessSd / y.Prediction.ProcessSd, 0.999, 1.001)
+
+    Assert.True(together.Record.Total.ProcessSd > apart.Record.Total.ProcessSd)
+
+/// With three payments the posterior is near enough to the prior for weighted draws from the prior to measure it.
+[<Fact>]
+let ``The chains find the posterior that importance sampling finds`` () =
+    let random, claims = Random 1, claims (Samples.line [ [ 400.0; 90 ]; [ 700 ] ])
+
+    let start =
+        Inference.start (TrendLine(Parameters.defaultPriors, History.create claims.Grid claims.Lines[0]))
+
+    let target = Target(start.Setup.Working, start.Setup.Future)
+    let points = Array.init 20_000 (fun _ -> normals random Parameters.names.Length)
+
+    let weights =
+        points |> Array.map (fun z -> exp (target.Straight z + 0.5 * Array.sumBy (fun x -> x * x) z))
+
+    let run = start |> extend random 500 |> extend random 2000 |> extend random 10_000
+
+    let states =
+        run.Chains |> Array.collect (fun chain -> chain[2500..] |> Array.map (_.Point >> Bend.undo))
+
+    for k in 0 .. Parameters.names.Length - 1 do
+        let expected =
+            Array.sum (Array.map2 (fun (z: float array) weight -> z[k] * weight) points weights)
+            / Array.sum weights
+
+        // Leaving out the change of coordinates would move these by 0.1, and the noise's two by 1.
+        let allowed = if k = int Parameter.Dispersion || k = int Parameter.RelativeNoise then 0.2 else 0.07
+        Assert.InRange(states |> Array.averageBy (fun z -> z[k]), expected - allowed, expected + allowed)
+
+[<Theory; InlineData 0.0; InlineData 0.5; InlineData 0.9>]
+let ``The effective size of an autoregression is its length times (1 - ρ) over (1 + ρ)`` (memory: float) =
+    let random = Random 1
+    let chains = Array.init 4 (fun _ -> normals random 19_999 |> Array.scan (fun x z -> memory * x + z) 0.0)
+    let mixing = Mixing.ofChains chains
+    Assert.InRange(mixing.EffectiveSize / (80_000.0 * (1.0 - memory) / (1.0 + memory)), 0.85, 1.15)
+    Assert.InRange(mixing.RHat, 0.999, 1.005)
+
+[<Fact>]
+let ``R-hat sees a chain that is apart from the others`` () =
+    let random = Random 1
+
+    let chains =
+        Array.init 4 (fun chain -> normals random 20_000 |> Array.map ((+) (if chain = 0 then 1.0 else 0.0)))
+
+    // Two of the eight halves lie at 1, so their means have the variance 1.5/7.
+    Assert.Equal(sqrt (1.0 + 1.5 / 7.0), (Mixing.ofChains chains).RHat, 0.01)
+
+[<Theory; InlineData 0.05; InlineData 0.6; InlineData 1.5; InlineData 4.0>]
+let ``A mean's factor averages 1, and has the variance that is claimed`` (sd: float) =
+    let spread = Spread.Of sd
+
+    let factors =
+        Array.init 200_000 (fun k -> spread.Factor(Normal.InvCDF(0.0, sd, (float k + 0.5) / 200_000.0)))
+
+    Assert.Equal(1.0, Array.average factors, 1e-4)
+    Assert.InRange(ArrayStatistics.Variance factors / spread.Variance, 0.98, 1.02)

@@ -1,0 +1,140 @@
+using System.Text.Json.Nodes;
+using AutoBalance.Core;
+using AutoBalance.Reserving.Sources;
+using MathNet.Numerics.Statistics;
+using static AutoBalance.Tests.TrendTrials;
+
+namespace AutoBalance.Tests;
+
+public sealed class PosteriorTests
+{
+    private static readonly FitResult Fit = Source.Triangles.Fit(Options);
+    private static readonly ReserveOptions Run = new() { Replicates = 20_000, Seed = 1 };
+
+    [Fact]
+    public void The_draws_have_the_fits_reserves_and_prediction_errors()
+    {
+        var layout = Fit.Model.Layout;
+        int[][] sums =
+            [layout.Future, layout.FutureOf(1), [.. layout.FutureOf(0).Where(cell => layout.Origin(cell) == 3)]];
+        Prediction[] expected = [Fit.Record.Total, Fit.Record.Arrays[1].Prediction, Fit.Origins[2].Prediction];
+
+        Assert.All(FutureSource.For(Fit.Model).Sample(sums, new(40_000, 1)).Values.Zip(expected), sum =>
+        {
+            Assert.Equal(sum.Second.Reserve, sum.First.Mean(), 0.02 * sum.Second.PredictionError);
+            Near.Equal(sum.Second.PredictionError, sum.First.StandardDeviation(), 0.03);
+        });
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.5)]
+    [InlineData(1)]
+    public void Twin_lines_have_about_the_trend_correlation(double correlation)
+    {
+        var cells = MadeClaims.Smooth(new Random(1), 10, noise: 0.02);
+        var fit = MadeClaims.Known(cells, cells)
+            .Fit(Options with { TrendCorrelation = correlation, Shocks = FitShocks.None });
+        var sampled = fit.Model.Reserve(Run).Total.Sd.Value;
+        var implied = Math.Pow(sampled / fit.Record.Arrays[0].Prediction.PredictionError, 2) / 2 - 1;
+
+        // Each line has its own cells and its own draw of the hyperparameters.
+        Assert.InRange(implied, 0.75 * correlation - 0.05, correlation + 0.05);
+        Near.Equal(fit.Record.Total.PredictionError, sampled, 0.03);
+    }
+
+    [Fact]
+    public void Outcomes_from_the_prior_have_nearly_uniform_percentiles() =>
+        Assert.InRange(Distance(Percentiles(60)), 0, 1.63 / Math.Sqrt(60));
+
+    [Theory]
+    [InlineData(2, 1)]
+    [InlineData(150, 2)]
+    [InlineData(20_001, 201)]
+    public void Replicates_share_the_draws_evenly_and_repeat(int count, int shared)
+    {
+        Futures Draw() => FutureSource.For(Fit.Model).Sample([Fit.Model.Layout.Future], new(count, 1));
+        var futures = Draw();
+
+        Assert.Equal(shared, futures.SharedDraws);
+        Assert.Equal(count, futures.Values[0].Where(total => total > 0).Distinct().Count());
+        Assert.Equal(futures.Values, Draw().Values);
+    }
+
+    [Fact]
+    public void Over_one_year_the_mean_is_the_opening_reserve_and_the_spread_is_less()
+    {
+        var total = Fit.Model.Reserve(Run with { Horizon = ReserveHorizon.OneYear }).Total;
+
+        Assert.Equal(Fit.Record.Total.Reserve, total.Mean.Value, 3 * total.Sd.Value / Math.Sqrt(20_000));
+        Assert.InRange(total.Sd.Value / Fit.Record.Total.PredictionError, 0.5, 0.9);
+    }
+
+    [Fact]
+    public void The_one_year_update_agrees_with_refits()
+    {
+        var years = NextYears(new(Source.Triangles.Grid, [Source.Triangles.Lines[1]]), 20);
+        var (updated, refitted) = (years.Select(x => x.Updated).ToList(), years.Select(x => x.Refitted).ToList());
+
+        Assert.InRange(Correlation.Pearson(updated, refitted), 0.95, 1);
+        Near.Equal(refitted.StandardDeviation(), updated.StandardDeviation(), 0.2);
+        Assert.Equal(refitted.Mean(), updated.Mean(), 0.2 * refitted.StandardDeviation());
+    }
+
+    [Fact]
+    public void A_saved_model_gives_the_same_replicates()
+    {
+        var saved = ModelFile.Parse(ModelFile.ToYaml(Fit.Model));
+
+        Assert.NotNull(saved.CurrentFit());
+        Assert.Equal(Fit.Model.Reserve(Run).Total.Sd, saved.Reserve(Run).Total.Sd);
+    }
+
+    [Fact]
+    public void An_edited_model_is_drawn_as_it_stands_with_a_warning()
+    {
+        var edited = Edit(file => file["arrays"]![0]!["mean"]!["level"] = 2);
+        var (before, after) = (Fit.Model.Reserve(Run), edited.Reserve(Run));
+
+        Assert.Null(edited.CurrentFit());
+        Assert.Contains(after.Warnings, warning => warning.Contains("edited since it was fitted"));
+        Near.Equal(2 * before.Arrays[0].Sd.Value, after.Arrays[0].Sd.Value, 0.01);
+        Near.Equal(before.Arrays[1].Mean.Value, after.Arrays[1].Mean.Value, 0.01);
+    }
+
+    [Theory]
+    [InlineData("valuation", 8)]
+    [InlineData("valuation", 12)]
+    [InlineData("valuation", 19)]
+    [InlineData("power", 2)]
+    public void Other_edits_keep_the_mean_at_the_models_own(string key, int value)
+    {
+        var edited = Edit(file => file[key] = value);
+        var reserve = edited.Reserve(Run);
+
+        Assert.Null(edited.CurrentFit());
+        Assert.Equal(reserve.ProcessMean, reserve.Total.Mean.Value, 0.03 * reserve.Total.Sd.Value);
+    }
+
+    [Fact]
+    public void A_method_that_has_nothing_to_draw_from_is_refused()
+    {
+        static string Refusal(Model model, ReserveMethod? method) =>
+            Assert.Throws<InputException>(() => model.Reserve(Run with { Method = method })).Message;
+
+        Assert.Contains("refits a GLM", Refusal(Fit.Model, ReserveMethod.Bootstrap));
+        Assert.Contains("--means trends", Refusal(Source.Triangles.Fit().Model, ReserveMethod.Posterior));
+        Assert.Contains("no draws for 'motor'",
+            Refusal(Edit(file => file["fit"]!["trends"]!["lines"]![0]!["name"] = "x"), null));
+        Assert.Contains("no claims", Refusal(Edit(file => file["fit"]!.AsObject().Remove("observed")), null));
+        Assert.Contains("no finite means",
+            Refusal(Edit(file => file["fit"]!["trends"]!["lines"]![0]!["draws"]![0]![0] = 1e300), null));
+    }
+
+    private static Model Edit(Action<JsonNode> change)
+    {
+        var file = JsonNode.Parse(ModelFile.ToJson(Fit.Model))!;
+        change(file);
+        return ModelFile.Parse(file.ToJsonString());
+    }
+}
