@@ -10,7 +10,8 @@ public class AwkwardFileTests
         var cases = new TheoryData<string, string, string>();
         foreach (var folder in new[] { "", "AsFound/" })
         {
-            foreach (var fields in File.ReadLines(Case($"{folder}expected.csv")).Skip(1).Select(line => line.Split(',')))
+            var lines = File.ReadLines(Case($"{folder}expected.csv")).Skip(1);
+            foreach (var fields in lines.Select(line => line.Split(',')))
                 cases.Add(folder + fields[0], fields[1], fields[2]);
         }
 

@@ -51,5 +51,6 @@ public class PeriodNameTests
     public void A_tail_goes_on_from_the_last_label(string labels, string later) =>
         Assert.Equal(later.Split('|'), PeriodNames.LaterDevelopments(Grid("1", labels), 2));
 
-    private static Grid Grid(string origins, string lags, int k = 1) => new(origins.Split('|'), lags.Split('|'), k, 1, null);
+    private static Grid Grid(string origins, string lags, int k = 1) =>
+        new(origins.Split('|'), lags.Split('|'), k, 1, null);
 }

@@ -16,7 +16,9 @@ public sealed class SmallTableTests : IDisposable
 
     [Fact]
     public void A_curve_may_be_a_workbook() => Assert.Equal(
-        [(1, 0.02)], CurveFile.Read(Xlsx.Write(scratch["a.xlsx"], new("Notes", "As at;2025"), new("a", "years;rate|1;0.02"))).Points);
+        [(1, 0.02)],
+        CurveFile.Read(
+            Xlsx.Write(scratch["a.xlsx"], new("Notes", "As at;2025"), new("a", "years;rate|1;0.02"))).Points);
 
     [Theory]
     [InlineData("years,rate|1,3.5", "a.csv:2:2: The rate '3.5' may be 3.5% or 350%")]

@@ -61,6 +61,20 @@ public sealed class WorkbookTests : IDisposable
         Assert.Contains("cell C3: '#REF!' is not a number", Refused(broken, options));
     }
 
+    [Theory]
+    [InlineData("d1904-true.xlsx")]
+    [InlineData("strict.xlsx")]
+    public void Other_forms_of_workbook_keep_their_dates(string name)
+    {
+        var path = Repository.File($"tests/Shell.Tests/Triangles/Files/AsFound/{name}");
+        Assert.StartsWith("2021", TriangleFile.Read(path, Cumulative).Triangles.Grid.Origins[0]);
+    }
+
+    [Fact]
+    public void An_error_value_in_the_old_format_is_refused() => Assert.Contains(
+        "cell C3: '#DIV/0!' is not a number",
+        Refused(Repository.File("tests/Shell.Tests/Triangles/Files/error.xls"), Cumulative));
+
     [Fact]
     public void A_damaged_workbook_is_refused()
     {

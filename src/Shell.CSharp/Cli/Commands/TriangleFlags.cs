@@ -20,7 +20,8 @@ internal sealed class TriangleFlags
         Repeated("--origin", "COL", "The column of origin periods. Repeat it for a year and a month or quarter.");
 
     private readonly Option<string[]> developments = Repeated(
-        "--development", "COL", "The column of lags, ages in months or dates. Repeat it for a year and a month or quarter.");
+        "--development", "COL",
+        "The column of lags, ages in months or dates. Repeat it for a year and a month or quarter.");
 
     private readonly Option<string?> exposure =
         Text("--exposure", "COL", "The column of each origin's premium or other exposure, for --means trends.");

@@ -14,12 +14,14 @@ public static class CurveFile
     /// <exception cref="InputException">The file cannot be read, or may mean more than one thing.</exception>
     public static DiscountCurve Read(string path)
     {
-        var table = SmallTable.Read(path, ["years", "year", "term", "maturity", "tenor"], ["rate", "spot", "yield", "discountrate"]);
+        var table = SmallTable.Read(path, ["years", "year", "term", "maturity", "tenor"],
+            ["rate", "spot", "yield", "discountrate"]);
         var (sheet, heading) = (table.Sheet, table.Headings.Name(table.Value));
         if (Headings.Months(table.Headings.Name(table.Key)) is not (null or 12))
             throw table.Headings.Problem($"{table.Headings[table.Key]} is not in years. Give the terms in years.");
 
-        var numbers = table.Numbers(table.Rows.SelectMany(row => new Spot[] { new(row, table.Key), new(row, table.Value) }));
+        var numbers = table.Numbers(
+            table.Rows.SelectMany(row => new Spot[] { new(row, table.Key), new(row, table.Value) }));
         var isPercent = heading.Contains('%') || heading.Contains("percent", StringComparison.OrdinalIgnoreCase);
         var points = new SortedList<double, double>();
         foreach (var (row, pair) in table.Rows.Zip(numbers.Chunk(2)))
@@ -40,8 +42,8 @@ public static class CurveFile
             if (isBare && !isPercent && (Math.Abs(number) > MaxBareRate || hasSignedNeighbour && number != 0))
             {
                 throw sheet.Problem(spot, $"The rate {Phrase.Quote(text)} may be {text}% or "
-                    + $"{Phrase.Number(Math.Round(100 * number, 8))}%. Give every rate a percent sign, or head the column "
-                    + "'rate %'.");
+                    + $"{Phrase.Number(Math.Round(100 * number, 8))}%. Give every rate a percent sign, or head the "
+                    + "column 'rate %'.");
             }
 
             var rate = isBare && isPercent ? number / 100 : number;

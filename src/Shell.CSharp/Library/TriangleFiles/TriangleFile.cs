@@ -39,7 +39,12 @@ public static class TriangleFile
             try
             {
                 var reading = On(line.Table);
-                return new() { Name = line.Name, Reading = reading, Uncut = uncut is null ? reading : On(uncut[cut.IndexOf(line.Table)]) };
+                return new()
+                {
+                    Name = line.Name,
+                    Reading = reading,
+                    Uncut = uncut is null ? reading : On(uncut[cut.IndexOf(line.Table)]),
+                };
             }
             catch (InputException refusal)
             {
@@ -49,7 +54,8 @@ public static class TriangleFile
             TriangleReading On(PlacedTable table)
             {
                 var alone = table.Only(table.Lines.Find(each => each.Name == line.Own)
-                    ?? throw table.Refused.Find(each => table.Table.NameOf(each.Line) == line.Own).Refusal ?? NoAmounts(table));
+                    ?? throw table.Refused.Find(each => table.Table.NameOf(each.Line) == line.Own).Refusal
+                    ?? NoAmounts(table));
                 return alone.Cells.Any(cell => alone.Calendar(cell) <= alone.Valuation)
                     ? Lay([alone], [line with { Table = alone }], options)
                     : throw NoAmounts(table);
@@ -60,8 +66,11 @@ public static class TriangleFile
         }
     }
 
-    /// <summary>The lines up to <see cref="TriangleOptions.AsOf"/>, and with all their whole periods, in one pass.</summary>
-    internal static (TriangleReading Cut, TriangleReading Uncut) ReadTwice(IEnumerable<string> paths, TriangleOptions options)
+    /// <summary>
+    /// The lines up to <see cref="TriangleOptions.AsOf"/>, and with all their whole periods, in one pass.
+    /// </summary>
+    internal static (TriangleReading Cut, TriangleReading Uncut) ReadTwice(
+        IEnumerable<string> paths, TriangleOptions options)
     {
         var found = Tables(paths, options);
         var (cut, uncut) = (Place(found, options), Place(found, options.Uncut));
@@ -98,7 +107,8 @@ public static class TriangleFile
             [.. tables.Select(Describe), Describe(calendar, options), .. summaries.Select(Describe)],
             [
                 .. IdleFlags(tables, options),
-                .. tables.SelectMany(table => table.Warnings.Distinct().Select(warning => $"{table.Sheet.Title}: {warning}")),
+                .. tables.SelectMany(
+                    table => table.Warnings.Distinct().Select(warning => $"{table.Sheet.Title}: {warning}")),
                 .. all.Where(line => line.Known.Count == 0)
                     .Select(line => $"{Phrase.Quote(line.Name)} has no amounts up to the valuation, and is left out."),
                 .. lines.SelectMany(line => LineWarnings.Of(line, options)),
@@ -128,7 +138,8 @@ public static class TriangleFile
             table => Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(table.Sheet.File))) ?? "",
         ];
         var lines = tables.SelectMany(
-            table => table.Lines.Select(line => line.Name).Concat(table.Refused.Select(each => table.Table.NameOf(each.Line))),
+            table => table.Lines.Select(line => line.Name)
+                .Concat(table.Refused.Select(each => table.Table.NameOf(each.Line))),
             (table, name) => new NamedLine(name, name, table)).ToList();
         return qualifiers
             .Select(qualifier => lines.ConvertAll(each => qualifier(each.Table.Table) is var prefix
@@ -139,7 +150,8 @@ public static class TriangleFile
     }
 
     private static string Describe(PlacedTable table) =>
-        $"{table.Sheet.Title}: {string.Join(", ", table.Table.Remarks.Notes)}. Developments are {table.Developments.Meaning}.";
+        $"{table.Sheet.Title}: {string.Join(", ", table.Table.Remarks.Notes)}. Developments are "
+            + $"{table.Developments.Meaning}.";
 
     private static string Describe(SharedCalendar calendar, TriangleOptions options)
     {
@@ -152,8 +164,9 @@ public static class TriangleFile
     }
 
     private static string Describe(LineRead line) =>
-        $"{Phrase.OneLine(line.Name)}: {Figures.Count(line.Origins, "origin")} by {Figures.Count(line.Developments, "development")}, "
-        + $"latest total {line.LatestTotal.ToString("#,0.####", CultureInfo.InvariantCulture)}.";
+        $"{Phrase.OneLine(line.Name)}: {Figures.Count(line.Origins, "origin")} by "
+        + $"{Figures.Count(line.Developments, "development")}, latest total "
+        + $"{line.LatestTotal.ToString("#,0.####", CultureInfo.InvariantCulture)}.";
 
     /// <summary>A line's name among all the lines, and its name in its own table.</summary>
     private sealed record NamedLine(string Name, string Own, PlacedTable Table);

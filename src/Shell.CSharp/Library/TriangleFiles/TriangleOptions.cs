@@ -134,5 +134,6 @@ public sealed record TriangleOptions(Amounts Amounts)
 
     internal IReadOnlyList<string> OriginColumns => Origin is null ? Origins : [Origin, .. Origins];
 
-    internal IReadOnlyList<string> DevelopmentColumns => Development is null ? Developments : [Development, .. Developments];
+    internal IReadOnlyList<string> DevelopmentColumns =>
+        Development is null ? Developments : [Development, .. Developments];
 }

@@ -12,8 +12,8 @@ internal static class AsOf
         var calendar = Labelled(table, asOf) ?? Ended(table, table.Origins.Labels.AsMeant(asOf, Parse(table, asOf)));
         return calendar >= table.Cells.Min(table.Calendar)
             ? calendar
-            : throw table.Sheet.Problem($"--as-of {asOf} leaves no amounts: the first origin is {table.Origins.Label(0)}. "
-                + "Give a later one.");
+            : throw table.Sheet.Problem($"--as-of {asOf} leaves no amounts: the first origin is "
+                + $"{table.Origins.Label(0)}. Give a later one.");
     }
 
     /// <summary>What to give <c>--as-of</c> to keep the periods up to this one.</summary>

@@ -30,23 +30,30 @@ internal sealed class Coarsening
 
         var (months, flag) = (table.PeriodMonths, $"--grain {table.Options.Grain.ToString()!.ToLowerInvariant()}");
         if (table.Origins.Months is null)
-            throw table.Sheet.Problem($"{flag} needs dated origins, but these are only numbered. Date them, or drop the flag.");
+        {
+            throw table.Sheet.Problem(
+                $"{flag} needs dated origins, but these are only numbered. Date them, or drop the flag.");
+        }
+
         if (grain % months != 0)
         {
-            throw table.Sheet.Problem($"Periods of {Figures.Count(months!.Value, "month")} cannot be gathered by {flag}. "
-                + "Give a longer grain, or drop the flag.");
+            throw table.Sheet.Problem($"Periods of {Figures.Count(months!.Value, "month")} cannot be gathered by "
+                + $"{flag}. Give a longer grain, or drop the flag.");
         }
 
         var coarsening = new Coarsening(table, grain);
-        return (table.EndOf(0) - coarsening.start) % months != 0 || (table.Origins.Start - coarsening.start) % table.Origins.Step != 0
-            ? throw table.Sheet.Problem($"The periods straddle those of {flag}: one stops at {table.Describe(0)}. Drop the flag.")
+        return (table.EndOf(0) - coarsening.start) % months != 0
+            || (table.Origins.Start - coarsening.start) % table.Origins.Step != 0
+            ? throw table.Sheet.Problem(
+                $"The periods straddle those of {flag}: one stops at {table.Describe(0)}. Drop the flag.")
             : coarsening.Table();
     }
 
     private PlacedTable Table()
     {
         var last = fine.Valuation - (fine.EndOf(fine.Valuation) - start) % grain / fine.PeriodMonths!.Value;
-        if (last < fine.Valuation && (fine.Options.AsOf is null || AsOf.Calendar(fine, fine.Options.AsOf.Trim()) > fine.Valuation))
+        if (last < fine.Valuation
+            && (fine.Options.AsOf is null || AsOf.Calendar(fine, fine.Options.AsOf.Trim()) > fine.Valuation))
         {
             LastDiagonal.Cut(fine, new PartPeriod(last, fine.Table.Entries[^1].Figure.Spot,
                 $"The data stop at {fine.Describe(fine.Valuation)}, within a period of the --grain."));
@@ -63,10 +70,17 @@ internal sealed class Coarsening
             throw fine.Sheet.Problem("The data do not fill one period of the --grain. Give a shorter one.");
 
         var remarks = new Remarks(
-            [.. fine.Table.Remarks.Notes, $"gathered from periods of {Figures.Count(fine.PeriodMonths.Value, "month")}"],
+            [.. fine.Table.Remarks.Notes,
+                $"gathered from periods of {Figures.Count(fine.PeriodMonths.Value, "month")}"],
             [.. fine.Warnings]);
-        var table = new ClaimTable(fine.Sheet, entries, remarks) { Name = fine.Table.Name, IsLong = fine.Table.IsLong, Refused = fine.Refused };
-        return new PlacedTable(table, fine.Options with { AsOf = null, PeriodMonths = grain, Sum = false, DateOrder = fine.Order });
+        var table = new ClaimTable(fine.Sheet, entries, remarks)
+        {
+            Name = fine.Table.Name,
+            IsLong = fine.Table.IsLong,
+            Refused = fine.Refused,
+        };
+        return new PlacedTable(
+            table, fine.Options with { AsOf = null, PeriodMonths = grain, Sum = false, DateOrder = fine.Order });
     }
 
     private IEnumerable<TableEntry> Entries(PlacedLine line, int last)
@@ -75,13 +89,15 @@ internal sealed class Coarsening
         foreach (var parts in line.Amounts.Select(pair => pair.Key.Origin).Distinct().Order().GroupBy(LongOrigin))
         {
             var first = start + parts.Key * length;
-            var origin = Label(length == fine.Origins.Step ? fine.Origins.Label(parts.Key) : $"{PeriodLabel.Holding(first, grain)}");
+            var origin = Label(
+                length == fine.Origins.Step ? fine.Origins.Label(parts.Key) : $"{PeriodLabel.Holding(first, grain)}");
             double? exposure = parts.All(line.Exposure.ContainsKey) ? parts.Sum(part => line.Exposure[part]) : null;
             var rows = parts.Select(part => Row(line, part, lastLag, last, first)).ToList();
             foreach (var lag in rows.SelectMany(row => row.Keys).Distinct().Order())
             {
                 var figures = rows.Select(row => Part(row, lag)).OfType<Figure>().ToList();
-                var sum = figures.FirstOrDefault(figure => figure.Written != Written.Amount, figures.Aggregate((a, b) => a.Plus(b)));
+                var sum = figures.FirstOrDefault(
+                    figure => figure.Written != Written.Amount, figures.Aggregate((a, b) => a.Plus(b)));
                 yield return new TableEntry(line.Name, origin, Label($"{(lag + 1) * grain}"), sum with { Parts = 1 })
                 {
                     Exposure = exposure is { } total ? (total, total) : null,
@@ -98,7 +114,8 @@ internal sealed class Coarsening
     /// <summary>A short origin's figure in each long development. An unknown amount makes its sum unknown.</summary>
     private SortedList<int, Figure> Row(PlacedLine line, int origin, int lastLag, int last, int first)
     {
-        var (row, before, isCumulative) = (new SortedList<int, Figure>(), (double?)0, fine.Options.Amounts == Amounts.Cumulative);
+        var (row, before, isCumulative) = (new SortedList<int, Figure>(), (double?)0,
+            fine.Options.Amounts == Amounts.Cumulative);
         for (var lag = fine.FirstLag; lag <= lastLag && fine.Calendar((origin, lag)) <= last; lag++)
         {
             var figure = line.Figures.GetValueOrDefault((origin, lag));

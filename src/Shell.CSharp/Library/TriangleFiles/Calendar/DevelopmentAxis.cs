@@ -32,9 +32,9 @@ internal sealed record DevelopmentAxis(Func<TableEntry, int> Lag, Func<int, stri
 
         axis = axis with { Months = axis.Months ?? statedMonths };
         return origins.Months % axis.Months > 0
-            ? throw table.Sheet.Problem(labels.First.Spot, $"An origin of {Figures.Count(origins.Step, "month")} is not a "
-                + $"whole number of development periods of {axis.Months} months. Add the origins up into longer ones. "
-                + "If labels such as 202201 are quarters, write them as 2022Q1.")
+            ? throw table.Sheet.Problem(labels.First.Spot, $"An origin of {Figures.Count(origins.Step, "month")} "
+                + $"is not a whole number of development periods of {axis.Months} months. Add the origins up into "
+                + "longer ones. If labels such as 202201 are quarters, write them as 2022Q1.")
             : axis;
     }
 
@@ -80,8 +80,8 @@ internal sealed record DevelopmentAxis(Func<TableEntry, int> Lag, Func<int, stri
     {
         if (origins.Months is not { } originMonths)
         {
-            throw table.Sheet.Problem(labels.First.Spot, "The developments are dates, but the origins are only numbered. "
-                + "Date the origins, or give the developments as lags or ages.");
+            throw table.Sheet.Problem(labels.First.Spot, "The developments are dates, but the origins are only "
+                + "numbered. Date the origins, or give the developments as lags or ages.");
         }
 
         if (labels.Grain is not null && origins.Kind == PeriodKind.FiscalYear && labels.Kind != origins.Kind)
@@ -91,11 +91,12 @@ internal sealed record DevelopmentAxis(Func<TableEntry, int> Lag, Func<int, stri
         }
 
         var sample = labels.All.First();
-        var step = labels.Grain ?? PeriodLabels.Step([sample.Month + originMonths, .. labels.All.Select(label => label.Month)]);
+        var step = labels.Grain
+            ?? PeriodLabels.Step([sample.Month + originMonths, .. labels.All.Select(label => label.Month)]);
         if (step < 12 && labels.Kind is PeriodKind.Year or PeriodKind.FiscalYear)
         {
-            throw table.Sheet.Problem(labels.First.Spot, "The valuations are years, but the origins are shorter. Add the "
-                + "origins up by year.");
+            throw table.Sheet.Problem(labels.First.Spot, "The valuations are years, but the origins are shorter. "
+                + "Add the origins up by year.");
         }
 
         // A date names the end of its period, or its start (2020-01 for 2020), or the day after it (2021-01-01).

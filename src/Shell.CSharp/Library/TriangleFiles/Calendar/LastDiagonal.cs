@@ -1,3 +1,4 @@
+using AutoBalance.Files;
 using AutoBalance.TriangleFiles.Labels;
 using AutoBalance.TriangleFiles.Layouts;
 using AutoBalance.TriangleFiles.Sheets;
@@ -14,7 +15,9 @@ internal sealed record PartPeriod(int LastWhole, Spot Spot, string Cause)
     public bool IsInferred { get; init; }
 }
 
-/// <summary>A last diagonal that covers part of a period would be fitted as a whole one, and lower the reserve.</summary>
+/// <summary>
+/// A last diagonal that covers part of a period would be fitted as a whole one, and lower the reserve.
+/// </summary>
 internal static class LastDiagonal
 {
     /// <summary>A list's last period is suspect if it has this many times fewer rows than the one before.</summary>
@@ -31,7 +34,8 @@ internal static class LastDiagonal
         if (developments.Marked(Mark.Part) is { } part)
             return Split(entry => entry.Development.Text == part.Text);
 
-        var ends = table.Entries.Where(entry => entry.Figure.Written == Written.Amount).Select(End).Distinct().Order().ToList();
+        var ends = table.Entries.Where(entry => entry.Figure.Written == Written.Amount).Select(End).Distinct().Order()
+            .ToList();
         var step = PeriodLabels.Step(ends[..Math.Min(ends.Count, Math.Max(2, (ends.Count + 1) / 2))]);
         if (step is not (3 or 6 or 12) || ends.FindIndex(end => !IsInStep(end)) is not (> 0 and var first))
             return null;
@@ -45,7 +49,8 @@ internal static class LastDiagonal
 
         Stub? Split(Func<TableEntry, bool> isEarly) =>
             table.Entries.Where(entry => !isEarly(entry)).ToList() is [_, ..] rest
-            && table.Entries.FirstOrDefault(entry => isEarly(entry) && entry.Figure.Written == Written.Amount) is { } early
+            && table.Entries.FirstOrDefault(entry =>
+                isEarly(entry) && entry.Figure.Written == Written.Amount) is { } early
                 ? new Stub(table with { Entries = rest }, early)
                 : null;
     }
@@ -84,22 +89,25 @@ internal static class LastDiagonal
 
     /// <summary>An origin such as 2024 YTD does no harm if every diagonal is valued at that time of year.</summary>
     private static PartPeriod? PartOrigin(PlacedTable table) =>
-        table.Origins.Labels.Marked(Mark.Part) is { } label && table.PerOrigin == 1 && table.Developments.Shortfall is null or 0
+        table.Origins.Labels.Marked(Mark.Part) is { } label && table.PerOrigin == 1
+            && table.Developments.Shortfall is null or 0
         && table.Origins[label] + table.FirstLag == table.Valuation
-            ? new(table.Valuation - 1, label.Spot, $"The origin {label} is not the same kind of period as the others, but "
-                + "part of one, and no ages such as 8, 20, 32 show that every origin is valued at that time of year.")
+            ? new(table.Valuation - 1, label.Spot, $"The origin {label} is not the same kind of period as the "
+                + "others, but part of one, and no ages such as 8, 20, 32 show that every origin is valued at that "
+                + "time of year.")
             : null;
 
     /// <summary>A few rows beyond the rest of a list are the start of a new period, or have a mistyped date.</summary>
     private static PartPeriod? Thin(PlacedTable table)
     {
         var diagonals = table.Lines.SelectMany(line => line.Amounts).Where(_ => table.Table.IsList)
-            .GroupBy(pair => table.Calendar(pair.Key), pair => pair.Value).Where(diagonal => diagonal.Key <= table.Valuation)
+            .GroupBy(pair => table.Calendar(pair.Key), pair => pair.Value)
+            .Where(diagonal => diagonal.Key <= table.Valuation)
             .Select(diagonal => (diagonal.Key, Rows: diagonal.Sum(figure => (long)figure.Parts), diagonal.First().Spot))
             .OrderBy(diagonal => diagonal.Key).ToList();
         return diagonals is [.., var before, var last] && before.Rows >= Thinning * last.Rows
             ? new(before.Key, last.Spot, $"The period up to {table.Describe(last.Key)} has "
-                + $"{Files.Figures.Count((int)last.Rows, "row")}, against {before.Rows} in the one before.")
+                + $"{Figures.Count((int)last.Rows, "row")}, against {before.Rows} in the one before.")
             {
                 IsInferred = true,
             }

@@ -15,7 +15,10 @@ internal sealed class OriginAxis
         texts = labels.Texts();
         var all = labels.All.OrderBy(label => label.Value).ToList();
         if (all.Exists(label => label.Value % 1 != 0))
-            throw sheet.Problem(labels.First.Spot, "The origins are not whole numbers. Number them 1, 2, 3, or date them.");
+        {
+            throw sheet.Problem(
+                labels.First.Spot, "The origins are not whole numbers. Number them 1, 2, 3, or date them.");
+        }
 
         first = all[0].Month;
         Step = Kind != PeriodKind.Date || all[0].Mark == Mark.Range || labels.Grain is not null ? all[0].Months
@@ -25,12 +28,14 @@ internal sealed class OriginAxis
         if (12 % Step != 0 || Count > 2 * texts.Count)
         {
             var sorted = texts.OrderBy(pair => pair.Key).Select(pair => pair.Value).ToList();
-            throw sheet.Problem(labels.First.Spot, $"The origins from {sorted[0]} to {sorted[^1]} do not follow one another "
-                + $"by month, quarter, half-year or year: {Phrase.List(sorted, 12)}. Mend any stray label, and write "
-                + "years with four digits. If the rows are payments, pass --sum and a --grain that leaves few origins empty.");
+            throw sheet.Problem(labels.First.Spot, $"The origins from {sorted[0]} to {sorted[^1]} do not follow one "
+                + $"another by month, quarter, half-year or year: {Phrase.List(sorted, 12)}. Mend any stray label, "
+                + "and write years with four digits. If the rows are payments, pass --sum and a --grain that leaves "
+                + "few origins empty.");
         }
 
-        var namesEnd = Kind == PeriodKind.Date && all[0].Months == 1 && (all[0].Day >= 28 || Step % 3 == 0 && first % 3 == 2);
+        var namesEnd = Kind == PeriodKind.Date && all[0].Months == 1
+            && (all[0].Day >= 28 || Step % 3 == 0 && first % 3 == 2);
         Start = namesEnd ? first - Step + 1 : first;
     }
 

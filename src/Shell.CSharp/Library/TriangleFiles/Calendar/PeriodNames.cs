@@ -50,13 +50,18 @@ internal static partial class PeriodNames
     private static List<int> Named(IReadOnlyList<string> labels, string text)
     {
         Func<string, bool>[] tests =
-            [label => label == text, label => Phrase.Same(label, text), label => Read(label) is { } a && Read(text) is { } b && (a.Kind, a.Value, a.Day) == (b.Kind, b.Value, b.Day)];
+        [
+            label => label == text,
+            label => Phrase.Same(label, text),
+            label => Read(label) is { } a && Read(text) is { } b
+                && (a.Kind, a.Value, a.Day) == (b.Kind, b.Value, b.Day),
+        ];
         return tests.Select(test => labels.Index().Where(each => test(each.Item)).Select(each => each.Index).ToList())
             .FirstOrDefault(found => found.Count > 0) ?? [];
     }
 
     private static List<int> Within(List<Period> periods, string text) =>
-        PeriodLabel.Parse(text.Trim(), default, fiscal: false) is { IsDated: true, Kind: not PeriodKind.FiscalYear } span
+        PeriodLabel.Parse(text.Trim(), default, false) is { IsDated: true, Kind: not PeriodKind.FiscalYear } span
             ? [.. Enumerable.Range(0, periods.Count).Where(i => span.Day > 0
                 ? periods[i].Start + periods[i].Months == span.Month + 1
                 : periods[i].Start >= span.Month && periods[i].Start + periods[i].Months <= span.Month + span.Months)]

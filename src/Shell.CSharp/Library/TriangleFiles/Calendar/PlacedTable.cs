@@ -32,8 +32,8 @@ internal sealed class PlacedTable
         PeriodMonths = Developments.Months ?? Origins.Months / PerOrigin;
         if (Table.Grains.Origin is not null && !Developments.IsValuation && PerOrigin > 1)
         {
-            throw Sheet.Problem(labels.First.Spot, "The lags count from each row's own date, so they cannot be gathered "
-                + "into longer origins. Give the dates of the payments, or a --grain as short as a lag.");
+            throw Sheet.Problem(labels.First.Spot, "The lags count from each row's own date, so they cannot be "
+                + "gathered into longer origins. Give the dates of the payments, or a --grain as short as a lag.");
         }
 
         FirstLag = Cells.Min(cell => cell.Lag);
@@ -100,7 +100,9 @@ internal sealed class PlacedTable
 
     public int Calendar((int Origin, int Lag) cell) => cell.Origin * PerOrigin + cell.Lag;
 
-    /// <summary>What a past cell without an amount means. A list of payments has no row where there were none.</summary>
+    /// <summary>
+    /// What a past cell without an amount means. A list of payments has no row where there were none.
+    /// </summary>
     public AbsentCells? Absent(Figure figure) =>
         Options.Absent ?? (Table.IsList && figure.Written == Written.NoRow ? AbsentCells.Zero : null);
 
@@ -121,9 +123,10 @@ internal sealed class PlacedTable
     {
         var origins = new PeriodLabels(table.Sheet, table.Entries.Select(entry => entry.Origin), "origin", Order,
             Unit(table.Headings.Origin) ?? Options.PeriodMonths, table.Grains.Origin);
-        var developments = new PeriodLabels(table.Sheet, table.Entries.Select(entry => entry.Development), "development",
-            Order, Unit(table.Headings.Development) ?? origins.Counted ?? Options.PeriodMonths, table.Grains.Development);
-        return (new OriginAxis(table.Sheet, origins), developments);
+        var unit = Unit(table.Headings.Development) ?? origins.Counted ?? Options.PeriodMonths;
+        var developments = table.Entries.Select(entry => entry.Development);
+        return (new OriginAxis(table.Sheet, origins),
+            new PeriodLabels(table.Sheet, developments, "development", Order, unit, table.Grains.Development));
 
         static int? Unit(string heading) => Headings.Months(heading) is < 12 and var months ? months : null;
     }
@@ -151,7 +154,11 @@ internal sealed class PlacedTable
         }
 
         if (cell.Lag >= 0 && !figures.TryAdd(cell, figure))
-            figures[cell] = Options.Sum ? figures[cell].Plus(figure) : throw Tally.Repeated(Sheet, entry, figures[cell].Spot.Row);
+        {
+            figures[cell] = Options.Sum
+                ? figures[cell].Plus(figure)
+                : throw Tally.Repeated(Sheet, entry, figures[cell].Spot.Row);
+        }
     }
 
     private bool Try(string line, Action step)
@@ -194,10 +201,12 @@ internal sealed class PlacedTable
                 + "fill it, so the reserve for it may be too low, and its payments are forecast too early.";
         }
 
-        if (Options.AsOf is null && Cells.Select(cell => cell.Origin + 1).DefaultIfEmpty().Max() is var next && next < Origins.Count)
+        var next = Cells.Select(cell => cell.Origin + 1).DefaultIfEmpty().Max();
+        if (Options.AsOf is null && next < Origins.Count)
             yield return $"There are no amounts from origin {Origins.Label(next)} on, so those origins are left out.";
         if (Sheet.IsEncodingGuessed
-            && Table.Entries.Select(entry => entry.Line).FirstOrDefault(line => !System.Text.Ascii.IsValid(line)) is { } name)
+            && Table.Entries.Select(entry => entry.Line)
+                .FirstOrDefault(line => !System.Text.Ascii.IsValid(line)) is { } name)
         {
             yield return $"The file is not Unicode, and is read as Windows-1252. If {Phrase.Quote(name)} is "
                 + "garbled, pass --encoding.";

@@ -4,7 +4,9 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Calendar;
 
-/// <summary>What adding up a line's rows leaves to be settled: sums that lack a part, and exposures that repeat.</summary>
+/// <summary>
+/// What adding up a line's rows leaves to be settled: sums that lack a part, and exposures that repeat.
+/// </summary>
 internal static class Sums
 {
     public static void Settle(PlacedTable table, PlacedLine line, IEnumerable<TableEntry> past)
@@ -25,7 +27,8 @@ internal static class Sums
     }
 
     /// <summary>A cumulative sum that loses a row loses all that the row had paid.</summary>
-    private static void SettleParts(PlacedTable table, PlacedLine line, List<KeyValuePair<(int Origin, int Lag), Figure>> row)
+    private static void SettleParts(
+        PlacedTable table, PlacedLine line, List<KeyValuePair<(int Origin, int Lag), Figure>> row)
     {
         var (isCumulative, absent) = (table.Options.Amounts == Amounts.Cumulative, table.Options.Absent);
         var (most, before) = (row.Max(pair => pair.Value.Parts), 0);
@@ -44,8 +47,9 @@ internal static class Sums
 
             var where = $"origin {table.Origins.Label(cell.Origin)}, development {table.Developments.Label(cell.Lag)}";
             throw table.Sheet.Problem(figure.Spot, falls
-                ? $"The sum for {where} has {Figures.Count(figure.Parts, "amount")}, against {before} earlier, so it lacks "
-                    + "what the others had paid. Add their rows, make them lines with --array, or pass --absent missing."
+                ? $"The sum for {where} has {Figures.Count(figure.Parts, "amount")}, against {before} earlier, so "
+                    + "it lacks what the others had paid. Add their rows, make them lines with --array, or pass "
+                    + "--absent missing."
                 : $"This row has no amount, so the sum for {where} is unknown. Pass --absent zero if nothing was paid, "
                     + "or --absent missing.");
         }
@@ -64,13 +68,15 @@ internal static class Sums
         var uneven = origins.Keys.Where(origin => origins[origin].Exists(each =>
             Math.Abs(each.Sum - origins[origin][0].Sum) > 1e-9 * Math.Abs(each.Sum))).ToList();
         var isWholeOnEachRow = uneven.Count > 0
-            && origins.Values.All(given => given.TrueForAll(each => each.Each is not null && each.Each.Equals(given[0].Each)));
+            && origins.Values.All(
+                given => given.TrueForAll(each => each.Each is not null && each.Each.Equals(given[0].Each)));
         foreach (var (origin, given) in origins)
             line.Exposure[origin] = isWholeOnEachRow ? given[0].Each!.Value : given[^1].Sum;
         if (uneven.Count == 0 || isWholeOnEachRow)
             return;
 
-        var cause = $"The exposure of {Phrase.Quote(line.Name)} changes within origin {table.Origins.Label(uneven[0])}.";
+        var cause = $"The exposure of {Phrase.Quote(line.Name)} changes within origin "
+            + $"{table.Origins.Label(uneven[0])}.";
         table.Warn(table.Table.IsList
             ? throw table.Sheet.Problem($"{cause} In a list of payments, give each row its origin's whole exposure.")
             : $"{cause} The latest is used.");

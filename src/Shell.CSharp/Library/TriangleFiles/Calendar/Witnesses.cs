@@ -12,23 +12,28 @@ internal static class Witnesses
     /// <summary>The months in a long weekend, on which nothing is paid or valued.</summary>
     private const double Holiday = 0.17;
 
-    /// <summary>How many months short of a whole period the valuations fall, where dates beside the lags tell.</summary>
+    /// <summary>
+    /// How many months short of a whole period the valuations fall, where dates beside the lags tell.
+    /// </summary>
     public static int? Shortfall(PlacedTable table)
     {
         var dates = Sightings(table, int.MaxValue);
         return table.KnowsMonths && table.Table.Witness?.IsNamed == true && !table.Table.IsList && dates.Count > 0
             && dates.TrueForAll(date => date.Period.Day >= 28)
-            && Usual(dates.ConvertAll(date => table.EndOf(date.Calendar) - date.Period.End)) is { } months
+            && Usual(dates.ConvertAll(date => table.EndOf(date.Calendar) - date.Label.End)) is { } months
             && Math.Abs(months) < table.PeriodMonths
                 ? months
                 : null;
     }
 
-    /// <summary>Refuses a column that contradicts the developments, unless it shows only that the last is cut short.</summary>
+    /// <summary>
+    /// Refuses a column that contradicts the developments, unless it shows only that the last is cut short.
+    /// </summary>
     public static PartPeriod? Check(PlacedTable table)
     {
         var seen = Sightings(table, table.Valuation);
-        var (earlier, last) = (seen.FindAll(s => s.Calendar < table.Valuation), seen.FindAll(s => s.Calendar == table.Valuation));
+        var (earlier, last) = (seen.FindAll(s => s.Calendar < table.Valuation),
+            seen.FindAll(s => s.Calendar == table.Valuation));
         if (earlier.Count == 0 || last.Count == 0 || seen.Exists(each => each.Period.IsDated != seen[0].Period.IsDated))
             return null;
         if (!seen[0].Period.IsDated)
@@ -36,18 +41,20 @@ internal static class Witnesses
         if (seen.TrueForAll(each => each.Label.Text == seen[0].Label.Text))
             return OneDate(table, seen[0]);
 
-        var ends = earlier.GroupBy(each => each.Calendar).OrderBy(diagonal => diagonal.Key).Select(d => d.First()).ToList();
+        var ends = earlier.GroupBy(each => each.Calendar).OrderBy(diagonal => diagonal.Key).Select(d => d.First())
+            .ToList();
         var months = table.PeriodMonths
-            ?? Usual([.. ends.Zip(ends.Skip(1), (a, b) => (b.Period.End - a.Period.End) / (b.Calendar - a.Calendar))]);
+            ?? Usual([.. ends.Zip(ends.Skip(1), (a, b) => (b.Label.End - a.Label.End) / (b.Calendar - a.Calendar))]);
 
         // A label longer than a period cannot show its end, and 202203 may not be a month.
         if (months is not > 0 || seen[0].Period.Months > months
-            || seen.TrueForAll(each => each.Period is { Mark: Mark.Numbered, Ordinal: <= 4 } or { Kind: PeriodKind.FiscalYear }))
+            || seen.TrueForAll(
+                each => each.Period is { Mark: Mark.Numbered, Ordinal: <= 4 } or { Kind: PeriodKind.FiscalYear }))
         {
             return null;
         }
 
-        double Phase(Sighting each) => each.Period.End - each.Calendar * months.Value;
+        double Phase(Sighting each) => each.Label.End - each.Calendar * months.Value;
         return table.Table.Grains.Development is null && Usual(earlier.ConvertAll(Phase)) is { } phase
             ? Valuations(table, seen, each => Phase(each) - phase)
             : Payments(table, earlier, last, Phase, months.Value);
@@ -90,9 +97,11 @@ internal static class Witnesses
     /// <summary>Each lag has had one age until the last diagonal.</summary>
     private static PartPeriod? Ages(PlacedTable table, List<Sighting> earlier, List<Sighting> last)
     {
-        var ages = earlier.GroupBy(each => each.Lag).ToDictionary(lag => lag.Key, lag => lag.Select(each => each.Period.End).ToHashSet());
-        var younger = last.FindAll(each => each.Period.End < ages.GetValueOrDefault(each.Lag)?.Min());
-        return table.Table.Witness!.IsNamed && ages.Values.All(each => each.Count == 1) && 2 * younger.Count > last.Count
+        var ages = earlier.GroupBy(each => each.Lag)
+            .ToDictionary(lag => lag.Key, lag => lag.Select(each => each.Label.End).ToHashSet());
+        var younger = last.FindAll(each => each.Label.End < ages.GetValueOrDefault(each.Lag)?.Min());
+        return table.Table.Witness!.IsNamed && ages.Values.All(each => each.Count == 1)
+            && 2 * younger.Count > last.Count
             ? Early(table, younger[0])
             : null;
     }
@@ -100,7 +109,7 @@ internal static class Witnesses
     /// <summary>One date on every row may be the valuation, or only the day of the export.</summary>
     private static PartPeriod? OneDate(PlacedTable table, Sighting date) =>
         table.KnowsMonths && table.Table.Witness!.IsNamed && table.Developments.Shortfall is null or 0
-        && table.EndOf(table.Valuation) - date.Period.End is > 0.5 and var early && early < table.PeriodMonths
+        && table.EndOf(table.Valuation) - date.Label.End is > 0.5 and var early && early < table.PeriodMonths
             ? Early(table, date) with { IsInferred = true }
             : null;
 
@@ -110,11 +119,12 @@ internal static class Witnesses
     private static PartPeriod? Disagree(PlacedTable table, Sighting stray)
     {
         var cause = $"{stray.Label} under {table.Table.Witness!.Heading} is out of step with development "
-            + $"{table.Developments.Label(stray.Lag)} of origin {table.Origins.Label((stray.Calendar - stray.Lag) / table.PerOrigin)}.";
+            + $"{table.Developments.Label(stray.Lag)} of origin "
+            + $"{table.Origins.Label((stray.Calendar - stray.Lag) / table.PerOrigin)}.";
         if (table.Table.Witness.IsNamed && table.Options.DevelopmentColumns.Count == 0)
         {
-            throw table.Sheet.Problem(stray.Spot, $"{cause} Mend the row, or name the column to go by with --development. "
-                + "Dates of payments need --grain too.");
+            throw table.Sheet.Problem(stray.Spot, $"{cause} Mend the row, or name the column to go by with "
+                + "--development. Dates of payments need --grain too.");
         }
 
         if (table.Table.Witness.IsNamed)
@@ -124,7 +134,7 @@ internal static class Witnesses
 
     /// <summary>The whole number that most of the values round to, if there is one.</summary>
     private static int? Usual(List<double> values) => values.CountBy(value => (int)Math.Round(value))
-        .Where(pair => 3 * pair.Value > 2 * values.Count).Select(pair => (int?)pair.Key).FirstOrDefault();
+        .Where(pair => 3 * pair.Value >= 2 * values.Count).Select(pair => (int?)pair.Key).FirstOrDefault();
 
     private static List<Sighting> Sightings(PlacedTable table, int upTo) =>
     [
@@ -134,7 +144,8 @@ internal static class Witnesses
            where cell.Lag >= 0 && table.Calendar(cell) <= upTo
            let range = entry.Witnessed!.Value
            from label in new[] { range.Latest, range.Earliest }.Distinct()
-           select new Sighting(label, table.Calendar(cell), cell.Lag, entry.Figure.Spot, label == range.Latest ? entry.Figure.Parts : 0),
+           select new Sighting(label, table.Calendar(cell), cell.Lag, entry.Figure.Spot,
+               label == range.Latest ? entry.Figure.Parts : 0),
     ];
 
     /// <summary>What the second column says of a cell.</summary>

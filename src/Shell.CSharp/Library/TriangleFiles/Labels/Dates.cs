@@ -23,7 +23,9 @@ internal static class Dates
         }
     }
 
-    /// <summary>Whether they fall on various days of the month, as events do and the labels of periods do not.</summary>
+    /// <summary>
+    /// Whether they fall on various days of the month, as events do and the labels of periods do not.
+    /// </summary>
     public static bool AreScattered(IEnumerable<string> texts, DateOrder? order) => Enum.GetValues<DateOrder>()
         .Any(each => each == (order ?? each) && Days(texts, each).Distinct().Skip(1).Any());
 

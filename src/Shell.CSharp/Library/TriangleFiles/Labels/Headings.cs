@@ -27,7 +27,9 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
 
     public static bool IsValuation(string name) => Valuation().IsMatch(Key(name));
 
-    /// <summary>Whether dates under it close a period, where others, such as those of payments, lie within one.</summary>
+    /// <summary>
+    /// Whether dates under it close a period, where others, such as those of payments, lie within one.
+    /// </summary>
     public static bool IsClosing(string name) => Closing().IsMatch(Key(name));
 
     /// <summary>What a name such as "Paid" or "Net incurred" measures. Different measures are never added up.</summary>
@@ -104,8 +106,8 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     public InputException Problem(string message) => sheet.Problem(new Spot(row, 0), message);
 
     [GeneratedRegex("^((origin|accident|acc|underwriting|uw|policy|occurrence|loss|incident|event|injury|report|treaty)"
-        + $"({Unit})+|origin|accident|cohort|(year|date)of(origin|account|loss|accident|occurrence)|ay|uy|uwy|aq|yoa|dol"
-        + "|years?inwhich.*"
+        + $"({Unit})+|origin|accident|cohort|(year|date)of(origin|account|loss|accident|occurrence)|ay|uy|uwy|aq"
+        + "|yoa|dol|years?inwhich.*"
         + "|(anfall|schaden|zeichnungs|ursprungs)jahr|(annee|exercice)?(de)?survenance|origine)$")]
     private static partial Regex Origin();
 
@@ -117,14 +119,15 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     private static partial Regex Development();
 
     [GeneratedRegex($"^((valuation|evaluation|calendar|asof|asat)({Unit})?|(val|eval|cal|payment|transaction){Unit}"
-        + "|(pay|paid|trans|txn|posting|booking|accounting)(date|dt)|paidon|date(of)?(paid|payment|transaction|valuation)"
-        + "|(period|year|quarter|month)end(ing|date)?|cy|kalenderjahr|stichtag|zahlungsdatum)$")]
+        + "|(pay|paid|trans|txn|posting|booking|accounting)(date|dt)|paidon|date(of)?(paid|payment|transaction"
+        + "|valuation)|(period|year|quarter|month)end(ing|date)?|cy|kalenderjahr|stichtag|zahlungsdatum)$")]
     private static partial Regex Valuation();
 
     [GeneratedRegex("val|asof|asat|end|stichtag")]
     private static partial Regex Closing();
 
-    [GeneratedRegex(@"\b((?<paid>paid|payments?)|incurred|reported|outstanding|reserves?|ibnr|premiums?|counts?|gross|net"
+    [GeneratedRegex(
+        @"\b((?<paid>paid|payments?)|incurred|reported|outstanding|reserves?|ibnr|premiums?|counts?|gross|net"
         + @"|ceded)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Measures();
 
@@ -136,7 +139,8 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     private static partial Regex Amount();
 
     /// <summary>"Claim count" and "Loss ratio" sound like amounts, but must not win over "Net".</summary>
-    [GeneratedRegex("(?<!ac|dis)count|number|anzahl|ratio|ultimate|(claim|payment|loss)(id|no|nr|num|ref|key|code|type)$")]
+    [GeneratedRegex(
+        "(?<!ac|dis)count|number|anzahl|ratio|ultimate|(claim|payment|loss)(id|no|nr|num|ref|key|code|type)$")]
     private static partial Regex OtherMeasure();
 
     [GeneratedRegex("prem|exposure|pramie|^[gn]?[ew]p$")]
@@ -150,6 +154,6 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
         + @"|ratios?|[lc]dfs?|selected|current)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Statistic();
 
-    [GeneratedRegex(@"\b(prior|before|earlier|older|pre)\b|^(<|≤)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\b(prior|before|earlier|older|pre)\b|^(<=?|≤) ?[0-9]", RegexOptions.IgnoreCase)]
     private static partial Regex Prior();
 }

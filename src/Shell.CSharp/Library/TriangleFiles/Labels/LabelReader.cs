@@ -18,13 +18,12 @@ internal sealed class LabelReader(Sheet sheet, string noun, DateOrder? order, in
 
     private readonly Dictionary<PeriodLabel, Label> gathered = [];
 
-    public int Count => known.Dictionary.Count;
-
-    /// <summary>An Excel date that has lost its format is spelt out. Elsewhere such a number may be an amount.</summary>
-    public static string Dated(string text) =>
-        text.Length >= 5 && double.TryParse(text, CultureInfo.InvariantCulture, out var day) && day is >= 25_000 and < 60_000
-            && PeriodLabel.Guess(text) is null
-            ? SheetCell.Of(DateTime.FromOADate(day)).Text
+    /// <summary>
+    /// An Excel date that has lost its format is spelt out. Elsewhere such a number may be an amount.
+    /// </summary>
+    public static string Dated(Sheet sheet, string text) =>
+        double.TryParse(text, CultureInfo.InvariantCulture, out var day) && day is >= 25_000 and < 60_000
+            ? SheetCell.Of(DateTime.FromOADate(day + sheet.DateShift)).Text
             : text;
 
     public Label Read(string text, Spot spot)
@@ -33,10 +32,10 @@ internal sealed class LabelReader(Sheet sheet, string noun, DateOrder? order, in
         if (known.TryGetValue(key, out var label))
             return label;
 
-        text = Dated(text);
+        text = sheet.DateShift > 0 || PeriodLabel.Guess(text) is null ? Dated(sheet, text) : text;
         var period = PeriodLabel.Parse(text, order ?? default, false) ?? PeriodLabel.Guess(text);
-        label = new Label(text, spot) { Period = period, Gathered = period?.Day > 0 ? Gather(new(text, spot)) : null };
-        if (Count < MaxKnown)
+        label = new Label(text, spot, period) { Gathered = period?.Day > 0 ? Gather(new(text, spot)) : null };
+        if (known.Dictionary.Count < MaxKnown)
             known[key] = label;
         return label;
     }
@@ -53,6 +52,6 @@ internal sealed class LabelReader(Sheet sheet, string noun, DateOrder? order, in
 
         var period = day.Read(sheet, noun, order).Gathered(months);
         return period.Day > 0 ? null
-            : gathered.GetValueOrDefault(period) ?? (gathered[period] = new($"{period}", day.Spot) { Period = period });
+            : gathered.GetValueOrDefault(period) ?? (gathered[period] = new($"{period}", day.Spot, period));
     }
 }

@@ -30,7 +30,10 @@ internal static partial class LabelText
         if (OpenEnd().IsMatch(text))
             (text, mark) = (OpenEnd().Replace(text, "").Trim(), Mark.Open);
         if (Wording().Match(text) is { Success: true } worded)
-            return (worded.Groups["n"].Success ? worded.Groups["n"].Value : "0", mark == Mark.Open ? mark : Mark.Worded);
+        {
+            return (worded.Groups["n"].Success ? worded.Groups["n"].Value : "0",
+                mark == Mark.Open ? mark : Mark.Worded);
+        }
 
         // A bare "first" or "one" may be anything.
         return (text.All(char.IsAsciiDigit) && !label.Any(char.IsAsciiDigit) ? label : text, mark);
@@ -59,7 +62,8 @@ internal static partial class LabelText
     private static partial Regex PartOfPeriod();
 
     /// <summary>A note that makes the label something other than one observed period.</summary>
-    [GeneratedRegex(@"prior|before|earlier|later|total|\b(est|proj|forecast|budget|plan|expect|ult|ibnr|[efp]\))|%", Options)]
+    [GeneratedRegex(@"prior|before|earlier|later|total|\b(est|proj|forecast|budget|plan|expect|ult|ibnr|[efp]\))|%",
+        Options)]
     private static partial Regex NotObserved();
 
     [GeneratedRegex(@"^(>=?|≥|over |more than )|(?<=[0-9a-z]) ?(& ?)?\+(?![ ]?[0-9])"

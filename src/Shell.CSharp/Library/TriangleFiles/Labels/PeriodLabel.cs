@@ -77,7 +77,8 @@ internal readonly partial record struct PeriodLabel(PeriodKind Kind, double Valu
 
     /// <summary>When it ends, in months and their fractions.</summary>
     public double End => !IsDated ? Value
-        : Value + (Day > 0 && Mark != Mark.Range ? Day / (double)DateTime.DaysInMonth(Month / 12, Month % 12 + 1) : Months);
+        : Day == 0 || Mark == Mark.Range ? Value + Months
+        : Value + Day / (double)DateTime.DaysInMonth(Month / 12, Month % 12 + 1);
 
     /// <summary>The calendar year, half, quarter or month that holds a month.</summary>
     public static PeriodLabel Holding(int month, int months) => new(

@@ -16,7 +16,8 @@ internal sealed class PeriodLabels
     /// <param name="order">The order of day and month, if it is known.</param>
     /// <param name="unit">The months that a heading or a flag gives a period.</param>
     /// <param name="grain">The months of the periods into which they are gathered, if they are.</param>
-    public PeriodLabels(Sheet sheet, IEnumerable<Label> axis, string noun, DateOrder? order, int? unit, int? grain = null)
+    public PeriodLabels(
+        Sheet sheet, IEnumerable<Label> axis, string noun, DateOrder? order, int? unit, int? grain = null)
     {
         (this.sheet, Grain) = (sheet, grain);
         written = axis.Distinct().DistinctBy(label => label.Text).ToDictionary(label => label.Text);

@@ -33,7 +33,9 @@ internal static partial class YearPart
     }
 
     private static int? Counted(string text) =>
-        PeriodLabel.Guess(text) is { IsDated: false, Mark: Mark.None, Value: >= 1 and <= 12 } label ? label.Month : null;
+        PeriodLabel.Guess(text) is { IsDated: false, Mark: Mark.None, Value: >= 1 and <= 12 } label
+            ? label.Month
+            : null;
 
     private static (int? Number, int? Months)? Named(string text) =>
         Unit().Match(text) is { Success: true } match

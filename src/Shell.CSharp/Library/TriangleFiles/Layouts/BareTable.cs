@@ -18,32 +18,40 @@ internal static class BareTable
             return null;
 
         var left = Used(top).First();
-        var across = sheet.Columns(top).Skip(left).TakeWhile(column => PeriodLabel.Guess(sheet[top, column]) is not null).ToList();
+        var across = sheet.Columns(top).Skip(left)
+            .TakeWhile(column => PeriodLabel.Guess(sheet[top, column]) is not null).ToList();
         var hasHeader = CountsPeriods(across.Select(column => sheet[top, column]));
         rows = [.. rows.Skip(hasHeader ? 1 : 0).TakeWhile(row => Used(row).All(column => IsEntry(row, column)
             || hasHeader && column > across[^1]))];
         var hasSide = CountsPeriods(rows.Select(row => sheet[row, left]));
-        var columns = (hasHeader ? across : sheet.Columns(top).Skip(left).Where(c => c <= Used(top).Last())).Skip(hasSide ? 1 : 0).ToList();
+        var columns = (hasHeader ? across : sheet.Columns(top).Skip(left).Where(c => c <= Used(top).Last()))
+            .Skip(hasSide ? 1 : 0).ToList();
 
-        var ends = rows.ConvertAll(row => columns.FindLastIndex(column => sheet[row, column].Any(c => c is >= '1' and <= '9')));
+        var ends = rows.ConvertAll(
+            row => columns.FindLastIndex(column => sheet[row, column].Any(c => c is >= '1' and <= '9')));
         var isTriangle = rows.Count >= TellingCount && ends[^1] < ends[0] - 1
             && rows.TrueForAll(row => sheet[row, columns[0]] != "")
-            && 4 * ends.Zip(ends.Skip(1)).Count(pair => pair.Second > pair.First) < rows.Count && ends[^1] == ends.Min();
+            && 4 * ends.Zip(ends.Skip(1)).Count(pair => pair.Second > pair.First) < rows.Count
+            && ends[^1] == ends.Min();
         if (!isTriangle)
             return null;
 
-        var isAcross = options.Transposed || hasHeader && PeriodLabel.Guess(sheet[top, columns[0]])!.Value.IsDated && !hasSide;
+        var isAcross = options.Transposed
+            || hasHeader && PeriodLabel.Guess(sheet[top, columns[0]])!.Value.IsDated && !hasSide;
         var (down, along) = isAcross ? ("developments", "origins") : ("origins", "developments");
-        string?[] assumed = [hasSide ? null : $"its rows are read as {down}", hasHeader ? null : $"its columns are read as {along}"];
+        string?[] assumed = [hasSide ? null : $"its rows are read as {down}",
+            hasHeader ? null : $"its columns are read as {along}"];
         if (!hasSide || !hasHeader)
         {
-            remarks.Warnings.Add($"For want of labels, {string.Join(", and ", assumed.OfType<string>())}: 1, 2, 3 and so on."
+            remarks.Warnings.Add(
+                $"For want of labels, {string.Join(", and ", assumed.OfType<string>())}: 1, 2, 3 and so on."
                 + (hasSide || hasHeader || isAcross ? "" : " If the origins run across, pass --transposed."));
         }
 
-        var shift = hasSide ? 0 : 1;
-        var edits = rows.Index().Where(_ => !hasSide).ToDictionary(each => new Spot(each.Item, left), each => $"{each.Index + 1}");
-        var labelled = sheet.WithColumns(Enumerable.Range(0, sheet.Width).Concat(Enumerable.Repeat(left, shift)).Order()).With(edits);
+        var edits = rows.Index().Where(_ => !hasSide)
+            .ToDictionary(each => new Spot(each.Item, left), each => $"{each.Index + 1}");
+        var widened = hasSide ? sheet : sheet.WithColumns(Enumerable.Range(0, sheet.Width).Append(left).Order());
+        var labelled = widened.With(edits);
         if (hasHeader)
             return labelled.With(new() { [new(top, left)] = "" });
         return labelled.WithRow(top, Enumerable.Repeat("", left + 1).Concat(columns.Select((_, j) => $"{j + 1}")));

@@ -22,8 +22,7 @@ internal readonly record struct HeaderRun(int Row, int First, int Count)
             var next = labels is [{ IsDated: false, Mark: Mark.Range }, ..]
                 ? PeriodLabel.Parse(sheet[row, column], default, fiscal: false)
                 : PeriodLabel.Guess(sheet[row, column]);
-            if (labels.Count > 0 && (next is null || Style(next.Value) != Style(labels[0]) && next.Value.Mark != Mark.Open
-                || seen.Contains(next.Value)))
+            if (labels.Count > 0 && (next is not { } other || !GoesOn(labels[0], other) || seen.Contains(other)))
             {
                 if (AreRegular(labels))
                     yield return new HeaderRun(row, column - labels.Count, labels.Count);
@@ -44,6 +43,9 @@ internal readonly record struct HeaderRun(int Row, int First, int Count)
             || gap is 9 or 11 && labels.First().Mark == Mark.Numbered);
         return values.Count > 1 && 2 * steps >= values.Count - 1;
     }
+
+    private static bool GoesOn(PeriodLabel first, PeriodLabel next) =>
+        Style(first) == Style(next) || next.Mark == Mark.Open && !first.IsDated;
 
     private static (bool, bool) Style(PeriodLabel label) =>
         (label.IsDated, label is { IsDated: false, Mark: Mark.Range or Mark.Relative });

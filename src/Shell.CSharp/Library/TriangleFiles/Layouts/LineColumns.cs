@@ -60,7 +60,8 @@ internal sealed class LineColumns
 
     /// <summary>The values of <c>--where</c> that no row has had, with their refusals.</summary>
     public Dictionary<string, InputException> Unmatched() => filters
-        .SelectMany(filter => filter.Values.Where(value => !filter.Seen.Keys.Any(text => Canonical(text) == Canonical(value))),
+        .SelectMany(
+            filter => filter.Values.Where(value => !filter.Seen.Keys.Any(text => Canonical(text) == Canonical(value))),
             (filter, value) => (Value: value, Refusal: headings.Problem($"No row has {Phrase.Quote(value)} under "
                 + $"{headings[filter.Column]}. Give --where one of {Phrase.Names(filter.Seen.Keys)}.")))
         .DistinctBy(each => each.Value).ToDictionary();
@@ -70,7 +71,11 @@ internal sealed class LineColumns
     {
         var named = Enumerable.Range(0, columns.Length).Where(i => keys.Any(key => key.Split(Joint)[i] != "")).ToList();
         if (named.FindAll(firstBlanks.ContainsKey) is [var blank, ..])
-            throw sheet.Problem(new(firstBlanks[blank], columns[blank]), "The row names no line. Fill it in, or remove the row.");
+        {
+            throw sheet.Problem(
+                new(firstBlanks[blank], columns[blank]), "The row names no line. Fill it in, or remove the row.");
+        }
+
         if (named.Count > 0)
             remarks.Notes.Add($"lines from {headings.List(named.Select(i => columns[i]))}");
 
@@ -95,7 +100,8 @@ internal sealed class LineColumns
 
         if (certain.Count == 0 || lines.TrueForAll(parts => parts.Exists(certain.Contains)))
             return [];
-        remarks.Warnings.Add($"The line {Phrase.Names(certain)} is left out as a total. To read it, name it in --where.");
+        remarks.Warnings.Add(
+            $"The line {Phrase.Names(certain)} is left out as a total. To read it, name it in --where.");
         return certain;
     }
 

@@ -25,7 +25,8 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
                 continue;
 
             var origin = Choose(sheet, headings, origins, options.OriginColumns, options.Grain, "origin");
-            var development = Choose(sheet, headings, developments, options.DevelopmentColumns, options.Grain, "development");
+            var development = Choose(sheet, headings, developments, options.DevelopmentColumns, options.Grain,
+                "development");
             return origin.Columns.Intersect(development.Columns).Any()
                 ? throw headings.Problem("--origin and --development name the same column. Name two.")
                 : new LongHeader(sheet, headings, origin, development);
@@ -64,9 +65,11 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
             && Sheet[Headings.Row + 1, column] is var text && !Numerals.IsNumber(text)
             && PeriodLabel.Guess(text) is { IsDated: true });
         return named.Union(dated).Select(column => TimeColumn.Of(Sheet, Headings, [column]))
-            .Prepend(TimeColumn.Of(Sheet, Headings, named.FindAll(column => Headings.IsValuation(Headings.Name(column)))))
+            .Prepend(TimeColumn.Of(
+                Sheet, Headings, named.FindAll(column => Headings.IsValuation(Headings.Name(column)))))
             .OfType<TimeColumn>().Where(column => column.Periods.Any())
-            .MaxBy(column => (column.Periods.Skip(1).Any(), Headings.IsDevelopment(column.Heading), column.Periods.First().Kind));
+            .MaxBy(column =>
+                (column.Periods.Skip(1).Any(), Headings.IsDevelopment(column.Heading), column.Periods.First().Kind));
     }
 
     /// <summary>The columns that flags name, if they do. It is empty unless the row has them all.</summary>
@@ -86,14 +89,16 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
         {
             // Days can be gathered into any grain. A claim's report date is its origin only for want of another.
             Prefer(column => !Headings.Key(headings.Name(column)).StartsWith("report", StringComparison.Ordinal));
-            Prefer(column => grain is not null && Dates.AreScattered(TimeColumn.Of(sheet, headings, [column])!.Sample, null));
+            Prefer(column =>
+                grain is not null && Dates.AreScattered(TimeColumn.Of(sheet, headings, [column])!.Sample, null));
             var best = columns.Max(column => Headings.DevelopmentRank(headings.Name(column)));
             Prefer(column => Headings.DevelopmentRank(headings.Name(column)) == best);
         }
 
-        return (stated.Count == 1 && columns.Count > 1 ? null : TimeColumn.Of(sheet, headings, columns, stated.Count > 1))
-            ?? throw headings.Problem($"The {role} may be {headings.List(columns)}. Choose one with --{role}, or repeat "
-                + "it for a column of years and one of months or quarters.");
+        var isVague = stated.Count == 1 && columns.Count > 1;
+        return (isVague ? null : TimeColumn.Of(sheet, headings, columns, stated.Count > 1))
+            ?? throw headings.Problem($"The {role} may be {headings.List(columns)}. Choose one with --{role}, or "
+                + "repeat it for a column of years and one of months or quarters.");
 
         void Prefer(Predicate<int> test) => columns = columns.FindAll(test) is [_, ..] some ? some : columns;
     }
@@ -101,6 +106,6 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
     /// <summary>"Accident year" and "Development year" also stand over, or in, the header of a wide table.</summary>
     private static bool IsCaptionOfWideTable(Sheet sheet, int row, int origin) =>
         Enumerable.Range(row, Math.Min(3, sheet.Rows.Count - row))
-            .TakeWhile(below => PeriodLabel.Guess(LabelReader.Dated(sheet[below, origin])) is null)
+            .TakeWhile(below => PeriodLabel.Guess(LabelReader.Dated(sheet, sheet[below, origin])) is null)
             .Any(below => HeaderRun.In(sheet, below).Any());
 }

@@ -18,13 +18,24 @@ internal sealed class LongTable
     {
         (this.header, this.options) = (header, options);
         order = options.DateOrder ?? Dates.Order([header.Origin.Sample, header.Development.Sample], Sheet.IsWhole);
-        var arePayments = options.Amounts == Amounts.Incremental && (Dates.AreScattered(header.Development.Sample, order)
-            || options.Sum && !Headings.IsClosing(header.Development.Heading)
-                && header.Development.Periods.FirstOrDefault().Kind == PeriodKind.Date);
+        var (dates, heading) = (header.Development, header.Development.Heading);
+        var arePayments = options.Amounts == Amounts.Incremental && (Dates.AreScattered(dates.Sample, order)
+            || options.Sum && !Headings.IsClosing(heading) && dates.Periods.FirstOrDefault().Kind == PeriodKind.Date);
         var grain = (int?)options.Grain;
-        grains = (arePayments || Dates.AreScattered(header.Origin.Sample, order) ? grain : null, arePayments ? grain : null);
+        var areLosses = arePayments || Dates.AreScattered(header.Origin.Sample, order);
+        grains = (areLosses ? grain : null, arePayments ? grain : null);
         origins = new LabelReader(Sheet, "origin", order, grains.Origin);
         developments = new LabelReader(Sheet, "development", order, grains.Development);
+        if (grain is null && !Sheet.IsWhole
+            && new[] { header.Origin, header.Development }.FirstOrDefault(HasDays) is { } daily)
+        {
+            // Later they would be refused too, but only once they had filled the memory.
+            throw Headings.Problem($"{daily} holds single days. If the rows are payments, pass --sum and --grain year, "
+                + "half, quarter or month.");
+        }
+
+        bool HasDays(TimeColumn column) => column.Sample.Count > 100 && Dates.AreScattered(column.Sample, order)
+            && column.Periods.Distinct().Count() > 2 * column.Periods.DistinctBy(period => period.Month).Count();
     }
 
     private Sheet Sheet => header.Sheet;
@@ -82,16 +93,17 @@ internal sealed class LongTable
         foreach (var row in Sheet.From(Headings.Row + 1))
         {
             var (origin, development) = (header.Origin.Read(row, origins), header.Development.Read(row, developments));
-            if (origin.Period is null || development.Period is null)
+            if (!origin.IsPeriod || !development.IsPeriod)
             {
                 var texts = Array.ConvertAll(row.ToArray(), cell => cell.Text);
-                if (texts.Any(Headings.IsTotal) && row[header.Origin.Columns[0]] != Headings.Name(header.Origin.Columns[0]))
+                if (texts.Any(Headings.IsTotal)
+                    && row[header.Origin.Columns[0]] != Headings.Name(header.Origin.Columns[0]))
                 {
                     totals.Add(row.Index);
                     continue;
                 }
 
-                if (Headings.IsPrior(origin.Text) && development.Period is not null)
+                if (Headings.IsPrior(origin.Text) && development.IsPeriod)
                 {
                     if (!hasPrior)
                         remarks.Warnings.Add(WideMargins.PriorWarning(Sheet, origin));
@@ -99,12 +111,9 @@ internal sealed class LongTable
                     continue;
                 }
 
-                // A list of claims has those on which nothing has been paid yet.
-                var isUnpaid = options.Sum && Numerals.Placeholder(development.Text) is not null && values.TrueForAll(
-                    column => !row[column].AsSpan().ContainsAnyInRange('1', '9') && row[column] != SheetCell.Unsaved);
                 var isData = texts.Any(Numerals.IsNumber) && texts.Count(text => text != "") > 1
-                    || origin.Period is not null && development.Text != "";
-                if (isUnpaid || !isData)
+                    || origin.IsPeriod && development.Text != "";
+                if (!isData || IsUnpaid(development, values.ConvertAll(row.Cell)))
                     continue;
             }
 
@@ -115,6 +124,12 @@ internal sealed class LongTable
         if (totals.Count > 0)
             remarks.Notes.Add($"totals left out ({Phrase.List(totals.Select(Sheet.Place), 3)})");
     }
+
+    /// <summary>A list of claims has those on which nothing has been paid yet.</summary>
+    private bool IsUnpaid(Label development, List<SheetCell> amounts) =>
+        options.Sum && Numerals.Placeholder(development.Text) is not null
+        && amounts.TrueForAll(
+            cell => cell.Text != SheetCell.Unsaved && !cell.Text.AsSpan().ContainsAnyInRange('1', '9'));
 
     private InputException NoRows() =>
         Headings.Problem("There are no rows of data under this header. Check that the export finished.");
@@ -128,23 +143,14 @@ internal sealed class LongTable
             ? [.. options.Values.Select(name => Headings.Find(name, "--value")).Distinct()]
             : [header.Amounts(free)];
         if (values.Exists(taken.Contains))
-            throw Headings.Problem("--value names the origin, the development or the exposure. Name the column of amounts.");
+        {
+            throw Headings.Problem(
+                "--value names the origin, the development or the exposure. Name the column of amounts.");
+        }
 
         remarks.Warnings.AddRange(values.Where(column => free.Contains(column + 1) && IsSplit(column))
             .Select(column => $"{Headings[column + 1]} holds only groups of three digits, as if thousands separators "
                 + $"had split {Headings[column]} in two. If so, save the file again without them."));
-
-        // Days that are not gathered would fill the memory before they were refused.
-        foreach (var (column, grain) in new[] { (header.Origin, grains.Origin), (header.Development, grains.Development) })
-        {
-            if (grain is null && !Sheet.IsWhole && options.Where.Count == 0)
-            {
-                var days = column.Sample.Where(text => PeriodLabel.Guess(text)?.Day > 0)
-                    .Select(text => new Label(text, new Spot(Headings.Row, column.Columns[0]))).ToList();
-                if (days.Count > 100)
-                    _ = new PeriodLabels(Sheet, days, "date", order, null);
-            }
-        }
 
         return values;
     }

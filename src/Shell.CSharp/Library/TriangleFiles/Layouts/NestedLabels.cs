@@ -26,7 +26,8 @@ internal static class NestedLabels
         }
 
         var rows = sheet.UsedRows.Where(row => row > header.Row).ToList();
-        return Unnested(sheet, header, rows) ?? JoinedDown(sheet, header, rows, options) ?? FilledDown(sheet, header, rows);
+        return Unnested(sheet, header, rows) ?? JoinedDown(sheet, header, rows, options)
+            ?? FilledDown(sheet, header, rows);
     }
 
     /// <summary>Whether a row's numbers are the sums of the others', to within their rounding.</summary>
@@ -54,7 +55,8 @@ internal static class NestedLabels
             foreach (var column in parts)
             {
                 year = sheet[row - 1, column] is [_, ..] named ? named : year;
-                (edits[new(row - 1, column)], edits[new(row, column)]) = ("", YearPart.Join(year, sheet[row, column], ""));
+                (edits[new(row - 1, column)], edits[new(row, column)]) = ("",
+                    YearPart.Join(year, sheet[row, column], ""));
             }
 
             return sheet.With(edits).WithColumns(Enumerable.Range(0, sheet.Width).Where(column =>
@@ -64,7 +66,9 @@ internal static class NestedLabels
         return sheet;
     }
 
-    /// <summary>One column holds lines, years and quarters, each heading the next, as in a compact pivot table.</summary>
+    /// <summary>
+    /// One column holds lines, years and quarters, each heading the next, as in a compact pivot table.
+    /// </summary>
     private static Sheet? Unnested(Sheet sheet, HeaderRun header, List<int> rows)
     {
         var column = header.First - 1;
@@ -74,11 +78,17 @@ internal static class NestedLabels
                 : PeriodLabel.Guess(each.Text) is null ? Level.Word : Level.Period))
             .Reverse().SkipWhile(each => !header.HasNumbers(sheet, each.Row)).Reverse().ToList();
         var levels = labels.Select(label => label.Level).Distinct().ToList();
-        if (levels.Count < 2 || levels.IndexOf(Level.Part) is >= 0 and var part && levels.IndexOf(Level.Period) != part - 1)
+        if (levels.Count < 2
+            || levels.Contains(Level.Part) && levels.IndexOf(Level.Period) != levels.IndexOf(Level.Part) - 1
+            || levels[0] == Level.Part)
+        {
             return null;
+        }
 
-        var isPivot = Headings.Key(sheet[header.Row, column]) is "rowlabels" or "zeilenbeschriftungen" or "etiquettesdelignes";
-        var edits = new Dictionary<Spot, string> { [new(header.Row, column)] = levels.Contains(Level.Word) ? "line" : "" };
+        var isPivot =
+            Headings.Key(sheet[header.Row, column]) is "rowlabels" or "zeilenbeschriftungen" or "etiquettesdelignes";
+        var edits = new Dictionary<Spot, string>();
+        edits[new(header.Row, column)] = levels.Contains(Level.Word) ? "line" : "";
         var (current, outer) = (new Dictionary<Level, string>(), new HashSet<int>());
         foreach (var (i, (row, text, level)) in labels.Index())
         {
@@ -96,7 +106,8 @@ internal static class NestedLabels
             // A word without subtotals is the title of a triangle, which may hold other data than its neighbours.
             var under = labels.Skip(i + 1).TakeWhile(label => levels.IndexOf(label.Level) > depth).ToList();
             var isHeading = header.HasNumbers(sheet, row)
-                ? AddsUp(sheet, header, row, [.. under.Where(label => label.Level == levels[^1]).Select(label => label.Row)])
+                ? AddsUp(sheet, header, row,
+                    [.. under.Where(label => label.Level == levels[^1]).Select(label => label.Row)])
                 : isPivot || level == Level.Period;
             if (!isHeading || under is not [var next, ..] || next.Level != levels[depth + 1])
                 return null;
@@ -112,14 +123,18 @@ internal static class NestedLabels
         var headings = WideBlock.LabelHeadings(sheet, header, 0);
         var stated = options.OriginColumns.Concat(options.DevelopmentColumns).SelectMany(headings.Matching).ToList();
         var free = headings.Columns
-            .Except(options.Arrays.Concat(options.Where.Select(pair => pair.Key)).SelectMany(headings.Matching)).ToList();
+            .Except(options.Arrays.Concat(options.Where.Select(pair => pair.Key)).SelectMany(headings.Matching))
+            .ToList();
         var pairs =
             from years in free.Where(column => !Headings.IsSummary(headings.Name(column)))
             from parts in free
-            where (stated.Count < 2 || stated.Contains(years) && stated.Contains(parts)) && !(options.Sum && stated.Count == 1)
+            where (stated.Count < 2 || stated.Contains(years) && stated.Contains(parts))
+                && !(options.Sum && stated.Count == 1)
                 && Headings.DevelopmentRank(headings.Name(parts)) < 2
             let isPart = stated.Count > 1 || Headings.Months(headings.Name(parts)) < 12
-                || Headings.Key(headings.Name(parts)) == "period" ? (Func<string, bool>)YearPart.IsOne : YearPart.IsNamed
+                || Headings.Key(headings.Name(parts)) == "period"
+                    ? (Func<string, bool>)YearPart.IsOne
+                    : YearPart.IsNamed
             let inner = rows.FindAll(row => isPart(sheet[row, parts]))
             let named = inner.Count == 0 ? 0 : rows.Select(row => sheet[row, years]).Distinct().Count(YearPart.IsYear)
             where named > 0 && inner.Count > named && inner.DistinctBy(row => sheet[row, parts]).Count() > 1
@@ -149,7 +164,9 @@ internal static class NestedLabels
         return FilledDown(sheet.With(edits).Without(outer), header, rows);
     }
 
-    /// <summary>A period that is named once belongs to each row under it that has a recurring word, such as Paid.</summary>
+    /// <summary>
+    /// A period that is named once belongs to each row under it that has a recurring word, such as Paid.
+    /// </summary>
     private static Sheet FilledDown(Sheet sheet, HeaderRun header, List<int> rows)
     {
         var columns = Enumerable.Range(0, header.First).ToList();

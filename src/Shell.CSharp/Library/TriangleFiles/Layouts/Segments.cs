@@ -3,7 +3,9 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
 
-/// <summary>Watches the columns that <c>--sum</c> adds up over, for rows that must not be added to the others.</summary>
+/// <summary>
+/// Watches the columns that <c>--sum</c> adds up over, for rows that must not be added to the others.
+/// </summary>
 internal sealed class Segments
 {
     /// <summary>A column with more values than this numbers claims, and does not class them.</summary>

@@ -49,7 +49,8 @@ internal sealed record SmallTable(Sheet Sheet, Headings Headings, int Key, int V
             rows.ForEach(row => sheet.CheckWidth(sheet.Row(row), sheet.Rows[header].Length));
             return new SmallTable(sheet, headings, key, value, rows);
 
-            List<int>? Column(string[] names) => names.Select(headings.Matching).FirstOrDefault(found => found.Count > 0);
+            List<int>? Column(string[] names) =>
+                names.Select(headings.Matching).FirstOrDefault(found => found.Count > 0);
         }
 
         return null;

@@ -67,7 +67,8 @@ internal static class TableChoice
     /// <summary>The sheet with each label whole, and its wide triangles. Null if it has none.</summary>
     private static (Sheet, List<WideBlock>)? Wide(Sheet? sheet, TriangleOptions options)
     {
-        return sheet is null ? null : Blocks(WideTable.WithCorner(sheet)) ?? Blocks(WideTable.WithoutSpacers(sheet));
+        return sheet is null ? null : Blocks(WideTable.WithCorner(sheet))
+            ?? Blocks(WideTable.WithoutSpacers(sheet)) ?? Blocks(WideTable.WithLabelsFirst(sheet));
 
         (Sheet, List<WideBlock>)? Blocks(Sheet some) =>
             NestedLabels.Flattened(some, options) is var flat && WideBlock.In(flat, options) is [_, ..] blocks
@@ -132,6 +133,12 @@ internal static class TableChoice
 
     private static InputException NoTable(Sheet sheet, TriangleOptions options)
     {
+        if (Path.GetExtension(sheet.File).ToLowerInvariant() is ".yaml" or ".yml" or ".json" or ".html")
+        {
+            return sheet.Problem("This looks like a model or a report, and not like claims. Give triangles or payments "
+                + "in a CSV, Excel or Parquet file.");
+        }
+
         var rows = sheet.UsedRows.Take(50).ToList();
         if (rows.Count == 0)
             return sheet.Problem("There is nothing in it. Check that the export finished.");

@@ -58,7 +58,8 @@ internal sealed class Tally
         {
             try
             {
-                var (origin, development) = (Checked(claim.Origin, "origin"), Checked(claim.Development, "development"));
+                var (origin, development) = (Checked(claim.Origin, "origin"),
+                    Checked(claim.Development, "development"));
                 Add(row, claim, new Key(line, claim.Measure, isTotal, origin, development));
             }
             catch (InputException refusal) when (options.ReadsLinesApart && cells.Count <= MaxCells)
@@ -72,14 +73,19 @@ internal sealed class Tally
     {
         var names = lines.Names(remarks);
         var detailed = cells.Keys.Where(key => !key.IsTotal).Select(key => key.Line).ToHashSet();
-        var kept = cells.Where(pair => names.ContainsKey(pair.Key.Line) && !refused.ContainsKey((pair.Key.Line, pair.Key.Measure))
+        var kept = cells.Where(
+            pair => names.ContainsKey(pair.Key.Line) && !refused.ContainsKey((pair.Key.Line, pair.Key.Measure))
             && !(pair.Key.IsTotal && detailed.Contains(pair.Key.Line)));
         List<TableEntry> entries = [.. kept.Select(pair => Entry(pair.Key, pair.Value))];
         if (entries.Count == 0 && refused.Count > 0)
             throw refused.Values.First();
 
         if (entries.Exists(entry => entry.Figure.Parts > 1))
-            remarks.Notes.Add(segments.Varying.Any() ? $"rows added up over {headings.List(segments.Varying)}" : "rows added up");
+        {
+            remarks.Notes.Add(
+                segments.Varying.Any() ? $"rows added up over {headings.List(segments.Varying)}" : "rows added up");
+        }
+
         if (cells.Keys.Any(key => key.IsTotal && detailed.Contains(key.Line)))
             remarks.Warnings.Add($"The rows of {Phrase.Names(segments.Totals)} are left out of the sums as totals.");
         if (amounts.Doubt is { } doubt)
@@ -112,9 +118,16 @@ internal sealed class Tally
                 : $"The rows differ in column {differing}: choose rows with --where COLUMN=VALUE, make them lines with "
                     + "--array COLUMN, or add them up with --sum."));
 
+    private InputException Repeated(SheetRow row, TableEntry entry, int first)
+    {
+        var differing = unused.Where(column => first < sheet.Rows.Count && row[column] != sheet[first, column]
+            && !Headings.IsAmount(headings.Name(column)) && !Headings.IsExposure(headings.Name(column)));
+        return Repeated(sheet, entry, first, headings.List(differing.Take(3)));
+    }
+
     private Label Checked(Label label, string noun)
     {
-        if (label.Period is null)
+        if (!label.IsPeriod)
             label.Read(sheet, noun, null);
         return label.Gathered ?? label;
     }
@@ -125,18 +138,17 @@ internal sealed class Tally
         ref var cell = ref CollectionsMarshal.GetValueRefOrAddDefault(cells, key, out var exists);
         if (exists && !options.Sum)
         {
-            var first = cell.Amount.Figure.Spot.Row;
-            var differing = unused.Where(column => first < sheet.Rows.Count && row[column] != sheet[first, column]
-                && !Headings.IsAmount(headings.Name(column)) && !Headings.IsExposure(headings.Name(column)));
-            throw Repeated(sheet, new("", key.Origin, key.Development, amount.Figure), first, headings.List(differing.Take(3)));
+            throw Repeated(row, new TableEntry("", key.Origin, key.Development, amount.Figure),
+                cell.Amount.Figure.Spot.Row);
         }
 
         cell.Amount = exists ? cell.Amount.Plus(amount) : amount;
-        if (claim.Witness is { Period.End: var time } witness && amount.Figure.Written == Written.Amount)
+        if (claim.Witness is { IsPeriod: true } witness && amount.Figure.Written == Written.Amount)
         {
             var (earliest, latest) = cell.Witnessed ?? (witness, witness);
-            cell.Witnessed = (time < earliest.Period!.Value.End ? witness : earliest,
-                time > latest.Period!.Value.End ? witness : latest);
+            cell.Witnessed = witness.End < earliest.End ? (witness, latest)
+                : witness.End > latest.End ? (earliest, witness)
+                : (earliest, latest);
         }
 
         if (claim.Exposure is { } spot
@@ -150,7 +162,15 @@ internal sealed class Tally
             throw sheet.Problem("The table is over the limit of 4 million cells. Use fewer lines, or longer periods.");
     }
 
-    private readonly record struct Key(string Line, string Measure, bool IsTotal, Label Origin, Label Development);
+    private readonly record struct Key(string Line, string Measure, bool IsTotal, Label Origin, Label Development)
+    {
+        // This runs for every row, and the generated members take twice as long.
+        public bool Equals(Key other) => Origin == other.Origin && Development == other.Development
+            && Line == other.Line && Measure == other.Measure && IsTotal == other.IsTotal;
+
+        public override int GetHashCode() =>
+            HashCode.Combine(Origin.GetHashCode(), Development.GetHashCode(), Line.GetHashCode());
+    }
 
     private record struct Cell(OpenFigure Amount, (Label, Label)? Witnessed, Exposures? Exposure);
 

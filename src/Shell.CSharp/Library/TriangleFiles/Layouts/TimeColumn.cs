@@ -15,7 +15,8 @@ internal sealed class TimeColumn
     private TimeColumn(Sheet sheet, Headings headings, params int[] columns)
     {
         (this.headings, Columns) = (headings, columns);
-        Sample = [.. RowsUnder(sheet, headings).Select(row => Text(sheet.Row(row))).Distinct().Select(LabelReader.Dated)];
+        Sample = [.. RowsUnder(sheet, headings).Select(row => Text(sheet.Row(row))).Distinct()
+            .Select(text => LabelReader.Dated(sheet, text))];
     }
 
     /// <summary>The column, or that of the years and then that of their parts.</summary>
@@ -44,11 +45,13 @@ internal sealed class TimeColumn
         };
 
         bool IsPart(int column) => areStated ? !Mostly(column, YearPart.IsYear)
-            : Mostly(column, YearPart.IsNamed) || Headings.Months(headings.Name(column)) < 12 && Mostly(column, YearPart.IsOne);
+            : Mostly(column, YearPart.IsNamed)
+                || Headings.Months(headings.Name(column)) < 12 && Mostly(column, YearPart.IsOne);
 
         bool Mostly(int column, Func<string, bool> test)
         {
-            var texts = RowsUnder(sheet, headings).Select(row => sheet[row, column]).Where(text => text != "").Take(100).ToList();
+            var texts = RowsUnder(sheet, headings).Select(row => sheet[row, column]).Where(text => text != "").Take(100)
+                .ToList();
             return 2 * texts.Count(test) > texts.Count;
         }
     }

@@ -19,7 +19,8 @@ internal static class WideMargins
         // A triangle alongside begins with the same periods, perhaps after a column of origins.
         var followsAnother = Enumerable.Range(0, header.First).Any(BeginsHeader);
         var precedesAnother = BeginsHeader(after) || BeginsHeader(after + 1);
-        var startsLate = PeriodLabel.Guess(first) is { IsDated: false, Value: 2 or 24 };
+        var startsLate = PeriodLabel.Guess(first) is { IsDated: false, Value: 2 or 24 }
+            || block.Rows.Exists(row => Numerals.IsNumber(sheet[row, before]) && !header.HasNumbers(sheet, row));
         if (before > block.Stub && !followsAnother)
             CheckNeighbour(before, Heading(before) == "" || startsLate);
         if (!precedesAnother && !Headings.IsOrigin(Heading(after)))
@@ -27,7 +28,8 @@ internal static class WideMargins
 
         var beside = Enumerable.Range(block.Left, header.First - block.Left)
             .Concat(sheet.Columns(header.Row).Skip(after).TakeWhile(column => !IsPeriod(column)))
-            .Where(column => column != block.Stub && column != exposure?.Column && !IsPeriod(column) && Filled(column) > 0).ToList();
+            .Where(column =>
+                column != block.Stub && column != exposure?.Column && !IsPeriod(column) && Filled(column) > 0).ToList();
         if (beside.Count > 0)
             remarks.Notes.Add($"{Phrase.List(beside.Select(Name))} left out");
 
@@ -50,8 +52,8 @@ internal static class WideMargins
                     + $"{fault}. Head it with its period, or with Total to leave it out.");
             }
 
-            remarks.Warnings.Add($"The numbers in {Name(column)} are left out. If they belong to the triangle, head them "
-                + "with their period.");
+            remarks.Warnings.Add($"The numbers in {Name(column)} are left out. If they belong to the triangle, "
+                + "head them with their period.");
         }
 
         bool BeginsHeader(int column) => Heading(column) == first && Heading(column + 1) == Heading(header.First + 1);
@@ -95,7 +97,8 @@ internal static class WideMargins
 
         int Filled(int row) => block.Header.Columns.Count(column => Numerals.IsNumber(sheet[row, column]));
 
-        IEnumerable<int> Under(int row) => block.Rows.SkipWhile(each => each < row).TakeWhile((each, i) => each == row + 1 + i);
+        IEnumerable<int> Under(int row) =>
+            block.Rows.SkipWhile(each => each < row).TakeWhile((each, i) => each == row + 1 + i);
 
         bool IsDescending() => Filled(block.Rows[0]) < Filled(last);
     }

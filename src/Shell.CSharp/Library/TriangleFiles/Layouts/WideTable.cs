@@ -31,16 +31,18 @@ internal static class WideTable
         var sides = block.Rows.ConvertAll(row => sheet[row, stub]);
         var order = options.DateOrder ?? Dates.Order([sides]);
         var grain = !transposed && Dates.AreScattered(sides, order) ? (int?)options.Grain : null;
-        var (sideLabels, topLabels) = (new LabelReader(sheet, "origin", order, grain), new LabelReader(sheet, "", null, null));
-        var tops = header.Columns.Select(column => topLabels.Read(sheet[header.Row, column], new(header.Row, column))).ToList();
+        var (sideLabels, topLabels) = (new LabelReader(sheet, "origin", order, grain),
+            new LabelReader(sheet, "", null, null));
+        var tops = header.Columns.Select(column => topLabels.Read(sheet[header.Row, column], new(header.Row, column)))
+            .ToList();
         var lines = new LineColumns(sheet, headings, options, [stub]);
         var tally = new Tally(sheet, headings, lines, [stub, exposure?.Column ?? stub], options);
         foreach (var row in FilledDown(sheet, block))
         {
             var side = sideLabels.Read(row[stub], new Spot(row.Index, stub));
             tally.Add(row, [.. header.Columns.Zip(tops, (column, top) => transposed
-                ? new Claim(top, side, column) { Exposure = exposure is { } at ? at with { Column = column } : null }
-                : new Claim(side, top, column) { Exposure = exposure is { } by ? by with { Row = row.Index } : null })]);
+                ? new Claim(top, side, column) { Exposure = exposure is (var at, _) ? new(at, column) : null }
+                : new Claim(side, top, column) { Exposure = exposure is (_, var by) ? new(row.Index, by) : null })]);
         }
 
         var (corner, caption) = (headings.Name(stub), Caption(sheet, header));
@@ -49,6 +51,15 @@ internal static class WideTable
             Headings = !transposed ? (corner, caption) : Headings.IsOrigin(corner) ? (corner, "") : ("", corner),
             Grains = (grain, null),
         };
+    }
+
+    /// <summary>The sheet with its columns of labels to the left of its periods, wherever they stood.</summary>
+    public static Sheet WithLabelsFirst(Sheet sheet)
+    {
+        var header = sheet.UsedRows.FirstOrDefault(row => HeaderRun.In(sheet, row).Any(), -1);
+        return sheet.WithColumns(Enumerable.Range(0, sheet.Width).OrderByDescending(column =>
+            Numerals.IsWord(sheet[header, column]) && PeriodLabel.Guess(sheet[header, column]) is null
+            && !Headings.IsTotal(sheet[header, column])));
     }
 
     /// <summary>Reports space their columns apart, and give a currency sign a column of its own.</summary>
@@ -64,8 +75,10 @@ internal static class WideTable
         bool IsCaption(int row) => sheet.Rows[row].Count(cell => cell.Text != "") == 1 && row < rows[^1]
             && !sheet.Rows[row].Any(cell => Numerals.IsNumber(cell.Text));
 
-        bool IsOverSign(int row, int column) => sheet[row, column + 1] == "" && PeriodLabel.Guess(sheet[row, column]) is not null
-            && rows.Exists(below => below > row && sheet[below, column] != "" && Numerals.IsSpacer(sheet[below, column]));
+        bool IsOverSign(int row, int column) =>
+            sheet[row, column + 1] == "" && PeriodLabel.Guess(sheet[row, column]) is not null
+            && rows.Exists(
+                below => below > row && sheet[below, column] != "" && Numerals.IsSpacer(sheet[below, column]));
     }
 
     /// <summary>R's write.table has no heading over its row names, so that its header is one field short.</summary>
@@ -75,7 +88,9 @@ internal static class WideTable
             ? sheet with { Rows = [[SheetCell.Blank, .. header], .. sheet.Rows.Skip(1)] }
             : sheet;
 
-    /// <summary>The table's rows. A pivot table names a line in its first row only, or in the subtotal over it.</summary>
+    /// <summary>
+    /// The table's rows. A pivot table names a line in its first row only, or in the subtotal over it.
+    /// </summary>
     private static IEnumerable<SheetRow> FilledDown(Sheet sheet, WideBlock block)
     {
         var (labels, rows) = (new SheetCell[block.Header.First], block.Rows.ToHashSet());
@@ -85,7 +100,8 @@ internal static class WideTable
             var own = sheet.Row(row);
             for (var column = 0; column < labels.Length; column++)
             {
-                if (own[column] != "" && (rows.Contains(row) || rows.Contains(row + 1) && !Headings.IsSummary(own[column])))
+                var isHeading = rows.Contains(row + 1) && !Headings.IsSummary(own[column]);
+                if (own[column] != "" && (rows.Contains(row) || isHeading))
                     labels[column] = own.Cell(column);
             }
 
@@ -103,7 +119,8 @@ internal static class WideTable
         var (header, last) = (block.Header, block.Others.Append(block.Rows[^1]).Max());
         List<Spot> spots = transposed
             ? [.. Enumerable.Range(header.Row + 1, last + 2 - header.Row).Select(row => new Spot(row, block.Stub))]
-            : [.. sheet.Columns(header.Row).Skip(block.Left).Except(header.Columns).Select(column => new Spot(header.Row, column))];
+            : [.. sheet.Columns(header.Row).Skip(block.Left).Except(header.Columns)
+                .Select(column => new Spot(header.Row, column))];
         spots.RemoveAll(spot => sheet[spot] == "");
         return spots[new Headings(sheet, header.Row, spots.ConvertAll(spot => sheet[spot])).Find(name, "--exposure")];
     }

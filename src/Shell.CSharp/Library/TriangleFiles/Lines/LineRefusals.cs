@@ -34,14 +34,17 @@ internal static class LineRefusals
         }
     }
 
-    /// <summary>Whole calendar periods that are empty by a pattern were not reported, whatever was paid in them.</summary>
+    /// <summary>
+    /// Whole calendar periods that are empty by a pattern were not reported, whatever was paid in them.
+    /// </summary>
     private static void CheckHistory(PlacedTable table, List<LineOnGrid> lines)
     {
         var used = lines.SelectMany(line => line.Known.Select(line.Calendar)).Distinct().Order().ToList();
         if (used.Count >= TellingCount && PeriodLabels.Step(used) is > 1 and var step)
         {
-            throw table.Sheet.Problem($"Only one calendar period in {step} has amounts, so the periods are shorter than "
-                + "the valuations are apart. Check the labels, or gather the periods with a longer --grain.");
+            throw table.Sheet.Problem($"Only one calendar period in {step} has amounts, so the periods are "
+                + "shorter than the valuations are apart. Check the labels, or gather the periods with a longer "
+                + "--grain.");
         }
 
         var empty = used[0] - lines.Min(line => line.Calendar((line.First, 1)));
@@ -84,7 +87,8 @@ internal static class LineRefusals
 
     private static void CheckEveryCellHasRow(LineOnGrid line)
     {
-        var rowless = line.Holes.Concat(line.SkippedOrigins.Where(_ => !line.Table.Table.IsList).Select(origin => (origin, 1)))
+        var rowless = line.Holes.Concat(
+            line.SkippedOrigins.Where(_ => !line.Table.Table.IsList).Select(origin => (origin, 1)))
             .Where(cell => line[cell].Written == Written.NoRow).Order().ToList();
         if (rowless.Count > 0)
         {

@@ -29,8 +29,8 @@ internal static class LineWarnings
     public static IEnumerable<string> Measures(List<LineOnGrid> lines, TriangleOptions options) =>
         options.Values.Count < 2 && lines.Find(line => Headings.Measure(line.Name) == "paid") is { } paid
         && lines.Find(line => Headings.Measure(line.Name) is "incurred" or "reported") is { } incurred
-            ? [$"{Phrase.Quote(paid.Name)} and {Phrase.Quote(incurred.Name)} are read as lines, so the total may count the "
-                + "same claims twice. Choose one with --where."]
+            ? [$"{Phrase.Quote(paid.Name)} and {Phrase.Quote(incurred.Name)} are read as lines, so the total may "
+                + "count the same claims twice. Choose one with --where."]
             : [];
 
     private static IEnumerable<string> Gaps(LineOnGrid line, TriangleOptions options)
@@ -42,7 +42,8 @@ internal static class LineWarnings
         // One cell before the first amount may well be a slow start.
         if (unkept.Count > 1 && (isCumulative || options.Absent == AbsentCells.Zero))
         {
-            yield return $"has no amounts before {line.DescribeCalendar(line.FirstCalendar)}. " + (line.Zeros.Exists(unkept.Contains)
+            yield return $"has no amounts before {line.DescribeCalendar(line.FirstCalendar)}. "
+                + (line.Zeros.Exists(unkept.Contains)
                 ? "They are read as nothing paid. If those periods were not kept, that is wrong: pass --absent missing."
                 : "Each origin's first cumulative amount stands for the sum of its cells until then.");
         }
@@ -62,7 +63,8 @@ internal static class LineWarnings
                 + (mayBeZero ? " If nothing was paid there, pass --absent zero." : "");
         }
 
-        foreach (var zeros in line.Zeros.Where(_ => options.Absent is null).GroupBy(cell => line[cell].Written == Written.Dash))
+        foreach (var zeros in line.Zeros.Where(_ => options.Absent is null)
+            .GroupBy(cell => line[cell].Written == Written.Dash))
         {
             yield return (zeros.Key
                     ? $"has a dash for {line.Describe(zeros)}. Dashes are read as zero."

@@ -115,7 +115,11 @@ internal static partial class DelimitedText
             }
 
             if ((RowLength += text.Length) > MaxRowLength && !isPadding)
-                throw new InputException("A row is over the limit of 2 million characters. Close its quotes.", file.Path);
+            {
+                throw new InputException("A row is over the limit of 2 million characters. Close its quotes.",
+                    file.Path);
+            }
+
             text.Replace('\0', ' ');
             text.Replace('\u001A', ' ');
             return text.Length;

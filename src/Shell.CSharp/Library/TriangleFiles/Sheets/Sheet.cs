@@ -22,6 +22,9 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
     /// <summary>Whether the file is not Unicode, so that its code page is a guess.</summary>
     public bool IsEncodingGuessed { get; init; }
 
+    /// <summary>The days to add to the number of a date that has lost its format.</summary>
+    public int DateShift { get; init; }
+
     /// <summary>The first formula that was saved without its value.</summary>
     public Spot? Unsaved { get; init; }
 
@@ -77,13 +80,14 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
         return this with { Rows = rows };
     }
 
-    /// <summary>The sheet with these columns, in ascending order. Messages still name the file's own.</summary>
+    /// <summary>The sheet with these columns, in this order. Messages still name the file's own.</summary>
     public Sheet WithColumns(IEnumerable<int> some)
     {
         var columns = some.ToList();
         return this with
         {
-            Rows = [.. Rows.Select(row => columns.TakeWhile(c => c < row.Length).Select(c => row[c]).ToArray())],
+            Rows = [.. Rows.Select(row => columns.Take(columns.FindLastIndex(column => column < row.Length) + 1)
+                .Select(column => column < row.Length ? row[column] : SheetCell.Blank).ToArray())],
             Sources = columns.ConvertAll(Source),
         };
     }
@@ -96,7 +100,10 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
     };
 
     /// <summary>The sheet with these rows blank.</summary>
-    public Sheet Without(HashSet<int> rows) => this with { Rows = [.. Rows.Select((row, i) => rows.Contains(i) ? [] : row)] };
+    public Sheet Without(HashSet<int> rows) => this with
+    {
+        Rows = [.. Rows.Select((row, i) => rows.Contains(i) ? [] : row)],
+    };
 
     public SheetRow Row(int row) => new(row, Rows[row].Length, column => Rows[row][column]);
 

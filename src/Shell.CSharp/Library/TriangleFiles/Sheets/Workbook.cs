@@ -9,11 +9,18 @@ namespace AutoBalance.TriangleFiles.Sheets;
 /// <param name="Cells">Its cells that hold something.</param>
 /// <param name="Merged">The first and last cells of each merged range. They are known once the cells are read.</param>
 internal sealed record Worksheet(
-    string Name, bool IsVisible, IEnumerable<(Spot Spot, SheetCell Cell)> Cells, IEnumerable<(Spot, Spot)> Merged);
+    string Name, bool IsVisible, IEnumerable<(Spot Spot, SheetCell Cell)> Cells, IEnumerable<(Spot, Spot)> Merged)
+{
+    /// <summary>Whether its workbook counts days from 1904, and not from 1900.</summary>
+    public bool Is1904 { get; init; }
+}
 
 /// <summary>Reads the values, not the formulas, of an Excel workbook. Empty cells cost nothing.</summary>
 internal static class Workbook
 {
+    /// <summary>The days from the epoch of 1900 to that of 1904.</summary>
+    public const int Shift1904 = 1462;
+
     /// <summary>No more blank rows than this are kept together, so that a stray cell far down costs little.</summary>
     private const int MaxGap = 1000;
 
@@ -86,7 +93,12 @@ internal static class Workbook
             lines.AddRange(Enumerable.Range(index + 1 - gap, gap + 1));
         }
 
-        return new Sheet(path, rows, lines) { Name = worksheet.Name, Unsaved = unsaved };
+        return new Sheet(path, rows, lines)
+        {
+            Name = worksheet.Name,
+            Unsaved = unsaved,
+            DateShift = worksheet.Is1904 ? Shift1904 : 0,
+        };
     }
 
     private static void Put(List<SheetCell> row, int column, SheetCell cell)

@@ -7,18 +7,25 @@ namespace AutoBalance.TriangleFiles.Sheets;
 /// <summary>Reads a workbook in the format of Excel 97 to 2003 ([MS-XLS]).</summary>
 internal static class XlsFile
 {
+    private const int Formula = 0x06, EndOfFile = 0x0A, DateMode = 0x22, FilePass = 0x2F, BoundSheet = 0x85;
+    private const int RecalcId = 0x1C1, BoolErr = 0x205;
+
     public static IEnumerable<Worksheet> Sheets(InputFile file)
     {
         var bytes = file.ReadAll();
         using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
-        var errors = Errors(bytes);
+        var book = Book(bytes);
+        var (errors, is1904) = (Errors(book), Records(book, 0).Any(record => record is (DateMode, [1, ..])));
         var index = 0;
         do
         {
             var merged = (reader.MergeCells ?? []).Select(range =>
                 (new Spot(range.FromRow, range.FromColumn), new Spot(range.ToRow, range.ToColumn)));
             var cells = Cells(reader).Concat(errors.ElementAtOrDefault(index++) ?? []);
-            yield return new Worksheet(reader.Name, reader.VisibleState == "visible", cells, merged);
+            yield return new Worksheet(reader.Name, reader.VisibleState == "visible", cells, merged)
+            {
+                Is1904 = is1904,
+            };
         }
         while (reader.NextResult());
     }
@@ -42,15 +49,8 @@ internal static class XlsFile
     /// Each worksheet's error values, and its formulas without values. ExcelDataReader gives both as blanks, which may
     /// mean that nothing was paid.
     /// </summary>
-    private static List<List<(Spot, SheetCell)>> Errors(byte[] bytes)
+    private static List<List<(Spot, SheetCell)>> Errors(byte[] book)
     {
-        using var storage = RootStorage.Open(new MemoryStream(bytes));
-        if (!storage.TryOpenStream("Workbook", out var stream) && !storage.TryOpenStream("Book", out stream))
-            return [];
-
-        var book = new byte[stream.Length];
-        stream.ReadExactly(book);
-        const int Formula = 0x06, FilePass = 0x2F, BoundSheet = 0x85, RecalcId = 0x1C1, BoolErr = 0x205;
         var globals = Records(book, 0).ToList();
         var sheets = globals.Exists(record => record.Type == FilePass) ? [] : globals
             .FindAll(record => record is (BoundSheet, [_, _, _, _, _, 0, ..]))
@@ -74,10 +74,21 @@ internal static class XlsFile
             (new Spot(BitConverter.ToUInt16(data, 0), BitConverter.ToUInt16(data, 2)), SheetCell.Of(text));
     }
 
+    /// <summary>The workbook's stream of records.</summary>
+    private static byte[] Book(byte[] bytes)
+    {
+        using var storage = RootStorage.Open(new MemoryStream(bytes));
+        if (!storage.TryOpenStream("Workbook", out var stream) && !storage.TryOpenStream("Book", out stream))
+            return [];
+
+        var book = new byte[stream.Length];
+        stream.ReadExactly(book);
+        return book;
+    }
+
     /// <summary>The records from an offset to the next end-of-file record.</summary>
     private static IEnumerable<(int Type, byte[] Data)> Records(byte[] book, int offset)
     {
-        const int EndOfFile = 0x0A;
         while (offset + 4 <= book.Length && BitConverter.ToUInt16(book, offset) is var type and not EndOfFile)
         {
             var end = offset + 4 + BitConverter.ToUInt16(book, offset + 2);

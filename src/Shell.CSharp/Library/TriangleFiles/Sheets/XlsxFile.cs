@@ -15,9 +15,6 @@ internal sealed partial class XlsxFile
 {
     private const int MaxUnpackedMegabytes = 512;
 
-    /// <summary>The days from the epoch of 1900 to that of 1904.</summary>
-    private const int Shift1904 = 1462;
-
     private readonly ZipArchive zip;
     private readonly XElement book;
     private readonly List<string> strings;
@@ -28,7 +25,7 @@ internal sealed partial class XlsxFile
     {
         this.zip = zip;
         book = Part("xl/workbook.xml")!;
-        shift = IsSet("workbookPr", "date1904") ? Shift1904 : 0;
+        shift = IsSet("workbookPr", "date1904") ? Workbook.Shift1904 : 0;
         strings = [.. Elements(Related("sharedStrings"), "si").Select(Text)];
 
         var styles = Part(Related("styles"));
@@ -58,7 +55,10 @@ internal sealed partial class XlsxFile
         {
             var merged = new List<(Spot, Spot)>();
             var cells = workbook.Cells(parts[Attribute(sheet, "id")].FirstOrDefault(), merged);
-            yield return new(Attribute(sheet, "name")!, Attribute(sheet, "state") is null or "visible", cells, merged);
+            yield return new(Attribute(sheet, "name")!, Attribute(sheet, "state") is null or "visible", cells, merged)
+            {
+                Is1904 = workbook.shift > 0,
+            };
         }
     }
 
@@ -169,7 +169,9 @@ internal sealed partial class XlsxFile
         }
     }
 
-    /// <summary>What a number format shows as it stands: quoted and escaped text, padding, colours and locales.</summary>
+    /// <summary>
+    /// What a number format shows as it stands: quoted and escaped text, padding, colours and locales.
+    /// </summary>
     [GeneratedRegex("""("[^"]*")|[\\_*].|\[[^\]]*\]|(?i:general|standard)""")]
     private static partial Regex Literals();
 

@@ -45,14 +45,19 @@ internal static class SurfaceFile
                 + headings.Listing());
         }
 
-        var amounts = new LongTable(header, Defaults).Rows(numeric).Select(each => new Spot(each.Row.Index, value)).ToList();
+        var amounts = new LongTable(header, Defaults).Rows(numeric).Select(each => new Spot(each.Row.Index, value))
+            .ToList();
         var rows = origins.Match(sheet, amounts.ConvertAll(spot => spot with { Column = origin }), mayRepeat: true);
-        var columns = developments.Match(sheet, amounts.ConvertAll(spot => spot with { Column = development }), mayRepeat: true);
+        var columns = developments.Match(sheet, amounts.ConvertAll(spot => spot with { Column = development }),
+            mayRepeat: true);
         var spots = new Dictionary<(int, int), Spot>();
         foreach (var (amount, i, j) in amounts.Zip(rows, columns))
         {
             if (!spots.TryAdd((i, j), amount))
-                throw sheet.Problem(amount, $"{Cell(i, j)} is also on {sheet.Place(spots[(i, j)].Row)}. Remove one row.");
+            {
+                throw sheet.Problem(
+                    amount, $"{Cell(i, j)} is also on {sheet.Place(spots[(i, j)].Row)}. Remove one row.");
+            }
         }
 
         return [.. origins.Labels.Select((_, i) => developments.Labels.Select((_, j) => At(i, j)).ToArray())];
