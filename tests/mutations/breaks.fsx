@@ -266,4 +266,42 @@ let private ofFitting =
         ]
     ]
 
-let all = ofPaper @ ofReserving @ ofFitting
+let private ofTrends =
+    List.concat [
+        inFile "Fitting/Trends/Term.fs" [
+            shell
+                "inflation has no memory"
+                "Reserves_match_the_reference"
+                "reverting size years InflationMemory"
+                "reverting size years 0.0"
+        ]
+        inFile "Fitting/Trends/Likelihood.fs" [
+            shell "the trends likelihood forgets the cells' variances" "Reserves_match_the_reference" "log weight" "0.0"
+        ]
+        inFile "Fitting/Trends/Chain.fs" [
+            core
+                "the chains ignore their proposal's density"
+                "importance sampling"
+                "surprise point - surprise state.Point"
+                "0.0"
+        ]
+        inFile "Fitting/Trends/Spread.fs" [
+            core "a mean's factor does not average 1" "factor averages 1" "1.0 / mean" "1.0"
+        ]
+        inFile "Fitting/Trends/Mixing.fs" [
+            core
+                "the effective size counts each autocorrelation once"
+                "effective size of an autoregression"
+                "sum + 2.0 * pair"
+                "sum + pair"
+        ]
+        inFile "Fitting/Trends/ModelDraws.fs" [
+            shell "the lines' trends have the square of their correlation" "Twin_lines" "sqrt correlation" "correlation"
+            core "a drawn model's umbrella keeps its index" "Every draw from the posterior" "index / common[i]" "index"
+        ]
+        inFile "Fitting/Trends/Update.fs" [
+            shell "the year's payments move no later mean" "The_one_year_update" "slopes[c] * row[i]" "0.0"
+        ]
+    ]
+
+let all = ofPaper @ ofReserving @ ofFitting @ ofTrends
