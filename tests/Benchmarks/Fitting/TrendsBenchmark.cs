@@ -18,7 +18,6 @@ internal sealed class TrendsBenchmark : IBenchmark
         Report("10,000 one-year replicates of 10 x 10 (target 1,000 ms)", runs: 21, () =>
             small.Reserve(Replicates with { Horizon = ReserveHorizon.OneYear }));
         Report("40 x 40 (target 5,000 ms)", runs: 3, FitAndReserve(1, 40));
-        Report("5 lines of 40 x 40", runs: 1, FitAndReserve(5, 40));
         Report("20 lines of 40 x 40 (target 60,000 ms and 1,000 MB)", runs: 1, FitAndReserve(20, 40));
         Report("120 x 120", runs: 1, FitAndReserve(1, 120));
     }

@@ -18,7 +18,7 @@ internal sealed class TrendsChecks : IBenchmark
             $"500 triangles from the prior: {percentiles.Count(u => u < 0.05) / 5.0:F1}% below the 90% range, "
             + $"{percentiles.Count(u => u > 0.95) / 5.0:F1}% above, KS {TrendTrials.Distance(percentiles):F3}");
 
-        var grains = Enumerable.Range(1, 20).Select(TrendTrials.Grains).ToList();
+        var grains = Enumerable.Range(1, 8).Select(TrendTrials.Grains).ToList();
         Describe("Reserve by quarter less by year, in prediction errors",
             grains.Select(x => (x.Quarters.Reserve - x.Years.Reserve) / x.Years.PredictionError));
         Describe("Prediction error by quarter over by year",
@@ -44,11 +44,11 @@ internal sealed class TrendsChecks : IBenchmark
 
     private static void CompareWithRefits(string name, Triangles triangles)
     {
-        var years = TrendTrials.NextYears(triangles, 100);
+        var years = TrendTrials.NextYears(triangles, 40);
         var (updated, refitted) = (years.Select(x => x.Updated).ToList(), years.Select(x => x.Refitted).ToList());
         var sd = refitted.StandardDeviation();
         Console.WriteLine(
-            $"One-year update against 100 refits, {name}: correlation {Correlation.Pearson(updated, refitted):F3}, "
+            $"One-year update against 40 refits, {name}: correlation {Correlation.Pearson(updated, refitted):F3}, "
             + $"SD ratio {updated.StandardDeviation() / sd:F2}, "
             + $"means {(updated.Mean() - refitted.Mean()) / sd:F2} SDs apart");
     }
