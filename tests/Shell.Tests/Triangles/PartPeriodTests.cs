@@ -32,6 +32,7 @@ public class PartPeriodTests
     [Theory]
     [InlineData("2023 YTD")]
     [InlineData("2023 (to June)")]
+    [InlineData("2023 to Jun")]
     [InlineData("2023H1")]
     public void A_part_origin_needs_ages_that_agree(string label)
     {

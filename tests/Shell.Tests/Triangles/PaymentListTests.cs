@@ -43,6 +43,11 @@ public class PaymentListTests
     }
 
     [Fact]
+    public void Origins_that_are_sparse_by_quarter_may_be_full_by_year() => Assert.Equal(Increments, Read(
+        Long("origin,valuation,paid", (i, j, x) => $"{2020 + i}Q2,{2020 + i + j}-12-31,{x}"),
+        Cumulative with { Grain = Grain.Year }).Cells());
+
+    [Fact]
     public void A_triangle_that_stops_within_the_grain_is_refused() => Assert.Contains(
         "--as-of 2020.",
         Refusal("origin,1,2,3|2020Q3,5,8,9|2020Q4,6,9|2021Q1,7", Cumulative with { Grain = Grain.Year }));

@@ -37,7 +37,7 @@ public class PublishedTableTests
     [InlineData("12,24,>24")]
     [InlineData("Year 1,Year 2,Year 3 and later")]
     [InlineData("N,N+1,N+2")]
-    [InlineData("At the end of the claim year,1 year later,2 years later")]
+    [InlineData("At the end of the claim year,1 yr later,2 yrs later")]
     [InlineData("After one year,After two years,After three years")]
     public void Developments_are_placed_in_any_spelling(string labels)
     {

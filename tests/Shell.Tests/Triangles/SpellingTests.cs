@@ -103,6 +103,23 @@ public class SpellingTests
     [InlineData("%PDF\0\0\0 1", "neither text nor an Excel workbook")]
     public void A_broken_file_is_refused(string text, string cause) => Assert.Contains(cause, Refusal(text));
 
+    [Theory]
+    [InlineData("\n")]
+    [InlineData("\r\n")]
+    [InlineData("\r")]
+    public void Quoted_fields_and_line_numbers_survive_the_ends_of_the_buffer(string newline)
+    {
+        // Rows of uneven length put the buffer's ends at many places in a row.
+        var name = $"a,\"b\"{newline}c";
+        var rows = Enumerable.Range(0, 40_000)
+            .Select(n => $"{new string(' ', n % 7)}\"{name.Replace("\"", "\"\"")}\",2020,1,\"1\"");
+        var text = string.Join(newline, rows.Prepend("lob,origin,lag,paid"));
+        var options = Incremental with { Sum = true, ExactNames = true };
+        var reading = Read(text, options);
+        Assert.Equal((name, "40000"), (Assert.Single(reading.Names()), reading.Cells()));
+        Assert.Contains("a.csv:80002:4:", Refusal($"{text}{newline}z,2020,1,tbc", options));
+    }
+
     [Fact]
     public void A_file_past_the_limit_is_refused() =>
         Assert.Contains("limit of 2 million characters", Refusal(new string(',', 2_000_001)));

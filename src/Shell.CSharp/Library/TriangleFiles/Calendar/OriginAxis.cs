@@ -9,7 +9,7 @@ internal sealed class OriginAxis
     private readonly Dictionary<double, string> texts;
     private readonly int first;
 
-    public OriginAxis(Sheet sheet, PeriodLabels labels)
+    public OriginAxis(Sheet sheet, PeriodLabels labels, Grain? grain = null)
     {
         Labels = labels;
         texts = labels.Texts();
@@ -25,7 +25,7 @@ internal sealed class OriginAxis
             : PeriodLabels.Step(all.ConvertAll(label => label.Month)) is > 0 and var step ? step
             : 12;
         Count = (all[^1].Month - first) / Step + 1;
-        if (12 % Step != 0 || Count > 2 * texts.Count)
+        if (12 % Step != 0 || Count > 2 * texts.Count * Math.Max(1, (int?)grain / Step ?? 1))
         {
             var sorted = texts.OrderBy(pair => pair.Key).Select(pair => pair.Value).ToList();
             throw sheet.Problem(labels.First.Spot, $"The origins from {sorted[0]} to {sorted[^1]} do not follow one "

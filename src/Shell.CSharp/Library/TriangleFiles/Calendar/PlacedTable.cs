@@ -125,7 +125,7 @@ internal sealed class PlacedTable
             Unit(table.Headings.Origin) ?? Options.PeriodMonths, table.Grains.Origin);
         var unit = Unit(table.Headings.Development) ?? origins.Counted ?? Options.PeriodMonths;
         var developments = table.Entries.Select(entry => entry.Development);
-        return (new OriginAxis(table.Sheet, origins),
+        return (new OriginAxis(table.Sheet, origins, Options.Grain),
             new PeriodLabels(table.Sheet, developments, "development", Order, unit, table.Grains.Development));
 
         static int? Unit(string heading) => Headings.Months(heading) is < 12 and var months ? months : null;

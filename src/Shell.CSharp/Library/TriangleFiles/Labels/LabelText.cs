@@ -54,6 +54,7 @@ internal static partial class LabelText
 
     [GeneratedRegex(@"(?<=\S)\s*(\([^()]*\)|\[[^\[\]]*\]|[*†‡¹²³⁰-⁹⁽⁾]+)|(?<=[0-9]{4})A$"
         + @"|[\s,_-]*(?<![a-z])((un)?audited|restated|actual|ytd|(year[ -])?to[ -]date|part(ial)?([ -]year)?)\b\s*"
+        + "|(?<=^[^-]*[0-9]{4}) (to|through|at) [a-z]{3,9}$"
         + $@"|(?<=[0-9]{{4}})[ _-]{Months}|^{Months} ?(?=[0-9]{{4}}$)", Options)]
     private static partial Regex Note();
 
@@ -74,7 +75,7 @@ internal static partial class LabelText
     [GeneratedRegex("^((as )?at |in )?(the )?end of (the )?([a-z]+ ){0,2}(year|period|quarter)( of [a-z]+)?$"
         + "|^((initial|original)( estimate)?|(in )?(the )?same year|at ([a-z]+ )?year[ -]end)$"
         + "|^(after |(at )?(the )?end of (the )?)(?<n>[0-9]{1,3})(st|nd|rd|th)? (year|quarter|month)s?$"
-        + "|^(?<n>[0-9]{1,3}) (year|quarter|month)s? (later|after|on)$|^(?<n>[0-9]{1,2})(st|nd|rd|th) year$"
+        + "|^(?<n>[0-9]{1,3}) (year|yr|quarter|month)s? (later|after|on)$|^(?<n>[0-9]{1,2})(st|nd|rd|th) year$"
         + "|^(at )?(the )?end of year (?<n>[0-9]{1,2})$", Options)]
     private static partial Regex Wording();
 }

@@ -63,7 +63,10 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
             yield return Row(row);
         var shift = Rest is null ? 0 : Rows.Count - 1 - Lines[^1];
         while (Rest?.MoveNext() == true)
-            yield return Rest.Current with { Index = Rest.Current.Index + shift };
+        {
+            var row = Rest.Current;
+            yield return row with { Index = row.Index + shift };
+        }
     }
 
     /// <summary>The sheet with other text in some cells.</summary>
