@@ -1,27 +1,22 @@
 namespace AutoBalance.Core
 
 /// One year of a risk margin's run-off. Amounts are as they stand at the start of the year.
-type RunOffYear = internal {
-    year: int
-    bestEstimate: float
-    capital: float
-    taper: float
-    discountFactor: float
-    cost: float
-} with
+[<Sealed>]
+type RunOffYear
+    internal (year: int, bestEstimate: float, capital: float, taper: float, discountFactor: float, rate: float) =
 
     /// The whole years t since the valuation.
-    member this.Year: int = this.year
+    member _.Year: int = year
     /// The best estimate of the later payments, discounted to then.
-    member this.BestEstimate: float = this.bestEstimate
+    member _.BestEstimate: float = bestEstimate
     /// The capital, in proportion to the best estimate.
-    member this.Capital: float = this.capital
+    member _.Capital: float = capital
     /// The larger of the taper's factor^t and its floor.
-    member this.Taper: float = this.taper
+    member _.Taper: float = taper
     /// 1 / (1 + r(t + 1))^(t + 1): the cost falls at the end of the year.
-    member this.DiscountFactor: float = this.discountFactor
+    member _.DiscountFactor: float = discountFactor
     /// The year's part of the margin.
-    member this.Cost: float = this.cost
+    member _.Cost: float = rate * taper * capital * discountFactor
 
 /// The risk margin rate × Σ taper(t) × capital(t) / (1 + r(t + 1))^(t + 1), over the years t ≥ 0 of the run-off.
 module internal CostOfCapital =
@@ -45,14 +40,7 @@ module internal CostOfCapital =
             let estimate, discount = bestEstimate (float year), curve.Factor(float (year + 1))
             let held, taper = max 0.0 capital * max 0.0 (estimate / opening), max (pown factor year) floor
 
-            {
-                year = year
-                bestEstimate = estimate
-                capital = held
-                taper = taper
-                discountFactor = discount
-                cost = rate * taper * held * discount
-            })
+            RunOffYear(year, estimate, held, taper, discount, rate))
 
     /// The margin is in proportion to the capital, and so is its error.
     let margin (capital: Estimate) (runOff: RunOffYear array) : Estimate =

@@ -17,7 +17,7 @@ internal static class FitCommand
         var files = new Argument<string[]>("FILE")
         {
             Arity = ArgumentArity.OneOrMore,
-            Description = "Triangles in CSV, TSV or Excel files, wide or long.",
+            Description = "Triangles, wide or long, or lists of payments, in CSV, Excel or Parquet files.",
         };
         var output = Options.Out(
             "MODEL", "Write the model here: YAML, or JSON for .json. With -, print it and no results.");

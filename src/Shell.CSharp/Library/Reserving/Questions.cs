@@ -11,7 +11,7 @@ internal static class Questions
     /// <summary>A fit with nothing to measure gives its cells CVs of 1e-6, or a little more.</summary>
     private const double NegligibleCv = 1e-4;
 
-    private const string GiveLength = "Give the model one: 'period_months: 12'.";
+    private const string GiveLength = "Give the model one: 'period_months: 12', or fit with --period-months.";
 
     public static (Question Question, Bookings Booked) Ask(Model model, ReserveOptions options)
     {
