@@ -146,7 +146,7 @@ module internal Claims =
 
         let lines = Array.map without claims.Lines
 
-        let isNamed (line: ClaimLine) = places |> Set.exists (fun place -> line.Excluded.Contains place)
+        let isNamed (line: ClaimLine) = places |> Set.exists line.Excluded.Contains
 
         if Array.exists isNamed lines then Some { claims with Lines = lines } else None
 
