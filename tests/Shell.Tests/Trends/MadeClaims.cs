@@ -101,7 +101,8 @@ internal static class MadeClaims
             : Observation.NewIncrement(amount);
 
         return new(
-            grid, [.. lines.Select((cells, n) => new Triangle($"line-{n + 1}", [.. cells.Cast<double>().Select(Observe)]))]);
+            grid,
+            [.. lines.Select((x, n) => new Triangle($"line-{n + 1}", [.. x.Cast<double>().Select(Observe)]))]);
     }
 
     /// <summary>What a square pays after its valuation.</summary>

@@ -103,7 +103,8 @@ public sealed class TrendsFitTests
 
         Near.Equal(3 * Latest(1), Latest(3), 0.02);
         Assert.Contains(
-            "exposure is unknown or not positive for 10", Assert.Throws<InputException>(() => Latest(double.NaN)).Message);
+            "exposure is unknown or not positive for 10",
+            Assert.Throws<InputException>(() => Latest(double.NaN)).Message);
     }
 
     [Fact]
@@ -171,6 +172,16 @@ public sealed class TrendsFitTests
         var triangles = MadeClaims.Known(MadeClaims.Square(10, (_, j) => j == 0 ? first : later));
 
         Assert.Contains(cause, Assert.Throws<InputException>(() => triangles.Fit(Options)).Message);
+    }
+
+    [Theory]
+    [InlineData(-40, true)]
+    [InlineData(-5, false)]
+    public void Large_recoveries_draw_a_warning(double recovery, bool warns)
+    {
+        var cells = MadeClaims.Square(10, (i, j) => j == 0 ? 1000 : (i + j) % 2 == 0 ? recovery : 50);
+
+        Assert.Equal(warns, MadeClaims.Known(cells).Fit(Options).Warnings.Any(x => x.Contains("large recoveries")));
     }
 
     [Fact]

@@ -78,7 +78,8 @@ module internal Suitability =
             |> Array.filter (fun i -> Double.IsNaN history.Offsets[i])
 
         let reach (places: int array) =
-            history.Years * float (places |> Array.fold (fun most place -> max most (grid.DevelopmentAt place)) 0)
+            history.Years
+            * float (places |> Array.fold (fun most place -> max most (grid.DevelopmentAt place)) 0)
 
         let seen = reach (history.Payments |> Array.collect _.Places)
         let unseen, years = reach history.Future - seen, fun (x: float) -> Problem.number (Math.Round(x, 2))

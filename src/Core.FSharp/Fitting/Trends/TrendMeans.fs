@@ -21,6 +21,10 @@ module internal TrendMeans =
     [<Literal>]
     let private FewPayments = 10
 
+    /// Recoveries that undo more than this share of the payments after the first year are more than noise.
+    [<Literal>]
+    let private ManyRecoveries = 0.5
+
     /// Chains that miss their goal draw a warning beyond these limits.
     let private tolerated: Diagnostics = { Steps = 0; Mixing = { RHat = 1.05; EffectiveSize = 100.0 }; Error = 0.02 }
 
@@ -158,6 +162,16 @@ module internal TrendMeans =
 
             $"'{line.Name}' paid nothing for {named}, so it is taken to have had no business then, and gets no "
             + "reserve for it. If it had, give its exposure."
+
+        let later =
+            history.Payments
+            |> Array.filter (fun payment -> history.Years * float (history.Development payment.Places[0]) >= 1.0)
+
+        let total (part: float -> float) = later |> Array.sumBy (fun payment -> part payment.Amount)
+
+        if total (fun amount -> max 0.0 -amount) > ManyRecoveries * total (max 0.0) then
+            $"'{line.Name}' has large recoveries after its first year, as incurred claims do. The trends model takes "
+            + "them for noise about positive means, so its reserve may be too high. Compare the chain ladder's."
 
         if isThin history then
             $"'{line.Name}' has fewer than {FewPayments} increments that are not zero, so its figures rest mostly on "
