@@ -75,10 +75,10 @@ internal static partial class PeriodNames
         var months = originMonths / grid.DevelopmentsPerOrigin;
         var firstAge = grid.Developments.Take(2).Select(label => Read(label)?.Value).ToList() switch
         {
-            [ > 0 and var age, var next] when next - age == months => (int)age,
-            [ > 0 and var age, var next] when (next - age) * 12 == months || next - age == 1 && age % 1 != 0 =>
+            [> 0 and var age, var next] when next - age == months => (int)age,
+            [> 0 and var age, var next] when (next - age) * 12 == months || next - age == 1 && age % 1 != 0 =>
                 (int)(12 * age),
-            [ > 0 and var lag, var next] when next - lag == 1 => (int)lag * months,
+            [> 0 and var lag, var next] when next - lag == 1 => (int)lag * months,
             _ => months,
         };
         var start = axis.Start + firstAge - months;
