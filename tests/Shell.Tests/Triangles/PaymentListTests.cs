@@ -74,6 +74,23 @@ public class PaymentListTests
     }
 
     [Fact]
+    public async Task A_null_in_Parquet_keeps_the_later_values_in_their_rows()
+    {
+        using var scratch = new Scratch();
+        DataField[] fields = [new DataField<string>("origin"), new DataField<int>("lag"), new DataField<double?>("x")];
+        await using (var file = File.Create(scratch["a.parquet"]))
+        {
+            await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), file);
+            using var group = writer.CreateRowGroup();
+            await group.WriteAsync(fields[0], new[] { "AY2020", null, "AY2020", "AY2021", "AY2021" });
+            await group.WriteAsync<int>(fields[1], new[] { 1, 1, 2, 2, 1 }.AsMemory());
+            await group.WriteAsync<double>(fields[2], new double?[] { 1.125, null, 3, null, 6 }.AsMemory());
+        }
+
+        Assert.Equal("1.125 3|6 F", TriangleFile.Read(scratch["a.parquet"], Incremental).Cells());
+    }
+
+    [Fact]
     public void A_list_names_the_flag_that_it_lacks()
     {
         var text = List("{0:yyyy-MM-dd},{1:yyyy-MM-dd}", Payments);

@@ -7,6 +7,9 @@ namespace AutoBalance.TriangleFiles.Sheets;
 /// <summary>Reads a Parquet file as a sheet whose first row is the columns' names.</summary>
 internal static class ParquetFile
 {
+    /// <summary>The rows between collections of garbage, which are slow beside a small row group.</summary>
+    private const int CollectedRows = 500_000;
+
     public static Sheet Read(InputFile file) => Sheet.Streamed(file.Path, Rows(file));
 
     /// <summary>Holds one row group at a time, and of that only the columns that are asked for.</summary>
@@ -14,12 +17,20 @@ internal static class ParquetFile
     {
         var reader = Wait(file, () => ParquetReader.CreateAsync(file.Seekable()));
         var fields = reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToList();
-        var line = 1;
+        var (line, collections) = (1, 0);
         yield return new SheetRow(line, fields.Count, column => SheetCell.Of(fields[column].Name));
 
-        var buffers = new Array?[fields.Count];
+        var buffers = new Array?[2 * fields.Count];
         for (var index = 0; index < reader.RowGroupCount; index++)
         {
+            // The last group's text and pages are garbage, and the collector would let several groups' pile up.
+            if (line / CollectedRows > collections)
+            {
+                Array.ForEach(buffers, buffer => Array.Clear(buffer ?? Array.Empty<int>()));
+                GC.Collect();
+                collections = line / CollectedRows;
+            }
+
             using var group = reader.OpenRowGroupReader(index);
             var (columns, row) = (new Func<int, SheetCell>?[fields.Count], 0);
             Func<int, SheetCell> cell = column => (columns[column] ??= Load(column))(row);
@@ -71,22 +82,36 @@ internal static class ParquetFile
 
         private async Task<Func<int, SheetCell>> Read<T>() where T : struct
         {
-            if (field.IsNullable)
-            {
-                var optional = Buffer<T?>();
-                await group.ReadAsync(field, optional);
-                return row => SheetCell.Of(optional.Span[row]);
-            }
+            // The values come packed, without the nulls, and a level for each row says whether it has one.
+            var (values, places) = (Buffer<T>(2 * index), Buffer<int>(2 * index + 1));
+            await group.ReadRawAsync(field, values, field.IsNullable ? places : (Memory<int>?)null, null);
+            for (int row = 0, count = 0; row < places.Length; row++)
+                places.Span[row] = !field.IsNullable || places.Span[row] == field.MaxDefinitionLevel ? count++ : -1;
 
-            var values = Buffer<T>();
-            await group.ReadAsync(field, values);
-            return row => SheetCell.Of(values.Span[row]);
+            var spell = Speller<T>();
+            return row => places.Span[row] is >= 0 and var place ? spell(values.Span[place]) : SheetCell.Blank;
         }
 
-        private Memory<T> Buffer<T>()
+        /// <summary>A list repeats few days, so each is spelt once.</summary>
+        private static Func<T, SheetCell> Speller<T>() where T : struct
         {
-            if (buffers[index] is not T[] buffer || buffer.Length < group.RowCount)
-                buffers[index] = buffer = new T[group.RowCount];
+            var days = new Dictionary<int, SheetCell>();
+            return value => value switch
+            {
+                DateTime time => Day(DateOnly.FromDateTime(time)),
+                DateOnly day => Day(day),
+                ReadOnlyMemory<char> text => SheetCell.Of(text.ToString()),
+                _ => SheetCell.Of(value),
+            };
+
+            SheetCell Day(DateOnly day) =>
+                days.TryGetValue(day.DayNumber, out var cell) ? cell : days[day.DayNumber] = SheetCell.Of(day);
+        }
+
+        private Memory<T> Buffer<T>(int slot)
+        {
+            if (buffers[slot] is not T[] buffer || buffer.Length < group.RowCount)
+                buffers[slot] = buffer = new T[group.RowCount];
             return buffer.AsMemory(0, (int)group.RowCount);
         }
     }
