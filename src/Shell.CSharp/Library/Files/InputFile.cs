@@ -75,7 +75,8 @@ internal sealed class InputFile : Stream
         {
             [not 0, 0, _, 0, ..] => Encoding.Unicode,
             [0, not 0, 0, ..] => Encoding.BigEndianUnicode,
-            _ when Utf8.IsValid(bytes) => Encoding.GetEncoding(65001, EncoderFallback.ReplacementFallback, new Western()),
+            _ when Utf8.IsValid(bytes) =>
+                Encoding.GetEncoding(65001, EncoderFallback.ReplacementFallback, new Western()),
             _ => Encoding.GetEncoding(1252),
         };
     }
