@@ -2,7 +2,7 @@ using AutoBalance.Tests;
 
 namespace AutoBalance.Benchmarks;
 
-/// <summary>The commands of a first session, each as a whole process. They are small, so most is start-up.</summary>
+/// <summary>A newcomer's first commands, each as a whole process. They are small, so most is start-up.</summary>
 internal sealed class StartBenchmark : IBenchmark
 {
     public string Name => "start";

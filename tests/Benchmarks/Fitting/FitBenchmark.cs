@@ -20,8 +20,9 @@ internal sealed class FitBenchmark : IBenchmark
             var model = small.Fit(new FitOptions { Power = power }).Model;
             Report($"10,000 bootstrap replicates of 10 x 10 at power {power}{target}", runs: 31, () =>
                 FutureSource.For(model).Sample([model.Layout.Future], new(10_000, Seed: 1)));
-            Report($"10,000 one-year replicates of 10 x 10 at power {power}{(power == 1 ? " (target 100 ms)" : "")}", runs: 31, () =>
-                FutureSource.For(model).Sample([model.Layout.Future], new(10_000, Seed: 1) { YearEnd = model.Grid.Valuation + 1 }));
+            var year = new Draws(10_000, Seed: 1) { YearEnd = model.Grid.Valuation + 1 };
+            Report($"The same over one year{(power == 1 ? " (target 100 ms)" : "")}", runs: 31, () =>
+                FutureSource.For(model).Sample([model.Layout.Future], year));
         }
     }
 
