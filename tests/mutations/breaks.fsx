@@ -297,7 +297,7 @@ let private ofTrends =
         ]
         inFile "Fitting/Trends/ModelDraws.fs" [
             shell "the lines' trends have the square of their correlation" "Twin_lines" "sqrt correlation" "correlation"
-            core "a drawn model's umbrella keeps its index" "Every draw from the posterior" "index / common[i]" "index"
+            core "a drawn model's umbrella keeps its index" "the means that were drawn" "index / common[i]" "index"
         ]
         inFile "Fitting/Trends/Update.fs" [
             shell "the year's payments move no later mean" "The_one_year_update" "slopes[c] * row[i]" "0.0"

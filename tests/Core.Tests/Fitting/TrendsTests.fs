@@ -117,6 +117,21 @@ let ``Every draw from the posterior is a balanced Tweedie model`` () =
         )
 
 [<Fact>]
+let ``A drawn model under an umbrella has the means that were drawn`` () =
+    let model = (fitted 1 3 FitShocks.UmbrellaCell).Model
+    let posteriors = Posteriors.ofModel model |> Result.toOption |> Option.get
+    let draws = ModelDraws(model, posteriors)
+    let central = drawnModel model draws (draws.Draw(0, draws.Roots 0, Array.zeroCreate draws.Normals, 1)) 0
+
+    for n, line in Array.indexed posteriors.Lines do
+        let outlook = line.Outlooks[posteriors.DrawOf(n, 0)]
+
+        for c, cell in Array.indexed (Posteriors.cellsOf model n line) do
+            let openClaims = outlook.OpenClaims[line.ByOrigin |> Array.findIndex (Array.contains c)]
+            let factor = outlook.Means[c] * openClaims.Factor 0.0 * outlook.Spreads[c].Factor 0.0 / line.Means[c]
+            Expect.close 1e-9 (factor * Moments.mean model cell) (Moments.mean central cell)
+
+[<Fact>]
 let ``Under an umbrella each line keeps its reserve's process variance`` () =
     let together, apart = fitted 1 3 FitShocks.UmbrellaCell, fitted 1 3 FitShocks.None
     Assert.NotEmpty together.Model.ShockNames
