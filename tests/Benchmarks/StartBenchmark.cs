@@ -2,7 +2,7 @@ using AutoBalance.Tests;
 
 namespace AutoBalance.Benchmarks;
 
-/// <summary>A newcomer's first commands, each as a whole process. They are small, so most is start-up.</summary>
+/// <summary>Some first commands and a long simulation, as whole processes, to compare the kinds of build.</summary>
 internal sealed class StartBenchmark : IBenchmark
 {
     public string Name => "start";
@@ -14,16 +14,19 @@ internal sealed class StartBenchmark : IBenchmark
         string[][] commands =
         [
             ["fit", triangles, "--cumulative", "--out", model],
+            ["fit", triangles, "--cumulative", "--means", "trends"],
             ["check", model],
             ["reserve", model, "--seed", "1"],
             ["report", model, "--seed", "1", "--out", scratch["report.html"]],
+            ["simulate", Repository.Example("data-set-3"), "-n", "2000000", "--seed", "1", "--threads", "1"],
         ];
 
-        Console.WriteLine("| Command | Milliseconds | Peak MB |\n|---|--:|--:|");
+        Console.WriteLine("| Command | Processor seconds | Peak MB |\n|---|--:|--:|");
         foreach (var command in commands)
         {
             var run = Command.AutoBalance(command);
-            Console.WriteLine($"| `{command[0]}` | {1000 * run.Seconds:F0} | {run.PeakMegabytes} |");
+            var words = string.Join(' ', command.Where(word => !Path.IsPathRooted(word)));
+            Console.WriteLine($"| `{words}` | {run.ProcessorSeconds:F2} | {run.PeakMegabytes} |");
         }
     }
 }
