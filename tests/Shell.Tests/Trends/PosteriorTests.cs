@@ -12,6 +12,18 @@ public sealed class PosteriorTests
     private static readonly ReserveOptions Run = new() { Replicates = 20_000, Seed = 1 };
 
     [Fact]
+    public void A_line_whose_figures_rest_on_one_draw_of_the_hyperparameters_is_named()
+    {
+        static Core.Sample Draws(double first) =>
+            new([.. Enumerable.Range(0, 4000).Select(i => (i < 40 ? first : 1) * (100 + i % 40))], shared: 40);
+        var question = Reserving.Questions.Ask(Fit.Model, new()).Question;
+        var samples = question.Arrays.Zip([Draws(1), Draws(50)]).ToDictionary();
+
+        var warning = Assert.Single(FutureSource.For(Fit.Model).Doubts(question, samples));
+        Assert.Contains("TVaR of 'liability' rests on a few wild draws", warning);
+    }
+
+    [Fact]
     public void The_draws_have_the_fits_reserves_and_prediction_errors()
     {
         var layout = Fit.Model.Layout;

@@ -63,7 +63,7 @@ module internal NextYear =
                 Problem.at
                     [ "fit" ]
                     ("A one-year view needs the observed increments, and this model's 'fit' section does not hold them "
-                     + "all: it was saved by an earlier version, or has been edited. Fit again, with 'autobalance fit'.")
+                     + "all: it was saved by an earlier version, or has been edited. Fit again.")
             ]
 
     /// Replaces a replicate's payments after the year by their means as they are then estimated. Fixed amounts stay as

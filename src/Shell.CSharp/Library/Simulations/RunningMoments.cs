@@ -21,12 +21,13 @@ public static class RunningMoments
 
         var model = simulation.Model;
         var positions = cells.RequiredPositions(model);
-        var ofArray = positions.ToLookup(model.Layout.ArrayOf);
+        var (ofArray, total) = (positions.ToLookup(model.Layout.ArrayOf), SumMomentsModule.ofCells(model, positions));
         SumMoments[] exact =
         [
             .. positions.Select(cell => SumMomentsModule.ofCell(model, cell)),
-            .. model.ArrayNames.Select((_, array) => SumMomentsModule.ofCells(model, [.. ofArray[array]])),
-            SumMomentsModule.ofCells(model, positions),
+            .. model.ArrayNames.Select((_, array) =>
+                model.ArrayNames.Count == 1 ? total : SumMomentsModule.ofCells(model, [.. ofArray[array]])),
+            total,
         ];
 
         // Blocks are added in order, so that the threads change no bit.

@@ -18,6 +18,12 @@ internal sealed class PosteriorSource : FutureSource
     /// </summary>
     private const int BlockCells = 1 << 19;
 
+    /// <summary>A standard error above this fraction means that some fifteen draws or fewer make a figure.</summary>
+    private const double LooseError = 0.25;
+
+    /// <summary>These put 20 replicates beyond 99.5%. A smaller sample has a warning of its own.</summary>
+    private const int AmpleReplicates = 4000;
+
     private readonly Posteriors posteriors;
     private readonly ModelDraws models;
     private readonly Sampler sampler;
@@ -44,6 +50,22 @@ internal sealed class PosteriorSource : FutureSource
         if (question.YearEnd is not null)
             yield return "In each replicate the year's payments update the later means, linearly.";
         yield return TrackRecord.OfTrends(question.YearEnd is not null);
+    }
+
+    /// <summary>Names the arrays whose mean or far tail comes mostly from a few draws of the hyperparameters.</summary>
+    public override IEnumerable<string> Doubts(Question question, IReadOnlyDictionary<CellGroup, Sample> samples)
+    {
+        static bool IsLoose(Estimate figure) => figure.Error > LooseError * Math.Abs(figure.Value);
+        static bool IsWild(Sample sample) =>
+            sample.Values.Length >= AmpleReplicates && (IsLoose(sample.Mean) || IsLoose(sample.Risk([0.995])[0].Tvar));
+
+        var wild = question.Arrays.Where(array => IsWild(samples[array])).Select(array => $"'{array.Name}'").ToList();
+        if (wild.Count > 0)
+        {
+            yield return $"The mean or the 99.5% TVaR of {Figures.List(wild)} rests on a few wild draws: its standard "
+                + $"error is over {Figures.Level(LooseError)} of it. Do not use it. The data say too little, so "
+                + "fit with --exposure or with narrower --priors.";
+        }
     }
 
     protected override int SharedDraws(int count) => (count - 1) / posteriors.Draws + 1;
