@@ -35,8 +35,10 @@ internal sealed class TrendsChecks : IBenchmark
         foreach (var line in paid.Lines)
             CompareWithRefits(line.Name, new(paid.Grid, [line]));
         foreach (var name in Repository.Data is null ? [] : new[] { "RAA", "GenIns", "UKMotor", "ABC", "MW2008" })
+        {
             CompareWithRefits(
                 name, TriangleFile.Read($"{Repository.Data}/wide/{name}.csv", new(Amounts.Cumulative)).Triangles);
+        }
     }
 
     private static Prediction Forecast(Triangles triangles, long seed) =>

@@ -1,7 +1,6 @@
 using System.Globalization;
 using AutoBalance.Core;
 using AutoBalance.Files;
-using AutoBalance.ModelFiles;
 
 namespace AutoBalance.Tests;
 

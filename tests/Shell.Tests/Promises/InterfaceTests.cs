@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using AutoBalance.Cli;
 using AutoBalance.Cli.Output;
 using AutoBalance.Core;
-using AutoBalance.ModelFiles;
 using PublicApiGenerator;
 
 namespace AutoBalance.Tests;

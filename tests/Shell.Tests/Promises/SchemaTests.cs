@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using AutoBalance.Files;
 using AutoBalance.ModelFiles;
 using Json.Schema;
 

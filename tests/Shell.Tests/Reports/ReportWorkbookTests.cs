@@ -68,8 +68,10 @@ public sealed class ReportWorkbookTests : IDisposable
         {
             var rows = book[reader.Name] = [];
             while (reader.Read())
+            {
                 rows.Add([.. Enumerable.Range(0, reader.FieldCount)
                     .Select(k => new Shown(reader[k], reader.GetNumberFormatString(k)))]);
+            }
         }
         while (reader.NextResult());
         return book;

@@ -1,4 +1,3 @@
-using AutoBalance.Sampling;
 using static AutoBalance.Tests.Sample;
 
 namespace AutoBalance.Tests;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using AutoBalance.ModelFiles;
 
 namespace AutoBalance.Files;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using AutoBalance.Core;
-using AutoBalance.Sampling;
 
 namespace AutoBalance.Files;
 

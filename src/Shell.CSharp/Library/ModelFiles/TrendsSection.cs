@@ -18,7 +18,9 @@ internal static class TrendsSection
         var trends = field.Section("a trends fit", "correlation", "seed", "priors", "parameters", "lines");
         if (trends.Optional("parameters") is { } names
             && !names.List(name => name.Text()).SequenceEqual(Parameters.names))
+        {
             names.Refuse($"[{string.Join(", ", Parameters.names)}], in that order", 0);
+        }
 
         var priors = ReadPriors(trends.Required("priors"));
         var settings = new TrendSettings(

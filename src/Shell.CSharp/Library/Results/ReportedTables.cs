@@ -1,4 +1,3 @@
-using AutoBalance.Core;
 using AutoBalance.Files;
 using AutoBalance.Tables;
 

@@ -1,5 +1,3 @@
-using AutoBalance.ModelFiles;
-
 namespace AutoBalance.Simulations;
 
 /// <summary>Does work on a bounded number of threads, and gives the results in the order of the inputs.</summary>

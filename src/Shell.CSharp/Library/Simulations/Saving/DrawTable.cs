@@ -1,6 +1,5 @@
 using AutoBalance.Core;
 using AutoBalance.Files;
-using AutoBalance.Sampling;
 
 namespace AutoBalance.Simulations.Saving;
 
