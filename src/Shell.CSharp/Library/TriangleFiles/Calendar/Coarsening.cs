@@ -120,6 +120,15 @@ internal sealed class Coarsening
         {
             var figure = line.Figures.GetValueOrDefault((origin, lag));
             var amount = figure.Or(before, fine.Absent(figure));
+            if (!isCumulative && amount is null && figure.Written != Written.Unknown && fine.Options.Absent is null)
+            {
+                // Taken as unknown, it would hide the amounts that share its long period.
+                var when = fine.Describe(fine.Calendar((origin, lag)));
+                throw fine.Sheet.Problem(
+                    $"Origin {fine.Origins.Label(origin)} has no amount at {when}, which --grain needs. Pass "
+                    + "--absent zero if nothing was paid or if a later row holds it, or else --absent missing.");
+            }
+
             figure = amount is { } known ? new Figure(Written.Amount, known, figure.Spot) : figure;
             before = isCumulative ? amount : 0;
 
