@@ -1,5 +1,3 @@
-using AutoBalance.Core;
-
 namespace AutoBalance.Tests;
 
 public sealed class CoarseningTests
