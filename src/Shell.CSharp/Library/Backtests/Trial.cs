@@ -9,9 +9,6 @@ namespace AutoBalance.Backtests;
 /// <summary>One fit of what was known, and the scores of its forecasts.</summary>
 internal static class Trial
 {
-    /// <summary>The most numbers that the sample may hold, which is 320 MB.</summary>
-    private const long MaxValues = 40_000_000;
-
     /// <summary>The fit is taken for this share of the work, to show progress.</summary>
     private const double FitShare = 0.5;
 
@@ -81,10 +78,10 @@ internal static class Trial
     {
         var model = question.Model;
         int[][] sets = [.. sums.Select(sum => sum.Positions(model)), .. question.Sums.Select(sum => sum.Cells)];
-        if (draws.Count > MaxValues / sets.Length)
+        if (draws.Count > Draws.MaxValues / sets.Length)
         {
             throw new InputException($"This back-test keeps {sets.Length} sums for every replicate, and so is limited "
-                + $"to {MaxValues / sets.Length} replicates. Ask for fewer with -n, or use --each.");
+                + $"to {Draws.MaxValues / sets.Length} replicates. Ask for fewer with -n, or use --each.");
         }
 
         var source = FutureSource.For(model);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using AutoBalance.Core;
 
 namespace AutoBalance.Files;
@@ -56,7 +57,7 @@ internal static class Figures
     public static string Plain(double value) => Format(value, "G10").ToLowerInvariant();
 
     /// <summary>A choice, as flags and keys spell it.</summary>
-    public static string Name(Enum choice) => choice.ToString().ToLowerInvariant();
+    public static string Name(Enum choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
 
     /// <summary>Such as "a, b and c", or the first few and how many more there are.</summary>
     public static string List(IEnumerable<string> names) => ProblemModule.some(names.Count(), names);

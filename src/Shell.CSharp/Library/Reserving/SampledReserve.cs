@@ -8,9 +8,6 @@ namespace AutoBalance.Reserving;
 /// <summary>Answers a question from a sample of a source's futures.</summary>
 internal static class SampledReserve
 {
-    /// <summary>The most numbers that a sample may hold, which is 320 MB.</summary>
-    private const long MaxValues = 40_000_000;
-
     private const long MinReplicates = 2;
 
     /// <summary>With fewer replicates than this beyond a level, even the standard errors cannot be trusted.</summary>
@@ -20,7 +17,7 @@ internal static class SampledReserve
     public static int Replicates(Question question, ReserveOptions options)
     {
         var sums = Math.Max(Sums(question, options).Length, options.Booked.Count);
-        var most = MaxValues / sums;
+        var most = Draws.MaxValues / sums;
         var count = options.Replicates ?? Math.Min(most, question.Model.Cells.Count > 2000 ? 10_000 : 100_000);
         if (count < MinReplicates)
             throw new InputException($"A sampled reserve needs at least {MinReplicates} replicates. Ask for more.");

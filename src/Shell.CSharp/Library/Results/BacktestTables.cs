@@ -46,7 +46,7 @@ internal sealed class BacktestTables(Backtest backtest)
         Summary(calibration),
         { "total", backtest.Total is { } total ? Record.Of(Row(total)) : null },
         { "means", Figures.Name(backtest.Options.Fit.Means) },
-        { "horizon", isOneYear ? "one-year" : "ultimate" },
+        { "horizon", Figures.Name(backtest.Options.Horizon) },
         { "by", by },
         { "periods", PeriodRows().Select(Record.Of) },
         { "refused", RefusedRows().Select(Record.Of) },

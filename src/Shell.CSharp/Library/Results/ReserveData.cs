@@ -14,7 +14,7 @@ internal sealed class ReserveData(Reserve reserve, ReserveTables tables)
 
     public Record Json()
     {
-        var horizon = reserve.Horizon == ReserveHorizon.OneYear ? "one-year" : "ultimate";
+        var horizon = Figures.Name(reserve.Horizon);
         var json = new Record
         {
             { "method", method }, { "by", by }, { "horizon", horizon }, { "discount", reserve.Discount },

@@ -5,6 +5,9 @@ namespace AutoBalance.Reserving.Sources;
 /// <summary>What a source of futures is to draw.</summary>
 internal sealed record Draws(int Count, long Seed)
 {
+    /// <summary>The most numbers that a sample may hold, which is 320 MB.</summary>
+    public const long MaxValues = 40_000_000;
+
     /// <summary>
     /// At the one-year horizon, the year's last calendar period. A later cell's value is then its mean as it would be
     /// estimated with the year's payments known.
