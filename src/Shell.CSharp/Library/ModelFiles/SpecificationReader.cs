@@ -1,6 +1,7 @@
 using AutoBalance.Core;
 using AutoBalance.Files;
 using AutoBalance.TriangleFiles.Surfaces;
+using Microsoft.FSharp.Collections;
 using Microsoft.FSharp.Core;
 
 namespace AutoBalance.ModelFiles;
@@ -32,15 +33,17 @@ internal sealed class SpecificationReader(Findings findings, string folder)
             FSharpInterop.Option(model.Optional("valuation")?.Integer("a calendar period's position, such as 10"));
         var months = FSharpInterop.Option(model.Optional("period_months")?.Number());
 
-        var bare = new Specification(power, origins, developments, step, null, null, default, [], [], null);
+        var bare = new Specification(
+            power, origins, developments, step, null, null, default,
+            FSharpList<ClaimArray>.Empty, FSharpList<Shock>.Empty, null);
         grid = GridRules.shape(bare).IsEmpty ? GridRules.grid(bare) : null;
 
-        var arrays = model.Required("arrays").List(ReadArray);
-        var shocks = model.Optional("shocks")?.List(ReadShock) ?? [];
+        var arrays = ListModule.OfSeq(model.Required("arrays").List(ReadArray));
+        var shocks = ListModule.OfSeq(model.Optional("shocks")?.List(ReadShock) ?? []);
         var likelyBasis = shocks.Any(shock => shock.Reach.IsShares) ? Basis.Total : Basis.Idiosyncratic;
         var basis = model.Optional("basis")?.Choice(likelyBasis) ?? Basis.Idiosyncratic;
         var fit = model.Optional("fit") is { } record ? FSharpOption<FitRecord>.Some(FitSection.Read(record)) : null;
-        return new(power, origins, developments, step, valuation, months, basis, [.. arrays], [.. shocks], fit);
+        return new(power, origins, developments, step, valuation, months, basis, arrays, shocks, fit);
     }
 
     /// <summary>A later format's keys would only be noise, so its version is the one thing reported.</summary>
@@ -57,7 +60,7 @@ internal sealed class SpecificationReader(Findings findings, string folder)
     }
 
     private static Periods ReadPeriods(Field periods) => periods.IsList
-        ? Periods.NewLabels([.. periods.List(label => label.Text())])
+        ? Periods.NewLabels(ListModule.OfSeq(periods.List(label => label.Text())))
         : Periods.NewCount(periods.Integer("a count, or a list of labels"));
 
     private ClaimArray ReadArray(Field field)
@@ -93,10 +96,10 @@ internal sealed class SpecificationReader(Findings findings, string folder)
         var field = shock.Required(key);
         return key switch
         {
-            "arrays" => Reach.NewArrays([.. field.OneOrMore(name => name.Text())]),
-            "multiple" => Reach.NewMultiples([.. field.Pairs(multiple => multiple.Number())]),
-            "share" => Reach.NewShares([.. field.Pairs(share => share.Number())]),
-            _ => Reach.NewCoefficients([.. field.Pairs(ReadSurface)]),
+            "arrays" => Reach.NewArrays(ListModule.OfSeq(field.OneOrMore(name => name.Text()))),
+            "multiple" => Reach.NewMultiples(ListModule.OfSeq(field.Pairs(multiple => multiple.Number()))),
+            "share" => Reach.NewShares(ListModule.OfSeq(field.Pairs(share => share.Number()))),
+            _ => Reach.NewCoefficients(ListModule.OfSeq(field.Pairs(ReadSurface))),
         };
     }
 

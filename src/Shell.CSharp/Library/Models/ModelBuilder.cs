@@ -1,5 +1,6 @@
 using AutoBalance.Core;
 using AutoBalance.Files;
+using Microsoft.FSharp.Collections;
 
 namespace AutoBalance;
 
@@ -22,7 +23,7 @@ public sealed class ModelBuilder
     /// <summary>A model with labelled origins and developments.</summary>
     public ModelBuilder(double power, IEnumerable<string> origins, IEnumerable<string> developments) =>
         (this.power, this.origins, this.developments) =
-        (power, Periods.NewLabels([.. origins]), Periods.NewLabels([.. developments]));
+        (power, Periods.NewLabels(ListModule.OfSeq(origins)), Periods.NewLabels(ListModule.OfSeq(developments)));
 
     /// <summary>What the arrays' means and CVs describe.</summary>
     public Basis Basis { get; init; }
@@ -48,7 +49,7 @@ public sealed class ModelBuilder
     /// <summary>Adds a shock with its own CV, on the named arrays or else on all.</summary>
     public ModelBuilder AddShock(
         string name, Partition partition, Surface cv, IEnumerable<string>? arrays = null, Surface? mean = null) =>
-        Add(name, partition, arrays is null ? Reach.All : Reach.NewArrays([.. arrays]), cv, mean);
+        Add(name, partition, arrays is null ? Reach.All : Reach.NewArrays(ListModule.OfSeq(arrays)), cv, mean);
 
     /// <summary>
     /// Adds a shock with the paper's C or K for each array that it hits. It needs the idiosyncratic basis.
@@ -56,13 +57,13 @@ public sealed class ModelBuilder
     public ModelBuilder AddShockByMultiple(
         string name, Partition partition, IEnumerable<(string Array, double Multiple)> multiples,
         Surface? cv = null, Surface? mean = null) =>
-        Add(name, partition, Reach.NewMultiples([.. multiples.Select(pair => pair.ToTuple())]), cv, mean);
+        Add(name, partition, Reach.NewMultiples(Pairs(multiples)), cv, mean);
 
     /// <summary>Adds a shock with its share of each array that it hits. It needs the total basis.</summary>
     public ModelBuilder AddShockByShare(
         string name, Partition partition, IEnumerable<(string Array, double Share)> shares,
         Surface? cv = null, Surface? mean = null) =>
-        Add(name, partition, Reach.NewShares([.. shares.Select(pair => pair.ToTuple())]), cv, mean);
+        Add(name, partition, Reach.NewShares(Pairs(shares)), cv, mean);
 
     /// <summary>
     /// Adds a shock with free mixture constants for each array that it hits. It needs the idiosyncratic basis.
@@ -70,13 +71,16 @@ public sealed class ModelBuilder
     public ModelBuilder AddShockByCoefficient(
         string name, Partition partition, IEnumerable<(string Array, Surface Coefficient)> coefficients,
         Surface cv, Surface? mean = null) =>
-        Add(name, partition, Reach.NewCoefficients([.. coefficients.Select(pair => pair.ToTuple())]), cv, mean);
+        Add(name, partition, Reach.NewCoefficients(Pairs(coefficients)), cv, mean);
 
     /// <summary>The validated model.</summary>
     /// <exception cref="InputException">The model is not valid. It lists the problems.</exception>
     public Model Build() => ModelModule.create(new Specification(
-        power, origins, developments, DevelopmentsPerOrigin, FSharpInterop.Option(Valuation), FSharpInterop.Option(PeriodMonths),
-        Basis, [.. arrays], [.. shocks], null)).OrThrow();
+        power, origins, developments, DevelopmentsPerOrigin, FSharpInterop.Option(Valuation),
+        FSharpInterop.Option(PeriodMonths), Basis, ListModule.OfSeq(arrays), ListModule.OfSeq(shocks), null)).OrThrow();
+
+    private static FSharpList<Tuple<string, T>> Pairs<T>(IEnumerable<(string, T)> pairs) =>
+        ListModule.OfSeq(pairs.Select(pair => pair.ToTuple()));
 
     private ModelBuilder Add(string name, Partition partition, Reach reach, Surface? cv, Surface? mean)
     {
