@@ -9,8 +9,9 @@ public sealed partial class LayeringTests
     /// <summary>Each folder may use only those before it. The command line's own files come last.</summary>
     [Theory]
     [InlineData("Library", "AutoBalance",
-        "Files Tables Distribution Sampling TriangleFiles ModelFiles Models Simulations Fits Reserving "
+        "Files Tables Distribution Sampling ModelFiles Models Simulations Fits Reserving "
         + "Backtests Reviews Results Reports")]
+    [InlineData("TriangleFiles", "AutoBalance.TriangleFiles", "Files Sheets Labels Layouts Placement Lines Surfaces .")]
     [InlineData("Cli", "AutoBalance.Cli", "Output Parsing Commands .")]
     public void A_folder_uses_only_those_before_it(string project, string assembly, string folders)
     {
@@ -23,20 +24,9 @@ public sealed partial class LayeringTests
         Assert.Equal("", string.Join('\n', uses.Where(use => Rank(use.From) < Rank(use.To))));
     }
 
-    [Fact]
-    public void The_readers_steps_use_only_those_before_them()
-    {
-        List<string> steps = ["Sheets", "Labels", "Layouts", "Calendar", "Lines", "Surfaces"];
-        int Rank(string folder) => steps.IndexOf(folder.Split('/')[1]);
-        static bool IsStep(string folder) => folder.StartsWith("TriangleFiles/", StringComparison.Ordinal);
-        var uses = Uses("Library", "AutoBalance").FindAll(use => IsStep(use.From) && IsStep(use.To));
-
-        Assert.NotEmpty(uses);
-        Assert.Equal("", string.Join('\n', uses.Where(use => Rank(use.To) < 0 || Rank(use.From) < Rank(use.To))));
-    }
-
     [Theory]
     [InlineData(typeof(ModelFile))]
+    [InlineData(typeof(TriangleFile))]
     [InlineData(typeof(Core.Model))]
     public void The_command_line_sees_only_the_public_API(Type member) => Assert.DoesNotContain(
         member.Assembly.CustomAttributes, attribute => attribute.ToString().Contains("\"AutoBalance.Cli\""));

@@ -28,7 +28,7 @@ internal static class Figures
     public static string Count(double count) => Amount(count, scale: 1e4);
 
     /// <summary>Such as "1 array" or "2 arrays".</summary>
-    public static string Count(long count, string thing) => $"{Count(count)} {thing}{(count == 1 ? "" : "s")}";
+    public static string Count(long count, string thing) => TriangleFiles.Sheets.Phrase.Count(count, thing);
 
     /// <summary>A ratio such as κ, a correlation or a skewness, with a fixed number of decimals.</summary>
     public static string Fixed(double value, int decimals = 3) =>

@@ -1,0 +1,167 @@
+namespace AutoBalance.Core
+
+open System
+open System.Globalization
+open MathNet.Numerics
+
+/// The labels of one axis, read together because each may settle how another is meant.
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
+type internal Axis = {
+    Periods: PeriodLabel array
+    /// The months that the number in a label such as 202203 was found to count, unless it is one.
+    Counted: Nullable<int>
+    /// Says so if that rests on the run of the labels alone.
+    Warning: string | null
+}
+
+module internal Axis =
+
+    /// The greatest common divisor of the gaps between the values, or 0 if there is one value.
+    let step (values: int seq) : int =
+        values
+        |> Seq.pairwise
+        |> Seq.fold (fun step (a, b) -> Euclid.GreatestCommonDivisor(step, int64 b - int64 a)) 0L
+        |> int
+
+    /// The days of the month that the labels name. A month's last days count as one.
+    let days (texts: string seq) (monthFirst: bool) : int array = [|
+        for text in texts do
+            let day = (PeriodText.parse text monthFirst false).GetValueOrDefault().Day
+
+            if day > 0 then
+                min day 28
+    |]
+
+    /// Whether dates have the month first, if the labels of these axes allow only one order. Unless they `areAll`,
+    /// more are yet to come.
+    let isMonthFirst (axes: string seq seq) (areAll: bool) : Nullable<bool> =
+        let texts = [|
+            for axis in axes ->
+                [|
+                    for text in Seq.distinct axis do
+                        if text.Contains '/' || text.Contains '-' then
+                            text
+                |]
+        |]
+
+        // Of 01/04, 01/07 and 01/10, the wrong order makes three days of one January.
+        let fit monthFirst =
+            let found = texts |> Array.map (fun axis -> days axis monthFirst)
+
+            Array.sumBy Array.length found,
+            areAll && found |> Array.forall (fun axis -> (Array.distinct axis).Length <= 1)
+
+        match compare (fit true) (fit false) with
+        | 0 -> Nullable()
+        | sign -> Nullable(sign > 0)
+
+    /// 2003-04 is a fiscal year only if the others can be too.
+    let areFiscal (texts: string seq) : bool =
+        texts
+        |> Seq.forall (fun text -> (PeriodText.parse text false true).GetValueOrDefault().Kind = PeriodKind.FiscalYear)
+
+    /// Beside a plain 2020, as R writes them, 2020.25 and 2020.5 are fractions of the year.
+    let private withFractions (texts: string array) (periods: PeriodLabel array) : PeriodLabel array =
+        let years = [|
+            for text in texts -> snd (Double.TryParse(text.Replace(',', '.'), CultureInfo.InvariantCulture))
+        |]
+
+        let areMultiples (unit: float) =
+            years |> Array.forall (fun year -> 1800.0 <= year && year <= 2200.0 && year % unit = 0.0)
+
+        if areMultiples 0.25 && not (areMultiples 1.0) && years |> Array.exists (fun year -> year % 1.0 <> 0.5) then
+            [| for year in years -> PeriodLabel.Holding(int (12.0 * year), if areMultiples 0.5 then 6 else 3) |]
+        else
+            periods
+
+    /// 202301 follows 202204 only if the numbers count quarters.
+    let private withNumbered (first: string) (unit: int) (periods: PeriodLabel array) : Axis =
+        let axis: Axis = { Periods = periods; Counted = Nullable(); Warning = null }
+        let numbered = Array.distinct periods
+        let most = numbered |> Array.map _.Ordinal |> Array.max
+        let spansYears = numbered |> Array.exists (fun period -> period.Month / 12 <> numbered[0].Month / 12)
+
+        let months =
+            if (unit = 3 || unit = 6) && most <= 12 / unit then unit
+            elif most = 2 then 6
+            else 3
+
+        let starts = [| for period in numbered -> period.Counting(months).Month |]
+        let readAs = $"'{first}' and the labels like it are read as "
+
+        if
+            unit = 1
+            || most = 1
+            || most > 4
+            || numbered.Length < 2
+            || numbered |> Array.exists (fun p -> p.Mark <> Mark.Numbered)
+        then
+            axis
+        // One period in five may be skipped.
+        elif
+            (spansYears || unit = months)
+            && 5 * months * starts.Length >= 4 * (Array.max starts - Array.min starts + months)
+        then
+            let noun = if months = 3 then "quarters" else "half-years"
+
+            {
+                Periods = periods |> Array.map _.Counting(months)
+                Counted = Nullable months
+                Warning =
+                    if unit = months || periods[0].Kind = PeriodKind.Quarter then
+                        null
+                    else
+                        $"{readAs}{noun}, because no number after a year is above {string most}."
+            }
+        elif not spansYears && periods[0].Kind = PeriodKind.Date && not (first.Contains '-') then
+            {
+                axis with
+                    Warning = readAs + "months. If they are quarters, pass --period-months 3."
+            }
+        else
+            axis
+
+    /// The last label may cover less than the others, as 2024H1 does, or more, as 61+ does.
+    let private withLast (given: PeriodLabel array) : PeriodLabel array =
+        let isPart (period: PeriodLabel) = period.Mark = Mark.Part
+        let areNotes = (Array.filter isPart given).Length > 1
+
+        let periods =
+            given |> Array.map (fun p -> if areNotes && isPart p then { p with Mark = Mark.None } else p)
+
+        let last = periods |> Array.maxBy (fun period -> period.Mark = Mark.Open, period.Value)
+
+        let settled =
+            match periods |> Array.except [ last ] |> Array.sortByDescending _.Value |> List.ofArray with
+            | latest :: before :: _ when last.Mark = Mark.Open -> {
+                last with
+                    Value = max last.Value (2.0 * latest.Value - before.Value)
+              }
+            | usual :: _ :: _ when
+                usual.IsDated
+                && last.IsDated
+                && last.Months < usual.Months
+                && (last.Month - usual.Month) / usual.Months = 1
+                  ->
+                  { usual with Value = usual.Value + float usual.Months; Mark = Mark.Part }
+            | _ -> last
+
+        periods |> Array.map (fun period -> if period = last then settled else period)
+
+    /// Takes what each label says on its own, and the months that a heading or a flag gives a period, or 0.
+    let settle (texts: string array) (periods: PeriodLabel array) (unit: int) : Axis =
+        let axis = withNumbered texts[0] unit (withFractions texts periods)
+        { axis with Periods = withLast axis.Periods }
+
+    /// The first of some origins' first month, or its number, and how far that moves from one origin to the next.
+    /// A date may stand for a longer period, which it begins or ends, unless the dates `areMonths`.
+    let span (origins: PeriodLabel seq) (areMonths: bool) : struct (int * int) =
+        let first = origins |> Seq.minBy _.Value
+
+        if first.Kind <> PeriodKind.Date || first.Mark = Mark.Range || areMonths then
+            struct (first.Month, first.Months)
+        else
+            let gap = step (origins |> Seq.map _.Month)
+            let months = if gap > 0 then gap else 12
+            let namesEnd = first.Day >= 28 || months % 3 = 0 && first.Month % 3 = 2
+            struct ((if namesEnd then first.Month - months + 1 else first.Month), months)

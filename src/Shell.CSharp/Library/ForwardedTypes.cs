@@ -1,0 +1,16 @@
+using System.Runtime.CompilerServices;
+using AutoBalance;
+
+// Programs that were compiled against a release look for the reader's types in this assembly.
+[assembly: TypeForwardedTo(typeof(AbsentCells))]
+[assembly: TypeForwardedTo(typeof(Amounts))]
+[assembly: TypeForwardedTo(typeof(DateOrder))]
+[assembly: TypeForwardedTo(typeof(DecimalMark))]
+[assembly: TypeForwardedTo(typeof(Diagnostic))]
+[assembly: TypeForwardedTo(typeof(Grain))]
+[assembly: TypeForwardedTo(typeof(InputException))]
+[assembly: TypeForwardedTo(typeof(LineRead))]
+[assembly: TypeForwardedTo(typeof(LineReading))]
+[assembly: TypeForwardedTo(typeof(TriangleFile))]
+[assembly: TypeForwardedTo(typeof(TriangleOptions))]
+[assembly: TypeForwardedTo(typeof(TriangleReading))]

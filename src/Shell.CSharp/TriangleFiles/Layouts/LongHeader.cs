@@ -1,0 +1,111 @@
+using AutoBalance.TriangleFiles.Labels;
+using AutoBalance.TriangleFiles.Sheets;
+
+namespace AutoBalance.TriangleFiles.Layouts;
+
+/// <summary>The header of a table with a row for each cell or payment, and what its columns are for.</summary>
+internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Origin, TimeColumn Development)
+{
+    private const int MaxTitleRows = 200;
+
+    public IEnumerable<int> TimeColumns => Origin.Columns.Concat(Development.Columns);
+
+    /// <summary>The first row that names an origin and a development, if there is one.</summary>
+    public static LongHeader? Find(Sheet sheet, TriangleOptions options)
+    {
+        for (var row = 0; row < Math.Min(sheet.Rows.Count, MaxTitleRows); row++)
+        {
+            var headings = Headings.Of(sheet, row);
+            var origins = Stated(headings, options.OriginColumns) ?? Origins(headings);
+            var developments = Stated(headings, options.DevelopmentColumns)
+                ?? [.. headings.Where(Headings.IsDevelopment).Except(origins)];
+            if (options.OriginColumns.Count == 0)
+                origins.RemoveAll(developments.Contains);
+            if (origins.Count == 0 || developments.Count == 0 || IsCaptionOfWideTable(sheet, row, origins[0]))
+                continue;
+
+            var origin = Choose(sheet, headings, origins, options.OriginColumns, options.Grain, "origin");
+            var development = Choose(sheet, headings, developments, options.DevelopmentColumns, options.Grain,
+                "development");
+            return origin.Columns.Intersect(development.Columns).Any()
+                ? throw headings.Problem("--origin and --development name the same column. Name two.")
+                : new LongHeader(sheet, headings, origin, development);
+        }
+
+        return null;
+    }
+
+    /// <summary>The columns with a number in their first rows, among these.</summary>
+    public List<int> Numeric(IEnumerable<int> columns) =>
+    [
+        .. columns.Where(column =>
+            Headings.Name(column) is not ("" or "Unnamed: 0") && !Headings.IsDevelopment(Headings.Name(column))
+            && TimeColumn.RowsUnder(Sheet, Headings).Any(row => Numerals.IsNumber(Sheet[row, column]))),
+    ];
+
+    /// <summary>The one column of claim amounts among these.</summary>
+    public int Amounts(IEnumerable<int> columns)
+    {
+        var numeric = Numeric(columns);
+        var named = numeric.FindAll(column => Headings.IsAmount(Headings.Name(column)));
+        return (named.Count > 0 ? named : numeric) switch
+        {
+            [var column] when !Headings.IsExposure(Headings.Name(column)) => column,
+            [_, _, ..] several => throw Headings.Problem(
+                $"The amounts may be {Headings.List(several)}. Choose one with --value."),
+            _ => throw Headings.Problem($"No column holds claim amounts. Name one with --value. {Headings.Listing()}"),
+        };
+    }
+
+    /// <summary>Of these columns, the one that tells the time most finely, to check the developments against.</summary>
+    public TimeColumn? Witness(List<int> columns)
+    {
+        var named = columns.FindAll(column => Headings.IsDevelopment(Headings.Name(column)));
+        var dated = columns.Where(column => !Headings.IsOrigin(Headings.Name(column))
+            && Sheet[Headings.Row + 1, column] is var text && !Numerals.IsNumber(text)
+            && PeriodText.guess(text) is { IsDated: true });
+        return named.Union(dated).Select(column => TimeColumn.Of(Sheet, Headings, [column]))
+            .Prepend(TimeColumn.Of(
+                Sheet, Headings, named.FindAll(column => Headings.IsValuation(Headings.Name(column)))))
+            .OfType<TimeColumn>().Where(column => column.Periods.Any())
+            .MaxBy(column =>
+                (column.Periods.Skip(1).Any(), Headings.IsDevelopment(column.Heading), column.Periods.First().Kind));
+    }
+
+    /// <summary>The columns that flags name, if they do. It is empty unless the row has them all.</summary>
+    private static List<int>? Stated(Headings headings, IReadOnlyList<string> names) => names.Count == 0 ? null
+        : names.Select(headings.Matching).ToList() is var found && found.TrueForAll(columns => columns.Count > 0)
+            ? [.. found.SelectMany(columns => columns).Distinct()]
+            : [];
+
+    private static List<int> Origins(Headings headings) => headings.Where(Headings.IsOrigin) is [_, ..] usual
+        ? usual
+        : headings.Where(name => Headings.Key(name) is "year" or "fiscalyear" or "fy" or "jahr" or "geschaftsjahr");
+
+    private static TimeColumn Choose(
+        Sheet sheet, Headings headings, List<int> columns, IReadOnlyList<string> stated, Grain? grain, string role)
+    {
+        if (stated.Count == 0)
+        {
+            // Days can be gathered into any grain. A claim's report date is its origin only for want of another.
+            Prefer(column => !Headings.Key(headings.Name(column)).StartsWith("report", StringComparison.Ordinal));
+            Prefer(column =>
+                grain is not null && Dates.AreScattered(TimeColumn.Of(sheet, headings, [column])!.Sample, null));
+            var best = columns.Max(column => Headings.DevelopmentRank(headings.Name(column)));
+            Prefer(column => Headings.DevelopmentRank(headings.Name(column)) == best);
+        }
+
+        var isVague = stated.Count == 1 && columns.Count > 1;
+        return (isVague ? null : TimeColumn.Of(sheet, headings, columns, stated.Count > 1))
+            ?? throw headings.Problem($"The {role} may be {headings.List(columns)}. Choose one with --{role}, or "
+                + "repeat it for a column of years and one of months or quarters.");
+
+        void Prefer(Predicate<int> test) => columns = columns.FindAll(test) is [_, ..] some ? some : columns;
+    }
+
+    /// <summary>"Accident year" and "Development year" also stand over, or in, the header of a wide table.</summary>
+    private static bool IsCaptionOfWideTable(Sheet sheet, int row, int origin) =>
+        Enumerable.Range(row, Math.Min(3, sheet.Rows.Count - row))
+            .TakeWhile(below => PeriodText.guess(LabelReader.Dated(sheet, sheet[below, origin])) is null)
+            .Any(below => HeaderRun.In(sheet, below).Any());
+}

@@ -1,0 +1,160 @@
+using AutoBalance.TriangleFiles.Labels;
+using AutoBalance.TriangleFiles.Sheets;
+
+namespace AutoBalance.TriangleFiles.Layouts;
+
+/// <summary>One wide triangle among whatever else a sheet holds.</summary>
+/// <param name="Header">The periods across its top.</param>
+/// <param name="Left">The first column that may hold its labels.</param>
+/// <param name="Stub">The column of periods down its side.</param>
+/// <param name="Rows">The rows that have a period.</param>
+/// <param name="Others">The rows among and just after those that hold numbers but have no period.</param>
+internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int> Rows, List<int> Others)
+{
+    private const int MaxBlocks = 1000;
+
+    public string? Title { get; init; }
+
+    /// <summary>Where rows with periods go on, under a header that is not a triangle's.</summary>
+    public int? Sequel { get; init; }
+
+    /// <summary>The triangles of a sheet, stacked or side by side, in reading order.</summary>
+    public static List<WideBlock> In(Sheet sheet, TriangleOptions options)
+    {
+        var blocks = new List<WideBlock>();
+        for (var row = 0; row < sheet.Rows.Count; row++)
+        {
+            var left = 0;
+            foreach (var run in HeaderRun.In(sheet, row))
+            {
+                var beside = blocks.FindAll(block => block.Header.Row <= row && row <= block.Rows[^1]);
+                if (beside.Exists(block => run.First < block.Header.End && block.Stub < run.End))
+                    continue;
+
+                left = beside.Select(block => block.Header.End).Where(end => end <= run.First).Append(left).Max();
+                var shared = beside.Find(block =>
+                    block.Header.Row == row && sheet[row, block.Header.First] == sheet[row, run.First]);
+                if ((FindStub(sheet, run, left, options) ?? shared?.Stub) is not { } stub)
+                    continue;
+
+                var found = Under(sheet, run, stub < left ? shared!.Left : left, stub, options);
+                if (found.Count > 0)
+                    found[0] = found[0] with { Title = TitleOver(sheet, run, left, blocks) ?? found[0].Title };
+                blocks.AddRange(found);
+                if (blocks.Count > MaxBlocks)
+                    throw sheet.Problem($"There are over {MaxBlocks} triangles, the limit. Use one long table.");
+            }
+        }
+
+        // Beside a triangle, a table headed 12-24, 24-36 holds its link ratios.
+        return blocks.FindAll(block => PeriodText.guess(sheet[block.Header.Row, block.Header.First])
+            is not { IsDated: false, Mark: Mark.Range }) is [_, ..] plain ? plain : blocks;
+    }
+
+    /// <summary>The headings left of the periods. In a header of two rows they may be in either.</summary>
+    public static Headings LabelHeadings(Sheet sheet, HeaderRun header, int left)
+    {
+        var (row, first) = (header.Row, header.First);
+        int[] others = sheet[row + 1, first] == "" ? [row + 1, row - 1] : [row - 1];
+        return new(sheet, row, [.. Enumerable.Range(0, first).Select(column => column < left ? "" : Heading(column))]);
+
+        string Heading(int column) => sheet[row, column] != ""
+            ? sheet[row, column]
+            : others.Select(other => sheet[other, column])
+                .FirstOrDefault(text => Headings.IsOrigin(text) || Headings.IsLine(text), "");
+    }
+
+    /// <summary>Of the columns to the left, such as premiums and row numbers, the one that counts periods.</summary>
+    private static int? FindStub(Sheet sheet, HeaderRun run, int left, TriangleOptions options)
+    {
+        if (Enumerable.Range(left, run.First - left).Any(column => Numerals.IsNumber(sheet[run.Row, column])))
+            return null;
+
+        var headings = LabelHeadings(sheet, run, left);
+        var stated = options.OriginColumns.Concat(options.DevelopmentColumns).SelectMany(headings.Matching);
+        return headings.Columns.Skip(left)
+            .Where(column => PeriodText.guess(sheet[run.Row, column]) is null or { Mark: Mark.Relative })
+            .Select(column => (Column: column, Labels: Enumerable.Range(run.Row + 1, 12)
+                .Select(row => PeriodText.guess(sheet[row, column])).OfType<PeriodLabel>().ToList()))
+            .Select(c => (c.Column, Rank: c.Labels.Count == 0 ? 0
+                : stated.Contains(c.Column) ? 5
+                : Headings.IsOrigin(headings.Name(c.Column)) ? 4
+                : Headings.IsSummary(headings.Name(c.Column)) ? 0
+                : c.Labels.Exists(label => label.Day > 0) && c.Labels.Distinct().Count() > 1 ? 2
+                : !HeaderRun.AreRegular(c.Labels) ? 0
+                : c.Labels[0].IsDated || c.Labels[0].Mark != Mark.None ? 3 : 1))
+            .Where(c => c.Rank > 0).OrderBy(c => c.Rank).Select(c => (int?)c.Column).LastOrDefault();
+    }
+
+    /// <summary>The triangles under one header. Another begins where the periods start again after a break.</summary>
+    private static List<WideBlock> Under(Sheet sheet, HeaderRun run, int left, int stub, TriangleOptions options)
+    {
+        var headings = LabelHeadings(sheet, run, left);
+        var hasLines = options.Arrays.Count + options.Where.Count > 0 || headings.Where(Headings.IsLine).Count > 0;
+        var blocks = new List<WideBlock> { new(run, left, stub, [], []) };
+        var (seen, pause) = (new HashSet<string>(), new List<int>());
+        for (var row = run.Row + 1; row < sheet.Rows.Count;)
+        {
+            var stretch = Enumerable.Range(row, sheet.Rows.Count - row)
+                .TakeWhile(below => PeriodText.guess(sheet[below, stub]) is not null).ToList();
+            if (!stretch.Exists(HasNumbers))
+            {
+                if (IsHeader(row))
+                    break;
+                pause.AddRange(stretch.DefaultIfEmpty(row));
+                row = pause[^1] + 1;
+                continue;
+            }
+
+            if (!hasLines && stretch.Exists(below => seen.Contains(sheet[below, stub])))
+            {
+                if (pause.Exists(above => !IsSummary(above) && run.Columns.Any(column => sheet[above, column] != "")))
+                {
+                    blocks[^1] = blocks[^1] with { Sequel = row };
+                    break;
+                }
+
+                var title = pause.Where(above => !HasNumbers(above)).SelectMany(Labels).LastOrDefault();
+                blocks.Add(new WideBlock(run, left, stub, [], []) { Title = title });
+                seen.Clear();
+            }
+            else
+            {
+                blocks[^1].Others.AddRange(pause.Where(HasNumbers));
+            }
+
+            blocks[^1].Rows.AddRange(stretch);
+            seen.UnionWith(stretch.Select(below => sheet[below, stub]));
+            pause.Clear();
+            row += stretch.Count;
+        }
+
+        blocks[^1].Others.AddRange(pause.TakeWhile(HasNumbers));
+        return blocks.FindAll(block => block.Rows.Count > 0).ConvertAll(block => block with
+        {
+            Title = block.Title ?? Enumerable.Range(left, stub - left).Select(column => sheet[block.Rows[0], column])
+                .FirstOrDefault(text => text != "" && !Numerals.IsNumber(text)),
+        });
+
+        bool HasNumbers(int row) => run.HasNumbers(sheet, row);
+
+        IEnumerable<string> Labels(int row) =>
+            Enumerable.Range(left, run.First - left).Select(column => sheet[row, column]).Where(text => text != "");
+
+        bool IsSummary(int row) => Labels(row).Any(Headings.IsSummary);
+
+        bool IsHeader(int row) => HeaderRun.In(sheet, row).Any(next => next.First <= run.First && run.First < next.End
+            && (!IsSummary(row) || sheet[row, next.First] == sheet[run.Row, run.First]));
+    }
+
+    private static string? TitleOver(Sheet sheet, HeaderRun run, int left, List<WideBlock> earlier)
+    {
+        var floor = earlier.Where(block => block.Rows[^1] < run.Row && block.Stub < run.End && left < block.Header.End)
+            .SelectMany(block => block.Others.Append(block.Rows[^1])).Append(Math.Max(-1, run.Row - 4)).Max();
+        var above = Enumerable.Range(floor + 1, Math.Max(0, run.Row - floor - 1)).Reverse()
+            .Select(row => Enumerable.Range(left, run.End - left).Select(column => sheet[row, column]).ToList())
+            .Where(texts => !texts.Exists(Numerals.IsNumber)).SelectMany(texts => texts);
+        return above.Append(run.First > left ? sheet[run.Row, run.First - 1] : "")
+            .FirstOrDefault(text => text != "" && !Headings.IsOrigin(text) && !Headings.IsDevelopment(text));
+    }
+}

@@ -1,0 +1,163 @@
+using AutoBalance.TriangleFiles.Labels;
+using AutoBalance.TriangleFiles.Sheets;
+
+namespace AutoBalance.TriangleFiles.Layouts;
+
+/// <summary>A table with origins down its side and developments across its top, or the other way round.</summary>
+internal static class WideTable
+{
+    private const int MaxCells = 2_000_000;
+
+    public static ClaimTable Read(Sheet sheet, WideBlock block, TriangleOptions options, Remarks remarks)
+    {
+        var (header, stub) = (block.Header, block.Stub);
+        if ((long)block.Rows.Count * header.Count > MaxCells)
+            throw sheet.Problem("The table is over the limit of 2 million cells. Use fewer lines, or longer periods.");
+
+        var headings = WideBlock.LabelHeadings(sheet, header, block.Left);
+        var transposed = IsTransposed(sheet, block, headings, options);
+        foreach (var stated in transposed ? options.DevelopmentColumns : options.OriginColumns)
+            headings.Find(stated, transposed ? "--development" : "--origin");
+
+        var (down, across) = transposed ? ("developments", "origins") : ("origins", "developments");
+        var exposure = options.Exposure is { } name ? FindExposure(sheet, block, name, transposed) : (Spot?)null;
+        remarks.Notes.Add($"wide table, {down} down {headings[stub]}, {across} across"
+            + (sheet.Line(header.Row) > 0 ? $" {sheet.Place(header.Row)}" : "")
+            + (exposure is { } spot ? $", exposure from {Phrase.Quote(sheet[spot])}" : ""));
+        block.Rows.ForEach(row => sheet.CheckWidth(sheet.Row(row), sheet.Rows[header.Row].Length));
+        WideMargins.LeaveOutColumns(sheet, block, exposure, remarks);
+        WideMargins.LeaveOutRows(sheet, block, exposure, remarks);
+
+        var sides = block.Rows.ConvertAll(row => sheet[row, stub]);
+        var order = options.DateOrder ?? Dates.Order([sides]);
+        var grain = !transposed && Dates.AreScattered(sides, order) ? (int?)options.Grain : null;
+        var (sideLabels, topLabels) = (new LabelReader(sheet, "origin", order, grain),
+            new LabelReader(sheet, "", null, null));
+        var tops = header.Columns.Select(column => topLabels.Read(sheet[header.Row, column], new(header.Row, column)))
+            .ToList();
+        var lines = new LineColumns(sheet, headings, options, [stub]);
+        var tally = new Tally(sheet, headings, lines, [stub, exposure?.Column ?? stub], options);
+        foreach (var row in FilledDown(sheet, block))
+        {
+            var side = sideLabels.Read(row[stub], new Spot(row.Index, stub));
+            tally.Add(row, [.. header.Columns.Zip(tops, (column, top) => transposed
+                ? new Claim(top, side, column) { Exposure = exposure is (var at, _) ? new(at, column) : null }
+                : new Claim(side, top, column) { Exposure = exposure is (_, var by) ? new(row.Index, by) : null })]);
+        }
+
+        var (corner, caption) = (headings.Name(stub), Caption(sheet, header));
+        return tally.Table(remarks) with
+        {
+            Headings = !transposed ? (corner, caption) : Headings.IsOrigin(corner) ? (corner, "") : ("", corner),
+            Grains = (grain, null),
+        };
+    }
+
+    /// <summary>The sheet with its columns of labels to the left of its periods, wherever they stood.</summary>
+    public static Sheet WithLabelsFirst(Sheet sheet)
+    {
+        var header = sheet.UsedRows.FirstOrDefault(row => HeaderRun.In(sheet, row).Any(), -1);
+        return sheet.WithColumns(Enumerable.Range(0, sheet.Width).OrderByDescending(column =>
+            Numerals.IsWord(sheet[header, column]) && PeriodText.guess(sheet[header, column]) is null
+            && !Headings.IsTotal(sheet[header, column])));
+    }
+
+    /// <summary>Reports space their columns apart, and give a currency sign a column of its own.</summary>
+    public static Sheet WithoutSpacers(Sheet sheet)
+    {
+        var rows = sheet.UsedRows.ToList();
+        var spacers = Enumerable.Range(0, sheet.Width).Where(column => rows.All(row =>
+            Numerals.IsSpacer(sheet[row, column]) || IsOverSign(row, column) || IsCaption(row))).ToHashSet();
+        var moved = spacers.SelectMany(column => rows.Where(row => IsOverSign(row, column)),
+            (column, row) => (new Spot(row, column + 1), sheet[row, column]));
+        return sheet.With(moved.ToDictionary()).WithColumns(Enumerable.Range(0, sheet.Width).Except(spacers));
+
+        bool IsCaption(int row) => sheet.Rows[row].Count(cell => cell.Text != "") == 1 && row < rows[^1]
+            && !sheet.Rows[row].Any(cell => Numerals.IsNumber(cell.Text));
+
+        bool IsOverSign(int row, int column) =>
+            sheet[row, column + 1] == "" && PeriodText.guess(sheet[row, column]) is not null
+            && rows.Exists(
+                below => below > row && sheet[below, column] != "" && Numerals.IsSpacer(sheet[below, column]));
+    }
+
+    /// <summary>R's write.table has no heading over its row names, so that its header is one field short.</summary>
+    public static Sheet WithCorner(Sheet sheet) =>
+        sheet is { Separator: not null, Rows: [var header, var first, ..] } && first.Length == header.Length + 1
+            && HeaderRun.In(sheet, 0).Any(run => run.First == 0 && run.Count == header.Length)
+            ? sheet with { Rows = [[SheetCell.Blank, .. header], .. sheet.Rows.Skip(1)] }
+            : sheet;
+
+    /// <summary>
+    /// The table's rows. A pivot table names a line in its first row only, or in the subtotal over it.
+    /// </summary>
+    private static IEnumerable<SheetRow> FilledDown(Sheet sheet, WideBlock block)
+    {
+        var (labels, rows) = (new SheetCell[block.Header.First], block.Rows.ToHashSet());
+        Array.Fill(labels, SheetCell.Blank);
+        for (var row = block.Header.Row + 1; row <= block.Rows[^1]; row++)
+        {
+            var own = sheet.Row(row);
+            for (var column = 0; column < labels.Length; column++)
+            {
+                var isHeading = rows.Contains(row + 1) && !Headings.IsSummary(own[column]);
+                if (own[column] != "" && (rows.Contains(row) || isHeading))
+                    labels[column] = own.Cell(column);
+            }
+
+            if (rows.Contains(row))
+            {
+                yield return new SheetRow(row, Math.Max(own.Width, labels.Length), column =>
+                    column < labels.Length && Numerals.IsWord(labels[column].Text) ? labels[column] : own.Cell(column));
+            }
+        }
+    }
+
+    /// <summary>The heading of the exposure's column, or the label of its row where origins run across.</summary>
+    private static Spot FindExposure(Sheet sheet, WideBlock block, string name, bool transposed)
+    {
+        var (header, last) = (block.Header, block.Others.Append(block.Rows[^1]).Max());
+        List<Spot> spots = transposed
+            ? [.. Enumerable.Range(header.Row + 1, last + 2 - header.Row).Select(row => new Spot(row, block.Stub))]
+            : [.. sheet.Columns(header.Row).Skip(block.Left).Except(header.Columns)
+                .Select(column => new Spot(header.Row, column))];
+        spots.RemoveAll(spot => sheet[spot] == "");
+        return spots[new Headings(sheet, header.Row, spots.ConvertAll(spot => sheet[spot])).Find(name, "--exposure")];
+    }
+
+    private static string Caption(Sheet sheet, HeaderRun header) =>
+        header.Columns.Select(column => sheet[header.Row - 1, column]).FirstOrDefault(Headings.IsDevelopment)
+        ?? sheet[header.Row, header.First];
+
+    private static bool IsTransposed(Sheet sheet, WideBlock block, Headings headings, TriangleOptions options)
+    {
+        var corner = headings.Name(block.Stub);
+        if (options.Transposed || options.DevelopmentColumns.SelectMany(headings.Matching).Contains(block.Stub))
+            return true;
+
+        var side = block.Rows.ConvertAll(row => PeriodText.guess(sheet[row, block.Stub])!.Value);
+        var top = block.Header.Columns.Select(column => PeriodText.guess(sheet[block.Header.Row, column])!.Value)
+            .ToList();
+
+        // The accounts put "Accident year" at the start of the row of years.
+        var isCalendarAcross = top[0].IsDated || top.Exists(label => label.Value < 0);
+        if (isCalendarAcross && !side[0].IsDated && side.Min(label => label.Value) is >= 0 and <= 12)
+            return true;
+        if (options.OriginColumns.Count > 0 || Headings.IsOrigin(corner) || side.Exists(label => label.Value < 0))
+            return false;
+        if (side[0].IsDated != top[0].IsDated)
+            return top[0].IsDated;
+        if (!side[0].IsDated)
+        {
+            return Headings.IsDevelopment(corner) || Headings.IsOrigin(sheet[block.Header.Row - 1, block.Header.First])
+                || side[0].Mark is Mark.Worded or Mark.Range
+                || Headings.IsDevelopment(string.Concat(sheet[block.Rows[0], block.Stub].Where(char.IsLetter)))
+                || AxisModule.step(side.ConvertAll(label => (int)label.Value)) is 3 or 6 or 12;
+        }
+
+        // No amount is valued before its origin.
+        return block.Rows.SelectMany((row, i) => block.Header.Columns.Select((column, j) =>
+            sheet[row, column].AsSpan().ContainsAnyInRange('1', '9') ? Math.Sign(side[i].Value - top[j].Value) : 0))
+            .Sum() > 0;
+    }
+}

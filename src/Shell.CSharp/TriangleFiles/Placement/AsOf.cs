@@ -1,0 +1,67 @@
+using AutoBalance.TriangleFiles.Labels;
+using AutoBalance.TriangleFiles.Sheets;
+
+namespace AutoBalance.TriangleFiles.Placement;
+
+/// <summary>Places <c>--as-of</c> on a table's calendar.</summary>
+internal static class AsOf
+{
+    /// <summary>The period that the table itself labels so, or else the last that has ended by then.</summary>
+    public static int Calendar(PlacedTable table, string asOf)
+    {
+        var calendar = Labelled(table, asOf) ?? Ended(table, table.Origins.Labels.AsMeant(asOf, Parse(table, asOf)));
+        return calendar >= table.Cells.Min(table.Calendar)
+            ? calendar
+            : throw table.Sheet.Problem($"--as-of {asOf} leaves no amounts: the first origin is "
+                + $"{table.Origins.Label(0)}. Give a later one.");
+    }
+
+    /// <summary>What to give <c>--as-of</c> to keep the periods up to this one.</summary>
+    public static string Naming(PlacedTable table, int calendar)
+    {
+        if (!table.KnowsMonths)
+            return table.Origins.Label((calendar + 1) / table.PerOrigin - 1);
+
+        var (year, month) = Math.DivRem(table.EndOf(calendar) - 1, 12);
+        return month == 11 ? $"{year}" : $"{year}-{month + 1:00}-{DateTime.DaysInMonth(year, month + 1)}";
+    }
+
+    private static int? Labelled(PlacedTable table, string asOf)
+    {
+        var (origins, developments) = (table.Origins, table.Developments);
+        var valuations = table.Table.Entries
+            .Where(entry => developments.IsValuation && entry.Development.Text == asOf)
+            .Select(entry => (Origin: origins[entry.Origin], Lag: developments.Lag(entry)));
+        var ends = Enumerable.Range(0, origins.Count).Where(i => !table.KnowsMonths && origins.Label(i) == asOf)
+            .Select(i => (Origin: i, Lag: table.PerOrigin - 1));
+        return valuations.Concat(ends).Where(cell => cell.Lag >= 0).Select(cell => (int?)table.Calendar(cell))
+            .FirstOrDefault();
+    }
+
+    private static PeriodLabel Parse(PlacedTable table, string asOf)
+    {
+        var origins = table.Origins;
+        var readings = Enum.GetValues<DateOrder>().Where(each => each == (table.Order ?? each))
+            .Select(each => Dates.Parse(asOf, each, fiscal: origins.Kind == PeriodKind.FiscalYear))
+            .OfType<PeriodLabel>().Distinct()
+            .Where(label => table.KnowsMonths
+                ? label.Kind is not (PeriodKind.Number or PeriodKind.FiscalYear)
+                : label.Kind == origins.Kind);
+        return readings.ToList() is [var only]
+            ? only
+            : throw table.Sheet.Problem($"--as-of {Phrase.Quote(asOf)} does not name one period among these origins. "
+                + (table.KnowsMonths
+                    ? "Give a year, a quarter such as 2020Q3, or a date such as 2020-12-31."
+                    : $"Give the origin at whose end the past stops, such as {origins.Label(origins.Count - 1)}."));
+    }
+
+    private static int Ended(PlacedTable table, PeriodLabel date)
+    {
+        if (!table.KnowsMonths)
+            return table.Calendar(((date.Month - table.Origins.Start) / table.Origins.Step, table.PerOrigin - 1));
+
+        var isPartMonth = date.Day > 0 && date.Day < DateTime.DaysInMonth(date.Month / 12, date.Month % 12 + 1);
+        var end = date.Month + (isPartMonth ? 0 : date.Months);
+        return (int)Math.Floor((end - table.EndOf(0)) / (double)table.PeriodMonths!.Value);
+    }
+}

@@ -1,0 +1,82 @@
+using AutoBalance.TriangleFiles.Sheets;
+
+namespace AutoBalance.TriangleFiles.Placement;
+
+/// <summary>Lays the tables of all files on one grid, by true calendar period.</summary>
+internal sealed class SharedCalendar
+{
+    private const int MaxCells = 10_000_000;
+
+    private readonly int start;
+
+    public SharedCalendar(IReadOnlyList<PlacedTable> tables)
+    {
+        var bestKnown = tables.MaxBy(table => (table.Developments.Shortfall.HasValue, table.PeriodMonths.HasValue))!;
+        foreach (var table in tables)
+            CheckAligned(table, bestKnown);
+
+        var past = tables.ToDictionary(
+            table => table, table => table.Cells.Where(cell => table.Calendar(cell) <= table.Valuation).ToList());
+        start = tables.Min(table => table.Origins.Start + past[table].Min(cell => cell.Origin) * table.Origins.Step);
+        FirstLag = past.Values.Min(cells => cells.Min(cell => cell.Lag));
+        var origins = tables.Max(table => Offset(table) + past[table].Max(cell => cell.Origin)) + 1;
+        var developments = past.Values.Max(cells => cells.Max(cell => cell.Lag)) - FirstLag + 1;
+        var lines = tables.Sum(table => table.Lines.Count);
+        if ((long)lines * origins * developments > MaxCells)
+        {
+            throw tables[0].Sheet.Problem($"{Phrase.Count(lines, "line")} of {origins} origins by {developments} "
+                + "developments are over the limit of 10 million cells. Use fewer lines, or longer periods.");
+        }
+
+        Latest = tables.MaxBy(table => Position(table, table.Valuation))!;
+        var widest = tables.MaxBy(table => past[table].Max(cell => cell.Lag))!;
+        Grid = new Grid(
+            [.. Enumerable.Range(0, origins).Select(OriginLabel)],
+            [.. Enumerable.Range(FirstLag, developments).Select(widest.Developments.Label)],
+            tables[0].PerOrigin,
+            Math.Min(Position(Latest, Latest.Valuation), (origins - 1) * Latest.PerOrigin + developments),
+            bestKnown.PeriodMonths);
+
+        string OriginLabel(int origin)
+        {
+            var table = tables.FirstOrDefault(
+                each => origin >= Offset(each) && origin < Offset(each) + each.Origins.Count, tables[0]);
+            return table.Origins.Label(origin - Offset(table));
+        }
+    }
+
+    public Grid Grid { get; }
+
+    /// <summary>The lag of the grid's first development.</summary>
+    public int FirstLag { get; }
+
+    /// <summary>The table that reaches the valuation.</summary>
+    public PlacedTable Latest { get; }
+
+    /// <summary>Where a table's first origin lies on the grid, counted from 0.</summary>
+    public int Offset(PlacedTable table) => (table.Origins.Start - start) / table.Origins.Step;
+
+    /// <summary>A table's calendar period as the grid counts it, from 1.</summary>
+    public int Position(PlacedTable table, int calendar) => Offset(table) * table.PerOrigin + calendar - FirstLag + 1;
+
+    private static void CheckAligned(PlacedTable table, PlacedTable other)
+    {
+        var difference = !table.Origins.AlignsWith(other.Origins)
+                ? $"its origins are {Origins(table)}, against {Origins(other)}"
+            : table.PerOrigin != other.PerOrigin
+                ? $"it has {Phrase.Count(table.PerOrigin, "development")} to an origin, against {other.PerOrigin}"
+            : table.PeriodMonths - other.PeriodMonths is not (null or 0)
+                ? $"its developments are {table.PeriodMonths} months apart, against {other.PeriodMonths}"
+            : table.Developments.Shortfall - other.Developments.Shortfall is not (null or 0)
+                ? "it is valued in other months"
+            : null;
+        if (difference is not null)
+        {
+            throw table.Sheet.Problem($"Its calendar does not align with that of {other.Sheet.Title}: {difference}. "
+                + "Give the lines the same periods, or fit them apart.");
+        }
+
+        static string Origins(PlacedTable table) =>
+            $"{table.Origins.Label(0)}, {table.Origins.Label(1)} and so on";
+    }
+}

@@ -1,0 +1,44 @@
+using System.Globalization;
+using System.Text;
+
+namespace AutoBalance.TriangleFiles.Sheets;
+
+/// <summary>A row and a column of a sheet, counted from 0.</summary>
+internal readonly record struct Spot(int Row, int Column);
+
+/// <summary>One row as it streams past. Its cells can be had only until the next row is read.</summary>
+internal readonly record struct SheetRow(int Index, int Width, Func<int, SheetCell> CellAt)
+{
+    public string this[int column] => Cell(column).Text;
+
+    public SheetCell Cell(int column) => column < Width ? CellAt(column) : SheetCell.Blank;
+
+    public SheetCell[] ToArray() => [.. Enumerable.Range(0, Width).Select(CellAt)];
+}
+
+/// <summary>What a cell holds.</summary>
+/// <param name="Text">Its text, trimmed, and with one kind of space, dash and digit.</param>
+/// <param name="AsWritten">Its text as the file has it.</param>
+/// <param name="IsExact">Whether it is stored as a number, so that no decimal mark has to be guessed.</param>
+internal readonly record struct SheetCell(string Text, string AsWritten, bool IsExact = false)
+{
+    /// <summary>The text of a formula that was saved without its value.</summary>
+    public const string Unsaved = "=?";
+
+    public static SheetCell Blank { get; } = Of("");
+
+    public static SheetCell Of(string text) => new((Ascii.IsValid(text) ? text : LabelText.folded(text)).Trim(), text);
+
+    /// <summary>A value of a workbook or a Parquet file.</summary>
+    public static SheetCell Of(object? value) => value switch
+    {
+        null => Blank,
+        DateTime date => Of(DateOnly.FromDateTime(date)),
+        DateOnly date => Of(date.ToString("O")),
+        IFormattable number => Of(number.ToString(null, CultureInfo.InvariantCulture)) with
+        {
+            IsExact = true,
+        },
+        _ => Of($"{value}"),
+    };
+}
