@@ -185,8 +185,8 @@ let private ofReserving =
             shell
                 "discounting forgets the booked scale"
                 "ReportedFigureTests"
-                "scales[cell] * curve.Factor(years cell)"
-                "curve.Factor(years cell)"
+                "scales[cell] * curves[layout.ArrayOf cell]"
+                "curves[layout.ArrayOf cell]"
             change
                 "one year leaves out its last period"
                 "one year holds"

@@ -21,26 +21,52 @@ type RunOffYear
 /// The risk margin rate × Σ taper(t) × capital(t) / (1 + r(t + 1))^(t + 1), over the years t ≥ 0 of the run-off.
 module internal CostOfCapital =
 
-    /// How many years begin with something still to pay.
-    let years (question: Question) : int =
-        question.Total.Cells
-        |> Array.fold (fun years cell -> max years (int (ceil (question.Years cell)))) 0
+    /// How many years begin with some of these cells still to pay.
+    let years (question: Question) (cells: int array) : int =
+        cells |> Array.fold (fun years cell -> max years (int (ceil (question.Years cell)))) 0
 
-    /// The opening best estimate must be positive. A later one that is negative needs no capital.
-    let runOff (question: Question) (rate: float) (factor: float) (floor: float) (capital: float) : RunOffYear array =
-        let curve = question.Curve |> Option.defaultValue (Curve.Flat 0.0)
+    /// The best estimate of the cells that are paid after a year, as it stands then, and the discount factor of that
+    /// year's cost. Where there are several curves, each counts by the best estimate that it discounts.
+    let private outstanding (question: Question) (cells: int array) (year: int) =
+        let parts = [|
+            for curve, later in question.ByCurve(cells |> Array.filter (fun cell -> question.Years cell > float year)) ->
+                question.Mean later / curve.Factor(float year), curve.Factor(float (year + 1))
+        |]
 
-        let bestEstimate (year: float) =
-            question.Mean(question.Total.Cells |> Array.filter (fun cell -> question.Years cell > year))
-            / curve.Factor year
+        let positive = parts |> Array.sumBy (fst >> max 0.0)
 
-        let opening = bestEstimate 0.0
+        Array.sumBy fst parts,
+        if positive > 0.0 then
+            parts |> Array.sumBy (fun (estimate, factor) -> max 0.0 estimate / positive * factor)
+        else
+            Array.averageBy snd parts
 
-        Array.init (years question) (fun year ->
-            let estimate, discount = bestEstimate (float year), curve.Factor(float (year + 1))
-            let held, taper = max 0.0 capital * max 0.0 (estimate / opening), max (pown factor year) floor
+    /// The run-off of the capital for some cells. Their best estimate must be positive today. A later one that is
+    /// negative needs no capital.
+    let runOff
+        (question: Question)
+        (cells: int array)
+        (rate: float)
+        (factor: float, floor: float)
+        (capital: float)
+        : RunOffYear array =
+        let ahead = Array.init (years question cells) (outstanding question cells)
 
+        ahead
+        |> Array.mapi (fun year (estimate, discount) ->
+            let held, taper = max 0.0 capital * max 0.0 (estimate / fst ahead[0]), max (pown factor year) floor
             RunOffYear(year, estimate, held, taper, discount, rate))
+
+    /// Each array's share of the margin: in proportion to the cost of its own part of the capital, as that runs off
+    /// with its own best estimate. An array whose best estimate is not positive runs off as the total does.
+    let shares (question: Question) (factor: float, floor: float) (capitals: float array) : float array =
+        let cost (array: CellGroup) (capital: float) =
+            let pattern = if question.Mean array.Cells > 0.0 then array else question.Total
+            runOff question pattern.Cells 1.0 (factor, floor) capital |> Array.sumBy _.Cost
+
+        let costs = Array.map2 cost question.Arrays capitals
+        let total = Array.sum costs
+        costs |> Array.map (fun cost -> if total > 0.0 then cost / total else 0.0)
 
     /// The margin is in proportion to the capital, and so is its error.
     let margin (capital: Estimate) (runOff: RunOffYear array) : Estimate =

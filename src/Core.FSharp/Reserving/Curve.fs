@@ -3,7 +3,7 @@ namespace AutoBalance.Core
 open System
 
 /// Annual spot rates, compounded yearly. Between two terms the rate is linear, and before the first it is the first's.
-[<NoEquality; NoComparison>]
+[<ReferenceEquality>]
 type internal Curve = {
     /// In years, ascending.
     Terms: float array

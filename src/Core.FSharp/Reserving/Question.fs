@@ -6,26 +6,47 @@ open System
 [<ReferenceEquality>]
 type internal CellGroup = {
     Name: string
-    /// Which array, origin or calendar period it is, counted from 1; 0 for the total.
-    Position: int
+    /// The array that it is or lies in, counted from 0; null if it takes in all.
+    Array: Nullable<int>
+    /// Its origin or calendar period, counted from 1; 0 if it takes in all.
+    Period: int
     Cells: int array
 }
 
-[<RequireQualifiedAccess>]
-type internal Grouping =
-    | Array
-    | Origin
-    | Calendar
+module internal CellGroup =
+
+    let total (model: Model) : CellGroup = {
+        Name = "total"
+        Array = Nullable()
+        Period = 0
+        Cells = model.Layout.Future
+    }
+
+    let arrays (model: Model) : CellGroup array =
+        model.Layout.ArrayNames
+        |> Array.mapi (fun n name -> { Name = name; Array = Nullable n; Period = 0; Cells = model.Layout.FutureOf n })
+
+    let private split (period: int -> int) (name: int -> string) (group: CellGroup) = [|
+        for k, cells in group.Cells |> Array.groupBy period |> Array.sortBy fst ->
+            { group with Name = name k; Period = k; Cells = cells }
+    |]
+
+    let origins (model: Model) (group: CellGroup) : CellGroup array =
+        split model.Layout.Origin (fun origin -> model.Grid.Origins[origin - 1]) group
+
+    let calendars (model: Model) (group: CellGroup) : CellGroup array = split model.Layout.Calendar string group
 
 /// What is asked of a model's future cells: which sums of them, at what worth, and how far ahead. Any source of futures
 /// can answer it.
 ///
-/// A cell's worth is its scale times its discount factor. With a `yearEnd`, a later calendar period counts at its mean
-/// as it is estimated then.
+/// The groups are the `periods`, or without those the arrays. A cell's worth is its scale times its discount factor,
+/// from its array's curve. With a `yearEnd`, a later calendar period counts at its mean as it is estimated then.
 [<Sealed>]
-type internal Question(model: Model, by: Grouping, curve: Curve option, scales: float array, yearEnd: Nullable<int>) =
+type internal Question
+    (model: Model, periods: CellGroup array option, curves: Curve array, scales: float array, yearEnd: Nullable<int>) =
     let grid, layout = model.Grid, model.Layout
-    let total = { Name = "total"; Position = 0; Cells = layout.Future }
+    let total, arrays = CellGroup.total model, CellGroup.arrays model
+    let groups = defaultArg periods arrays
 
     // Payments fall in the middle of their period.
     let years (cell: int) =
@@ -33,25 +54,10 @@ type internal Question(model: Model, by: Grouping, curve: Curve option, scales: 
 
     let weights =
         Array.init model.Cells.Count (fun cell ->
-            match curve with
-            | _ when layout.IsObserved cell -> 0.0
-            | Some curve -> scales[cell] * curve.Factor(years cell)
-            | None -> scales[cell])
-
-    let arrays =
-        layout.ArrayNames
-        |> Array.mapi (fun n name -> { Name = name; Position = n + 1; Cells = layout.FutureOf n })
-
-    let grouped (position: int -> int) (name: int -> string) = [|
-        for k, cells in total.Cells |> Array.groupBy position |> Array.sortBy fst ->
-            { Name = name k; Position = k; Cells = cells }
-    |]
-
-    let groups =
-        match by with
-        | Grouping.Array -> arrays
-        | Grouping.Origin -> grouped layout.Origin (fun origin -> grid.Origins[origin - 1])
-        | Grouping.Calendar -> grouped layout.Calendar string
+            if layout.IsObserved cell then
+                0.0
+            else
+                scales[cell] * curves[layout.ArrayOf cell].Factor(years cell))
 
     let mean (cells: int array) = cells |> Array.sumBy (fun cell -> weights[cell] * Moments.mean model cell)
 
@@ -68,7 +74,11 @@ type internal Question(model: Model, by: Grouping, curve: Curve option, scales: 
         grid.PeriodMonths.GetValueOrDefault(12.0 / float grid.DevelopmentsPerOrigin)
 
     member _.Model: Model = model
-    member _.Curve: Curve option = curve
+
+    /// Each curve, with those of some future cells that it discounts.
+    member _.ByCurve(cells: int array) : (Curve * int array) array =
+        cells |> Array.groupBy (fun cell -> curves[layout.ArrayOf cell])
+
     /// The last calendar period of the coming year, at the one-year horizon.
     member _.YearEnd: Nullable<int> = yearEnd
     /// For each of the model's cells, its worth; 0 if it is observed.
@@ -96,14 +106,17 @@ type internal Question(model: Model, by: Grouping, curve: Curve option, scales: 
         if group.Cells.Length = total.Cells.Length then exactTotal.Value else exact group
 
     /// Each array's part of each group, where it has one.
-    member _.Pieces: (CellGroup * CellGroup) array = [|
-        for array in arrays do
-            for group in (if by.IsArray then [| array |] else groups) do
-                let cells = group.Cells |> Array.filter (fun cell -> layout.ArrayOf cell + 1 = array.Position)
+    member _.Pieces: CellGroup array =
+        match periods with
+        | None -> arrays
+        | Some periods -> [|
+            for array in arrays do
+                for group in periods do
+                    let cells = group.Cells |> Array.filter (fun cell -> layout.ArrayOf cell = array.Array.Value)
 
-                if by.IsArray || cells.Length > 0 then
-                    array, { group with Cells = cells }
-    |]
+                    if cells.Length > 0 then
+                        { group with Array = array.Array; Cells = cells }
+          |]
 
     /// The same question of the arrays, over the coming year.
-    member _.OverOneYear(yearEnd: int) : Question = Question(model, Grouping.Array, curve, scales, Nullable yearEnd)
+    member _.OverOneYear(yearEnd: int) : Question = Question(model, None, curves, scales, Nullable yearEnd)

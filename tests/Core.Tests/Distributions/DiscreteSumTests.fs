@@ -16,7 +16,9 @@ let private matches bound atoms (terms: (float * float) list) =
         let allocation = sum.Allocate(level, parts)
         within (bound * tvar) (unit * var) allocation.Measures.Var
         within (bound * tvar) (unit * tvar) allocation.Measures.Tvar
-        within (if bound <= 1e-8 then bound * tvar else tvar) (unit * first) allocation.Parts[0]
+        // The allocation's own estimate of its error is very cautious, so its true error is bounded too.
+        within ((if bound <= 1e-8 then bound else 0.03) * unit * tvar) (unit * first) allocation.Parts[0]
+        Assert.InRange(abs (allocation.Parts[0].Value / unit - first), 0.0, min bound 1e-6 * tvar)
         Theorems.Subject.allocationsAddUp bound level sum
 
 let private random seed count (scale: float -> float) (index: float -> float) =

@@ -12,7 +12,9 @@ let private withFuture (models: Cases<Sketch>) =
 let private yearly (sketch: Sketch) = Subject.create { Sketch.specification sketch with PeriodMonths = Some 12.0 }
 
 let private ask (model: Model) curve yearEnd =
-    Question(model, Grouping.Array, curve, Array.create model.Cells.Count 1.0, yearEnd)
+    Question(model, None, Array.create model.ArrayNames.Count curve, Array.create model.Cells.Count 1.0, yearEnd)
+
+let private undiscounted = Curve.Flat 0.0
 
 [<Fact>]
 let ``Scaling each origin of each array keeps a model balanced, and is what booking does`` () =
@@ -44,7 +46,8 @@ let ``Scaling each origin of each array keeps a model balanced, and is what book
             let scales = Booking.scales before (bookings |> List.map _.Cells) (bookings |> List.map _.Factor)
 
             let booked, expected =
-                Question(before, Grouping.Array, None, scales, Nullable()), ask after None (Nullable())
+                Question(before, None, Array.create before.ArrayNames.Count undiscounted, scales, Nullable()),
+                ask after undiscounted (Nullable())
 
             for array, scaledArray in Array.zip booked.Sums expected.Sums do
                 close 1e-9 (expected.Exact scaledArray).Mean (booked.Exact array).Mean
@@ -55,7 +58,7 @@ let ``With known parameters, one year holds the whole mean and the variance of i
     (withFuture Any.model)
         .ForAll(fun sketch ->
             let model = yearly sketch
-            let question = ask model None (Nullable(model.Grid.Valuation + 1))
+            let question = ask model undiscounted (Nullable(model.Grid.Valuation + 1))
             let calendar (cell: Cell) = (cell.Origin - 1) * sketch.PerOrigin + cell.Development
             let future = Sketch.cells sketch |> List.filter (fun cell -> calendar cell > model.Grid.Valuation)
 
@@ -74,7 +77,7 @@ let ``A curve that is flat discounts as its rate does`` () =
     (withFuture Any.model)
         .And(Cases.among [ 0.03; -0.005; 0.0 ])
         .ForAll(fun (sketch, rate) ->
-            let weights curve = (ask (yearly sketch) (Some curve) (Nullable())).Weights
+            let weights curve = (ask (yearly sketch) curve (Nullable())).Weights
 
             Assert.Equal<float>(
                 weights (Curve.Flat rate),

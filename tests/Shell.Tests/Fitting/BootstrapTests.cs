@@ -1,6 +1,6 @@
 using AutoBalance.Core;
 using AutoBalance.Reserving;
-using AutoBalance.Reserving.Sources;
+using AutoBalance.Reserving.Futures;
 using MathNet.Numerics.Statistics;
 
 namespace AutoBalance.Tests;
@@ -64,11 +64,10 @@ public class BootstrapTests
             .. Enumerable.Range(0, 10_000)
                 .Select(i => p.Reserve + p.PredictionError * (shift + (i % 2 * 2 - 1) * spread)),
         ];
-        var values = future.Arrays.Zip(analytic.Arrays.Select(array => Sample(array.Prediction, 0, 1)))
-            .Append((future.Total, Sample(analytic.Total, shift, spread)))
-            .ToDictionary(sum => sum.Item1, sum => new Core.Sample(sum.Item2, shared: 1));
+        double[][] values =
+            [Sample(analytic.Total, shift, spread), .. analytic.Arrays.Select(array => Sample(array.Prediction, 0, 1))];
 
-        Assert.Equal(warns, new Bootstrap(fit.Model).Doubts(future, values).Any());
+        Assert.Equal(warns, QuestionSample.Diagnose(future, new Bootstrap(fit.Model), k => new(values[k], 1)).Any());
     }
 
     [Fact]
@@ -139,7 +138,7 @@ public class BootstrapTests
                 line.Name, [.. line.Cells.Select((cell, place) => places.Contains(place) ? observation : cell)])),
         ]);
 
-    private static Futures Draw(Model model, int count) =>
+    private static DrawnSums Draw(Model model, int count) =>
         new Bootstrap(model).Sample([model.Layout.Future], new(count, Seed: 1));
 
     private static (double[] Totals, long Failed) Totals(Model model)

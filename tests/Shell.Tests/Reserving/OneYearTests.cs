@@ -26,7 +26,7 @@ public sealed class OneYearTests
         var file =
             scratch.Write("paid.csv", "origin,1,2,3\n2022,90,140,155\n2023,100,150,165\n2024,200,310,\n2025,300,,\n");
         var model = TriangleFile.Read(file, new(Amounts.Cumulative)).Triangles.Fit().Model;
-        var cells = Reserving.Sources.FutureSource.For(model)
+        var cells = Reserving.Futures.FutureSource.For(model)
             .Sample([.. model.Layout.Future.Chunk(1)], new(20, Seed: 1) { YearEnd = 5 }).Values;
 
         // The future cells are 2024's third, then 2025's second and third.
@@ -41,13 +41,16 @@ public sealed class OneYearTests
     public void It_centres_on_the_opening_reserve_and_its_capital_adds_up(double power, int tail)
     {
         var fit = Source.Triangles.Fit(new() { Power = power, Tail = tail });
-        var reserve = ModelFile.Parse(ModelFile.ToYaml(fit.Model)).Reserve(OneYear with { Replicates = 5000 });
+        var reserve = ModelFile.Parse(ModelFile.ToYaml(fit.Model))
+            .Reserve(OneYear with { Replicates = 5000, KeepReplicates = true });
         var total = reserve.Total;
 
         Near.Equal(fit.Record.Total.Reserve, total.Opening!.Value, 1e-9);
         Near.Equal(total.Opening.Value, total.Mean.Value, 0.005);
         Assert.InRange(total.Sd.Value / fit.Record.Total.PredictionError, 0.6, 0.95);
-        Assert.Equal(total.Levels[2].Var.Value - total.Opening.Value, total.Capital[2].Value);
+        // The opening reserve and the capital together fall short in one year of 200.
+        var outcomes = reserve.Replicates!.Series[0].Values.Zip(reserve.Replicates.Series[1].Values, (a, b) => a + b);
+        Assert.Equal(25, outcomes.Count(outcome => outcome > fit.Record.Total.Reserve + total.Capital[2].Value + 1e-3));
         Near.Equal(total.Capital[2].Value, reserve.Allocations[2].Capital.Sum(part => part.Value), 1e-9);
         Assert.Empty(reserve.Warnings);
     }

@@ -11,6 +11,12 @@ public sealed class ReportedFigureTests : IDisposable
           arrays: [{ name: motor, mean: { by_development: [100, 40, 20, 10] }, cv: 0.1 }] }
         """;
 
+    private const string TwoLines = """
+        { power: 0, origins: [2025], developments: 3, period_months: 12,
+          arrays: [{ name: short, mean: { by_development: [1, 30, null] }, cv: 0.1 },
+                   { name: long, mean: { by_development: [1, 44, 133.1] }, cv: 0.1 }] }
+        """;
+
     /// <summary>The standard normal's 99.5% quantile.</summary>
     private const double Z = 2.5758293035489004;
 
@@ -55,6 +61,89 @@ public sealed class ReportedFigureTests : IDisposable
 
         Assert.Equal(year.Total.Capital[2], year.RiskMargin!.Capital);
         Near.Equal(year.RiskMargin.Amount.Value, ultimate.RiskMargin!.Amount.Value, 1e-12);
+    }
+
+    /// <summary>Normal cells, so each line's part of the capital is in proportion to its variance.</summary>
+    [Theory]
+    [InlineData("ultimate", "origin")]
+    [InlineData("one-year", "array,calendar")]
+    public void Each_line_has_its_own_curve_and_its_part_of_the_margin(string horizon, string by)
+    {
+        var curves = scratch.Write("curves.csv", "line,years,rate\nShort,1,0%\nlong,1,21%\n,2,21%\nother,1,1%\n");
+        var json = Run.Ok(
+            "reserve", scratch.Write("two.yaml", TwoLines), "--discount", curves, "--cost-of-capital", "0.1",
+            "--horizon", horizon, "--by", by, "--format", "json").Json;
+
+        // In present values 'short' pays 30 with an SD of 3, and 'long' pays 40 with an SD of 4 and then 100.
+        var (capital, later) = (Z * 5, 100 * 1.21);
+        var margin = 0.1 * capital * ((30 + 140 / 1.21) / 170 + later / 170 / 1.21 / 1.21);
+        var (ofShort, ofLong) = (9.0, 16 * (1 / 1.21 + later / 140 / 1.21 / 1.21));
+        Near.Equal(140, (double)json["arrays"]![1]!["mean"]!, 1e-13);
+        Near.Equal(margin, (double)json["risk_margin"]!, 1e-8);
+        Near.Equal(margin * ofShort / (ofShort + ofLong), (double)json["arrays"]![0]!["risk_margin"]!, 1e-7);
+        Near.Equal(margin * ofLong / (ofShort + ofLong), (double)json["arrays"]![1]!["risk_margin"]!, 1e-7);
+        Assert.Equal("long", (string?)json["discount_curve"]![2]!["line"]);
+    }
+
+    [Theory]
+    [InlineData("short,2,1%", "No curve is for the line 'long', only for 'short'")]
+    [InlineData("short,1,1%\nlong,1,1%", "The curve of 'long' ends at 1 years")]
+    [InlineData(",2,1%\nlong,2,1%", "curves.csv:2:1: The row names no line")]
+    public void A_line_without_its_rates_is_refused(string rows, string cause) => Assert.Contains(cause, Run.Refusal(
+        "reserve", scratch.Write("two.yaml", TwoLines), "--discount",
+        scratch.Write("curves.csv", $"line,years,rate\n{rows}\n")));
+
+    [Fact]
+    public void Each_line_has_its_own_cash_flows()
+    {
+        string[] command = ["reserve", scratch.Write("two.yaml", TwoLines), "--by", "array,calendar"];
+        var json = Run.Ok([.. command, "--format", "json"]).Json;
+
+        Assert.Equal(
+            [("short", "2026", 30), ("long", "2026", 44), ("long", "2027", 133.1)],
+            json["groups"]!.AsArray()
+                .Select(sum => ((string?)sum!["array"], (string?)sum["label"], Math.Round((double)sum["mean"]!, 9))));
+        var last = json["total"]!["levels"]![2]!;
+        Near.Equal(
+            (double)last["tvar"]!,
+            last["allocation"]!.AsObject().SelectMany(line => line.Value!.AsObject()).Sum(x => (double)x.Value!), 1e-9);
+        Assert.Matches(@"\nlong +2027 +133\.1", Run.Ok(command).Out);
+        Assert.Matches(@"\nexact,calendar,2,mean,,,30[.0-9]*,,,2026,short\n", Run.Ok([.. command, "--format", "csv"]).Out);
+    }
+
+    [Fact]
+    public void Each_lines_origins_add_up_to_it()
+    {
+        var reserve = Fitted.Reserve(Sampled with
+        {
+            By = ReserveGrouping.Origin,
+            WithinArrays = true,
+            Booked = [new() { Line = "motor", Reserve = 120_000 }],
+        });
+        var motor = reserve.Groups.Where(origin => origin.Array == "motor").ToList();
+
+        Near.Equal(120_000, motor.Sum(origin => origin.Mean.Value), 1e-12);
+        Assert.Equal(Source.Triangles.Lines[0].Cells[90].amount, motor[^1].Paid);
+    }
+
+    [DataFact]
+    public void Booking_shows_what_centring_applied_and_keeps_the_warning_of_an_unstable_bootstrap()
+    {
+        var rows = File.ReadLines(Path.Combine(Repository.Data!, "cas/othliab_pos.csv"))
+            .Where((row, k) => k == 0 || row.StartsWith("2208,", StringComparison.Ordinal));
+        Run.Ok(
+            "fit", scratch.Write("2208.csv", string.Join('\n', rows)), "--cumulative", "--value", "CumPaidLoss_h1",
+            "--development", "DevelopmentLag", "--as-of", "1997", "--out", scratch["2208.yaml"]);
+        var model = ModelFile.Load(scratch["2208.yaml"]);
+        var options = new ReserveOptions { Horizon = ReserveHorizon.OneYear, Seed = 1, Replicates = 20_000 };
+        var own = model.Reserve(options);
+        var booked = model.Reserve(
+            options with { Booked = [new() { Line = model.ArrayNames[0], Reserve = own.Total.Opening!.Value }] });
+
+        Near.Equal(1, booked.Booked[0].Factor, 1e-12);
+        Near.Equal(booked.Total.Sd.Value / own.Total.Sd.Value, booked.Booked[0].Applied, 1e-9);
+        Assert.Contains(Assert.Single(own.Warnings, warning => warning.Contains("unstable")), booked.Warnings);
+        Assert.Contains(booked.Warnings, warning => warning.Contains("also multiplies"));
     }
 
     [Fact]

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using AutoBalance.Core;
-using AutoBalance.Reserving.Sources;
+using AutoBalance.Reserving.Futures;
 using MathNet.Numerics.Statistics;
 using static AutoBalance.Tests.TrendTrials;
 
@@ -17,9 +17,9 @@ public sealed class PosteriorTests
         static Core.Sample Draws(double first) =>
             new([.. Enumerable.Range(0, 4000).Select(i => (i < 40 ? first : 1) * (100 + i % 40))], shared: 40);
         var question = Reserving.Questions.Ask(Fit.Model, new()).Question;
-        var samples = question.Arrays.Zip([Draws(1), Draws(50)]).ToDictionary();
+        var source = FutureSource.For(Fit.Model);
 
-        var warning = Assert.Single(FutureSource.For(Fit.Model).Doubts(question, samples));
+        var warning = Assert.Single(Reserving.QuestionSample.Diagnose(question, source, k => Draws(k < 2 ? 1 : 50)));
         Assert.Contains("TVaR of 'liability' rests on a few wild draws", warning);
     }
 

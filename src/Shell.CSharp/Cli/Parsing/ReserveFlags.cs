@@ -10,14 +10,17 @@ internal sealed class ReserveFlags
         "--levels", "LIST", "The levels of VaR and TVaR; 0.75,0.95,0.995 by default.",
         "numbers strictly between 0 and 1, such as 0.9,0.995", ParseLevels);
 
-    private readonly Option<ReserveGrouping?> by = Options.Choice<ReserveGrouping>(
-        "--by", "The groups to show and to allocate the TVaR to; array by default.");
+    private readonly Option<(ReserveGrouping Groups, bool WithinArrays)?> by = Options.Parsed(
+        "--by", "array|origin|calendar|array,origin|array,calendar",
+        "The groups to show and to allocate the TVaR to; array by default.",
+        "one of array, origin, calendar, or array,origin or array,calendar", ParseGrouping);
 
     private readonly Option<ReserveHorizon?> horizon =
         Options.Horizon("one-year gives next year's payments plus the reserve then, and the capital.");
 
     private readonly Option<string?> discount = Options.Text(
-        "--discount", "RATE|FILE", "Give present values, at an annual rate or at a file's spot rates (years, rate).");
+        "--discount", "RATE|FILE",
+        "Give present values, at an annual rate or at a file's spot rates (years, rate, and perhaps line).");
 
     private readonly Option<double?> costOfCapital = Options.Number(
         "--cost-of-capital", "RATE", "Give a risk margin at this annual rate.",
@@ -55,10 +58,11 @@ internal sealed class ReserveFlags
     public ReserveOptions Read(ParseResult parse) => new()
     {
         Levels = parse.GetValue(levels) ?? new ReserveOptions().Levels,
-        By = parse.GetValue(by) ?? ReserveGrouping.Array,
+        By = parse.GetValue(by)?.Groups ?? ReserveGrouping.Array,
+        WithinArrays = parse.GetValue(by)?.WithinArrays ?? false,
         Horizon = parse.GetValue(horizon) ?? ReserveHorizon.Ultimate,
         Discount = Rate(parse),
-        Curve = CurvePath(parse) is { } curve ? CurveFile.Read(curve) : null,
+        Curves = CurvePath(parse) is { } curves ? CurveFile.ReadAll(curves) : [],
         CostOfCapital = parse.GetValue(costOfCapital),
         Taper = parse.GetValue(taper),
         LevelOf = parse.GetValue(levelOf),
@@ -74,6 +78,17 @@ internal sealed class ReserveFlags
 
     private static double[] Numbers(string list) =>
         [.. list.Split(',').Select(text => Options.ToNumber(text) ?? double.NaN)];
+
+    private static (ReserveGrouping, bool)? ParseGrouping(string text) =>
+        text.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries).Order().ToArray() switch
+        {
+            ["array"] => (ReserveGrouping.Array, false),
+            ["origin"] => (ReserveGrouping.Origin, false),
+            ["calendar"] => (ReserveGrouping.Calendar, false),
+            ["array", "origin"] => (ReserveGrouping.Origin, true),
+            ["array", "calendar"] => (ReserveGrouping.Calendar, true),
+            _ => null,
+        };
 
     private static ImmutableArray<double>? ParseLevels(string text) =>
         Numbers(text).All(level => level is > 0 and < 1) ? [.. Numbers(text)] : default(ImmutableArray<double>?);

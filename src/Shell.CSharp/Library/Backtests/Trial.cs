@@ -1,7 +1,7 @@
 using AutoBalance.Core;
 using AutoBalance.Fits;
 using AutoBalance.Reserving;
-using AutoBalance.Reserving.Sources;
+using AutoBalance.Reserving.Futures;
 using AutoBalance.TriangleFiles.Calendar;
 
 namespace AutoBalance.Backtests;
@@ -74,7 +74,7 @@ internal static class Trial
     }
 
     /// <summary>Draws the sums, and the whole reserves too, by which a source can tell that it is unstable.</summary>
-    private static (Futures Futures, string[] Warnings) Draw(Question question, Sum[] sums, Draws draws)
+    private static (DrawnSums Futures, string[] Warnings) Draw(Question question, Sum[] sums, Draws draws)
     {
         var model = question.Model;
         int[][] sets = [.. sums.Select(sum => sum.Positions(model)), .. question.Sums.Select(sum => sum.Cells)];
@@ -86,8 +86,8 @@ internal static class Trial
 
         var source = FutureSource.For(model);
         var futures = source.Sample(sets, draws with { YearEnd = question.YearEnd });
-        var reserves = question.Sums.Select((sum, k) => (sum, futures.Sample(sums.Length + k))).ToDictionary();
-        return (futures, [.. futures.Warnings, .. source.Doubts(question, reserves)]);
+        var diagnosis = QuestionSample.Diagnose(question, source, k => futures.Sample(sums.Length + k));
+        return (futures, [.. futures.Warnings, .. diagnosis]);
     }
 
     private static Sum Total(List<Sum> lines) => new(

@@ -3,7 +3,7 @@ using AutoBalance.TriangleFiles.Calendar;
 
 namespace AutoBalance.Reserving;
 
-/// <summary>Adds what the books need to a reserve: periods' names, amounts paid, openings and capital.</summary>
+/// <summary>Adds what the books need to a reserve: periods' names, amounts paid, opening reserves and capital.</summary>
 internal static class Accounts
 {
     public static Reserve Add(Reserve reserve, Question question, ReserveGrouping by)
@@ -12,26 +12,25 @@ internal static class Accounts
         var paid = Observed.claims(model)?.Value.Lines.Select(line => line.Paid).ToList();
         var calendars = by == ReserveGrouping.Calendar ? PeriodNames.Calendars(model.Grid) : null;
 
-        ReserveFigures Add(ReserveFigures sum, CellGroup group, double? paidToDate)
+        ReserveFigures Add(ReserveFigures sum, CellGroup group)
         {
+            var isCalendar = by == ReserveGrouping.Calendar && group.Period > 0;
+            var lines = isCalendar ? null : group.Array is { } n ? paid?.GetRange(n, 1) : paid;
+            var paidToDate = lines?.Sum(line => group.Period > 0 ? line[group.Period - 1] : line.Sum());
             var known = paidToDate is double.NaN ? null : paidToDate;
             return sum with
             {
+                Array = group is { Period: > 0, Array: { } array } ? model.ArrayNames[array] : null,
+                Label = isCalendar ? calendars?[group.Period - 1] : null,
                 Opening = question.YearEnd is null ? null : question.Mean(group.Cells),
                 Paid = known,
                 Ultimate = known + sum.Mean.Value + question.Discount(group.Cells),
             };
         }
 
-        var total = Add(reserve.Total, question.Total, paid?.Sum(line => line.Sum()));
-        ReserveFigures[] arrays =
-            [.. reserve.Arrays.Zip(question.Arrays, (sum, array) => Add(sum, array, paid?[array.Position - 1].Sum()))];
-        ReserveFigures[] groups = by == ReserveGrouping.Array ? arrays :
-        [
-            .. reserve.Groups.Zip(question.Groups, (sum, group) => by == ReserveGrouping.Origin
-                ? Add(sum, group, paid?.Sum(line => line[group.Position - 1]))
-                : Add(sum, group, null) with { Label = calendars?[group.Position - 1] }),
-        ];
+        var total = Add(reserve.Total, question.Total);
+        ReserveFigures[] arrays = [.. reserve.Arrays.Zip(question.Arrays, Add)];
+        ReserveFigures[] groups = by == ReserveGrouping.Array ? arrays : [.. reserve.Groups.Zip(question.Groups, Add)];
 
         ReserveAllocation WithCapital(ReserveAllocation at, RiskMeasures measures) => at with
         {

@@ -1,8 +1,6 @@
 using AutoBalance.Core;
 using AutoBalance.Files;
-using AutoBalance.Reserving.Sources;
 using AutoBalance.TriangleFiles.Calendar;
-using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.Reserving;
 
@@ -11,6 +9,9 @@ internal sealed class Bookings
 {
     /// <summary>Beyond this factor, or its reciprocal, the model's CV is hardly that of the booked reserve.</summary>
     private const double LargeFactor = 1.5;
+
+    /// <summary>A steady sample's mean is within a few percent of the model's, and well within this factor.</summary>
+    private const double LargeBias = 1.1;
 
     /// <summary>A sample's mean that is further than this factor from the model's says nothing of its centre.</summary>
     private const double MostBias = 2;
@@ -54,25 +55,34 @@ internal sealed class Bookings
         }
     }
 
-    private int[][] Sets => [.. items.Select(item => item.Booking.Cells)];
+    /// <summary>Each booked reserve's cells.</summary>
+    public int[][] Sets => [.. items.Select(item => item.Booking.Cells)];
 
-    /// <summary>
-    /// Weights under which a sample's means are the booked reserves. Refitting moves a mean off the model's reserve, so
-    /// a first run with the same seed measures by how much.
-    /// </summary>
-    public (double[] Weights, string[] Warnings) Centre(double[] weights, FutureSource source, Draws draws)
+    /// <summary>The factors under which a sample's means are the booked reserves.</summary>
+    /// <param name="sampleMean">The mean of one of the <see cref="Sets"/> in the sample, before any scaling.</param>
+    /// <param name="yearEnd">The sample's horizon.</param>
+    public (BookedFactor[] Factors, List<string> Warnings) Centre(Func<int, double> sampleMean, int? yearEnd)
     {
-        var pilot = source.Sample(Sets, draws);
-        var ratios = items.Select((item, k) => item.Booking.Modelled / pilot.Sample(k).Mean.Value).ToList();
-        bool IsUsable(double ratio) => ratio is > 1 / MostBias and < MostBias;
+        var ratios = Factors.Select((each, k) => (Booked: each, Value: each.ModelReserve / sampleMean(k))).ToList();
+        static bool IsUsable(double ratio) => ratio is > 1 / MostBias and < MostBias;
 
-        var centring = BookingModule.scales(model, Sets, ratios.Select(ratio => IsUsable(ratio) ? ratio : 1));
-        var astray = Factors.Where((each, k) => !IsUsable(ratios[k]) && each.Reserve != 0)
-            .Select(each => Name(each.Line, each.Origin)).ToList();
-        string[] warnings = astray.Count == 0
-            ? []
-            : [$"The sample's mean for {Figures.List(astray)} is too far off to be centred on the booked reserve."];
-        return ([.. weights.Zip(centring, (weight, factor) => weight * factor)], warnings);
+        var (sample, warnings) = (yearEnd is null ? "sample's" : "one-year sample's", new List<string>());
+        var astray = ratios.Where(ratio => !IsUsable(ratio.Value) && ratio.Booked.Reserve != 0)
+            .Select(ratio => Name(ratio.Booked.Line, ratio.Booked.Origin)).ToList();
+        if (astray.Count > 0)
+            warnings.Add($"The {sample} mean for {Figures.List(astray)} is too far off to be centred on what is booked.");
+
+        BookedFactor[] factors =
+            [.. ratios.Select(ratio => ratio.Booked with { Centring = IsUsable(ratio.Value) ? ratio.Value : 1 })];
+        var large = factors.Where(each => each.Centring is > LargeBias or < 1 / LargeBias)
+            .Select(each => $"{Name(each.Line, each.Origin)} by {Figures.Fixed(each.Centring, 2)}").ToList();
+        if (large.Count > 0)
+        {
+            warnings.Add($"The {sample} mean is far from the model's reserve, so centring it on what is booked also "
+                + $"multiplies {Figures.List(large)}. The SD and the tail move as much.");
+        }
+
+        return (factors, warnings);
     }
 
     private static string Quoted(string line) => $"'{line}'";
@@ -85,10 +95,7 @@ internal sealed class Bookings
         InputException Refusal(string message) => new(message, reserve.File, reserve.Row);
         var (names, grid) = (model.ArrayNames, model.Grid);
 
-        var matches = names.Contains(reserve.Line)
-            ? [reserve.Line]
-            : names.Where(name => Phrase.Same(name, reserve.Line)).ToList();
-        if (matches is not [var line])
+        if (LineNames.Find(names, reserve.Line) is not { } line)
         {
             throw Refusal(
                 $"The model has no line {Quoted(reserve.Line)}. Name one of {Figures.List(names.Select(Quoted))}.");

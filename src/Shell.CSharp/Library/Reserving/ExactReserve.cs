@@ -61,14 +61,14 @@ internal static class ExactReserve
             LevelOf = options.LevelOf is { } amount ? new() { Amount = amount, Probability = total.Cdf(amount) } : null,
             Bins = total.Histogram,
         };
-        return reserve with { Warnings = [.. Shortfalls(reserve, options.By)] };
+        return reserve with { Warnings = [.. Shortfalls(reserve, question, options.By)] };
     }
 
     private static Estimate? Exactly(double? value) => value is { } number ? new(number, 0) : null;
 
-    private static IEnumerable<string> Shortfalls(Reserve reserve, ReserveGrouping by)
+    private static IEnumerable<string> Shortfalls(Reserve reserve, Question question, ReserveGrouping by)
     {
-        var large = Errors(reserve, by)
+        var large = Errors(reserve, question, by)
             .Where(each => each.Error > Accuracy)
             .OrderByDescending(each => each.Error)
             .Select(each => FormattableString.Invariant($"{each.Of} ({RoundedUp(each.Error):0e0})"))
@@ -81,7 +81,7 @@ internal static class ExactReserve
     }
 
     /// <summary>The largest errors, over the TVaR; or over the SD, where fixed amounts bring the TVaR near 0.</summary>
-    private static IEnumerable<(string Of, double Error)> Errors(Reserve reserve, ReserveGrouping by)
+    private static IEnumerable<(string Of, double Error)> Errors(Reserve reserve, Question question, ReserveGrouping by)
     {
         static double Largest(ReserveFigures sum, Func<RiskMeasures, int, double> error) => sum.Sd.Value == 0
             ? 0
@@ -94,8 +94,11 @@ internal static class ExactReserve
             yield return ("the allocation", Largest(reserve.Total, OfAllocation));
         foreach (var array in reserve.Arrays.Count > 1 ? reserve.Arrays : [])
             yield return (array.Name, Own(array));
-        foreach (var sum in by == ReserveGrouping.Array ? [] : reserve.Groups)
-            yield return ($"{(by == ReserveGrouping.Origin ? "origin" : "calendar period")} {sum.Name}", Own(sum));
+        foreach (var (sum, group) in by == ReserveGrouping.Array ? [] : reserve.Groups.Zip(question.Groups))
+        {
+            var of = group.Array is { } n ? $" of {reserve.Arrays[n].Name}" : "";
+            yield return ($"{(by == ReserveGrouping.Origin ? "origin" : "calendar period")} {sum.Name}{of}", Own(sum));
+        }
     }
 
     private static double RoundedUp(double error)

@@ -1,15 +1,12 @@
 using AutoBalance.Core;
 using AutoBalance.Reserving;
-using AutoBalance.Reserving.Sources;
+using AutoBalance.Reserving.Futures;
 
 namespace AutoBalance;
 
 /// <summary>The distribution of a model's future cells.</summary>
 public static class ModelReserving
 {
-    /// <summary>The level of the capital that a risk margin pays for.</summary>
-    private const double CapitalLevel = 0.995;
-
     /// <summary>The reserve in total, by array and by group, with its VaR, TVaR and the TVaR's allocation.</summary>
     /// <exception cref="InputException">An option is out of range, or does not suit the model.</exception>
     /// <exception cref="OverflowException">The amounts are too large for a double.</exception>
@@ -28,30 +25,28 @@ public static class ModelReserving
         var seed = options.Seed ?? Simulation.NewSeed();
         var draws = new Draws(count, seed) { Progress = options.Progress, Cancellation = cancellation };
 
-        Reserve Answer(Question asked, ReserveOptions wanted, Draws part) => method == ReserveMethod.Exact
-            ? ExactReserve.Of(asked, wanted, part.Progress, cancellation)
-            : SampledReserve.Of(asked, wanted, source, part with { YearEnd = asked.YearEnd }, booked);
+        Reserve Answer(Question asked, ReserveOptions wanted, Draws part) => Accounts.Add(
+            method == ReserveMethod.Exact
+                ? ExactReserve.Of(asked, wanted, part.Progress, cancellation) with { Booked = booked.Factors }
+                : SampledReserve.Of(asked, wanted, source, part with { YearEnd = asked.YearEnd }, booked),
+            asked, wanted.By);
 
-        // A risk margin needs the one-year capital, which takes a second run unless the first gives it.
-        var hasCapital = options.Horizon == ReserveHorizon.OneYear && options.Levels.Contains(CapitalLevel);
-        var needsYear = options.CostOfCapital is not null && !hasCapital;
+        // A risk margin needs each array's one-year capital, which takes a second run unless the first gives it.
+        var needsYear = options.CostOfCapital is not null && !RiskMargins.CanUse(options);
         var reserve = Answer(question, options, draws.Between(0, needsYear ? 0.5 : 1));
-        var year = needsYear
-            ? Answer(
-                question.OverOneYear(Questions.YearEnd(model)), new() { Levels = [CapitalLevel] },
-                draws.Between(0.5, 1))
-            : reserve;
+        var yearQuestion = needsYear ? question.OverOneYear(Questions.YearEnd(model)) : question;
+        var year = needsYear ? Answer(yearQuestion, RiskMargins.Options, draws.Between(0.5, 1)) : reserve;
 
         var exact = question.Exact(question.Total);
-        return Accounts.Add(reserve, question, options.By) with
+        return RiskMargins.Add(reserve, year, yearQuestion, options) with
         {
             Method = method,
             By = options.By,
+            WithinArrays = options.WithinArrays && options.By != ReserveGrouping.Array,
             Horizon = options.Horizon,
             Discount = options.Discount,
-            Curve = options.Curve,
-            Booked = booked.Factors,
-            RiskMargin = options.CostOfCapital is { } rate ? Margin(question, rate, options.Taper, year.Total) : null,
+            Curve = options.AllCurves is [var only] ? only : null,
+            Curves = options.AllCurves,
             ProcessMean = exact.Mean,
             ProcessSd = exact.Sd,
             VarianceShares =
@@ -60,15 +55,5 @@ public static class ModelReserving
             Warnings =
                 [.. Questions.Warnings(model, options), .. booked.Warnings, .. reserve.Warnings.Union(year.Warnings)],
         };
-    }
-
-    private static RiskMargin Margin(Question question, double rate, (double, double)? taper, ReserveFigures year)
-    {
-        var var = year.Levels.First(at => at.Level == CapitalLevel).Var;
-        var capital = Capital.over(question.Mean(question.Total.Cells), var);
-        var (factor, floor) = taper ?? (1, 1);
-        var runOff = CostOfCapital.runOff(question, rate, factor, floor, capital.Value);
-        var margin = CostOfCapital.margin(capital, runOff);
-        return new() { Amount = margin, Rate = rate, Capital = capital, RunOff = runOff };
     }
 }

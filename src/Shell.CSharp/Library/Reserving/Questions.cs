@@ -16,23 +16,17 @@ internal static class Questions
     public static (Question Question, Bookings Booked) Ask(Model model, ReserveOptions options)
     {
         Check(options);
-        var curve = options.Curve?.ToCore() ?? (options.Discount is { } rate ? Curve.Flat(rate) : null);
-        if (curve is not null && model.Grid.PeriodMonths is null)
+        var curves = new Discounting(model, options);
+        if (curves.IsAsked && model.Grid.PeriodMonths is null)
             throw new InputException($"Discounting needs the length of a development period. {GiveLength}");
 
         var booked = new Bookings(model, options.Booked);
-        var by = options.By switch
-        {
-            ReserveGrouping.Origin => Grouping.Origin,
-            ReserveGrouping.Calendar => Grouping.Calendar,
-            _ => Grouping.Array,
-        };
         int? yearEnd = options.Horizon == ReserveHorizon.OneYear ? YearEnd(model) : null;
-        var question = new Question(model, by, FSharpInterop.Option(curve), booked.Scales, yearEnd);
+        var periods = FSharpInterop.Option(Periods(model, options));
+        var question = new Question(model, periods, curves.OfArrays, booked.Scales, yearEnd);
         if (options.CostOfCapital is not null)
             CheckMargin(question);
-        if (options.Curve is not null && question.Total.Cells.Length > 0)
-            CheckReach(question, options.Curve, options.CostOfCapital is not null);
+        curves.CheckReach(question, options.CostOfCapital is not null);
         return (question, booked);
     }
 
@@ -69,6 +63,17 @@ internal static class Questions
         }
     }
 
+    private static CellGroup[]? Periods(Model model, ReserveOptions options)
+    {
+        var wholes = options.WithinArrays ? CellGroupModule.arrays(model) : [CellGroupModule.total(model)];
+        return options.By switch
+        {
+            ReserveGrouping.Origin => [.. wholes.SelectMany(whole => CellGroupModule.origins(model, whole))],
+            ReserveGrouping.Calendar => [.. wholes.SelectMany(whole => CellGroupModule.calendars(model, whole))],
+            _ => null,
+        };
+    }
+
     private static void Check(ReserveOptions options)
     {
         var problem = options switch
@@ -81,7 +86,7 @@ internal static class Questions
                 "A level lies strictly between 0 and 1. Write 99.5% as 0.995.",
             { Discount: not (null or > -1 and < 1) } =>
                 "A discount rate lies strictly between -1 and 1. Write 3% as 0.03.",
-            { Discount: not null, Curve: not null } => "Give a discount rate or a curve, but not both.",
+            { Discount: not null, AllCurves.Count: > 0 } => "Give a discount rate or a curve, but not both.",
             { CostOfCapital: not (null or >= 0 and < 1) } => "A cost of capital lies from 0 to 1. Write 6% as 0.06.",
             { Taper: not null, CostOfCapital: null } => "A taper belongs to a risk margin. Give a cost of capital too.",
             { Taper: not (null or ( > 0 and <= 1, >= 0 and <= 1)) } =>
@@ -103,20 +108,6 @@ internal static class Questions
             throw new InputException(
                 $"Capital runs off in proportion to the best estimate, which is {Figures.Amount(opening)} here. A risk "
                 + "margin needs a positive one.");
-        }
-    }
-
-    private static void CheckReach(Question question, DiscountCurve curve, bool hasMargin)
-    {
-        var (years, use) = hasMargin
-            ? (CostOfCapital.years(question), "the risk margin's last cost")
-            : (question.Total.Cells.Max(question.Years), "the last payment");
-        if (!question.Curve!.Value.Reaches(years))
-        {
-            throw new InputException(
-                $"The curve ends at {Figures.Plain(curve.Points[^1].Years)} years, and {use} falls at "
-                + $"{Figures.Plain(Math.Round(years, 4))}. A curve is not extrapolated: add a rate for "
-                + $"{Math.Ceiling(years)} years or more.", curve.File);
         }
     }
 }

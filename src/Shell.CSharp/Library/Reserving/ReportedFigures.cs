@@ -57,4 +57,10 @@ public sealed record BookedFactor
 
     /// <summary>The booked reserve over the model's.</summary>
     public double Factor { get; internal init; }
+
+    /// <summary>The model's reserve over the mean of a sample with estimation error; otherwise 1.</summary>
+    public double Centring { get; internal init; } = 1;
+
+    /// <summary>What the draws were multiplied by.</summary>
+    public double Applied => Factor * Centring;
 }

@@ -19,11 +19,17 @@ public sealed record Reserve
     /// <summary>The groups to which the TVaR is allocated.</summary>
     public ReserveGrouping By { get; internal init; }
 
+    /// <summary>Whether each array has origins or calendar periods of its own among the groups.</summary>
+    public bool WithinArrays { get; internal init; }
+
     /// <summary>The annual rate, if the figures are present values.</summary>
     public double? Discount { get; internal init; }
 
-    /// <summary>The spot rates, if the figures are present values by a curve.</summary>
+    /// <summary>The spot rates, if the figures are present values by one curve.</summary>
     public DiscountCurve? Curve { get; internal init; }
+
+    /// <summary>That curve, or each line's.</summary>
+    public IReadOnlyList<DiscountCurve> Curves { get; internal init; } = [];
 
     /// <summary>How far ahead every figure looks.</summary>
     public ReserveHorizon Horizon { get; internal init; }
@@ -95,7 +101,10 @@ public sealed record Reserve
         }
     }
 
-    internal bool IsDiscounted => Discount is not null || Curve is not null;
+    internal bool IsDiscounted => Discount is not null || Curves.Count > 0;
+
+    /// <summary>The groups, as <c>--by</c> spells them.</summary>
+    internal string Grouping => (WithinArrays ? "array," : "") + Figures.Name(By);
 
     internal Func<int, IReadOnlyList<Bin>> Bins { get; init; } = null!;
 
@@ -123,6 +132,9 @@ public sealed record ReserveFigures(
     /// <summary>The coefficient of variation; null unless the mean is positive.</summary>
     public double? Cv => Mean.Value > 0 ? Sd.Value / Mean.Value : null;
 
+    /// <summary>The array of an origin or a calendar period, where each array has its own.</summary>
+    public string? Array { get; internal init; }
+
     /// <summary>A calendar period's name, such as 2026Q1, where the model's labels tell it.</summary>
     public string? Label { get; internal init; }
 
@@ -132,12 +144,18 @@ public sealed record ReserveFigures(
     /// <summary>What has been paid, plus the mean before discounting.</summary>
     public double? Ultimate { get; internal init; }
 
+    /// <summary>An array's part of the risk margin, if a cost of capital was given.</summary>
+    public double? RiskMargin { get; internal init; }
+
     /// <summary>At the one-year horizon, the best estimate today.</summary>
     public double? Opening { get; internal init; }
 
     /// <summary>At the one-year horizon, the VaR less the opening reserve at each level; otherwise empty.</summary>
     public IReadOnlyList<Estimate> Capital =>
         Opening is { } opening ? [.. Levels.Select(at => Core.Capital.over(opening, at.Var))] : [];
+
+    /// <summary>What people know it by.</summary>
+    internal string Title => (Array is null ? "" : $"{Array}, ") + (Label ?? Name);
 }
 
 /// <summary>The Euler allocation of the total TVaR at one level.</summary>

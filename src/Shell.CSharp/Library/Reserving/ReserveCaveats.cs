@@ -1,6 +1,6 @@
 using AutoBalance.Core;
 using AutoBalance.Files;
-using AutoBalance.Reserving.Sources;
+using AutoBalance.Reserving.Futures;
 
 namespace AutoBalance.Reserving;
 
@@ -15,7 +15,7 @@ internal static class ReserveCaveats
 
         var ofSource = model.IsFitted() && !cells.Any(model.Loadings.IsRandom)
             ? ["No future cell has a positive mean, so the error cannot be measured."]
-            : source.Caveats(question);
+            : source.Caveats(question.YearEnd is not null, question.Exact(question.Total));
         return [.. ofSource, .. OfModel(question, options), .. OfOptions(options)];
     }
 
@@ -60,10 +60,11 @@ internal static class ReserveCaveats
 
     private static IEnumerable<string> OfOptions(ReserveOptions options)
     {
-        if (options.Discount is not null || options.Curve is not null)
+        if (options.Discount is not null || options.AllCurves.Count > 0)
         {
             var rates = options.Discount is { } rate
                 ? $"at {Figures.Level(rate)} a year"
+                : options.AllCurves.Count > 1 ? "at each line's own spot rates, which are linear between their terms"
                 : "at the curve's spot rates, which are linear between its terms";
             yield return $"Amounts are present values at the valuation, {rates}, with payments in mid-period.";
         }

@@ -48,11 +48,17 @@ public sealed record ReserveOptions
     /// <summary>The groups to which the TVaR is allocated.</summary>
     public ReserveGrouping By { get; init; }
 
+    /// <summary>Whether each array has its own origins or calendar periods, which otherwise add arrays up.</summary>
+    public bool WithinArrays { get; init; }
+
     /// <summary>An annual rate, such as 0.03, for present values with payments in mid-period.</summary>
     public double? Discount { get; init; }
 
     /// <summary>Spot rates, in place of one <see cref="Discount"/> rate. They must reach the last payment.</summary>
     public DiscountCurve? Curve { get; init; }
+
+    /// <summary>Spot rates for each line. A curve that names no line serves those that have none.</summary>
+    public IReadOnlyList<DiscountCurve> Curves { get; init; } = [];
 
     /// <summary>How far ahead to look.</summary>
     public ReserveHorizon Horizon { get; init; }
@@ -83,4 +89,6 @@ public sealed record ReserveOptions
 
     /// <summary>Is told what fraction of the work is done.</summary>
     public IProgress<double>? Progress { get; init; }
+
+    internal IReadOnlyList<DiscountCurve> AllCurves => Curve is null ? Curves : [Curve, .. Curves];
 }

@@ -17,8 +17,8 @@ public sealed class ReserveReplicates
         [
             .. question.Pieces.Zip(values, (piece, value) => new ReplicateSeries
             {
-                Array = piece.Item1.Name,
-                Group = by == ReserveGrouping.Array ? null : piece.Item2.Name,
+                Array = question.Model.ArrayNames[piece.Array!.Value],
+                Group = by == ReserveGrouping.Array ? null : piece.Name,
                 Values = value,
             }),
         ];

@@ -1,6 +1,6 @@
 using AutoBalance.Core;
 using AutoBalance.Files;
-using AutoBalance.Reserving.Sources;
+using AutoBalance.Reserving.Futures;
 using AutoBalance.Simulations;
 
 namespace AutoBalance.Reserving;
@@ -30,11 +30,8 @@ internal static class SampledReserve
     public static Reserve Of(
         Question question, ReserveOptions options, FutureSource source, Draws draws, Bookings booked)
     {
-        var (levels, sums) = (options.Levels, Sums(question, options));
-        var isCentred = source is not KnownParameters && booked.Factors.Count > 0;
-        var (weights, uncentred) =
-            isCentred ? booked.Centre(question.Weights, source, draws.Between(0, 0.5)) : (question.Weights, []);
-        var futures = source.Sample([.. sums.Select(sum => sum.Cells)], draws.Between(isCentred ? 0.5 : 0, 1), weights);
+        var levels = options.Levels;
+        var (futures, factors) = QuestionSample.Draw(question, Sums(question, options), source, draws, booked);
 
         var workers = new Workers(Environment.ProcessorCount, draws.Cancellation);
         (Sample Sample, ReserveFigures Figures) Describe((int Index, CellGroup Sum) each)
@@ -69,16 +66,14 @@ internal static class SampledReserve
             Replicates = options.KeepReplicates
                 ? new(question, options.By, futures.Numbers, futures.Values[question.Sums.Length..])
                 : null,
-            Warnings =
-            [
-                .. futures.Warnings, .. source.Doubts(question, samples), .. uncentred, .. Shortfalls(sampling, levels),
-            ],
+            Booked = factors,
+            Warnings = [.. futures.Warnings, .. Shortfalls(sampling, levels)],
             Bins = bins => total.Histogram(bins, step),
         };
     }
 
     private static CellGroup[] Sums(Question question, ReserveOptions options) =>
-        [.. question.Sums, .. options.KeepReplicates ? question.Pieces.Select(piece => piece.Item2) : []];
+        [.. question.Sums, .. options.KeepReplicates ? question.Pieces : []];
 
     private static IEnumerable<string> Shortfalls(ReserveSampling sampling, IReadOnlyList<double> levels)
     {

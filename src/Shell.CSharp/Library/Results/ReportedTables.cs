@@ -6,9 +6,13 @@ namespace AutoBalance.Results;
 /// <summary>The tables of a reserve that appear only when an option asks for them.</summary>
 internal sealed class ReportedTables(Reserve reserve, ReserveTables tables)
 {
+    private bool IsCentred => reserve.Booked.Any(each => each.Centring != 1);
+
+    private bool HasCurveByLine => reserve.Curves.Any(curve => curve.Line is not null);
+
     /// <summary>Those that people are shown.</summary>
     public IEnumerable<ResultTable> Shown() =>
-        new[] { Ultimates(), Capital(), Sufficiency(), RunOff(), Booked() }.OfType<ResultTable>();
+        new[] { Ultimates(), Capital(), Sufficiency(), RunOff(), Margins(), Booked() }.OfType<ResultTable>();
 
     /// <summary>Those that JSON has under their names, and CSV as scopes of their own.</summary>
     public IEnumerable<ResultTable> Data() => new[] { Curve(), RunOff(), Booked() }.OfType<ResultTable>();
@@ -40,24 +44,29 @@ internal sealed class ReportedTables(Reserve reserve, ReserveTables tables)
         if (reserve.By != ReserveGrouping.Origin || reserve.Groups.All(origin => origin.Paid is null))
             return null;
 
-        Entry[] Row(string name, double? paid, double mean, double? ultimate) =>
+        Entry[] Row(Entry[] names, double? paid, double mean, double? ultimate) =>
         [
-            Entry.Label(null, "origin", name),
+            .. names,
             tables.Amount(null, "paid to date", paid),
             tables.Amount(null, "mean reserve", mean),
             .. reserve.IsDiscounted ? [tables.Amount(null, "discount", ultimate - paid - mean)] : Array.Empty<Entry>(),
             tables.Amount(null, "ultimate", ultimate),
         ];
-        Entry[] Of(ReserveFigures sum) => Row(sum.Name, sum.Paid, sum.Mean.Value, sum.Ultimate);
+        Entry[] Of(ReserveFigures sum) => Row(tables.Names(sum), sum.Paid, sum.Mean.Value, sum.Ultimate);
 
-        var closed = reserve.Total.Paid - reserve.Groups.Sum(origin => origin.Paid);
-        Entry[][] first = closed is { } paid && Math.Abs(paid) > 1e-9 * Math.Abs(reserve.Total.Paid!.Value)
-            ? [Row("fully developed", paid, 0, paid)]
-            : [];
-        return new("ultimates", "Paid and ultimate", [.. first, .. reserve.Groups.Select(Of)])
+        IEnumerable<Entry[]> Origins(ReserveFigures whole, string? array)
         {
-            Foot = [Of(reserve.Total)],
-        };
+            var open = reserve.Groups.Where(origin => origin.Array == array).ToList();
+            var closed = whole.Paid - open.Sum(origin => origin.Paid);
+            return closed is { } paid && Math.Abs(paid) > 1e-9 * Math.Abs(whole.Paid!.Value)
+                ? open.Select(Of).Prepend(Row(tables.Names(array, "fully developed"), paid, 0, paid))
+                : open.Select(Of);
+        }
+
+        var rows = reserve.WithinArrays
+            ? reserve.Arrays.SelectMany(array => Origins(array, array.Name))
+            : Origins(reserve.Total, null);
+        return new("ultimates", "Paid and ultimate", rows) { Foot = [Of(reserve.Total)] };
     }
 
     private ResultTable? Capital()
@@ -97,6 +106,20 @@ internal sealed class ReportedTables(Reserve reserve, ReserveTables tables)
         };
     }
 
+    private ResultTable? Margins()
+    {
+        if (reserve.RiskMargin is not { } margin || reserve.Arrays.Count < 2)
+            return null;
+
+        Entry[] Row(string name, double? amount) =>
+            [Entry.Label(null, "array", name), tables.Amount(null, "risk margin", amount)];
+        return new("risk_margins", "Risk margin by array", reserve.Arrays.Select(sum => Row(sum.Name, sum.RiskMargin)))
+        {
+            Caption = "The risk margin, shared by what each array's part of the capital costs over its own run-off:",
+            Foot = [Row(reserve.Total.Name, margin.Amount.Value)],
+        };
+    }
+
     private ResultTable? Booked() => reserve.Booked.Count == 0 ? null : new(
         "booked", "Booked reserves", reserve.Booked.Select(each => new[]
         {
@@ -105,13 +128,16 @@ internal sealed class ReportedTables(Reserve reserve, ReserveTables tables)
             tables.Amount("model_reserve", "model's reserve", each.ModelReserve),
             tables.Amount("reserve", "booked", each.Reserve),
             Entry.Fixed("factor", "factor", each.Factor),
+            Entry.Fixed("centring", IsCentred ? "centring the sample" : null, each.Centring),
+            Entry.Fixed("applied", IsCentred ? "applied" : null, each.Applied),
         }))
     { Caption = "The model, scaled to the booked reserves:" };
 
-    private ResultTable? Curve() => reserve.Curve is null ? null : new(
-        "discount_curve", "Discount curve", reserve.Curve.Points.Select(point => new[]
-        {
+    private ResultTable? Curve() => reserve.Curves.Count == 0 ? null : new(
+        "discount_curve", "Discount curve", reserve.Curves.SelectMany(curve => curve.Points, (curve, point) => (Entry[])
+        [
             Entry.Label("years", "years", point.Years),
+            .. HasCurveByLine ? new[] { Entry.Label("line", "line", curve.Line) } : [],
             Entry.Percent("rate", "spot rate", point.Rate, 3),
-        }));
+        ]));
 }

@@ -17,7 +17,7 @@ internal sealed class ReserveData(Reserve reserve, ReserveTables tables)
         var horizon = Figures.Name(reserve.Horizon);
         var json = new Record
         {
-            { "method", method }, { "by", by }, { "horizon", horizon }, { "discount", reserve.Discount },
+            { "method", method }, { "by", reserve.Grouping }, { "horizon", horizon }, { "discount", reserve.Discount },
         };
         if (reserve.Sampling is var (replicates, seed, failed))
         {
@@ -29,7 +29,7 @@ internal sealed class ReserveData(Reserve reserve, ReserveTables tables)
         json.Add("total", new Record { tables.Row(reserve.Total, Allocation), tables.OfTotal() });
         json.Add("arrays", reserve.Arrays.Select(sum => Named(sum, [])));
         if (HasGroups)
-            json.Add("groups", reserve.Groups.Select(sum => Named(sum, Label(by, sum.Name))));
+            json.Add("groups", reserve.Groups.Select(sum => Named(sum, Labels(sum))));
 
         json.Add("correlations", Correlations(r => r.Value));
         if (reserve.Sampling is not null)
@@ -46,8 +46,8 @@ internal sealed class ReserveData(Reserve reserve, ReserveTables tables)
     public Tidy Csv()
     {
         IEnumerable<Entry[]> Shares(string key, Func<ReserveAllocation, IReadOnlyList<Estimate>> shares) =>
-            reserve.Allocations.SelectMany(at => reserve.Groups.Zip(
-                shares(at), (sum, amount) => Row(by, sum.Name, tables.Risk(key, null, amount), at.Level)));
+            reserve.Allocations.SelectMany(at => reserve.Groups.Zip(shares(at), (sum, amount) =>
+                Row(by, sum.Name, tables.Risk(key, null, amount), at.Level, group: sum)));
 
         var total = reserve.Total.Name;
         Entry[] sampling = reserve.Sampling is var (replicates, _, failed)
@@ -59,7 +59,7 @@ internal sealed class ReserveData(Reserve reserve, ReserveTables tables)
             .. reserve.Allocations.Select(at =>
                 Row("total", total, tables.Risk("diversification", null, at.Diversification), at.Level)),
             .. reserve.Arrays.SelectMany(array => Rows("array", array.Name, tables.Row(array))),
-            .. reserve.Groups.Where(_ => HasGroups).SelectMany(sum => Rows(by, sum.Name, tables.Row(sum))),
+            .. reserve.Groups.Where(_ => HasGroups).SelectMany(sum => Rows(by, sum.Name, tables.Row(sum), sum)),
             .. Shares("allocation", at => at.Amounts),
             .. Shares("capital_allocation", at => at.Capital),
             .. reserve.Arrays.Zip(reserve.Correlations).SelectMany(row => reserve.Arrays.Zip(row.Second, (other, r) =>
@@ -72,14 +72,21 @@ internal sealed class ReserveData(Reserve reserve, ReserveTables tables)
 
     private Record Named(ReserveFigures sum, Entry[] label) => new() { { "name", sum.Name }, label, tables.Row(sum) };
 
-    /// <summary>A reserve by calendar period has its periods' names beside their numbers.</summary>
-    private Entry[] Label(string scope, object? name) => reserve.By == ReserveGrouping.Calendar
-        ? [Entry.Data("label", scope == by ? reserve.Groups.First(sum => sum.Name.Equals(name)).Label : null)]
-        : [];
+    /// <summary>What names a group beside its <c>name</c>. A row that is not a group's leaves these empty.</summary>
+    private Entry[] Labels(ReserveFigures? group) =>
+    [
+        .. reserve.By == ReserveGrouping.Calendar ? new[] { Entry.Data("label", group?.Label) } : [],
+        .. reserve.WithinArrays ? new[] { Entry.Data("array", group?.Array) } : [],
+    ];
 
     private Entry[] Allocation(int level)
     {
-        Record ByName(IEnumerable<double> values) => Record.Of(reserve.Groups.Select(sum => sum.Name), values);
+        Record Flat(IEnumerable<(ReserveFigures Sum, double Value)> parts) =>
+            Record.Of(parts.Select(part => Entry.Data(part.Sum.Name, part.Value)));
+        Record ByName(IEnumerable<double> values) => reserve.WithinArrays
+            ? Record.Of(reserve.Groups.Zip(values).GroupBy(part => part.First.Array!)
+                .Select(array => Entry.Data(array.Key, Flat(array))))
+            : Flat(reserve.Groups.Zip(values));
         Entry Shares(string key, IReadOnlyList<Estimate> shares) => Entry.Data(key, ByName(shares.Select(x => x.Value)))
             .With(tables.RiskError, ByName(shares.Select(x => x.Error)));
 
@@ -104,19 +111,21 @@ internal sealed class ReserveData(Reserve reserve, ReserveTables tables)
         row.Skip(1).Where(IsFigure).Select(figure =>
             Row(scope, row[0].Value, figure, with: row is [_, { IsLabel: true } second, ..] ? second.Value : null));
 
-    private IEnumerable<Entry[]> Rows(string scope, string name, Entry[] figures) => figures.SelectMany(figure =>
-        figure.Value is Entry[][] levels
+    private IEnumerable<Entry[]> Rows(string scope, string name, Entry[] figures, ReserveFigures? sum = null) =>
+        figures.SelectMany(figure => figure.Value is Entry[][] levels
             ? from level in levels
               from atLevel in level.Skip(1).Where(IsFigure)
-              group Row(scope, name, atLevel, level[0].Value) by atLevel.Key into measure
+              group Row(scope, name, atLevel, level[0].Value, null, sum) by atLevel.Key into measure
               from row in measure
               select row
-            : IsFigure(figure) ? [Row(scope, name, figure)] : []);
+            : IsFigure(figure) ? [Row(scope, name, figure, group: sum)] : []);
 
     private static bool IsFigure(Entry entry) =>
         entry is { Key: not null, IsLabel: false, Value: null or double or int or long };
 
-    private Entry[] Row(string scope, object? name, Entry figure, object? level = null, object? with = null) =>
+    private Entry[] Row(
+        string scope, object? name, Entry figure, object? level = null, object? with = null,
+        ReserveFigures? group = null) =>
     [
         Entry.Data("method", method),
         Entry.Data("scope", scope),
@@ -127,6 +136,6 @@ internal sealed class ReserveData(Reserve reserve, ReserveTables tables)
         Entry.Data("value", figure.Value),
         Entry.Data("standard_error", figure.ErrorKind == ErrorKind.StandardError ? figure.Error : null),
         Entry.Data("error_bound", figure.ErrorKind == ErrorKind.Numerical ? figure.Error : null),
-        .. Label(scope, name),
+        .. Labels(group),
     ];
 }

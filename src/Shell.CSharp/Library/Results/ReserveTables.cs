@@ -22,9 +22,9 @@ internal sealed class ReserveTables(Reserve reserve)
     /// <summary>What people are shown, in the terminal and in the report.</summary>
     public IEnumerable<ResultTable> Tables()
     {
-        yield return Sums("arrays", "array", reserve.Arrays);
+        yield return Sums("arrays", "array", reserve.Arrays, sum => [Entry.Label(null, "array", sum.Name)]);
         if (reserve.By != ReserveGrouping.Array && reserve.Groups.Count > 0)
-            yield return Sums("groups", by, reserve.Groups);
+            yield return Sums("groups", reserve.Grouping.Replace(",", " and "), reserve.Groups, Names);
         foreach (var table in Reported.Shown())
             yield return table;
         if (reserve.ProcessSd > 0 && reserve.Groups.Count > 1)
@@ -45,6 +45,7 @@ internal sealed class ReserveTables(Reserve reserve)
         Moment(Entry.Fixed("skewness", "skewness", sum.Skewness?.Value), sum.Skewness),
         Entry.Data("cv", sum.Cv),
         .. sum.Paid is null ? [] : new[] { Entry.Data("paid", sum.Paid), Entry.Data("ultimate", sum.Ultimate) },
+        .. sum.RiskMargin is null ? [] : new[] { Entry.Data("risk_margin", sum.RiskMargin) },
         Entry.Nested("levels", sum.Levels.Select((at, position) => (Entry[])
         [
             Entry.Data("level", at.Level),
@@ -76,20 +77,29 @@ internal sealed class ReserveTables(Reserve reserve)
     public Entry Amount(string? key, string? heading, double? amount) =>
         Entry.Number(key, heading, amount, reserve.Format);
 
+    /// <summary>The entries that name a group, or the total, in a table of groups.</summary>
+    public Entry[] Names(ReserveFigures sum) => Names(sum.Array, sum.Label ?? sum.Name);
+
+    /// <summary>Where each array has its own groups, a row that belongs to no array is named in their column.</summary>
+    public Entry[] Names(string? array, string name) =>
+        !reserve.WithinArrays ? [Entry.Label(null, by, name)]
+        : [Entry.Label(null, "array", array ?? name), Entry.Label(null, by, array is null ? "" : name)];
+
     /// <summary>A row with an amount for each level.</summary>
-    public Entry[] ByLevel(string name, IEnumerable<Estimate> amounts) =>
+    public Entry[] ByLevel(string name, IEnumerable<Estimate> amounts, string? array = null) =>
     [
-        Entry.Label(null, by, name),
+        .. Names(array, name),
         .. reserve.Allocations.Zip(amounts, (at, amount) => Risk(null, Figures.Level(at.Level), amount)),
     ];
 
     /// <summary>Such a row for each group, from something that is allocated to the groups at each level.</summary>
     public IEnumerable<Entry[]> ByLevel(Func<ReserveAllocation, IReadOnlyList<Estimate>> shares) => reserve.Groups
-        .Select((sum, k) => ByLevel(sum.Label ?? sum.Name, reserve.Allocations.Select(at => shares(at)[k])));
+        .Select((sum, k) => ByLevel(sum.Label ?? sum.Name, reserve.Allocations.Select(at => shares(at)[k]), sum.Array));
 
-    private ResultTable Sums(string name, string heading, IEnumerable<ReserveFigures> sums)
+    private ResultTable Sums(
+        string name, string heading, IEnumerable<ReserveFigures> sums, Func<ReserveFigures, Entry[]> names)
     {
-        Entry[] Named(ReserveFigures sum) => [Entry.Label(null, heading, sum.Label ?? sum.Name), .. Row(sum)];
+        Entry[] Named(ReserveFigures sum) => [.. names(sum), .. Row(sum)];
         return new(name, $"By {heading}", sums.Select(Named)) { Foot = [Named(reserve.Total)] };
     }
 

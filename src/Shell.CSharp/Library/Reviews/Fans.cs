@@ -1,5 +1,5 @@
 using AutoBalance.Core;
-using AutoBalance.Reserving.Sources;
+using AutoBalance.Reserving.Futures;
 
 namespace AutoBalance.Reviews;
 

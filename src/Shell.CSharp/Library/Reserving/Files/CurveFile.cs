@@ -4,7 +4,7 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance;
 
-/// <summary>Reads a curve of annual spot rates from the columns <c>years</c> and <c>rate</c>.</summary>
+/// <summary>Reads annual spot rates from the columns <c>years</c>, <c>rate</c> and perhaps <c>line</c>.</summary>
 public static class CurveFile
 {
     /// <summary>Without a percent sign, a larger rate is more likely a percentage than a fraction.</summary>
@@ -12,7 +12,13 @@ public static class CurveFile
 
     /// <summary>The curve in a file. Any format of triangles will do.</summary>
     /// <exception cref="InputException">The file cannot be read, or may mean more than one thing.</exception>
-    public static DiscountCurve Read(string path)
+    public static DiscountCurve Read(string path) => ReadAll(path) is [var only]
+        ? new(only.Points) { File = path }
+        : throw new InputException($"The file has a curve for each line. Read it with {nameof(ReadAll)}.", path);
+
+    /// <summary>Each line's curve; or one for all lines, if the file names none.</summary>
+    /// <exception cref="InputException">The file cannot be read, or may mean more than one thing.</exception>
+    public static IReadOnlyList<DiscountCurve> ReadAll(string path)
     {
         var table = SmallTable.Read(path, ["years", "year", "term", "maturity", "tenor"],
             ["rate", "spot", "yield", "discountrate"]);
@@ -23,17 +29,36 @@ public static class CurveFile
         var numbers = table.Numbers(
             table.Rows.SelectMany(row => new Spot[] { new(row, table.Key), new(row, table.Value) }));
         var isPercent = heading.Contains('%') || heading.Contains("percent", StringComparison.OrdinalIgnoreCase);
-        var points = new SortedList<double, double>();
+        var lines = table.Headings.Where(name => Headings.Key(name) is "line" or "lob" or "array") switch
+        {
+            [] => -1,
+            [var only] => only,
+            var several => throw table.Headings.Problem($"The line may be {table.Headings.List(several)}. Keep one."),
+        };
+        var (curves, line) = (new OrderedDictionary<string, SortedList<double, double>>(), "");
         foreach (var (row, pair) in table.Rows.Zip(numbers.Chunk(2)))
         {
+            // A pivot table names a line beside its first term only.
+            line = sheet[row, lines] != "" ? sheet.Cell(new Spot(row, lines)).AsWritten : line;
+            if (line == "" && table.Rows.Exists(other => sheet[other, lines] != ""))
+                throw sheet.Problem(new Spot(row, lines), "The row names no line. Fill it in, or remove the row.");
+
+            curves.TryAdd(line, []);
             var (term, spot) = (new Spot(row, table.Key), new Spot(row, table.Value));
             if (pair[0] is < 0 or > 1000)
                 throw sheet.Problem(term, $"{Phrase.Quote(sheet[term])} is not a term. Give years from the valuation.");
-            if (!points.TryAdd(pair[0], Rate(spot, pair[1])))
+            if (!curves[line].TryAdd(pair[0], Rate(spot, pair[1])))
                 throw sheet.Problem(term, $"The term {Phrase.Quote(sheet[term])} has two rates. Remove one row.");
         }
 
-        return new(points.Select(point => (point.Key, point.Value))) { File = path };
+        return
+        [
+            .. curves.Select(curve => new DiscountCurve(curve.Value.Select(point => (point.Key, point.Value)))
+            {
+                Line = curve.Key == "" ? null : curve.Key,
+                File = path,
+            }),
+        ];
 
         double Rate(Spot spot, double number)
         {

@@ -22,6 +22,9 @@ public sealed class DiscountCurve
     /// <summary>The terms in years, ascending, and their rates.</summary>
     public IReadOnlyList<(double Years, double Rate)> Points { get; }
 
+    /// <summary>The line that it discounts; null for all.</summary>
+    public string? Line { get; init; }
+
     /// <summary>The file that it came from, for messages.</summary>
     public string? File { get; init; }
 

@@ -1,11 +1,14 @@
 using AutoBalance.Core;
 
-namespace AutoBalance.Reserving.Sources;
+namespace AutoBalance.Reserving.Futures;
 
 /// <summary>Where the replicates of a model's future cells come from, whatever is asked of them.</summary>
 internal abstract class FutureSource(Model model)
 {
     public Model Model => model;
+
+    /// <summary>Whether the replicates hold the error in the means, and so need not average to them.</summary>
+    public virtual bool HasEstimationError => true;
 
     /// <summary>The method that takes in all that the model knows of its own error.</summary>
     public static ReserveMethod DefaultMethod(Model model) =>
@@ -26,23 +29,26 @@ internal abstract class FutureSource(Model model)
     };
 
     /// <summary>Draws sums of future cells. Their values do not depend on the threads, or on the other sums.</summary>
-    /// <param name="sums">Each sum's cells, by their positions in the model's cells.</param>
-    /// <param name="draws">What to draw.</param>
-    /// <param name="weights">For each of the model's cells, its weight; 1 by default.</param>
     /// <exception cref="InputException">The source cannot give these draws.</exception>
-    public Futures Sample(IReadOnlyList<int[]> sums, Draws draws, double[]? weights = null)
+    public DrawnSums Sample(IReadOnlyList<CellSum> sums, Draws draws)
     {
-        var totals = new ReplicateSums(model, sums, weights, draws.Count);
+        var totals = new ReplicateSums(model, sums, draws.Count);
         var warnings = Run(draws, totals.Add);
         var (values, numbers) = totals.Finish();
         return new(values, numbers, SharedDraws(draws.Count), warnings);
     }
 
-    /// <summary>What figures from this source take in and leave out.</summary>
-    public abstract IEnumerable<string> Caveats(Question question);
+    /// <summary>Draws plain sums of cells, which are given by their positions in the model's.</summary>
+    public DrawnSums Sample(IReadOnlyList<int[]> sums, Draws draws) =>
+        Sample([.. sums.Select(cells => new CellSum(cells))], draws);
 
-    /// <summary>Where a sample of a question's sums is not what this source should give.</summary>
-    public virtual IEnumerable<string> Doubts(Question question, IReadOnlyDictionary<CellGroup, Sample> samples) => [];
+    /// <summary>What figures from this source take in and leave out.</summary>
+    /// <param name="overOneYear">Whether they are at the one-year horizon.</param>
+    /// <param name="process">Their total with the parameters known.</param>
+    public abstract IEnumerable<string> Caveats(bool overOneYear, WeightedSum process);
+
+    /// <summary>Warns where samples of the total and of each array are not what this source should give.</summary>
+    public virtual IEnumerable<string> Diagnose(SampledSum total, IReadOnlyList<SampledSum> arrays, int? yearEnd) => [];
 
     /// <summary>How many consecutive replicates, in a run of so many, share one draw of the parameters.</summary>
     protected virtual int SharedDraws(int count) => 1;

@@ -5,7 +5,7 @@ using AutoBalance.Files;
 using AutoBalance.Sampling;
 using AutoBalance.Simulations;
 
-namespace AutoBalance.Reserving.Sources;
+namespace AutoBalance.Reserving.Futures;
 
 /// <summary>
 /// A trends fit's posterior: draw a balanced model, then its future. At the one-year horizon the year's payments then
@@ -37,7 +37,7 @@ internal sealed class PosteriorSource : FutureSource
         sampler = Sampler.For(model.Power, []);
     }
 
-    public override IEnumerable<string> Caveats(Question question)
+    public override IEnumerable<string> Caveats(bool overOneYear, WeightedSum process)
     {
         yield return "The figures include the doubt about the means and the variances, with the speed of settlement "
             + "and inflation free to move as the fit's priors allow. They take the power and the shocks as known.";
@@ -47,19 +47,19 @@ internal sealed class PosteriorSource : FutureSource
                 + "which is a judgement and not an estimate: see fit --trend-correlation.";
         }
 
-        if (question.YearEnd is not null)
+        if (overOneYear)
             yield return "In each replicate the year's payments update the later means, linearly.";
-        yield return TrackRecord.OfTrends(question.YearEnd is not null);
+        yield return TrackRecord.OfTrends(overOneYear);
     }
 
     /// <summary>Names the arrays whose mean or far tail comes mostly from a few draws of the hyperparameters.</summary>
-    public override IEnumerable<string> Doubts(Question question, IReadOnlyDictionary<CellGroup, Sample> samples)
+    public override IEnumerable<string> Diagnose(SampledSum total, IReadOnlyList<SampledSum> arrays, int? yearEnd)
     {
         static bool IsLoose(Estimate figure) => figure.Error > LooseError * Math.Abs(figure.Value);
         static bool IsWild(Sample sample) =>
             sample.Values.Length >= AmpleReplicates && (IsLoose(sample.Mean) || IsLoose(sample.Risk([0.995])[0].Tvar));
 
-        var wild = question.Arrays.Where(array => IsWild(samples[array])).Select(array => $"'{array.Name}'").ToList();
+        var wild = arrays.Where(array => IsWild(array.Sample)).Select(array => $"'{array.Name}'").ToList();
         if (wild.Count > 0)
         {
             yield return $"The mean or the 99.5% TVaR of {Figures.List(wild)} rests on a few wild draws: its standard "

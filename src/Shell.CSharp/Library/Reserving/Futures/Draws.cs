@@ -1,6 +1,6 @@
 using AutoBalance.Core;
 
-namespace AutoBalance.Reserving.Sources;
+namespace AutoBalance.Reserving.Futures;
 
 /// <summary>What a source of futures is to draw.</summary>
 internal sealed record Draws(int Count, long Seed)
@@ -49,12 +49,20 @@ internal sealed record FutureBlock(int First, int Count, Func<int, Span<double>>
     public IReadOnlyList<int> Failed { get; init; } = [];
 }
 
+/// <summary>A sum of future cells.</summary>
+/// <param name="Cells">Their positions in the model's cells.</param>
+/// <param name="Weights">For each of the model's cells, its weight; 1 by default.</param>
+internal sealed record CellSum(int[] Cells, double[]? Weights = null);
+
 /// <summary>What a source drew.</summary>
 /// <param name="Values">For each sum, its value in each replicate that did not fail.</param>
 /// <param name="Numbers">Those replicates, counted from 1.</param>
 /// <param name="SharedDraws">How many consecutive replicates share one draw of the parameters.</param>
 /// <param name="Warnings">Where the run fell short.</param>
-internal sealed record Futures(double[][] Values, int[] Numbers, int SharedDraws, string[] Warnings)
+internal sealed record DrawnSums(double[][] Values, int[] Numbers, int SharedDraws, string[] Warnings)
 {
     public Sample Sample(int sum) => new(Values[sum], SharedDraws);
 }
+
+/// <summary>The sample of a sum of future cells, for its source to judge.</summary>
+internal sealed record SampledSum(string Name, int[] Cells, double[] Weights, Sample Sample);

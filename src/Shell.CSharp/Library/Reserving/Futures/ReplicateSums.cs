@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using AutoBalance.Core;
 using AutoBalance.Sampling;
 
-namespace AutoBalance.Reserving.Sources;
+namespace AutoBalance.Reserving.Futures;
 
 /// <summary>Adds future cells into sums. Threads take different replicates, so need no lock.</summary>
 internal sealed class ReplicateSums
@@ -10,17 +10,17 @@ internal sealed class ReplicateSums
     private readonly double[][] values;
     private readonly bool[] hasFailed;
 
-    /// <summary>For each future cell, its weight and the sums that it belongs to.</summary>
-    private readonly (double Weight, double[][] Sums)[] cells;
+    /// <summary>For each future cell, the sums that it belongs to, with its weight in each.</summary>
+    private readonly (double[] Sum, double Weight)[][] cells;
 
-    public ReplicateSums(Model model, IReadOnlyList<int[]> sums, double[]? weights, int count)
+    public ReplicateSums(Model model, IReadOnlyList<CellSum> sums, int count)
     {
         values = [.. sums.Select(_ => new double[count])];
         hasFailed = new bool[count];
         var members = sums.Zip(values)
-            .SelectMany(sum => sum.First, (sum, cell) => (Cell: cell, Sum: sum.Second))
-            .ToLookup(member => member.Cell, member => member.Sum);
-        cells = [.. model.Layout.Future.Select(cell => (weights?[cell] ?? 1, members[cell].ToArray()))];
+            .SelectMany(sum => sum.First.Cells, (sum, cell) => (cell, (sum.Second, sum.First.Weights?[cell] ?? 1)))
+            .ToLookup(member => member.cell, member => member.Item2);
+        cells = [.. model.Layout.Future.Select(cell => members[cell].ToArray())];
     }
 
     [MethodImpl(VectorLoop.Hot)]
@@ -31,9 +31,8 @@ internal sealed class ReplicateSums
 
         for (var cell = 0; cell < cells.Length; cell++)
         {
-            var (weight, sums) = cells[cell];
-            var draws = sums.Length > 0 ? block.Cell(cell) : [];
-            foreach (var sum in sums)
+            var draws = cells[cell].Length > 0 ? block.Cell(cell) : [];
+            foreach (var (sum, weight) in cells[cell])
                 VectorLoop.AddMultiple(sum.AsSpan(block.First, block.Count), weight, draws);
         }
     }

@@ -1,30 +1,33 @@
 using AutoBalance.Core;
 using AutoBalance.Files;
 
-namespace AutoBalance.Reserving.Sources;
+namespace AutoBalance.Reserving.Futures;
 
 /// <summary>The futures of a model as it stands, with no doubt about its parameters.</summary>
 internal sealed class KnownParameters(Model model) : FutureSource(model)
 {
-    public override IEnumerable<string> Caveats(Question question)
+    public override bool HasEstimationError => false;
+
+    public override IEnumerable<string> Caveats(bool overOneYear, WeightedSum process)
     {
         yield return !Model.IsFitted()
             ? "The figures take the model's parameters as known: they hold no estimation error."
             : "The figures are process risk alone: they take the fitted parameters as known. The error in estimating "
                 + $"them is usually the larger part, and the {Figures.Name(DefaultMethod(Model))} method includes it.";
-        if (question.YearEnd is not null)
+        if (overOneYear)
         {
             yield return "With known parameters the year's news changes no estimate, so the figures are next year's "
                 + "payments plus the mean of the rest.";
         }
 
         if (DefaultMethod(Model) == ReserveMethod.Bootstrap)
-            yield return TrackRecord.OfGlm(question.YearEnd is not null);
+            yield return TrackRecord.OfGlm(overOneYear);
     }
 
-    public override IEnumerable<string> Doubts(Question question, IReadOnlyDictionary<CellGroup, Sample> samples)
+    public override IEnumerable<string> Diagnose(SampledSum total, IReadOnlyList<SampledSum> arrays, int? yearEnd)
     {
-        var (sd, exact) = (samples[question.Total].Sd.Value, question.Exact(question.Total).Sd);
+        var drawn = Array.FindAll(total.Cells, cell => !(Model.Layout.Calendar(cell) > yearEnd));
+        var (sd, exact) = (total.Sample.Sd.Value, LinearFormModule.ofCells(Model, drawn, total.Weights).Sd);
         if (exact > 0 && sd / exact is < 0.5 or > 2)
         {
             yield return $"The sample's SD, {Figures.Amount(sd)}, is far from the exact one, {Figures.Amount(exact)}. "

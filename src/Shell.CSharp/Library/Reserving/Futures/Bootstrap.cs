@@ -5,7 +5,7 @@ using AutoBalance.Files;
 using AutoBalance.Sampling;
 using AutoBalance.Simulations;
 
-namespace AutoBalance.Reserving.Sources;
+namespace AutoBalance.Reserving.Futures;
 
 /// <summary>
 /// A GLM's parametric bootstrap: simulate the past, refit the means, simulate the future. At the one-year horizon the
@@ -13,51 +13,50 @@ namespace AutoBalance.Reserving.Sources;
 /// </summary>
 internal sealed class Bootstrap(Model model) : FutureSource(model)
 {
-    private readonly ArrayRefit[] arrays = Refit.ofModel(RecordOf(model).Missing, model).OrThrow();
+    private readonly ArrayRefit[] refits = Refit.ofModel(RecordOf(model).Missing, model).OrThrow();
 
-    public override IEnumerable<string> Caveats(Question question)
+    public override IEnumerable<string> Caveats(bool overOneYear, WeightedSum process)
     {
-        var exact = question.Exact(question.Total);
         yield return "The figures include the error in estimating the means. They take the power, the CVs and the "
             + "shocks' shares as known.";
-        yield return question.YearEnd is null
-            ? $"The fitted reserve is {Figures.Amount(exact.Mean, exact.Sd)}, and process risk alone gives an SD of "
-                + $"{Figures.Amount(exact.Sd)}. Refitting moves the bootstrap's mean off that reserve."
+        yield return !overOneYear
+            ? $"The fitted reserve is {Figures.Amount(process.Mean, process.Sd)}, and process risk alone gives an SD "
+                + $"of {Figures.Amount(process.Sd)}. Refitting moves the bootstrap's mean off that reserve."
             : "In each replicate the GLM is fitted again with the year's payments. Refitting moves the bootstrap's "
                 + "mean off the opening reserve.";
-        yield return TrackRecord.OfGlm(question.YearEnd is not null);
+        yield return TrackRecord.OfGlm(overOneYear);
         if (Model.Power < 0)
             yield return "At a negative power a refitted mean stops at zero, which raises the bootstrap's mean.";
     }
 
     /// <summary>Names the sums whose SD is far from the analytic error, or whose mean is off the reserve.</summary>
-    public override IEnumerable<string> Doubts(Question question, IReadOnlyDictionary<CellGroup, Sample> samples)
+    public override IEnumerable<string> Diagnose(SampledSum total, IReadOnlyList<SampledSum> arrays, int? yearEnd)
     {
-        var forecasts = Forecasts.ofArrays(Model, arrays);
-        string? Compare(string name, CellGroup sum)
+        var forecasts = Forecasts.ofArrays(Model, refits);
+        string? Compare(string name, SampledSum sum)
         {
-            var reserve = question.Mean(sum.Cells);
-            var processSd = LinearFormModule.ofCells(Model, sum.Cells, question.Weights).Sd;
+            var reserve = sum.Cells.Sum(cell => sum.Weights[cell] * Moments.mean(Model, cell));
+            var processSd = LinearFormModule.ofCells(Model, sum.Cells, sum.Weights).Sd;
             if (processSd == 0)
                 return null;
 
             // Weights change the error about as they do the process SD, which is near enough for this check.
             var forecast = forecasts.Invoke(sum.Cells);
             var error = forecast.PredictionError * (processSd / forecast.ProcessSd);
-            var (mean, sd) = (samples[sum].Mean.Value, samples[sum].Sd.Value);
-            var isShifted = Math.Abs(mean - reserve) > error * (0.25 + 3 / Math.Sqrt(samples[sum].Values.Length));
+            var (mean, sd) = (sum.Sample.Mean.Value, sum.Sample.Sd.Value);
+            var isShifted = Math.Abs(mean - reserve) > error * (0.25 + 3 / Math.Sqrt(sum.Sample.Values.Length));
             string Pair(double centre, double spread) =>
                 $"{Figures.Amount(centre, error)} and {Figures.Amount(spread, error)}";
 
             // One year may show only a small part of the error.
-            return isShifted || sd > 2 * error || sd < error / 2 && question.YearEnd is null
+            return isShifted || sd > 2 * error || sd < error / 2 && yearEnd is null
                 ? $"{name} (mean and SD {Pair(mean, sd)}, where the fit gives about {Pair(reserve, error)})"
                 : null;
         }
 
-        var lines = question.Arrays.Length > 1 ? question.Arrays : [];
+        var lines = arrays.Count > 1 ? arrays : [];
         var unstable = lines.Select(array => Compare($"'{array.Name}'", array))
-            .Prepend(Compare("the total", question.Total)).OfType<string>().ToList();
+            .Prepend(Compare("the total", total)).OfType<string>().ToList();
         if (unstable.Count > 0)
         {
             yield return $"The bootstrap is unstable for {Figures.List(unstable)}. Refits go "
@@ -68,7 +67,7 @@ internal sealed class Bootstrap(Model model) : FutureSource(model)
 
     protected override string[] Run(Draws draws, Action<FutureBlock> receive)
     {
-        var years = draws.YearEnd is { } end ? NextYearModule.ofModel(Model, end, arrays).OrThrow() : null;
+        var years = draws.YearEnd is { } end ? NextYearModule.ofModel(Model, end, refits).OrThrow() : null;
         var failures = draws.Simulate(Model).MapBlocks(block => RunBlock(block, years, receive))
             .SelectMany(failed => failed).ToList();
         if (draws.Count - failures.Count < 2)
@@ -107,7 +106,7 @@ internal sealed class Bootstrap(Model model) : FutureSource(model)
     {
         // The simulator and the receiver keep a cell's replicates together, and a refit needs a replicate's cells.
         var (cells, count) = (Model.Cells.Count, block.Count);
-        var future = new double[arrays.Sum(array => array.Future.Length)];
+        var future = new double[refits.Sum(array => array.Future.Length)];
         var (draws, futures) = (Rent(count * cells), Rent(count * future.Length));
         for (var cell = 0; cell < cells; cell++)
         {
@@ -141,15 +140,15 @@ internal sealed class Bootstrap(Model model) : FutureSource(model)
     [MethodImpl(VectorLoop.Hot)]
     private int? FailedArray(ReadOnlySpan<double> draw, NextYear[]? years, Span<double> future)
     {
-        for (var n = 0; n < arrays.Length; n++)
+        for (var n = 0; n < refits.Length; n++)
         {
-            if (!Refit.replicate(Model.Power, arrays[n], draw, future)
-                || years is not null && !NextYearModule.reestimate(Model.Power, arrays[n], years[n], future))
+            if (!Refit.replicate(Model.Power, refits[n], draw, future)
+                || years is not null && !NextYearModule.reestimate(Model.Power, refits[n], years[n], future))
             {
                 return n;
             }
 
-            future = future[arrays[n].Future.Length..];
+            future = future[refits[n].Future.Length..];
         }
 
         return null;

@@ -1,4 +1,4 @@
-namespace AutoBalance.Reserving.Sources;
+namespace AutoBalance.Reserving.Futures;
 
 /// <summary>How each method's ranges have held on real data. docs/backtest.md has the figures and method.</summary>
 internal static class TrackRecord

@@ -1,0 +1,45 @@
+using AutoBalance.Core;
+
+namespace AutoBalance.Reserving;
+
+/// <summary>Adds the risk margin to a reserve, and each array's part of it.</summary>
+internal static class RiskMargins
+{
+    /// <summary>The level of the capital that a risk margin pays for.</summary>
+    private const double CapitalLevel = 0.995;
+
+    /// <summary>What a margin asks of the one-year reserve.</summary>
+    public static ReserveOptions Options { get; } = new() { Levels = [CapitalLevel] };
+
+    /// <summary>Whether a reserve with these options allocates the capital to the arrays or their parts.</summary>
+    public static bool CanUse(ReserveOptions options) =>
+        options.Horizon == ReserveHorizon.OneYear && options.Levels.Contains(CapitalLevel)
+        && (options.By == ReserveGrouping.Array || options.WithinArrays);
+
+    /// <param name="reserve">The reserve.</param>
+    /// <param name="year">The one-year reserve, with its capital.</param>
+    /// <param name="question">What that answers.</param>
+    /// <param name="options">The cost of capital, if any, and the taper.</param>
+    public static Reserve Add(Reserve reserve, Reserve year, Question question, ReserveOptions options)
+    {
+        if (options.CostOfCapital is not { } rate)
+            return reserve;
+
+        var level = year.Total.Levels.TakeWhile(at => at.Level != CapitalLevel).Count();
+        var (capital, (factor, floor)) = (year.Total.Capital[level], options.Taper ?? (1, 1));
+        var runOff = CostOfCapital.runOff(question, question.Total.Cells, rate, factor, floor, capital.Value);
+        var margin = CostOfCapital.margin(capital, runOff);
+
+        var parts = question.Groups.Zip(year.Allocations[level].Capital).ToLookup(x => x.First.Array, x => x.Second);
+        var shares = CostOfCapital.shares(
+            question, factor, floor, [.. question.Arrays.Select(array => parts[array.Array].Sum(part => part.Value))]);
+        ReserveFigures[] arrays =
+            [.. reserve.Arrays.Zip(shares, (array, share) => array with { RiskMargin = share * margin.Value })];
+        return reserve with
+        {
+            RiskMargin = new() { Amount = margin, Rate = rate, Capital = capital, RunOff = runOff },
+            Arrays = arrays,
+            Groups = options.By == ReserveGrouping.Array ? arrays : reserve.Groups,
+        };
+    }
+}
