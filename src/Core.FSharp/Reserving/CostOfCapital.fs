@@ -28,9 +28,11 @@ module internal CostOfCapital =
     /// The best estimate of the cells that are paid after a year, as it stands then, and the discount factor of that
     /// year's cost. Where there are several curves, each counts by the best estimate that it discounts.
     let private outstanding (question: Question) (cells: int array) (year: int) =
+        let later = cells |> Array.filter (fun cell -> question.Years cell > float year)
+
         let parts = [|
-            for curve, later in question.ByCurve(cells |> Array.filter (fun cell -> question.Years cell > float year)) ->
-                question.Mean later / curve.Factor(float year), curve.Factor(float (year + 1))
+            for curve, own in question.ByCurve later ->
+                question.Mean own / curve.Factor(float year), curve.Factor(float (year + 1))
         |]
 
         let positive = parts |> Array.sumBy (fst >> max 0.0)

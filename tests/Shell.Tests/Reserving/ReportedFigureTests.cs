@@ -108,7 +108,8 @@ public sealed class ReportedFigureTests : IDisposable
             (double)last["tvar"]!,
             last["allocation"]!.AsObject().SelectMany(line => line.Value!.AsObject()).Sum(x => (double)x.Value!), 1e-9);
         Assert.Matches(@"\nlong +2027 +133\.1", Run.Ok(command).Out);
-        Assert.Matches(@"\nexact,calendar,2,mean,,,30[.0-9]*,,,2026,short\n", Run.Ok([.. command, "--format", "csv"]).Out);
+        Assert.Matches(
+            @"\nexact,calendar,2,mean,,,30[.0-9]*,,,2026,short\n", Run.Ok([.. command, "--format", "csv"]).Out);
     }
 
     [Fact]

@@ -65,7 +65,7 @@ public sealed class PosteriorTests
     [InlineData(20_001, 201)]
     public void Replicates_share_the_draws_evenly_and_repeat(int count, int shared)
     {
-        Futures Draw() => FutureSource.For(Fit.Model).Sample([Fit.Model.Layout.Future], new(count, 1));
+        DrawnSums Draw() => FutureSource.For(Fit.Model).Sample([Fit.Model.Layout.Future], new(count, 1));
         var futures = Draw();
 
         Assert.Equal(shared, futures.SharedDraws);

@@ -3,7 +3,7 @@ using AutoBalance.TriangleFiles.Calendar;
 
 namespace AutoBalance.Reserving;
 
-/// <summary>Adds what the books need to a reserve: periods' names, amounts paid, opening reserves and capital.</summary>
+/// <summary>Adds what the books need: periods' names, amounts paid, opening reserves and capital.</summary>
 internal static class Accounts
 {
     public static Reserve Add(Reserve reserve, Question question, ReserveGrouping by)

@@ -70,7 +70,7 @@ internal sealed class Bookings
         var astray = ratios.Where(ratio => !IsUsable(ratio.Value) && ratio.Booked.Reserve != 0)
             .Select(ratio => Name(ratio.Booked.Line, ratio.Booked.Origin)).ToList();
         if (astray.Count > 0)
-            warnings.Add($"The {sample} mean for {Figures.List(astray)} is too far off to be centred on what is booked.");
+            warnings.Add($"The {sample} mean for {Figures.List(astray)} is too far off to be centred on the booking.");
 
         BookedFactor[] factors =
             [.. ratios.Select(ratio => ratio.Booked with { Centring = IsUsable(ratio.Value) ? ratio.Value : 1 })];
