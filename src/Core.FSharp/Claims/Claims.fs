@@ -3,68 +3,53 @@ namespace AutoBalance.Core
 open System
 open System.Collections.Generic
 
-/// One line's checked claims. Nobody changes its arrays.
-[<NoEquality; NoComparison>]
-type internal ClaimLine = {
-    Name: string
-    /// One for each place of the grid.
-    Cells: Observation array
-    Openings: Opening array
-    /// The past places that a fit ignores.
-    Excluded: Set<int>
-    /// For each origin, what it has paid to date, with the excluded cells; NaN where that is unknown.
-    Paid: float array
-    /// Empty, or each origin's exposure; NaN where that is unknown.
-    Exposure: float array
-} with
+/// Lines of business on one calendar, checked and copied: what every fit starts from.
+[<Sealed>]
+type Claims internal (grid: Grid, lines: ClaimLine array, warnings: string list) =
+    /// The periods that the lines share.
+    member _.Grid: Grid = grid
+    /// The lines.
+    member val Lines: IReadOnlyList<ClaimLine> = Array.AsReadOnly lines
+    /// What a user should know of the claims, such as how they were read. A fit records these.
+    member _.Warnings: IReadOnlyList<string> = warnings
 
-    /// The places of the cells of one kind.
-    member this.Places(wanted: Observation -> bool) : int array =
-        [| 0 .. this.Cells.Length - 1 |] |> Array.filter (fun place -> wanted this.Cells[place])
+    /// The same claims as records.
+    member _.ToTriangles() : Triangles = { Grid = grid; Lines = Array.map Triangle.Of lines }
 
-    /// The places of the increments that a fit sees.
-    member this.Known: int array = this.Places _.IsIncrement |> Array.filter (this.Excluded.Contains >> not)
+    /// The longest tail that a fit added to a line.
+    member internal _.Tail: int = lines |> Array.fold (fun most line -> max most line.Tail) 0
 
-    /// A place's increment, excluded or not; NaN if it has none.
-    member this.Amount(place: int) : float =
-        match this.Cells[place] with
-        | Observation.Increment amount -> amount
-        | _ -> nan
+    member internal _.HasCaseReserves: bool = lines |> Array.exists (fun line -> line.CaseReserves.Count > 0)
 
-/// Triangles that have been checked and copied: what every fit starts from.
-[<NoEquality; NoComparison>]
-type internal Claims = {
-    Grid: Grid
-    Lines: ClaimLine array
-    /// How many developments have been added to each line, with nothing known of them.
-    Tail: int
-    /// What a user should know of the claims, for the fit's record.
-    Warnings: string list
-}
+    /// A value for each line.
+    member internal _.Map(value: ClaimLine -> 'T) : 'T array = Array.map value lines
 
-module internal Claims =
+    /// Lines that are known to fit the grid, in place of these.
+    member internal _.With(lines: ClaimLine array) : Claims = Claims(grid, lines, warnings)
 
-    let private fitsGrid (grid: Grid) (line: Triangle) : bool =
+    member internal _.WithWarnings(more: string seq) : Claims =
+        Claims(grid, lines, List.distinct (warnings @ List.ofSeq more))
+
+/// Makes claims.
+[<RequireQualifiedAccess>]
+module Claims =
+
+    let private fitsGrid (grid: Grid) (line: ClaimLine) : bool =
         line.Cells.Count = grid.Size
         && line.Cells
            |> Seq.indexed
            |> Seq.forall (fun (place, cell) ->
                cell.IsAbsent || cell.IsFuture = (grid.CalendarAt place > grid.Valuation))
 
-    let private problems (grid: Grid) (line: Triangle) : string list = [
+    let private problems (grid: Grid) (line: ClaimLine) : string list = [
         let isOneFor count (values: IReadOnlyList<float>) = values.Count = 0 || values.Count = count
+        let size = line.Places _.IsIncrement |> Array.sumBy (line.Amount >> abs)
 
-        let size =
-            line.Cells
-            |> Seq.sumBy (function
-                | Observation.Increment amount -> abs amount
-                | _ -> 0.0)
-
-        if not (fitsGrid grid line && isOneFor grid.Size line.Cumulative) then
+        if not (fitsGrid grid line && isOneFor grid.Size line.Cumulative && isOneFor grid.Size line.CaseReserves) then
             $"'{line.Name}' does not fit the grid. Give one observation for each origin and development, row by row, "
             + "with future cells after the valuation and no others."
 
-        if not (Double.IsFinite size) || Seq.exists Double.IsInfinity line.Cumulative then
+        if not (Double.IsFinite size) || Seq.exists Double.IsInfinity (Seq.append line.Cumulative line.CaseReserves) then
             $"'{line.Name}' cannot be fitted: its amounts are outside the range of a double. "
             + "State them in a larger unit."
 
@@ -72,122 +57,86 @@ module internal Claims =
             $"'{line.Name}' needs one finite exposure for each origin, or NaN where it is unknown."
     ]
 
-    let private ofTriangle (grid: Grid) (line: Triangle) : ClaimLine =
-        let cells, known = Seq.toArray line.Cells, line.Cumulative
-        let cumulative place = if known.Count = 0 then nan else known[place]
-
-        let rows =
-            Array.init grid.Origins.Count (fun i -> [| grid.Place(i + 1, 1) .. grid.Place(i + 2, 1) - 1 |])
-
-        let opening (row: int array) =
-            row
-            |> Array.takeWhile (fun place -> cells[place].IsMissing)
-            |> Array.tryFind (cumulative >> Double.IsFinite)
-            |> Option.map (fun place -> {
-                Origin = grid.OriginAt place
-                Development = grid.DevelopmentAt place
-                Amount = cumulative place
-            })
-
-        let pay (paid: float) (place: int) =
-            match cells[place] with
-            | Observation.Increment amount when Double.IsFinite paid -> paid + amount
-            | Observation.Increment _
-            | Observation.Missing -> cumulative place
-            | _ -> paid
-
-        {
-            Name = line.Name
-            Cells = cells
-            Openings = Array.choose opening rows
-            Excluded = Set.empty
-            Paid = rows |> Array.map (Array.fold pay 0.0)
-            Exposure = Seq.toArray line.Exposure
-        }
-
-    /// Checks the triangles, and copies them so that their owner cannot change them under a fit.
-    let create (warnings: string seq) (triangles: Triangles) : Result<Claims, string list> =
+    /// Checks lines against their grid. It returns every problem that it finds.
+    let create (grid: Grid) (lines: ClaimLine seq) : Result<Claims, Problem list> =
         let grid = {
-            triangles.Grid with
-                Origins = Seq.toArray triangles.Grid.Origins
-                Developments = Seq.toArray triangles.Grid.Developments
+            grid with
+                Origins = Array.AsReadOnly(Seq.toArray grid.Origins)
+                Developments = Array.AsReadOnly(Seq.toArray grid.Developments)
         }
 
-        match List.ofSeq triangles.Lines with
-        | [] -> Error [ "There is no triangle to fit." ]
-        | _ when grid.Size <= 0 || grid.DevelopmentsPerOrigin < 1 ->
-            Error [ "A grid needs an origin, a development, and 1 or more developments to an origin." ]
-        | lines ->
-            match List.collect (problems grid) lines with
-            | [] ->
-                Ok {
-                    Grid = grid
-                    Lines = [| for line in lines -> ofTriangle grid line |]
-                    Tail = 0
-                    Warnings = List.ofSeq warnings
-                }
-            | messages -> Error messages
+        let lines = Seq.toArray lines
 
-    /// Has a fit ignore these places of every line, and any opening that holds one. `None` if it saw none of them.
-    let exclude (places: int seq) (claims: Claims) : Claims option =
-        let grid, places = claims.Grid, Set places
+        let messages =
+            if lines.Length = 0 then
+                [ "There is no triangle to fit." ]
+            elif grid.Size <= 0 || grid.DevelopmentsPerOrigin < 1 then
+                [ "A grid needs an origin, a development, and 1 or more developments to an origin." ]
+            else
+                List.collect (problems grid) (List.ofArray lines)
 
-        let isKept (opening: Opening) =
-            Seq.init opening.Development (fun j -> grid.Place(opening.Origin, j + 1))
-            |> Seq.forall (places.Contains >> not)
+        if messages.IsEmpty then Ok(Claims(grid, lines, [])) else Error(List.map (Problem.at []) messages)
 
-        let without (line: ClaimLine) = {
-            line with
-                Openings = Array.filter isKept line.Openings
-                Excluded =
-                    line.Excluded
-                    + (places |> Set.filter (fun place -> line.Cells[place].IsIncrement || line.Cells[place].IsMissing))
-        }
+    /// Checks triangles, as `create` does.
+    let ofTriangles (triangles: Triangles) : Result<Claims, Problem list> =
+        create triangles.Grid (triangles.Lines |> Seq.map _.ToLine())
 
-        let lines = Array.map without claims.Lines
+    /// Has a fit ignore these places of the chosen lines. `None` if it saw none of them.
+    let internal exclude (isChosen: Predicate<ClaimLine>) (places: int seq) (claims: Claims) : Claims option =
+        let places = Set places
 
-        let isNamed (line: ClaimLine) = places |> Set.exists line.Excluded.Contains
+        let named (line: ClaimLine) =
+            places
+            |> Set.filter (fun place ->
+                isChosen.Invoke line && (line.Cells[place].IsIncrement || line.Cells[place].IsMissing))
 
-        if Array.exists isNamed lines then Some { claims with Lines = lines } else None
+        if claims.Lines |> Seq.forall (named >> Set.isEmpty) then
+            None
+        else
+            Some(claims.With(claims.Map(fun line -> line.WithExcluded(line.Excluded + named line))))
 
-    /// Runs each line on past its own last development, by one development for each of these labels.
-    let withTail (labels: string array) (claims: Claims) : Claims =
+    /// Runs each line on past its own last development, by so many. The labels are those of the longest tail.
+    let internal withTails (tails: int array) (labels: string array) (claims: Claims) : Claims =
         let short = claims.Grid
+        let grid = { short with Developments = Array.append (Seq.toArray short.Developments) labels }
 
-        let grid = {
-            short with
-                Developments = Array.append (Seq.toArray short.Developments) labels
-        }
-
-        let extend (line: ClaimLine) =
-            let present = line.Places(fun cell -> not cell.IsAbsent)
-            let last = present |> Array.fold (fun last place -> max last (short.DevelopmentAt place)) 0
-            let origins = present |> Array.map short.OriginAt |> HashSet
+        let extend (tail: int) (line: ClaimLine) =
+            let last = line.LastDevelopment short
+            let origins = line.Places(fun cell -> not cell.IsAbsent) |> Array.map short.OriginAt |> HashSet
 
             let cell i j =
                 if j <= last then line.Cells[short.Place(i, j)]
-                elif j > last + labels.Length || not (origins.Contains i) then Observation.Absent
+                elif j > last + tail || not (origins.Contains i) then Observation.Absent
                 elif grid.IsObserved(i, j) then Observation.Missing
                 else Observation.Future
 
-            let moved place = grid.Place(short.OriginAt place, short.DevelopmentAt place)
-            let extended = { line with Cells = grid.Tabulate cell; Excluded = Set.map moved line.Excluded }
-            let past = extended.Places _.IsMissing |> Array.filter (fun place -> grid.DevelopmentAt place > last)
+            let padded (values: IReadOnlyList<float>) =
+                if values.Count = 0 then
+                    [||]
+                else
+                    grid.Tabulate(fun i j -> if j <= last then values[short.Place(i, j)] else nan)
 
-            extended,
-            [
+            let moved place = grid.Place(short.OriginAt place, short.DevelopmentAt place)
+
+            line
+                .WithCells(grid.Tabulate cell)
+                .WithCumulative(padded line.Cumulative)
+                .WithCaseReserves(padded line.CaseReserves)
+                .WithExcluded(Set.map moved line.Excluded)
+                .WithTail(line.Tail + tail)
+
+        let lines = Array.map2 extend tails (Seq.toArray claims.Lines)
+
+        let warnings = [
+            for line in lines do
+                let body = line.LastDevelopment grid - line.Tail
+                let past = line.Places _.IsMissing |> Array.filter (fun place -> grid.DevelopmentAt place > body)
+
                 if past.Length > 0 then
                     let cells = past |> Seq.map (fun place -> grid.Describe(grid.CellAt(line.Name, place)))
 
                     "The oldest origins were already in their tail at the valuation. What they paid there is unknown, "
                     + $"and is neither in the reserve nor in the amounts paid: {Problem.some past.Length cells}."
-            ]
+        ]
 
-        let lines, warnings = claims.Lines |> Array.map extend |> Array.unzip
-
-        {
-            Grid = grid
-            Lines = lines
-            Tail = claims.Tail + labels.Length
-            Warnings = claims.Warnings @ List.concat warnings
-        }
+        Claims(grid, lines, List.ofSeq claims.Warnings @ warnings)

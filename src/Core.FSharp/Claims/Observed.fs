@@ -16,14 +16,14 @@ module internal Observed =
             Name = line.Name
             Increments =
                 Array.init grid.Size increment |> Array.chunkBySize grid.Developments.Count |> Array.map toLastKnown
-            Openings = line.Openings
+            Openings = line.FirstCumulatives grid |> Array.map (fun x -> { Opening.Origin = x.Origin; Development = x.Development; Amount = x.Amount })
             Excluded = [| for place in line.Excluded -> grid.CellAt(line.Name, place) |]
-            Paid = line.Paid
-            Exposure = line.Exposure
+            Paid = line.Paid grid
+            Exposure = Seq.toArray line.Exposure
         }
 
     let data (claims: Claims) : FitData = {
-        Observed = Array.map (ofLine claims.Grid) claims.Lines
+        Observed = claims.Map(ofLine claims.Grid)
         Tail = claims.Tail
         Trends = None
     }
@@ -47,19 +47,26 @@ module internal Observed =
         let isValuedEarlier i (row: Nullable<float> array) = row.Length > 0 && not (isPast (i + 1) row.Length)
         let isPaidKnown = not (observed.Increments |> Array.mapi isValuedEarlier |> Array.contains true)
 
-        {
-            Name = observed.Name
-            Cells = grid.Tabulate observation
-            Openings = observed.Openings |> Array.filter (fun opening -> isPast opening.Origin opening.Development)
-            Excluded =
+        let line = ClaimLine(observed.Name, grid.Tabulate observation).WithTail(model.FitData.Value.Tail)
+        let cumulative = Array.create grid.Size nan
+
+        for row, paid in Array.zip (line.Past grid) (byOrigin (if isPaidKnown then observed.Paid else [||])) do
+            if row.Length > 0 then
+                cumulative[Array.last row] <- paid
+
+        for first in observed.Openings |> Array.filter (fun first -> isPast first.Origin first.Development) do
+            cumulative[grid.Place(first.Origin, first.Development)] <- first.Amount
+
+        line
+            .WithCumulative(cumulative)
+            .WithExposure(if observed.Exposure.Length = 0 then [||] else byOrigin observed.Exposure)
+            .WithExcluded(
                 set [
                     for cell in observed.Excluded do
                         if isPast cell.Origin cell.Development then
                             grid.Place(cell.Origin, cell.Development)
                 ]
-            Paid = byOrigin (if isPaidKnown then observed.Paid else [||])
-            Exposure = if observed.Exposure.Length = 0 then [||] else byOrigin observed.Exposure
-        }
+            )
 
     /// The claims that a model was fitted to, on its grid and in the order of its arrays. `None` if it did not keep
     /// those of every array.
@@ -72,11 +79,6 @@ module internal Observed =
                     data.Observed |> Array.tryFind (fun line -> line.Name = name) |> Option.map (toLine model n))
 
             if Array.forall Option.isSome lines then
-                Some {
-                    Grid = model.Grid
-                    Lines = Array.choose id lines
-                    Tail = data.Tail
-                    Warnings = []
-                }
+                Some(Claims(model.Grid, Array.choose id lines, []))
             else
                 None)

@@ -106,9 +106,7 @@ module Fit =
 
     /// Fits each line's means, then the shocks. It returns a problem for every line that cannot be fitted.
     let triangles (settings: FitSettings) (triangles: Triangles) : Result<FitResult, Problem list> =
-        match Claims.create [] triangles with
-        | Ok claims -> glm settings claims
-        | Error messages -> refuse messages
+        Claims.ofTriangles triangles |> Result.bind (glm settings)
 
     /// Whether a model has a record of its fit whose figures still describe it. Editing a mean, a CV, a share,
     /// the power or the valuation makes them stale. They are worked out again from the model, and compared.

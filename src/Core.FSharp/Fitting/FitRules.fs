@@ -20,12 +20,12 @@ module internal FitRules =
     /// The shocks that were asked for and that so many lines can have.
     let shocks (settings: FitSettings) (claims: Claims) : FitShocks =
         let asked = defaultArg settings.Shocks (FitShocks.UmbrellaCell ||| FitShocks.ArrayDiagonal)
-        if claims.Lines.Length > 1 then asked else asked &&& FitShocks.ArrayDiagonal
+        if claims.Lines.Count > 1 then asked else asked &&& FitShocks.ArrayDiagonal
 
     let check (settings: FitSettings) (claims: Claims) : string list = [
-        let shocks, lines = shocks settings claims, claims.Lines.Length
+        let shocks, lines = shocks settings claims, claims.Lines.Count
         let periods = claims.Grid.Origins.Count + claims.Grid.Developments.Count
-        let known = claims.Lines |> Array.sumBy _.Known.Length
+        let known = claims.Lines |> Seq.sumBy _.Known.Length
 
         for power in Option.toList settings.Power |> List.filter (Power.isValid >> not) do
             $"No Tweedie distribution has the power {Problem.number power}. Use one that is at most 0 or at least 1."

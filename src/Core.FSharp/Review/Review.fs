@@ -77,8 +77,8 @@ module internal Review =
 
         let sums =
             cumulate amounts [
-                places.Length - 1, line.Paid[origin - 1]
-                for opening in line.Openings do
+                places.Length - 1, line.Paid(grid)[origin - 1]
+                for opening in line.FirstCumulatives grid do
                     for position, place in Array.indexed places do
                         if opening.Origin = origin && opening.Development = grid.DevelopmentAt place then
                             position, opening.Amount
@@ -96,10 +96,10 @@ module internal Review =
                 excluded = line.Excluded.Contains place
             ))
 
-    let private ofLine (model: Model) (tail: int) (array: int) (line: ClaimLine) : ReviewedCell array =
+    let private ofLine (model: Model) (array: int) (line: ClaimLine) : ReviewedCell array =
         let grid = model.Grid
         let present = line.Places(fun cell -> not cell.IsAbsent)
-        let last = (present |> Array.map grid.DevelopmentAt |> Array.fold max 0) - tail
+        let last = (present |> Array.map grid.DevelopmentAt |> Array.fold max 0) - line.Tail
 
         present
         |> Array.filter (fun place -> not line.Cells[place].IsFuture && grid.DevelopmentAt place <= last)
@@ -109,7 +109,7 @@ module internal Review =
     /// The triangles' past cells, by array, origin and development. Empty if the model did not keep its claims.
     let cells (model: Model) : ReviewedCell array =
         match Observed.claims model with
-        | Some claims -> claims.Lines |> Array.mapi (ofLine model claims.Tail) |> Array.concat
+        | Some claims -> claims.Lines |> Seq.mapi (ofLine model) |> Array.concat
         | None -> [||]
 
     /// The mean residual of the cells that the fit saw, in each of the periods that has any.

@@ -200,9 +200,7 @@ let ``the estimated power and its interval are those of the profile likelihood``
     Expect.close
         1e-7
         -123.872089697966
-        (Claims.create [] triangles
-         |> Result.bind (fun claims -> PowerProfile.logLikelihood claims 1.5)
-         |> Expect.ok)
+        (PowerProfile.logLikelihood (Claims.ofTriangles triangles |> Expect.ok) 1.5 |> Expect.ok)
 
     Assert.Equal(1.23, result.Model.Power)
     Assert.Equal({ Lower = 1.07; Upper = 1.52 }, nonNull result.Record.PowerInterval)

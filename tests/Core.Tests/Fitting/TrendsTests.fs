@@ -12,7 +12,7 @@ open Theorems
 let private normals (random: Random) count = Array.init count (fun _ -> Normal.Sample(random, 0.0, 1.0))
 
 let private claims triangles =
-    Claims.create [] triangles |> Result.defaultWith (String.concat "\n" >> failwith)
+    Claims.ofTriangles triangles |> Expect.ok
 
 /// One round of chains of this length.
 let private extend random steps (run: Run) =

@@ -59,10 +59,10 @@ module internal GlmMeans =
             Data = Observed.data claims
             Forecast = Forecasts.ofModel
             Warnings = [
-                for line, fit in Array.zip claims.Lines fits do
+                for line, fit in Seq.zip claims.Lines fits do
                     yield! GlmWarnings.all claims.Grid power line fit
 
-                if claims.Lines |> Array.exists (fun line -> line.Exposure.Length > 0) then
+                if claims.Lines |> Seq.exists (fun line -> line.Exposure.Count > 0) then
                     "The GLM makes no use of exposure. The trends model does: add --means trends."
 
                 if profile |> Option.exists _.IsAtEdge then

@@ -146,18 +146,17 @@ module internal LineFit =
     let private create (claims: Claims) (power: float) (line: ClaimLine) : Result<LineFit, string> =
         let grid = claims.Grid
         let seen = Seen.ofLine grid line
-        let places, present = seen.Places, line.Places(fun cell -> not cell.IsAbsent)
-        let last = present |> Array.fold (fun last place -> max last (grid.DevelopmentAt place)) 0
-        let design = Design.create grid seen.Single seen.Covered (if claims.Tail > 0 then last else 0)
+        let places, last = seen.Places, line.LastDevelopment grid
+        let design = Design.create grid seen.Single seen.Covered (if line.Tail > 0 then last else 0)
         let amounts = places |> Array.map (Array.get seen.Amounts)
 
-        // An opening stands for the developments before the first that is seen, and a tail for those after the last.
-        let first = if line.Openings.Length > 0 then Array.fold min last design.Column else 0
+        // A first cumulative amount stands for the developments before the first that is seen.
+        let first = if line.FirstCumulatives(grid).Length > 0 then Array.fold min last design.Column else 0
 
         let needed =
             line.Places _.IsMissing
             |> Array.filter (fun place ->
-                first < grid.DevelopmentAt place && grid.DevelopmentAt place <= last - claims.Tail)
+                first < grid.DevelopmentAt place && grid.DevelopmentAt place <= last - line.Tail)
 
         match outside grid power line seen, Naming.onlyIn grid needed places with
         | _ when amounts.Length = 0 && not line.Excluded.IsEmpty -> Error "every increment is excluded. Exclude less."
@@ -175,4 +174,4 @@ module internal LineFit =
 
     /// Every line's fit, or a message for each line that has none.
     let createAll (claims: Claims) (power: float) : Result<LineFit array, string list> =
-        claims.Lines |> Array.map (create claims power) |> Problem.all
+        claims.Map(create claims power) |> Problem.all

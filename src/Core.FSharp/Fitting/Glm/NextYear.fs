@@ -55,7 +55,7 @@ module internal NextYear =
     let ofModel (model: Model) (yearEnd: int) (arrays: ArrayRefit array) : Result<NextYear array, Problem list> =
         match
             Observed.claims model
-            |> Option.map (fun claims -> Array.map2 (create model yearEnd) claims.Lines arrays)
+            |> Option.map (fun claims -> Array.map2 (create model yearEnd) (Seq.toArray claims.Lines) arrays)
         with
         | Some years when Array.forall Option.isSome years -> Ok(Array.choose id years)
         | _ ->

@@ -3,14 +3,14 @@ namespace AutoBalance.Core
 open System
 open System.Collections.Generic
 
-/// What the GLM sees of one line: single increments, and openings, each of which is one observation of several cells.
+/// What the GLM sees of one line: single increments, and first cumulative amounts, which each sum several cells.
 [<NoEquality; NoComparison>]
 type internal Seen = {
     /// The places whose increments are known.
     Single: int array
-    /// The places that the openings cover.
+    /// The places that those sums cover.
     Covered: int array
-    /// For each place: its increment; an opening in the last place that it covers, and 0 before; or NaN.
+    /// For each place: its increment; such a sum in the last place that it covers, and 0 before; or NaN.
     Amounts: float array
     /// The origins of which every increment is excluded. They have no other measure than what they have paid.
     FromPaid: int array
@@ -26,15 +26,15 @@ module internal Seen =
             (Array.map Array.singleton seen.Single)
             (seen.Covered |> Array.groupBy grid.OriginAt |> Array.map snd)
 
-    /// An origin's paid to date, as an opening that ends with the last development that the fit has.
-    let private paidAsOpening (grid: Grid) (line: ClaimLine) (developments: int seq) (origin: int) : Opening option =
+    /// An origin's paid to date, as a sum that ends with the last development that the fit has.
+    let private paidToDate (grid: Grid) (line: ClaimLine) (developments: int seq) (origin: int) : FirstCumulative option =
         let increment j = line.Amount(grid.Place(origin, j))
         let reached = developments |> Seq.filter (fun j -> grid.IsObserved(origin, j)) |> Seq.fold max 0
 
         let later =
             [ reached + 1 .. grid.Developments.Count ] |> List.map increment |> List.filter Double.IsFinite
 
-        let amount = line.Paid[origin - 1] - List.sum later
+        let amount = line.Paid(grid)[origin - 1] - List.sum later
 
         if reached > 0 && Double.IsFinite amount then
             Some { Origin = origin; Development = reached; Amount = amount }
@@ -42,12 +42,12 @@ module internal Seen =
             None
 
     let ofLine (grid: Grid) (line: ClaimLine) : Seen =
-        let known = line.Known
+        let known, firsts = line.Known, line.FirstCumulatives grid
         let developments = known |> Array.map grid.DevelopmentAt |> HashSet
 
-        // If no increment is known as early as the first opening, its last development stands for all before it.
-        if line.Openings.Length > 0 then
-            let first = line.Openings |> Array.map _.Development |> Array.min
+        // If no increment is known as early as the first such sum, its last development stands for all before it.
+        if firsts.Length > 0 then
+            let first = firsts |> Array.map _.Development |> Array.min
 
             if developments |> Seq.forall (fun j -> j > first) then
                 developments.Add first |> ignore
@@ -55,8 +55,8 @@ module internal Seen =
         let fromPaid =
             line.Excluded
             |> Seq.map grid.OriginAt
-            |> Seq.except (Seq.append (Seq.map grid.OriginAt known) (line.Openings |> Seq.map _.Origin))
-            |> Seq.choose (paidAsOpening grid line developments)
+            |> Seq.except (Seq.append (Seq.map grid.OriginAt known) (firsts |> Seq.map _.Origin))
+            |> Seq.choose (paidToDate grid line developments)
             |> Seq.toArray
 
         let amounts = Array.create grid.Size nan
@@ -64,20 +64,20 @@ module internal Seen =
         for place in known do
             amounts[place] <- line.Amount place
 
-        let cover (opening: Opening) =
+        let cover (first: FirstCumulative) =
             let places = [|
-                for j in 1 .. opening.Development do
-                    if developments.Contains j && not line.Cells[grid.Place(opening.Origin, j)].IsAbsent then
-                        grid.Place(opening.Origin, j)
+                for j in 1 .. first.Development do
+                    if developments.Contains j && not line.Cells[grid.Place(first.Origin, j)].IsAbsent then
+                        grid.Place(first.Origin, j)
             |]
 
             for place in places do
-                amounts[place] <- if place = Array.last places then opening.Amount else 0.0
+                amounts[place] <- if place = Array.last places then first.Amount else 0.0
 
             places
 
         let ofOneCell, ofSeveral =
-            Array.append line.Openings fromPaid
+            Array.append firsts fromPaid
             |> Array.map cover
             |> Array.partition (fun places -> places.Length = 1)
 

@@ -90,7 +90,7 @@ module internal Explanation =
         mean lateness - mean (fun j -> age j * lateness j) / mean age
 
     let private chainLadder (claims: Claims) (line: ClaimLine) : Prediction option =
-        Fit.glm { Fit.defaults with Shocks = Some FitShocks.None } { claims with Lines = [| line |] }
+        Fit.glm { Fit.defaults with Shocks = Some FitShocks.None } (claims.With [| line |])
         |> Result.toOption
         |> Option.map _.Record.Total
 

@@ -107,7 +107,7 @@ module internal History =
 
     /// The line without its idle origins. An offset is NaN where an origin that remains has no positive exposure.
     let create (grid: Grid) (line: ClaimLine) : History =
-        let opening (opening: Opening) = {
+        let opening (opening: FirstCumulative) = {
             Places = Array.init opening.Development (fun j -> grid.Place(opening.Origin, j + 1))
             Amount = opening.Amount
         }
@@ -119,7 +119,7 @@ module internal History =
             Cells = line.Places(fun cell -> not cell.IsAbsent)
             Future = line.Places _.IsFuture
             Payments =
-                line.Openings
+                line.FirstCumulatives grid
                 |> Array.map opening
                 |> Array.filter (fun payment ->
                     payment.Places |> Array.forall (fun place -> line.Cells[place].IsMissing))
@@ -127,7 +127,7 @@ module internal History =
             Offsets = Array.zeroCreate grid.Origins.Count
         }
 
-        if line.Exposure.Length = 0 then
+        if line.Exposure.Count = 0 then
             without (idleOrigins whole) whole
         else
             // With exposure nothing need be guessed: an origin is idle if it has neither exposure nor claims.
@@ -139,7 +139,7 @@ module internal History =
                 ]
 
             let isIdle i = line.Exposure[i] <= 0.0 && not (paying.Contains i)
-            let logs = line.Exposure |> Array.map (fun exposure -> if exposure > 0.0 then log exposure else nan)
+            let logs = Seq.toArray line.Exposure |> Array.map (fun exposure -> if exposure > 0.0 then log exposure else nan)
             let known = Array.filter System.Double.IsFinite logs
             let offsets = logs |> Array.map (fun x -> x - Array.sum known / float known.Length)
 

@@ -121,8 +121,7 @@ module internal Posteriors =
             | _, None -> Error [ "the fit kept no claims under the name of one of the arrays" ]
             | _ when model.Grid.Calendars > Suitability.MaxCalendars -> Error [ "the model has too many periods" ]
             | Some record, Some claims ->
-                claims.Lines
-                |> Array.map (ofLine record claims.Grid)
+                claims.Map(ofLine record claims.Grid)
                 |> Problem.all
                 |> Result.map (fun lines ->
                     let mean cell = if model.Loadings.IsRandom cell then Moments.mean model cell else 0.0

@@ -30,7 +30,7 @@ module internal TrendMeans =
 
     /// Each line's model, or a message for each line that the trends model does not suit.
     let lines (priors: Priors) (claims: Claims) : Result<TrendLine array, string list> =
-        claims.Lines
+        Seq.toArray claims.Lines
         |> Array.map (fun line ->
             let history = History.create claims.Grid line
 
@@ -97,7 +97,7 @@ module internal TrendMeans =
         let noise = Noise(line, posterior.Record.Centre)
 
         let means, cvs =
-            claims.Cells |> Array.map (fun cell -> if cell.IsAbsent then nan else 0.0), Array.create grid.Size nan
+            Seq.toArray claims.Cells |> Array.map (fun cell -> if cell.IsAbsent then nan else 0.0), Array.create grid.Size nan
 
         for place, mean in Array.zip history.Cells sampled.Means do
             means[place] <- Digits.round 6 (line.Unit * mean)
@@ -157,7 +157,7 @@ module internal TrendMeans =
             + $"{rounded 0 found.Mixing.EffectiveSize}, and the reserve's Monte Carlo error is "
             + $"{rounded 1 (100.0 * found.Error)}%% of its prediction error. Compare the fits from other seeds."
 
-        if idle.Length > 0 && line.Exposure.Length = 0 then
+        if idle.Length > 0 && line.Exposure.Count = 0 then
             let named = Problem.some idle.Length (idle |> Seq.map (fun i -> grid.Origins[i - 1]))
 
             $"'{line.Name}' paid nothing for {named}, so it is taken to have had no business then, and gets no "
@@ -196,7 +196,7 @@ module internal TrendMeans =
         match sampled |> Array.filter (isFinite >> not) with
         | [||] ->
             let lines, posteriors =
-                Array.map2 (lineMeans claims.Grid) claims.Lines sampled, Array.map _.Posterior sampled
+                Array.map2 (lineMeans claims.Grid) (Seq.toArray claims.Lines) sampled, Array.map _.Posterior sampled
 
             let future (line: LineMeans) (posterior: Posterior) =
                 Array.map (Array.get line.Means) posterior.Future.Places
@@ -217,7 +217,7 @@ module internal TrendMeans =
                         "The labels do not tell how long a period is, so each origin is taken for a year. The priors "
                         + "are stated in years: if that is wrong, give --period-months."
 
-                    yield! Array.map3 (warnings claims) claims.Lines sampled lines |> List.concat
+                    yield! Array.map3 (warnings claims) (Seq.toArray claims.Lines) sampled lines |> List.concat
                 ]
             }
         | failed ->

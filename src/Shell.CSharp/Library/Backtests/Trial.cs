@@ -1,5 +1,4 @@
 using AutoBalance.Core;
-using AutoBalance.Fits;
 using AutoBalance.Reserving;
 using AutoBalance.Reserving.Futures;
 using AutoBalance.TriangleFiles.Calendar;
@@ -34,8 +33,8 @@ internal static class Trial
             ? Outcomes.AfterYear(hindsight, model, yearEnd, next => next.Fit(options.Fit, cancellation).Model)
             : Outcomes.ToUltimate(hindsight, model);
 
-        var lines = Preparation.Claims(hindsight.Known, new()).Lines
-            .Zip(outcomes, (line, found) => new Sum(line.Name, found, line.Paid.Where(double.IsFinite).Sum()))
+        var lines = hindsight.Known.ToClaims().Lines
+            .Zip(outcomes, (line, found) => new Sum(line.Name, found, line.Paid(hindsight.Known.Grid).Where(double.IsFinite).Sum()))
             .ToLookup(line => line.Outcomes.Cells.Length > 0);
         var result = Forecast(question, [.. lines[true]], options, draws.Between(FitShare, 1));
         return result with

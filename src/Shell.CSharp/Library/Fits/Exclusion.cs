@@ -45,7 +45,7 @@ public sealed class Exclusion
     /// <summary>The form that <see cref="Parse"/> reads.</summary>
     public override string ToString() => text;
 
-    internal Claims ApplyTo(Claims claims) => ClaimsModule.exclude(places(claims.Grid), claims)?.Value
+    internal Claims ApplyTo(Claims claims) => ClaimsModule.exclude(_ => true, places(claims.Grid), claims)?.Value
         ?? throw new InputException(
             $"The exclusion {text} names no observed cell: it lies after the valuation, or outside the triangles. "
             + "Name an observed one.");

@@ -21,7 +21,7 @@ public static class Fitting
         var settings = new FitSettings(
             OptionModule.OfNullable(options.Power),
             OptionModule.OfNullable(options.Shocks),
-            options.Bands is null ? null : FSharpOption<FSharpList<int>>.Some([.. options.Bands]),
+            options.Bands is null ? null : FSharpOption<FSharpList<int>>.Some(ListModule.OfSeq(options.Bands)),
             ListModule.OfSeq(options.Sources));
         var claims = Preparation.Claims(triangles, options);
         var trends = new TrendSettings(options.Priors.ToCore(), options.TrendCorrelation, options.Seed);
@@ -33,6 +33,15 @@ public static class Fitting
             _ => throw new InputException("The means are fitted by the GLM or by the trends model."),
         };
     }
+
+    /// <summary>Checks triangles, and gives them as claims.</summary>
+    /// <exception cref="InputException">A line does not fit the grid, or its amounts are not finite.</exception>
+    public static Claims ToClaims(this Triangles triangles) => ClaimsModule.ofTriangles(triangles).OrThrow();
+
+    /// <summary>Checks lines against their grid, and gives them as claims.</summary>
+    /// <exception cref="InputException">A line does not fit the grid, or its amounts are not finite.</exception>
+    public static Claims ToClaims(this IEnumerable<ClaimLine> lines, Grid grid) =>
+        ClaimsModule.create(grid, lines).OrThrow();
 
     /// <summary>A replicate's observed cells as triangles, to see what a fit makes of a known model.</summary>
     public static Triangles ToTriangles(this Replicate replicate)

@@ -15,13 +15,12 @@ internal static class Preparation
         if (options.Tail is < 0 or > MaxTail)
             throw new InputException($"A tail has from 0 to {MaxTail} development periods.");
 
-        var created = ClaimsModule.create(options.Warnings, triangles);
-        if (created.IsError)
-            throw new InputException([.. created.ErrorValue.Select(message => new Diagnostic(message))]);
-
-        var claims = options.Exclude.Aggregate(created.ResultValue, (kept, exclusion) => exclusion.ApplyTo(kept));
+        var created = triangles.ToClaims().WithWarnings(options.Warnings);
+        var claims = options.Exclude.Aggregate(created, (kept, exclusion) => exclusion.ApplyTo(kept));
         return options.Tail == 0
             ? claims
-            : ClaimsModule.withTail(PeriodNames.LaterDevelopments(claims.Grid, options.Tail), claims);
+            : ClaimsModule.withTails(
+                [.. claims.Lines.Select(_ => options.Tail)], PeriodNames.LaterDevelopments(claims.Grid, options.Tail),
+                claims);
     }
 }

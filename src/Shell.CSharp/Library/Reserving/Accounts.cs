@@ -9,7 +9,7 @@ internal static class Accounts
     public static Reserve Add(Reserve reserve, Question question, ReserveGrouping by)
     {
         var model = question.Model;
-        var paid = Observed.claims(model)?.Value.Lines.Select(line => line.Paid).ToList();
+        var paid = Observed.claims(model)?.Value.Lines.Select(line => line.Paid(model.Grid)).ToList();
         var calendars = by == ReserveGrouping.Calendar ? PeriodNames.Calendars(model.Grid) : null;
 
         ReserveFigures Add(ReserveFigures sum, CellGroup group)

@@ -1,0 +1,143 @@
+namespace AutoBalance.Core
+
+open System
+open System.Collections.Generic
+
+/// What is known of one cell of a triangle. Zero, missing and future are three different things.
+[<Struct; RequireQualifiedAccess>]
+type Observation =
+    /// The line has no such cell: it began later, or runs off sooner.
+    | Absent
+    /// The cell lies in the past, but its increment is unknown.
+    | Missing
+    /// The cell lies after the valuation.
+    | Future
+    /// The incremental amount, which may be zero or negative.
+    | Increment of amount: float
+
+/// An origin's first known cumulative amount: one observation of the sum of its cells up to this development.
+[<Struct>]
+type internal FirstCumulative = { Origin: int; Development: int; Amount: float }
+
+/// One line's claims. Lists over cells have a value for each place of the grid, row by row.
+[<Sealed>]
+type ClaimLine
+    private
+    (
+        name: string,
+        cells: Observation array,
+        cumulative: float array,
+        caseReserves: float array,
+        exposure: float array,
+        excluded: Set<int>,
+        tail: int
+    ) =
+
+    /// A line of which only the increments are known.
+    new(name: string, cells: Observation seq) = ClaimLine(name, Seq.toArray cells, [||], [||], [||], Set.empty, 0)
+
+    /// The line's name.
+    member _.Name: string = name
+    /// What was paid in each cell.
+    member val Cells: IReadOnlyList<Observation> = Array.AsReadOnly cells
+    /// What had been paid by the end of each cell, and NaN where that is unknown. Empty if none was given.
+    member val Cumulative: IReadOnlyList<float> = Array.AsReadOnly cumulative
+    /// Incurred less paid at the end of each cell, and NaN where that is unknown. Empty if none was given.
+    member val CaseReserves: IReadOnlyList<float> = Array.AsReadOnly caseReserves
+    /// Each origin's premium or other exposure, and NaN where it is unknown. Empty if none was given.
+    member val Exposure: IReadOnlyList<float> = Array.AsReadOnly exposure
+    /// How many developments a fit added to the line, with nothing known of them.
+    member _.Tail: int = tail
+
+    /// The line under another name.
+    member _.WithName(name: string) : ClaimLine =
+        ClaimLine(name, cells, cumulative, caseReserves, exposure, excluded, tail)
+
+    /// The line with other increments, and all else as it was.
+    member _.WithCells(cells: Observation seq) : ClaimLine =
+        ClaimLine(name, Seq.toArray cells, cumulative, caseReserves, exposure, excluded, tail)
+
+    /// The line with its cumulative amounts. Where an origin's early increments are missing, a fit takes its first
+    /// known cumulative amount as an observation of their sum.
+    member _.WithCumulative(cumulative: float seq) : ClaimLine =
+        ClaimLine(name, cells, Seq.toArray cumulative, caseReserves, exposure, excluded, tail)
+
+    /// The line with its case reserves, which the trends model fits beside the payments.
+    member _.WithCaseReserves(caseReserves: float seq) : ClaimLine =
+        ClaimLine(name, cells, cumulative, Seq.toArray caseReserves, exposure, excluded, tail)
+
+    /// The line with an exposure for each origin, from which a trends fit takes its volume.
+    member _.WithExposure(exposure: float seq) : ClaimLine =
+        ClaimLine(name, cells, cumulative, caseReserves, Seq.toArray exposure, excluded, tail)
+
+    /// The past places that a fit ignores.
+    member internal _.Excluded: Set<int> = excluded
+
+    member internal _.WithExcluded(excluded: Set<int>) : ClaimLine =
+        ClaimLine(name, cells, cumulative, caseReserves, exposure, excluded, tail)
+
+    member internal _.WithTail(tail: int) : ClaimLine =
+        ClaimLine(name, cells, cumulative, caseReserves, exposure, excluded, tail)
+
+    /// The places of the cells of one kind.
+    member internal _.Places(wanted: Observation -> bool) : int array =
+        [| 0 .. cells.Length - 1 |] |> Array.filter (fun place -> wanted cells[place])
+
+    /// The places of the increments that a fit sees.
+    member internal this.Known: int array = this.Places _.IsIncrement |> Array.filter (excluded.Contains >> not)
+
+    /// A place's increment, excluded or not; NaN if it has none.
+    member internal _.Amount(place: int) : float =
+        match cells[place] with
+        | Observation.Increment amount -> amount
+        | _ -> nan
+
+    /// A past place's case reserve, with a negative one taken as none; NaN if it is unknown.
+    member internal _.CaseReserve(place: int) : float =
+        if caseReserves.Length = 0 || cells[place].IsFuture || cells[place].IsAbsent then
+            nan
+        else
+            Math.Max(caseReserves[place], 0.0)
+
+    /// The line's last development, with its tail.
+    member internal this.LastDevelopment(grid: Grid) : int =
+        this.Places(fun cell -> not cell.IsAbsent) |> Array.fold (fun last p -> max last (grid.DevelopmentAt p)) 0
+
+    /// For each origin, the places of its past cells before the tail.
+    member internal this.Past(grid: Grid) : int array array =
+        let last = this.LastDevelopment grid - tail
+
+        Array.init grid.Origins.Count (fun i ->
+            Array.init last (fun j -> grid.Place(i + 1, j + 1))
+            |> Array.filter (fun place -> cells[place].IsIncrement || cells[place].IsMissing))
+
+    member private _.CumulativeAt(place: int) : float = if cumulative.Length = 0 then nan else cumulative[place]
+
+    /// Those that a fit sees: one that holds an excluded cell is left out.
+    member internal this.FirstCumulatives(grid: Grid) : FirstCumulative array =
+        this.Past grid
+        |> Array.choose (fun row ->
+            row
+            |> Array.indexed
+            |> Array.takeWhile (fun (j, place) ->
+                grid.DevelopmentAt place = j + 1 && cells[place].IsMissing && not (excluded.Contains place))
+            |> Array.tryFind (snd >> this.CumulativeAt >> Double.IsFinite)
+            |> Option.map (fun (j, place) -> {
+                Origin = grid.OriginAt place
+                Development = j + 1
+                Amount = cumulative[place]
+            }))
+
+    /// For each origin, what it has paid to date, with the excluded cells; NaN where that is unknown.
+    member internal this.Paid(grid: Grid) : float array =
+        let pay (paid: float) (place: int) =
+            if cells[place].IsIncrement && Double.IsFinite paid then
+                paid + this.Amount place
+            else
+                this.CumulativeAt place
+
+        this.Past grid |> Array.map (Array.fold pay 0.0)
+
+    /// For each origin, its case reserves at its latest cell; NaN where they are unknown.
+    member internal this.Outstanding(grid: Grid) : float array =
+        this.Past grid |> Array.map (Array.tryLast >> Option.map this.CaseReserve >> Option.defaultValue 0.0)
