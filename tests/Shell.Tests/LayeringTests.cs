@@ -9,7 +9,7 @@ public sealed partial class LayeringTests
     /// <summary>Each folder may use only those before it. The command line's own files come last.</summary>
     [Theory]
     [InlineData("Library", "AutoBalance",
-        "Files Tables Distribution Sampling ModelFiles Models Simulations Fits Reserving "
+        "Files Tables Distribution Sampling ModelFiles Models Simulations Fits Reserving Developments "
         + "Backtests Reviews Results Reports")]
     [InlineData("TriangleFiles", "AutoBalance.TriangleFiles", "Files Sheets Labels Layouts Placement Lines Surfaces .")]
     [InlineData("Cli", "AutoBalance.Cli", "Output Parsing Commands .")]

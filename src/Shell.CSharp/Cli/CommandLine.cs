@@ -20,6 +20,7 @@ internal static class CommandLine
                 [] => ["--help"],
                 ["help", .. var topic] => [.. topic, "--help"],
                 ["version"] => ["--version"],
+                ["develop", ..] => SelectionFlags.Respelt(args),
                 _ => args,
             };
             var code = Invoke(meant, terminal);
@@ -46,6 +47,7 @@ internal static class CommandLine
         SimulateCommand.Create(terminal),
         BalanceCommand.Create(terminal),
         ReserveCommand.Create(terminal),
+        DevelopCommand.Create(terminal),
         FitCommand.Create(terminal),
         BacktestCommand.Create(terminal),
         ReportCommand.Create(terminal),

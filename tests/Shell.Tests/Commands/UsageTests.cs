@@ -17,7 +17,7 @@ public sealed class UsageTests
     [Theory]
     [InlineData("'chek' is not a command", "chek")]
     [InlineData("has no option --tolerence. Did you mean '--tolerance'?", "check", "--tolerence", "1e-6", "model.yaml")]
-    [InlineData("no option --tail. It belongs to 'fit' and 'backtest'.", "reserve", "model.yaml", "--tail", "3")]
+    [InlineData("It belongs to 'develop', 'fit' and 'backtest'.", "reserve", "model.yaml", "--tail", "3")]
     [InlineData("Did you mean '--out'?", "fit", "paid.csv", "-o", "model.yaml")]
     [InlineData("Did you mean '-n'?", "simulate", "model.yaml", "--replicates", "9")]
     [InlineData("--format csv > FILE", "check", "model.yaml", "--out", "check.csv")]

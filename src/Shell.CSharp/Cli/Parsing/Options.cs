@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 
 namespace AutoBalance.Cli.Parsing;
@@ -13,13 +14,8 @@ internal static partial class Options
         "--seed", "S", description, $"a whole number from 0 to {long.MaxValue}",
         text => ToWhole(text, 0, long.MaxValue));
 
-    public static Option<ReserveHorizon?> Horizon(string description) => Parsed<ReserveHorizon>(
-        "--horizon", "ultimate|one-year", description, "ultimate or one-year", text => text.ToLowerInvariant() switch
-        {
-            "ultimate" => ReserveHorizon.Ultimate,
-            "one-year" => ReserveHorizon.OneYear,
-            _ => null,
-        });
+    public static Option<ReserveHorizon?> Horizon(string description) =>
+        Choice<ReserveHorizon>("--horizon", description);
 
     public static Option<string?> Text(string name, string helpName, string description) =>
         new(name) { HelpName = helpName, Description = description };
@@ -33,14 +29,18 @@ internal static partial class Options
         CustomParser = result => OutputFile.IsStandardOutput(result.Tokens[0].Value) ? "-" : result.Tokens[0].Value,
     };
 
-    /// <summary>One of an enumeration's members, in lower case.</summary>
+    /// <summary>One of an enumeration's members.</summary>
     public static Option<T?> Choice<T>(string name, string description) where T : struct, Enum
     {
-        var choices = Enum.GetValues<T>().ToDictionary(choice => choice.ToString().ToLowerInvariant());
+        var choices = Choices<T>();
         return Parsed<T>(
             name, string.Join('|', choices.Keys), description, $"one of {string.Join(", ", choices.Keys)}",
-            text => choices.TryGetValue(text.ToLowerInvariant(), out var choice) ? choice : null);
+            text => choices.TryGetValue(text, out var choice) ? choice : null);
     }
+
+    /// <summary>An enumeration's members by their names, such as one-year, in any case.</summary>
+    public static Dictionary<string, T> Choices<T>() where T : struct, Enum => Enum.GetValues<T>().ToDictionary(
+        choice => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString()), StringComparer.OrdinalIgnoreCase);
 
     /// <summary>A finite number. <paramref name="expected"/> completes "--name takes ...".</summary>
     public static Option<double?> Number(

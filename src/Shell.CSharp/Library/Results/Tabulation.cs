@@ -20,6 +20,10 @@ public static class Tabulation
     public static ResultTables ToTables(this FitResult fit, bool byOrigin = false) =>
         new FitTables(fit, byOrigin).All();
 
+    /// <summary>What <c>develop</c> prints. JSON always has each line's detail; the other forms do if asked.</summary>
+    public static ResultTables ToTables(this Development development, bool byOrigin = true) =>
+        new DevelopmentTables(development, byOrigin).All();
+
     /// <summary>What <c>reserve</c> prints.</summary>
     public static ResultTables ToTables(this Reserve reserve) => new ReserveTables(reserve).All();
 

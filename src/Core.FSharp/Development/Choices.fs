@@ -1,0 +1,59 @@
+namespace AutoBalance.Core
+
+open System.Collections.Generic
+
+/// How a development's link ratios are averaged.
+type LinkAverage =
+    /// Each is weighted by the amount that it starts from.
+    | Volume = 0
+    /// Each has the same weight.
+    | Simple = 1
+
+/// How the factors give an ultimate.
+type DevelopmentMethod =
+    /// The latest amount, times the factor to ultimate.
+    | ChainLadder = 0
+    /// The latest amount, plus the undeveloped share of the exposure times a given loss ratio.
+    | BornhuetterFerguson = 1
+    /// Bornhuetter-Ferguson, with the loss ratio of the latest amounts to the developed exposure.
+    | CapeCod = 2
+    /// Bornhuetter-Ferguson again, with its own ultimate as the expected one.
+    | Benktander = 3
+
+/// What is developed.
+type DevelopmentBasis =
+    /// The cumulative payments.
+    | Paid = 0
+    /// Those, plus the case reserves.
+    | Incurred = 1
+
+/// How a development with only one link ratio gets its sigma.
+type SigmaRule =
+    /// From the two before it, as in Mack (1993).
+    | Mack = 0
+    /// From the least-squares line through the others' logarithms.
+    | LogLinear = 1
+
+/// How one line is developed. Origins and developments count from 1.
+[<NoEquality; NoComparison; RequireQualifiedAccess>]
+type internal Choices = {
+    Basis: DevelopmentBasis
+    Average: LinkAverage
+    /// How many of each development's latest ratios are used.
+    Last: int
+    DropExtremes: bool
+    /// The places from which the ratio is dropped.
+    Dropped: IReadOnlySet<int>
+    /// The user's own factors, by the development that they start from.
+    Factors: IReadOnlyDictionary<int, float>
+    /// How many developments the GLM's tail runs for, or 0.
+    Tail: int
+    /// The tail's factor where `Tail` is 0.
+    TailFactor: float
+    Sigma: SigmaRule
+    Method: DevelopmentMethod
+    /// For each origin, the expected ultimate over the exposure; NaN where that is unknown.
+    LossRatios: IReadOnlyList<float>
+    /// The share of the grid's last origin that is reserved for.
+    Earned: float
+}

@@ -1,0 +1,105 @@
+namespace AutoBalance.Core
+
+open System
+open System.Collections.Generic
+
+/// The growth of an origin's cumulative amount from one development to the next.
+[<Sealed>]
+type LinkRatio internal (cell: Cell, ratio: Nullable<float>, used: bool) =
+    /// The cell that it starts from.
+    member _.Cell: Cell = cell
+    /// The ratio; null if it starts from 0.
+    member _.Ratio: Nullable<float> = ratio
+    /// Whether the two amounts are in the average.
+    member _.Used: bool = used
+
+/// The factor from one development to the next, or from the last to ultimate. What has no value is null.
+[<Sealed>]
+type DevelopmentFactor
+    internal
+    (
+        development: int,
+        isTail: bool,
+        factor: Nullable<float>,
+        toUltimate: Nullable<float>,
+        average: Nullable<float>,
+        sigma: Nullable<float>,
+        standardError: Nullable<float>
+    ) =
+    /// The development that it starts from, counted from 1.
+    member _.Development: int = development
+    /// Whether it runs from the line's last development to ultimate.
+    member _.IsTail: bool = isTail
+    /// The factor that is selected: the user's own, or else the average.
+    member _.Factor: Nullable<float> = factor
+    /// Its product with all the later ones.
+    member _.ToUltimate: Nullable<float> = toUltimate
+    /// The average of the link ratios that are used. A tail has none.
+    member _.Average: Nullable<float> = average
+    /// Mack's sigma.
+    member _.Sigma: Nullable<float> = sigma
+    /// The standard error of the average, or of the tail.
+    member _.StandardError: Nullable<float> = standardError
+
+/// The reserve of an origin or a line, by a textbook method. What has no value is null, and `Reason` says why.
+[<Sealed>]
+type DevelopedReserve
+    internal (latest: float, paid: float, ultimate: float, mack: float, oneYear: float, reason: string | null) =
+    let known (value: float) = if Double.IsNaN value then Nullable() else Nullable value
+
+    /// The amount at the valuation, paid or incurred as the basis is.
+    member _.Latest: Nullable<float> = known latest
+    /// What has been paid.
+    member _.Paid: Nullable<float> = known paid
+    /// The ultimate, of the claims that are earned.
+    member _.Ultimate: Nullable<float> = known ultimate
+    /// The ultimate less what has been paid.
+    member _.Reserve: Nullable<float> = known (ultimate - paid)
+    /// Mack's standard error of the reserve.
+    member _.MackError: Nullable<float> = known mack
+    /// Merz and Wüthrich's standard error of the next year's claims development result.
+    member _.OneYearError: Nullable<float> = known oneYear
+    /// Why the reserve is null, or else why an error is; null if all are there.
+    member _.Reason: string | null = reason
+
+/// One origin of a developed line.
+[<Sealed>]
+type DevelopedOrigin internal (origin: int, figures: DevelopedReserve, lossRatio: Nullable<float>) =
+    /// The origin, counted from 1.
+    member _.Origin: int = origin
+    /// Its reserve and errors.
+    member _.Figures: DevelopedReserve = figures
+    /// The expected loss ratio that the method took; null for the chain ladder.
+    member _.LossRatio: Nullable<float> = lossRatio
+
+/// One line's link ratios, factors and reserves.
+[<Sealed>]
+type DevelopedLine
+    internal
+    (
+        name: string,
+        choices: Choices,
+        linkRatios: LinkRatio array,
+        factors: DevelopmentFactor array,
+        origins: DevelopedOrigin array,
+        total: DevelopedReserve,
+        warnings: string array
+    ) =
+    /// The line's name.
+    member _.Name: string = name
+    /// What was developed.
+    member _.Basis: DevelopmentBasis = choices.Basis
+    /// How the ratios were averaged.
+    member _.Average: LinkAverage = choices.Average
+    /// How the ultimates were found.
+    member _.Method: DevelopmentMethod = choices.Method
+    /// The ratios whose two amounts are known, by origin and then development.
+    member _.LinkRatios: IReadOnlyList<LinkRatio> = linkRatios
+    /// A factor for each development but the last, and for that too if there is a tail.
+    member _.Factors: IReadOnlyList<DevelopmentFactor> = factors
+    /// Each origin that the line has.
+    member _.Origins: IReadOnlyList<DevelopedOrigin> = origins
+    /// The line as a whole.
+    member _.Total: DevelopedReserve = total
+    /// What a user should know of the figures.
+    member _.Warnings: IReadOnlyList<string> = warnings

@@ -1,0 +1,149 @@
+namespace AutoBalance.Core.Developments
+
+open System
+open MathNet.Numerics.LinearRegression
+open AutoBalance.Core
+
+/// A number, or the reason why its formula gives none.
+type internal Figure = Result<float, string>
+
+module internal Figure =
+
+    let orNaN (figure: Figure) : float = Result.defaultValue nan figure
+
+    let nullable (value: float) : Nullable<float> = if Double.IsFinite value then Nullable value else Nullable()
+
+    let reason (figure: Figure) : string option =
+        match figure with
+        | Ok _ -> None
+        | Error reason -> Some reason
+
+/// An origin's amounts at one development and at the next.
+[<Struct>]
+type private Pair = { Origin: int; Before: float; After: float }
+
+/// What the link ratios of one development say. In Mack (1999), a ratio of weight w has the variance σ² / w.
+[<NoEquality; NoComparison>]
+type internal Link = {
+    Ratios: LinkRatio array
+    Average: Figure
+    /// The sum of the weights of the ratios that are used.
+    Weight: float
+    /// σ².
+    Variance: Figure
+} with
+
+    /// The variance of the average.
+    member this.SquaredError: float =
+        match this.Variance with
+        | Ok 0.0 -> 0.0
+        | variance -> Figure.orNaN variance / this.Weight
+
+module internal Link =
+
+    /// The weight of a ratio that starts from this amount.
+    let weight (average: LinkAverage) (amount: float) : float = if average = LinkAverage.Volume then amount else 1.0
+
+    /// The intercept and slope of the least-squares line through the logarithms of the values that are positive,
+    /// against their positions from 0. `None` if there are fewer than two.
+    let logLine (values: float array) : struct (float * float) option =
+        match values |> Array.indexed |> Array.filter (fun (_, value) -> value > 0.0) with
+        | [||]
+        | [| _ |] -> None
+        | points -> Some(SimpleRegression.Fit(Array.map (fst >> float) points, Array.map (snd >> log) points))
+
+    /// Growth from nothing has an infinite ratio, which only a volume-weighted average can take in.
+    let private select (choices: Choices) (isDropped: Pair -> bool) (pairs: Pair array) : Pair array =
+        let hasRatio (pair: Pair) =
+            pair.Before <> 0.0 || (pair.After <> 0.0 && choices.Average = LinkAverage.Volume)
+
+        let usable = Array.filter hasRatio pairs
+        let latest = Array.skip (max 0 (usable.Length - choices.Last)) usable
+
+        let middle =
+            if choices.DropExtremes && latest.Length >= 3 then
+                let sorted = latest |> Array.sortBy (fun pair -> pair.After / pair.Before, pair.Origin)
+                sorted[1 .. sorted.Length - 2]
+            else
+                latest
+
+        Array.filter (isDropped >> not) middle
+
+    /// The link, and whether it has just one ratio, from which no variance can be estimated.
+    let private estimate (grid: Grid) (name: string) (choices: Choices) (rows: CumulativeRow array) (j: int) =
+        let label, weight = grid.Developments[j - 1], weight choices.Average
+
+        let pairs = [|
+            for row in rows do
+                if j < row.Age && Double.IsFinite(row.Amounts[j - 1] + row.Amounts[j]) then
+                    { Origin = row.Origin; Before = row.Amounts[j - 1]; After = row.Amounts[j] }
+        |]
+
+        let used = select choices (fun pair -> choices.Dropped.Contains(grid.Place(pair.Origin, j))) pairs
+        let total = used |> Array.sumBy (fun pair -> weight pair.Before)
+
+        let isIdle =
+            pairs.Length > 0 && pairs |> Array.forall (fun pair -> pair.Before = 0.0 && pair.After = 0.0)
+
+        let noFactor cause =
+            Error $"development {label} has no factor, because {cause}. Give one with --factor"
+
+        let average =
+            if isIdle then Ok 1.0
+            elif used.Length = 0 then noFactor "it has no link ratio to use"
+            elif total = 0.0 then noFactor "the amounts that it starts from add up to 0"
+            elif choices.Average = LinkAverage.Volume then Ok((used |> Array.sumBy _.After) / total)
+            else Ok(used |> Array.averageBy (fun pair -> pair.After / pair.Before))
+
+        let variance (factor: float) =
+            match used |> Array.tryFind (fun pair -> weight pair.Before <= 0.0) with
+            | Some pair ->
+                let origin, start = grid.Origins[pair.Origin - 1], Problem.amount pair.Before
+                Error $"development {label} has no sigma, because origin {origin} starts it from {start}. See --drop"
+            | None when isIdle -> Ok 0.0
+            | None ->
+                let square (pair: Pair) = weight pair.Before * pown (pair.After / pair.Before - factor) 2
+                Ok(Array.sumBy square used / float (used.Length - 1))
+
+        let origins = used |> Array.map _.Origin |> Collections.Generic.HashSet
+
+        let ratio (pair: Pair) =
+            let cell = { Array = name; Origin = pair.Origin; Development = j }
+            LinkRatio(cell, Figure.nullable (pair.After / pair.Before), origins.Contains pair.Origin)
+
+        let link: Link = {
+            Ratios = Array.map ratio pairs
+            Average = average
+            Weight = total
+            Variance = Result.bind variance average
+        }
+
+        link, used.Length = 1 && link.Variance.IsOk
+
+    /// A link for each of a line's developments but the last.
+    let all (grid: Grid) (name: string) (choices: Choices) (count: int) (rows: CumulativeRow array) : Link array =
+        let links, isAlone = Array.init count (fun j -> estimate grid name choices rows (j + 1)) |> Array.unzip
+        let line = links |> Array.map (_.Variance >> Figure.orNaN) |> logLine
+        let before j = if j < 0 then nan else Figure.orNaN links[j].Variance
+
+        for j in 0 .. count - 1 do
+            if isAlone[j] then
+                let variance =
+                    match choices.Sigma, line, before (j - 2), before (j - 1) with
+                    | SigmaRule.LogLinear, Some(struct (intercept, slope)), _, _ -> exp (intercept + slope * float j)
+                    | _, _, 0.0, _
+                    | _, _, _, 0.0 -> 0.0
+                    | _, _, earlier, later -> min (later * later / earlier) (min earlier later)
+
+                let figure =
+                    if Double.IsNaN variance then
+                        Error(
+                            $"development {grid.Developments[j]} has one link ratio, and there are not two sigmas "
+                            + "before it from which to carry one on"
+                        )
+                    else
+                        Ok variance
+
+                links[j] <- { links[j] with Variance = figure }
+
+        links

@@ -1,0 +1,86 @@
+using System.CommandLine;
+using AutoBalance.Cli.Output;
+using AutoBalance.Cli.Parsing;
+
+namespace AutoBalance.Cli.Commands;
+
+internal static class DevelopCommand
+{
+    /// <summary>More would bury the results of many lines.</summary>
+    private const int MaxWarnings = 20;
+
+    private static readonly OutputKind Reserves = new("The reserves are CSV: name the file .csv.", ".csv", ".txt");
+
+    private enum Breakdown
+    {
+        Array,
+        Origin,
+    }
+
+    public static Command Create(Terminal terminal)
+    {
+        var files = new Argument<string[]>("FILE")
+        {
+            Arity = ArgumentArity.OneOrMore,
+            Description = "Triangles, wide or long, or lists of payments, in CSV, Excel or Parquet files.",
+        };
+        var output = Options.Out("FILE", "Write the reserves here as CSV, for --booked. With -, print only them.");
+        var by = Options.Choice<Breakdown>("--by", "With array, show and write only each line's total.");
+        var earned = EarnedFlag.Create();
+        var command = new Subcommand(
+            "develop",
+            "Give link ratios, factors, and the textbook reserves with Mack's errors. For one line, begin a selection "
+                + "with LINE:.",
+            "autobalance develop paid.csv --cumulative",
+            "autobalance develop paid.csv --cumulative --last 5 --tail-factor liability:1.05 --out booked.csv",
+            "autobalance develop claims.csv --cumulative --exposure premium --method cape-cod") { files, output };
+        var selectionFlags = new SelectionFlags(command);
+        command.Add(earned);
+        command.Add(by);
+        var results = new ResultFlags(command, terminal);
+        var flags = new TriangleFlags(command);
+
+        command.SetAction(parse =>
+        {
+            var (paths, target) = (parse.GetRequiredValue(files), parse.GetValue(output));
+            var (selections, byOrigin) = (selectionFlags.Read(parse), parse.GetValue(by) != Breakdown.Array);
+            if (target == "-" && results.Format(parse) is not null)
+                throw new InputException("--out - prints the reserves in place of the results. Leave out --format.");
+            if (target is not (null or "-"))
+                Reserves.Check(target, paths);
+
+            terminal.Progress("Reading");
+            var options = flags.Read(parse);
+            var reading = TriangleFile.Read(paths, options);
+            reading.Statement.ToList().ForEach(terminal.Note);
+            reading.Warnings.ToList().ForEach(terminal.Warn);
+            selections.AddRange(selectionFlags.LossRatioColumns(
+                parse, column => TriangleFile.Read(paths, options with { Exposure = column }).Triangles.ToClaims()));
+
+            var development = reading.Triangles.ToClaims()
+                .Develop(new() { Selections = selections, Earned = parse.GetValue(earned) });
+            development.Warnings.Take(MaxWarnings).ToList().ForEach(terminal.Warn);
+            if (development.Warnings.Count - MaxWarnings is > 0 and var more)
+                terminal.Warn($"There are {more} more warnings. --format json has them all.");
+
+            var tables = development.ToTables(byOrigin);
+            if (target == "-")
+            {
+                using var text = new StringWriter();
+                development.Write(text, byOrigin);
+                results.Save(parse, tables);
+                terminal.Print(text.ToString());
+                return;
+            }
+
+            if (target is not null)
+            {
+                development.Save(target, byOrigin, terminal.Cancellation);
+                terminal.Note($"Wrote the reserves to {target}.");
+            }
+
+            results.Print(parse, tables);
+        });
+        return command;
+    }
+}

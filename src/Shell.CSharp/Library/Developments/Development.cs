@@ -1,0 +1,93 @@
+using AutoBalance.Core;
+using AutoBalance.Core.Developments;
+using AutoBalance.Developments;
+using AutoBalance.Files;
+
+namespace AutoBalance;
+
+/// <summary>Develops claims by the textbook methods.</summary>
+public static class Developing
+{
+    /// <summary>
+    /// Each line's link ratios, factors, reserves and errors. A line that cannot be developed has null figures, with
+    /// the reason, and does not stop the others.
+    /// </summary>
+    /// <exception cref="InputException">A selection is invalid, or does not suit the claims.</exception>
+    public static Development Develop(this Claims claims, DevelopOptions? options = null) =>
+        new(claims, options ?? new());
+}
+
+/// <summary>Claims as the textbook methods develop them.</summary>
+public sealed class Development
+{
+    internal Development(Claims claims, DevelopOptions options)
+    {
+        var selections = new Selections(claims, options.Selections);
+        DevelopedLine[] At(double earned) =>
+            [.. claims.Lines.Select(line => new Develop(claims.Grid, line, selections.For(line, earned)).Line)];
+
+        Grid = claims.Grid;
+        var passed = Calendar.Of(Grid).Elapsed(Grid.Origins.Count);
+        Earned = options.Earned?.ShareAt(passed) ?? 1;
+        Lines = At(Earned);
+
+        List<string> warnings = [];
+        if (options.Earned is null && passed < 1)
+        {
+            warnings.Add($"The valuation falls {Figures.Percent(passed, 0)} of the way through origin "
+                + $"{Grid.Origins[^1]}, so the reserve of {Figures.Amount(Sum(Lines))} includes claims that have not "
+                + $"yet occurred. Without them it is {Figures.Amount(Sum(At(passed)))}: pass --earned time.");
+        }
+
+        if (selections.OnlyPaid.Select(line => $"'{line.Name}'").ToList() is [_, ..] paid)
+            warnings.Add($"There are no incurred amounts for {Figures.List(paid)}, so payments are developed there.");
+        if (Lines.Where(line => line.Total.Reserve is null).Select(line => $"'{line.Name}'").ToList() is [_, ..] none
+            && none.Count < Lines.Count)
+        {
+            warnings.Add($"There is no total, because there is no reserve for {Figures.List(none)}. The other lines' "
+                + $"add up to {Figures.Amount(Sum(Lines))}.");
+        }
+
+        Warnings = [.. warnings, .. Lines.SelectMany(line => line.Warnings)];
+    }
+
+    /// <summary>The claims' periods, which give the labels of the origins and developments.</summary>
+    public Grid Grid { get; }
+
+    /// <summary>The lines, in the claims' order.</summary>
+    public IReadOnlyList<DevelopedLine> Lines { get; }
+
+    /// <summary>The sum of the lines' reserves; null if any has none.</summary>
+    public double? Reserve => Lines.All(line => line.Total.Reserve is not null) ? Sum(Lines) : null;
+
+    /// <summary>The share of the last origin's claims that is reserved for.</summary>
+    public double Earned { get; }
+
+    /// <summary>What a user should know of the figures, with each line's own warnings.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The reserves that there are, for <see cref="ReserveOptions.Booked"/>.</summary>
+    /// <param name="byOrigin">Whether each origin has its own, or each line has one.</param>
+    public IReadOnlyList<BookedReserve> Booked(bool byOrigin = true) =>
+    [
+        .. from line in Lines
+           from row in byOrigin
+               ? line.Origins.Select(origin => ((string?)Grid.Origins[origin.Origin - 1], origin.Figures.Reserve))
+               : [(null, line.Total.Reserve)]
+           where row.Reserve is not null
+           select new BookedReserve { Line = line.Name, Origin = row.Item1, Reserve = row.Reserve!.Value },
+    ];
+
+    /// <summary>Saves <see cref="Booked"/> as CSV that <see cref="BookedFile"/> reads, whole or not at all.</summary>
+    /// <exception cref="InputException">The path cannot be written to.</exception>
+    public void Save(string path, bool byOrigin = true, CancellationToken cancellation = default) =>
+        OutputFile.WriteText(path, writer => Write(writer, byOrigin), cancellation);
+
+    /// <summary>Writes what <see cref="Save"/> saves.</summary>
+    public void Write(TextWriter writer, bool byOrigin = true) => Csv.Write(
+        writer,
+        byOrigin ? ["line", "origin", "reserve"] : ["line", "reserve"],
+        Booked(byOrigin).Select(row => new object?[] { row.Line, row.Origin, row.Reserve }.OfType<object>()));
+
+    private static double Sum(IEnumerable<DevelopedLine> lines) => lines.Sum(line => line.Total.Reserve ?? 0);
+}
