@@ -28,6 +28,18 @@ public sealed class WorkbookTests : IDisposable
         "a", "origin;lag;paid|2020;1;50|;2;80|;3;90|2021;1;60|;2;100|2022;1;70", Merged: ["A2:A4", "A5:A6"])).Cells());
 
     [Fact]
+    public void A_merged_amount_counts_once() => Assert.Equal("50 30|60 F", Read(
+        Incremental with { Sum = true, Absent = AbsentCells.Zero },
+        new Tab("a", "id;origin;lag;paid|A;2020;1;50|B;;1|C;;2;30|D;2021;1;60", Merged: ["B2:B4", "D2:D3"])).Cells());
+
+    [Fact]
+    public void Escapes_are_decoded_in_names_and_in_the_results_of_formulas()
+    {
+        var tab = new Tab("Paid_x0020_claims", "line;origin;lag;paid|=M_x00FC_;2020;1;5|Mü;2020;2;8|Mü;2021;1;6");
+        Assert.Equal(["Mü"], Read(Cumulative with { Sheets = ["Paid claims"] }, tab).Names());
+    }
+
+    [Fact]
     public void Stored_numbers_are_exact_beside_numbers_typed_as_text() =>
         Assert.Equal("1.234 2.5|6 F", Read(Incremental, new Tab("a", "AY;1;2|2020;1.234;'2,5|2021;6")).Cells());
 

@@ -26,6 +26,7 @@ internal sealed class AmountReader(Sheet sheet, DecimalMark? stated, string mend
 
     public OpenFigure Read(SheetCell cell, Spot spot)
     {
+        cell = cell.IsCopy ? SheetCell.Blank : cell;
         var text = cell.Text;
         if (Notice(cell, spot) is var (withPoint, withComma))
         {

@@ -21,7 +21,10 @@ internal static partial class DelimitedText
         var opening = chosen.GetString(head[..Math.Min(head.Length, 1 << 16)]).TrimStart('\uFEFF');
         var separator = FindSeparator(opening);
         var text = new StreamReader(file, chosen, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16);
-        var rows = Rows(new RowScanner(text, separator, file.Path), Declaration().IsMatch(opening));
+        var scanner = new RowScanner(text, separator, file.Path);
+        var rows = separator == ' '
+            ? SpacedText.Rows(scanner, file.Path)
+            : Rows(scanner, Declaration().IsMatch(opening));
         return Sheet.Streamed(file.Path, rows) with
         {
             Separator = separator,
@@ -57,10 +60,11 @@ internal static partial class DelimitedText
         if (Declaration().Match(text) is { Success: true } declared)
             return declared.Groups[1].Value[0];
 
-        var lines = Quoted().Replace(text, "").Split('\r', '\n');
+        var lines = Quoted().Replace(text, "0").Split('\r', '\n');
         var counts = Separators.ToDictionary(c => c, c => lines.Count(line => line.Trim(' ').Contains(c)));
         var most = counts.Values.Max();
-        return most == 0 ? ',' : Separators.First(c => 2 * counts[c] > most);
+        var found = most == 0 ? ',' : Separators.First(c => 2 * counts[c] > most);
+        return found == ',' && SpacedText.Suits(lines) ? ' ' : found;
     }
 
     /// <summary>Excel's way to state the separator.</summary>

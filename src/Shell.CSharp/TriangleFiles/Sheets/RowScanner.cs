@@ -10,7 +10,7 @@ internal sealed class RowScanner(TextReader text, char separator, string path)
 
     private char[] buffer = new char[1 << 16];
     private (int Start, int Close, int End)[] fields = new (int, int, int)[64];
-    private int start, end, nextLine = 1;
+    private int rowStart, start, end, nextLine = 1;
     private bool hasEnded, isPadding;
 
     /// <summary>The line on which the row begins.</summary>
@@ -39,6 +39,9 @@ internal sealed class RowScanner(TextReader text, char separator, string path)
                 .Replace("\"\"", "\""));
     }
 
+    /// <summary>Where a field starts and ends, in characters from the start of its row.</summary>
+    public (int Start, int End) Place(int column) => (fields[column].Start - rowStart, fields[column].End - rowStart);
+
     /// <summary>Finds the next row's fields, unless the buffer stops within it.</summary>
     private bool Scan()
     {
@@ -64,7 +67,7 @@ internal sealed class RowScanner(TextReader text, char separator, string path)
                 break;
         }
 
-        start = Math.Min(end, at + (span[at..] is ['\r', '\n', ..] ? 2 : 1));
+        (rowStart, start) = (start, Math.Min(end, at + (span[at..] is ['\r', '\n', ..] ? 2 : 1)));
         (Line, nextLine) = (nextLine, nextLine + lines);
         return true;
     }

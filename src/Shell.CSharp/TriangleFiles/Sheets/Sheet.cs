@@ -31,6 +31,9 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
     /// <summary>The file's column for each column, where some were added or removed.</summary>
     public IReadOnlyList<int>? Sources { get; init; }
 
+    /// <summary>What to warn of if a column, counted as in the file, is used for periods.</summary>
+    public IReadOnlyDictionary<int, string> ColumnWarnings { get; init; } = new Dictionary<int, string>();
+
     public int Width => Rows.Select(row => row.Length).DefaultIfEmpty().Max();
 
     public bool IsWhole => Rest is null;

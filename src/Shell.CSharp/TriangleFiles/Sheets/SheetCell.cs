@@ -25,6 +25,9 @@ internal readonly record struct SheetCell(string Text, string AsWritten, bool Is
     /// <summary>The text of a formula that was saved without its value.</summary>
     public const string Unsaved = "=?";
 
+    /// <summary>Whether it only repeats the merged cell above it, and so is blank as an amount.</summary>
+    public bool IsCopy { get; init; }
+
     public static SheetCell Blank { get; } = Of("");
 
     public static SheetCell Of(string text) => new((Ascii.IsValid(text) ? text : LabelText.folded(text)).Trim(), text);

@@ -1,4 +1,5 @@
 using AutoBalance.Files;
+using AutoBalance.TriangleFiles.Sheets.ParquetFiles;
 
 namespace AutoBalance.TriangleFiles.Sheets;
 
@@ -11,7 +12,7 @@ internal static class SheetFile
         {
             [(byte)'P', (byte)'K', 3, 4, ..] => Workbook.Read(file, names, XlsxFile.Sheets),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => Workbook.Read(file, names, XlsFile.Sheets),
-            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 32, ..] => [ParquetFile.Read(file)],
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1' or (byte)'E', < 32, ..] => [ParquetFile.Read(file)],
             _ => [DelimitedText.Read(file, encoding)],
         };
 

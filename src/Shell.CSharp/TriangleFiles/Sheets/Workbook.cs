@@ -8,12 +8,10 @@ namespace AutoBalance.TriangleFiles.Sheets;
 /// <param name="IsVisible">Whether its tab shows.</param>
 /// <param name="Cells">Its cells that hold something.</param>
 /// <param name="Merged">The first and last cells of each merged range. They are known once the cells are read.</param>
+/// <param name="Is1904">Whether its workbook counts days from 1904, and not from 1900.</param>
 internal sealed record Worksheet(
-    string Name, bool IsVisible, IEnumerable<(Spot Spot, SheetCell Cell)> Cells, IEnumerable<(Spot, Spot)> Merged)
-{
-    /// <summary>Whether its workbook counts days from 1904, and not from 1900.</summary>
-    public bool Is1904 { get; init; }
-}
+    string Name, bool IsVisible, IEnumerable<(Spot Spot, SheetCell Cell)> Cells, IEnumerable<(Spot, Spot)> Merged,
+    bool Is1904);
 
 /// <summary>Reads the values, not the formulas, of an Excel workbook. Empty cells cost nothing.</summary>
 internal static class Workbook
@@ -75,13 +73,13 @@ internal static class Workbook
             unsaved ??= cell.Text == SheetCell.Unsaved ? spot : null;
         }
 
-        // A label that is merged down several rows belongs to each of them.
+        // A label that is merged down several rows belongs to each of them, but an amount counts once.
         foreach (var (first, last) in worksheet.Merged)
         {
             if (used.TryGetValue(first.Row, out var top) && first.Column < top.Count)
             {
                 for (var i = used.IndexOfKey(first.Row) + 1; i < used.Count && used.Keys[i] <= last.Row; i++)
-                    Put(used.Values[i], first.Column, top[first.Column]);
+                    Put(used.Values[i], first.Column, top[first.Column] with { IsCopy = true });
             }
         }
 

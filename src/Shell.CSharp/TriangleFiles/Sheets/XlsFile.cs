@@ -22,10 +22,7 @@ internal static class XlsFile
             var merged = (reader.MergeCells ?? []).Select(range =>
                 (new Spot(range.FromRow, range.FromColumn), new Spot(range.ToRow, range.ToColumn)));
             var cells = Cells(reader).Concat(errors.ElementAtOrDefault(index++) ?? []);
-            yield return new Worksheet(reader.Name, reader.VisibleState == "visible", cells, merged)
-            {
-                Is1904 = is1904,
-            };
+            yield return new Worksheet(reader.Name, reader.VisibleState == "visible", cells, merged, is1904);
         }
         while (reader.NextResult());
     }

@@ -15,27 +15,30 @@ internal sealed partial class XlsxFile
 {
     private const int MaxUnpackedMegabytes = 512;
 
-    private readonly ZipArchive zip;
+    private readonly ILookup<string?, ZipArchiveEntry> entries;
     private readonly XElement book;
+    private readonly List<Relation> relations;
     private readonly List<string> strings;
     private readonly List<string> formats;
     private readonly int shift;
 
-    private XlsxFile(ZipArchive zip)
+    private XlsxFile(ZipArchive zip, string path)
     {
-        this.zip = zip;
-        book = Part("xl/workbook.xml")!;
-        shift = IsSet("workbookPr", "date1904") ? Workbook.Shift1904 : 0;
-        strings = [.. Elements(Related("sharedStrings"), "si").Select(Text)];
+        entries = zip.Entries.ToLookup(string? (entry) => Resolve(entry.FullName), StringComparer.OrdinalIgnoreCase);
+        var main = Related(Relations(""), "officeDocument") ?? "xl/workbook.xml";
+        if (main.EndsWith(".bin", StringComparison.Ordinal) || Entry("content.xml") is not null)
+            throw new InputException("Binary (xlsb) and OpenDocument files are not read. Save it as xlsx.", path);
 
-        var styles = Part(Related("styles"));
+        (book, relations) = (Elements(main).First(), Relations(main));
+        shift = IsSet("workbookPr", "date1904") ? Workbook.Shift1904 : 0;
+        strings = [.. Elements(Related(relations, "sharedStrings"), "si").Select(Text)];
+
+        var styles = Elements(Related(relations, "styles")).FirstOrDefault();
         var codes = Named(styles, "numFmts").SelectMany(list => list.Elements())
             .ToLookup(format => Attribute(format, "numFmtId"), format => Attribute(format, "formatCode"));
         formats = [.. Named(styles, "cellXfs").Elements().Select(style => Attribute(style, "numFmtId") ?? "0")
             .Select(id => Literals().Replace(codes[id].FirstOrDefault() ?? BuiltIn(Whole(id)), ""))];
     }
-
-    private IEnumerable<XElement> Relations => Part("xl/_rels/workbook.xml.rels")!.Elements();
 
     public static IEnumerable<Worksheet> Sheets(InputFile file)
     {
@@ -46,24 +49,21 @@ internal sealed partial class XlsxFile
                 + "Save the table as CSV, or in a workbook of its own.", file.Path);
         }
 
-        if (zip.GetEntry("xl/workbook.bin") is not null || zip.GetEntry("content.xml") is not null)
-            throw new InputException("Binary (xlsb) and OpenDocument files are not read. Save it as xlsx.", file.Path);
-
-        var workbook = new XlsxFile(zip);
-        var parts = workbook.Relations.ToLookup(relation => Attribute(relation, "Id"), Target);
+        var workbook = new XlsxFile(zip, file.Path);
         foreach (var sheet in Named(workbook.book, "sheets").Elements())
         {
-            var merged = new List<(Spot, Spot)>();
-            var cells = workbook.Cells(parts[Attribute(sheet, "id")].FirstOrDefault(), merged);
-            yield return new(Attribute(sheet, "name")!, Attribute(sheet, "state") is null or "visible", cells, merged)
-            {
-                Is1904 = workbook.shift > 0,
-            };
+            var (name, merged) = (Unescaped(Attribute(sheet, "name")!), new List<(Spot, Spot)>());
+            var part = workbook.relations.Find(relation => relation.Id == Attribute(sheet, "id"))?.Part;
+            var cells = workbook.Cells(part, merged);
+            yield return new(name, Attribute(sheet, "state") is null or "visible", cells, merged, workbook.shift > 0);
         }
     }
 
     private IEnumerable<(Spot, SheetCell)> Cells(string? part, List<(Spot, Spot)> merged)
     {
+        if (Entry(part) is null)
+            throw new InvalidDataException();
+
         var (spot, zeros, hasResults) = (new Spot(-1, -1), new List<Spot>(), false);
         foreach (var element in Elements(part, "row", "mergeCell"))
         {
@@ -103,7 +103,7 @@ internal sealed partial class XlsxFile
         ("d", { } date) => SheetCell.Of(date.Split('T')[0]),
         (null or "n", { } text) when double.TryParse(text, CultureInfo.InvariantCulture, out var number) =>
             Number(number, formats.ElementAtOrDefault(Whole(Attribute(cell, "s") ?? "0")) ?? ""),
-        (_, { } text) => SheetCell.Of(text),
+        (_, { } text) => SheetCell.Of(Unescaped(text)),
     };
 
     private SheetCell Number(double number, string format) =>
@@ -119,9 +119,11 @@ internal sealed partial class XlsxFile
     };
 
     /// <summary>A string's runs, without its phonetic guides.</summary>
-    private static string Text(XElement text) => Escape().Replace(
-        string.Concat(Named(text, "r").Prepend(text).SelectMany(run => Named(run, "t")).Select(run => run.Value)),
-        escape => $"{(char)Convert.ToInt32(escape.Groups[1].Value, 16)}");
+    private static string Text(XElement text) => Unescaped(
+        string.Concat(Named(text, "r").Prepend(text).SelectMany(run => Named(run, "t")).Select(run => run.Value)));
+
+    private static string Unescaped(string text) =>
+        Escape().Replace(text, escape => $"{(char)Convert.ToInt32(escape.Groups[1].Value, 16)}");
 
     private static Spot Address(string address)
     {
@@ -139,25 +141,32 @@ internal sealed partial class XlsxFile
     private static string? Attribute(XElement element, string name) =>
         element.Attributes().FirstOrDefault(attribute => attribute.Name.LocalName == name)?.Value;
 
-    private static string Target(XElement relation) =>
-        Attribute(relation, "Target") is ['/', .. var path] ? path : $"xl/{Attribute(relation, "Target")}";
+    private static string? Related(List<Relation> relations, string type) =>
+        relations.Find(relation => relation.Type.EndsWith($"/{type}", StringComparison.Ordinal))?.Part;
+
+    /// <summary>A part's name, as a path from the root with no escapes.</summary>
+    private static string Resolve(string target, string from = "") => Uri.UnescapeDataString(
+        new Uri(new Uri($"zip://package/{from}"), target.Replace('\\', '/')).AbsolutePath).TrimStart('/');
 
     private bool IsSet(string element, string attribute) =>
         Named(book, element).Any(each => Attribute(each, attribute) is "1" or "true");
 
-    private string? Related(string type) =>
-        Relations.Where(relation => Attribute(relation, "Type")!.EndsWith(type)).Select(Target).FirstOrDefault();
+    /// <summary>The parts that a part refers to. The package itself has the empty name.</summary>
+    private List<Relation> Relations(string part) =>
+    [
+        .. from relation in Elements($"{part.Insert(part.LastIndexOf('/') + 1, "_rels/")}.rels", "Relationship")
+           where Attribute(relation, "TargetMode") != "External"
+           let target = Resolve(Attribute(relation, "Target")!, part)
+           select new Relation(Attribute(relation, "Id"), Attribute(relation, "Type")!, target),
+    ];
 
-    private XElement? Part(string? name) => Elements(name).FirstOrDefault();
+    private ZipArchiveEntry? Entry(string? part) => entries[part].FirstOrDefault();
 
     /// <summary>A part's elements of these names, or else its root, one at a time.</summary>
     private IEnumerable<XElement> Elements(string? part, params string[] names)
     {
-        if (zip.Entries.FirstOrDefault(entry => entry.FullName.Replace('\\', '/')
-            .Equals(part, StringComparison.OrdinalIgnoreCase)) is not { } found)
-        {
+        if (Entry(part) is not { } found)
             yield break;
-        }
 
         using var reader = XmlReader.Create(found.Open(), new XmlReaderSettings { CloseInput = true });
         while (!reader.EOF)
@@ -177,4 +186,6 @@ internal sealed partial class XlsxFile
 
     [GeneratedRegex("_x([0-9A-Fa-f]{4})_")]
     private static partial Regex Escape();
+
+    private sealed record Relation(string? Id, string Type, string Part);
 }

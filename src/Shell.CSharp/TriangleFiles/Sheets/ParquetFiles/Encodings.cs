@@ -1,0 +1,122 @@
+using Parquet.Meta;
+using Physical = Parquet.Meta.Type;
+
+namespace AutoBalance.TriangleFiles.Sheets.ParquetFiles;
+
+/// <summary>Decodes a page's data, as the format's Encodings.md describes. Padding may follow the values.</summary>
+internal static class Encodings
+{
+    /// <summary>Writers put 128 to 2,048 differences in a block. Far more is damage, and would fill memory.</summary>
+    private const int MaxBlock = 1 << 20;
+
+    /// <summary>Each value's bytes, as the plain encoding has them. There are no more than so many.</summary>
+    public static IEnumerable<byte[]> Values(byte[] data, Encoding encoding, SchemaElement field, int most)
+    {
+        var page = new BinaryReader(new MemoryStream(data));
+        var width = field.Type switch
+        {
+            Physical.INT32 or Physical.FLOAT => 4,
+            Physical.INT64 or Physical.DOUBLE => 8,
+            Physical.INT96 => 12,
+            _ => field.TypeLength ?? 0,
+        };
+        return (encoding, field.Type) switch
+        {
+            _ when data is [] => [],
+            (Encoding.PLAIN, Physical.BOOLEAN) => Bits(page, 1, most).Select(BitConverter.GetBytes),
+            (Encoding.RLE, Physical.BOOLEAN) => Runs(data[4..], 1).Select(BitConverter.GetBytes),
+            (Encoding.PLAIN, Physical.BYTE_ARRAY) => Enumerable.Range(0, most).Select(_ => page.Take(page.ReadInt32())),
+            (Encoding.PLAIN, _) => Enumerable.Range(0, data.Length / width).Select(_ => page.Take(width)),
+            (Encoding.DELTA_BINARY_PACKED, _) => Deltas(page, most).Select(n => BitConverter.GetBytes(n)[..width]),
+            (Encoding.DELTA_LENGTH_BYTE_ARRAY, _) => Deltas(page, most).Select(length => page.Take((int)length)),
+            (Encoding.DELTA_BYTE_ARRAY, _) => Suffixed(page, most),
+            (Encoding.BYTE_STREAM_SPLIT, _) => Enumerable.Range(0, data.Length / width).Select(Gather),
+            _ => throw Unknown(field, $"the encoding {encoding}"),
+        };
+
+        byte[] Gather(int index)
+        {
+            var value = new byte[width];
+            for (var i = 0; i < width; i++)
+                value[i] = data[index + i * (data.Length / width)];
+            return value;
+        }
+    }
+
+    /// <summary>Positions in the dictionary.</summary>
+    public static IEnumerable<long> Indices(byte[] data) =>
+        data is [0, ..] ? Enumerable.Repeat(0L, int.MaxValue) : data is [var bits, .. var runs] ? Runs(runs, bits) : [];
+
+    /// <summary>Runs of one number, between runs of packed numbers.</summary>
+    public static IEnumerable<long> Runs(byte[] data, int bits)
+    {
+        for (var page = new BinaryReader(new MemoryStream(data)); page.Left() > 0;)
+        {
+            var header = page.Read7BitEncodedInt();
+            var (numbers, repeats) = header % 2 == 1
+                ? (Bits(page, bits, header / 2 * 8), 1)
+                : (Bits(page, bits, 1), header / 2);
+            foreach (var number in numbers)
+            {
+                for (var i = 0; i < repeats; i++)
+                    yield return number;
+            }
+        }
+    }
+
+    public static InputException Unknown(SchemaElement field, string what) => new(
+        $"Column {Phrase.Quote(field.Name)} has {what}, which is not read. Save it again with pyarrow or DuckDB.");
+
+    public static byte[] Take(this BinaryReader reader, int count) =>
+        count <= reader.Left() ? reader.ReadBytes(count) : throw new EndOfStreamException();
+
+    /// <summary>A zigzag integer: 0, -1, 1, -2 and so on.</summary>
+    public static long Signed(this BinaryReader reader)
+    {
+        var number = reader.Read7BitEncodedInt64();
+        return (number >>> 1) ^ -(number & 1);
+    }
+
+    private static long Left(this BinaryReader reader) => reader.BaseStream.Length - reader.BaseStream.Position;
+
+    /// <summary>So many packed numbers, or as many as there are: some writers leave off the last padding.</summary>
+    private static long[] Bits(BinaryReader page, int bits, int count)
+    {
+        var numbers = new long[bits == 0 ? count : Math.Min(count, 8 * page.Left() / bits)];
+        var data = new byte[((long)bits * numbers.Length + 7) / 8 + 16];
+        page.ReadExactly(data.AsSpan(..^16));
+        var mask = bits < 64 ? (1L << bits) - 1 : -1;
+        for (long i = 0, at = 0; i < numbers.Length; i++, at += bits)
+            numbers[i] = mask & (long)(BitConverter.ToUInt128(data, (int)(at / 8)) >> (int)(at % 8));
+        return numbers;
+    }
+
+    /// <summary>Each block has its least difference, and then the excess of each, packed in miniblocks.</summary>
+    private static List<long> Deltas(BinaryReader page, int most)
+    {
+        var (size, parts, count) = (page.Read7BitEncodedInt(), page.Read7BitEncodedInt(), page.Read7BitEncodedInt());
+        if (count > most || size > MaxBlock)
+            throw new InvalidDataException();
+
+        List<long> numbers = [page.Signed()];
+        while (numbers.Count < count)
+        {
+            var least = page.Signed();
+            foreach (var bits in page.Take(parts).TakeWhile(_ => numbers.Count < count))
+            {
+                foreach (var excess in Bits(page, bits, size / parts).Take(count - numbers.Count))
+                    numbers.Add(numbers[^1] + least + excess);
+            }
+        }
+
+        return numbers;
+    }
+
+    /// <summary>Each value is the start of the one before, and a suffix.</summary>
+    private static IEnumerable<byte[]> Suffixed(BinaryReader page, int most)
+    {
+        byte[] value = [];
+        foreach (var (kept, added) in Deltas(page, most).Zip(Deltas(page, most)))
+            yield return value = [.. value[..(int)kept], .. page.Take((int)added)];
+    }
+}
