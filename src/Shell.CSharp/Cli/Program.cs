@@ -17,6 +17,7 @@ PosixSignal[] signals =
 var handlers = Array.ConvertAll(signals, signal => PosixSignalRegistration.Create(signal, Handle));
 var code = CommandLine.Run(args, terminal);
 GC.KeepAlive(handlers);
+LeaveConsole();
 return code;
 
 // A signal still ends the process at once. Cancelling first removes any half-written file.
@@ -28,5 +29,12 @@ void Handle(PosixSignalContext context)
         return;
 
     interruption.Cancel();
+    LeaveConsole();
+}
+
+void LeaveConsole()
+{
     terminal.Status?.Stop();
+    StandardStream.Output.Restore();
+    StandardStream.Error.Restore();
 }

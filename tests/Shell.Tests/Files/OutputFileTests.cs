@@ -42,6 +42,20 @@ public sealed class OutputFileTests : IDisposable
         Assert.Throws<InputException>(() => OutputFile.CheckWritable(scratch["link.yaml"], input));
     }
 
+    [Fact]
+    public void A_chain_of_links_is_followed_and_a_circle_is_refused()
+    {
+        var real = scratch.Write("real.csv", "earlier");
+        File.CreateSymbolicLink(scratch["near.csv"], "real.csv");
+        File.CreateSymbolicLink(scratch["far.csv"], "near.csv");
+        File.CreateSymbolicLink(scratch["circle.csv"], "circle.csv");
+        OutputFile.WriteText(scratch["far.csv"], writer => writer.Write("later"));
+
+        Assert.Equal("later", File.ReadAllText(real));
+        var refusal = Assert.Throws<InputException>(() => OutputFile.CheckWritable(scratch["circle.csv"]));
+        Assert.Contains("in a circle", refusal.Message);
+    }
+
     [FactNeeding(Need.NamedPipes)]
     public void A_named_pipe_is_written_to_and_not_replaced()
     {

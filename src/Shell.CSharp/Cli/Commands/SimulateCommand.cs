@@ -52,7 +52,7 @@ internal static class SimulateCommand
             if (parse.GetValue(seed) is null)
                 terminal.Note($"Drew the seed {run.Seed}. Repeat this run with --seed {run.Seed}.");
 
-            run = run.WithProgress(new Fraction(terminal.Progress("Simulating"), run.Count));
+            run = run.WithFractionDone(terminal.Progress("Simulating"));
             if (request.Out is not { } path)
             {
                 results.Print(parse, run.ToTables(request.Cells, request.Components));
@@ -95,11 +95,6 @@ internal static class SimulateCommand
     private static RunRecord Save(string path, Request request, Simulation run, Terminal terminal) => path == "-"
         ? run.WriteCsv(terminal.Bytes, request.Cells, request.Components)
         : run.Save(path, request.Cells, request.Components);
-
-    private sealed class Fraction(IProgress<double>? progress, long count) : IProgress<long>
-    {
-        public void Report(long done) => progress?.Report((double)done / count);
-    }
 
     private sealed record Request(string? Out, CellSelection Cells, bool Components, ResultFormat? Format);
 }

@@ -1,5 +1,4 @@
 using System.Text;
-using Microsoft.Win32.SafeHandles;
 
 namespace AutoBalance.Cli.Output;
 
@@ -31,18 +30,21 @@ internal sealed class Terminal(Stream output, TextWriter error)
 
     public static Terminal OfConsole(CancellationToken cancellation)
     {
+        // .NET then gives Windows' console its characters directly. Any other encoding would change its code page.
         if (OperatingSystem.IsWindows())
-            Console.OutputEncoding = Utf8;
+            Console.OutputEncoding = new UnicodeEncoding(bigEndian: false, byteOrderMark: false);
 
+        var encoding = OperatingSystem.IsWindows() && !Console.IsErrorRedirected ? Console.OutputEncoding : Utf8;
+        var error = new StreamWriter(Console.OpenStandardError(), encoding) { AutoFlush = true };
         var capable = Environment.GetEnvironmentVariable("TERM") != "dumb";
         var plain = Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 };
-        var error = new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true };
-        var status = capable && !Console.IsErrorRedirected ? new ProgressLine(error, TimeProvider.System) : null;
+        var hasStatus = capable && !Console.IsErrorRedirected && StandardStream.Error.TryAllowEscapes();
+        var hasColour = capable && !plain && !Console.IsOutputRedirected && StandardStream.Output.TryAllowEscapes();
         return new(OutputFile.OpenStandardOutput(), error)
         {
-            Status = status,
-            Colour = capable && !plain && !Console.IsOutputRedirected ? OutputFile.OpenStandardOutput(raw: true) : null,
-            ToFile = status is not null && IsFile(),
+            Status = hasStatus ? new ProgressLine(error, TimeProvider.System) : null,
+            Colour = hasColour ? OutputFile.OpenStandardOutput(raw: true) : null,
+            ToFile = hasStatus && Console.IsOutputRedirected && StandardStream.Output.IsFile(),
             Cancellation = cancellation,
         };
     }
@@ -86,13 +88,4 @@ internal sealed class Terminal(Stream output, TextWriter error)
     public void Warn(string text) => Note($"warning: {text}");
 
     public void Fail(string text) => Note($"error: {text}");
-
-    private static bool IsFile()
-    {
-        if (OperatingSystem.IsWindows() || !Console.IsOutputRedirected)
-            return Console.IsOutputRedirected;
-
-        using var stream = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-        return stream.CanSeek;
-    }
 }

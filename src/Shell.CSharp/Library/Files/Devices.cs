@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace AutoBalance.Files;
 
 /// <summary>Outputs that are not ordinary files. Renaming a finished file onto one would replace it.</summary>
@@ -10,7 +12,9 @@ internal static class Devices
 
     public static Stream OpenStandardOutput(bool raw)
     {
-        var stream = OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new DescriptorStream(StandardOutput);
+        var stream = !OperatingSystem.IsWindows() ? new DescriptorStream(StandardOutput)
+            : Console.IsOutputRedirected ? new WindowsOutputStream()
+            : Encoding.CreateTranscodingStream(Console.OpenStandardOutput(), Console.OutputEncoding, Encoding.UTF8);
         return raw || Console.IsOutputRedirected ? stream : new PrintableStream(stream);
     }
 
@@ -53,15 +57,19 @@ internal static class Devices
     }
 
     /// <summary>The full path, with links followed in every part of it.</summary>
-    public static string Resolve(string path)
+    /// <remarks>One link at a time: on Windows, .NET's final target of a link to a share loses its root.</remarks>
+    public static string Resolve(string path, int links = MaxLinks)
     {
         var file = new FileInfo(path);
         if (file.DirectoryName is not { } folder)
             return file.FullName;
 
-        var inRealFolder = new FileInfo(Path.Combine(Resolve(folder), file.Name));
-        return inRealFolder.LinkTarget is null
-            ? inRealFolder.FullName
-            : Resolve(inRealFolder.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        // A disk that Windows has mounted in a folder has no other path.
+        var inRealFolder = new FileInfo(Path.Combine(Resolve(folder, links), file.Name));
+        if (inRealFolder.LinkTarget?.StartsWith("Volume{", StringComparison.Ordinal) is null or true)
+            return inRealFolder.FullName;
+        return links > 0
+            ? Resolve(inRealFolder.ResolveLinkTarget(returnFinalTarget: false)!.FullName, links - 1)
+            : throw new InputException("Its links go round in a circle. Name another file.", path);
     }
 }

@@ -6,6 +6,11 @@ namespace AutoBalance;
 /// <summary>Writes files whole or not at all, so that an interruption or a full disk keeps any earlier file.</summary>
 public static class OutputFile
 {
+    /// <summary>Windows' ERROR_SHARING_VIOLATION.</summary>
+    private const int InUse = unchecked((int)0x80070020);
+
+    private const string CloseIt = "another program, such as Excel. Close it, or name another.";
+
     /// <summary>
     /// Standard output, unbuffered. It waits for a slow reader, and throws when the reader has gone. On a terminal it
     /// spells out control characters, unless it is <paramref name="raw"/>.
@@ -32,12 +37,13 @@ public static class OutputFile
         var target = Devices.Resolve(path);
         var temporary = TemporaryBeside(target);
         var stream = Create(temporary, path);
-        // Deleting at once also tidies up for a process that exits before the writer notices.
-        using var tidy = cancellation.Register(() => File.Delete(temporary));
         try
         {
             using (stream)
+            using (var pending = PendingDeletion.Of(stream))
             {
+                // Deleting at once also tidies up for a process that exits before the writer notices.
+                using var tidy = pending is null ? cancellation.Register(() => File.Delete(temporary)) : default;
                 write(stream);
                 stream.Flush(flushToDisk: true);
             }
@@ -54,6 +60,10 @@ public static class OutputFile
                 e is IOException ? e.Message.Replace(temporary, path) : "It is too large for this disk or quota.";
             throw new IOException($"{path} was not written, and any earlier file is unchanged. {cause}", e);
         }
+        catch (UnauthorizedAccessException e)
+        {
+            throw new IOException($"{path} could not be replaced, and is unchanged. It may be open in {CloseIt}", e);
+        }
         finally
         {
             File.Delete(temporary);
@@ -62,12 +72,15 @@ public static class OutputFile
 
     /// <summary>Writes text as UTF-8, whole or not at all.</summary>
     internal static void WriteText(string path, Action<TextWriter> write, CancellationToken cancellation = default) =>
-        Write(path, stream =>
-        {
-            using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
-            writer.NewLine = "\n";
-            write(writer);
-        }, cancellation);
+        Write(path, stream => WriteText(stream, write), cancellation);
+
+    /// <summary>Writes text as UTF-8. It flushes on success alone, so a short text goes whole or not at all.</summary>
+    internal static void WriteText(Stream stream, Action<TextWriter> write)
+    {
+        var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+        write(writer);
+        writer.Flush();
+    }
 
     /// <summary>Refuses, before any work is done, an output that cannot be written or would replace an input.</summary>
     /// <exception cref="InputException">No file can be written there, or it is one of the inputs.</exception>
@@ -88,6 +101,22 @@ public static class OutputFile
             throw new InputException("This command already uses that file. Name another for the output.", path);
         if (!Devices.MayBePipe(path))
             Create(TemporaryBeside(target), path, FileOptions.DeleteOnClose).Dispose();
+        if (OperatingSystem.IsWindows() && IsOpenElsewhere(target))
+            throw new InputException($"The file is open in {CloseIt}", path);
+    }
+
+    /// <summary>Windows will not replace such a file.</summary>
+    private static bool IsOpenElsewhere(string path)
+    {
+        try
+        {
+            File.OpenHandle(path, share: FileShare.None).Dispose();
+            return false;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            return e.HResult == InUse;
+        }
     }
 
     private static string TemporaryBeside(string target) =>

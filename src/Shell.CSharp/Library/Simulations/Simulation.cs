@@ -31,7 +31,7 @@ public sealed class Simulation : IEnumerable<Replicate>
 
     private readonly Engine engine;
     private int threads = Environment.ProcessorCount;
-    private IProgress<long>? progress;
+    private Action<long, long>? report;
 
     internal Simulation(Model model, long replicates, long seed, CancellationToken cancellation)
     {
@@ -89,12 +89,11 @@ public sealed class Simulation : IEnumerable<Replicate>
     }
 
     /// <summary>The same run, which reports to the thread that reads it how many replicates are done.</summary>
-    public Simulation WithProgress(IProgress<long>? progress)
-    {
-        var copy = Copy();
-        copy.progress = progress;
-        return copy;
-    }
+    public Simulation WithProgress(IProgress<long>? progress) => Reporting((done, _) => progress?.Report(done));
+
+    /// <summary>The same run, which reports in that way the fraction that is done, as fits and reserves do.</summary>
+    public Simulation WithFractionDone(IProgress<double>? progress) =>
+        Reporting((done, count) => progress?.Report((double)done / count));
 
     /// <summary>The replicates, in order. They may be kept.</summary>
     public IEnumerator<Replicate> GetEnumerator() => Replicates(NewWorkers()).GetEnumerator();
@@ -158,7 +157,7 @@ public sealed class Simulation : IEnumerable<Replicate>
             foreach (var result in results)
                 yield return result;
             done += results.Length;
-            progress?.Report(done == end ? Count : done * engine.BlockLength - (First - 1));
+            report?.Invoke(done == end ? Count : done * engine.BlockLength - (First - 1), Count);
         }
     }
 
@@ -180,6 +179,13 @@ public sealed class Simulation : IEnumerable<Replicate>
         }
 
         return replicates;
+    }
+
+    private Simulation Reporting(Action<long, long> doneOfCount)
+    {
+        var copy = Copy();
+        copy.report = doneOfCount;
+        return copy;
     }
 
     private Simulation Copy() => (Simulation)MemberwiseClone();

@@ -20,8 +20,6 @@ public enum ResultFormat
 /// <summary>A result as the command line prints it.</summary>
 public sealed class ResultTables
 {
-    private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
-
     private readonly IEnumerable<IBlock> blocks;
     private readonly Func<Record> json;
     private readonly Func<Tidy> csv;
@@ -40,18 +38,11 @@ public sealed class ResultTables
     public void Write(Stream stream, ResultFormat format, bool colour = false)
     {
         if (format == ResultFormat.Json)
-        {
             Json.Write(stream, json());
-            return;
-        }
-
-        // It is flushed on success alone, so that a short result is printed whole or not at all.
-        var writer = new StreamWriter(stream, Utf8, 1 << 16) { NewLine = "\n" };
-        if (format == ResultFormat.Csv)
-            csv().Write(writer);
+        else if (format == ResultFormat.Csv)
+            OutputFile.WriteText(stream, csv().Write);
         else
-            new TextFormat(writer, colour).Write(blocks);
-        writer.Flush();
+            OutputFile.WriteText(stream, writer => new TextFormat(writer, colour).Write(blocks));
     }
 
     /// <summary>
@@ -69,7 +60,7 @@ public sealed class ResultTables
     {
         using var bytes = new MemoryStream();
         Write(bytes, format);
-        return Utf8.GetString(bytes.ToArray());
+        return Encoding.UTF8.GetString(bytes.ToArray());
     }
 
     /// <summary>The result for people.</summary>
