@@ -1,0 +1,45 @@
+// The library's call for each command. It writes its files in the current folder.
+#r "nuget: AutoBalance"
+
+open System.IO
+open AutoBalance
+open AutoBalance.Core
+
+// example and convert
+printfn $"{Seq.length Examples.Names} examples"
+ModelFile.Save(Examples.Load "data-set-3", "model.yaml")
+let model = ModelFile.Load "model.yaml"
+let additive = ModelFile.Parse(Examples.Text "additive")
+
+let built =
+    ModelBuilder(1.5, [ "2024"; "2025" ], [ "1"; "2" ], Basis = Basis.Total)
+        .AddArray("motor", Surface.constant 100, Surface.constant 0.2)
+        .AddShockByShare("inflation", Partition.Of Pattern.Diagonal, [ struct ("motor", 0.1) ])
+        .Build()
+
+// check, moments and balance
+let a, b = model.Cells[0], model.Cells[1]
+printfn $"{built.Check().Summary} {built.Classes().Count} cells"
+printfn $"{Seq.length (model.Moments())} cells: {model.Covariance(a, b)}, {model.Correlation(a, b)}"
+built.SaveCovariance "covariance.csv"
+built.SaveCorrelation "correlation.csv"
+printfn $"{additive.Balance().ToTables()}"
+
+// simulate
+let run = model.Simulate(100, 1).Shard(1, 2).WithThreads 1
+let saved = run.Save "draws.parquet"
+printfn $"{saved.Rows} rows, {Seq.length ((Seq.head run).Shares())} shares"
+printfn $"{run.Moments().ToTables()}"
+
+// fit, reserve, backtest and report
+File.WriteAllText("paid.csv", Examples.Triangles)
+let reading = TriangleOptions Amounts.Cumulative
+let fit = TriangleFile.Read("paid.csv", reading).Triangles.Fit(FitOptions(Power = 1.5, Bands = [| 2 |]))
+let options = ReserveOptions(Replicates = 500L, Seed = 1L)
+printfn $"{fit.Model.Reserve(options).ToTables()}"
+
+let earlier = TriangleOptions(Amounts.Cumulative, AsOf = "2023")
+let backtest = Backtesting.Run([ "paid.csv" ], earlier, BacktestOptions(Replicates = 500L))
+printfn $"{backtest.ToTables()}"
+printfn $"{fit.Model.Review options}"
+fit.Model.Report("Motor and liability", options).Save "report.html"
