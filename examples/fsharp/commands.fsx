@@ -29,7 +29,7 @@ printfn $"{additive.Balance().ToTables()}"
 let run = model.Simulate(100, 1).Shard(1, 2).WithThreads 1
 let saved = run.Save "draws.parquet"
 printfn $"{saved.Rows} rows, {Seq.length ((Seq.head run).Shares())} shares"
-printfn $"{run.Moments().ToTables()}"
+printfn $"{run.Moments().Total}"
 
 // fit, reserve, backtest and report
 File.WriteAllText("paid.csv", Examples.Triangles)
