@@ -10,9 +10,9 @@ type internal Booking = {
     Booked: float
 } with
 
-    static member Of(model: Model, cells: int array, booked: float) : Booking = {
+    static member Of(means: float array, cells: int array, booked: float) : Booking = {
         Cells = cells
-        Modelled = Array.sumBy (Moments.mean model) cells
+        Modelled = Array.sumBy (Array.get means) cells
         Booked = booked
     }
 

@@ -40,10 +40,18 @@ module internal CellGroup =
 /// can answer it.
 ///
 /// The groups are the `periods`, or without those the arrays. A cell's worth is its scale times its discount factor,
-/// from its array's curve. With a `yearEnd`, a later calendar period counts at its mean as it is estimated then.
+/// from its array's curve. `means` are the cells' best estimates today. With a `yearEnd`, a later calendar period
+/// counts at its mean as it is estimated then.
 [<Sealed>]
 type internal Question
-    (model: Model, periods: CellGroup array option, curves: Curve array, scales: float array, yearEnd: Nullable<int>) =
+    (
+        model: Model,
+        means: float array,
+        periods: CellGroup array option,
+        curves: Curve array,
+        scales: float array,
+        yearEnd: Nullable<int>
+    ) =
     let grid, layout = model.Grid, model.Layout
     let total, arrays = CellGroup.total model, CellGroup.arrays model
     let groups = defaultArg periods arrays
@@ -59,7 +67,7 @@ type internal Question
             else
                 scales[cell] * curves[layout.ArrayOf cell].Factor(years cell))
 
-    let mean (cells: int array) = cells |> Array.sumBy (fun cell -> weights[cell] * Moments.mean model cell)
+    let mean (cells: int array) = cells |> Array.sumBy (fun cell -> weights[cell] * means[cell])
 
     let exact (group: CellGroup) =
         let isPaid cell = not yearEnd.HasValue || layout.Calendar cell <= yearEnd.Value
@@ -99,7 +107,7 @@ type internal Question
 
     /// What discounting takes off that.
     member _.Discount(cells: int array) : float =
-        cells |> Array.sumBy (fun cell -> (scales[cell] - weights[cell]) * Moments.mean model cell)
+        cells |> Array.sumBy (fun cell -> (scales[cell] - weights[cell]) * means[cell])
 
     /// A group's distribution with the parameters known. A group of all the cells shares the total's, to save work.
     member _.Exact(group: CellGroup) : WeightedSum =
@@ -119,4 +127,4 @@ type internal Question
           |]
 
     /// The same question of the arrays, over the coming year.
-    member _.OverOneYear(yearEnd: int) : Question = Question(model, None, curves, scales, Nullable yearEnd)
+    member _.OverOneYear(yearEnd: int) : Question = Question(model, means, None, curves, scales, Nullable yearEnd)

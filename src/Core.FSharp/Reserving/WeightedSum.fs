@@ -88,6 +88,19 @@ type WeightedSum internal (sum: LinearForm) =
     /// The sum with one weight for each of the model's `Cells`.
     new(model: Model, weights: IReadOnlyList<float>) = WeightedSum(LinearForm.ofWeights model weights)
 
+    /// A normal sum, for a model whose power is 0. It has a distribution, and no parts.
+    static member internal Normal(model: Model, mean: float, sd: float) : WeightedSum =
+        let variates = if sd > 0.0 then [| 0 |] else [||]
+        let unit = if sd > 0.0 then sd / sqrt model.Loadings.Index[0] else 0.0
+
+        WeightedSum {
+            Model = model
+            Fixed = if sd > 0.0 then mean - unit * model.Loadings.Index[0] else mean
+            Unit = unit
+            Variates = variates
+            Loadings = Array.create variates.Length 1.0
+        }
+
     member private _.LinearForm: LinearForm = sum
 
     /// The random part, in units of the largest loading.

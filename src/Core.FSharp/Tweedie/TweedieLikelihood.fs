@@ -30,6 +30,30 @@ type internal TweedieLikelihood(power: float) =
         let integral order = if order = 0.0 then logRatio else Elementary.expm1 (order * logRatio) / order
         if ratio = 0.0 then 1.0 / (2.0 - power) else ratio * integral (1.0 - power) - integral (2.0 - power)
 
+    /// From this index on, the first term of the correction's series is within 1e-4 of it. Next to p = 1 the density
+    /// has peaks that the series misses.
+    let largeIndex = max (10.0 * power * power) (1.0 / (power - 1.0))
+
+    /// The log density of T(index) at x > 0, to about 1e-4, for a sampler that needs millions of them.
+    member _.LogDensity(index: float, logIndex: float, x: float) : float =
+        let ratio = x / index
+        let logRatio = log ratio
+        let order = 2.0 - power
+        let growth = exp (order * logRatio)
+        let integral = if abs order < 1e-8 then logRatio else (growth - 1.0) / order
+        let own = index * growth
+
+        let correction =
+            if own > largeIndex then
+                power * (power - 3.0) / (24.0 * own)
+            else
+                logCorrection (logIndex + order * logRatio)
+
+        correction
+        - index * ((growth - ratio) / (1.0 - power) - integral)
+        - 0.5 * (logIndex + power * logRatio)
+        - Constants.LogSqrt2Pi
+
     /// The log likelihood of amounts in the support, with these means, as a function of the logarithm of the dispersion
     /// over a typical one.
     member _.OfDispersion(amounts: float array, means: float array, typical: float) : float -> float =

@@ -11,8 +11,17 @@ let private withFuture (models: Cases<Sketch>) =
 
 let private yearly (sketch: Sketch) = Subject.create { Sketch.specification sketch with PeriodMonths = Some 12.0 }
 
+let private means (model: Model) = Array.init model.Cells.Count (Moments.mean model)
+
 let private ask (model: Model) curve yearEnd =
-    Question(model, None, Array.create model.ArrayNames.Count curve, Array.create model.Cells.Count 1.0, yearEnd)
+    Question(
+        model,
+        means model,
+        None,
+        Array.create model.ArrayNames.Count curve,
+        Array.create model.Cells.Count 1.0,
+        yearEnd
+    )
 
 let private undiscounted = Curve.Flat 0.0
 
@@ -37,7 +46,7 @@ let ``Scaling each origin of each array keeps a model balanced, and is what book
                 for _, cells in
                     before.Layout.Future |> Array.groupBy (fun k -> before.Cells[k].Array, before.Cells[k].Origin) ->
                     Booking.Of(
-                        before,
+                        means before,
                         cells,
                         cells |> Array.sumBy (fun k -> float (Oracle.mean scaled before.Cells[k]))
                     )
@@ -46,7 +55,14 @@ let ``Scaling each origin of each array keeps a model balanced, and is what book
             let scales = Booking.scales before (bookings |> List.map _.Cells) (bookings |> List.map _.Factor)
 
             let booked, expected =
-                Question(before, None, Array.create before.ArrayNames.Count undiscounted, scales, Nullable()),
+                Question(
+                    before,
+                    means before,
+                    None,
+                    Array.create before.ArrayNames.Count undiscounted,
+                    scales,
+                    Nullable()
+                ),
                 ask after undiscounted (Nullable())
 
             for array, scaledArray in Array.zip booked.Sums expected.Sums do

@@ -14,12 +14,14 @@ internal static class ReserveCommand
             "Give the distribution of the future cells' sum: mean, SD, VaR, TVaR and its allocation.",
             "autobalance reserve model.yaml",
             "autobalance reserve model.yaml --by origin --levels 0.9,0.995 --discount 0.03",
+            "autobalance reserve model.yaml --given paid.csv --cumulative",
             "autobalance reserve fitted.yaml --horizon one-year --discount curve.csv --cost-of-capital 0.06",
             "autobalance reserve fitted.yaml -n 1000000 --seed 1 --out replicates.parquet --format json") { file };
         var flags = new ReserveFlags(command);
         var output = Options.Out("FILE", "Save the replicates as .csv or .parquet. With -, print them and no results.");
         command.Add(output);
         var results = new ResultFlags(command, terminal);
+        var given = new GivenFlags(command);
 
         command.SetAction(parse =>
         {
@@ -27,9 +29,11 @@ internal static class ReserveCommand
             var options = flags.Read(parse) with { KeepReplicates = path is not null };
             if (path == "-" && results.Format(parse) is ResultFormat.Json or ResultFormat.Table)
                 throw new InputException("--out - prints the replicates as CSV. Leave out --format.");
+            string[] inputs = [.. input.Paths, .. flags.Inputs(parse), .. given.Inputs(parse)];
             if (path is not (null or "-"))
-                OutputFile.CheckWritable(SavedRun.Paths(path)[0], [.. input.Paths, .. flags.Inputs(parse)]);
+                OutputFile.CheckWritable(SavedRun.Paths(path)[0], inputs);
 
+            options = options with { Given = given.Read(parse, terminal) };
             var progress = terminal.Progress("Finding the reserve");
             var reserve = input.Model.Reserve(options with { Progress = progress }, terminal.Cancellation);
 

@@ -32,6 +32,7 @@ internal static class SimulateCommand
             file, replicates, seed, output, components, cells, threads, shard,
         };
         var results = new ResultFlags(command, terminal);
+        var given = new GivenFlags(command);
 
         command.SetAction(parse =>
         {
@@ -44,11 +45,13 @@ internal static class SimulateCommand
 
             var input = file.Open(parse, terminal);
             var (k, n) = parse.GetValue(shard) ?? (1, 1);
-            var run = input.Model
-                .Simulate(count, parse.GetValue(seed) ?? Simulation.NewSeed(), terminal.Cancellation)
+            var (drawn, stop) = (parse.GetValue(seed) ?? Simulation.NewSeed(), terminal.Cancellation);
+            var conditional = given.Read(parse, terminal) is { } claims ? input.Model.Given(claims, stop) : null;
+            conditional?.Warnings.ToList().ForEach(terminal.Warn);
+            var run = (conditional?.Simulate(count, drawn, stop) ?? input.Model.Simulate(count, drawn, stop))
                 .WithThreads((int?)parse.GetValue(threads) ?? Environment.ProcessorCount)
                 .Shard(k, n);
-            Check(request, run, input);
+            Check(request, run, [.. input.Paths, .. given.Inputs(parse)]);
             if (parse.GetValue(seed) is null)
                 terminal.Note($"Drew the seed {run.Seed}. Repeat this run with --seed {run.Seed}.");
 
@@ -79,7 +82,7 @@ internal static class SimulateCommand
             ? ((int)shard, (int)shards)
             : null;
 
-    private static void Check(Request request, Simulation run, ModelFile input)
+    private static void Check(Request request, Simulation run, string[] inputs)
     {
         if (request is { Out: null } && run.Count == 0)
             throw new InputException("This shard has no replicates. Raise -n, or use fewer shards.");
@@ -89,7 +92,7 @@ internal static class SimulateCommand
             throw new InputException("--out - prints the draws as CSV. Leave out --format.");
 
         foreach (var path in request.Out is null or "-" ? [] : SavedRun.Paths(request.Out))
-            OutputFile.CheckWritable(path, input.Paths);
+            OutputFile.CheckWritable(path, inputs);
     }
 
     private static RunRecord Save(string path, Request request, Simulation run, Terminal terminal) => path == "-"

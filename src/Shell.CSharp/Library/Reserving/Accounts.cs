@@ -50,4 +50,20 @@ internal static class Accounts
                 total.Opening is null ? reserve.Allocations : [.. reserve.Allocations.Zip(total.Levels, WithCapital)],
         };
     }
+
+    /// <summary>Sets beside a conditional reserve's total and arrays what they would be without the data.</summary>
+    public static Reserve Compare(Reserve reserve, Question question)
+    {
+        var without = new ConditionalSums(question, new(question.Model));
+        ReserveFigures Add(ReserveFigures sum, CellGroup group) =>
+            sum with { WithoutData = (without[group].Mean, without[group].Sd) };
+
+        ReserveFigures[] arrays = [.. reserve.Arrays.Zip(question.Arrays, Add)];
+        return reserve with
+        {
+            Total = Add(reserve.Total, question.Total),
+            Arrays = arrays,
+            Groups = question.Groups == question.Arrays ? arrays : reserve.Groups,
+        };
+    }
 }

@@ -1,5 +1,6 @@
 using AutoBalance.Core;
 using AutoBalance.Files;
+using AutoBalance.Models;
 using AutoBalance.TriangleFiles.Calendar;
 
 namespace AutoBalance.Reserving;
@@ -17,12 +18,13 @@ internal sealed class Bookings
     private const double MostBias = 2;
 
     private readonly Model model;
+    private readonly double[] means;
     private readonly List<(BookedFactor Named, Booking Booking)> items = [];
 
     /// <exception cref="InputException">A reserve matches nothing, overlaps another, or has no factor.</exception>
-    public Bookings(Model model, IReadOnlyList<BookedReserve> reserves)
+    public Bookings(Model model, double[] means, IReadOnlyList<BookedReserve> reserves)
     {
-        this.model = model;
+        (this.model, this.means) = (model, means);
         foreach (var reserve in reserves)
             items.Add(Match(reserve));
         Scales = BookingModule.scales(model, Sets, items.Select(item => item.Booking.Factor));
@@ -47,7 +49,7 @@ internal sealed class Bookings
 
             var (layout, isBooked) = (model.Layout, Factors.Select(each => each.Line).ToHashSet());
             var rest = items.Count == 0 ? [] : layout.Future.Except(Sets.SelectMany(cells => cells))
-                .Where(cell => Moments.mean(model, cell) != 0).Select(layout.Cell)
+                .Where(cell => means[cell] != 0).Select(layout.Cell)
                 .Select(cell => Name(cell.Array, isBooked.Contains(cell.Array) ? model.Grid.Origin(cell) : null))
                 .Distinct().ToList();
             if (rest.Count > 0)
@@ -113,7 +115,7 @@ internal sealed class Bookings
         var name = Name(line, reserve.Origin);
         var cells = model.Layout.FutureOf(names.ToList().IndexOf(line))
             .Where(cell => origins.Contains(model.Layout.Origin(cell) - 1));
-        var booking = Booking.Of(model, [.. cells], reserve.Reserve);
+        var booking = Booking.Of(means, [.. cells], reserve.Reserve);
         if (items.Find(item => item.Booking.Cells.Intersect(booking.Cells).Any()).Named is { } other)
         {
             throw Refusal($"The reserves of {name} and of {Name(other.Line, other.Origin)} overlap. Book each line "

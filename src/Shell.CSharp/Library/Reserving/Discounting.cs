@@ -1,5 +1,6 @@
 using AutoBalance.Core;
 using AutoBalance.Files;
+using AutoBalance.Models;
 
 namespace AutoBalance.Reserving;
 

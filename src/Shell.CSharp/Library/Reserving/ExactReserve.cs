@@ -11,18 +11,18 @@ internal static class ExactReserve
     private const double Accuracy = 1e-8;
 
     public static Reserve Of(
-        Question question, ReserveOptions options, IProgress<double>? progress, CancellationToken cancellation)
+        ExactSums sums, ReserveOptions options, IProgress<double>? progress, CancellationToken cancellation)
     {
-        var (levels, total) = (options.Levels, question.Exact(question.Total));
-        var sums = question.Sums.ToDictionary(group => group, question.Exact);
+        var (question, levels, total) = (sums.Question, options.Levels, sums.Total);
         var parts = question.Groups.Select(group => sums[group]).ToArray();
 
-        var jobs = sums.Values.Distinct().SelectMany(sum => levels.Distinct().Select(level => (sum, level))).ToArray();
+        var jobs = question.Sums.Select(group => sums[group]).Distinct()
+            .SelectMany(sum => levels.Distinct().Select(level => (sum, level))).ToArray();
         var results = new Dictionary<(WeightedSum, double), Allocation>();
         Allocation Run((WeightedSum Sum, double Level) job)
         {
             if (job.Sum == total && parts.Length != 1)
-                return total.Allocate(job.Level, parts);
+                return sums.Allocate(job.Level);
 
             var measures = job.Sum.Risk(job.Level);
             return new(measures, [measures.Tvar]);
@@ -49,7 +49,7 @@ internal static class ExactReserve
         }
 
         Estimate? Correlation(CellGroup a, CellGroup b) =>
-            Exactly(a == b && sums[a].Sd > 0 ? 1 : sums[a].Correlation(sums[b]));
+            Exactly(a == b && sums[a].Sd > 0 ? 1 : sums.Correlation(a, b));
 
         var reserve = new Reserve
         {

@@ -14,20 +14,22 @@ public static class ModelReserving
         this Model model, ReserveOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
-        var (question, booked) = Questions.Ask(model, options);
-        var method = options.Method ?? FutureSource.DefaultMethod(model) switch
-        {
-            ReserveMethod.Exact when options.KeepReplicates => ReserveMethod.Simulation,
-            var usual => usual,
-        };
-        var source = FutureSource.For(model, method);
+        Questions.Check(options);
+        var given = options.Given is { } claims ? model.Given(claims, cancellation) : null;
+        var informed = given is { InformsFuture: true } ? given : null;
+        var (question, booked) = Questions.Ask(model, options, informed);
+        var method = Method(model, informed, options);
+        var source = informed is null ? FutureSource.For(model, method) : new ConditionalSource(informed);
+        ExactSums Exact(Question asked) =>
+            informed is null ? new ExactSums(asked) : new ConditionalSums(asked, informed.Moments);
+
         var count = method == ReserveMethod.Exact ? 0 : SampledReserve.Replicates(question, options);
         var seed = options.Seed ?? Simulation.NewSeed();
         var draws = new Draws(count, seed) { Progress = options.Progress, Cancellation = cancellation };
 
         Reserve Answer(Question asked, ReserveOptions wanted, Draws part) => Accounts.Add(
             method == ReserveMethod.Exact
-                ? ExactReserve.Of(asked, wanted, part.Progress, cancellation) with { Booked = booked.Factors }
+                ? ExactReserve.Of(Exact(asked), wanted, part.Progress, cancellation) with { Booked = booked.Factors }
                 : SampledReserve.Of(asked, wanted, source, part with { YearEnd = asked.YearEnd }, booked),
             asked, wanted.By);
 
@@ -37,23 +39,44 @@ public static class ModelReserving
         var yearQuestion = needsYear ? question.OverOneYear(Questions.YearEnd(model)) : question;
         var year = needsYear ? Answer(yearQuestion, RiskMargins.Options, draws.Between(0.5, 1)) : reserve;
 
-        var exact = question.Exact(question.Total);
-        return RiskMargins.Add(reserve, year, yearQuestion, options) with
+        var exact = Exact(question);
+        reserve = RiskMargins.Add(reserve, year, yearQuestion, options);
+        return (informed is null ? reserve : Accounts.Compare(reserve, question)) with
         {
             Method = method,
+            Given = given,
             By = options.By,
             WithinArrays = options.WithinArrays && options.By != ReserveGrouping.Array,
             Horizon = options.Horizon,
             Discount = options.Discount,
             Curve = options.AllCurves is [var only] ? only : null,
             Curves = options.AllCurves,
-            ProcessMean = exact.Mean,
-            ProcessSd = exact.Sd,
+            ProcessMean = exact.Total.Mean,
+            ProcessSd = exact.Total.Sd,
             VarianceShares =
                 [.. model.ComponentNames.Zip(exact.VarianceShares, (name, x) => new VarianceShare(name, x))],
-            Caveats = [.. ReserveCaveats.Of(question, source, options)],
+            Caveats = [.. ReserveCaveats.Of(exact, source, given, options)],
             Warnings =
-                [.. Questions.Warnings(model, options), .. booked.Warnings, .. reserve.Warnings.Union(year.Warnings)],
+            [
+                .. given?.Warnings ?? [], .. Questions.Warnings(model, options), .. booked.Warnings,
+                .. reserve.Warnings.Union(year.Warnings),
+            ],
+        };
+    }
+
+    private static ReserveMethod Method(Model model, ConditionalModel? given, ReserveOptions options)
+    {
+        var isExact = given is null || model.Power == 0;
+        return (options.Method ?? FutureSource.DefaultMethod(model)) switch
+        {
+            ReserveMethod.Exact when options.Method is null && (options.KeepReplicates || !isExact) =>
+                ReserveMethod.Simulation,
+            ReserveMethod.Exact when !isExact => throw new InputException(
+                "Given observed cells, the exact method needs a power of 0. Leave the method to its default."),
+            ReserveMethod.Bootstrap or ReserveMethod.Posterior when options.Given is not null =>
+                throw new InputException(
+                    "That method is for a fitted model. With observed cells given, leave the method to its default."),
+            var method => method,
         };
     }
 }

@@ -13,17 +13,18 @@ internal static class Questions
 
     private const string GiveLength = "Give the model one: 'period_months: 12', or fit with --period-months.";
 
-    public static (Question Question, Bookings Booked) Ask(Model model, ReserveOptions options)
+    public static (Question Question, Bookings Booked) Ask(
+        Model model, ReserveOptions options, ConditionalModel? given = null)
     {
-        Check(options);
         var curves = new Discounting(model, options);
         if (curves.IsAsked && model.Grid.PeriodMonths is null)
             throw new InputException($"Discounting needs the length of a development period. {GiveLength}");
 
-        var booked = new Bookings(model, options.Booked);
+        var means = given?.Moments.Means ?? [.. model.Cells.Select((_, cell) => Moments.mean(model, cell))];
+        var booked = new Bookings(model, means, options.Booked);
         int? yearEnd = options.Horizon == ReserveHorizon.OneYear ? YearEnd(model) : null;
         var periods = FSharpInterop.Option(Periods(model, options));
-        var question = new Question(model, periods, curves.OfArrays, booked.Scales, yearEnd);
+        var question = new Question(model, means, periods, curves.OfArrays, booked.Scales, yearEnd);
         if (options.CostOfCapital is not null)
             CheckMargin(question);
         curves.CheckReach(question, options.CostOfCapital is not null);
@@ -74,7 +75,7 @@ internal static class Questions
         };
     }
 
-    private static void Check(ReserveOptions options)
+    public static void Check(ReserveOptions options)
     {
         var problem = options switch
         {

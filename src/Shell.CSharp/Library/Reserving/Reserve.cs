@@ -37,6 +37,9 @@ public sealed record Reserve
     /// <summary>How each booked reserve scaled the model.</summary>
     public IReadOnlyList<BookedFactor> Booked { get; internal init; } = [];
 
+    /// <summary>What the observed cells say of the shocks, if any were given.</summary>
+    public ConditionalModel? Given { get; internal init; }
+
     /// <summary>The risk margin, if a cost of capital was given.</summary>
     public RiskMargin? RiskMargin { get; internal init; }
 
@@ -85,7 +88,8 @@ public sealed record Reserve
         get
         {
             var subject = (IsDiscounted ? "Discounted reserve" : "Reserve")
-                + (Horizon == ReserveHorizon.OneYear ? " over one year" : "");
+                + (Horizon == ReserveHorizon.OneYear ? " over one year" : "")
+                + (Given is null ? "" : ", given the data");
             if (Sampling is not var (replicates, seed, failed))
                 return $"{subject}, by the exact method: process risk alone.";
 
@@ -143,6 +147,9 @@ public sealed record ReserveFigures(
 
     /// <summary>What has been paid, plus the mean before discounting.</summary>
     public double? Ultimate { get; internal init; }
+
+    /// <summary>The total's or an array's moments before the observed cells were given, if they matter.</summary>
+    public (double Mean, double Sd)? WithoutData { get; internal init; }
 
     /// <summary>An array's part of the risk margin, if a cost of capital was given.</summary>
     public double? RiskMargin { get; internal init; }

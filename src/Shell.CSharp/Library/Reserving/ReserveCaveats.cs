@@ -7,19 +7,21 @@ namespace AutoBalance.Reserving;
 /// <summary>What a reserve's figures are and are not.</summary>
 internal static class ReserveCaveats
 {
-    public static IEnumerable<string> Of(Question question, FutureSource source, ReserveOptions options)
+    public static IEnumerable<string> Of(
+        ExactSums exact, FutureSource source, ConditionalModel? given, ReserveOptions options)
     {
+        var question = exact.Question;
         var (model, cells) = (question.Model, question.Total.Cells);
         if (cells.Length == 0)
             return ["The model has no future cells, so the reserve is 0: no cell lies after its valuation."];
 
         var ofSource = model.IsFitted() && !cells.Any(model.Loadings.IsRandom)
             ? ["No future cell has a positive mean, so the error cannot be measured."]
-            : source.Caveats(question.YearEnd is not null, question.Exact(question.Total));
-        return [.. ofSource, .. OfModel(question, options), .. OfOptions(options)];
+            : source.Caveats(question.YearEnd is not null, exact.Total);
+        return [.. ofSource, .. OfModel(question, given, options), .. OfOptions(options)];
     }
 
-    private static IEnumerable<string> OfModel(Question question, ReserveOptions options)
+    private static IEnumerable<string> OfModel(Question question, ConditionalModel? given, ReserveOptions options)
     {
         var (model, cells) = (question.Model, question.Total.Cells);
         var extent = model.FitData?.Value.Tail is > 0 and var tail
@@ -35,14 +37,22 @@ internal static class ReserveCaveats
             yield return $"Calendar periods count from 1, and {model.Grid.Valuation + 1} follows the valuation.";
 
         var observed = CellSelection.Observed.Positions(model);
-        if (Moments.spanningShocks(model, observed, cells) is [_, ..] shocks)
+        if (given is not null)
+        {
+            var some = given.Cells == observed.Length ? "all" : $"{Figures.Count(given.Cells)} of";
+            yield return $"They are conditional on {some} the model's {Figures.Count(observed.Length, "past cell")}."
+                + (given.InformsFuture ? "" : " No draw of a shock reaches both those and the future, so the data "
+                    + "change nothing.");
+        }
+        else if (Moments.spanningShocks(model, observed, cells) is [_, ..] shocks)
         {
             yield return "They are not conditional on what was observed, although observed and future cells share "
-                + $"draws of {Quoted(shocks)}.";
+                + $"draws of {Quoted(shocks)}." + (model.IsFitted() ? "" : " Give the observed cells with --given.");
         }
 
         var isLater = cells.ToLookup(cell => model.Layout.Calendar(cell) > question.YearEnd);
-        if (Moments.spanningShocks(model, isLater[false], isLater[true]) is [_, ..] lasting)
+        if (given is not { InformsFuture: true }
+            && Moments.spanningShocks(model, isLater[false], isLater[true]) is [_, ..] lasting)
         {
             yield return $"The year's cells and later ones share draws of {Quoted(lasting)}. The later cells' mean "
                 + "takes no account of what the year shows of those, so the one-year risk is understated.";

@@ -1,3 +1,5 @@
+using AutoBalance.Core;
+
 namespace AutoBalance;
 
 /// <summary>How a reserve's distribution is found.</summary>
@@ -74,6 +76,9 @@ public sealed record ReserveOptions
 
     /// <summary>Best estimates to which lines, or their origins, are scaled.</summary>
     public IReadOnlyList<BookedReserve> Booked { get; init; } = [];
+
+    /// <summary>Observed cells of a model that was written by hand. The figures are conditional on them.</summary>
+    public Claims? Given { get; init; }
 
     /// <summary>Whether the result keeps its replicates. The default method is then never the exact one.</summary>
     public bool KeepReplicates { get; init; }

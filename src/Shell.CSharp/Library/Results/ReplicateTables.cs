@@ -37,6 +37,9 @@ internal sealed class ReplicateTables(Simulation run, CellSelection cells, bool 
                 yield return new TriangleBlock(title, grid, share.Rows, IsHeatMap: true);
             }
         }
+
+        foreach (var table in GivenTables.Shown(run.Given))
+            yield return table;
     }
 
     private Record Json()
@@ -57,6 +60,7 @@ internal sealed class ReplicateTables(Simulation run, CellSelection cells, bool 
             { "replicate", replicate.Number },
             { "cells", positions.Select(Cell) },
             { "shares", replicate.Shares(cells).Select(Json) },
+            GivenTables.Json(run.Given),
         };
     }
 

@@ -12,7 +12,8 @@ internal sealed class ReportedTables(Reserve reserve, ReserveTables tables)
 
     /// <summary>Those that people are shown.</summary>
     public IEnumerable<ResultTable> Shown() =>
-        new[] { Ultimates(), Capital(), Sufficiency(), RunOff(), Margins(), Booked() }.OfType<ResultTable>();
+        new[] { WithoutData(), Ultimates(), Capital(), Sufficiency(), RunOff(), Margins(), Booked() }
+            .OfType<ResultTable>();
 
     /// <summary>Those that JSON has under their names, and CSV as scopes of their own.</summary>
     public IEnumerable<ResultTable> Data() => new[] { Curve(), RunOff(), Booked() }.OfType<ResultTable>();
@@ -38,6 +39,21 @@ internal sealed class ReportedTables(Reserve reserve, ReserveTables tables)
     private ResultTable? Sufficiency() => reserve.LevelOf is null
         ? null
         : new("level_of", "Probability of sufficiency", [[Entry.Label(null, "sum", reserve.Total.Name), .. LevelOf()]]);
+
+    private ResultTable? WithoutData()
+    {
+        Entry[] Row(ReserveFigures sum) =>
+        [
+            Entry.Label(null, "array", sum.Name),
+            tables.Amount(null, "mean without the data", sum.WithoutData?.Mean),
+            tables.Amount(null, "mean given them", sum.Mean.Value),
+            tables.Amount(null, "SD without the data", sum.WithoutData?.Sd),
+            tables.Amount(null, "SD given them", sum.Sd.Value),
+        ];
+        return reserve.Total.WithoutData is null
+            ? null
+            : new("without_data", "What the data change", reserve.Arrays.Select(Row)) { Foot = [Row(reserve.Total)] };
+    }
 
     private ResultTable? Ultimates()
     {

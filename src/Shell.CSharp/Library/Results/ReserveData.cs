@@ -38,6 +38,7 @@ internal sealed class ReserveData(Reserve reserve, ReserveTables tables)
         json.Add("variance_shares", Record.Of(reserve.VarianceShares.Select(x => Entry.Data(x.Component, x.Share))));
         json.Add(tables.Reported.Margin());
         json.Add(tables.Reported.Data());
+        json.Add(GivenTables.Json(reserve.Given));
         json.Add("caveats", reserve.Caveats);
         json.Add("warnings", reserve.Warnings);
         return json;
@@ -67,6 +68,7 @@ internal sealed class ReserveData(Reserve reserve, ReserveTables tables)
             .. reserve.VarianceShares.Select(x => Row("component", x.Component, Entry.Data("variance_share", x.Share))),
             .. Rows("total", total, [.. sampling, .. tables.Reported.Margin()]),
             .. tables.Reported.Data().SelectMany(table => table.Body.SelectMany(row => Rows(table.Name, row))),
+            .. (reserve.Given?.Shocks ?? []).SelectMany(shock => Rows("shock", GivenTables.Row(shock))),
         ]);
     }
 

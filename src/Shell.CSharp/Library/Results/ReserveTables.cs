@@ -27,6 +27,8 @@ internal sealed class ReserveTables(Reserve reserve)
             yield return Sums("groups", reserve.Grouping.Replace(",", " and "), reserve.Groups, Names);
         foreach (var table in Reported.Shown())
             yield return table;
+        foreach (var table in GivenTables.Shown(reserve.Given))
+            yield return table;
         if (reserve.ProcessSd > 0 && reserve.Groups.Count > 1)
             yield return Allocation();
         if (reserve.ProcessSd > 0 && reserve.Arrays.Count > 1)
@@ -46,6 +48,9 @@ internal sealed class ReserveTables(Reserve reserve)
         Entry.Data("cv", sum.Cv),
         .. sum.Paid is null ? [] : new[] { Entry.Data("paid", sum.Paid), Entry.Data("ultimate", sum.Ultimate) },
         .. sum.RiskMargin is null ? [] : new[] { Entry.Data("risk_margin", sum.RiskMargin) },
+        .. sum.WithoutData is var (mean, sd)
+            ? new[] { Entry.Data("mean_without_data", mean), Entry.Data("sd_without_data", sd) }
+            : [],
         Entry.Nested("levels", sum.Levels.Select((at, position) => (Entry[])
         [
             Entry.Data("level", at.Level),

@@ -33,12 +33,16 @@ internal sealed class SimulatedMomentsTables(Simulation run, CellSelection cells
         yield return new ResultTable("cells", "Each cell", Cells);
         yield return new ResultTable("arrays", "Each array’s sum", Arrays) { Foot = [Sum("total", moments.Total)] };
 
+        foreach (var table in GivenTables.Shown(run.Given))
+            yield return table;
+
         var scores = moments.Cells.Select(cell => cell.Moments.MeanZ).OfType<double>().ToList();
-        yield return new Prose(
-            $"Replicates {run.First} to {run.First - 1 + run.Count} of seed {run.Seed}. "
-            + "z is the simulated mean or variance less the exact one, in standard errors. "
-            + $"{scores.Count(z => Math.Abs(z) > 1.96)} of {scores.Count} cell means have |z| above 1.96; "
-            + "on average 1 in 20 do.");
+        var test = run.Given is not null && scores.Count == 0
+            ? "The means and SDs are those given the data, and are not tested against the simulated ones."
+            : "z is the simulated mean or variance less the exact one, in standard errors. "
+                + $"{scores.Count(z => Math.Abs(z) > 1.96)} of {scores.Count} cell means have |z| above 1.96; "
+                + "on average 1 in 20 do.";
+        yield return new Prose($"Replicates {run.First} to {run.First - 1 + run.Count} of seed {run.Seed}. {test}");
     }
 
     private Record Json() => new()
@@ -51,5 +55,6 @@ internal sealed class SimulatedMomentsTables(Simulation run, CellSelection cells
         { "total", Record.Of(Compare(moments.Total)) },
         { "arrays", Arrays.Select(Record.Of) },
         { "cells", Cells.Select(Record.Of) },
+        GivenTables.Json(run.Given),
     };
 }

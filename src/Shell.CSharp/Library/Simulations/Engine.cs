@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using AutoBalance.Core;
+using AutoBalance.Core.Conditional;
 using AutoBalance.Sampling;
+using AutoBalance.Simulations.Given;
 
 namespace AutoBalance.Simulations;
 
@@ -19,9 +21,9 @@ internal sealed class Engine
     private readonly Sampler sampler;
     private readonly ConcurrentStack<ReplicateBlock> idle = new();
 
-    public Engine(Model model, long seed)
+    public Engine(Model model, ConditionalModel? given, long seed)
     {
-        this.seed = seed;
+        (this.seed, Given) = (seed, given);
         Loadings = model.Loadings;
         sampler = Sampler.For(model.Power, Loadings.Index);
         Size = Math.Max(1, Loadings.Index.Length + Loadings.Fixed.Length);
@@ -29,6 +31,8 @@ internal sealed class Engine
     }
 
     public Loadings Loadings { get; }
+
+    public ConditionalModel? Given { get; }
 
     /// <summary>The variates and the cells of one replicate: a measure of its work and its memory.</summary>
     public int Size { get; }
@@ -44,6 +48,13 @@ internal sealed class Engine
     {
         random.Start(seed, variate, block);
         sampler.Fill(Loadings.Index[variate], random, draws[..BlockLength]);
+    }
+
+    /// <summary>Draws a connected set's variates together, from the stream of its first.</summary>
+    public void Draw(SetPosterior posterior, long block, RandomStream random, VariateDensity density, Span<double> rows)
+    {
+        random.Start(seed, posterior.Set.Variates[0], block);
+        posterior.Draw(random, density, rows[..(posterior.Set.Variates.Length * BlockLength)]);
     }
 
     /// <summary>

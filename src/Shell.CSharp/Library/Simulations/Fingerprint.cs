@@ -8,7 +8,7 @@ namespace AutoBalance.Simulations;
 /// <summary>Hashes the compiled model, so that two files with one meaning have one hash.</summary>
 internal static class Fingerprint
 {
-    public static string Of(Model model)
+    public static string Of(Model model, double[]? observed)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
 
@@ -32,6 +32,13 @@ internal static class Fingerprint
             Add<int>(numbers);
         foreach (var numbers in new[] { [model.Power], loadings.Fixed, loadings.Loading, loadings.Index })
             Add<double>(numbers);
+        if (observed is not null)
+        {
+            // A NaN's bits depend on the hardware.
+            Add<bool>(Array.ConvertAll(observed, double.IsNaN));
+            Add<double>(Array.FindAll(observed, double.IsFinite));
+        }
+
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 }

@@ -9,8 +9,11 @@ public sealed class Replicate
 {
     private readonly double[] draws;
 
-    internal Replicate(Model model, long number, double[] draws) =>
-        (Model, Number, this.draws) = (model, number, draws);
+    /// <summary>Each cell's amount, where it was given, which its parts would give only to rounding.</summary>
+    private readonly double[]? observed;
+
+    internal Replicate(Model model, long number, double[] draws, double[]? observed) =>
+        (Model, Number, this.draws, this.observed) = (model, number, draws, observed);
 
     /// <summary>The model that it was drawn from.</summary>
     public Model Model { get; }
@@ -47,6 +50,9 @@ public sealed class Replicate
     [MethodImpl(VectorLoop.Hot)]
     internal double Value(int cell)
     {
+        if (observed is not null && !double.IsNaN(observed[cell]))
+            return observed[cell];
+
         var loadings = Model.Loadings;
         var total = loadings.Fixed[cell];
         for (var entry = loadings.Start[cell]; entry < loadings.Start[cell + 1]; entry++)

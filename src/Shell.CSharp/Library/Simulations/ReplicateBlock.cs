@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using AutoBalance.Core.Conditional;
 using AutoBalance.Sampling;
+using AutoBalance.Simulations.Given;
 
 namespace AutoBalance.Simulations;
 
@@ -13,8 +15,15 @@ internal sealed class ReplicateBlock
     private readonly RandomStream random = new();
     private readonly ArraySegment<double> values;
 
-    /// <summary>For each variate, its row of <see cref="rows"/>. A shock's is kept; all the others use row 0.</summary>
+    /// <summary>
+    /// For each variate, its row of <see cref="rows"/>. A shock's or a given cell's is kept; the rest use row 0.
+    /// </summary>
     private readonly int[] rowOf;
+
+    /// <summary>For each of the rows from 1 on that the data bear on, its connected set.</summary>
+    private readonly List<SetPosterior> setOf = [];
+
+    private readonly VariateDensity? density;
 
     private readonly ArraySegment<double> rows;
     private readonly bool[] isDrawn;
@@ -27,8 +36,22 @@ internal sealed class ReplicateBlock
         var components = engine.Loadings.Component;
         rowOf = new int[components.Length];
         var count = 1;
+        foreach (var posterior in engine.Given?.Sets ?? [])
+        {
+            foreach (var variate in posterior.Set.Variates)
+            {
+                rowOf[variate] = count++;
+                setOf.Add(posterior);
+            }
+        }
+
         for (var variate = 0; variate < components.Length; variate++)
-            rowOf[variate] = components[variate] == 0 ? 0 : count++;
+        {
+            if (components[variate] > 0 && rowOf[variate] == 0)
+                rowOf[variate] = count++;
+        }
+
+        density = engine.Given is { } given ? new(given.Model.Power) : null;
         rows = VectorLoop.Aligned(count * engine.BlockLength);
         isDrawn = new bool[count];
         values = VectorLoop.Aligned(engine.BlockLength);
@@ -56,6 +79,12 @@ internal sealed class ReplicateBlock
         var loadings = engine.Loadings;
         var total = values.AsSpan();
         var (entry, end) = (loadings.Start[cell], loadings.Start[cell + 1]);
+
+        if (engine.Given?.Amounts[cell] is { } observed and not double.NaN)
+        {
+            total.Fill(observed);
+            return total.Slice(skipped, Count);
+        }
 
         // The first three terms go in one pass, since storing the total costs more than adding to it.
         if (end - entry >= 3)
@@ -99,9 +128,18 @@ internal sealed class ReplicateBlock
     {
         var row = rowOf[variate];
         var draws = rows.AsSpan(row * values.Count, values.Count);
-        if (!isDrawn[row])
+        if (!isDrawn[row] && row > 0 && row <= setOf.Count)
+            Draw(setOf[row - 1]);
+        else if (!isDrawn[row])
             engine.Draw(variate, block, random, draws);
         isDrawn[row] = row > 0;
         return draws;
+    }
+
+    private void Draw(SetPosterior posterior)
+    {
+        var first = rowOf[posterior.Set.Variates[0]];
+        engine.Draw(posterior, block, random, density!, rows.AsSpan(first * values.Count));
+        Array.Fill(isDrawn, true, first, posterior.Set.Variates.Length);
     }
 }

@@ -21,12 +21,16 @@ public static class RunningMoments
 
         var model = simulation.Model;
         var positions = cells.RequiredPositions(model);
-        var (ofArray, total) = (positions.ToLookup(model.Layout.ArrayOf), SumMomentsModule.ofCells(model, positions));
+        var given = simulation.Given?.Moments;
+        SumMoments OfSum(int[] sum) => given is null
+            ? SumMomentsModule.ofCells(model, sum)
+            : new(sum.Sum(cell => given.Means[cell]), Math.Pow(given.Sd(given.Sum(sum, _ => 1)), 2), 0);
+
+        var (ofArray, total) = (positions.ToLookup(model.Layout.ArrayOf), OfSum(positions));
         SumMoments[] exact =
         [
-            .. positions.Select(cell => SumMomentsModule.ofCell(model, cell)),
-            .. model.ArrayNames.Select((_, array) =>
-                model.ArrayNames.Count == 1 ? total : SumMomentsModule.ofCells(model, [.. ofArray[array]])),
+            .. positions.Select(cell => given is null ? SumMomentsModule.ofCell(model, cell) : OfSum([cell])),
+            .. model.ArrayNames.Select((_, array) => model.ArrayNames.Count == 1 ? total : OfSum([.. ofArray[array]])),
             total,
         ];
 
@@ -35,7 +39,10 @@ public static class RunningMoments
         foreach (var part in simulation.MapBlocks(block => Sum(model.Layout, positions, exact, block)))
             VectorLoop.AddMultiple(sums, 1, part);
 
-        MomentComparison Compare(int i) => Comparison(exact[i], simulation.Count, sums[2 * i], sums[2 * i + 1]);
+        // Only at p = 0 are a conditional run's moments exact, with a known kurtosis and independent replicates.
+        var isTested = given is null || model.Power == 0;
+        MomentComparison Compare(int i) =>
+            Comparison(exact[i], simulation.Count, sums[2 * i], sums[2 * i + 1], isTested);
         return new(
             [.. positions.Select((position, i) => new SimulatedCell(model.Cells[position], Compare(i)))],
             [.. model.ArrayNames.Select((name, array) => new SimulatedArray(name, Compare(positions.Length + array)))],
@@ -43,7 +50,8 @@ public static class RunningMoments
     }
 
     /// <summary>From the sums, over all replicates, of the deviation from the exact mean and of its square.</summary>
-    private static MomentComparison Comparison(SumMoments exact, double replicates, double deviations, double squares)
+    private static MomentComparison Comparison(
+        SumMoments exact, double replicates, double deviations, double squares, bool isTested)
     {
         var bias = deviations / replicates;
         var variance = Amount.Checked(Math.Max(0, squares - bias * deviations) / (replicates - 1));
@@ -52,8 +60,8 @@ public static class RunningMoments
             Amount.Checked(exact.Variance),
             exact.Mean + bias,
             variance,
-            exact.Variance > 0 ? exact.MeanZ(replicates, bias) : null,
-            exact.Variance > 0 ? exact.VarianceZ(replicates, variance) : null);
+            isTested && exact.Variance > 0 ? exact.MeanZ(replicates, bias) : null,
+            isTested && exact.Variance > 0 ? exact.VarianceZ(replicates, variance) : null);
     }
 
     /// <summary>

@@ -15,9 +15,7 @@ public static class ModelSimulation
     /// </exception>
     public static Simulation Simulate(
         this Model model, long replicates, long seed, CancellationToken cancellation = default) =>
-        replicates >= 1
-            ? new Simulation(model, replicates, seed, cancellation)
-            : throw new InputException("The number of replicates must be 1 or more.");
+        new(model, null, replicates, seed, cancellation);
 }
 
 /// <summary>
@@ -33,10 +31,12 @@ public sealed class Simulation : IEnumerable<Replicate>
     private int threads = Environment.ProcessorCount;
     private Action<long, long>? report;
 
-    internal Simulation(Model model, long replicates, long seed, CancellationToken cancellation)
+    internal Simulation(
+        Model model, ConditionalModel? given, long replicates, long seed, CancellationToken cancellation)
     {
-        (Model, Count, Seed, Cancellation) = (model, replicates, seed, cancellation);
-        engine = new Engine(model, seed);
+        (Model, Given, Seed, Cancellation) = (model, given, seed, cancellation);
+        Count = replicates >= 1 ? replicates : throw new InputException("The number of replicates must be 1 or more.");
+        engine = new Engine(model, given, seed);
     }
 
     /// <summary>Rises with any release that gives a model and a seed other draws.</summary>
@@ -44,6 +44,9 @@ public sealed class Simulation : IEnumerable<Replicate>
 
     /// <summary>The model that is simulated.</summary>
     public Model Model { get; }
+
+    /// <summary>The observed cells that it is conditional on, if any, and what they say of the shocks.</summary>
+    public ConditionalModel? Given { get; }
 
     /// <summary>The seed.</summary>
     public long Seed { get; }
@@ -55,9 +58,9 @@ public sealed class Simulation : IEnumerable<Replicate>
     public long Count { get; private set; }
 
     /// <summary>
-    /// The SHA-256 of all in the model that reaches the output. Comments and layout do not change it.
+    /// The SHA-256 of all in the model and the data that reaches the output. Comments and layout do not change it.
     /// </summary>
-    public string ModelHash => Fingerprint.Of(Model);
+    public string ModelHash => Fingerprint.Of(Model, Given?.Amounts);
 
     internal CancellationToken Cancellation { get; }
 
@@ -168,7 +171,7 @@ public sealed class Simulation : IEnumerable<Replicate>
         var variates = engine.Loadings.Index.Length;
         var (draws, replicates) = (new double[block.Count][], new Replicate[block.Count]);
         for (var i = 0; i < replicates.Length; i++)
-            replicates[i] = new Replicate(Model, block.First + i, draws[i] = new double[variates]);
+            replicates[i] = new Replicate(Model, block.First + i, draws[i] = new double[variates], Given?.Amounts);
 
         for (var variate = 0; variate < variates; variate++)
         {

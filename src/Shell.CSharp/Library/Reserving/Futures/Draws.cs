@@ -18,9 +18,10 @@ internal sealed record Draws(int Count, long Seed)
 
     public CancellationToken Cancellation { get; init; }
 
-    /// <summary>So many replicates of the model as it stands.</summary>
-    public Simulation Simulate(Model model) => model.Simulate(Count, Seed, Cancellation)
-        .WithProgress(new Relay<long>(done => Progress?.Report((double)done / Count)));
+    /// <summary>So many replicates of the model as it stands, perhaps given observed cells.</summary>
+    public Simulation Simulate(Model model, ConditionalModel? given = null) =>
+        new Simulation(model, given, Count, Seed, Cancellation)
+            .WithProgress(new Relay<long>(done => Progress?.Report((double)done / Count)));
 
     /// <summary>The same draws, as the part of a job that lies between two fractions of it.</summary>
     public Draws Between(double from, double to) =>

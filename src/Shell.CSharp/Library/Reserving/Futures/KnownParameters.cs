@@ -6,12 +6,15 @@ namespace AutoBalance.Reserving.Futures;
 /// <summary>The futures of a model as it stands, with no doubt about its parameters.</summary>
 internal sealed class KnownParameters(Model model) : FutureSource(model)
 {
+    public const string NoEstimationError =
+        "The figures take the model's parameters as known: they hold no estimation error.";
+
     public override bool HasEstimationError => false;
 
     public override IEnumerable<string> Caveats(bool overOneYear, WeightedSum process)
     {
         yield return !Model.IsFitted()
-            ? "The figures take the model's parameters as known: they hold no estimation error."
+            ? NoEstimationError
             : "The figures are process risk alone: they take the fitted parameters as known. The error in estimating "
                 + $"them is usually the larger part, and the {Figures.Name(DefaultMethod(Model))} method includes it.";
         if (overOneYear)

@@ -1,6 +1,6 @@
 using AutoBalance.TriangleFiles.Sheets;
 
-namespace AutoBalance.Reserving;
+namespace AutoBalance.Models;
 
 /// <summary>Matches the lines of one file to those of another.</summary>
 internal static class LineNames

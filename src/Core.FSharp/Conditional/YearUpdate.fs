@@ -1,0 +1,53 @@
+namespace AutoBalance.Core.Conditional
+
+open System
+open AutoBalance.Core
+
+/// What the coming year's cells will tell of the later ones, through the shocks that they share: the regression of each
+/// later cell on them. At p = 0 that is the later cell's mean as it will then stand; otherwise its best linear estimate.
+[<Sealed>]
+type internal YearUpdate(moments: ConditionalMoments, yearEnd: int) =
+    let layout = moments.Model.Layout
+    let year, later = YearUpdate.Cells(moments.Model, yearEnd)
+
+    // A row for each of the year's cells, and a column for each later one.
+    let slopes =
+        let ofCell (cell: int) = moments.Sum([ cell ], Func<_, _>(fun _ -> 1.0))
+        let rows = Array.map (ofCell >> moments.WithVariates) year
+
+        let covariances (cells: int array) =
+            let columns = Array.map ofCell cells
+            Dense.init year.Length cells.Length (fun row k -> ConditionalMoments.Between(columns[k], rows[row]))
+
+        let root, slopes = covariances year, covariances later
+        Dense.factor root |> ignore
+        Dense.solveLower root slopes
+        Dense.solveUpper root slopes
+        slopes
+
+    /// The random future cells that are paid within the year, and those that are paid later.
+    static member Cells(model: Model, yearEnd: int) : int array * int array =
+        model.Layout.Future
+        |> Array.filter model.Loadings.IsRandom
+        |> Array.partition (fun cell -> model.Layout.Calendar cell <= yearEnd)
+
+    member _.Year: int array = year
+
+    /// A cell's slope on each of the year's; none if it is not a later one.
+    member _.Slopes(cell: int) : float array =
+        match Array.BinarySearch(later, cell) with
+        | k when k >= 0 -> Array.init year.Length (fun row -> slopes[row, k])
+        | _ -> [||]
+
+    /// A weighted sum of future cells as it will stand after the year, when only the year's cells have moved it.
+    member this.Sum(cells: int array, weights: float array) : VariateSum =
+        let moved = Array.zeroCreate year.Length
+
+        for cell in cells |> Array.filter moments.Model.Loadings.IsRandom do
+            if layout.Calendar cell <= yearEnd then
+                let k = Array.BinarySearch(year, cell)
+                moved[k] <- moved[k] + weights[cell]
+            else
+                Dense.addMultiple (Span moved) weights[cell] (Span(this.Slopes cell))
+
+        moments.Sum(year, Func<_, _>(fun cell -> moved[Array.BinarySearch(year, cell)]))
