@@ -13,10 +13,12 @@ internal sealed class GivenBenchmark : IBenchmark
     public void Run()
     {
         var folder = Directory.CreateTempSubdirectory("autobalance-");
-        var (paper, past) = (Repository.File("examples/models/data-set-3.yaml"), Path.Combine(folder.FullName, "a.csv"));
+        var paper = Repository.File("examples/models/data-set-3.yaml");
+        var past = Path.Combine(folder.FullName, "past.csv");
         Examples.Load("data-set-3").Simulate(1, 1).Save(past, CellSelection.Observed);
         var run = Command.AutoBalance("reserve", paper, "--given", past, "--incremental", "-n", "10000", "--seed", "1");
-        Console.WriteLine($"data set 3, 10,000 replicates: {run.Seconds:F2} s, {run.ProcessorSeconds:F2} s of processor");
+        Console.WriteLine(
+            $"data set 3, 10,000 replicates: {run.Seconds:F2} s, {run.ProcessorSeconds:F2} s of processor");
         folder.Delete(recursive: true);
 
         foreach (var lines in new[] { 10, 20, 40, 80 })

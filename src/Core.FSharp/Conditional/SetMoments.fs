@@ -35,8 +35,8 @@ module internal SetMoments =
             Covariance = Dense.init reaching.Length reaching.Length (fun a b -> covariance reaching[a] reaching[b])
         }
 
-/// The best linear (credibility) estimates of a set's shock variates, and the covariance of their errors. They need only
-/// the model's means and variances. At p = 0 they are the posterior, which is normal.
+/// The best linear (credibility) estimates of a set's shock variates, and the covariance of their errors. They need
+/// only the model's means and variances. At p = 0 they are the posterior, which is normal.
 [<Sealed>]
 type internal Credibility(set: ConnectedSet) =
     let count = set.Shocks

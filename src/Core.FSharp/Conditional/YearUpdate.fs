@@ -4,7 +4,7 @@ open System
 open AutoBalance.Core
 
 /// What the coming year's cells will tell of the later ones, through the shocks that they share: the regression of each
-/// later cell on them. At p = 0 that is the later cell's mean as it will then stand; otherwise its best linear estimate.
+/// later cell on them. At p = 0 that is the later cell's mean as it will then stand, and otherwise it is close.
 [<Sealed>]
 type internal YearUpdate(moments: ConditionalMoments, yearEnd: int) =
     let layout = moments.Model.Layout

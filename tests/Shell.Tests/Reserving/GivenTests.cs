@@ -1,6 +1,7 @@
 using AutoBalance.Core;
 using AutoBalance.Core.Conditional;
 using AutoBalance.Reserving.Futures;
+using static System.FormattableString;
 
 namespace AutoBalance.Tests;
 
@@ -81,7 +82,7 @@ public sealed class GivenTests
     public void Over_simulated_pasts_the_mean_is_the_models_and_the_future_is_uniform(double power, double cv)
     {
         const int Pasts = 200;
-        var model = ModelFile.Parse(FormattableString.Invariant($$"""
+        var model = ModelFile.Parse(Invariant($$"""
             { power: {{power}}, origins: 3, developments: 4, basis: total,
               arrays: [{ name: a, mean: 100, cv: {{cv}} }, { name: b, mean: 50 }],
               shocks: [{ name: year, partition: row, share: { a: 0.4, b: 0.3 } },
@@ -219,8 +220,8 @@ public sealed class GivenTests
         Assert.Contains(given.Warnings, warning => warning.Contains("have not converged"));
     }
 
-    /// <summary>One origin with four past cells and two future ones, each 10 times its own variate plus a shock's.</summary>
-    private static Model Row(double power, double shock, double own) => ModelFile.Parse(FormattableString.Invariant($$"""
+    /// <summary>Four past cells and two future ones, each 10 times its own variate plus a shock's.</summary>
+    private static Model Row(double power, double shock, double own) => ModelFile.Parse(Invariant($$"""
         { power: {{power}}, origins: [2025], developments: 6, valuation: 4, period_months: 12,
           arrays: [{ name: a, mean: {{10 * own}}, cv: {{1 / Math.Sqrt(own):R}} }],
           shocks: [{ name: year, partition: row, cv: {{1 / Math.Sqrt(shock):R}} }] }

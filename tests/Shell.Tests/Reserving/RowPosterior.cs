@@ -16,7 +16,8 @@ internal static class RowPosterior
             LogDensity(power, shock, w) + totals.Where((_, k) => k != skipped).Sum(x => LogDensity(power, own, x - w)));
 
         // Nodes crowd towards both ends, where a gamma density may have a pole.
-        var (from, to) = power == 0 ? (shock - 12 * Math.Sqrt(shock), shock + 12 * Math.Sqrt(shock)) : (0, totals.Min());
+        var reach = 12 * Math.Sqrt(shock);
+        var (from, to) = power == 0 ? (shock - reach, shock + reach) : (0, totals.Min());
         var points = Enumerable.Range(0, Nodes).Select(k =>
         {
             var u = 6 * (k + 0.5) / Nodes - 3;

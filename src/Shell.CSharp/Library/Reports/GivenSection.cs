@@ -31,8 +31,8 @@ internal static class GivenSection
             map.Draw(pair.Array, $"<strong>{pair.Shock} in {pair.Array}</strong>", cell => Of(cell, pair.Shock)));
         return $"""
             <section id="given"><h2>What the data say of the shocks</h2>
-            <p>Each cell shows the mean of its shock variate given the data, as a multiple of its mean before them. It is
-            blank where the data say nothing. {map.Key}</p>
+            <p>Each cell shows the mean of its shock variate given the data, as a multiple of its mean before them. It
+            is blank where the data say nothing. {map.Key}</p>
             {Legend()}{map.Row(maps)}
             {pairs.Note("pairs of an array and a shock", "reserve")}
             </section>

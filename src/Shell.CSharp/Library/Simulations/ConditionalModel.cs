@@ -11,7 +11,7 @@ namespace AutoBalance;
 public static class ModelConditioning
 {
     /// <summary>A model that was written by hand, given some of its past cells. It depends on no seed.</summary>
-    /// <exception cref="InputException">The claims do not fit the model, or it could not have produced them.</exception>
+    /// <exception cref="InputException">The model has other cells, or could not produce these amounts.</exception>
     public static ConditionalModel Given(this Model model, Claims claims, CancellationToken cancellation = default) =>
         model.IsFitted()
             ? throw new InputException(
@@ -64,7 +64,7 @@ public sealed class ConditionalModel
     /// <summary>Each shock variate that touches an observed cell.</summary>
     public IReadOnlyList<ShockPosterior> Shocks { get; }
 
-    /// <summary>The worst split R-hat of a shock variate, which is near 1 if the chains agree; null without any.</summary>
+    /// <summary>The worst split R-hat of a shock variate, near 1 if the chains agree; null without any.</summary>
     public double? RHat { get; }
 
     /// <summary>The fewest independent draws that a shock variate's moments are worth; null without chains.</summary>
@@ -93,7 +93,7 @@ public sealed class ConditionalModel
     /// Replicates 1 to <paramref name="replicates"/>, in which the observed cells are as they were given. Above p = 1,
     /// neighbouring replicates are correlated.
     /// </summary>
-    /// <exception cref="InputException">There are no replicates, or the model is beyond the samplers' range.</exception>
+    /// <exception cref="InputException">There are no replicates, or the model is too extreme to draw.</exception>
     public Simulation Simulate(long replicates, long seed, CancellationToken cancellation = default) =>
         new(Model, this, replicates, seed, cancellation);
 
@@ -133,7 +133,8 @@ public sealed class ConditionalModel
                 .ToLookup(each => each.Shock, each => each.Cell);
             for (var k = 0; k < set.Shocks; k++)
             {
-                var (shock, index) = (Model.Specification.Shocks[loadings.Component[set.Variates[k]] - 1], set.Indices[k]);
+                var shock = Model.Specification.Shocks[loadings.Component[set.Variates[k]] - 1];
+                var index = set.Indices[k];
                 yield return new()
                 {
                     Variate = set.Variates[k],
@@ -156,8 +157,8 @@ public sealed class ConditionalModel
     private IEnumerable<string> Unlikely(CancellationToken cancellation)
     {
         var pValues = new Workers(Environment.ProcessorCount, cancellation)
-            .Map(Sets, each => Plausibility.pValues(Model.Power, each.Set, each.Typical), 0).SelectMany(x => x).ToArray();
-        if (!Plausibility.isUnlikely(pValues))
+            .Map(Sets, each => Plausibility.pValues(Model.Power, each.Set, each.Typical), 0);
+        if (!Plausibility.isUnlikely([.. pValues.SelectMany(ofSet => ofSet)]))
             yield break;
 
         double Residual(int cell) =>

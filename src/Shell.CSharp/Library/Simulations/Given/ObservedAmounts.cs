@@ -11,7 +11,7 @@ internal static class ObservedAmounts
     private const int MaxProblems = 10;
 
     /// <summary>For each of the model's cells, its amount; NaN if it was not observed.</summary>
-    /// <exception cref="InputException">The claims do not fit the model, or it could not have produced them.</exception>
+    /// <exception cref="InputException">The model has other cells, or could not produce these amounts.</exception>
     public static double[] Of(Model model, Claims claims)
     {
         var (grid, given) = (model.Grid, claims.Grid);
@@ -24,7 +24,8 @@ internal static class ObservedAmounts
         var calendar = Calendar.Of(grid);
         var begun = Enumerable.Range(1, grid.Origins.Count).Count(origin => grid.IsObserved(origin, 1));
         var firstOrigin = First("origin", given.Origins, grid.Origins, calendar.FindOrigins, begun);
-        var firstDevelopment = First("development", given.Developments, grid.Developments, calendar.FindDevelopments, 0);
+        var firstDevelopment =
+            First("development", given.Developments, grid.Developments, calendar.FindDevelopments, 0);
 
         var (amounts, problems) = (new double[model.Cells.Count], new List<string>());
         Array.Fill(amounts, double.NaN);
@@ -42,7 +43,7 @@ internal static class ObservedAmounts
                 }
                 else if (position >= 0)
                 {
-                    throw new InputException($"There is an amount for {Name()}, which lies after the model's valuation. "
+                    throw new InputException($"There is an amount for {Name()}, after the model's valuation. "
                         + "Cut the data back with --as-of, or move the model's 'valuation' on from "
                         + $"{grid.Valuation} to the data's last calendar period.");
                 }
@@ -98,6 +99,6 @@ internal static class ObservedAmounts
         return (IsCounted(own) || IsCounted(given)) && given.Count >= least && (least == 0 || given.Count <= own.Count)
             ? 0
             : throw new InputException($"The observed {noun}s run from {given[0]} to {given[^1]}, and the model's from "
-                + $"{own[0]} to {own[^1]}. Label them alike, or list the observed labels under '{noun}s' in the model.");
+                + $"{own[0]} to {own[^1]}. Label them alike, or list those labels under '{noun}s' in the model.");
     }
 }
