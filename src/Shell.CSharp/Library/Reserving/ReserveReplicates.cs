@@ -1,4 +1,3 @@
-using System.Text;
 using AutoBalance.Core;
 using AutoBalance.Files;
 using Parquet.Schema;
@@ -46,14 +45,10 @@ public sealed class ReserveReplicates
     }
 
     /// <summary>Writes the same rows to a stream as CSV, in UTF-8.</summary>
-    public void WriteCsv(Stream stream)
-    {
-        var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16);
+    public void WriteCsv(Stream stream) => OutputFile.WriteText(stream, writer =>
         Csv.Write(writer, Columns, Numbers.SelectMany((number, i) => Series.Select(series => series.Group is null
             ? new object[] { number, series.Array, series.Values[i] }
-            : [number, series.Array, series.Group, series.Values[i]])));
-        writer.Flush();
-    }
+            : [number, series.Array, series.Group, series.Values[i]]))));
 
     private void WriteParquet(Stream stream)
     {

@@ -13,7 +13,7 @@ public static class ModelConditioning
     /// <summary>A model that was written by hand, given some of its past cells. It depends on no seed.</summary>
     /// <exception cref="InputException">The model has other cells, or could not produce these amounts.</exception>
     public static ConditionalModel Given(this Model model, Claims claims, CancellationToken cancellation = default) =>
-        model.IsFitted()
+        model.Specification.Fit is not null
             ? throw new InputException(
                 "This model was fitted to its observed cells, so giving them would count them twice. Leave them out, "
                 + "or delete the model's 'fit' section to take its parameters as known.")

@@ -20,17 +20,16 @@ internal sealed record Draws(int Count, long Seed)
 
     /// <summary>So many replicates of the model as it stands, perhaps given observed cells.</summary>
     public Simulation Simulate(Model model, ConditionalModel? given = null) =>
-        new Simulation(model, given, Count, Seed, Cancellation)
-            .WithProgress(new Relay<long>(done => Progress?.Report((double)done / Count)));
+        new Simulation(model, given, Count, Seed, Cancellation).WithFractionDone(Progress);
 
     /// <summary>The same draws, as the part of a job that lies between two fractions of it.</summary>
     public Draws Between(double from, double to) =>
-        this with { Progress = new Relay<double>(done => Progress?.Report(double.Lerp(from, to, done))) };
+        this with { Progress = new Relay(done => Progress?.Report(double.Lerp(from, to, done))) };
 
     /// <summary>Reports on the caller's thread, where <see cref="Progress{T}"/> would post to another.</summary>
-    private sealed class Relay<T>(Action<T> report) : IProgress<T>
+    private sealed class Relay(Action<double> report) : IProgress<double>
     {
-        public void Report(T value) => report(value);
+        public void Report(double value) => report(value);
     }
 }
 
