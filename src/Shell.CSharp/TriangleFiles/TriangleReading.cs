@@ -9,7 +9,16 @@ public sealed record TriangleReading(
     Triangles Triangles,
     IReadOnlyList<LineRead> Lines,
     IReadOnlyList<string> Statement,
-    IReadOnlyList<string> Warnings);
+    IReadOnlyList<string> Warnings)
+{
+    /// <summary>The lines with their case reserves and exposure, and with the warnings, which a fit records.</summary>
+    /// <exception cref="InputException">The triangles were replaced by some that do not fit their grid.</exception>
+    public Claims Claims => ClaimsModule.ofTriangles(Triangles) switch
+    {
+        { IsOk: true } claims => claims.ResultValue.WithWarnings(Warnings),
+        var faults => throw new InputException([.. faults.ErrorValue.Select(fault => new Diagnostic(fault.Message))]),
+    };
+}
 
 /// <summary>One line as it was read.</summary>
 /// <param name="Name">The line's name.</param>

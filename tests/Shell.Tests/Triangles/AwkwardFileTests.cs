@@ -8,7 +8,7 @@ public class AwkwardFileTests
     public static TheoryData<string, string, string> Expected()
     {
         var cases = new TheoryData<string, string, string>();
-        foreach (var folder in new[] { "", "AsFound/" })
+        foreach (var folder in new[] { "", "AsFound/", "Exported/" })
         {
             var lines = File.ReadLines(Case($"{folder}expected.csv")).Skip(1);
             foreach (var fields in lines.Select(line => line.Split(',')))
@@ -25,6 +25,8 @@ public class AwkwardFileTests
         string[] args = ["fit", Case(file), .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
         if (reserve == "refused")
             Assert.Contains(Mend(file), Run.Refusal(args));
+        else if (reserve.Split(' ') is ["as", var twin])
+            Assert.Equal(Reserve(["fit", Case($"Exported/{twin}"), .. args[2..]]), Reserve(args), 1e-5);
         else
             Assert.Equal(double.Parse(reserve, CultureInfo.InvariantCulture), Reserve(args), 1e-5);
     }
@@ -83,6 +85,10 @@ public class AwkwardFileTests
         "no-basis" => "--cumulative",
         "stub-beside-lag" => "--as-of 2023",
         "formula-diagonal" => "Open the file in a spreadsheet program, and save it",
+        "loss-ratios" => "--exposure",
+        "link-ratios" => "they are link ratios",
+        "title-over-ages" => "does not name one of the triangles",
+        "age-typo" => "'89' of origin '2018' is out of step",
         _ => "--absent",
     };
 

@@ -51,12 +51,14 @@ public class CellMeaningTests
         Read(Long("AY,dev,paid,note", (i, j, x) => $"{2020 + i},{j},{x},050")).Warns("thousands separators");
 
     [Fact]
-    public void A_line_that_totals_the_others_draws_a_warning()
+    public void A_line_that_totals_the_others_is_left_out_unless_it_is_asked_for()
     {
         string File(int combined) => Long("lob,AY,dev,paid", (i, j, x) =>
             $"a,{2020 + i},{j},{x}|b,{2020 + i},{j},{2 * x}|both,{2020 + i},{j},{combined * x}");
 
-        Read(File(3)).Warns("'both' is the sum of the other lines");
+        Assert.Equal(["a", "b"], Read(File(3)).Names());
+        Read(File(3), Cumulative with { Where = [new("lob", "a"), new("lob", "b"), new("lob", "both")] })
+            .Warns("'both' is the sum of other lines");
         Assert.Empty(Read(File(4)).Warnings);
     }
 
@@ -114,6 +116,37 @@ public class CellMeaningTests
         Assert.Equal(("50 30 10|60 40 F", 3), (reading.Cells(), reading.Triangles.Grid.Valuation));
         reading.Warns("no amounts from origin 2022 on");
         reading.Warns("run-off");
+    }
+
+    [Theory]
+    [InlineData("AY,1,2,3|2020,50,80,|2021,60,100,|2022,,,", "50 30 0|60 40 F|0 F F")]
+    [InlineData("AY,1,2,3|2020,50,80,90|2021,60,100,|2022,,,|2023,,,", "50 30 10|60 40 F|0 F F")]
+    public void Blanks_that_are_said_to_be_zero_are_kept_at_the_edges_too(string text, string cells) =>
+        Assert.Equal(cells, Read(text, Cumulative with { Absent = AbsentCells.Zero }).Cells());
+
+    [Fact]
+    public void An_origin_with_premium_is_kept_though_its_payments_are_unknown() => Assert.Equal("50 30 10|60 40 F|M F F",
+        Read("AY,1,2,3,EP|2020,50,80,90,9|2021,60,100,,9|2022,,,,9", Cumulative with { Exposure = "EP" }).Cells());
+
+    [Fact]
+    public void A_list_has_paid_nothing_where_it_has_no_row_but_a_table_may_be_cut_off()
+    {
+        var summed = Incremental with { Sum = true };
+        Assert.Equal("5 1 0 0|0 0 0 F|6 4 F F|0 F F F",
+            Read("AY,payment_year,paid|2019,2019,2|2019,2019,3|2019,2020,1|2021,2021,6|2021,2022,4", summed).Cells());
+        var rows = new[] { "2020,1", "2020,2", "2021,1", "2021,2", "2022,1" }.Select(cell => $"{cell},N,1|{cell},S,2");
+        Assert.Equal("3 3|3 3|3 F", Read($"AY,lag,region,paid|{string.Join('|', rows)}", summed).Cells());
+    }
+
+    [Theory]
+    [InlineData("#DIV/0!")]
+    [InlineData("#WERT!")]
+    public void An_error_value_does_harm_only_in_the_past(string error)
+    {
+        var text = $"origin,1,2,3|2020,50,80,90|2021,60,100,{error}|2022,70,{error},{error}";
+        Assert.Equal(Increments, Read(text).Cells());
+        Assert.Contains($"3:3: '{error}' is not a number", Refusal(text.Replace("100", error)));
+        Assert.Contains("is not a number", Refusal(text.Replace("100", error).Replace("90", error).Replace("70", error)));
     }
 
     [Fact]

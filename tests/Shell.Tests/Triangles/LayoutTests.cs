@@ -151,6 +151,13 @@ public class LayoutTests
         Assert.Contains("one of '7', '8', '9'", Refusal(text, Cumulative with { Where = [new("firm", "6")] }));
     }
 
+    [Theory]
+    [InlineData("Loss,Valuation,Paid|year,year,amount")]
+    [InlineData("Service Month,Process Month,Allowed")]
+    [InlineData("Policy period start,As of date,Paid")]
+    public void Headings_may_have_two_rows_or_a_trades_own_words(string header) =>
+        Assert.Equal(Increments, Read(Long(header, (i, j, x) => $"{2020 + i}-01,{2020 + i + j}-12,{x}")).Cells());
+
     [Fact]
     public void A_line_of_totals_is_left_out_but_a_peril_is_not()
     {

@@ -54,6 +54,26 @@ public class PartPeriodTests
     public void Dates_beside_the_lags_give_the_month_of_the_valuation() => Assert.EndsWith("2022-06.", Read(
         Long("AY,lag,valuation,paid", (i, j, x) => $"{2020 + i},{j},{2020 + i + j}-06-30,{x}")).Statement[1]);
 
+    [Theory]
+    [InlineData("AY,lag,valuation,paid", "{0},{1},{2}-03-31,{3}")]
+    [InlineData("AY,valuation,paid", "{0},{2}-03-31,{3}")]
+    public void The_grid_keeps_a_valuation_that_falls_within_the_year(string header, string row)
+    {
+        var text = Long(header, (i, j, x) => string.Format(null, row, 2020 + i, j + 1, 2020 + i + j, x));
+        var calendar = Core.Calendar.Of(Read(text).Claims.Grid);
+        Assert.Equal((new DateOnly(2022, 3, 31), 0.25), (calendar.ValuationDate, calendar.Elapsed(3)));
+        Assert.Equal([2], calendar.FindDevelopments("2"));
+    }
+
+    [Theory]
+    [InlineData("46")]
+    [InlineData("49")]
+    public void A_mistyped_age_is_not_taken_for_an_early_valuation(string age)
+    {
+        var refusal = Refusal($"AY,12,24,36,{age}|2020,50,80,90,92|2021,60,100,104|2022,70,85|2023,20");
+        Assert.Contains($"'{age}' of origin '2020' is out of step", refusal);
+    }
+
     [Fact]
     public void Reading_each_line_leaves_the_part_period_out_of_the_later_data_and_a_bad_line_out_of_the_rest()
     {

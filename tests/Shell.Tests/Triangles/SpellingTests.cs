@@ -98,7 +98,7 @@ public class SpellingTests
     [InlineData("origin,1,2|2020,1,234,2,500|2021,1,300,", "more fields than the header")]
     [InlineData("origin,lag,paid|2020,1,1,234|2020,2,2,500", "more fields than the header")]
     [InlineData("origin,lag,paid,note|2020,1,5,|2020,2,8,\"open|2021,1,6,", "a.csv:3: A quote opens")]
-    [InlineData("origin 1 2|2020 5 8|2021 6", "only one column")]
+    [InlineData("origin:1:2|2020:5:8", "only one column")]
     [InlineData("", "nothing in it")]
     [InlineData("%PDF\0\0\0 1", "neither text nor an Excel workbook")]
     public void A_broken_file_is_refused(string text, string cause) => Assert.Contains(cause, Refusal(text));

@@ -26,6 +26,12 @@ internal sealed class TriangleFlags
     private readonly Option<string?> exposure =
         Text("--exposure", "COL", "The column of each origin's premium or other exposure, for --means trends.");
 
+    private readonly Option<string[]> incurred = Repeated("--incurred", "NAME",
+        "The column, measure, sheet, table or file of incurred amounts, without IBNR. Repeat it to pair them in order.");
+
+    private readonly Option<string[]> outstanding =
+        Repeated("--outstanding", "NAME", "The same for case reserves, which are always a balance.");
+
     private readonly Option<bool> sum = new("--sum")
     {
         Description = "Add up the rows that fall in one cell, such as payments or segments.",
@@ -33,6 +39,9 @@ internal sealed class TriangleFlags
 
     private readonly Option<Grain?> grain =
         Options.Choice<Grain>("--grain", "Gather dates, or shorter periods, into these.");
+
+    private readonly Option<Grain?> developmentGrain = Options.Choice<Grain>(
+        "--development-grain", "Developments shorter than --grain, as for accident years at a quarter's end.");
 
     private readonly Option<bool> exactNames = new("--exact-names")
     {
@@ -88,8 +97,9 @@ internal sealed class TriangleFlags
     {
         Option[] flags =
         [
-            cumulative, incremental, origins, developments, values, arrays, where, sum, grain, exposure, sheets, tables,
-            asOf, absent, decimalMark, dateOrder, periodMonths, transposed, encoding, exactNames,
+            cumulative, incremental, origins, developments, values, incurred, outstanding, arrays, where, sum, grain,
+            developmentGrain, exposure, sheets, tables, asOf, absent, decimalMark, dateOrder, periodMonths, transposed,
+            encoding, exactNames,
         ];
         foreach (var flag in flags)
             command.Options.Add(flag);
@@ -100,8 +110,11 @@ internal sealed class TriangleFlags
         Origins = parsed.GetValue(origins) ?? [],
         Developments = parsed.GetValue(developments) ?? [],
         Exposure = parsed.GetValue(exposure),
+        Incurred = parsed.GetValue(incurred) ?? [],
+        Outstanding = parsed.GetValue(outstanding) ?? [],
         Sum = parsed.GetValue(sum),
         Grain = parsed.GetValue(grain),
+        DevelopmentGrain = parsed.GetValue(developmentGrain),
         ExactNames = parsed.GetValue(exactNames),
         Values = parsed.GetValue(values) ?? [],
         Arrays = parsed.GetValue(arrays) ?? [],

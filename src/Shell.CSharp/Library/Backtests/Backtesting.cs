@@ -25,7 +25,8 @@ public static class Backtesting
             return Apart([.. lines], options, cancellation);
         }
 
-        var (known, later) = TriangleFile.ReadTwice(paths, reading);
+        var files = new TriangleFiles.ClaimFiles(paths, reading);
+        var (known, later) = (files.Together(reading), files.Together(reading.Uncut));
         var result = known.Triangles.Backtest(later.Triangles, options, cancellation);
         return result with { Statement = known.Statement, Warnings = [.. known.Warnings, .. result.Warnings] };
     }

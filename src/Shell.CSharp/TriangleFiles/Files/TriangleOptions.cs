@@ -56,6 +56,14 @@ public enum Grain
     Month = 1,
 }
 
+/// <summary>What a table's amounts measure. Incurred amounts and case reserves are both case estimates.</summary>
+internal enum Measure
+{
+    Paid,
+    Incurred,
+    Outstanding,
+}
+
 /// <summary>How to read triangle files. What is left unset is found from the file, or refused if ambiguous.</summary>
 /// <param name="Amounts">Whether the amounts are cumulative or incremental.</param>
 public sealed record TriangleOptions(Amounts Amounts)
@@ -75,11 +83,23 @@ public sealed record TriangleOptions(Amounts Amounts)
     /// <summary>The column of each origin's premium or other exposure.</summary>
     public string? Exposure { get; init; }
 
+    /// <summary>
+    /// Where the incurred amounts are: columns, a measure's values, sheets, tables or files, in the order of the
+    /// payments. They are paid plus case reserves, and cumulative or incremental as the payments are.
+    /// </summary>
+    public IReadOnlyList<string> Incurred { get; init; } = [];
+
+    /// <summary>Where the case reserves are, as for <see cref="Incurred"/>. They are always a balance.</summary>
+    public IReadOnlyList<string> Outstanding { get; init; } = [];
+
     /// <summary>Whether rows that fall in one cell are added up. Otherwise they are refused.</summary>
     public bool Sum { get; init; }
 
     /// <summary>The periods into which dates, or shorter periods, are gathered.</summary>
     public Grain? Grain { get; init; }
+
+    /// <summary>Developments that are shorter than the <see cref="Grain"/>, as for years at a quarter's end.</summary>
+    public Grain? DevelopmentGrain { get; init; }
 
     /// <summary>
     /// Whether lines' names are taken as written. Otherwise case, accents' encoding and spaces round a name are
@@ -126,8 +146,20 @@ public sealed record TriangleOptions(Amounts Amounts)
     /// <summary>Whether a last diagonal that covers part of a period is cut off. Otherwise it is refused.</summary>
     internal bool CutsPartPeriod { get; init; }
 
-    /// <summary>Whether a fault in one line refuses that line alone.</summary>
-    internal bool ReadsLinesApart { get; init; }
+    /// <summary>What a table is read for. Case estimates need not follow the flags that name the payments' parts.</summary>
+    internal Measure Measure { get; init; }
+
+    /// <summary>Whether either flag for case estimates was given, even if its names are found elsewhere.</summary>
+    internal bool ReadsEstimates => Estimates.Count > 0 || HadEstimates;
+
+    internal IReadOnlyList<string> Estimates => Incurred.Count > 0 ? Incurred : Outstanding;
+
+    internal Measure EstimatesMeasure => Incurred.Count > 0 ? Measure.Incurred : Measure.Outstanding;
+
+    /// <summary>The options for a table of case estimates that stands apart from the payments.</summary>
+    internal TriangleOptions ForEstimates => WithEstimates([]) with { Measure = EstimatesMeasure };
+
+    internal int? DevelopmentMonths => (int?)(DevelopmentGrain ?? Grain);
 
     /// <summary>The options that read every whole period.</summary>
     internal TriangleOptions Uncut => this with { AsOf = null, CutsPartPeriod = true };
@@ -136,4 +168,11 @@ public sealed record TriangleOptions(Amounts Amounts)
 
     internal IReadOnlyList<string> DevelopmentColumns =>
         Development is null ? Developments : [Development, .. Developments];
+
+    private bool HadEstimates { get; init; }
+
+    /// <summary>The options with only these names still to be found.</summary>
+    internal TriangleOptions WithEstimates(IEnumerable<string> names) => Incurred.Count > 0
+        ? this with { Incurred = [.. names], HadEstimates = true }
+        : this with { Outstanding = [.. names], HadEstimates = ReadsEstimates };
 }

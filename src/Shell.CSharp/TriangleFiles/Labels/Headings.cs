@@ -17,6 +17,10 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
 
     public static Headings Of(Sheet sheet, int row) => new(sheet, row, [.. sheet.Rows[row].Select(cell => cell.Text)]);
 
+    /// <summary>A header of two rows, as "Accident" over "year" is.</summary>
+    public static Headings OfTwo(Sheet sheet, int row) =>
+        new(sheet, row, [.. sheet.Columns(row).Select(column => $"{sheet[row - 1, column]} {sheet[row, column]}".Trim())]);
+
     public static bool IsOrigin(string name) => Origin().IsMatch(Key(name));
 
     public static bool IsDevelopment(string name) => DevelopmentRank(name) > 0;
@@ -32,14 +36,19 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     /// </summary>
     public static bool IsClosing(string name) => Closing().IsMatch(Key(name));
 
-    /// <summary>What a name such as "Paid" or "Net incurred" measures. Different measures are never added up.</summary>
-    public static string Measure(string name) => string.Join(' ', Measures().Matches(name)
-        .Select(match => match.Groups["paid"].Success ? "paid" : match.Value.ToLowerInvariant()));
-
     public static bool IsLine(string name) => Line().IsMatch(Key(name));
 
     public static bool IsAmount(string name) =>
-        Amount().IsMatch(Key(name)) && !IsExposure(name) && !OtherMeasure().IsMatch(Key(name));
+        Amount().IsMatch(Key(name)) && !IsExposure(name) && !IsOtherMeasure(name);
+
+    public static bool IsOtherMeasure(string name) => OtherMeasure().IsMatch(Key(name));
+
+    /// <summary>Whether it numbers the claims.</summary>
+    public static bool IsClaim(string name) => Claim().IsMatch(Key(name));
+
+    public static bool IsRatio(string name) => Ratio().IsMatch(name.Replace('_', ' '));
+
+    public static bool IsPremium(string name) => IsExposure(name) && !Key(name).Contains("exposure");
 
     public static bool IsExposure(string name) => Exposure().IsMatch(Key(name));
 
@@ -89,7 +98,7 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     }
 
     /// <summary>The column that a flag names.</summary>
-    public int Find(string name, string flag) => Matching(name) switch
+    public int Find(string name, string flag, List<int>? taken = null) => Matching(name).Except(taken ?? []).ToList() switch
     {
         [var column] => column,
         [] => throw Problem($"{flag} names {Phrase.Quote(name)}, but there is no such column. " + Listing()),
@@ -105,31 +114,28 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
 
     public InputException Problem(string message) => sheet.Problem(new Spot(row, 0), message);
 
-    [GeneratedRegex("^((origin|accident|acc|underwriting|uw|policy|occurrence|loss|incident|event|injury|report|treaty)"
-        + $"({Unit})+|origin|accident|cohort|(year|date)of(origin|account|loss|accident|occurrence)|ay|uy|uwy|aq"
-        + "|yoa|dol|years?inwhich.*"
+    [GeneratedRegex("^((origin|accident|acc|underwriting|uw|policy|occurrence|loss|incident|event|injury|report|treaty"
+        + $"|incurred|incurral|service)({Unit})+(start|begin|from)?|(policy)?period(start|begin|from)(date)?"
+        + "|origin|accident|cohort|(year|date)of(origin|account|loss|accident|occurrence|service)"
+        + "|ay|uy|uwy|aq|yoa|dol|years?inwhich.*"
         + "|(anfall|schaden|zeichnungs|ursprungs)jahr|(annee|exercice)?(de)?survenance|origine)$")]
     private static partial Regex Origin();
 
-    [GeneratedRegex($"^(development|dev)?(lag|age|delay|maturity|duration)((in)?{Unit})*$")]
+    [GeneratedRegex($"^(development|dev)?(lag|age|delay|delai|maturity|duration)((in)?{Unit})*$")]
     private static partial Regex Lag();
 
     [GeneratedRegex($"^((development|devt?|elapsed)((in)?{Unit})*|{Unit}ofdevelopment|months|dy|dq"
         + "|(abwicklungs|entwicklungs)jahr|(anneede)?developpement)$")]
     private static partial Regex Development();
 
-    [GeneratedRegex($"^((valuation|evaluation|calendar|asof|asat)({Unit})?|(val|eval|cal|payment|transaction){Unit}"
-        + "|(pay|paid|trans|txn|posting|booking|accounting)(date|dt)|paidon|date(of)?(paid|payment|transaction"
+    [GeneratedRegex($"^((valuation|evaluation|calendar|asof|asat)({Unit})*|(val|eval|cal|payment|transaction)({Unit})+"
+        + $"|(pay|paid|trans|txn|posting|booking|accounting|process(ed)?|check)({Unit})+|paidon"
+        + $"|{Unit}(of)?(paid|payment|transaction"
         + "|valuation)|(period|year|quarter|month)end(ing|date)?|cy|kalenderjahr|stichtag|zahlungsdatum)$")]
     private static partial Regex Valuation();
 
     [GeneratedRegex("val|asof|asat|end|stichtag")]
     private static partial Regex Closing();
-
-    [GeneratedRegex(
-        @"\b((?<paid>paid|payments?)|incurred|reported|outstanding|reserves?|ibnr|premiums?|counts?|gross|net"
-        + @"|ceded)\b", RegexOptions.IgnoreCase)]
-    private static partial Regex Measures();
 
     [GeneratedRegex("^((line|lob|array|segment|portfolio|product|triangle|branch|(reserving)?class)(name)?"
         + "|(line|class)ofbusiness|businessline|sparte|branche)$")]
@@ -142,6 +148,12 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     [GeneratedRegex(
         "(?<!ac|dis)count|number|anzahl|ratio|ultimate|(claim|payment|loss)(id|no|nr|num|ref|key|code|type)$")]
     private static partial Regex OtherMeasure();
+
+    [GeneratedRegex("^((claim|case|file|loss)(id|no|nr|num|number|ref|reference|key)|claim|schaden(nr|nummer))$")]
+    private static partial Regex Claim();
+
+    [GeneratedRegex(@"%|\b(pct|percent(age)?s?|lr)\b|ratios?\b|schadenquote", RegexOptions.IgnoreCase)]
+    private static partial Regex Ratio();
 
     [GeneratedRegex("prem|exposure|pramie|^[gn]?[ew]p$")]
     private static partial Regex Exposure();

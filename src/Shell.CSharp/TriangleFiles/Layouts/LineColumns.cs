@@ -10,36 +10,47 @@ internal sealed class LineColumns
 
     private readonly Sheet sheet;
     private readonly Headings headings;
-    private readonly bool isExact;
+    private readonly TriangleOptions options;
+    private readonly MeasureColumn? measures;
     private readonly Filter[] filters;
     private readonly int[] columns;
     private readonly Dictionary<string, Spelling> spellings = [];
     private readonly Dictionary<int, int> firstBlanks = [];
     private readonly HashSet<string> keys = [];
 
-    public LineColumns(Sheet sheet, Headings headings, TriangleOptions options, IEnumerable<int> taken)
+    public LineColumns(Sheet sheet, Headings headings, TriangleOptions options, List<int> taken, List<SheetRow> head)
     {
-        (this.sheet, this.headings, isExact) = (sheet, headings, options.ExactNames);
+        (this.sheet, this.headings, this.options, Head) = (sheet, headings, options, head);
+        measures = MeasureColumn.Find(headings, headings.Columns.Except(taken), head, options);
         filters =
         [
             .. options.Where.GroupBy(pair => headings.Find(pair.Key, "--where"), pair => pair.Value)
-                .Select(group => new Filter(group.Key, [.. group], [])),
+                .Where(group => group.Key != measures?.Column).Select(group => new Filter(group.Key, [.. group], [])),
         ];
-        columns = options.Arrays.Count > 0
-            ? [.. options.Arrays.Select(name => headings.Find(name, "--array")).Distinct()]
-            : [.. headings.Where(Headings.IsLine).Except(taken)];
+        var named = options.Arrays.Count > 0
+            ? options.Arrays.Select(name => headings.Find(name, "--array"))
+            : headings.Where(Headings.IsLine).Except(taken);
+        columns = [.. named.Distinct().Where(column => column != measures?.Column)];
     }
 
-    /// <summary>The columns that name lines or choose rows.</summary>
-    public IEnumerable<int> Columns => columns.Union(filters.Select(filter => filter.Column));
+    /// <summary>The first rows, which show what the columns hold.</summary>
+    public List<SheetRow> Head { get; }
 
-    /// <summary>What the spellings of a row's line share, or null if the row is not wanted.</summary>
-    public string? Key(SheetRow row)
+    /// <summary>The columns that name lines or choose rows.</summary>
+    public IEnumerable<int> Columns => columns.Union(filters.Select(filter => filter.Column)).Append(measures?.Column ?? -1);
+
+    public bool HasMeasures => measures is not null;
+
+    /// <summary>The names of case estimates that were found among the rows.</summary>
+    public List<string> Estimates => measures?.Found ?? [];
+
+    /// <summary>What the spellings of a row's line share, and what it measures. Null if the row is not wanted.</summary>
+    public (string Line, Measure Measure)? Of(SheetRow row)
     {
         var isWanted = true;
         foreach (var filter in filters)
             isWanted &= Passes(filter, Text(row, filter.Column));
-        if (!isWanted)
+        if (!isWanted || (measures is null ? options.Measure : measures.Of(row)) is not { } measure)
             return null;
 
         var key = "";
@@ -55,7 +66,7 @@ internal sealed class LineColumns
         }
 
         keys.Add(key);
-        return key;
+        return (key, measure);
     }
 
     /// <summary>The values of <c>--where</c> that no row has had, with their refusals.</summary>
@@ -69,6 +80,11 @@ internal sealed class LineColumns
     /// <summary>Once all rows have been seen: each wanted line's name, in its most common spelling.</summary>
     public Dictionary<string, string> Names(Remarks remarks)
     {
+        if (Estimates.Count > 0)
+            measures!.CheckPaid();
+        remarks.Unread.AddRange(filters.SelectMany(filter => filter.Seen).Where(pair => !pair.Value)
+            .Select(pair => pair.Key).Where(text => MeasureNames.Of(text) is not null));
+
         var named = Enumerable.Range(0, columns.Length).Where(i => keys.Any(key => key.Split(Joint)[i] != "")).ToList();
         if (named.FindAll(firstBlanks.ContainsKey) is [var blank, ..])
         {
@@ -82,27 +98,14 @@ internal sealed class LineColumns
         var usual = spellings.GroupBy(pair => pair.Value.Key)
             .ToDictionary(same => same.Key, same => same.MaxBy(pair => pair.Value.Count).Key);
         var lines = keys.ToDictionary(key => key, key => named.ConvertAll(i => usual[key.Split(Joint)[i]]));
-        var totals = isExact ? [] : Totals([.. usual.Values], [.. lines.Values], remarks);
-        return lines.Where(line => !line.Value.Exists(totals.Contains)).ToDictionary(
-            line => line.Key, line => string.Join(" / ", isExact ? line.Value : line.Value.Select(Phrase.OneLine)));
-    }
-
-    /// <summary>A line that adds up the others would double the reserve.</summary>
-    private List<string> Totals(List<string> names, List<List<string>> lines, Remarks remarks)
-    {
-        var totals = names.FindAll(name => Headings.IsTotal(name) && !filters.Any(filter => Passes(filter, name)));
-        var certain = totals.FindAll(Headings.IsOnlyTotal);
-        if (totals.Count > certain.Count && names.Count > totals.Count)
-        {
-            remarks.Warnings.Add($"{Phrase.Names(totals.Except(certain))} is read as a line. If it adds up others, "
-                + "choose lines with --where.");
-        }
-
-        if (certain.Count == 0 || lines.TrueForAll(parts => parts.Exists(certain.Contains)))
-            return [];
-        remarks.Warnings.Add(
-            $"The line {Phrase.Names(certain)} is left out as a total. To read it, name it in --where.");
-        return certain;
+        var totals = usual.Values.Where(name => !options.ExactNames && Headings.IsOnlyTotal(name)
+            && !filters.Any(filter => Passes(filter, name))).ToList();
+        if (lines.Values.All(parts => parts.Exists(totals.Contains)))
+            totals.Clear();
+        if (totals.Count > 0)
+            remarks.Warnings.Add($"The line {Phrase.Names(totals)} is left out as a total. To read it, name it in --where.");
+        return lines.Where(line => !line.Value.Exists(totals.Contains)).ToDictionary(line => line.Key,
+            line => string.Join(" / ", options.ExactNames ? line.Value : line.Value.Select(Phrase.OneLine)));
     }
 
     private bool Passes(Filter filter, string text)
@@ -116,9 +119,9 @@ internal sealed class LineColumns
         return passes || filter.Seen.Count < 10_000 ? filter.Seen[text] = passes : passes;
     }
 
-    private string Text(SheetRow row, int column) => isExact ? row.Cell(column).AsWritten : row[column];
+    private string Text(SheetRow row, int column) => options.ExactNames ? row.Cell(column).AsWritten : row[column];
 
-    private string Canonical(string name) => isExact ? name : Phrase.Canonical(name);
+    private string Canonical(string name) => options.ExactNames ? name : Phrase.Canonical(name);
 
     private sealed record Filter(int Column, List<string> Values, Dictionary<string, bool> Seen);
 

@@ -11,28 +11,22 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
     public IEnumerable<int> TimeColumns => Origin.Columns.Concat(Development.Columns);
 
     /// <summary>The first row that names an origin and a development, if there is one.</summary>
-    public static LongHeader? Find(Sheet sheet, TriangleOptions options)
+    /// <param name="sheet">The sheet.</param>
+    /// <param name="options">The columns that flags name, which a table of case estimates need not have.</param>
+    /// <param name="valuation">What stands in for a column of developments, if there is none.</param>
+    public static LongHeader? Find(Sheet sheet, TriangleOptions options, string? valuation = null)
     {
-        for (var row = 0; row < Math.Min(sheet.Rows.Count, MaxTitleRows); row++)
-        {
-            var headings = Headings.Of(sheet, row);
-            var origins = Stated(headings, options.OriginColumns) ?? Origins(headings);
-            var developments = Stated(headings, options.DevelopmentColumns)
-                ?? [.. headings.Where(Headings.IsDevelopment).Except(origins)];
-            if (options.OriginColumns.Count == 0)
-                origins.RemoveAll(developments.Contains);
-            if (origins.Count == 0 || developments.Count == 0 || IsCaptionOfWideTable(sheet, row, origins[0]))
-                continue;
-
-            var origin = Choose(sheet, headings, origins, options.OriginColumns, options.Grain, "origin");
-            var development = Choose(sheet, headings, developments, options.DevelopmentColumns, options.Grain,
-                "development");
-            return origin.Columns.Intersect(development.Columns).Any()
-                ? throw headings.Problem("--origin and --development name the same column. Name two.")
-                : new LongHeader(sheet, headings, origin, development);
-        }
-
-        return null;
+        var rows = Enumerable.Range(0, Math.Min(sheet.Rows.Count, MaxTitleRows));
+        var headers = rows.Select(row => Headings.Of(sheet, row)).Concat(rows.Select(row => Headings.OfTwo(sheet, row)));
+        TriangleOptions[] ways = options.Measure == Measure.Paid ? [options] :
+        [
+            options, options with { Development = null, Developments = [] },
+            options with { Origin = null, Origins = [], Development = null, Developments = [] },
+        ];
+        return (from name in new[] { null, valuation }.Distinct()
+                from way in ways
+                from headings in headers
+                select Of(sheet, headings, way, name)).FirstOrDefault(header => header is not null);
     }
 
     /// <summary>The columns with a number in their first rows, among these.</summary>
@@ -43,23 +37,30 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
             && TimeColumn.RowsUnder(Sheet, Headings).Any(row => Numerals.IsNumber(Sheet[row, column]))),
     ];
 
-    /// <summary>The one column of claim amounts among these.</summary>
-    public int Amounts(IEnumerable<int> columns)
+    /// <summary>The one column among these that holds the measure.</summary>
+    public int Amounts(IEnumerable<int> columns, TriangleOptions options)
     {
         var numeric = Numeric(columns);
-        var named = numeric.FindAll(column => Headings.IsAmount(Headings.Name(column)));
-        return (named.Count > 0 ? named : numeric) switch
+        List<int>[] choices =
+        [
+            numeric.FindAll(column => options.ReadsEstimates && MeasureNames.Of(Headings.Name(column)) == options.Measure),
+            [.. options.Values.SelectMany(Headings.Matching).Intersect(numeric)],
+            numeric.FindAll(column => Headings.IsAmount(Headings.Name(column)) && !Headings.IsClaim(Headings.Name(column))),
+            numeric,
+        ];
+        return choices.FirstOrDefault(some => some.Count > 0) switch
         {
             [var column] when !Headings.IsExposure(Headings.Name(column)) => column,
-            [_, _, ..] several => throw Headings.Problem(
-                $"The amounts may be {Headings.List(several)}. Choose one with --value."),
+            [_, _, ..] several => throw Headings.Problem($"The amounts may be {Headings.List(several)}. Choose one with "
+                + "--value." + (options.ReadsEstimates ? "" : MeasureNames.Pointer(several.Select(Headings.Name)))),
             _ => throw Headings.Problem($"No column holds claim amounts. Name one with --value. {Headings.Listing()}"),
         };
     }
 
     /// <summary>Of these columns, the one that tells the time most finely, to check the developments against.</summary>
-    public TimeColumn? Witness(List<int> columns)
+    public TimeColumn? CheckColumn(List<int> columns)
     {
+        columns = columns.FindAll(column => !DatesOrigin(Sheet, Headings, column, Origin.Columns));
         var named = columns.FindAll(column => Headings.IsDevelopment(Headings.Name(column)));
         var dated = columns.Where(column => !Headings.IsOrigin(Headings.Name(column))
             && Sheet[Headings.Row + 1, column] is var text && !Numerals.IsNumber(text)
@@ -70,6 +71,40 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
             .OfType<TimeColumn>().Where(column => column.Periods.Any())
             .MaxBy(column =>
                 (column.Periods.Skip(1).Any(), Headings.IsDevelopment(column.Heading), column.Periods.First().Kind));
+    }
+
+    private static LongHeader? Of(Sheet sheet, Headings headings, TriangleOptions options, string? valuation)
+    {
+        var origins = Stated(headings, options.OriginColumns) ?? Origins(headings);
+        var developments = Stated(headings, options.DevelopmentColumns)
+            ?? [.. headings.Where(Headings.IsDevelopment).Except(origins)];
+        if (options.OriginColumns.Count == 0)
+            origins.RemoveAll(developments.Contains);
+        if (origins.Count == 0 || developments.Count == 0 && valuation is null
+            || IsCaptionOfWideTable(sheet, headings.Row, origins[0]))
+        {
+            return null;
+        }
+
+        var origin = Choose(sheet, headings, origins, options.OriginColumns, options.Grain, "origin");
+        if (developments.FindAll(column => !DatesOrigin(sheet, headings, column, origin.Columns)) is [_, ..] others)
+            developments = others;
+        var development = developments.Count == 0
+            ? TimeColumn.Named(sheet, headings, valuation!)
+            : Choose(sheet, headings, developments, options.DevelopmentColumns, options.Grain, "development");
+        return origin.Columns.Intersect(development.Columns).Any()
+            ? throw headings.Problem("--origin and --development name the same column. Name two.")
+            : new LongHeader(sheet, headings, origin, development);
+    }
+
+    /// <summary>Whether a column has one date for each origin, as the end of its period has.</summary>
+    private static bool DatesOrigin(Sheet sheet, Headings headings, int column, int[] origin)
+    {
+        var pairs = TimeColumn.RowsUnder(sheet, headings).Where(row => sheet[row, column] != "")
+            .Select(row => (Origin: sheet[row, origin[0]] + sheet[row, origin[^1]], Date: sheet[row, column])).ToList();
+        var dates = pairs.DistinctBy(pair => pair.Date).Count();
+        return dates > 1 && 3 * dates <= 2 * pairs.Count && pairs.Distinct().Count() == dates
+            && pairs.DistinctBy(pair => pair.Origin).Count() == dates && PeriodText.guess(pairs[0].Date) is { IsDated: true };
     }
 
     /// <summary>The columns that flags name, if they do. It is empty unless the row has them all.</summary>

@@ -10,6 +10,7 @@ internal sealed class LongTable
     private readonly TriangleOptions options;
     private readonly Remarks remarks = new();
     private readonly DateOrder? order;
+    private readonly bool areEvents;
     private readonly (int? Origin, int? Development) grains;
     private readonly LabelReader origins;
     private readonly LabelReader developments;
@@ -19,15 +20,16 @@ internal sealed class LongTable
         (this.header, this.options) = (header, options);
         order = options.DateOrder ?? Dates.Order([header.Origin.Sample, header.Development.Sample], Sheet.IsWhole);
         var (dates, heading) = (header.Development, header.Development.Heading);
-        var arePayments = options.Amounts == Amounts.Incremental && (Dates.AreScattered(dates.Sample, order)
+        areEvents = Dates.AreScattered(dates.Sample, order);
+        var arePayments = options.Amounts == Amounts.Incremental && (areEvents
             || options.Sum && !Headings.IsClosing(heading) && dates.Periods.FirstOrDefault().Kind == PeriodKind.Date);
-        var grain = (int?)options.Grain;
+        var grain = options.DevelopmentMonths;
         var areLosses = arePayments || Dates.AreScattered(header.Origin.Sample, order);
-        grains = (areLosses ? grain : null, arePayments ? grain : null);
+        grains = (areLosses ? (int?)options.Grain : null, arePayments ? grain : null);
         origins = new LabelReader(Sheet, "origin", order, grains.Origin);
         developments = new LabelReader(Sheet, "development", order, grains.Development);
-        if (grain is null && !Sheet.IsWhole
-            && new[] { header.Origin, header.Development }.FirstOrDefault(HasDays) is { } daily)
+        if (options.Grain is null && !Sheet.IsWhole
+            && new[] { header.Origin, header.Development }.Take(grain is null ? 2 : 1).FirstOrDefault(HasDays) is { } daily)
         {
             // Later they would be refused too, but only once they had filled the memory.
             throw Headings.Problem($"{daily} holds single days. If the rows are payments, pass --sum and --grain year, "
@@ -42,48 +44,84 @@ internal sealed class LongTable
 
     private Headings Headings => header.Headings;
 
-    public ClaimTable Read()
+    public List<ClaimTable> Read()
     {
-        var lines = new LineColumns(Sheet, Headings, options, header.TimeColumns);
-        int? exposure = options.Exposure is { } name ? Headings.Find(name, "--exposure") : null;
+        var head = TimeColumn.RowsUnder(Sheet, Headings).Select(Sheet.Row).ToList();
+        var exposure = options.Exposure is not { } name || options.Measure != Measure.Paid && Headings.Matching(name) is []
+            ? (int?)null
+            : Headings.Find(name, "--exposure");
         List<int> taken = [.. header.TimeColumns, exposure ?? -1];
-        var values = Values([.. Headings.Columns.Except(taken).Except(lines.Columns)], taken);
-        var witness = grains.Development is null
-            ? header.Witness([.. Headings.Columns.Except([.. taken, .. values, .. lines.Columns])])
-            : header.Development;
+        var namedBy = options.Estimates.Where(each => Headings.Matching(each).Except(taken).Any()).ToList();
+        var estimates = namedBy.ConvertAll(each => Headings.Find(each, MeasureNames.Flag(options.EstimatesMeasure), taken));
+        taken.AddRange(estimates);
+        var lines = new LineColumns(Sheet, Headings, options.WithEstimates(options.Estimates.Except(namedBy)), taken, head);
+        var values = Values([.. Headings.Columns.Except(taken).Except(lines.Columns)], taken, estimates.Count);
+        var free = Headings.Columns.Except([.. taken, .. values, .. lines.Columns]).ToList();
+        var check = grains.Development is null ? header.CheckColumn(free) : header.Development;
         remarks.Notes.Add($"long table, origins from {header.Origin}, developments from {header.Development}, "
             + $"amounts from {Headings.List(values)}" + (exposure is { } e ? $", exposure from {Headings[e]}" : ""));
+        if (values.TrueForAll(column => MeasureNames.Of(Headings.Name(column)) is null or Measure.Paid))
+            remarks.Unread.AddRange(header.Numeric(free).Select(Headings.Name));
 
-        var tally = new Tally(Sheet, Headings, lines, [.. taken, .. values, .. witness?.Columns ?? []], options);
-        var times = new LabelReader(Sheet, "valuation", order ?? Dates.Order([witness?.Sample ?? []]), null);
-        var (claims, isEmpty) = (new Claim[values.Count], true);
-        foreach (var (row, origin, development) in Rows(values))
+        var isBeside = estimates.Count > 0 || lines.HasMeasures;
+        var hasBalances = (isBeside ? options.EstimatesMeasure : options.Measure) == Measure.Outstanding;
+        var tally = new Tally(Sheet, Headings, lines, [.. taken, .. values, .. check?.Columns ?? []], options)
         {
-            var time = witness == header.Development ? development : witness?.Read(row, times);
-            for (var i = 0; i < claims.Length; i++)
+            ArePayments = areEvents,
+            ClaimColumn = hasBalances && (isBeside || grains.Development is not null) ? ClaimColumn(free) : null,
+        };
+        var times = new LabelReader(Sheet, "valuation", order ?? Dates.Order([check?.Sample ?? []]), null);
+        List<int> columns = [.. values, .. estimates];
+        var (cells, isEmpty) = (new AmountCell[columns.Count], true);
+        foreach (var (row, origin, development) in Rows(columns))
+        {
+            var time = check == header.Development ? development : check?.Read(row, times);
+            for (var i = 0; i < cells.Length; i++)
             {
-                claims[i] = new Claim(origin, development, values[i])
+                cells[i] = new AmountCell(origin, development, columns[i])
                 {
-                    Measure = claims.Length > 1 ? Headings.Name(values[i]) : "",
-                    Witness = time,
+                    Heading = values.Count > 1 ? Headings.Name(values[i % values.Count]) : "",
+                    Measure = i < values.Count ? null : options.EstimatesMeasure,
+                    Time = time,
                     Exposure = exposure is { } column ? new Spot(row.Index, column) : null,
                 };
             }
 
-            tally.Add(row, claims);
+            tally.Add(row, cells);
             isEmpty = false;
         }
 
-        var table = isEmpty ? throw NoRows() : tally.Table(remarks);
-        return table with
+        remarks.Warnings.AddRange(header.TimeColumns.Select(Sheet.ColumnWarnings.GetValueOrDefault).OfType<string>());
+        var blank = new ClaimTable(Sheet, [], remarks)
         {
             IsLong = true,
-            IsList = grains.Development is not null
-                || options.Amounts == Amounts.Incremental && table.Entries.Any(entry => entry.Figure.Parts > 1),
+            Caption = string.Join(' ', values.Select(Headings.Name)),
             Headings = (header.Origin.Heading, header.Development.Heading),
-            Grains = grains,
-            Witness = witness is null ? null : new Witness($"{witness}", Headings.IsDevelopment(witness.Heading)),
+            CheckColumn = check is null ? null : new CheckColumn($"{check}", Headings.IsDevelopment(check.Heading)),
+            Premium = Headings.Where(Headings.IsPremium) is [var premium, ..] ? premium : null,
         };
+        return (isEmpty ? throw NoRows() : tally.Tables(blank, namedBy)).ConvertAll(table => table with
+        {
+            Grains = grains,
+            IsList = table.Amounts == Amounts.Incremental && (grains.Development is not null
+                || table.Measure == Measure.Outstanding || table.Entries.Any(entry => entry.Figure.Parts > 1)),
+        });
+    }
+
+    /// <summary>Where rows are transactions, and not listings at valuations, a claim's balance stands until its next.</summary>
+    private int? ClaimColumn(List<int> free)
+    {
+        if (!options.Sum || options.Amounts == Amounts.Cumulative || Headings.IsClosing(header.Development.Heading) && !areEvents)
+            return null;
+        if (free.FindAll(column => Headings.IsClaim(Headings.Name(column))) is [var claims, ..])
+        {
+            remarks.Notes.Add($"the latest case reserve of each {Headings[claims]} carried forward");
+            return claims;
+        }
+
+        return grains.Development is null ? null : throw Headings.Problem("Case reserves are a balance, so those of "
+            + $"different dates under {header.Development} cannot be added up. Add a column headed 'claim', so that each "
+            + "claim's latest counts. If every open claim is listed at each date, head the dates 'valuation'.");
     }
 
     /// <summary>Passes over blank rows, repeated headers, totals and notes, but never over a stray amount.</summary>
@@ -134,19 +172,22 @@ internal sealed class LongTable
     private InputException NoRows() =>
         Headings.Problem("There are no rows of data under this header. Check that the export finished.");
 
-    private List<int> Values(List<int> free, List<int> taken)
+    private List<int> Values(List<int> free, List<int> taken, int estimates)
     {
         if (Sheet.UsedRows.All(row => row <= Headings.Row))
             throw NoRows();
 
-        List<int> values = options.Values.Count > 0
+        List<int> values = options.Values.Count > 0 && options.Measure == Measure.Paid
             ? [.. options.Values.Select(name => Headings.Find(name, "--value")).Distinct()]
-            : [header.Amounts(free)];
+            : [header.Amounts(free, options)];
         if (values.Exists(taken.Contains))
         {
-            throw Headings.Problem(
-                "--value names the origin, the development or the exposure. Name the column of amounts.");
+            throw Headings.Problem("--value names the origin, the development, the exposure or the case estimates. "
+                + "Name the column of amounts.");
         }
+
+        if (estimates > values.Count)
+            throw Headings.Problem("There are more columns of case estimates than of payments. Give a --value for each.");
 
         remarks.Warnings.AddRange(values.Where(column => free.Contains(column + 1) && IsSplit(column))
             .Select(column => $"{Headings[column + 1]} holds only groups of three digits, as if thousands separators "

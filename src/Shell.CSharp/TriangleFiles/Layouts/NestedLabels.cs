@@ -30,15 +30,6 @@ internal static class NestedLabels
             ?? FilledDown(sheet, header, rows);
     }
 
-    /// <summary>Whether a row's numbers are the sums of the others', to within their rounding.</summary>
-    public static bool AddsUp(Sheet sheet, HeaderRun header, int row, List<int> others) =>
-        others.Count > 0 && Enum.GetValues<DecimalMark>().Any(mark => header.Columns.All(column =>
-        {
-            double Amount(int each) => Numerals.Parse(sheet[each, column], mark)
-                ?? (Numerals.IsNumber(sheet[each, column]) ? double.NaN : 0);
-            return Math.Abs(others.Sum(Amount) - Amount(row)) <= 0.01 * others.Sum(each => Math.Abs(Amount(each)));
-        }));
-
     /// <summary>A header with a row of years over a row of their quarters or months.</summary>
     private static Sheet JoinedAcross(Sheet sheet)
     {
@@ -106,7 +97,7 @@ internal static class NestedLabels
             // A word without subtotals is the title of a triangle, which may hold other data than its neighbours.
             var under = labels.Skip(i + 1).TakeWhile(label => levels.IndexOf(label.Level) > depth).ToList();
             var isHeading = header.HasNumbers(sheet, row)
-                ? AddsUp(sheet, header, row,
+                ? Totals.AddsUp(sheet, header, row,
                     [.. under.Where(label => label.Level == levels[^1]).Select(label => label.Row)])
                 : isPivot || level == Level.Period;
             if (!isHeading || under is not [var next, ..] || next.Level != levels[depth + 1])
@@ -155,7 +146,7 @@ internal static class NestedLabels
                 edits[new(row, partColumn)] = "";
             }
             else if (YearPart.IsYear(sheet[row, yearColumn]) && (Headings.IsTotal(sheet[row, partColumn])
-                || !header.HasNumbers(sheet, row) || AddsUp(sheet, header, row, [.. under])))
+                || !header.HasNumbers(sheet, row) || Totals.AddsUp(sheet, header, row, [.. under])))
             {
                 outer.Add(row);
             }

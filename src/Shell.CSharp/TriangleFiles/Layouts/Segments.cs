@@ -3,32 +3,24 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
 
-/// <summary>
-/// Watches the columns that <c>--sum</c> adds up over, for rows that must not be added to the others.
-/// </summary>
-internal sealed class Segments
+/// <summary>Watches the columns that <c>--sum</c> adds up over, for rows that must not be added to the others.</summary>
+internal sealed class Segments(Sheet sheet, Headings headings, IEnumerable<int> columns, List<SheetRow> head)
 {
     /// <summary>A column with more values than this numbers claims, and does not class them.</summary>
     private const int MaxValues = 200;
 
-    private readonly Sheet sheet;
-    private readonly Headings headings;
-    private readonly List<(int Column, Dictionary<string, bool> Totals)> watched;
-
-    public Segments(Sheet sheet, Headings headings, IEnumerable<int> columns) => (this.sheet, this.headings, watched) =
-        (sheet, headings, [.. columns.Select(column => (column, new Dictionary<string, bool>()))]);
+    private readonly List<(int Column, bool IsClass, Dictionary<string, bool> Totals)> watched =
+        [.. columns.Select(column => (column, IsClass(headings.Name(column), [.. head.Select(row => row[column])]),
+            new Dictionary<string, bool>()))];
 
     /// <summary>The columns whose values were added up.</summary>
     public IEnumerable<int> Varying => watched.Where(each => each.Totals.Count > 1).Select(each => each.Column);
 
-    public IEnumerable<string> Totals =>
-        watched.SelectMany(each => each.Totals).Where(pair => pair.Value).Select(pair => pair.Key).Distinct();
-
-    /// <summary>Whether a row adds up others.</summary>
-    public bool IsTotal(SheetRow row)
+    /// <summary>A row's segment, and whether its name is only "Total". Such a name is given even if no other is.</summary>
+    public (string Name, bool IsTotal) Of(SheetRow row, bool isNamed)
     {
-        var isTotal = false;
-        foreach (var (column, totals) in watched)
+        var (name, isTotal) = ((string?)null, false);
+        foreach (var (column, isClass, totals) in watched)
         {
             if (totals.Count > MaxValues)
                 continue;
@@ -37,27 +29,38 @@ internal sealed class Segments
             if (!totals.TryGetValue(text, out var isKnownTotal))
             {
                 CheckAlike(new Spot(row.Index, column), text, totals.Keys);
-                totals[text] = isKnownTotal = Headings.IsOnlyTotal(text) || Headings.IsOnlyTotal(text.Split(' ')[^1]);
+                totals[text] = isKnownTotal = Headings.IsOnlyTotal(text);
             }
 
+            if (isKnownTotal || isClass && isNamed)
+                name = name is null ? text : $"{name} / {text}";
             isTotal |= isKnownTotal;
         }
 
-        return isTotal;
+        return (name ?? "", isTotal);
     }
+
+    /// <summary>Each class recurs, and is no amount or time.</summary>
+    private static bool IsClass(string heading, List<string> texts) =>
+        texts.Distinct().ToList() is { Count: <= MaxValues } values && 3 * values.Count <= texts.Count
+        && !Headings.IsClaim(heading) && !Headings.IsDevelopment(heading) && !Headings.IsOrigin(heading)
+        && (values.Exists(text => Numerals.IsWord(text) && PeriodText.guess(text) is null)
+            || !Headings.IsAmount(heading) && !Headings.IsExposure(heading) && !Headings.IsOtherMeasure(heading)
+                && values.TrueForAll(text => text.Length < 4));
 
     private void CheckAlike(Spot spot, string text, IEnumerable<string> earlier)
     {
         var isCurrency = Headings.Key(headings.Name(spot.Column)) is "currency" or "ccy" or "currencycode";
-        string Measure(string value) => isCurrency ? Phrase.Canonical(value)
-            : value.Count(' '.Equals) < 3 ? Headings.Measure(value.Replace('_', ' '))
+        string Basis(string value) => isCurrency ? Phrase.Canonical(value)
+            : value.Count(' '.Equals) < 3 ? MeasureNames.Basis(value)
             : "";
 
-        if (Measure(text) is [_, ..] measure
-            && earlier.FirstOrDefault(value => Measure(value) is [_, ..] other && other != measure) is { } unlike)
+        if (Basis(text) is [_, ..] basis
+            && earlier.FirstOrDefault(value => Basis(value) is [_, ..] other && other != basis) is { } unlike)
         {
             throw sheet.Problem(spot, $"--sum would add {Phrase.Quote(text)} to {Phrase.Quote(unlike)}. Choose the "
-                + $"values of {headings[spot.Column]} to read with --where COLUMN=VALUE, which may be repeated.");
+                + $"values of {headings[spot.Column]} to read with --where COLUMN=VALUE, which may be repeated."
+                + MeasureNames.Pointer([text, unlike]));
         }
     }
 }

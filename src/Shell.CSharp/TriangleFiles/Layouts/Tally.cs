@@ -5,17 +5,20 @@ using AutoBalance.TriangleFiles.Sheets;
 namespace AutoBalance.TriangleFiles.Layouts;
 
 /// <summary>Where an amount stands in its row, and what it belongs to.</summary>
-internal readonly record struct Claim(Label Origin, Label Development, int Column)
+internal readonly record struct AmountCell(Label Origin, Label Development, int Column)
 {
-    /// <summary>The heading of its column, where each of several columns is a line.</summary>
-    public string Measure { get; init; } = "";
+    /// <summary>The heading of its payments' column, where each of several columns is a line.</summary>
+    public string Heading { get; init; } = "";
 
-    public Label? Witness { get; init; }
+    /// <summary>What its column measures, if that is not what its row does.</summary>
+    public Measure? Measure { get; init; }
+
+    public Label? Time { get; init; }
 
     public Spot? Exposure { get; init; }
 }
 
-/// <summary>Adds up a table's rows as they stream past, and holds only a figure for each cell.</summary>
+/// <summary>Adds up a table's rows as they stream past, and holds only a figure for each cell and segment.</summary>
 internal sealed class Tally
 {
     private const int MaxCells = 4_000_000;
@@ -28,7 +31,8 @@ internal sealed class Tally
     private readonly AmountReader amounts;
     private readonly Segments segments;
     private readonly Dictionary<Key, Cell> cells = [];
-    private readonly Dictionary<(string Line, string Measure), InputException> refused = [];
+    private readonly Dictionary<(string Line, string Heading), InputException> refused = [];
+    private readonly Dictionary<(string Claim, Key Key), (double Time, OpenFigure Figure)> balances = [];
 
     /// <param name="sheet">The sheet that holds the table.</param>
     /// <param name="headings">The headings of its columns of labels.</param>
@@ -40,70 +44,94 @@ internal sealed class Tally
         (this.sheet, this.headings, this.lines, this.options) = (sheet, headings, lines, options);
         unused = [.. headings.Columns.Except(taken).Except(lines.Columns)];
         amounts = new AmountReader(sheet, options.DecimalMark, "Pass --decimal-mark point or --decimal-mark comma.");
-        segments = new Segments(sheet, headings, options.Sum ? unused : []);
+        segments = new Segments(sheet, headings, options.Sum ? unused : [], lines.Head);
     }
 
-    public void Add(SheetRow row, ReadOnlySpan<Claim> claims)
+    /// <summary>Whether the rows are single payments, among which there are no subtotals to look for.</summary>
+    public bool ArePayments { get; init; }
+
+    /// <summary>The column that numbers the claims, where each row's case reserve replaces its claim's last one.</summary>
+    public int? ClaimColumn { get; init; }
+
+    public void Add(SheetRow row, ReadOnlySpan<AmountCell> some)
     {
-        if (lines.Key(row) is not { } line)
+        if (lines.Of(row) is not var (line, measure))
         {
             // Rows that are not wanted still show the decimal mark.
-            foreach (var claim in claims)
-                amounts.Notice(row.Cell(claim.Column), new Spot(row.Index, claim.Column));
+            foreach (var cell in some)
+                amounts.Notice(row.Cell(cell.Column), new Spot(row.Index, cell.Column));
             return;
         }
 
-        var isTotal = segments.IsTotal(row);
-        foreach (var claim in claims)
+        var segment = segments.Of(row, isNamed: !ArePayments && cells.Count < MaxCells / 4);
+        foreach (var cell in some)
         {
             try
             {
-                var (origin, development) = (Checked(claim.Origin, "origin"),
-                    Checked(claim.Development, "development"));
-                Add(row, claim, new Key(line, claim.Measure, isTotal, origin, development));
+                if (refused.Count == 0 || !refused.ContainsKey((line, cell.Heading)))
+                {
+                    Add(row, cell, new Key(line, cell.Heading, cell.Measure ?? measure, segment,
+                        Checked(cell.Origin, "origin"), Checked(cell.Development, "development")));
+                }
             }
-            catch (InputException refusal) when (options.ReadsLinesApart && cells.Count <= MaxCells)
+            catch (InputException refusal)
             {
-                refused.TryAdd((line, claim.Measure), refusal);
+                refused[(line, cell.Heading)] = refusal;
             }
         }
+
+        if (cells.Count > MaxCells)
+            throw sheet.Problem("The table is over the limit of 4 million cells. Use fewer lines, or longer periods.");
     }
 
-    public ClaimTable Table(Remarks remarks)
+    /// <summary>The table of the measure that is being read, and then that of any case estimates beside it.</summary>
+    public List<ClaimTable> Tables(ClaimTable blank, IReadOnlyList<string> namedBy)
     {
-        var names = lines.Names(remarks);
-        var detailed = cells.Keys.Where(key => !key.IsTotal).Select(key => key.Line).ToHashSet();
-        var kept = cells.Where(
-            pair => names.ContainsKey(pair.Key.Line) && !refused.ContainsKey((pair.Key.Line, pair.Key.Measure))
-            && !(pair.Key.IsTotal && detailed.Contains(pair.Key.Line)));
-        List<TableEntry> entries = [.. kept.Select(pair => Entry(pair.Key, pair.Value))];
-        if (entries.Count == 0 && refused.Count > 0)
+        AddMovements();
+        var (remarks, names) = (blank.Remarks, lines.Names(blank.Remarks));
+        var wanted = cells.Where(
+            pair => names.ContainsKey(pair.Key.Line) && !refused.ContainsKey((pair.Key.Line, pair.Key.Heading))).ToList();
+        if (wanted.Count == 0 && refused.Count > 0)
             throw refused.Values.First();
 
-        if (entries.Exists(entry => entry.Figure.Parts > 1))
+        var totals = wanted.Where(pair => pair.Key.Measure == options.Measure && pair.Key.Segment != ("", false))
+            .GroupBy(pair => pair.Key.Line).SelectMany(line => Subtotals([.. line], remarks), (line, s) => (line.Key, s))
+            .ToHashSet();
+        var entries = wanted.Where(pair => !totals.Contains((pair.Key.Line, pair.Key.Segment.Name)))
+            .GroupBy(pair => pair.Key with { Segment = ("", false) }, pair => pair.Value)
+            .ToLookup(same => same.Key.Measure, same => Entry(same.Key, same.Aggregate((a, b) => a.Plus(b))));
+        if (entries[options.Measure].Any(entry => entry.Figure.Parts > 1))
         {
             remarks.Notes.Add(
                 segments.Varying.Any() ? $"rows added up over {headings.List(segments.Varying)}" : "rows added up");
         }
 
-        if (cells.Keys.Any(key => key.IsTotal && detailed.Contains(key.Line)))
-            remarks.Warnings.Add($"The rows of {Phrase.Names(segments.Totals)} are left out of the sums as totals.");
-        if (amounts.Doubt is { } doubt)
-            remarks.Warnings.Add(doubt);
-        return new ClaimTable(sheet, entries, remarks)
+        if (amounts.Warning is { } warning)
+            remarks.Warnings.Add(warning);
+        var table = Of(options.Measure) with
         {
             Unmatched = lines.Unmatched(),
             Refused = [.. refused.Where(pair => names.ContainsKey(pair.Key.Line))
-                .Select(pair => (Name(pair.Key.Line, pair.Key.Measure), pair.Value))],
+                .Select(pair => (Name(pair.Key.Line, pair.Key.Heading), pair.Value))],
+        };
+        namedBy = [.. namedBy, .. lines.Estimates];
+        return namedBy.Count == 0 ? [table]
+            : [table, Of(options.EstimatesMeasure) with { Remarks = new(), NamedBy = namedBy, IsBesidePayments = true }];
+
+        ClaimTable Of(Measure measure) => blank with
+        {
+            Entries = [.. entries[measure]],
+            Measure = measure,
+            Amounts = measure == Measure.Outstanding && ClaimColumn is null ? Amounts.Cumulative : options.Amounts,
         };
 
-        string Name(string line, string measure) =>
-            names[line] == "" ? measure : measure == "" ? names[line] : $"{names[line]} / {measure}";
+        string Name(string line, string heading) =>
+            names[line] == "" ? heading : heading == "" ? names[line] : $"{names[line]} / {heading}";
 
         TableEntry Entry(Key key, Cell cell) =>
-            new(Name(key.Line, key.Measure), key.Origin, key.Development, amounts.Settled(cell.Amount))
+            new(Name(key.Line, key.Heading), key.Origin, key.Development, amounts.Settled(cell.Amount))
             {
-                Witnessed = cell.Witnessed,
+                Times = cell.Times,
                 Exposure = cell.Exposure is { } given
                     ? (amounts.Settled(given.Sum).Amount, given.Varies ? null : amounts.Settled(given.First).Amount)
                     : null,
@@ -132,60 +160,88 @@ internal sealed class Tally
         return label.Gathered ?? label;
     }
 
-    private void Add(SheetRow row, Claim claim, Key key)
+    private void Add(SheetRow row, AmountCell at, Key key)
     {
-        var amount = amounts.Read(row.Cell(claim.Column), new Spot(row.Index, claim.Column));
+        var amount = amounts.Read(row.Cell(at.Column), new Spot(row.Index, at.Column));
+        var isKnown = amount.Figure.Written == Written.Amount;
+        if (ClaimColumn is { } claims && key.Measure == Measure.Outstanding)
+        {
+            var claim = (row[claims], key with { Segment = ("", key.Segment.IsTotal) });
+            if (isKnown && !key.Segment.IsTotal && balances.GetValueOrDefault(claim).Time <= at.Development.End)
+                balances[claim] = (at.Development.End, amount);
+            return;
+        }
+
+        var exposure = at.Exposure is { } spot
+            && amounts.Read(spot.Row == row.Index ? row.Cell(spot.Column) : sheet.Cell(spot), spot)
+                is { Figure.Written: Written.Amount } given ? new Exposures(given, given, Varies: false) : null;
+        var next = new Cell(amount, at.Time is { IsPeriod: true } time && isKnown ? (time, time) : null, exposure);
         ref var cell = ref CollectionsMarshal.GetValueRefOrAddDefault(cells, key, out var exists);
-        if (exists && !options.Sum)
-        {
-            throw Repeated(row, new TableEntry("", key.Origin, key.Development, amount.Figure),
-                cell.Amount.Figure.Spot.Row);
-        }
-
-        cell.Amount = exists ? cell.Amount.Plus(amount) : amount;
-        if (claim.Witness is { IsPeriod: true } witness && amount.Figure.Written == Written.Amount)
-        {
-            var (earliest, latest) = cell.Witnessed ?? (witness, witness);
-            cell.Witnessed = witness.End < earliest.End ? (witness, latest)
-                : witness.End > latest.End ? (earliest, witness)
-                : (earliest, latest);
-        }
-
-        if (claim.Exposure is { } spot
-            && amounts.Read(spot.Row == row.Index ? row.Cell(spot.Column) : sheet.Cell(spot), spot) is var exposure
-            && exposure.Figure.Written == Written.Amount)
-        {
-            cell.Exposure = cell.Exposure?.Add(exposure) ?? new Exposures(exposure);
-        }
-
-        if (cells.Count > MaxCells)
-            throw sheet.Problem("The table is over the limit of 4 million cells. Use fewer lines, or longer periods.");
+        cell = !exists ? next
+            : options.Sum ? cell.Plus(next)
+            : throw Repeated(row, new("", key.Origin, key.Development, amount.Figure), cell.Amount.Figure.Spot.Row);
     }
 
-    private readonly record struct Key(string Line, string Measure, bool IsTotal, Label Origin, Label Development)
+    /// <summary>Balances cannot be added up over time, but the movements in each claim's can.</summary>
+    private void AddMovements()
+    {
+        foreach (var claim in balances.GroupBy(pair => (pair.Key.Claim, pair.Key.Key.Line, pair.Key.Key.Heading,
+            pair.Key.Key.Origin)))
+        {
+            var before = default(OpenFigure);
+            foreach (var ((_, key), (_, balance)) in claim.OrderBy(pair => pair.Value.Time))
+            {
+                var movement = new Cell(balance.Minus(before), null, null);
+                (cells[key], before) = (cells.TryGetValue(key, out var sum) ? sum.Plus(movement) : movement, balance);
+            }
+        }
+    }
+
+    /// <summary>The segments of one line that add up others.</summary>
+    private List<string> Subtotals(List<KeyValuePair<Key, Cell>> line, Remarks remarks)
+    {
+        var named = line.Where(pair => pair.Key.Segment.IsTotal).Select(pair => pair.Key.Segment.Name).Distinct().ToList();
+        if (named.Count > 0 && !cells.Keys.Any(key => key.Line == line[0].Key.Line && !key.Segment.IsTotal))
+            return [];
+        if (named.Count > 0)
+            remarks.Warnings.Add($"The rows of {Phrase.Names(named)} are left out of the sums as totals.");
+
+        var others = line.Where(pair => !pair.Key.Segment.IsTotal).GroupBy(pair => pair.Key.Segment.Name).ToList();
+        var places = line.Select(pair => pair.Key with { Segment = ("", false) }).Distinct().ToList();
+        if (others.Count < 2 || (long)others.Count * places.Count > MaxCells)
+            return named;
+
+        var names = others.ConvertAll(segment => segment.Key);
+        var found = Totals.Among(names, names.ConvertAll(name => places.Select(place =>
+            cells.TryGetValue(place with { Segment = (name, false) }, out var cell)
+                ? amounts.Settled(cell.Amount).Or(0, AbsentCells.Zero) ?? double.NaN
+                : 0).ToArray()));
+        remarks.Warnings.AddRange(Totals.Warnings(names, found));
+        return [.. named, .. found.Keys.Select(n => names[n])];
+    }
+
+    private readonly record struct Key(
+        string Line, string Heading, Measure Measure, (string Name, bool IsTotal) Segment, Label Origin, Label Development)
     {
         // This runs for every row, and the generated members take twice as long.
         public bool Equals(Key other) => Origin == other.Origin && Development == other.Development
-            && Line == other.Line && Measure == other.Measure && IsTotal == other.IsTotal;
+            && Line == other.Line && Heading == other.Heading && Measure == other.Measure && Segment == other.Segment;
 
-        public override int GetHashCode() =>
-            HashCode.Combine(Origin.GetHashCode(), Development.GetHashCode(), Line.GetHashCode());
+        public override int GetHashCode() => HashCode.Combine(Origin.GetHashCode(), Development.GetHashCode(),
+            Line.GetHashCode(), Segment.Name == "" ? 0 : Segment.Name.GetHashCode());
     }
 
-    private record struct Cell(OpenFigure Amount, (Label, Label)? Witnessed, Exposures? Exposure);
-
-    private sealed class Exposures(OpenFigure first)
+    private record struct Cell(OpenFigure Amount, (Label First, Label Last)? Times, Exposures? Exposure)
     {
-        public OpenFigure First { get; } = first;
-
-        public OpenFigure Sum { get; private set; } = first;
-
-        public bool Varies { get; private set; }
-
-        public Exposures Add(OpenFigure next)
-        {
-            (Sum, Varies) = (Sum.Plus(next), Varies || !next.Figure.Amount.Equals(First.Figure.Amount));
-            return this;
-        }
+        public readonly Cell Plus(in Cell other) => new(
+            Amount.Plus(other.Amount),
+            Times is var (first, last) && other.Times is var (from, to)
+                ? (from.End < first.End ? from : first, to.End > last.End ? to : last)
+                : Times ?? other.Times,
+            Exposure is { } a && other.Exposure is { } b
+                ? new(a.First, a.Sum.Plus(b.Sum), a.Varies || b.Varies || !a.First.Figure.Amount.Equals(b.First.Figure.Amount))
+                : Exposure ?? other.Exposure);
     }
+
+    private sealed record Exposures(OpenFigure First, OpenFigure Sum, bool Varies);
 }

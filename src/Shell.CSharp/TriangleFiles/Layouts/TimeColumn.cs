@@ -11,22 +11,23 @@ internal sealed class TimeColumn
 
     private readonly Headings headings;
     private readonly Dictionary<(string, string), string> joined = [];
+    private readonly string constant;
 
-    private TimeColumn(Sheet sheet, Headings headings, params int[] columns)
+    private TimeColumn(Sheet sheet, Headings headings, int[] columns, string constant = "")
     {
-        (this.headings, Columns) = (headings, columns);
+        (this.headings, Columns, this.constant) = (headings, columns, constant);
         Sample = [.. RowsUnder(sheet, headings).Select(row => Text(sheet.Row(row))).Distinct()
             .Select(text => LabelReader.Dated(sheet, text))];
     }
 
-    /// <summary>The column, or that of the years and then that of their parts.</summary>
+    /// <summary>The column, or that of the years and then that of their parts. A name has none.</summary>
     public int[] Columns { get; }
 
     /// <summary>The different texts in its first rows.</summary>
     public List<string> Sample { get; }
 
     /// <summary>The heading that gives its unit.</summary>
-    public string Heading => headings.Name(Columns[^1]);
+    public string Heading => Columns is [.., var last] ? headings.Name(last) : "valuation";
 
     public IEnumerable<PeriodLabel> Periods => Sample.Select(PeriodText.guess).OfType<PeriodLabel>();
 
@@ -38,9 +39,9 @@ internal sealed class TimeColumn
     {
         return columns switch
         {
-            [var only] => new(sheet, headings, only),
-            [var a, var b] when Mostly(a, YearPart.IsYear) && IsPart(b) => new(sheet, headings, a, b),
-            [var a, var b] when Mostly(b, YearPart.IsYear) && IsPart(a) => new(sheet, headings, b, a),
+            [var only] => new(sheet, headings, [only]),
+            [var a, var b] when Mostly(a, YearPart.IsYear) && IsPart(b) => new(sheet, headings, [a, b]),
+            [var a, var b] when Mostly(b, YearPart.IsYear) && IsPart(a) => new(sheet, headings, [b, a]),
             _ => null,
         };
 
@@ -56,14 +57,19 @@ internal sealed class TimeColumn
         }
     }
 
-    public Label Read(SheetRow row, LabelReader labels) => labels.Read(Text(row), new Spot(row.Index, Columns[0]));
+    /// <summary>The valuation that the name of a sheet or a file gives all its rows.</summary>
+    public static TimeColumn Named(Sheet sheet, Headings headings, string name) => new(sheet, headings, [], name);
 
-    public override string ToString() => string.Join(" and ", Columns.Select(column => headings[column]));
+    public Label Read(SheetRow row, LabelReader labels) =>
+        labels.Read(Text(row), new Spot(row.Index, Columns is [var first, ..] ? first : 0));
+
+    public override string ToString() =>
+        Columns is [] ? "their names" : string.Join(" and ", Columns.Select(column => headings[column]));
 
     private string Text(SheetRow row)
     {
         if (Columns is not [var years, var parts])
-            return row[Columns[0]];
+            return Columns is [var only] ? row[only] : constant;
 
         var (year, part) = (row[years], row[parts]);
         return joined.GetValueOrDefault((year, part)) ?? (joined[(year, part)] = YearPart.Join(year, part, Heading));

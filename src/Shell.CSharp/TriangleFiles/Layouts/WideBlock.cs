@@ -13,7 +13,10 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int>
 {
     private const int MaxBlocks = 1000;
 
-    public string? Title { get; init; }
+    /// <summary>The texts over it that may be its title, the likeliest first.</summary>
+    public List<string> Captions { get; init; } = [];
+
+    public string? Title => Captions.FirstOrDefault();
 
     /// <summary>Where rows with periods go on, under a header that is not a triangle's.</summary>
     public int? Sequel { get; init; }
@@ -39,29 +42,35 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int>
 
                 var found = Under(sheet, run, stub < left ? shared!.Left : left, stub, options);
                 if (found.Count > 0)
-                    found[0] = found[0] with { Title = TitleOver(sheet, run, left, blocks) ?? found[0].Title };
+                    found[0] = found[0] with { Captions = [.. Over(sheet, run, left, blocks), .. found[0].Captions] };
                 blocks.AddRange(found);
                 if (blocks.Count > MaxBlocks)
                     throw sheet.Problem($"There are over {MaxBlocks} triangles, the limit. Use one long table.");
             }
         }
 
+        // What stands over them all is a heading, and cannot tell them apart.
+        var common = blocks.SelectMany(block => block.Captions.Distinct()).CountBy(text => text).ToDictionary();
+        blocks = blocks.ConvertAll(block => block with { Captions = [.. block.Captions.OrderBy(text => common[text] == blocks.Count)] });
+
         // Beside a triangle, a table headed 12-24, 24-36 holds its link ratios.
         return blocks.FindAll(block => PeriodText.guess(sheet[block.Header.Row, block.Header.First])
             is not { IsDated: false, Mark: Mark.Range }) is [_, ..] plain ? plain : blocks;
     }
 
-    /// <summary>The headings left of the periods. In a header of two rows they may be in either.</summary>
-    public static Headings LabelHeadings(Sheet sheet, HeaderRun header, int left)
-    {
-        var (row, first) = (header.Row, header.First);
-        int[] others = sheet[row + 1, first] == "" ? [row + 1, row - 1] : [row - 1];
-        return new(sheet, row, [.. Enumerable.Range(0, first).Select(column => column < left ? "" : Heading(column))]);
+    /// <summary>The headings left of the periods.</summary>
+    public static Headings LabelHeadings(Sheet sheet, HeaderRun header, int left) => new(sheet, header.Row,
+        [.. Enumerable.Range(0, header.First).Select(column => column < left ? "" : Heading(sheet, header, column))]);
 
-        string Heading(int column) => sheet[row, column] != ""
-            ? sheet[row, column]
-            : others.Select(other => sheet[other, column])
-                .FirstOrDefault(text => Headings.IsOrigin(text) || Headings.IsLine(text), "");
+    /// <summary>A column's heading. In a header of two rows it may be in either, or run over both.</summary>
+    public static string Heading(Sheet sheet, HeaderRun header, int column)
+    {
+        var (above, own) = (sheet[header.Row - 1, column], sheet[header.Row, column]);
+        var below = sheet[header.Row + 1, header.First] == "" ? sheet[header.Row + 1, column] : "";
+        string[] readings = own == "" ? [below, above] : above == "" || above == own ? [] : [$"{above} {own}"];
+        return readings.FirstOrDefault(text => Headings.IsOrigin(text) || Headings.IsLine(text)
+            || Headings.IsExposure(text) && text.Count(' '.Equals) < 4 && PeriodText.guess(own) is null
+                && (own == "" ? column != 0 : Headings.IsExposure(own)), own);
     }
 
     /// <summary>Of the columns to the left, such as premiums and row numbers, the one that counts periods.</summary>
@@ -108,14 +117,15 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int>
 
             if (!hasLines && stretch.Exists(below => seen.Contains(sheet[below, stub])))
             {
-                if (pause.Exists(above => !IsSummary(above) && run.Columns.Any(column => sheet[above, column] != "")))
+                if (pause.Exists(above => run.Columns.Count(column => Numerals.IsWord(sheet[above, column])) > 1
+                    || !IsSummary(above) && run.Columns.Any(column => sheet[above, column] != "")))
                 {
                     blocks[^1] = blocks[^1] with { Sequel = row };
                     break;
                 }
 
-                var title = pause.Where(above => !HasNumbers(above)).SelectMany(Labels).LastOrDefault();
-                blocks.Add(new WideBlock(run, left, stub, [], []) { Title = title });
+                var title = pause.Where(above => !HasNumbers(above)).SelectMany(Labels).TakeLast(1);
+                blocks.Add(new WideBlock(run, left, stub, [], []) { Captions = [.. title] });
                 seen.Clear();
             }
             else
@@ -132,8 +142,8 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int>
         blocks[^1].Others.AddRange(pause.TakeWhile(HasNumbers));
         return blocks.FindAll(block => block.Rows.Count > 0).ConvertAll(block => block with
         {
-            Title = block.Title ?? Enumerable.Range(left, stub - left).Select(column => sheet[block.Rows[0], column])
-                .FirstOrDefault(text => text != "" && !Numerals.IsNumber(text)),
+            Captions = [.. block.Captions, .. Enumerable.Range(left, stub - left)
+                .Select(column => sheet[block.Rows[0], column]).Where(text => text != "" && !Numerals.IsNumber(text))],
         });
 
         bool HasNumbers(int row) => run.HasNumbers(sheet, row);
@@ -147,14 +157,17 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int>
             && (!IsSummary(row) || sheet[row, next.First] == sheet[run.Row, run.First]));
     }
 
-    private static string? TitleOver(Sheet sheet, HeaderRun run, int left, List<WideBlock> earlier)
+    private static IEnumerable<string> Over(Sheet sheet, HeaderRun run, int left, List<WideBlock> earlier)
     {
         var floor = earlier.Where(block => block.Rows[^1] < run.Row && block.Stub < run.End && left < block.Header.End)
             .SelectMany(block => block.Others.Append(block.Rows[^1])).Append(Math.Max(-1, run.Row - 4)).Max();
         var above = Enumerable.Range(floor + 1, Math.Max(0, run.Row - floor - 1)).Reverse()
-            .Select(row => Enumerable.Range(left, run.End - left).Select(column => sheet[row, column]).ToList())
+            .Select(row => Enumerable.Range(left, run.End - left).Select(column =>
+                row == run.Row - 1 && column < run.First && Heading(sheet, run, column) != sheet[run.Row, column]
+                    ? ""
+                    : sheet[row, column]).ToList())
             .Where(texts => !texts.Exists(Numerals.IsNumber)).SelectMany(texts => texts);
-        return above.Append(run.First > left ? sheet[run.Row, run.First - 1] : "")
-            .FirstOrDefault(text => text != "" && !Headings.IsOrigin(text) && !Headings.IsDevelopment(text));
+        return above.Append(run.First > left ? Heading(sheet, run, run.First - 1) : "")
+            .Where(text => text != "" && !Headings.IsOrigin(text) && !Headings.IsDevelopment(text));
     }
 }

@@ -11,7 +11,7 @@ internal static class WideMargins
         + "its reserve.";
 
     /// <summary>Premiums and totals beside the triangle are left out. A period with a bad heading is not.</summary>
-    public static void LeaveOutColumns(Sheet sheet, WideBlock block, Spot? exposure, Remarks remarks)
+    public static void LeaveOutColumns(Sheet sheet, WideBlock block, List<int> used, Remarks remarks)
     {
         var header = block.Header;
         var (before, after, first) = (header.First - 1, header.End, Heading(header.First));
@@ -29,13 +29,14 @@ internal static class WideMargins
         var beside = Enumerable.Range(block.Left, header.First - block.Left)
             .Concat(sheet.Columns(header.Row).Skip(after).TakeWhile(column => !IsPeriod(column)))
             .Where(column =>
-                column != block.Stub && column != exposure?.Column && !IsPeriod(column) && Filled(column) > 0).ToList();
+                column != block.Stub && !used.Contains(column) && !IsPeriod(column) && Filled(column) > 0).ToList();
         if (beside.Count > 0)
             remarks.Notes.Add($"{Phrase.List(beside.Select(Name))} left out");
+        remarks.Unread.AddRange(beside.Select(Heading).Where(heading => MeasureNames.Of(heading) is not null));
 
         void CheckNeighbour(int column, bool looksLikePart)
         {
-            if (Filled(column) == 0 || Headings.IsSummary(Heading(column)) || column == exposure?.Column)
+            if (Filled(column) == 0 || Headings.IsSummary(Heading(column)) || used.Contains(column))
                 return;
             if (Headings.IsPrior(Heading(column)))
             {
@@ -58,7 +59,7 @@ internal static class WideMargins
 
         bool BeginsHeader(int column) => Heading(column) == first && Heading(column + 1) == Heading(header.First + 1);
 
-        string Heading(int column) => sheet[header.Row, column];
+        string Heading(int column) => WideBlock.Heading(sheet, header, column);
 
         string Name(int column) =>
             Heading(column) == "" ? $"column {sheet.Letters(column)}" : Phrase.Quote(Heading(column));
@@ -77,7 +78,7 @@ internal static class WideMargins
         {
             var spot = new Spot(row, block.Stub);
             var isSummary = sheet.Rows[row].Take(block.Header.First).Any(cell => Headings.IsSummary(cell.Text))
-                || sheet[spot] == "" && NestedLabels.AddsUp(sheet, block.Header, row, [.. Under(row)]);
+                || sheet[spot] == "" && Totals.AddsUp(sheet, block.Header, row, [.. Under(row)]);
             if (Headings.IsPrior(sheet[spot]))
             {
                 remarks.Warnings.Add(PriorWarning(sheet, new Label(sheet[spot], spot)));

@@ -8,7 +8,7 @@ internal static class WideTable
 {
     private const int MaxCells = 2_000_000;
 
-    public static ClaimTable Read(Sheet sheet, WideBlock block, TriangleOptions options, Remarks remarks)
+    public static List<ClaimTable> Read(Sheet sheet, WideBlock block, TriangleOptions options, Remarks remarks)
     {
         var (header, stub) = (block.Header, block.Stub);
         if ((long)block.Rows.Count * header.Count > MaxCells)
@@ -16,16 +16,22 @@ internal static class WideTable
 
         var headings = WideBlock.LabelHeadings(sheet, header, block.Left);
         var transposed = IsTransposed(sheet, block, headings, options);
-        foreach (var stated in transposed ? options.DevelopmentColumns : options.OriginColumns)
+        var isPaid = options.Measure == Measure.Paid;
+        foreach (var stated in !isPaid ? [] : transposed ? options.DevelopmentColumns : options.OriginColumns)
             headings.Find(stated, transposed ? "--development" : "--origin");
 
         var (down, across) = transposed ? ("developments", "origins") : ("origins", "developments");
-        var exposure = options.Exposure is { } name ? FindExposure(sheet, block, name, transposed) : (Spot?)null;
+        var (spots, margins) = Margins(sheet, block, transposed);
+        var exposure = options.Exposure is { } name && (isPaid || margins.Matching(name) is [_])
+            ? spots[margins.Find(name, "--exposure")]
+            : (Spot?)null;
+        var latest = options.Estimates.Where(each => !transposed && margins.Matching(each) is [_]).Take(1).ToList();
+        List<int> used = [stub, exposure?.Column ?? stub, .. latest.Select(each => spots[margins.Matching(each)[0]].Column)];
         remarks.Notes.Add($"wide table, {down} down {headings[stub]}, {across} across"
             + (sheet.Line(header.Row) > 0 ? $" {sheet.Place(header.Row)}" : "")
-            + (exposure is { } spot ? $", exposure from {Phrase.Quote(sheet[spot])}" : ""));
+            + (exposure is { } spot ? $", exposure from {margins[spots.IndexOf(spot)]}" : ""));
         block.Rows.ForEach(row => sheet.CheckWidth(sheet.Row(row), sheet.Rows[header.Row].Length));
-        WideMargins.LeaveOutColumns(sheet, block, exposure, remarks);
+        WideMargins.LeaveOutColumns(sheet, block, used, remarks);
         WideMargins.LeaveOutRows(sheet, block, exposure, remarks);
 
         var sides = block.Rows.ConvertAll(row => sheet[row, stub]);
@@ -35,22 +41,33 @@ internal static class WideTable
             new LabelReader(sheet, "", null, null));
         var tops = header.Columns.Select(column => topLabels.Read(sheet[header.Row, column], new(header.Row, column)))
             .ToList();
-        var lines = new LineColumns(sheet, headings, options, [stub]);
-        var tally = new Tally(sheet, headings, lines, [stub, exposure?.Column ?? stub], options);
-        foreach (var row in FilledDown(sheet, block))
+        var rows = FilledDown(sheet, block).ToList();
+        var lines = new LineColumns(sheet, headings, options.WithEstimates(options.Estimates.Except(latest)), used, rows);
+        var tally = new Tally(sheet, headings, lines, used, options);
+        foreach (var row in rows)
         {
             var side = sideLabels.Read(row[stub], new Spot(row.Index, stub));
-            tally.Add(row, [.. header.Columns.Zip(tops, (column, top) => transposed
-                ? new Claim(top, side, column) { Exposure = exposure is (var at, _) ? new(at, column) : null }
-                : new Claim(side, top, column) { Exposure = exposure is (_, var by) ? new(row.Index, by) : null })]);
+            var cells = header.Columns.Zip(tops, (column, top) => transposed
+                ? new AmountCell(top, side, column) { Exposure = exposure is (var at, _) ? new(at, column) : null }
+                : new AmountCell(side, top, column) { Exposure = exposure is (_, var by) ? new(row.Index, by) : null })
+                .ToList();
+
+            // A column of case estimates stands beside each origin's latest payment.
+            tally.Add(row, [.. cells, .. cells.Where(cell => latest.Count > 0 && Numerals.IsNumber(row[cell.Column]))
+                .OrderBy(cell => cell.Development.End).TakeLast(1)
+                .Select(cell => cell with { Column = used[^1], Measure = options.EstimatesMeasure })]);
         }
 
         var (corner, caption) = (headings.Name(stub), Caption(sheet, header));
-        return tally.Table(remarks) with
+        var blank = new ClaimTable(sheet, [], remarks)
         {
+            Caption = block.Title ?? sheet.Name ?? "",
             Headings = !transposed ? (corner, caption) : Headings.IsOrigin(corner) ? (corner, "") : ("", corner),
             Grains = (grain, null),
+            Premium = !transposed && margins.Where(Headings.IsPremium) is [var premium, ..] ? spots[premium].Column : null,
         };
+        return tally.Tables(blank, latest).ConvertAll(
+            table => table.IsBesidePayments && latest.Count > 0 ? table with { Amounts = Amounts.Cumulative } : table);
     }
 
     /// <summary>The sheet with its columns of labels to the left of its periods, wherever they stood.</summary>
@@ -107,22 +124,27 @@ internal static class WideTable
 
             if (rows.Contains(row))
             {
-                yield return new SheetRow(row, Math.Max(own.Width, labels.Length), column =>
-                    column < labels.Length && Numerals.IsWord(labels[column].Text) ? labels[column] : own.Cell(column));
+                var words = labels.Select((label, i) => Numerals.IsWord(label.Text) ? label : own.Cell(i)).ToArray();
+                yield return new SheetRow(row, Math.Max(own.Width, words.Length),
+                    column => column < words.Length ? words[column] : own.Cell(column));
             }
         }
     }
 
-    /// <summary>The heading of the exposure's column, or the label of its row where origins run across.</summary>
-    private static Spot FindExposure(Sheet sheet, WideBlock block, string name, bool transposed)
+    /// <summary>The columns beside the triangle, or the rows where origins run across, and their headings.</summary>
+    private static (List<Spot> Spots, Headings Names) Margins(Sheet sheet, WideBlock block, bool transposed)
     {
         var (header, last) = (block.Header, block.Others.Append(block.Rows[^1]).Max());
-        List<Spot> spots = transposed
-            ? [.. Enumerable.Range(header.Row + 1, last + 2 - header.Row).Select(row => new Spot(row, block.Stub))]
-            : [.. sheet.Columns(header.Row).Skip(block.Left).Except(header.Columns)
-                .Select(column => new Spot(header.Row, column))];
-        spots.RemoveAll(spot => sheet[spot] == "");
-        return spots[new Headings(sheet, header.Row, spots.ConvertAll(spot => sheet[spot])).Find(name, "--exposure")];
+        var spots = transposed
+            ? Enumerable.Range(header.Row + 1, last + 2 - header.Row).Select(row => new Spot(row, block.Stub))
+            : sheet.Columns(header.Row).Union(sheet.Columns(block.Rows[0])).Skip(block.Left).Except(header.Columns)
+                .Select(column => new Spot(header.Row, column));
+        var named = spots.Where(spot => Name(spot) != "").ToList();
+        return (named, new Headings(sheet, header.Row, named.ConvertAll(Name)));
+
+        string Name(Spot spot) => transposed || sheet[spot] != "" && Headings.IsExposure(sheet[spot]) ? sheet[spot]
+            : WideBlock.Heading(sheet, header, spot.Column) is [_, ..] heading ? heading
+            : sheet[spot.Row - 1, spot.Column];
     }
 
     private static string Caption(Sheet sheet, HeaderRun header) =>

@@ -10,37 +10,43 @@ internal sealed class LineOnGrid
     private readonly SharedCalendar calendar;
     private readonly TriangleOptions options;
     private readonly Observation[] cells;
-    private readonly double[] cumulative;
     private readonly List<double[]> rows = [];
 
-    public LineOnGrid(string name, PlacedLine line, PlacedTable table, SharedCalendar calendar)
+    public LineOnGrid(PlacedLine line, PlacedTable table, SharedCalendar calendar)
     {
-        (Name, this.line, Table, this.calendar, this.options) = (name, line, table, calendar, table.Options);
-        Known =
-        [
-            .. line.Amounts.Where(pair => table.Calendar(pair.Key) <= table.Valuation).Select(pair =>
-                (pair.Key.Origin + calendar.Offset(table) + 1, pair.Key.Lag - calendar.FirstLag + 1)),
-        ];
+        (this.line, Table, this.calendar, options) = (line, table, calendar, table.Options);
+        var known = line.Amounts.Select(pair => pair.Key).Where(table.IsPast).ToList();
+        Known = known.ConvertAll(OnGrid);
         cells = [.. Enumerable.Repeat(Observation.Absent, Grid.Size)];
-        cumulative = [.. Enumerable.Repeat(double.NaN, Grid.Size)];
+        Paid = [.. Enumerable.Repeat(double.NaN, Grid.Size)];
         if (Known.Count == 0)
             return;
 
-        (First, Last) = (Known.Min(cell => cell.Origin), Known.Max(cell => cell.Origin));
-        FirstCalendar = Known.Min(Calendar);
-        Developments = Known.Max(cell => cell.Development);
-        var origins = Known.Select(cell => cell.Origin).ToHashSet();
+        (First, FirstCalendar) = (Known.Min(cell => cell.Origin), Known.Min(Calendar));
+        (Last, Developments) = OnGrid(table.Extent(line, known));
+        var (origins, lastPaid) = (Known.Select(cell => cell.Origin).ToHashSet(), Known.Max(cell => cell.Origin));
         for (var origin = First; origin <= Last; origin++)
         {
             var isWritten = origins.Contains(origin) || this[(origin, 1)].Written == Written.Dash;
-            if (isWritten || options.Absent == AbsentCells.Zero)
+            if (isWritten || origin > lastPaid || table.Absent(this[(origin, 1)]) == AbsentCells.Zero)
                 ReadRow(origin);
             else
                 SkippedOrigins.Add(origin);
         }
+
+        var open = line.Estimates is null ? [] : Enumerable.Range(0, Grid.Size).Select(CaseReserve).ToArray();
+        CaseReserves = open.Any(x => Math.Abs(x) > 0) ? open : [];
+
+        (int, int) OnGrid((int Origin, int Lag) cell) =>
+            (cell.Origin + calendar.Offset(table) + 1, cell.Lag - calendar.FirstLag + 1);
+
+        double CaseReserve(int place) => (cells[place].IsIncrement || cells[place].IsMissing)
+            && line.Estimates.TryGetValue(InTable((Grid.OriginAt(place), Grid.DevelopmentAt(place))), out var estimate)
+                ? options.EstimatesMeasure == Measure.Incurred ? Figure.Sum(estimate, -Paid[place]) : estimate
+                : double.NaN;
     }
 
-    public string Name { get; }
+    public string Name => line.Name;
 
     public PlacedTable Table { get; }
 
@@ -73,29 +79,43 @@ internal sealed class LineOnGrid
             var written => written == Written.Unknown,
         });
 
-    /// <summary>Each origin's amounts as the file gives them, without the gaps.</summary>
-    public IReadOnlyList<double[]> Rows => rows;
+    /// <summary>What had been paid by each place of the grid, and NaN where that is unknown.</summary>
+    public double[] Paid { get; }
+
+    /// <summary>What was open at each place, and NaN where that is unknown. It is empty if nothing ever was.</summary>
+    public double[] CaseReserves { get; } = [];
+
+    /// <summary>Each place's increment: 0 where the line has no such cell, and NaN where it is missing.</summary>
+    public double[] Increments => [.. cells.Select(cell => cell.IsIncrement ? cell.amount : cell.IsMissing ? double.NaN : 0)];
+
+    /// <summary>Cumulative amounts end near their peak and seldom drop by a tenth. Null if it is unclear.</summary>
+    public Amounts? Looks
+    {
+        get
+        {
+            var steps = rows.SelectMany(row => row.Zip(row.Skip(1))).Where(step => step.First > 0).ToList();
+            var drops = steps.Count(step => step.Second < 0.9 * step.First) / (double)steps.Count;
+            var mature = rows.Where(row => row.Length > 1).ToList();
+            var ofPeak = mature.Sum(row => row[^1]) / mature.Sum(row => Math.Max(0, row.Max()));
+            return steps.Count < 3 ? null
+                : ofPeak > 0.8 && drops < 0.1 ? Amounts.Cumulative
+                : ofPeak < 0.5 || ofPeak < 0.8 && drops > 0.25 ? Amounts.Incremental
+                : null;
+        }
+    }
 
     /// <summary>The first calendar period that has an amount. Earlier valuations may not have been kept.</summary>
     public int FirstCalendar { get; }
 
-    public Triangle Triangle
-    {
-        get
-        {
-            var triangle = new Triangle(Name, cells);
-            if (options.Amounts == Amounts.Cumulative && Holes.Count > 0)
-                triangle = triangle.WithCumulative(cumulative);
-            return options.Exposure is null ? triangle : triangle.WithExposure(Grid.Origins.Select((_, i) =>
-                line.Exposure.GetValueOrDefault(i - calendar.Offset(Table), double.NaN)));
-        }
-    }
-
-    public LineRead Summary => new(Name, rows.Count, Developments,
+    public (int Origins, double LatestTotal) Summary => (rows.Count,
         rows.Sum(row => options.Amounts == Amounts.Cumulative ? row.LastOrDefault() : row.Sum()));
 
-    public Figure this[(int Origin, int Development) cell] => line.Figures.GetValueOrDefault(
-        (cell.Origin - 1 - calendar.Offset(Table), cell.Development - 1 + calendar.FirstLag));
+    public Figure this[(int Origin, int Development) cell] => line.Figures.GetValueOrDefault(InTable(cell));
+
+    public ClaimLine ToLine() => new ClaimLine(Name, cells).WithCaseReserves(CaseReserves)
+        .WithCumulative(options.Amounts == Amounts.Cumulative && Holes.Count > 0 ? Paid : [])
+        .WithExposure(options.Exposure is null ? [] : Grid.Origins.Select((_, i) =>
+            line.Exposure.GetValueOrDefault(i - calendar.Offset(Table), double.NaN)));
 
     public int Calendar((int Origin, int Development) cell) => Grid.Calendar(cell.Origin, cell.Development);
 
@@ -105,10 +125,13 @@ internal sealed class LineOnGrid
         some.Select(c => $"origin {Grid.Origins[c.Origin - 1]}, development {Grid.Developments[c.Development - 1]}"),
         separator: "; ");
 
+    private (int, int) InTable((int Origin, int Development) cell) =>
+        (cell.Origin - 1 - calendar.Offset(Table), cell.Development - 1 + calendar.FirstLag);
+
     private void ReadRow(int origin)
     {
         var amounts = new List<double>();
-        double? before = 0;
+        (double? before, double? paid) = (0, 0);
         for (var development = 1; development <= Developments; development++)
         {
             var place = Grid.Place(origin, development);
@@ -124,9 +147,9 @@ internal sealed class LineOnGrid
                 (amount is null ? Holes : Zeros).Add((origin, development));
             if (amount is { } known)
                 amounts.Add(known);
-            cells[place] = Change(amount, before) is { } paid ? Observation.NewIncrement(paid) : Observation.Missing;
-            if (options.Amounts == Amounts.Cumulative)
-                cumulative[place] = (before = amount) ?? double.NaN;
+            cells[place] = Change(amount, before) is { } x ? Observation.NewIncrement(x) : Observation.Missing;
+            (before, paid) = options.Amounts == Amounts.Cumulative ? (amount, amount) : (0, paid + amount);
+            Paid[place] = paid ?? double.NaN;
         }
 
         rows.Add([.. amounts]);

@@ -1,4 +1,6 @@
 using AutoBalance.TriangleFiles.Labels;
+using AutoBalance.TriangleFiles.Layouts;
+using AutoBalance.TriangleFiles.Placement;
 using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Lines;
@@ -8,29 +10,36 @@ internal static class LineWarnings
 {
     public static IEnumerable<string> Of(LineOnGrid line, TriangleOptions options) =>
         Gaps(line, options).Concat(Outline(line)).Concat(Basis(line, options.Amounts))
+            .Concat(options.ReadsEstimates ? CaseReserveRules.Warnings(line) : [])
             .Select(warning => $"{Phrase.Quote(line.Name)} {warning}");
 
-    /// <summary>A total may have any name, but its cells give it away.</summary>
-    public static IEnumerable<string> Totals(List<LineOnGrid> lines)
+    public static IEnumerable<string> Of(PlacedTable table, SharedCalendar calendar) =>
+        calendar.Grid.Origins.Count - calendar.Offset(table) is var next && next < table.Origins.Count
+            && table is { Options: { AsOf: null, CutsPartPeriod: false }, Table.Measure: Measure.Paid }
+            && table.Cells.All(cell => cell.Origin < next)
+            ? [$"There are no amounts from origin {table.Origins.Label(next)} on, so those origins are left out."]
+            : [];
+
+    /// <summary>The lines that do not add up others, or that <c>--where</c> asks for, and what to say of the rest.</summary>
+    public static (List<LineOnGrid>, List<string>) WithoutTotals(List<LineOnGrid> lines, TriangleOptions options)
     {
-        if (lines.Count < 3)
-            return [];
-
-        var amounts = lines.ConvertAll(line => line.Triangle.Cells.Select(c => c.IsIncrement ? c.amount : 0).ToArray());
-        var sums = amounts[0].Select((_, place) => amounts.Sum(line => line[place])).ToArray();
-        bool IsHalfOfAll(double[] line) =>
-            line.Zip(sums, (own, all) => Math.Abs(2 * own - all)).Sum() < 1e-4 * line.Sum(Math.Abs);
-
-        return lines.Where((_, n) => IsHalfOfAll(amounts[n])).Select(line =>
-            $"{Phrase.Quote(line.Name)} is the sum of the other lines, so the total counts them twice. Leave it out.");
+        var names = lines.ConvertAll(line => line.Name);
+        var found = lines.Count < 2 ? [] : Totals.Among(names, lines.ConvertAll(line => line.Increments));
+        var asked = found.Keys.Where(n => options.Where.Any(pair => Phrase.Same(pair.Value, names[n]))).ToList();
+        return (
+            [.. lines.Where((_, n) => !found.ContainsKey(n) || asked.Contains(n))],
+            [.. Totals.Warnings(names, found)
+                .Select((warning, i) => i < found.Count && asked.Contains(found.Keys.ElementAt(i))
+                    ? $"{Phrase.Quote(names[found.Keys.ElementAt(i)])} is the sum of other lines, so the total counts them twice."
+                    : warning)]);
     }
 
     /// <summary>Paid and incurred amounts are two views of the same claims.</summary>
     public static IEnumerable<string> Measures(List<LineOnGrid> lines, TriangleOptions options) =>
-        options.Values.Count < 2 && lines.Find(line => Headings.Measure(line.Name) == "paid") is { } paid
-        && lines.Find(line => Headings.Measure(line.Name) is "incurred" or "reported") is { } incurred
+        options.Values.Count < 2 && lines.Find(line => MeasureNames.Of(line.Name) == Measure.Paid) is { } paid
+        && lines.Find(line => MeasureNames.Of(line.Name) == Measure.Incurred) is { } incurred
             ? [$"{Phrase.Quote(paid.Name)} and {Phrase.Quote(incurred.Name)} are read as lines, so the total may "
-                + "count the same claims twice. Choose one with --where."]
+                + "count the same claims twice. Choose one with --where." + MeasureNames.Pointer([incurred.Name])]
             : [];
 
     private static IEnumerable<string> Gaps(LineOnGrid line, TriangleOptions options)
@@ -101,7 +110,7 @@ internal static class LineWarnings
 
     private static IEnumerable<string> Basis(LineOnGrid line, Amounts amounts)
     {
-        var looks = Looks(line.Rows);
+        var looks = line.Looks;
         if (looks == Amounts.Cumulative && amounts != looks)
             yield return "looks cumulative: its amounts hardly ever fall with development. If so, pass --cumulative.";
         if (amounts != Amounts.Cumulative)
@@ -116,20 +125,5 @@ internal static class LineWarnings
             yield return $"falls to zero at {line.Describe(falls.Order())}, which is read as a recovery of all that "
                 + "was paid. If the amount is unknown, leave it blank.";
         }
-    }
-
-    /// <summary>Cumulative amounts end near their peak and seldom drop by a tenth. Null if it is unclear.</summary>
-    private static Amounts? Looks(IReadOnlyList<double[]> rows)
-    {
-        var steps = rows.SelectMany(row => row.Zip(row.Skip(1))).Where(step => step.First > 0).ToList();
-        if (steps.Count < 3)
-            return null;
-
-        var drops = steps.Count(step => step.Second < 0.9 * step.First) / (double)steps.Count;
-        var mature = rows.Where(row => row.Length > 1).ToList();
-        var ofPeak = mature.Sum(row => row[^1]) / mature.Sum(row => Math.Max(0, row.Max()));
-        return ofPeak > 0.8 && drops < 0.1 ? Amounts.Cumulative
-            : ofPeak < 0.5 || ofPeak < 0.8 && drops > 0.25 ? Amounts.Incremental
-            : null;
     }
 }

@@ -22,8 +22,8 @@ internal static class AsOf
         if (!table.KnowsMonths)
             return table.Origins.Label((calendar + 1) / table.PerOrigin - 1);
 
-        var (year, month) = Math.DivRem(table.EndOf(calendar) - 1, 12);
-        return month == 11 ? $"{year}" : $"{year}-{month + 1:00}-{DateTime.DaysInMonth(year, month + 1)}";
+        var day = table.Timeline.LastDay(calendar);
+        return day.Month == 12 ? $"{day.Year}" : day.ToString("O");
     }
 
     private static int? Labelled(PlacedTable table, string asOf)
@@ -61,7 +61,6 @@ internal static class AsOf
             return table.Calendar(((date.Month - table.Origins.Start) / table.Origins.Step, table.PerOrigin - 1));
 
         var isPartMonth = date.Day > 0 && date.Day < DateTime.DaysInMonth(date.Month / 12, date.Month % 12 + 1);
-        var end = date.Month + (isPartMonth ? 0 : date.Months);
-        return (int)Math.Floor((end - table.EndOf(0)) / (double)table.PeriodMonths!.Value);
+        return table.Timeline.EndedBefore(date.Month + (isPartMonth ? 0 : date.Months));
     }
 }

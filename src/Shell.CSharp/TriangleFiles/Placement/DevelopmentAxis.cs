@@ -37,6 +37,10 @@ internal sealed record DevelopmentAxis(Func<TableEntry, int> Lag, Func<int, stri
             : axis;
     }
 
+    public static InputException OutOfStep(ClaimTable table, TableEntry odd, int months) => table.Sheet.Problem(
+        odd.Development.Spot, $"The development {odd.Development} of origin {odd.Origin} is out of step with the others, "
+            + $"which are {months} months apart. Mend the label, or keep only evenly spaced valuations.");
+
     private static DevelopmentAxis Calendars(PeriodLabels labels, OriginAxis origins) => new(
         entry => labels[entry.Development].Month - origins.Start - origins[entry.Origin],
         Counted,
@@ -57,8 +61,15 @@ internal sealed record DevelopmentAxis(Func<TableEntry, int> Lag, Func<int, stri
         {
             var sorted = Phrase.List(texts.OrderBy(pair => pair.Key).Select(pair => pair.Value));
             throw table.Sheet.Problem(labels.First.Spot, $"The developments {sorted} are neither lags "
-                + "(0, 1, 2 or 1, 2, 3) nor ages 3, 6 or 12 months apart. Relabel them.");
+                + "(0, 1, 2 or 1, 2, 3) nor ages 3, 6 or 12 months apart. "
+                + (labels.Marked(Mark.Range) is null ? "Relabel them." : "If they head link ratios, give the amounts."));
         }
+
+        // One mistyped age would turn them all into lags, with gaps between.
+        var usual = ages.Zip(ages.Skip(1), (a, b) => b - a).CountBy(gap => gap).OrderByDescending(gap => gap.Value)
+            .FirstOrDefault(gap => gap is { Key: 3 or 6 or 12, Value: >= 2 } && 2 * gap.Value >= ages.Count - 1).Key;
+        if (usual > step && ages.GroupBy(age => age % usual).MinBy(same => same.Count())!.First() is var odd)
+            throw OutOfStep(table, table.Entries.First(entry => labels[entry.Development].Value * scale == odd), usual);
 
         step = areAges ? step : 1;
         var zero = ages[0] == 0 ? 0 : (ages[0] - 1) % step + 1;

@@ -13,14 +13,24 @@ internal sealed class SharedCalendar
     {
         var bestKnown = tables.MaxBy(table => (table.Developments.Shortfall.HasValue, table.PeriodMonths.HasValue))!;
         foreach (var table in tables)
-            CheckAligned(table, bestKnown);
+        {
+            if (Difference(table, bestKnown) is { } difference)
+            {
+                throw table.Sheet.Problem($"Its calendar does not align with that of {bestKnown.Sheet.Title}: "
+                    + $"{difference}. Give the lines the same periods, or fit them apart.");
+            }
+        }
 
-        var past = tables.ToDictionary(
-            table => table, table => table.Cells.Where(cell => table.Calendar(cell) <= table.Valuation).ToList());
-        start = tables.Min(table => table.Origins.Start + past[table].Min(cell => cell.Origin) * table.Origins.Step);
-        FirstLag = past.Values.Min(cells => cells.Min(cell => cell.Lag));
-        var origins = tables.Max(table => Offset(table) + past[table].Max(cell => cell.Origin)) + 1;
-        var developments = past.Values.Max(cells => cells.Max(cell => cell.Lag)) - FirstLag + 1;
+        // Each line's first origin and first lag, and its last ones.
+        var corners = tables.SelectMany(table => table.Lines.SelectMany(line =>
+            line.Amounts.Select(pair => pair.Key).Where(table.IsPast).ToList() is [_, ..] known
+                ? new[] { (known.Min(cell => cell.Origin), known.Min(cell => cell.Lag)), table.Extent(line, known) }
+                : []), (table, cell) => (Table: table, Origin: cell.Item1, Lag: cell.Item2)).ToList();
+        start = corners.Min(corner => corner.Table.Origins.Start + corner.Origin * corner.Table.Origins.Step);
+        FirstLag = corners.Min(corner => corner.Lag);
+        var origins = corners.Max(corner => Offset(corner.Table) + corner.Origin) + 1;
+        var (widest, _, lastLag) = corners.MaxBy(corner => corner.Lag);
+        var developments = lastLag - FirstLag + 1;
         var lines = tables.Sum(table => table.Lines.Count);
         if ((long)lines * origins * developments > MaxCells)
         {
@@ -29,7 +39,6 @@ internal sealed class SharedCalendar
         }
 
         Latest = tables.MaxBy(table => Position(table, table.Valuation))!;
-        var widest = tables.MaxBy(table => past[table].Max(cell => cell.Lag))!;
         Grid = new Grid(
             [.. Enumerable.Range(0, origins).Select(OriginLabel)],
             [.. Enumerable.Range(FirstLag, developments).Select(widest.Developments.Label)],
@@ -59,10 +68,11 @@ internal sealed class SharedCalendar
     /// <summary>A table's calendar period as the grid counts it, from 1.</summary>
     public int Position(PlacedTable table, int calendar) => Offset(table) * table.PerOrigin + calendar - FirstLag + 1;
 
-    private static void CheckAligned(PlacedTable table, PlacedTable other)
+    /// <summary>How a table's periods differ from another's, if they do.</summary>
+    public static string? Difference(PlacedTable table, PlacedTable other, bool originsOnly = false)
     {
-        var difference = !table.Origins.AlignsWith(other.Origins)
-                ? $"its origins are {Origins(table)}, against {Origins(other)}"
+        return !table.Origins.AlignsWith(other.Origins) ? $"its origins are {Origins(table)}, against {Origins(other)}"
+            : originsOnly ? null
             : table.PerOrigin != other.PerOrigin
                 ? $"it has {Phrase.Count(table.PerOrigin, "development")} to an origin, against {other.PerOrigin}"
             : table.PeriodMonths - other.PeriodMonths is not (null or 0)
@@ -70,13 +80,7 @@ internal sealed class SharedCalendar
             : table.Developments.Shortfall - other.Developments.Shortfall is not (null or 0)
                 ? "it is valued in other months"
             : null;
-        if (difference is not null)
-        {
-            throw table.Sheet.Problem($"Its calendar does not align with that of {other.Sheet.Title}: {difference}. "
-                + "Give the lines the same periods, or fit them apart.");
-        }
 
-        static string Origins(PlacedTable table) =>
-            $"{table.Origins.Label(0)}, {table.Origins.Label(1)} and so on";
+        static string Origins(PlacedTable table) => $"{table.Origins.Label(0)}, {table.Origins.Label(1)} and so on";
     }
 }

@@ -4,6 +4,9 @@ namespace AutoBalance.TriangleFiles.Sheets;
 internal readonly record struct OpenFigure(Figure Figure, double WithComma)
 {
     public OpenFigure Plus(OpenFigure other) => new(Figure.Plus(other.Figure), Figure.Sum(WithComma, other.WithComma));
+
+    public OpenFigure Minus(OpenFigure other) =>
+        new(Figure with { Amount = Figure.Amount - other.Figure.Amount }, WithComma - other.WithComma);
 }
 
 /// <summary>
@@ -18,11 +21,16 @@ internal sealed class AmountReader(Sheet sheet, DecimalMark? stated, string mend
     private DecimalMark? mark = stated;
 
     /// <summary>Says so if the decimal mark rests on convention alone.</summary>
-    public string? Doubt { get; private set; }
+    public string? Warning { get; private set; }
 
     /// <summary>Reads cells of a sheet that is held.</summary>
     public List<Figure> Read(IEnumerable<Spot> spots) =>
-        spots.Select(spot => Read(sheet.Cell(spot), spot)).ToList().ConvertAll(Settled);
+        spots.Select(spot => Read(sheet.Cell(spot), spot)).ToList().ConvertAll(Settled)
+            .ConvertAll(figure => figure.Written == Written.Error ? throw NotNumber(sheet, figure.Spot) : figure);
+
+    public static InputException NotNumber(Sheet sheet, Spot spot, string? text = null) => sheet.Problem(spot,
+        ((text ?? sheet[spot]) is [_, ..] known ? Phrase.Quote(known) : "An error value")
+        + " is not a number. Write the number alone, or NA if it is unknown.");
 
     public OpenFigure Read(SheetCell cell, Spot spot)
     {
@@ -31,15 +39,16 @@ internal sealed class AmountReader(Sheet sheet, DecimalMark? stated, string mend
         if (Notice(cell, spot) is var (withPoint, withComma))
         {
             return Math.Abs(double.MinMagnitudeNumber(withPoint, withComma)) <= 1e100
-                ? new(new Figure(Written.Amount, withPoint, spot), withComma)
+                ? new(new Figure(Written.Amount, withPoint, spot) { IsPercent = text.Contains('%') }, withComma)
                 : throw sheet.Problem(spot, $"{Phrase.Quote(text)} is over the limit of 1e100. Use a larger unit.");
         }
 
-        return Numerals.Placeholder(text) is { } written
+        return (Numerals.Placeholder(text) ?? (Numerals.IsError(text) ? Written.Error : null)) is { } written
             ? new(new Figure(written, 0, spot), 0)
-            : throw sheet.Problem(spot, Numerals.IsNumber(text)
-                ? $"{Phrase.Quote(text)} is not a number with a decimal {Name(mark)}. Mend it, or the --decimal-mark."
-                : $"{Phrase.Quote(text)} is not a number. Write the number alone, or NA if it is unknown.");
+            : throw (Numerals.IsNumber(text)
+                ? sheet.Problem(spot,
+                    $"{Phrase.Quote(text)} is not a number with a decimal {Name(mark)}. Mend it, or the --decimal-mark.")
+                : NotNumber(sheet, spot, text));
     }
 
     /// <summary>Takes what a cell shows of the mark, and gives its amount with each mark, if it has one.</summary>
@@ -106,7 +115,7 @@ internal sealed class AmountReader(Sheet sheet, DecimalMark? stated, string mend
         if (!(hasComma && looksGrouped))
         {
             var other = usual == DecimalMark.Point ? DecimalMark.Comma : DecimalMark.Point;
-            Doubt = $"{Phrase.Quote(text)} is read as {Reading(usual)}, though no number shows the decimal mark. "
+            Warning = $"{Phrase.Quote(text)} is read as {Reading(usual)}, though no number shows the decimal mark. "
                 + $"If that is wrong, pass --decimal-mark {Name(other)}.";
         }
 

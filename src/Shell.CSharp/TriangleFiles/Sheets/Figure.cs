@@ -11,6 +11,9 @@ internal enum Written
 
     /// <summary>NA and its like.</summary>
     Unknown,
+
+    /// <summary>A formula's failure, which does no harm in the future.</summary>
+    Error,
     Amount,
 }
 
@@ -20,8 +23,10 @@ internal readonly record struct Figure(Written Written, double Amount, Spot Spot
     /// <summary>How many amounts were added up.</summary>
     public int Parts { get; init; } = Written == Written.Amount ? 1 : 0;
 
-    /// <summary>The worst lack of an amount among the parts: a blank or NA. The spot is then that part's.</summary>
-    public Written Gap { get; init; } = Written is Written.Blank or Written.Unknown ? Written : default;
+    /// <summary>The worst lack of an amount among the parts: a blank, NA or an error. The spot is then that part's.</summary>
+    public Written Gap { get; init; } = Written is Written.Dash or Written.Amount ? default : Written;
+
+    public bool IsPercent { get; init; }
 
     public Figure Plus(Figure other) => (other.Gap > Gap ? other : this) with
     {
@@ -34,7 +39,7 @@ internal readonly record struct Figure(Written Written, double Amount, Spot Spot
     public double? Or(double? before, AbsentCells? absent) => (Written, absent) switch
     {
         (Written.Amount, _) => Amount,
-        (Written.Unknown, _) => null,
+        (Written.Unknown or Written.Error, _) => null,
         (_, AbsentCells.Zero) => before,
         (Written.Dash, null) when before == 0 => 0,
         _ => null,

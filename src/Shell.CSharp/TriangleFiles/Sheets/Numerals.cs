@@ -14,6 +14,9 @@ internal static partial class Numerals
 
     public static bool IsWord(string text) => Placeholder(text) is null && !IsNumber(text);
 
+    /// <summary>Whether it is a spreadsheet's error value, in any language, such as #DIV/0! or #NAME?.</summary>
+    public static bool IsError(string text) => text is ['#', .., '!' or '?'] or ['E', 'r', 'r', ':', ..];
+
     /// <summary>Whether it is blank, or a currency sign alone.</summary>
     public static bool IsSpacer(string text) => text == "" || text.Length <= 3 && WithoutCurrency(text) == "";
 

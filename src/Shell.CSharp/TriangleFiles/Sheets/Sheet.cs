@@ -122,7 +122,7 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
 
     public IEnumerable<int> Columns(int row) => Enumerable.Range(0, Rows[row].Length);
 
-    public int Line(int row) => row < Lines.Count ? Lines[row] : Lines[^1] + row - (Lines.Count - 1);
+    public int Line(int row) => row < Lines.Count ? Lines[row] : Lines.LastOrDefault() + row - (Lines.Count - 1);
 
     public string Place(int row) => $"{(Separator is null ? "row" : "line")} {Line(row)}";
 
@@ -131,8 +131,9 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
     public InputException Problem(string message) =>
         new((Name is null ? "" : $"Sheet {Phrase.Quote(Name)}: ") + message + OfUnsaved(), File);
 
-    public InputException Problem(Spot spot, string message) => Name is null
-        ? new(message, File, Line(spot.Row), Source(spot.Column) + 1)
+    /// <summary>A sheet without rows stands for several, and cannot tell a place.</summary>
+    public InputException Problem(Spot spot, string message) => Rows.Count == 0 ? Problem(message)
+        : Name is null ? new(message, File, Line(spot.Row), Source(spot.Column) + 1)
         : new($"Sheet {Phrase.Quote(Name)}, cell {Address(spot)}: " + (this[spot] == SheetCell.Unsaved
             ? "The formula was saved without its value. Open the file in a spreadsheet program, and save it."
             : message + OfUnsaved()), File);

@@ -1,0 +1,177 @@
+using System.Globalization;
+using AutoBalance.TriangleFiles.Labels;
+using AutoBalance.TriangleFiles.Layouts;
+using AutoBalance.TriangleFiles.Lines;
+using AutoBalance.TriangleFiles.Placement;
+using AutoBalance.TriangleFiles.Sheets;
+
+namespace AutoBalance.TriangleFiles;
+
+/// <summary>
+/// The reader's steps. The files are read once, into tables of labelled sums. Those are placed on calendars up to a
+/// valuation, which gives a result for each line, and the lines are laid on one grid and checked by rules.
+/// </summary>
+internal sealed class ClaimFiles
+{
+    private readonly List<ClaimTable> tables;
+
+    public ClaimFiles(IEnumerable<string> paths, TriangleOptions options)
+    {
+        var fault = options switch
+        {
+            { PeriodMonths: not (null or 1 or 2 or 3 or 4 or 6 or 12) } =>
+                "--period-months must divide a year. Give 1, 3, 6 or 12.",
+            _ when new[] { options.Grain, options.DevelopmentGrain }.Any(grain => !Enum.IsDefined(grain ?? Grain.Year)) =>
+                "A grain must be year, half, quarter or month.",
+            _ when options.DevelopmentGrain > options.Grain => "--development-grain must not be longer than --grain.",
+            { Incurred.Count: > 0, Outstanding.Count: > 0 } =>
+                "Pass --incurred or --outstanding, not both. With the payments, either gives the other.",
+            _ when options.Estimates.Distinct().Count() < options.Estimates.Count =>
+                $"{MeasureNames.Flag(options.EstimatesMeasure)} has one name twice. Once serves every file.",
+            _ => null,
+        };
+        tables = fault is not null ? throw new InputException(fault)
+            : paths.ToList() is [_, ..] files ? TableChoice.In(files, options)
+            : throw new InputException("There is no file to read. Name at least one.");
+    }
+
+    /// <summary>All the lines on one grid, up to the options' valuation.</summary>
+    public TriangleReading Together(TriangleOptions options)
+    {
+        if (tables.SelectMany(table => table.Refused).FirstOrDefault().Refusal is { } first)
+            throw first;
+
+        var (paid, estimates) = Place(options);
+        var reading = Lay(paid, estimates, options);
+        return options.Estimates.Count == 0 || reading.Triangles.Lines.Any(line => line.ToLine().CaseReserves.Count > 0)
+            ? reading
+            : throw paid[0].Sheet.Problem($"{MeasureNames.Flag(options.EstimatesMeasure)} gives no case reserves up to the "
+                + "valuation: its amounts are blank, zero or the same as the payments. Check what it names.");
+    }
+
+    /// <summary>Each line on a grid of its own, or the reason why it cannot be.</summary>
+    public List<LineReading> Apart(TriangleOptions options)
+    {
+        var (paid, estimates) = Place(options);
+        return [.. paid.SelectMany(table => table.Lines, (table, line) => Alone(table with { Lines = [line] }, line.Name))];
+
+        LineReading Alone(PlacedTable table, string name)
+        {
+            try
+            {
+                return new() { Name = name, Reading = Lay([table], estimates, options) };
+            }
+            catch (InputException refusal)
+            {
+                return new() { Name = name, Refusal = refusal };
+            }
+        }
+    }
+
+    private (List<PlacedTable> Paid, List<PlacedTable> Estimates) Place(TriangleOptions options)
+    {
+        var fine = tables.Where(table => table.Measure == Measure.Paid).Select(table => Placing.Of(table, options)).ToList();
+        var paid = fine.ConvertAll(table => Coarsening.Of(table, options.DevelopmentMonths));
+        var estimates = tables
+            .Where(table => table.Measure != Measure.Paid && table.Entries.Any(entry => entry.Figure.Amount != 0))
+            .Select(table => Placing.Of(table, options, fine[0].PerOrigin)).ToList();
+        return (Named(CaseEstimates.Attached(paid, estimates)), estimates);
+    }
+
+    private static TriangleReading Lay(List<PlacedTable> tables, List<PlacedTable> estimates, TriangleOptions options)
+    {
+        var placed = tables.SelectMany(table => table.Lines, (table, line) => (Table: table, Line: line)).ToList();
+        if (placed.Find(each => each.Line.Refusal is not null).Line?.Refusal is { } refusal)
+            throw refusal;
+        if (tables.Find(table => !table.Cells.Any(table.IsPast)) is { } empty)
+            throw empty.Sheet.Problem($"{Phrase.Quote(empty.Lines[0].Name)} has no amounts up to the valuation.");
+
+        var calendar = new SharedCalendar(tables);
+        var all = placed.ConvertAll(each => new LineOnGrid(each.Line, each.Table, calendar));
+        var (lines, totals) = LineWarnings.WithoutTotals(all.FindAll(line => line.Known.Count > 0), options);
+        if (LineRefusals.Of(lines, calendar, options).FirstOrDefault() is { } fault)
+            throw fault;
+
+        var summaries = lines.ConvertAll(
+            line => new LineRead(line.Name, line.Summary.Origins, line.Developments, line.Summary.LatestTotal));
+        var pointer = options.ReadsEstimates ? "" : MeasureNames.Pointer(tables.SelectMany(table => table.Table.Remarks.Unread));
+        return new TriangleReading(
+            new Triangles(calendar.Grid, lines.ConvertAll(line => Triangle.Of(line.ToLine()))),
+            summaries,
+            [
+                .. tables.Concat(estimates).Select(Describe), Describe(calendar, options), .. lines.Select(Describe),
+                .. pointer == "" ? [] : new[] { pointer.Trim() },
+            ],
+            [
+                .. IdleFlags(tables, options),
+                .. tables.Concat(estimates).SelectMany(table => table.Warnings.Concat(LineWarnings.Of(table, calendar))
+                    .Concat(table.Lines.Where(_ => tables.Contains(table)).SelectMany(line => line.Warnings))
+                    .Select(warning => $"{table.Sheet.Title}: {warning}")).Distinct(),
+                .. all.Where(line => line.Known.Count == 0)
+                    .Select(line => $"{Phrase.Quote(line.Name)} has no amounts up to the valuation, and is left out."),
+                .. totals,
+                .. lines.SelectMany(line => LineWarnings.Of(line, options)),
+                .. LineWarnings.Measures(lines, options),
+            ]);
+    }
+
+    private static IEnumerable<string> IdleFlags(List<PlacedTable> tables, TriangleOptions options)
+    {
+        if (options.Sheets.Count > 0 && tables.TrueForAll(table => table.Sheet is { Name: null, Rows.Count: > 0 }))
+            yield return "--sheet has no effect, because no file is a workbook.";
+        if (options.Values.Count > 0 && !tables.Exists(table => table.Table.IsLong))
+            yield return "--value has no effect, because no table is long.";
+        if ((options.Tables.Count > 0 || options.Transposed) && tables.TrueForAll(table => table.Table.IsLong))
+            yield return "--table and --transposed have no effect, because no table is wide.";
+    }
+
+    /// <summary>Where lines share a name, each takes that of its table, file or folder too.</summary>
+    private static List<PlacedTable> Named(List<PlacedTable> tables)
+    {
+        Func<ClaimTable, string>[] qualifiers =
+        [
+            _ => "",
+            table => table.Name,
+            table => Path.GetFileNameWithoutExtension(table.Sheet.File),
+            table => Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(table.Sheet.File))) ?? "",
+        ];
+        return qualifiers.Select(qualifier => tables.ConvertAll(table => table with
+        {
+            Lines = table.Lines.ConvertAll(line => qualifier(table.Table) is [_, ..] prefix && prefix != line.Name
+                ? line with { Name = $"{prefix} / {line.Name}" }
+                : line),
+        })).FirstOrDefault(named => Twice(named) is null)
+            ?? throw new InputException($"Two lines are both named {Phrase.Quote(Twice(tables)!)}. Rename one's file or title.");
+
+        static string? Twice(List<PlacedTable> some) =>
+            some.SelectMany(table => table.Lines).CountBy(line => line.Name).FirstOrDefault(same => same.Value > 1).Key;
+    }
+
+    private static string Describe(PlacedTable placed) => $"{placed.Sheet.Title}: " + placed.Table switch
+    {
+        { Measure: Measure.Paid } => "",
+        { Measure: var measure, NamedBy: var names } => (measure == Measure.Incurred ? "incurred amounts" : "case reserves")
+            + (names.Count > 0 ? $" from {Phrase.Names(names)}" : "") + (placed.Table.IsBesidePayments ? "." : " in a "),
+    } + (placed.Table.IsBesidePayments ? ""
+        : $"{string.Join(", ", placed.Table.Remarks.Notes)}. Developments are {placed.Developments.Meaning}.");
+
+    private static string Describe(SharedCalendar calendar, TriangleOptions options)
+    {
+        var grid = calendar.Grid;
+        return $"{options.Amounts} amounts for origins {grid.Origins[0]} to {grid.Origins[^1]} and developments "
+            + $"{grid.Developments[0]} to {grid.Developments[^1]}"
+            + (grid.PeriodMonths is { } months ? $" of {Phrase.Count((int)months, "month")} each" : "")
+            + (grid.DevelopmentsPerOrigin > 1 ? $" ({grid.DevelopmentsPerOrigin} to an origin)" : "")
+            + $", valued at {calendar.Latest.Describe(calendar.Latest.Valuation)}.";
+    }
+
+    private static string Describe(LineOnGrid line)
+    {
+        var (name, developments, (origins, total)) = (line.Name, line.Developments, line.Summary);
+        var open = line.CaseReserves.Where((x, place) => line.Grid.CalendarAt(place) == line.Grid.Valuation && !double.IsNaN(x));
+        return $"{Phrase.OneLine(name)}: {Phrase.Count(origins, "origin")} by {Phrase.Count(developments, "development")}, "
+            + $"latest total {Spell(total)}{(open.Any() ? $", latest case reserves {Spell(open.Sum())}" : "")}.";
+
+        static string Spell(double amount) => amount.ToString("#,0.####", CultureInfo.InvariantCulture);
+    }
+}

@@ -1,0 +1,57 @@
+using AutoBalance.TriangleFiles.Sheets;
+
+namespace AutoBalance.TriangleFiles.Layouts;
+
+/// <summary>A triangle that is kept as one listing for each valuation, in sheets or in files.</summary>
+internal static class LossRuns
+{
+    /// <summary>The date or the period with which the name of a sheet, or else of its file, ends or begins.</summary>
+    public static string? Valuation(Sheet sheet)
+    {
+        var name = (sheet.Name ?? Path.GetFileNameWithoutExtension(sheet.File)).Replace('_', '-');
+        var breaks = Enumerable.Range(0, name.Length + 1).Where(i => i == 0 || i == name.Length
+            || !char.IsAsciiDigit(name[i - 1]) || !char.IsAsciiDigit(name[i])).ToList();
+        return breaks.SelectMany(i => new[] { name[i..], name[..i] }).Select(part => part.Trim(' ', '-'))
+            .OrderByDescending(part => part.Length).FirstOrDefault(part => PeriodText.guess(part) is { IsDated: true });
+    }
+
+    /// <summary>The tables of each measure as one, if each has a diagonal of its own.</summary>
+    public static List<ClaimTable> Joined(List<ClaimTable> tables) =>
+        [.. tables.GroupBy(table => table.Measure).SelectMany(same => AreDiagonals([.. same]) ? [Join([.. same])] : same.ToList())];
+
+    private static bool AreDiagonals(List<ClaimTable> tables)
+    {
+        if (tables.Count < 2 || !tables.TrueForAll(table => table.IsLong && table.Grains == tables[0].Grains))
+            return false;
+
+        var diagonals = tables.ConvertAll(table => table.Entries
+            .Select(entry => (entry.Line, Origin: entry.Origin.Text, Development: entry.Development.Text)).ToList());
+        var all = diagonals.SelectMany(cells => cells).ToList();
+        return diagonals.TrueForAll(AreOneToAnOrigin) && !AreOneToAnOrigin(all) && all.Distinct().Count() == all.Count;
+
+        static bool AreOneToAnOrigin(List<(string Line, string Origin, string)> cells) =>
+            cells.DistinctBy(cell => (cell.Line, cell.Origin)).Count() == cells.Count;
+    }
+
+    private static ClaimTable Join(List<ClaimTable> tables)
+    {
+        var (first, last) = (tables[0].Sheet, tables[^1].Sheet);
+        var (from, to) = (Path.GetFileNameWithoutExtension(first.File), Path.GetFileNameWithoutExtension(last.File));
+        var name = from == to ? from : from[..from.AsSpan().CommonPrefixLength(to)].TrimEnd("0123456789 _-.Q".ToCharArray());
+        return tables[0] with
+        {
+            Sheet = new Sheet(first.File == last.File ? first.File : $"{first.File} to {last.File}", [], []),
+            Name = name == "" ? "claims" : name,
+            Entries = [.. tables.SelectMany(table => table.Entries)],
+            Refused = [.. tables.SelectMany(table => table.Refused).DistinctBy(each => each.Line)],
+            Unmatched = tables[0].Unmatched.Where(pair => tables.TrueForAll(table => table.Unmatched.ContainsKey(pair.Key)))
+                .ToDictionary(),
+            IsList = tables.Exists(table => table.IsList),
+            Remarks = tables[0].Remarks with
+            {
+                Notes = [$"{tables.Count} listings of one valuation each", .. tables[^1].Remarks.Notes],
+                Warnings = [.. tables.SelectMany(table => table.Remarks.Warnings)],
+            },
+        };
+    }
+}

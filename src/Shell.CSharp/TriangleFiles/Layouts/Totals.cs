@@ -1,0 +1,107 @@
+using AutoBalance.TriangleFiles.Labels;
+using AutoBalance.TriangleFiles.Sheets;
+
+namespace AutoBalance.TriangleFiles.Layouts;
+
+/// <summary>Finds the lines or segments that add up others. The numbers decide, and a name only hints.</summary>
+internal sealed class Totals
+{
+    /// <summary>A triangle with fewer different amounts than this may be the sum of others by chance.</summary>
+    private const int TellingCount = 5;
+
+    /// <summary>Small amounts lie within their rounding of many sums, so the misfit may be only this share of all.</summary>
+    private const double MaxMisfit = 0.02;
+
+    /// <summary>Enough to try every subset of about 20 triangles. Among more, neighbours are tried first.</summary>
+    private const int MaxSteps = 20_000_000;
+
+    private readonly double[][] amounts;
+    private readonly double[] sizes;
+    private int steps;
+
+    private Totals(List<double[]> series)
+    {
+        var known = Enumerable.Range(0, series[0].Length).Where(cell => !series.Exists(each => double.IsNaN(each[cell])))
+            .ToList();
+        amounts = [.. series.Select(each => known.Select(cell => each[cell]).ToArray())];
+        sizes = [.. amounts.Select(each => each.Sum())];
+    }
+
+    /// <summary>Each total's parts, by position. The amounts are cell by cell, and NaN where unknown.</summary>
+    public static Dictionary<int, List<int>> Among(List<string> names, List<double[]> series)
+    {
+        var (totals, found) = (new Totals(series), new Dictionary<int, List<int>>());
+        var all = Enumerable.Range(0, names.Count).Where(n => totals.sizes[n] != 0).ToList();
+        var recoveries = -totals.sizes.Where(size => size < 0).Sum();
+        foreach (var whole in all.OrderBy(n => totals.sizes[n]))
+        {
+            var isHinted = IsHinted(names[whole]);
+            var limit = totals.sizes[whole] + MaxMisfit * Math.Abs(totals.sizes[whole]) + recoveries;
+            if ((isHinted || totals.amounts[whole].Where(x => x != 0).Distinct().Count() >= TellingCount)
+                && totals.Parts(whole, all.FindAll(n => n != whole && !found.ContainsKey(n) && totals.sizes[n] <= limit),
+                    limit, least: isHinted ? 1 : 2) is { } parts)
+            {
+                found[whole] = parts;
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>What to say of the totals, and of the names that sound like totals but are not.</summary>
+    public static IEnumerable<string> Warnings(List<string> names, Dictionary<int, List<int>> found) =>
+        found.Select(total => $"{Phrase.Quote(names[total.Key])} is left out, because in every cell it is the sum of "
+            + $"{Phrase.List(total.Value.Order().Select(part => Phrase.Quote(names[part])))}.")
+        .Concat(names.Where((name, n) => names.Count > 1 && IsHinted(name) && !found.ContainsKey(n))
+            .Select(name => $"{Phrase.Quote(name)} is not the sum of others, so it is counted with them. If it holds "
+                + "some of them, choose rows with --where."));
+
+    /// <summary>Whether a row's numbers are the sums of the others', to within their rounding.</summary>
+    public static bool AddsUp(Sheet sheet, HeaderRun header, int row, List<int> others) =>
+        others.Count > 0 && Enum.GetValues<DecimalMark>().Any(mark => header.Columns.All(column =>
+        {
+            double Amount(int each) => Numerals.Parse(sheet[each, column], mark)
+                ?? (Numerals.IsNumber(sheet[each, column]) ? double.NaN : 0);
+            return Math.Abs(others.Sum(Amount) - Amount(row)) <= 0.01 * others.Sum(each => Math.Abs(Amount(each)));
+        }));
+
+    /// <summary>A bare "Total" is dealt with as rows are read, and "Total loss" is a motor peril.</summary>
+    private static bool IsHinted(string name) =>
+        Headings.IsTotal(name) && !Headings.IsOnlyTotal(name) && !Headings.Key(name).EndsWith("totalloss", StringComparison.Ordinal);
+
+    private List<int>? Parts(int whole, List<int> pool, double limit, int least)
+    {
+        var (parts, target) = (new List<int>(), amounts[whole]);
+        var unit = Enumerable.Range(0, 8).Select(decimals => Math.Pow(10, -decimals))
+            .FirstOrDefault(each => target.All(x => Math.Abs(Math.IEEERemainder(x, each)) < 1e-3 * each));
+        steps = MaxSteps / sizes.Length;
+        return Enumerable.Range(0, pool.Count).Any(first => Extend(first, 0, areNeighbours: true))
+            || Extend(0, 0, areNeighbours: false) ? parts : null;
+
+        bool Extend(int next, double sum, bool areNeighbours)
+        {
+            var count = parts.Count;
+            for (; next < pool.Count && steps-- > 0; next++)
+            {
+                parts.Add(pool[next]);
+                var size = sum + sizes[pool[next]];
+                if (size <= limit && (IsSum(size) || !areNeighbours && Extend(next + 1, size, false)))
+                    return true;
+                if (!areNeighbours)
+                    parts.RemoveAt(count);
+                else if ((sum = size) > limit)
+                    break;
+            }
+
+            parts.RemoveRange(count, parts.Count - count);
+            return false;
+        }
+
+        // Each part may have been rounded, and an increment is the difference of two rounded amounts.
+        bool IsSum(double size) => parts.Count >= least && Math.Abs(size - sizes[whole]) <= MaxMisfit * Math.Abs(size)
+            && Misfits().Zip(target).All(cell => cell.First <= (parts.Count + 1) * unit + 1e-6 * Math.Abs(cell.Second))
+            && Misfits().Sum() <= MaxMisfit * target.Sum(Math.Abs);
+
+        IEnumerable<double> Misfits() => target.Select((x, cell) => Math.Abs(x - parts.Sum(part => amounts[part][cell])));
+    }
+}

@@ -1,0 +1,166 @@
+using AutoBalance.TriangleFiles.Labels;
+using AutoBalance.TriangleFiles.Layouts;
+using AutoBalance.TriangleFiles.Sheets;
+
+namespace AutoBalance.TriangleFiles.Placement;
+
+/// <summary>Puts a table's cells on a calendar, and finds where its past ends.</summary>
+internal static class Placing
+{
+    /// <param name="table">The table.</param>
+    /// <param name="options">How to read it.</param>
+    /// <param name="perOrigin">The payments' k, since the outline of case estimates may not show it.</param>
+    public static PlacedTable Of(ClaimTable table, TriangleOptions options, int? perOrigin = null)
+    {
+        options = options with { Amounts = table.Amounts };
+        var order = options.DateOrder ?? Dates.Order(
+            [table.Entries.Select(entry => entry.Origin.Text), table.Entries.Select(entry => entry.Development.Text)]);
+        var (origins, labels) = Axes(table, options, order);
+        var early = PartPeriods.Early(table, origins, labels);
+        table = early?.Rest ?? table;
+        (origins, labels) = early is null ? (origins, labels) : Axes(table, options, order);
+
+        var placed = new PlacedTable(table, options, origins, DevelopmentAxis.Of(table, labels, origins, options.PeriodMonths))
+        {
+            Order = order,
+            Warnings = table.Remarks.Warnings,
+        };
+        var entries = table.Entries.ToLookup(entry => table.NameOf(entry.Line));
+        placed = placed with
+        {
+            Lines = [.. entries.Select(line => Place(placed, line.Key, line)),
+                .. table.Refused.Select(each => new PlacedLine(table.NameOf(each.Line), []).Refused(each.Refusal))],
+        };
+        if (!placed.Cells.Any())
+        {
+            throw placed.Lines.Select(line => line.Refusal).OfType<InputException>().FirstOrDefault()
+                ?? table.Sheet.Problem(table.Entries[0].Figure.Spot, "There are no amounts. Check the file, or --value.");
+        }
+
+        var staircase = new Staircase(placed.Lines, table.Amounts);
+        placed = WithPeriods(placed, perOrigin ?? staircase.DevelopmentsPerOrigin(origins.Months));
+        if (table.Grains.Origin is not null && !placed.Developments.IsValuation && placed.PerOrigin > 1)
+        {
+            throw table.Sheet.Problem(labels.First.Spot, "The lags count from each row's own date, so they cannot be "
+                + "gathered into longer origins. Give the dates of the payments, or a --grain as short as a lag.");
+        }
+
+        var valued = WithValuation(placed, staircase, early);
+        return valued.Each(line => Errors(valued, line)).Each(line => Sums.Settled(valued, line, entries[line.Name]))
+            .Each(line => Ratios.InMoney(valued, line)).Warned(Warnings(valued, staircase, labels));
+    }
+
+    private static (OriginAxis, PeriodLabels) Axes(ClaimTable table, TriangleOptions options, DateOrder? order)
+    {
+        var origins = new PeriodLabels(table.Sheet, table.Entries.Select(entry => entry.Origin), "origin", order,
+            Unit(table.Headings.Origin) ?? options.PeriodMonths, table.Grains.Origin);
+        var unit = Unit(table.Headings.Development) ?? origins.Counted ?? options.PeriodMonths;
+        var developments = table.Entries.Select(entry => entry.Development);
+        return (new OriginAxis(table.Sheet, origins, options.Grain),
+            new PeriodLabels(table.Sheet, developments, "development", order, unit, table.Grains.Development));
+
+        static int? Unit(string heading) => Headings.Months(heading) is < 12 and var months ? months : null;
+    }
+
+    private static PlacedLine Place(PlacedTable table, string name, IEnumerable<TableEntry> entries)
+    {
+        var line = new PlacedLine(name, []);
+        foreach (var entry in entries)
+        {
+            var (cell, figure) = (table.Cell(entry), entry.Figure);
+            if (cell.Lag < 0 && figure.Amount != 0)
+            {
+                return line.Refused(table.Sheet.Problem(figure.Spot, $"This amount is valued at {entry.Development}, "
+                    + $"before its origin {entry.Origin}. Mend the label, or check which column is the origin."));
+            }
+
+            if (cell.Lag < 0 || line.Figures.TryAdd(cell, figure))
+                continue;
+            if (!table.Options.Sum)
+                return line.Refused(Tally.Repeated(table.Sheet, entry, line.Figures[cell].Spot.Row));
+            line.Figures[cell] = line.Figures[cell].Plus(figure);
+        }
+
+        return line;
+    }
+
+    private static PlacedTable WithPeriods(PlacedTable table, int outline)
+    {
+        var axis = table.Developments;
+        table = table with
+        {
+            PerOrigin = table.Origins.Months / axis.Months ?? (axis.IsValuation ? 1 : outline),
+            FirstLag = table.Cells.Min(cell => cell.Lag),
+        };
+
+        // A model keeps only the labels, which must show that its valuation falls within a period.
+        var (shortfall, months) = (axis.Shortfall ?? CrossCheck.Shortfall(table), table.PeriodMonths);
+        return table with
+        {
+            Developments = axis with
+            {
+                Shortfall = shortfall,
+                Label = shortfall is null or 0 || axis.Shortfall is not null && !axis.IsValuation || !table.KnowsMonths
+                    ? axis.Label
+                    : lag => $"{axis.Label(lag)} ({Phrase.Count((lag + 1) * months!.Value - shortfall.Value, "month")})",
+            },
+        };
+    }
+
+    /// <summary>Case estimates have the valuation of their payments, which is checked when the two are matched.</summary>
+    private static PlacedTable WithValuation(PlacedTable table, Staircase staircase, EarlyValuation? early)
+    {
+        var (latest, asOf) = (table.Cells.Max(table.Calendar), table.Options.AsOf);
+        int? stated = asOf is null ? null : AsOf.Calendar(table, asOf.Trim());
+        table = table with { Valuation = Math.Min(stated ?? latest, latest) };
+        if (table.Table.Measure != Measure.Paid)
+        {
+            return table.Table is { IsList: true, IsBesidePayments: false, Measure: Measure.Incurred }
+                ? PartPeriods.Whole(table, early, stated)
+                : table;
+        }
+
+        if (stated is null && staircase.EndBeforePadding(table.PerOrigin) is { } end)
+        {
+            table = table.Warned($"After {table.Describe(end)} there are only zeros or repeated amounts, which are read "
+                + "as the future. If some were observed, give the valuation with --as-of.") with { Valuation = end };
+        }
+
+        table = PartPeriods.Whole(table, early, stated);
+        return stated > latest
+            ? table.Warned($"The data stop at {table.Describe(latest)}, before --as-of {asOf}. Nothing is cut.")
+            : table;
+    }
+
+    /// <summary>An error where an origin begins may mean that a whole diagonal has failed.</summary>
+    private static PlacedLine Errors(PlacedTable table, PlacedLine line) =>
+        line.Figures.Where(pair => pair.Value.Gap == Written.Error && (table.IsPast(pair.Key)
+            || table.Options.AsOf is null && pair.Key.Lag == table.FirstLag))
+            .Select(pair => line.Refused(AmountReader.NotNumber(table.Sheet, pair.Value.Spot))).FirstOrDefault(line);
+
+    private static IEnumerable<string> Warnings(PlacedTable table, Staircase staircase, PeriodLabels developments)
+    {
+        var entries = table.Table.Entries;
+        if ((table.Origins.Labels.Warning ?? developments.Warning) is { } warning)
+            yield return warning;
+        if (table is { Developments: { Months: null, IsValuation: false }, PerOrigin: 1 } && staircase.IsWideRectangle)
+        {
+            yield return "Nothing shows how long a development period is, so it is taken to be as long as an origin. "
+                + "If it is shorter, date the origins and pass --period-months.";
+        }
+
+        if (developments.Marked(Mark.Open) is { } open
+            && entries.Any(entry => entry.Development.Text == open.Text && entry.Figure.Written == Written.Amount))
+        {
+            yield return $"{open} gathers several developments, but is read as one. Older origins have had longer to "
+                + "fill it, so the reserve for it may be too low, and its payments are forecast too early.";
+        }
+
+        if (table.Sheet.IsEncodingGuessed
+            && entries.Select(entry => entry.Line).FirstOrDefault(line => !System.Text.Ascii.IsValid(line)) is { } name)
+        {
+            yield return $"The file is not Unicode, and is read as Windows-1252. If {Phrase.Quote(name)} is "
+                + "garbled, pass --encoding.";
+        }
+    }
+}
