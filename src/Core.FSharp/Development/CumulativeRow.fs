@@ -32,16 +32,37 @@ module internal CumulativeRow =
     /// The line's last development, before any tail that a fit added.
     let developments (grid: Grid) (line: ClaimLine) : int = max 1 (line.LastDevelopment grid - line.Tail)
 
+    /// An origin's cumulative amounts, carried forwards from zero and both ways from each anchor, which is a position
+    /// and its amount. They are NaN where an unknown increment lies in the way.
+    let cumulate (increments: float array) (anchors: (int * float) list) : float array =
+        let sums = Array.create increments.Length nan
+
+        for position, amount in anchors do
+            sums[position] <- amount
+
+        for j in 0 .. sums.Length - 1 do
+            if Double.IsNaN sums[j] then
+                sums[j] <- (if j = 0 then 0.0 else sums[j - 1]) + increments[j]
+
+        for j in sums.Length - 2 .. -1 .. 0 do
+            if Double.IsNaN sums[j] then
+                sums[j] <- sums[j + 1] - increments[j + 1]
+
+        sums
+
     /// A row for each origin that has a past cell.
     let ofLine (grid: Grid) (basis: DevelopmentBasis) (line: ClaimLine) : CumulativeRow array =
         let last = developments grid line
 
-        let pay (paid: float) (place: int) =
-            match line.Cells[place] with
-            | _ when line.Cumulative.Count > 0 && Double.IsFinite line.Cumulative[place] -> line.Cumulative[place]
-            | Observation.Increment amount -> paid + amount
-            | Observation.Absent -> paid
-            | _ -> nan
+        let paid (places: int array) =
+            let increments =
+                places |> Array.map (fun place -> if line.Cells[place].IsAbsent then 0.0 else line.Amount place)
+
+            cumulate increments [
+                for j, place in Array.indexed places do
+                    if line.Cumulative.Count > 0 then
+                        j, line.Cumulative[place]
+            ]
 
         let incur (place: int) (paid: float) =
             if basis = DevelopmentBasis.Incurred then paid + line.CaseReserves[place] else paid
@@ -55,8 +76,5 @@ module internal CumulativeRow =
                 |]
 
                 if places |> Array.exists (fun place -> not line.Cells[place].IsAbsent) then
-                    {
-                        Origin = i
-                        Amounts = Array.scan pay 0.0 places |> Array.tail |> Array.map2 incur places
-                    }
+                    { Origin = i; Amounts = Array.map2 incur places (paid places) }
         |]

@@ -81,7 +81,11 @@ type internal Mack(grid: Grid, average: LinkAverage, links: Link array, tail: fl
                 | None -> Ok(sqrt (Array.sumBy Figure.orNaN terms))
 
     let ultimate = error (Array.append links (Option.toArray tailLink)) Int32.MaxValue
-    let oneYear = error links (max 1 (int (round (12.0 / Question.PeriodMonths grid))))
+
+    let oneYear =
+        match 12.0 / Question.PeriodMonths grid with
+        | periods when periods > 0.5 && abs (periods - round periods) < 0.01 -> error links (int (round periods))
+        | _ -> fun _ -> Error "a one-year error needs development periods that make up a year"
 
     /// What stands for the tail's link ratios; `None` if the tail is taken as certain.
     member _.Tail: Link option = tailLink

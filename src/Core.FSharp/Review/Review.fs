@@ -48,24 +48,6 @@ module internal Review =
         else
             nan
 
-    /// An origin's cumulative amounts, carried forwards from zero and both ways from each anchor, which is a position
-    /// and its amount. They are NaN where an unknown increment lies in the way.
-    let cumulate (increments: float array) (anchors: (int * float) list) : float array =
-        let sums = Array.create increments.Length nan
-
-        for position, amount in anchors do
-            sums[position] <- amount
-
-        for j in 0 .. sums.Length - 1 do
-            if Double.IsNaN sums[j] then
-                sums[j] <- (if j = 0 then 0.0 else sums[j - 1]) + increments[j]
-
-        for j in sums.Length - 2 .. -1 .. 0 do
-            if Double.IsNaN sums[j] then
-                sums[j] <- sums[j + 1] - increments[j + 1]
-
-        sums
-
     let private ofOrigin (model: Model) (line: ClaimLine) (cells: int array) (places: int array) : ReviewedCell array =
         let grid = model.Grid
         let origin, amounts = grid.OriginAt places[0], Array.map line.Amount places
@@ -76,7 +58,7 @@ module internal Review =
         let fitted = means |> Array.scan (fun sum mean -> if Double.IsNaN mean then sum else sum + mean) 0.0
 
         let sums =
-            cumulate amounts [
+            Developments.CumulativeRow.cumulate amounts [
                 places.Length - 1, line.Paid(grid)[origin - 1]
                 for opening in line.FirstCumulatives grid do
                     for position, place in Array.indexed places do

@@ -55,13 +55,15 @@ public sealed class DevelopCommandTests : IDisposable
         Assert.Equal(flags.Contains("--loss-ratio"), line["mack_se"] is null);
     }
 
-    [Fact]
-    public void Loss_ratios_may_come_from_a_column()
+    [Theory]
+    [InlineData("origin,lag,paid,premium,plan\n2024,1,10,50,0.5\n2024,2,40,50,0.5\n2025,1,20,200,0.6\n")]
+    [InlineData("origin,premium,plan,1,2\n2024,50,50%,10,40\n2025,200,60%,20,\n")]
+    public void Loss_ratios_may_come_from_a_column(string rows)
     {
-        const string rows = "origin,lag,paid,premium,plan\n2024,1,10,50,0.5\n2024,2,40,50,0.5\n2025,1,20,200,0.6\n";
-        var line = Line(rows, "--value paid --exposure premium --method bornhuetter-ferguson --loss-ratio plan");
+        var run = Develop(rows, "--value paid --exposure premium --method bornhuetter-ferguson --loss-ratio plan");
 
-        Near.Equal(0.75 * 200 * 0.6, (double)line["reserve"]!, 1e-14);
+        Near.Equal(0.75 * 200 * 0.6, (double)run.Json["total"]!["reserve"]!, 1e-14);
+        Assert.DoesNotContain("'plan' are left out", run.Error);
     }
 
     [Fact]
@@ -158,6 +160,7 @@ public sealed class DevelopCommandTests : IDisposable
     [InlineData("--method benktander --exposure premium", "needs --loss-ratio")]
     [InlineData("--loss-ratio 0.7", "--loss-ratio is for --method")]
     [InlineData("--loss-ratio 70%", "such as 0.7 for 70%")]
+    [InlineData("--loss-ratio premium --sum", "would add up a column of loss ratios")]
     [InlineData("--basis incurred", "There are no incurred amounts")]
     [InlineData("--out booked.xlsx", "name the file .csv")]
     public void A_selection_that_cannot_be_heeded_is_refused(string flags, string message) => Assert.Contains(

@@ -26,6 +26,10 @@ internal static class Browser
         return JsonNode.Parse(WebUtility.HtmlDecode(dom[dom.IndexOf('{')..(dom.LastIndexOf('}') + 1)]))!;
     }
 
+    /// <summary>The page as it is laid out on A4, within its margins.</summary>
+    public static string OnPaper(string page) => page.Replace("@media screen", "@media not all")
+        .Replace("@media print {", "@media all { html { width: 182mm; }");
+
     /// <summary>How many sheets of paper the page takes.</summary>
     public static int PrintedPages(string page)
     {

@@ -82,12 +82,46 @@ public sealed class ReportTests : IDisposable
         var model = new ModelBuilder(2, 3, 3).AddArray("liability", Surface.Constant(1e12), Surface.Constant(0.1))
             .Build();
         var page = model.Report("", new() { Levels = [0.5, 0.75, 0.9, 0.95, 0.99, 0.995, 0.999] }).Text;
-        var printed = Browser.Evaluate(page.Replace("@media print {", "@media all { html { width: 182mm; }"), """
+        var printed = Browser.Evaluate(Browser.OnPaper(page), """
             { cut: all('.scroll').filter(e => e.scrollWidth > e.clientWidth + 1).length,
               tvars: all('#reserve thead th').filter(th => /^TVaR \d/.test(th.innerText)).length }
             """);
 
         Assert.Equal((0, 7), ((int)printed["cut"]!, (int)printed["tvars"]!));
+    }
+
+    [FactNeeding(Need.Chromium)]
+    public void Each_tile_names_its_horizon_and_keeps_its_figure_on_one_line()
+    {
+        var page = Quarters(12, 1e6).Report("", Seeded with { CostOfCapital = 0.06, LevelOf = 1e8 }).Text;
+
+        Assert.Contains("Valued at 31 December 2016", page);
+        Assert.All([page, Browser.OnPaper(page), page.Replace("max-width: 72rem", "max-width: 340px")], shown =>
+        {
+            var tiles = Browser.Evaluate(shown, """
+                { longest: Math.max(...all('.tiles dt + dd').map(dd => dd.innerText.replace(/\D/g, '').length)),
+                  broken: all('.tiles dt + dd').filter(dd => dd.scrollWidth > dd.clientWidth
+                    || dd.clientHeight > 2 * parseFloat(getComputedStyle(dd).fontSize)
+                    || dd.getBoundingClientRect().right > dd.parentNode.getBoundingClientRect().right).length,
+                  horizons: all('.tiles div').map(tile => tile.lastElementChild.innerText[0]).join('') }
+                """);
+
+            Assert.InRange((int)tiles["longest"]!, 8, 9);
+            Assert.Equal((0, "tttttetoooo"), ((int)tiles["broken"]!, (string)tiles["horizons"]!));
+        });
+    }
+
+    [FactNeeding(Need.Chromium)]
+    public void Every_amount_of_45_quarters_prints_in_type_of_7_points_or_more()
+    {
+        var printed = Browser.Evaluate(Browser.OnPaper(Quarters(45, 1e5).Report("", Seeded).Text), """
+            { amounts: all('#review td.plain').length,
+              cut: all('.map, .map td, .scroll').filter(e => e.scrollWidth > e.clientWidth + 1).length,
+              points: 0.75 * Math.min(...all('#review td').map(td => parseFloat(getComputedStyle(td).fontSize))) }
+            """);
+
+        Assert.Equal((45 * 46 / 2, 0), ((int)printed["amounts"]!, (int)printed["cut"]!));
+        Assert.InRange((double)printed["points"]!, 7, 12);
     }
 
     [Fact]
@@ -183,5 +217,18 @@ public sealed class ReportTests : IDisposable
         var path = scratch.Write("model", Examples.Text("additive"));
 
         Assert.Contains("already uses", Run.Refusal("report", path, "--out", path));
+    }
+
+    /// <summary>A fit of so many quarters from 2014, whose first payments are of about this size.</summary>
+    private Model Quarters(int count, double size)
+    {
+        var random = new Random(1);
+        var rows =
+            from i in Enumerable.Range(0, count)
+            from j in Enumerable.Range(1, count - i)
+            let paid = (long)(size * j * Math.Exp(-j / 4.0) * (1 + random.NextDouble()))
+            select $"{2014 + i / 4}Q{i % 4 + 1},{j},{paid}";
+        var path = scratch.Write("quarters.csv", string.Join('\n', rows.Prepend("origin,lag,paid")));
+        return TriangleFile.Read(path, new(Amounts.Incremental)).Triangles.Fit().Model;
     }
 }

@@ -36,7 +36,31 @@ public sealed class ReportWorkbookTests : IDisposable
         Assert.Equal(
             reserve["caveats"]!.AsArray().Select(caveat => (object?)(string?)caveat),
             book["Caveats"].Where(row => row[0].Value is "caveat").Select(row => row[1].Value));
+        Assert.Equal("31 December 2025", book["Summary"].Single(row => row[0].Value is "Valued at")[1].Value);
+        Assert.Equal(["motor", "2016", 30_816.0 / 16_128], book["Link ratios"][1].Take(3).Select(cell => cell.Value));
         Assert.Equal(book.Keys.Skip(3), book["Contents"].Skip(1).Select(row => row[0].Value));
+    }
+
+    [Theory]
+    [InlineData("ultimate")]
+    [InlineData("one-year")]
+    public void It_has_both_horizons_and_the_chain_ladder_whichever_is_asked(string horizon)
+    {
+        Run.Ok("fit", Source.Paid, "--cumulative", "--tail", "2", "--out", scratch["m.yaml"]);
+        string[] question = [scratch["m.yaml"], "--seed", "7", "-n", "2000", "--discount", "0.03", "--horizon"];
+        double Sd(string at) => (double)Run.Ok(["reserve", .. question, at, "--format", "json"]).Json["total"]!["sd"]!;
+        var motor = Run.Ok("develop", Source.Paid, "--cumulative", "--tail", "2", "--format", "json")
+            .Json["arrays"]![0]!;
+        Run.Ok(["report", .. question, horizon, "--out", scratch["r.xlsx"]]);
+        var book = Read(scratch["r.xlsx"]);
+        double Figure(string sheet, Index row, string heading) =>
+            (double)book[sheet][row][Array.FindIndex(book[sheet][0], cell => heading.Equals(cell.Value))].Value!;
+
+        Assert.Equal(Sd("ultimate"), Figure("Horizons", ^1, "SD to ultimate"));
+        Assert.Equal(Sd("one-year"), Figure("Horizons", ^1, "one-year SD"));
+        Assert.Equal("over one year", book["Summary"].Single(row => row[0].Value is "Capital at 99.5%")[2].Value);
+        Near.Equal((double)motor["mack_se"]!, Figure("Chain ladder", 1, "Mack’s error"), 1e-12);
+        Near.Equal(Figure("Chain ladder", ^1, "fitted reserve"), Figure("Chain ladder", ^1, "chain ladder"), 1e-8);
     }
 
     [Theory]

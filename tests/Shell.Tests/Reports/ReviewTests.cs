@@ -1,4 +1,5 @@
 using AutoBalance.Core;
+using static AutoBalance.Core.Developments.CumulativeRowModule;
 
 namespace AutoBalance.Tests;
 
@@ -30,9 +31,9 @@ public sealed class ReviewTests : IDisposable
     {
         const double Unknown = double.NaN;
 
-        Assert.Equal([100, Unknown, 190, 200], Review.cumulate([100, Unknown, Unknown, 10], [Tuple.Create(3, 200.0)]));
+        Assert.Equal([100, Unknown, 190, 200], cumulate([100, Unknown, Unknown, 10], [Tuple.Create(3, 200.0)]));
         Assert.Equal(
-            [Unknown, 160, 190, Unknown], Review.cumulate([Unknown, Unknown, 30, Unknown], [Tuple.Create(1, 160.0)]));
+            [Unknown, 160, 190, Unknown], cumulate([Unknown, Unknown, 30, Unknown], [Tuple.Create(1, 160.0)]));
     }
 
     [Fact]

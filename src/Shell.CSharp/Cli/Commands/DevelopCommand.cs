@@ -49,13 +49,21 @@ internal static class DevelopCommand
             if (target is not (null or "-"))
                 Reserves.Check(target, paths);
 
+            var (options, columns) = (flags.Read(parse), selectionFlags.LossRatioColumns(parse));
+            if (columns.Count > 0 && (options.Sum || options.Grain is not null))
+                throw new InputException("--sum and --grain would add up a column of loss ratios. Give LINE:R instead.");
+
             terminal.Progress("Reading");
-            var options = flags.Read(parse);
             var reading = TriangleFile.Read(paths, options);
             reading.Statement.ToList().ForEach(terminal.Note);
-            reading.Warnings.ToList().ForEach(terminal.Warn);
-            selections.AddRange(selectionFlags.LossRatioColumns(
-                parse, column => TriangleFile.Read(paths, options with { Exposure = column }).Triangles.ToClaims()));
+            reading.Warnings.Where(warning => !columns.Exists(each => warning.Contains($"'{each.Column}' are left out")))
+                .ToList().ForEach(terminal.Warn);
+            selections.AddRange(columns.Select(each => new Selection
+            {
+                Line = each.Line,
+                LossRatios = TriangleFile.Read(paths, options with { Exposure = each.Column }).Triangles.Lines
+                    .ToDictionary(line => line.Name, line => line.Exposure),
+            }));
 
             var development = reading.Triangles.ToClaims()
                 .Develop(new() { Selections = selections, Earned = parse.GetValue(earned) });

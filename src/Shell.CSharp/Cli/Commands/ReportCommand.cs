@@ -45,7 +45,7 @@ internal static class ReportCommand
             var report = input.Model.Report(parse.GetValue(title) ?? name, options, terminal.Cancellation);
             if (report.Reserve.Sampling is null && report.Review is null && options.Replicates is not null)
                 terminal.Warn("The exact method ignores -n. For a sample, add --method simulation.");
-            report.Reserve.Warnings.ToList().ForEach(terminal.Warn);
+            report.Warnings.ToList().ForEach(terminal.Warn);
             if (path == "-")
             {
                 results.Save(parse, report.ToTables(path));

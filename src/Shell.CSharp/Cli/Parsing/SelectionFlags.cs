@@ -72,13 +72,9 @@ internal sealed class SelectionFlags
         .. lossRatio.Values(parse).Where(value => !IsColumn(value.Text)).Select(lossRatio.Read),
     ];
 
-    /// <summary>The loss ratios in columns. <paramref name="read"/> gives a column as the claims' exposure.</summary>
-    public IEnumerable<Selection> LossRatioColumns(ParseResult parse, Func<string, Claims> read) =>
-        lossRatio.Values(parse).Where(value => IsColumn(value.Text)).Select(value => new Selection
-        {
-            Line = value.Line,
-            LossRatios = read(value.Text).Lines.ToDictionary(line => line.Name, line => line.Exposure),
-        });
+    /// <summary>The columns that hold loss ratios, and the line that each is for.</summary>
+    public List<(string? Line, string Column)> LossRatioColumns(ParseResult parse) =>
+        [.. lossRatio.Values(parse).Where(value => IsColumn(value.Text))];
 
     private static bool IsColumn(string text) => Options.ToNumber(text) is null && text.Any(char.IsLetter);
 

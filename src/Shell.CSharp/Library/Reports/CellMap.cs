@@ -22,6 +22,9 @@ internal sealed class CellMap(Grid grid, int maxSide = CellMap.MaxSide)
     /// <summary>How many are kept of more than that, before the last is added.</summary>
     private const int MaxSpaced = 14;
 
+    /// <summary>In ems. A block this wide prints across A4 in type of 7 points.</summary>
+    private const double MaxWidth = 70;
+
     private readonly int[] origins = Spaced(grid.Origins.Count, maxSide);
     private readonly int[] developments = Spaced(grid.Developments.Count, maxSide);
 
@@ -54,7 +57,9 @@ internal sealed class CellMap(Grid grid, int maxSide = CellMap.MaxSide)
         return $"""<div class="maps across-{Math.Clamp(all.Count, 2, Across)}">{Html.Each(all, map => map)}</div>""";
     }
 
-    /// <summary>One array. On a screen, one that is too large to read whole scrolls.</summary>
+    /// <summary>
+    /// One array. A wide one goes in blocks, one under another, since paper cannot scroll. On a screen those scroll.
+    /// </summary>
     public Html Draw(string array, Html caption, Func<Cell, Paint> paint)
     {
         Html Cell(int row, int column)
@@ -70,16 +75,28 @@ internal sealed class CellMap(Grid grid, int maxSide = CellMap.MaxSide)
             return $"""<td class="{style}">{text}</td>""";
         }
 
-        Html Cells(int row) => Html.Each(Enumerable.Range(0, developments.Length), column => Cell(row, column));
-        var label = Math.Min(12, origins.Max(i => grid.Origins[i - 1].Length));
-        var width = (0.4 + 0.62 * Characters) * developments.Length + 0.62 * label + 0.8;
+        var label = 0.62 * Math.Min(12, origins.Max(i => grid.Origins[i - 1].Length)) + 0.8;
+        var cell = 0.4 + 0.62 * Characters;
+        var blocks = developments.Length <= MaxSide ? 1 : Math.Ceiling(cell * developments.Length / (MaxWidth - label));
+        var across = (int)Math.Ceiling(developments.Length / blocks);
+        Html Block(int[] columns)
+        {
+            var rows = Enumerable.Range(0, origins.Length).Where(row => columns[0] == 0
+                || columns.Any(column => paint(new(array, origins[row], developments[column])) != Paint.Absent));
+            Html Row(int row) =>
+                $"<tr><th>{grid.Origins[origins[row] - 1]}</th>{Html.Each(columns, column => Cell(row, column))}</tr>";
+            return $"""
+                <table style="--own:{cell * columns.Length + label}">
+                <thead><tr><th></th>{Html.Each(columns, k => $"<th>{grid.Developments[developments[k] - 1]}</th>")}</tr>
+                </thead>{Html.Each(rows, Row)}</table>
+                """;
+        }
+
         return $"""
-            <figure class="map" style="--width:{width};--label:{0.62 * label + 0.8}em">
+            <figure class="map" style="--width:{cell * across + label};--label:{label}em">
             <figcaption>{caption}</figcaption>
-            <div class="{(Math.Max(origins.Length, developments.Length) > MaxSide ? "window" : "")}"><table>
-            <tr><th></th>{Html.Each(developments, j => $"<th>{grid.Developments[j - 1]}</th>")}</tr>
-            {Html.Each(origins.Index(), row => $"<tr><th>{grid.Origins[row.Item - 1]}</th>{Cells(row.Index)}</tr>")}
-            </table></div></figure>
+            <div class="{(Math.Max(origins.Length, developments.Length) > MaxSide ? "window" : "")}">
+            {Html.Each(Enumerable.Range(0, developments.Length).Chunk(across), Block)}</div></figure>
             """;
     }
 

@@ -7,6 +7,20 @@ namespace AutoBalance.Reports;
 /// <summary>What a reader wants first, at the top of the page and on a workbook's first sheet.</summary>
 internal static class Overview
 {
+    private const string RiskMargin = "Risk margin";
+
+    /// <summary>What follows "Valued at": a date, where the labels give one.</summary>
+    public static string Valuation(Grid grid) => Calendar.Of(grid) switch
+    {
+        { ValuationDate: { } date } => date.ToString("d MMMM yyyy", System.Globalization.CultureInfo.InvariantCulture),
+        var calendar => "the end of "
+            + (calendar.Names?.ElementAtOrDefault(grid.Valuation - 1) ?? $"calendar period {grid.Valuation}"),
+    };
+
+    /// <summary>How far ahead a headline looks. A risk margin is the same at either horizon.</summary>
+    public static string Horizon(Reserve reserve, Entry headline) =>
+        headline.Heading == RiskMargin ? "each year to ultimate" : Horizons.Name(reserve.Horizon);
+
     public static string Outline(Model model)
     {
         var grid = model.Grid;
@@ -49,7 +63,7 @@ internal static class Overview
         }
 
         if (reserve.RiskMargin is { } margin)
-            yield return Amount("Risk margin", margin.Amount.Value);
+            yield return Amount(RiskMargin, margin.Amount.Value);
         if (reserve.LevelOf is { Amount: var amount, Probability.Value: var probability })
             yield return Entry.Percent(null, $"Probability that {reserve.Format(amount)} is enough", probability, 2);
     }

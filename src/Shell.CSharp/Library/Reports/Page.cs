@@ -14,8 +14,6 @@ internal static class Page
         var isPlainFit = model.IsFitted() && verdict.Balanced;
         var warnings = new Shortlist<Problem>(model.Warnings, 6);
         Html banner = $"""<p class="verdict {(verdict.Balanced ? "balanced" : "unbalanced")}">{verdict.Summary}</p>""";
-        var tiles = Html.Each(Overview.Headlines(report.Reserve), figure =>
-            $"<div><dt>{figure.Heading}</dt><dd>{figure.Text}</dd></div>");
         return $"""
             <!DOCTYPE html>
             <html lang="en"><head><meta charset="utf-8">
@@ -23,13 +21,14 @@ internal static class Page
             <title>{report.Title} – AutoBalance</title>
             <style>{Html.Trusted(Product.Resource("report.css"))}</style></head>
             <body><header><p class="kicker">Common shock claim model</p><h1>{report.Title}</h1>
-            <p class="outline">{Overview.Outline(model)}</p>
+            <p class="outline"><strong>Valued at {Overview.Valuation(model.Grid)}</strong>
+            · {Overview.Outline(model)}</p>
             {Html.If(!isPlainFit, banner)}
-            <dl class="tiles">{tiles}</dl>
-            {Html.Faults([.. report.Reserve.Warnings, .. warnings.Shown.Select(warning => warning.Message)])}
+            {Html.Each(report.Horizons.Both, reserve => $"<dl class=\"tiles\">{Tiles(reserve)}</dl>")}
+            {Html.Faults([.. report.Warnings, .. warnings.Shown.Select(warning => warning.Message)])}
             {warnings.Note("warnings", "check")}
             </header><main>
-            {ReserveSection.Render(report.Reserve)}
+            {ReserveSection.Render(report)}
             {ReviewSection.Render(report)}
             {FitSummary.Render(report)}
             {BalanceSection.Render(model.Grid, verdict)}
@@ -45,6 +44,11 @@ internal static class Page
 
             """;
     }
+
+    private static Html Tiles(Reserve reserve) => Html.Each(Overview.Headlines(reserve), figure => $"""
+        <div><dt>{figure.Heading}</dt><dd>{figure.Text}</dd>
+        <dd class="horizon">{Overview.Horizon(reserve, figure)}</dd></div>
+        """);
 
     private static Html Maps(Report report)
     {

@@ -33,7 +33,7 @@ public sealed class Report
     {
         (Model, Title, Seed) = (model, title, options.Seed ?? Simulation.NewSeed());
         Verdict = model.Check();
-        Reserve = model.Reserve(options with { Seed = Seed }, cancellation);
+        Horizons = new(model, options with { Seed = Seed }, cancellation);
         Review = model.Review(options with { Seed = Seed, Progress = null }, cancellation);
         Fit = model.CurrentFit();
         Simulation = model.Simulate(1, Seed, CancellationToken.None);
@@ -50,12 +50,20 @@ public sealed class Report
     public Verdict Verdict { get; }
 
     /// <summary>The reserve that it shows.</summary>
-    public Reserve Reserve { get; }
+    public Reserve Reserve => Horizons.Asked;
+
+    /// <summary>For a fitted model, the same reserve at the other horizon; null if it has none.</summary>
+    public Reserve? OtherHorizon => Horizons.Other;
+
+    /// <summary>The warnings of the reserve at both horizons.</summary>
+    public IReadOnlyList<string> Warnings => [.. Horizons.Warnings];
 
     /// <summary>The fit beside its claims; null unless the model holds them.</summary>
     public FitReview? Review { get; }
 
     internal Model Model { get; }
+
+    internal Horizons Horizons { get; }
 
     internal string Title { get; }
 

@@ -21,6 +21,8 @@ internal static class ReportSheets
                 "level_of" => "Sufficiency",
                 _ => Figures.Capital(Words(table)),
             }),
+            .. Topic("Horizons", report.Horizons.Tables(), Words),
+            .. Topic("Chain ladder", Comparison.Tables(report), Words),
             .. Topic("Increments", report.Review?.ToTables(model).Tables ?? [], table => Figures.Capital(Words(table))),
             .. Topic("Fit", FitSummary.Tables(report), table => $"Fit {Words(table)}"),
             .. Topic("Balance", report.Verdict.ToTables(model).Tables, table => $"Balance {Words(table)}"),
@@ -39,21 +41,29 @@ internal static class ReportSheets
 
     private static ResultTable Summary(Report report)
     {
-        Entry[] items =
+        static Entry[] Row(Entry item, string? horizon) =>
         [
-            new(null, "Title", report.Title),
-            new(null, "Model", Overview.Outline(report.Model)),
-            new(null, "Method", report.Reserve.Summary),
-            .. Overview.Headlines(report.Reserve),
-            new(null, "Before you use these", "Read the sheet Caveats."),
-            new(null, "Balance", report.Verdict.Summary),
-            // A seed may have more digits than Excel's numbers keep.
-            new(null, "Seed", $"{report.Seed}"),
-            new(null, "Made by", $"AutoBalance {Product.Version}, sampler version {Simulation.SamplerVersion}"),
-            new(null, "Model hash", report.Simulation.ModelHash),
+            Entry.Label(null, "item", item.Heading),
+            item with { Heading = "value", IsLabel = true },
+            Entry.Label(null, "horizon", horizon),
         ];
-        return new("summary", "Summary", items.Select(item =>
-            new[] { Entry.Label(null, "item", item.Heading), item with { Heading = "value", IsLabel = true } }));
+        static Entry[] Text(string name, string value) => Row(new(null, name, value), null);
+
+        return new("summary", "Summary",
+        [
+            Text("Title", report.Title),
+            Text("Model", Overview.Outline(report.Model)),
+            Text("Method", report.Reserve.Summary),
+            .. report.Horizons.Both.SelectMany(
+                Overview.Headlines, (reserve, figure) => Row(figure, Overview.Horizon(reserve, figure))),
+            Text("Valued at", Overview.Valuation(report.Model.Grid)),
+            Text("Before you use these", "Read the sheet Caveats."),
+            Text("Balance", report.Verdict.Summary),
+            // A seed may have more digits than Excel's numbers keep.
+            Text("Seed", $"{report.Seed}"),
+            Text("Made by", $"AutoBalance {Product.Version}, sampler version {Simulation.SamplerVersion}"),
+            Text("Model hash", report.Simulation.ModelHash),
+        ]);
     }
 
     private static ResultTable Caveats(Report report)
@@ -64,8 +74,9 @@ internal static class ReportSheets
         var (model, fit) = (report.Model, report.Fit);
         return new("caveats", "Caveats",
         [
-            .. Rows("warning", report.Reserve.Warnings.Concat(model.Warnings.Select(warning => warning.Message))),
+            .. Rows("warning", report.Warnings.Concat(model.Warnings.Select(warning => warning.Message))),
             .. Rows("caveat", report.Reserve.Caveats),
+            .. Rows("other horizon", report.Horizons.OtherCaveats),
             .. Rows("fit", fit is null ? [] : [FitSummary.Method(model, fit)]),
             .. Rows("fit warning", FitSummary.Warnings(report)),
             .. Rows("imbalance", report.Verdict.Arrays.SelectMany(array => array.Imbalances).Select(fault =>

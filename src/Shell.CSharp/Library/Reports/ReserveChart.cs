@@ -93,8 +93,7 @@ internal sealed class ReserveChart
     {
         var parts = reserve.Groups
             .Zip(reserve.Allocations[level].Amounts)
-            .Select(part => (Name: part.First.Label ?? part.First.Name,
-                Excess: part.Second.Value - part.First.Mean.Value))
+            .Select(part => (Name: part.First.Title, Excess: part.Second.Value - part.First.Mean.Value))
             .ToList();
         var total = parts.Sum(part => part.Excess);
         if (parts.Count is < 2 or > 30 || total <= 0 || parts.Any(part => part.Excess < 0))

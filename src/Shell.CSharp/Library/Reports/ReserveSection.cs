@@ -5,13 +5,16 @@ namespace AutoBalance.Reports;
 /// <summary>The reserve's distribution, and the tables and caveats that <c>reserve</c> prints.</summary>
 internal static class ReserveSection
 {
-    public static Html Render(Reserve reserve) => $"""
+    public static Html Render(Report report) => $"""
         <section id="reserve"><h2>The reserve</h2>
-        <p>{reserve.Summary}</p>
-        {ReserveChart.Render(reserve)}
-        {TableMarkup.Flow(new ReserveTables(reserve).Tables(), "reserve")}
+        <p>{report.Reserve.Summary}</p>
+        {ReserveChart.Render(report.Reserve)}
+        {TableMarkup.Flow([.. report.Horizons.Tables(), .. Comparison.Tables(report)], "report --out FILE.xlsx")}
+        {TableMarkup.Flow(new ReserveTables(report.Reserve).Tables(), "reserve")}
         <div class="together"><h3>What the figures are</h3>
-        <ul class="caveats">{Html.Each(reserve.Caveats, caveat => $"<li>{caveat}</li>")}</ul></div>
+        <ul class="caveats">
+        {Html.Each(report.Reserve.Caveats.Concat(report.Horizons.OtherCaveats), caveat => $"<li>{caveat}</li>")}
+        </ul></div>
         </section>
         """;
 }

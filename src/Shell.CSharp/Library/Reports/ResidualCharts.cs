@@ -27,7 +27,7 @@ internal sealed class ResidualCharts
         (array, this.cells) = (cells[0].Cell.Array, cells);
     }
 
-    public Html Maps()
+    public Html Maps(Html heading)
     {
         var (unit, spell) = Unit();
         var byCell = cells.ToDictionary(cell => cell.Cell);
@@ -52,14 +52,14 @@ internal sealed class ResidualCharts
         string?[] notes =
         [
             "Origins run down and developments across.",
-            isLarge && map.IsWhole ? "On a screen, the amounts scroll." : null,
             map.IsWhole ? null : $"The amounts are those of {map.Selection}; the workbook has them all.",
             cells.Any(cell => cell.Observed is null) ? "A question mark is an unknown increment." : null,
             cells.Any(cell => cell.Excluded) ? "The fit ignored the cells that are struck out." : null,
         ];
         return $"""
-            <div class="maps{(map.Across < 3 && !isLarge ? " stacked" : "")}">{observed}{residuals}</div>
-            <div class="maps"><p class="note">{string.Join(' ', notes.OfType<string>())}</p>{Legend()}</div>
+            <div class="{(isLarge ? "large" : "together")}">{heading}
+            <div class="maps{(map.Across < 3 || isLarge ? " stacked" : "")}">{observed}{residuals}</div>
+            <div class="maps"><p class="note">{string.Join(' ', notes.OfType<string>())}</p>{Legend()}</div></div>
             """;
     }
 
@@ -112,7 +112,8 @@ internal sealed class ResidualCharts
             .GroupBy(cell => Shade(cell.Residual!.Value), cell => cell.Cell);
 
         // Origins run down, so each is plotted at minus its position.
-        var plot = new Plot(540, 400, grid.Developments, [-0.5, -0.5 - grid.Origins.Count], left: 80)
+        var plot = new Plot(1000, Math.Clamp(24 * grid.Origins.Count, 200, 480), grid.Developments,
+            [-0.5, -0.5 - grid.Origins.Count], left: 80)
         {
             Label = (tick, _) =>
                 double.IsInteger(tick) ? Plot.Cut(grid.Origins.ElementAtOrDefault((int)-tick - 1) ?? "") : "",

@@ -9,6 +9,9 @@ internal static class ReviewSection
 {
     private const int MaxLines = 8;
 
+    /// <summary>Three years of quarters. The link ratios of earlier origins are in the workbook.</summary>
+    private const int MaxOrigins = 12;
+
     public static Html Render(Report report)
     {
         if (report.Review is not { } review)
@@ -20,14 +23,17 @@ internal static class ReviewSection
         var reserves = report.Reserve.Arrays.ToDictionary(array => array.Name, array => Math.Abs(array.Mean.Value));
         var lines = new Shortlist<IGrouping<string, ReviewedCell>>(
             review.Cells.GroupBy(cell => cell.Cell.Array), MaxLines, line => reserves[line.Key]);
+        var developed = review.ChainLadder.Lines.ToDictionary(line => line.Name);
+        var ratios = new DevelopmentTables(review.ChainLadder);
         Html Line(IGrouping<string, ReviewedCell> line)
         {
             var residuals = new ResidualCharts(grid, [.. line]);
             return $"""
-                <div class="together"><h3 class="line">{line.Key}</h3>{residuals.Maps()}</div>
+                {residuals.Maps($"<h3 class=\"line\">{line.Key}</h3>")}
                 {residuals.ByPeriod([.. review.Calendars.Take(grid.Valuation)])}
                 {TrendCharts.Render(grid, [.. speeds[line.Key]], [.. calendars[line.Key]])}
-                {FanCharts.Render(grid, [.. line], [.. fans[line.Key]])}
+                {FanCharts.Render(grid, [.. line], [.. fans[line.Key]], review.Incurred)}
+                {TableMarkup.Flow(ratios.Ratios(developed[line.Key], MaxOrigins), "develop")}
                 """;
         }
 

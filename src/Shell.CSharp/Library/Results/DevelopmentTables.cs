@@ -20,6 +20,14 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
 
     public ResultTables All() => new(Blocks(), Json, () => Tidy.Stacked(CsvColumns, CsvRows()));
 
+    /// <summary>Every line's factors.</summary>
+    public ResultTable Factors() => new("factors", "The chain ladder’s factors", development.Lines.SelectMany(
+        line => line.Factors, (line, factor) => (Entry[])[Array(line), .. Row(factor)]));
+
+    /// <summary>A line's link ratios over its factors, a few developments to a table, for its latest origins.</summary>
+    public IEnumerable<ResultTable> Ratios(DevelopedLine line, int origins = int.MaxValue) =>
+        line.Factors.Chunk(MaxAcross).Select(factors => Ratios(line, factors, origins));
+
     private static Entry Array(DevelopedLine line) => Entry.Label("array", "array", line.Name);
 
     private static string Describe(DevelopedLine line) => $"{line.Name}: " + line.Method switch
@@ -64,8 +72,8 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
         {
             var isAnyDropped = line.LinkRatios.Any(ratio => ratio is { Used: false, Ratio: not null });
             yield return new Prose(Describe(line) + (isAnyDropped ? " Ratios in brackets are not used." : ""));
-            foreach (var factors in line.Factors.Chunk(MaxAcross))
-                yield return Ratios(line, factors);
+            foreach (var table in Ratios(line))
+                yield return table;
             yield return Origins(line);
         }
 
@@ -88,8 +96,7 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
             : "")
         + "For a range around these reserves, save them with --out, and give that file to 'reserve --booked'.";
 
-    /// <summary>A triangle of link ratios, over the factors that it gives.</summary>
-    private ResultTable Ratios(DevelopedLine line, DevelopmentFactor[] factors)
+    private ResultTable Ratios(DevelopedLine line, DevelopmentFactor[] factors, int origins)
     {
         Entry[] Across(string name, Func<DevelopmentFactor, Entry> show) =>
         [
@@ -104,25 +111,33 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
             {
                 null => Entry.Blank(""),
                 { Used: false, Ratio: { } ratio } =>
-                    Entry.Fixed(null, null, ratio) with { Display = $"({Figures.Fixed(ratio)})" },
-                var used => Entry.Fixed(null, null, used.Ratio),
+                    Ratio(ratio) with { Display = $"({Ratio(ratio).Text})" },
+                var used => Ratio(used.Ratio),
             });
         }
 
         var shown = line.LinkRatios.Where(ratio =>
             ratio.Cell.Development >= factors[0].Development && ratio.Cell.Development <= factors[^1].Development);
         var hasOwn = line.Factors.Any(factor => !factor.IsTail && factor.Factor != factor.Average);
-        return new("link_ratios", "Link ratios", shown.GroupBy(ratio => ratio.Cell.Origin).Select(Row))
+        var rows = shown.GroupBy(ratio => ratio.Cell.Origin).ToList();
+        var title = factors[0] == line.Factors[0] ? "Link ratios and the chain ladder’s factors" : "Later link ratios";
+        return new("link_ratios", title, rows.TakeLast(origins).Select(Row))
         {
+            Remark = rows.Count > origins
+                ? $"These are the latest {origins} of the {rows.Count} origins that the factors average."
+                : null,
             Foot =
             [
-                .. hasOwn ? new[] { Across("average", factor => Entry.Fixed(null, null, factor.Average)) } : [],
-                Across("factor", factor => Entry.Fixed(null, null, factor.Factor)),
-                Across("to ultimate", factor => Entry.Fixed(null, null, factor.ToUltimate)),
+                .. hasOwn ? new[] { Across("average", factor => Ratio(factor.Average)) } : [],
+                Across("factor", factor => Ratio(factor.Factor)),
+                Across("to ultimate", factor => Ratio(factor.ToUltimate)),
                 Across("sigma", factor => Entry.Amount(null, null, factor.Sigma)),
             ],
         };
     }
+
+    /// <summary>Short periods have ratios nearer to 1.</summary>
+    private Entry Ratio(double? ratio) => Entry.Fixed(null, null, ratio, grid.PeriodMonths < 12 ? 4 : 3);
 
     private string Heading(DevelopmentFactor factor) => factor.IsTail
         ? "tail"
@@ -174,11 +189,11 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
 
     private Entry[] Row(DevelopmentFactor factor) =>
     [
-        Entry.Data("development", grid.Developments[factor.Development - 1]),
-        Entry.Data("factor", factor.Factor),
-        Entry.Data("to_ultimate", factor.ToUltimate),
-        Entry.Data("sigma", factor.Sigma),
-        Entry.Data("factor_se", factor.StandardError),
+        Entry.Label("development", "from development", grid.Developments[factor.Development - 1]),
+        Entry.Fixed("factor", "factor", factor.Factor),
+        Entry.Fixed("to_ultimate", "to ultimate", factor.ToUltimate),
+        Entry.Amount("sigma", "sigma", factor.Sigma),
+        Entry.Fixed("factor_se", "standard error", factor.StandardError),
         Entry.Data("average", factor.Average),
     ];
 

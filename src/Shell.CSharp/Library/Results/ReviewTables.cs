@@ -25,6 +25,20 @@ internal sealed class ReviewTables(Grid grid, FitReview review)
             () => Tidy.Stacked([], data.SelectMany(table => table.Body.Select(row => (table.Name, row)))));
     }
 
+    /// <summary>A row for each past cell, for <c>fit --residuals</c>.</summary>
+    public static ResultTable Cells(Grid grid, IReadOnlyList<ReviewedCell> cells)
+    {
+        var scale = Figures.Typical(cells.Select(cell => cell.Observed));
+        return new("residuals", "Fitted values and residuals", cells.Select(cell => (Entry[])
+        [
+            .. CommonEntries.Place(grid, cell.Cell)[..^1],
+            Entry.Amount("actual", "actual", cell.Observed, scale),
+            Entry.Amount("fitted", "fitted", cell.Fitted, scale),
+            Entry.Fixed("residual", "residual", cell.Residual, 2),
+            Entry.Data("excluded", cell.Excluded),
+        ]));
+    }
+
     private IEnumerable<ResultTable> Tables()
     {
         yield return Triangle("increments", "The observed increments", cell => Amount(null, cell.Cell, cell.Observed));
@@ -42,6 +56,14 @@ internal sealed class ReviewTables(Grid grid, FitReview review)
 
         foreach (var table in new[] { Fans(), Speeds(), CalendarTrend() }.Where(table => table.Body.Any()))
             yield return table;
+
+        if (review.Incurred.Count > 0)
+            yield return Triangle("incurred", "Paid plus case reserves", at => Amount(null, at.Cell, Incurred(at)));
+        var ratios = review.ChainLadder.Lines.SelectMany(line => line.LinkRatios).ToDictionary(ratio => ratio.Cell);
+        yield return Triangle(
+            "link_ratios", "The ratio from each cumulative amount to the next",
+            cell => Entry.Fixed(null, null, ratios.GetValueOrDefault(cell.Cell)?.Ratio));
+        yield return new DevelopmentTables(review.ChainLadder).Factors();
     }
 
     private static ResultTable Trend(string name, string title, string period, IEnumerable<TrendPoint> points) =>
@@ -92,7 +114,10 @@ internal sealed class ReviewTables(Grid grid, FitReview review)
         Entry.Data("fitted", cell.Fitted),
         Entry.Data("residual", cell.Residual),
         Entry.Data("excluded", cell.Excluded),
+        Entry.Data("incurred", Incurred(cell)),
     ];
+
+    private double? Incurred(ReviewedCell cell) => review.Incurred.TryGetValue(cell.Cell, out var sum) ? sum : null;
 
     private Entry[] Row(FanPoint point) =>
     [

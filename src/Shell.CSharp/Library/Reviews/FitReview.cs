@@ -1,4 +1,5 @@
 using AutoBalance.Core;
+using AutoBalance.Core.Developments;
 using AutoBalance.Core.Trends;
 using AutoBalance.Reviews;
 using AutoBalance.TriangleFiles.Calendar;
@@ -22,6 +23,7 @@ public static class ModelReviewing
         if (cells.Length == 0)
             return null;
 
+        var claims = Observed.claims(model)!.Value;
         var (fans, replicates) = Fans.Draw(model, cells, options ?? new(), cancellation);
         var trends = model.CurrentFit() is null ? [] : ExplanationModule.ofModel(model);
         var calendars = PeriodNames.Calendars(model.Grid)
@@ -29,6 +31,11 @@ public static class ModelReviewing
         return new()
         {
             Cells = cells,
+            ChainLadder = claims.Develop(new()
+            {
+                Selections = [.. claims.Lines.Select(line => new Selection { Line = line.Name, Tail = line.Tail })],
+            }),
+            Incurred = Incurred(claims).ToDictionary(),
             Fans = fans,
             Replicates = replicates,
             Speeds = [.. trends.SelectMany(line => Points(line, line.Speeds, model.Grid.Origins))],
@@ -36,6 +43,14 @@ public static class ModelReviewing
             Calendars = calendars,
         };
     }
+
+    private static IEnumerable<(Cell, double)> Incurred(Claims claims) =>
+        from line in claims.Lines
+        where line.CaseReserves.Count > 0
+        from row in CumulativeRowModule.ofLine(claims.Grid, DevelopmentBasis.Incurred, line)
+        from amount in row.Amounts.Index()
+        where !double.IsNaN(amount.Item)
+        select (new Cell(line.Name, row.Origin, amount.Index + 1), amount.Item);
 
     private static IEnumerable<TrendPoint> Points(
         Explanation line, PeriodChange[] band, IReadOnlyList<string> labels) =>
@@ -59,6 +74,12 @@ public sealed class FitReview
 
     /// <summary>Each past cell's increment, mean and standardised residual.</summary>
     public IReadOnlyList<ReviewedCell> Cells { get; internal init; } = [];
+
+    /// <summary>Paid plus case reserves, at each past cell where both are known.</summary>
+    public IReadOnlyDictionary<Cell, double> Incurred { get; internal init; } = new Dictionary<Cell, double>();
+
+    /// <summary>The volume-weighted chain ladder of all the payments, with a tail as long as the fit's.</summary>
+    public Development ChainLadder { get; internal init; } = null!;
 
     /// <summary>
     /// Each origin's cumulative amount at each future cell. A very large model has its largest arrays'.
