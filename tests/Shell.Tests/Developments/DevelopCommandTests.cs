@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using AutoBalance.Core;
 
 namespace AutoBalance.Tests;
 
@@ -104,12 +103,10 @@ public sealed class DevelopCommandTests : IDisposable
     [Fact]
     public void On_the_incurred_basis_the_reserve_is_the_ultimate_less_paid()
     {
-        Observation[] cells = [.. new[] { 10.0, 30, 20 }.Select(Observation.NewIncrement), Observation.Future];
-        var line = new ClaimLine("a", cells).WithCaseReserves([40, 20, 80, double.NaN]);
-        var claims = new[] { line }.ToClaims(new Grid(["2024", "2025"], ["1", "2"], 1, 2, 12));
-        var developed = claims.Develop(new() { Selections = [new() { Basis = DevelopmentBasis.Incurred }] });
+        const string rows = "origin,lag,paid,incurred\n2024,1,10,50\n2024,2,40,60\n2025,1,20,100\n";
+        var origins = Line(rows, "--value paid --incurred incurred --basis incurred")["origins"]!.AsArray();
 
-        Assert.Equal([60 - 40, 120 - 20], developed.Lines[0].Origins.Select(origin => origin.Figures.Reserve));
+        Assert.Equal([60 - 40, 120 - 20], origins.Select(origin => (double)origin!["reserve"]!));
     }
 
     [Fact]

@@ -177,6 +177,25 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public void Given_observed_cells_it_shows_the_conditional_reserve_and_maps_of_the_shocks()
+    {
+        var model = scratch.Write("m.yaml", """
+            { power: 1.5, origins: 2, developments: 2, arrays: [{ name: a, mean: 100, cv: 0.2 }],
+              shocks: [{ name: s, partition: row, cv: 0.5 }] }
+            """);
+        string[] question =
+        [
+            model, "--seed", "1", "-n", "2000", "--given", scratch.Write("a.csv", "origin,1,2\n1,90,110\n2,200,\n"),
+            "--incremental",
+        ];
+        var mean = (double)Run.Ok(["reserve", .. question, "--format", "json"]).Json["total"]!["mean"]!;
+        var page = Run.Ok(["report", .. question, "--out", "-"]).Out;
+
+        Assert.Contains($"<dt>Mean reserve</dt><dd>{mean.ToString("N2", CultureInfo.InvariantCulture)}</dd>", page);
+        Assert.Contains("<strong>s in a</strong>", page.Split("id=\"given\"")[1].Split("</section>")[0]);
+    }
+
+    [Fact]
     public void The_seed_that_a_page_names_reproduces_it()
     {
         var model = Examples.Load("portfolio");

@@ -46,27 +46,28 @@ internal static class DevelopCommand
             var (selections, byOrigin) = (selectionFlags.Read(parse), parse.GetValue(by) != Breakdown.Array);
             if (target == "-" && results.Format(parse) is not null)
                 throw new InputException("--out - prints the reserves in place of the results. Leave out --format.");
-            if (target is not (null or "-"))
-                Reserves.Check(target, paths);
 
             var (options, columns) = (flags.Read(parse), selectionFlags.LossRatioColumns(parse));
+            if (target is not (null or "-"))
+                Reserves.Check(target, [.. paths, .. options.Incurred, .. options.Outstanding]);
             if (columns.Count > 0 && (options.Sum || options.Grain is not null))
-                throw new InputException("--sum and --grain would add up a column of loss ratios. Give LINE:R instead.");
+                throw new InputException("--sum and --grain would add up a column of loss ratios. Give a number.");
+            if (columns.Count > 0 && paths.Contains("-"))
+                throw new InputException("A column of loss ratios cannot come from standard input. Name a file.");
 
             terminal.Progress("Reading");
             var reading = TriangleFile.Read(paths, options);
             reading.Statement.ToList().ForEach(terminal.Note);
-            reading.Warnings.Where(warning => !columns.Exists(each => warning.Contains($"'{each.Column}' are left out")))
+            reading.Warnings.Where(text => !columns.Exists(each => text.Contains($"'{each.Column}' are left out")))
                 .ToList().ForEach(terminal.Warn);
             selections.AddRange(columns.Select(each => new Selection
             {
                 Line = each.Line,
-                LossRatios = TriangleFile.Read(paths, options with { Exposure = each.Column }).Triangles.Lines
+                LossRatios = TriangleFile.Read(paths, options with { Exposure = each.Column }).Claims.Lines
                     .ToDictionary(line => line.Name, line => line.Exposure),
             }));
 
-            var development = reading.Triangles.ToClaims()
-                .Develop(new() { Selections = selections, Earned = parse.GetValue(earned) });
+            var development = reading.Claims.Develop(new() { Selections = selections, Earned = parse.GetValue(earned) });
             development.Warnings.Take(MaxWarnings).ToList().ForEach(terminal.Warn);
             if (development.Warnings.Count - MaxWarnings is > 0 and var more)
                 terminal.Warn($"There are {more} more warnings. --format json has them all.");

@@ -27,13 +27,14 @@ internal static class ReportCommand
         };
         var flags = new ReserveFlags(command);
         var results = new ResultFlags(command, terminal);
+        var given = new GivenFlags(command);
 
         command.SetAction(parse =>
         {
             var input = file.Open(parse, terminal);
             var path = parse.GetValue(output) ?? "report.html";
             if (path != "-")
-                OutputKind.Report.Check(path, [.. input.Paths, .. flags.Inputs(parse)]);
+                OutputKind.Report.Check(path, [.. input.Paths, .. flags.Inputs(parse), .. given.Inputs(parse)]);
 
             if (Path.GetExtension(path).ToLowerInvariant() is not ("" or ".html" or ".htm" or ".xlsx"))
                 terminal.Warn($"{path} will hold HTML. For a workbook, end the name in .xlsx.");
@@ -41,7 +42,11 @@ internal static class ReportCommand
             var name = input.Model.IsFitted() || input.Paths[0] == "-"
                 ? input.Model.ReportTitle()
                 : Path.GetFileNameWithoutExtension(input.Paths[0]);
-            var options = flags.Read(parse) with { Progress = terminal.Progress("Making the report") };
+            var options = flags.Read(parse) with
+            {
+                Given = given.Read(parse, terminal),
+                Progress = terminal.Progress("Making the report"),
+            };
             var report = input.Model.Report(parse.GetValue(title) ?? name, options, terminal.Cancellation);
             if (report.Reserve.Sampling is null && report.Review is null && options.Replicates is not null)
                 terminal.Warn("The exact method ignores -n. For a sample, add --method simulation.");

@@ -29,6 +29,7 @@ internal static class Page
             {warnings.Note("warnings", "check")}
             </header><main>
             {ReserveSection.Render(report)}
+            {GivenSection.Render(report.Reserve.Given)}
             {ReviewSection.Render(report)}
             {FitSummary.Render(report)}
             {BalanceSection.Render(model.Grid, verdict)}

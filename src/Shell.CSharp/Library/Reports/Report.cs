@@ -36,7 +36,8 @@ public sealed class Report
         Horizons = new(model, options with { Seed = Seed }, cancellation);
         Review = model.Review(options with { Seed = Seed, Progress = null }, cancellation);
         Fit = model.CurrentFit();
-        Simulation = model.Simulate(1, Seed, CancellationToken.None);
+        Simulation = Reserve.Given?.Simulate(1, Seed, CancellationToken.None)
+            ?? model.Simulate(1, Seed, CancellationToken.None);
         page = new(() => Page.Of(this).ToString());
     }
 
