@@ -21,7 +21,8 @@ internal sealed class ClaimFiles
         {
             { PeriodMonths: not (null or 1 or 2 or 3 or 4 or 6 or 12) } =>
                 "--period-months must divide a year. Give 1, 3, 6 or 12.",
-            _ when new[] { options.Grain, options.DevelopmentGrain }.Any(grain => !Enum.IsDefined(grain ?? Grain.Year)) =>
+            _ when !Enum.IsDefined(options.Grain ?? Grain.Year)
+                || !Enum.IsDefined(options.DevelopmentGrain ?? Grain.Year) =>
                 "A grain must be year, half, quarter or month.",
             _ when options.DevelopmentGrain > options.Grain => "--development-grain must not be longer than --grain.",
             { Incurred.Count: > 0, Outstanding.Count: > 0 } =>
@@ -31,13 +32,14 @@ internal sealed class ClaimFiles
             _ => null,
         };
         tables = fault is not null ? throw new InputException(fault)
-            : paths.ToList() is [_, ..] files ? TableChoice.In(files, options)
+            : paths.ToList() is [_, ..] files ? SheetChoice.In(files, options)
             : throw new InputException("There is no file to read. Name at least one.");
     }
 
     /// <summary>All the lines on one grid, up to the options' valuation.</summary>
     public TriangleReading Together(TriangleOptions options)
     {
+        // A fault in a row is a plainer cause than what follows from its line's absence.
         if (tables.SelectMany(table => table.Refused).FirstOrDefault().Refusal is { } first)
             throw first;
 
@@ -45,21 +47,22 @@ internal sealed class ClaimFiles
         var reading = Lay(paid, estimates, options);
         return options.Estimates.Count == 0 || reading.Triangles.Lines.Any(line => line.ToLine().CaseReserves.Count > 0)
             ? reading
-            : throw paid[0].Sheet.Problem($"{MeasureNames.Flag(options.EstimatesMeasure)} gives no case reserves up to the "
-                + "valuation: its amounts are blank, zero or the same as the payments. Check what it names.");
+            : throw paid[0].Sheet.Problem($"{MeasureNames.Flag(options.EstimatesMeasure)} gives no case reserves up to "
+                + "the valuation: its amounts are blank, zero or the same as the payments. Check what it names.");
     }
 
     /// <summary>Each line on a grid of its own, or the reason why it cannot be.</summary>
     public List<LineReading> Apart(TriangleOptions options)
     {
         var (paid, estimates) = Place(options);
-        return [.. paid.SelectMany(table => table.Lines, (table, line) => Alone(table with { Lines = [line] }, line.Name))];
+        var sources = estimates.ConvertAll(table => table with { Lines = [] });
+        return [.. from table in paid from line in table.Lines select Alone(table with { Lines = [line] }, line.Name)];
 
         LineReading Alone(PlacedTable table, string name)
         {
             try
             {
-                return new() { Name = name, Reading = Lay([table], estimates, options) };
+                return new() { Name = name, Reading = Lay([table], sources, options) };
             }
             catch (InputException refusal)
             {
@@ -70,7 +73,8 @@ internal sealed class ClaimFiles
 
     private (List<PlacedTable> Paid, List<PlacedTable> Estimates) Place(TriangleOptions options)
     {
-        var fine = tables.Where(table => table.Measure == Measure.Paid).Select(table => Placing.Of(table, options)).ToList();
+        var fine = tables.Where(table => table.Measure == Measure.Paid).Select(table => Placing.Of(table, options))
+            .ToList();
         var paid = fine.ConvertAll(table => Coarsening.Of(table, options.DevelopmentMonths));
         var estimates = tables
             .Where(table => table.Measure != Measure.Paid && table.Entries.Any(entry => entry.Figure.Amount != 0))
@@ -94,18 +98,17 @@ internal sealed class ClaimFiles
 
         var summaries = lines.ConvertAll(
             line => new LineRead(line.Name, line.Summary.Origins, line.Developments, line.Summary.LatestTotal));
-        var pointer = options.ReadsEstimates ? "" : MeasureNames.Pointer(tables.SelectMany(table => table.Table.Remarks.Unread));
+        var sources = tables.Concat(estimates).ToList();
+        var unread = tables.Where(_ => !options.ReadsEstimates).SelectMany(table => table.Table.Remarks.Unread);
+        string[] pointer = MeasureNames.Pointer(unread) is [_, .. var sentence] ? [sentence] : [];
         return new TriangleReading(
             new Triangles(calendar.Grid, lines.ConvertAll(line => Triangle.Of(line.ToLine()))),
             summaries,
-            [
-                .. tables.Concat(estimates).Select(Describe), Describe(calendar, options), .. lines.Select(Describe),
-                .. pointer == "" ? [] : new[] { pointer.Trim() },
-            ],
+            [.. sources.Select(Describe), Describe(calendar, options), .. lines.Select(Describe), .. pointer],
             [
                 .. IdleFlags(tables, options),
-                .. tables.Concat(estimates).SelectMany(table => table.Warnings.Concat(LineWarnings.Of(table, calendar))
-                    .Concat(table.Lines.Where(_ => tables.Contains(table)).SelectMany(line => line.Warnings))
+                .. sources.SelectMany(table => table.Warnings.Concat(LineWarnings.Of(table, calendar))
+                    .Concat(table.Lines.SelectMany(line => line.Warnings))
                     .Select(warning => $"{table.Sheet.Title}: {warning}")).Distinct(),
                 .. all.Where(line => line.Known.Count == 0)
                     .Select(line => $"{Phrase.Quote(line.Name)} has no amounts up to the valuation, and is left out."),
@@ -141,19 +144,23 @@ internal sealed class ClaimFiles
                 ? line with { Name = $"{prefix} / {line.Name}" }
                 : line),
         })).FirstOrDefault(named => Twice(named) is null)
-            ?? throw new InputException($"Two lines are both named {Phrase.Quote(Twice(tables)!)}. Rename one's file or title.");
+            ?? throw new InputException(
+                $"Two lines are both named {Phrase.Quote(Twice(tables)!)}. Rename one's file or title.");
 
         static string? Twice(List<PlacedTable> some) =>
             some.SelectMany(table => table.Lines).CountBy(line => line.Name).FirstOrDefault(same => same.Value > 1).Key;
     }
 
-    private static string Describe(PlacedTable placed) => $"{placed.Sheet.Title}: " + placed.Table switch
+    private static string Describe(PlacedTable placed)
     {
-        { Measure: Measure.Paid } => "",
-        { Measure: var measure, NamedBy: var names } => (measure == Measure.Incurred ? "incurred amounts" : "case reserves")
-            + (names.Count > 0 ? $" from {Phrase.Names(names)}" : "") + (placed.Table.IsBesidePayments ? "." : " in a "),
-    } + (placed.Table.IsBesidePayments ? ""
-        : $"{string.Join(", ", placed.Table.Remarks.Notes)}. Developments are {placed.Developments.Meaning}.");
+        var (table, title) = (placed.Table, placed.Sheet.Title);
+        var layout = $"{string.Join(", ", table.Remarks.Notes)}. Developments are {placed.Developments.Meaning}.";
+        var what =
+            MeasureNames.Noun(table.Measure) + (table.NamedBy.Count > 0 ? $" from {Phrase.Names(table.NamedBy)}" : "");
+        return table.Measure == Measure.Paid ? $"{title}: {layout}"
+            : table.IsBesidePayments ? $"{title}: {what}."
+            : $"{title}: {what}, {layout}";
+    }
 
     private static string Describe(SharedCalendar calendar, TriangleOptions options)
     {
@@ -167,10 +174,11 @@ internal sealed class ClaimFiles
 
     private static string Describe(LineOnGrid line)
     {
-        var (name, developments, (origins, total)) = (line.Name, line.Developments, line.Summary);
-        var open = line.CaseReserves.Where((x, place) => line.Grid.CalendarAt(place) == line.Grid.Valuation && !double.IsNaN(x));
-        return $"{Phrase.OneLine(name)}: {Phrase.Count(origins, "origin")} by {Phrase.Count(developments, "development")}, "
-            + $"latest total {Spell(total)}{(open.Any() ? $", latest case reserves {Spell(open.Sum())}" : "")}.";
+        var (grid, (origins, total)) = (line.Grid, line.Summary);
+        var open = line.CaseReserves.Where((x, place) => grid.CalendarAt(place) == grid.Valuation && !double.IsNaN(x));
+        return $"{Phrase.OneLine(line.Name)}: {Phrase.Count(origins, "origin")} by "
+            + $"{Phrase.Count(line.Developments, "development")}, latest total {Spell(total)}"
+            + (open.Any() ? $", latest case reserves {Spell(open.Sum())}." : ".");
 
         static string Spell(double amount) => amount.ToString("#,0.####", CultureInfo.InvariantCulture);
     }

@@ -33,7 +33,8 @@ public sealed class CaseReserveTests : IDisposable
     }
 
     [Theory]
-    [InlineData("AY,Measure,1,2,3|2020,Paid,50,80,90|,Case,70,30,5|2021,Paid,60,100,|,Case,80,35,|2022,Paid,70,,|,Case,90,,", Expected)]
+    [InlineData("AY,Measure,1,2,3|2020,Paid,50,80,90|,Case,70,30,5|2021,Paid,60,100,|,Case,80,35,|2022,Paid,70,,"
+        + "|,Case,90,,", Expected)]
     [InlineData("Case reserves|" + OpenWide + "||Paid claims|" + Wide, Expected)]
     [InlineData("origin,1,2,3,Case reserves|2020,50,80,90,5|2021,60,100,,35|2022,70,,,90", ". . 5|. 35 .|90 . .")]
     public void A_wide_table_has_them_in_paired_rows_in_another_table_or_beside_it(string text, string reserves)
@@ -47,8 +48,10 @@ public sealed class CaseReserveTests : IDisposable
     [InlineData("Lag,2020,2021,2022|12,120,140,160|24,110,135,|36,95,,", Expected)]
     [InlineData("origin,1,2,3|2020,120,110,95|2021,140,135,135|2022,160,160,160", Expected)]
     [InlineData("origin,1,2,3|2020,120,NA,85|2021,140,135,|2022,160,,", "70 . -5|80 35 .|90 . .")]
+    [InlineData("origin,1,2,3|2020,0,0,95|2021,0,135,|2022,160,,", ". . 5|. 35 .|90 . .")]
     [InlineData("origin,1,2|2021,140,135|2022,160,", ". . .|80 35 .|90 . .")]
-    [InlineData("AY,valuation,paid,incurred|2020,2022-12-31,1,95|2021,2022-12-31,1,135|2022,2022-12-31,1,160", ". . 5|. 35 .|90 . .")]
+    [InlineData("AY,valuation,paid,incurred|2020,2022-12-31,1,95|2021,2022-12-31,1,135|2022,2022-12-31,1,160",
+        ". . 5|. 35 .|90 . .")]
     public void Another_file_may_be_laid_out_in_its_own_way(string text, string reserves) =>
         Assert.Equal(reserves, Reserves(Read(Wide, Cumulative with { Incurred = [File(text)] })));
 
@@ -60,7 +63,8 @@ public sealed class CaseReserveTests : IDisposable
         var options = Cumulative with { Incurred = ["incurred"] };
         Assert.Equal(Expected, Reserves(TriangleFile.Read(path, options)));
         Assert.Equal(Expected, Reserves(TriangleFile.Read(path, options with { Sheets = ["Paid"] })));
-        Assert.Contains("pass --incurred Incurred.", Assert.Throws<InputException>(() => TriangleFile.Read(path, Cumulative)).Message);
+        Assert.Contains("pass --incurred Incurred.",
+            Assert.Throws<InputException>(() => TriangleFile.Read(path, Cumulative)).Message);
     }
 
     [Fact]
@@ -76,7 +80,8 @@ public sealed class CaseReserveTests : IDisposable
     public void A_hole_in_the_payments_leaves_incurred_amounts_without_a_case_reserve()
     {
         var holed = Wide.Replace("80", "NA");
-        Assert.Equal("70 . 5|80 35 .|90 . .", Reserves(Read(holed, Cumulative with { Incurred = [File(IncurredWide)] })));
+        Assert.Equal("70 . 5|80 35 .|90 . .",
+            Reserves(Read(holed, Cumulative with { Incurred = [File(IncurredWide)] })));
         Assert.Equal(Expected, Reserves(Read(holed, Cumulative with { Outstanding = [File(OpenWide)] })));
     }
 
@@ -102,7 +107,8 @@ public sealed class CaseReserveTests : IDisposable
         var byName = Read([Wide, Wide], Cumulative with { Incurred = [File(IncurredWide, "b_incurred")] });
         Assert.Equal(("", Expected), (Reserves(byName), Reserves(byName, 1)));
 
-        var blank = Read(Rows("lob,AY,lag,paid,incurred", "x,{0},{1},{2},|y,{0},{1},{2},{3}"), Cumulative with { Incurred = ["incurred"] });
+        var blank = Read(Rows("lob,AY,lag,paid,incurred", "x,{0},{1},{2},|y,{0},{1},{2},{3}"),
+            Cumulative with { Incurred = ["incurred"] });
         Assert.Equal(("", Expected), (Reserves(blank), Reserves(blank, 1)));
 
         var options = Cumulative with { Incurred = [File(Rows("lob,AY,lag,incurred", "z,{0},{1},{3}"))] };
@@ -112,9 +118,11 @@ public sealed class CaseReserveTests : IDisposable
     [Fact]
     public void Listings_of_open_claims_are_added_up_over_claims_and_not_over_time()
     {
-        var listings = File("claim,loss_date,valuation_date,reserve|A,2020-02-03,2020-06-30,999|A,2020-02-03,2020-12-31,40"
-            + "|B,2020-08-09,2020-12-31,30|B,2020-08-09,2021-06-30,999|B,2020-08-09,2021-12-31,30|C,2021-05-17,2021-12-31,80"
-            + "|C,2021-05-17,2022-06-30,999|C,2021-05-17,2022-12-31,35|D,2022-11-21,2022-12-31,90");
+        var listings =
+            File("claim,loss_date,valuation_date,reserve|A,2020-02-03,2020-06-30,999|A,2020-02-03,2020-12-31,40"
+            + "|B,2020-08-09,2020-12-31,30|B,2020-08-09,2021-06-30,999|B,2020-08-09,2021-12-31,30"
+            + "|C,2021-05-17,2021-12-31,80|C,2021-05-17,2022-06-30,999|C,2021-05-17,2022-12-31,35"
+            + "|D,2022-11-21,2022-12-31,90");
         var options = Cumulative with { Outstanding = [listings], Sum = true, Grain = Grain.Year };
         Assert.Equal("70 30 0|80 35 .|90 . .", Reserves(Read(Wide, options)));
     }
@@ -122,7 +130,8 @@ public sealed class CaseReserveTests : IDisposable
     [Fact]
     public void In_a_list_of_transactions_each_claims_latest_balance_stands()
     {
-        const string Text = "claim,loss_date,payment_date,paid,reserve|A,2020-02-03,2020-12-20,30,65|A,2020-02-03,2020-03-05,20,999"
+        const string Text =
+            "claim,loss_date,payment_date,paid,reserve|A,2020-02-03,2020-12-20,30,65|A,2020-02-03,2020-03-05,20,999"
             + "|B,2020-08-09,2020-09-01,0,5|A,2020-02-03,2021-07-11,30,25|A,2020-02-03,2022-12-28,10,0"
             + "|C,2021-05-17,2021-12-22,60,80|C,2021-05-17,2022-01-13,40,35|D,2022-11-21,2022-12-30,70,90";
         var options = Incremental with { Outstanding = ["reserve"], Sum = true, Grain = Grain.Year };
@@ -155,7 +164,8 @@ public sealed class CaseReserveTests : IDisposable
     [InlineData(Wide, "origin,1,2,3|2020,0.12,0.11,0.095|2021,0.14,0.135,|2022,0.16,,", "in one unit")]
     [InlineData(Wide, "origin,1,2|2020,120,110|2021,140,", "they stop at the end of 2021-12")]
     [InlineData(Wide, "origin,1,2,3|2021,120,110,95|2022,140,135,|2023,160,,", "they go on to the end of 2023-12")]
-    [InlineData(Wide, "origin,1,2,3|2019,5,6,7|2020,120,110,95|2021,140,135,|2022,160,,", "origin 2019, development 1, which the payments lack")]
+    [InlineData(Wide, "origin,1,2,3|2019,5,6,7|2020,120,110,95|2021,140,135,|2022,160,,",
+        "origin 2019, development 1, which the payments lack")]
     [InlineData(Wide, "origin,1,2,3|2022Q2,120,110,95|2022Q3,140,135,|2022Q4,160,,", "origins are 2022Q2, 2022Q3")]
     public void Triangles_that_do_not_match_are_refused_with_the_cause(string paid, string incurred, string cause) =>
         Assert.Contains(cause, Refusal(paid, Cumulative with { Incurred = [File(incurred)] }));
@@ -165,7 +175,8 @@ public sealed class CaseReserveTests : IDisposable
     {
         const string Paid = "origin,1,2,3,4|2019,50,85,90,92|2020,50,80,90|2021,60,100|2022,70";
         var incurred = File("origin,1,2,3,4|2019,99,97,95,93|2020,120,110,95|2021,140,135|2022,160");
-        Assert.Contains("pass --incurred in place", Refusal(Paid.Replace(",85,", ",88,"), Cumulative with { Outstanding = [incurred] }));
+        Assert.Contains("pass --incurred in place",
+            Refusal(Paid.Replace(",85,", ",88,"), Cumulative with { Outstanding = [incurred] }));
         Assert.Contains("swapped", Refusal(OpenWide, Cumulative with { Outstanding = [File(Wide)] }));
     }
 

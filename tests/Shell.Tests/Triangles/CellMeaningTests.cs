@@ -125,7 +125,8 @@ public class CellMeaningTests
         Assert.Equal(cells, Read(text, Cumulative with { Absent = AbsentCells.Zero }).Cells());
 
     [Fact]
-    public void An_origin_with_premium_is_kept_though_its_payments_are_unknown() => Assert.Equal("50 30 10|60 40 F|M F F",
+    public void An_origin_with_premium_is_kept_though_it_has_paid_nothing_yet() => Assert.Equal(
+        "50 30 10|60 40 F|0 F F",
         Read("AY,1,2,3,EP|2020,50,80,90,9|2021,60,100,,9|2022,,,,9", Cumulative with { Exposure = "EP" }).Cells());
 
     [Fact]
@@ -146,7 +147,8 @@ public class CellMeaningTests
         var text = $"origin,1,2,3|2020,50,80,90|2021,60,100,{error}|2022,70,{error},{error}";
         Assert.Equal(Increments, Read(text).Cells());
         Assert.Contains($"3:3: '{error}' is not a number", Refusal(text.Replace("100", error)));
-        Assert.Contains("is not a number", Refusal(text.Replace("100", error).Replace("90", error).Replace("70", error)));
+        Assert.Contains("is not a number",
+            Refusal(text.Replace("100", error).Replace("90", error).Replace("70", error)));
     }
 
     [Fact]

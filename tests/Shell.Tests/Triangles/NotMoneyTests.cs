@@ -5,7 +5,8 @@ namespace AutoBalance.Tests;
 /// <summary>Subtotals and ratios, which must not be added up as if they were more claims.</summary>
 public class NotMoneyTests
 {
-    private const string Percentages = "AY,Premium,1,2,3|2020,20000,0.25%,0.4%,0.45%|2021,10000,0.6%,1%,|2022,10000,0.7%,,";
+    private const string Percentages =
+        "AY,Premium,1,2,3|2020,20000,0.25%,0.4%,0.45%|2021,10000,0.6%,1%,|2022,10000,0.7%,,";
 
     [Theory]
     [InlineData("lob")]
@@ -22,7 +23,8 @@ public class NotMoneyTests
             return string.Join('|', rows.Append(("pair", parts[3] + parts[27])).Append(("company", parts.Sum()))
                 .Select(row => $"{row.Item1},{2020 + i},{j},{row.Item2:0}"));
         });
-        var bare = string.Join('|', text.Split('|').Where((row, n) => n == 0 || row.StartsWith("part", StringComparison.Ordinal)));
+        var bare = string.Join('|',
+            text.Split('|').Where((row, n) => n == 0 || row.StartsWith("part", StringComparison.Ordinal)));
         var options = Incremental with { Sum = true };
 
         var reading = Read(text, options);
@@ -32,12 +34,14 @@ public class NotMoneyTests
 
     [Fact]
     public void A_total_net_of_recoveries_is_left_out_though_it_is_the_smaller() => Assert.Equal(["a", "b"], Read(
-        Long("lob,AY,lag,paid", (i, j, x) => $"a,{2020 + i},{j},{x}|b,{2020 + i},{j},{-i - j}|c,{2020 + i},{j},{x - i - j}")).Names());
+        Long("lob,AY,lag,paid",
+            (i, j, x) => $"a,{2020 + i},{j},{x}|b,{2020 + i},{j},{-i - j}|c,{2020 + i},{j},{x - i - j}")).Names());
 
     [Fact]
     public void A_name_is_enough_only_for_the_total_of_one()
     {
-        string File(string name) => Long("lob,AY,lag,paid", (i, j, x) => $"a,{2020 + i},{j},{x}|{name},{2020 + i},{j},{x}");
+        string File(string name) =>
+            Long("lob,AY,lag,paid", (i, j, x) => $"a,{2020 + i},{j},{x}|{name},{2020 + i},{j},{x}");
         Assert.Equal(["a"], Read(File("Motor total")).Names());
         Assert.Equal(["a", "b"], Read(File("b")).Names());
     }
@@ -45,14 +49,16 @@ public class NotMoneyTests
     [Theory]
     [InlineData("AY,Premium,1,2,3|2020,200,25%,40%,45%|2021,100,60%,100%,|2022,100,70%,,", "percent signs")]
     [InlineData("AY,Premium,1,2,3|2020,200,0.25,0.4,0.45|2021,100,0.6,1,|2022,100,0.7,,", "size beside the premiums")]
-    [InlineData("Paid loss ratios|AY,Premium,1,2,3|2020,200,25,40,45|2021,100,60,100,|2022,100,70,,", "'Paid loss ratios' says")]
+    [InlineData("Paid loss ratios|AY,Premium,1,2,3|2020,200,25,40,45|2021,100,60,100,|2022,100,70,,",
+        "'Paid loss ratios' says")]
     [InlineData("Lag,2020,2021,2022|Premium,200,100,100|1,25%,60%,70%|2,40%,100%|3,45%", "percent signs")]
     public void Loss_ratios_are_refused_until_their_premium_is_named(string text, string sign)
     {
         Assert.Matches($"{sign}.*--exposure", Refusal(text));
         var reading = Read(text, Cumulative with { Exposure = "premium" });
-        Assert.Equal([50, 30, 10, 60, 40, 70], reading.Triangles.Lines[0].Cells.Where(cell => cell.IsIncrement).Select(cell => Math.Round(cell.amount, 9)));
-        reading.Warns("of the exposure and multiplied by it");
+        Assert.Equal([50, 30, 10, 60, 40, 70], reading.Triangles.Lines[0].Cells.Where(cell => cell.IsIncrement)
+            .Select(cell => Math.Round(cell.amount, 9)));
+        reading.Warns("and are multiplied by it");
     }
 
     [Theory]
@@ -66,9 +72,11 @@ public class NotMoneyTests
     [InlineData(Amounts.Incremental)]
     public void Link_ratios_are_refused_but_amounts_in_millions_are_not(Amounts amounts)
     {
+        const string Ratios = "|2020,1.85,1.21,1.04|2021,1.92,1.25|2022,1.78";
         foreach (var header in new[] { "AY,12-24,24-36,36-48", "AY,1-2,2-3,3-4", "AY,1,2,3" })
-            Assert.Contains("link ratios", Refusal($"{header}|2020,1.85,1.21,1.04|2021,1.92,1.25|2022,1.78", new(amounts)));
-        var millions = amounts == Amounts.Cumulative ? "1.01,1.21,1.24|2021,0.92,1.25" : "1.85,1.21,0.44|2021,1.92,1.25";
+            Assert.Contains("link ratios", Refusal(header + Ratios, new(amounts)));
+        var millions = amounts == Amounts.Cumulative ? "1.01,1.21,1.24|2021,0.92,1.25"
+            : "1.85,1.21,0.44|2021,1.92,1.25";
         Assert.Single(Read($"AY,1,2,3|2020,{millions}|2022,1.78", new(amounts)).Lines);
     }
 }

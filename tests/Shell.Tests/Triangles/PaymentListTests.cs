@@ -127,7 +127,8 @@ public class PaymentListTests
         var whole = Expected(Grain.Year).Split('|').Select(row => row.Split(' ')).ToList();
         Assert.Equal($"M M {whole[0][2]}|M {whole[1][1]} F|{whole[2][0]} F F",
             Read(text, ByYear with { Absent = AbsentCells.Missing }).Cells());
-        Read(List(dates, Payments.FindAll(row => row.Paid >= new DateTime(2020, 10, 1))), ByYear).Warns("--exclude origin=2020");
+        Read(List(dates, Payments.FindAll(row => row.Paid >= new DateTime(2020, 10, 1))), ByYear)
+            .Warns("--exclude origin=2020");
     }
 
     [Fact]
@@ -137,13 +138,15 @@ public class PaymentListTests
         var text = List("{0:yyyy-MM-dd},{1:yyyy-MM-dd}", kept);
         Assert.Contains("To keep it, pass --development-grain quarter.", Refusal(text, ByYear));
 
-        var cells = kept.ToLookup(row => (row.Loss.Year, 4 * (row.Paid.Year - row.Loss.Year) + (row.Paid.Month - 1) / 3));
+        var cells =
+            kept.ToLookup(row => (row.Loss.Year, 4 * (row.Paid.Year - row.Loss.Year) + (row.Paid.Month - 1) / 3));
         var expected = string.Join('|', Enumerable.Range(0, 3).Select(i => string.Join(' ', Enumerable.Range(0, 9)
             .Select(j => 4 * i + j < 9 ? $"{cells[(2020 + i, j)].Sum(row => row.Amount)}" : "F"))));
         var options = ByYear with { DevelopmentGrain = Grain.Quarter };
         var byMonths = kept.GroupBy(row => $"{row.Loss:yyyy-MM},{row.Paid:yyyy-MM}", row => row.Amount);
         Assert.Equal(expected, Read(text, options).Cells());
-        Assert.Equal(expected, Read($"origin,valuation,paid|{string.Join('|', byMonths.Select(cell => $"{cell.Key},{cell.Sum()}"))}",
+        Assert.Equal(expected,
+            Read($"origin,valuation,paid|{string.Join('|', byMonths.Select(cell => $"{cell.Key},{cell.Sum()}"))}",
             options with { Sum = false, Absent = AbsentCells.Zero }).Cells());
         Assert.Equal(0.25, Core.Calendar.Of(Read(text, options).Claims.Grid).Elapsed(3));
     }
@@ -156,7 +159,8 @@ public class PaymentListTests
         using var scratch = new Scratch();
         int[][] paid = [[50], [80, 60], [90, 100, 70]];
         var paths = paid.Select((diagonal, t) => scratch.Write($"motor_{2020 + t}-12-31.csv", string.Join('\n', diagonal
-            .SelectMany((x, i) => new[] { x - 10, 10 }.Select(part => string.Format(null, row, $"K{i}{part}", 2020 + i, 2020 + t, part)))
+            .SelectMany((x, i) =>
+                new[] { x - 10, 10 }.Select(part => string.Format(null, row, $"K{i}{part}", 2020 + i, 2020 + t, part)))
             .Prepend(header))));
         var reading = TriangleFile.Read(paths, Summed);
         Assert.Equal(("motor", Increments), (Assert.Single(reading.Names()), reading.Cells()));

@@ -27,7 +27,7 @@ internal sealed class TriangleFlags
         Text("--exposure", "COL", "The column of each origin's premium or other exposure, for --means trends.");
 
     private readonly Option<string[]> incurred = Repeated("--incurred", "NAME",
-        "The column, measure, sheet, table or file of incurred amounts, without IBNR. Repeat it to pair them in order.");
+        "The column, measure, sheet, table or file of incurred amounts, without IBNR. Repeat it to pair in order.");
 
     private readonly Option<string[]> outstanding =
         Repeated("--outstanding", "NAME", "The same for case reserves, which are always a balance.");

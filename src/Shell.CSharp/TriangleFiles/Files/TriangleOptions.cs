@@ -146,7 +146,9 @@ public sealed record TriangleOptions(Amounts Amounts)
     /// <summary>Whether a last diagonal that covers part of a period is cut off. Otherwise it is refused.</summary>
     internal bool CutsPartPeriod { get; init; }
 
-    /// <summary>What a table is read for. Case estimates need not follow the flags that name the payments' parts.</summary>
+    /// <summary>
+    /// What a table is read for. Case estimates need not follow the flags that name the payments' parts.
+    /// </summary>
     internal Measure Measure { get; init; }
 
     /// <summary>Whether either flag for case estimates was given, even if its names are found elsewhere.</summary>
@@ -157,7 +159,7 @@ public sealed record TriangleOptions(Amounts Amounts)
     internal Measure EstimatesMeasure => Incurred.Count > 0 ? Measure.Incurred : Measure.Outstanding;
 
     /// <summary>The options for a table of case estimates that stands apart from the payments.</summary>
-    internal TriangleOptions ForEstimates => WithEstimates([]) with { Measure = EstimatesMeasure };
+    internal TriangleOptions ForEstimates => Without(Estimates) with { Measure = EstimatesMeasure };
 
     internal int? DevelopmentMonths => (int?)(DevelopmentGrain ?? Grain);
 
@@ -171,8 +173,11 @@ public sealed record TriangleOptions(Amounts Amounts)
 
     private bool HadEstimates { get; init; }
 
-    /// <summary>The options with only these names still to be found.</summary>
-    internal TriangleOptions WithEstimates(IEnumerable<string> names) => Incurred.Count > 0
-        ? this with { Incurred = [.. names], HadEstimates = true }
-        : this with { Outstanding = [.. names], HadEstimates = ReadsEstimates };
+    /// <summary>The options once these names of case estimates have been found.</summary>
+    internal TriangleOptions Without(IEnumerable<string> found) => this with
+    {
+        Incurred = [.. Incurred.Except(found)],
+        Outstanding = [.. Outstanding.Except(found)],
+        HadEstimates = ReadsEstimates,
+    };
 }

@@ -8,6 +8,8 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
 {
     private const string Unit = "(year|yr|halfyear|half|quarter|qtr|month|mth|period|date|dt|time|index)s?";
 
+    private readonly Role[] roles = [.. names.Select(RoleOf)];
+
     public int Row => row;
 
     public IEnumerable<int> Columns => Enumerable.Range(0, names.Count);
@@ -18,39 +20,36 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     public static Headings Of(Sheet sheet, int row) => new(sheet, row, [.. sheet.Rows[row].Select(cell => cell.Text)]);
 
     /// <summary>A header of two rows, as "Accident" over "year" is.</summary>
-    public static Headings OfTwo(Sheet sheet, int row) =>
-        new(sheet, row, [.. sheet.Columns(row).Select(column => $"{sheet[row - 1, column]} {sheet[row, column]}".Trim())]);
+    public static Headings OfTwo(Sheet sheet, int row) => new(sheet, row,
+        [.. sheet.Columns(row).Select(column => $"{sheet[row - 1, column]} {sheet[row, column]}".Trim())]);
 
-    public static bool IsOrigin(string name) => Origin().IsMatch(Key(name));
+    public static Role RoleOf(string name)
+    {
+        if (!name.Any(char.IsLetter))
+            return Role.None;
 
-    public static bool IsDevelopment(string name) => DevelopmentRank(name) > 0;
+        var key = Key(name);
+        var role = If(Origin(), Role.Origin) | If(Valuation(), Role.Valuation) | If(Development(), Role.Development)
+            | If(Lag(), Role.Lag) | If(Line(), Role.Line) | If(Claim(), Role.Claim) | If(Exposure(), Role.Exposure)
+            | If(OtherMeasure(), Role.OtherMeasure) | (IsSummary(name) ? Role.Summary : Role.None);
+        return (role & (Role.Exposure | Role.OtherMeasure | Role.Claim)) == 0 ? role | If(Amount(), Role.Amount) : role;
 
-    /// <summary>Of several columns that tell the development, a lag is best: its labels are the user's own.</summary>
-    public static int DevelopmentRank(string name) =>
-        Lag().IsMatch(Key(name)) ? 3 : Development().IsMatch(Key(name)) ? 2 : IsValuation(name) ? 1 : 0;
+        Role If(Regex names, Role meant) => names.IsMatch(key) ? meant : Role.None;
+    }
 
-    public static bool IsValuation(string name) => Valuation().IsMatch(Key(name));
+    /// <summary>Whether a name has any of these roles.</summary>
+    public static bool Is(string name, Role any) => (RoleOf(name) & any) != 0;
+
+    public static bool IsOrigin(string name) => Is(name, Role.Origin);
 
     /// <summary>
     /// Whether dates under it close a period, where others, such as those of payments, lie within one.
     /// </summary>
     public static bool IsClosing(string name) => Closing().IsMatch(Key(name));
 
-    public static bool IsLine(string name) => Line().IsMatch(Key(name));
-
-    public static bool IsAmount(string name) =>
-        Amount().IsMatch(Key(name)) && !IsExposure(name) && !IsOtherMeasure(name);
-
-    public static bool IsOtherMeasure(string name) => OtherMeasure().IsMatch(Key(name));
-
-    /// <summary>Whether it numbers the claims.</summary>
-    public static bool IsClaim(string name) => Claim().IsMatch(Key(name));
-
     public static bool IsRatio(string name) => Ratio().IsMatch(name.Replace('_', ' '));
 
-    public static bool IsPremium(string name) => IsExposure(name) && !Key(name).Contains("exposure");
-
-    public static bool IsExposure(string name) => Exposure().IsMatch(Key(name));
+    public static bool IsPremium(string name) => Is(name, Role.Exposure) && !Key(name).Contains("exposure");
 
     public static bool IsTotal(string text) => Total().IsMatch(text);
 
@@ -58,7 +57,8 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     public static bool IsOnlyTotal(string text) => Key(Total().Replace(text, "")) is "" or "grand" && IsTotal(text);
 
     /// <summary>Whether a row or a column holds figures about the triangle, and is no part of it.</summary>
-    public static bool IsSummary(string text) => IsTotal(text) || IsExposure(text) || Statistic().IsMatch(text);
+    public static bool IsSummary(string text) =>
+        IsTotal(text) || Exposure().IsMatch(Key(text)) || Statistic().IsMatch(text);
 
     /// <summary>Whether a row lumps the early origins together, as Schedule P does.</summary>
     public static bool IsPrior(string text) => Prior().IsMatch(text);
@@ -79,6 +79,13 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
 
     public string Name(int column) => names[column];
 
+    public bool Is(int column, Role any) => (roles[column] & any) != 0;
+
+    public List<int> With(Role any) => [.. Columns.Where(column => Is(column, any))];
+
+    /// <summary>How well a column tells the development.</summary>
+    public Role Time(int column) => roles[column] & Role.Time;
+
     public List<int> Where(Func<string, bool> test) => [.. Columns.Where(column => test(names[column]))];
 
     /// <summary>The columns with this name, or whose names begin with it. An unnamed one goes by its letter.</summary>
@@ -98,13 +105,19 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     }
 
     /// <summary>The column that a flag names.</summary>
-    public int Find(string name, string flag, List<int>? taken = null) => Matching(name).Except(taken ?? []).ToList() switch
+    public int Find(string name, string flag, params int[] taken) => Matching(name).Except(taken).ToList() switch
     {
         [var column] => column,
         [] => throw Problem($"{flag} names {Phrase.Quote(name)}, but there is no such column. " + Listing()),
         var several => throw Problem($"{flag} {Phrase.Quote(name)} fits the columns {List(several)}. "
             + "Give the whole name, and make the headings differ."),
     };
+
+    /// <summary>The column that <c>--exposure</c> names. A table of case estimates need not have it.</summary>
+    public int? Exposure(TriangleOptions options) =>
+        options.Exposure is { } name && (options.Measure == Measure.Paid || Matching(name).Count > 0)
+            ? Find(name, "--exposure")
+            : null;
 
     public string List(IEnumerable<int> columns) => Phrase.List(columns.Select(column => this[column]), 20);
 

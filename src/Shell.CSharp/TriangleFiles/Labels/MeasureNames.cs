@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Labels;
 
@@ -9,9 +10,17 @@ internal static partial class MeasureNames
     public static Measure? Of(string name) =>
         Word().Matches(Headings.Key(name)).Select(word => word.Groups["paid"].Success ? Measure.Paid
             : word.Groups["incurred"].Success ? Measure.Incurred : Measure.Outstanding).Distinct().ToList()
-        is [var only] && !Headings.IsOtherMeasure(name) && !Headings.IsOrigin(name) && !Headings.IsDevelopment(name)
+        is [var only] && !Headings.Is(name, Role.OtherMeasure | Role.Origin | Role.Time)
             ? only
             : null;
+
+    /// <summary>
+    /// Once the user has said where the case estimates are, a name such as Paid is enough for the rest.
+    /// </summary>
+    public static bool IsWanted(string name, TriangleOptions options) =>
+        options.ReadsEstimates && Of(name) == options.Measure;
+
+    public static string Noun(Measure measure) => measure == Measure.Incurred ? "incurred amounts" : "case reserves";
 
     /// <summary>What "Motor paid" and "motor_incurred" share.</summary>
     public static string Stem(string name) => Word().Replace(Headings.Key(name), "");
@@ -26,7 +35,7 @@ internal static partial class MeasureNames
     public static string Pointer(IEnumerable<string> names) =>
         names.Where(name => Of(name) > Measure.Paid).MinBy(Of) is { } name
             ? $" To use the case reserves too, pass {Flag(Of(name)!.Value)} "
-                + (name.All(c => char.IsLetterOrDigit(c) || c == '_') ? name : $"\"{Sheets.Phrase.OneLine(name)}\"") + "."
+                + (name.All(c => char.IsLetterOrDigit(c) || c == '_') ? name : $"\"{Phrase.OneLine(name)}\"") + "."
             : "";
 
     [GeneratedRegex("(?<paid>(?<!un)paid|payments?|zahlung(en)?|paiements?)"

@@ -13,7 +13,7 @@ internal static class BareTable
     public static Sheet? Labelled(Sheet sheet, TriangleOptions options, Remarks remarks)
     {
         var rows = sheet.UsedRows.SkipWhile(row => Used(row).Count() < 2 || !Used(row).Any(c => IsEntry(row, c))
-            || Headings.IsDevelopment(sheet[row, Used(row).First()]) || IsTitle(row)).ToList();
+            || Headings.Is(sheet[row, Used(row).First()], Role.Time) || IsTitle(row)).ToList();
         if (rows is not [var top, _, ..] || Used(top - 1).Count() >= Math.Max(3, Used(top).Count() - 1))
             return null;
 

@@ -18,7 +18,9 @@ internal sealed record TableEntry(string Line, Label Origin, Label Development, 
 /// <param name="IsNamed">Whether the heading says that it tells the time.</param>
 internal sealed record CheckColumn(string Heading, bool IsNamed);
 
-/// <summary>How a table was read, what in it may not be as the user meant, and the names that were passed over.</summary>
+/// <summary>
+/// How a table was read, what in it may not be as the user meant, and the names that were passed over.
+/// </summary>
 internal sealed record Remarks(List<string> Notes, List<string> Warnings, List<string> Unread)
 {
     public Remarks()
@@ -54,6 +56,9 @@ internal sealed record ClaimTable(Sheet Sheet, IReadOnlyList<TableEntry> Entries
 
     /// <summary>Whether it lists payments, so that a cell without a row had none.</summary>
     public bool IsList { get; init; }
+
+    /// <summary>Whether a column numbers the claims.</summary>
+    public bool NumbersClaims { get; init; }
 
     /// <summary>The headings over the origins and the developments, which may give their units.</summary>
     public (string Origin, string Development) Headings { get; init; } = ("", "");

@@ -29,7 +29,7 @@ internal sealed class LineColumns
         ];
         var named = options.Arrays.Count > 0
             ? options.Arrays.Select(name => headings.Find(name, "--array"))
-            : headings.Where(Headings.IsLine).Except(taken);
+            : headings.With(Role.Line).Except(taken);
         columns = [.. named.Distinct().Where(column => column != measures?.Column)];
     }
 
@@ -37,14 +37,17 @@ internal sealed class LineColumns
     public List<SheetRow> Head { get; }
 
     /// <summary>The columns that name lines or choose rows.</summary>
-    public IEnumerable<int> Columns => columns.Union(filters.Select(filter => filter.Column)).Append(measures?.Column ?? -1);
+    public IEnumerable<int> Columns =>
+        columns.Union(filters.Select(filter => filter.Column)).Append(measures?.Column ?? -1);
 
     public bool HasMeasures => measures is not null;
 
     /// <summary>The names of case estimates that were found among the rows.</summary>
     public List<string> Estimates => measures?.Found ?? [];
 
-    /// <summary>What the spellings of a row's line share, and what it measures. Null if the row is not wanted.</summary>
+    /// <summary>
+    /// What the spellings of a row's line share, and what it measures. Null if the row is not wanted.
+    /// </summary>
     public (string Line, Measure Measure)? Of(SheetRow row)
     {
         var isWanted = true;
@@ -103,7 +106,7 @@ internal sealed class LineColumns
         if (lines.Values.All(parts => parts.Exists(totals.Contains)))
             totals.Clear();
         if (totals.Count > 0)
-            remarks.Warnings.Add($"The line {Phrase.Names(totals)} is left out as a total. To read it, name it in --where.");
+            remarks.Warnings.Add($"{Phrase.Names(totals)} is left out as a total. To read it, name it in --where.");
         return lines.Where(line => !line.Value.Exists(totals.Contains)).ToDictionary(line => line.Key,
             line => string.Join(" / ", options.ExactNames ? line.Value : line.Value.Select(Phrase.OneLine)));
     }

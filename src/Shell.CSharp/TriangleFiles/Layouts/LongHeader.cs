@@ -17,23 +17,22 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
     public static LongHeader? Find(Sheet sheet, TriangleOptions options, string? valuation = null)
     {
         var rows = Enumerable.Range(0, Math.Min(sheet.Rows.Count, MaxTitleRows));
-        var headers = rows.Select(row => Headings.Of(sheet, row)).Concat(rows.Select(row => Headings.OfTwo(sheet, row)));
+        var headers = rows.Select(row => Headings.Of(sheet, row))
+            .Concat(rows.Select(row => Headings.OfTwo(sheet, row)));
         TriangleOptions[] ways = options.Measure == Measure.Paid ? [options] :
         [
             options, options with { Development = null, Developments = [] },
             options with { Origin = null, Origins = [], Development = null, Developments = [] },
         ];
-        return (from name in new[] { null, valuation }.Distinct()
-                from way in ways
-                from headings in headers
-                select Of(sheet, headings, way, name)).FirstOrDefault(header => header is not null);
+        return (from way in ways from headings in headers select Of(sheet, headings, way, valuation))
+            .FirstOrDefault(header => header is not null);
     }
 
     /// <summary>The columns with a number in their first rows, among these.</summary>
     public List<int> Numeric(IEnumerable<int> columns) =>
     [
         .. columns.Where(column =>
-            Headings.Name(column) is not ("" or "Unnamed: 0") && !Headings.IsDevelopment(Headings.Name(column))
+            Headings.Name(column) is not ("" or "Unnamed: 0") && !Headings.Is(column, Role.Time)
             && TimeColumn.RowsUnder(Sheet, Headings).Any(row => Numerals.IsNumber(Sheet[row, column]))),
     ];
 
@@ -43,16 +42,17 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
         var numeric = Numeric(columns);
         List<int>[] choices =
         [
-            numeric.FindAll(column => options.ReadsEstimates && MeasureNames.Of(Headings.Name(column)) == options.Measure),
+            numeric.FindAll(column => MeasureNames.IsWanted(Headings.Name(column), options)),
             [.. options.Values.SelectMany(Headings.Matching).Intersect(numeric)],
-            numeric.FindAll(column => Headings.IsAmount(Headings.Name(column)) && !Headings.IsClaim(Headings.Name(column))),
+            numeric.FindAll(column => Headings.Is(column, Role.Amount)),
             numeric,
         ];
         return choices.FirstOrDefault(some => some.Count > 0) switch
         {
-            [var column] when !Headings.IsExposure(Headings.Name(column)) => column,
-            [_, _, ..] several => throw Headings.Problem($"The amounts may be {Headings.List(several)}. Choose one with "
-                + "--value." + (options.ReadsEstimates ? "" : MeasureNames.Pointer(several.Select(Headings.Name)))),
+            [var column] when !Headings.Is(column, Role.Exposure) => column,
+            [_, _, ..] several => throw Headings.Problem($"The amounts may be {Headings.List(several)}. Choose one "
+                + "with --value."
+                + (options.ReadsEstimates ? "" : MeasureNames.Pointer(several.Select(Headings.Name)))),
             _ => throw Headings.Problem($"No column holds claim amounts. Name one with --value. {Headings.Listing()}"),
         };
     }
@@ -61,23 +61,23 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
     public TimeColumn? CheckColumn(List<int> columns)
     {
         columns = columns.FindAll(column => !DatesOrigin(Sheet, Headings, column, Origin.Columns));
-        var named = columns.FindAll(column => Headings.IsDevelopment(Headings.Name(column)));
-        var dated = columns.Where(column => !Headings.IsOrigin(Headings.Name(column))
+        var named = columns.FindAll(column => Headings.Is(column, Role.Time));
+        var dated = columns.Where(column => !Headings.Is(column, Role.Origin)
             && Sheet[Headings.Row + 1, column] is var text && !Numerals.IsNumber(text)
             && PeriodText.guess(text) is { IsDated: true });
         return named.Union(dated).Select(column => TimeColumn.Of(Sheet, Headings, [column]))
             .Prepend(TimeColumn.Of(
-                Sheet, Headings, named.FindAll(column => Headings.IsValuation(Headings.Name(column)))))
+                Sheet, Headings, named.FindAll(column => Headings.Is(column, Role.Valuation))))
             .OfType<TimeColumn>().Where(column => column.Periods.Any())
             .MaxBy(column =>
-                (column.Periods.Skip(1).Any(), Headings.IsDevelopment(column.Heading), column.Periods.First().Kind));
+                (column.Periods.Skip(1).Any(), Headings.Is(column.Heading, Role.Time), column.Periods.First().Kind));
     }
 
     private static LongHeader? Of(Sheet sheet, Headings headings, TriangleOptions options, string? valuation)
     {
         var origins = Stated(headings, options.OriginColumns) ?? Origins(headings);
         var developments = Stated(headings, options.DevelopmentColumns)
-            ?? [.. headings.Where(Headings.IsDevelopment).Except(origins)];
+            ?? [.. headings.With(Role.Time).Except(origins)];
         if (options.OriginColumns.Count == 0)
             origins.RemoveAll(developments.Contains);
         if (origins.Count == 0 || developments.Count == 0 && valuation is null
@@ -104,7 +104,8 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
             .Select(row => (Origin: sheet[row, origin[0]] + sheet[row, origin[^1]], Date: sheet[row, column])).ToList();
         var dates = pairs.DistinctBy(pair => pair.Date).Count();
         return dates > 1 && 3 * dates <= 2 * pairs.Count && pairs.Distinct().Count() == dates
-            && pairs.DistinctBy(pair => pair.Origin).Count() == dates && PeriodText.guess(pairs[0].Date) is { IsDated: true };
+            && pairs.DistinctBy(pair => pair.Origin).Count() == dates
+            && PeriodText.guess(pairs[0].Date) is { IsDated: true };
     }
 
     /// <summary>The columns that flags name, if they do. It is empty unless the row has them all.</summary>
@@ -113,7 +114,7 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
             ? [.. found.SelectMany(columns => columns).Distinct()]
             : [];
 
-    private static List<int> Origins(Headings headings) => headings.Where(Headings.IsOrigin) is [_, ..] usual
+    private static List<int> Origins(Headings headings) => headings.With(Role.Origin) is [_, ..] usual
         ? usual
         : headings.Where(name => Headings.Key(name) is "year" or "fiscalyear" or "fy" or "jahr" or "geschaftsjahr");
 
@@ -126,8 +127,8 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
             Prefer(column => !Headings.Key(headings.Name(column)).StartsWith("report", StringComparison.Ordinal));
             Prefer(column =>
                 grain is not null && Dates.AreScattered(TimeColumn.Of(sheet, headings, [column])!.Sample, null));
-            var best = columns.Max(column => Headings.DevelopmentRank(headings.Name(column)));
-            Prefer(column => Headings.DevelopmentRank(headings.Name(column)) == best);
+            var best = columns.Max(column => headings.Time(column));
+            Prefer(column => headings.Time(column) == best);
         }
 
         var isVague = stated.Count == 1 && columns.Count > 1;

@@ -28,8 +28,8 @@ internal sealed class LongTable
         grains = (areLosses ? (int?)options.Grain : null, arePayments ? grain : null);
         origins = new LabelReader(Sheet, "origin", order, grains.Origin);
         developments = new LabelReader(Sheet, "development", order, grains.Development);
-        if (options.Grain is null && !Sheet.IsWhole
-            && new[] { header.Origin, header.Development }.Take(grain is null ? 2 : 1).FirstOrDefault(HasDays) is { } daily)
+        TimeColumn[] ungathered = grain is null ? [header.Origin, dates] : options.Grain is null ? [header.Origin] : [];
+        if (!Sheet.IsWhole && ungathered.FirstOrDefault(HasDays) is { } daily)
         {
             // Later they would be refused too, but only once they had filled the memory.
             throw Headings.Problem($"{daily} holds single days. If the rows are payments, pass --sum and --grain year, "
@@ -47,14 +47,13 @@ internal sealed class LongTable
     public List<ClaimTable> Read()
     {
         var head = TimeColumn.RowsUnder(Sheet, Headings).Select(Sheet.Row).ToList();
-        var exposure = options.Exposure is not { } name || options.Measure != Measure.Paid && Headings.Matching(name) is []
-            ? (int?)null
-            : Headings.Find(name, "--exposure");
+        var exposure = Headings.Exposure(options);
         List<int> taken = [.. header.TimeColumns, exposure ?? -1];
         var namedBy = options.Estimates.Where(each => Headings.Matching(each).Except(taken).Any()).ToList();
-        var estimates = namedBy.ConvertAll(each => Headings.Find(each, MeasureNames.Flag(options.EstimatesMeasure), taken));
+        var flag = MeasureNames.Flag(options.EstimatesMeasure);
+        var estimates = namedBy.ConvertAll(each => Headings.Find(each, flag, [.. taken]));
         taken.AddRange(estimates);
-        var lines = new LineColumns(Sheet, Headings, options.WithEstimates(options.Estimates.Except(namedBy)), taken, head);
+        var lines = new LineColumns(Sheet, Headings, options.Without(namedBy), taken, head);
         var values = Values([.. Headings.Columns.Except(taken).Except(lines.Columns)], taken, estimates.Count);
         var free = Headings.Columns.Except([.. taken, .. values, .. lines.Columns]).ToList();
         var check = grains.Development is null ? header.CheckColumn(free) : header.Development;
@@ -68,7 +67,7 @@ internal sealed class LongTable
         var tally = new Tally(Sheet, Headings, lines, [.. taken, .. values, .. check?.Columns ?? []], options)
         {
             ArePayments = areEvents,
-            ClaimColumn = hasBalances && (isBeside || grains.Development is not null) ? ClaimColumn(free) : null,
+            ClaimColumn = hasBalances && (isBeside || grains.Development is not null) ? ClaimColumn() : null,
         };
         var times = new LabelReader(Sheet, "valuation", order ?? Dates.Order([check?.Sample ?? []]), null);
         List<int> columns = [.. values, .. estimates];
@@ -95,9 +94,10 @@ internal sealed class LongTable
         var blank = new ClaimTable(Sheet, [], remarks)
         {
             IsLong = true,
+            NumbersClaims = Headings.With(Role.Claim).Count > 0,
             Caption = string.Join(' ', values.Select(Headings.Name)),
             Headings = (header.Origin.Heading, header.Development.Heading),
-            CheckColumn = check is null ? null : new CheckColumn($"{check}", Headings.IsDevelopment(check.Heading)),
+            CheckColumn = check is null ? null : new CheckColumn($"{check}", Headings.Is(check.Heading, Role.Time)),
             Premium = Headings.Where(Headings.IsPremium) is [var premium, ..] ? premium : null,
         };
         return (isEmpty ? throw NoRows() : tally.Tables(blank, namedBy)).ConvertAll(table => table with
@@ -108,20 +108,23 @@ internal sealed class LongTable
         });
     }
 
-    /// <summary>Where rows are transactions, and not listings at valuations, a claim's balance stands until its next.</summary>
-    private int? ClaimColumn(List<int> free)
+    /// <summary>
+    /// Where rows are transactions, and not listings at valuations, a claim's balance stands until its next.
+    /// </summary>
+    private int? ClaimColumn()
     {
-        if (!options.Sum || options.Amounts == Amounts.Cumulative || Headings.IsClosing(header.Development.Heading) && !areEvents)
+        var areListings = Headings.IsClosing(header.Development.Heading) && !areEvents;
+        if (!options.Sum || options.Amounts == Amounts.Cumulative || areListings)
             return null;
-        if (free.FindAll(column => Headings.IsClaim(Headings.Name(column))) is [var claims, ..])
+        if (Headings.With(Role.Claim) is [var claims, ..])
         {
             remarks.Notes.Add($"the latest case reserve of each {Headings[claims]} carried forward");
             return claims;
         }
 
         return grains.Development is null ? null : throw Headings.Problem("Case reserves are a balance, so those of "
-            + $"different dates under {header.Development} cannot be added up. Add a column headed 'claim', so that each "
-            + "claim's latest counts. If every open claim is listed at each date, head the dates 'valuation'.");
+            + $"different dates under {header.Development} cannot be added up. Add a column headed 'claim', so that "
+            + "each claim's latest counts. If every open claim is listed at each date, head the dates 'valuation'.");
     }
 
     /// <summary>Passes over blank rows, repeated headers, totals and notes, but never over a stray amount.</summary>
@@ -187,7 +190,7 @@ internal sealed class LongTable
         }
 
         if (estimates > values.Count)
-            throw Headings.Problem("There are more columns of case estimates than of payments. Give a --value for each.");
+            throw Headings.Problem($"{Headings.List(values)} has too many case estimates. Give each a --value.");
 
         remarks.Warnings.AddRange(values.Where(column => free.Contains(column + 1) && IsSplit(column))
             .Select(column => $"{Headings[column + 1]} holds only groups of three digits, as if thousands separators "

@@ -17,7 +17,10 @@ internal static class LossRuns
 
     /// <summary>The tables of each measure as one, if each has a diagonal of its own.</summary>
     public static List<ClaimTable> Joined(List<ClaimTable> tables) =>
-        [.. tables.GroupBy(table => table.Measure).SelectMany(same => AreDiagonals([.. same]) ? [Join([.. same])] : same.ToList())];
+    [
+        .. tables.GroupBy(table => table.Measure, (_, same) => same.ToList())
+            .SelectMany(same => AreDiagonals(same) ? [Join(same)] : same),
+    ];
 
     private static bool AreDiagonals(List<ClaimTable> tables)
     {
@@ -37,15 +40,16 @@ internal static class LossRuns
     {
         var (first, last) = (tables[0].Sheet, tables[^1].Sheet);
         var (from, to) = (Path.GetFileNameWithoutExtension(first.File), Path.GetFileNameWithoutExtension(last.File));
-        var name = from == to ? from : from[..from.AsSpan().CommonPrefixLength(to)].TrimEnd("0123456789 _-.Q".ToCharArray());
+        var shared = from[..from.AsSpan().CommonPrefixLength(to)];
+        var name = from == to ? from : shared.TrimEnd([.. "0123456789 _-.Q"]);
         return tables[0] with
         {
             Sheet = new Sheet(first.File == last.File ? first.File : $"{first.File} to {last.File}", [], []),
             Name = name == "" ? "claims" : name,
             Entries = [.. tables.SelectMany(table => table.Entries)],
             Refused = [.. tables.SelectMany(table => table.Refused).DistinctBy(each => each.Line)],
-            Unmatched = tables[0].Unmatched.Where(pair => tables.TrueForAll(table => table.Unmatched.ContainsKey(pair.Key)))
-                .ToDictionary(),
+            Unmatched = tables[0].Unmatched
+                .Where(pair => tables.TrueForAll(table => table.Unmatched.ContainsKey(pair.Key))).ToDictionary(),
             IsList = tables.Exists(table => table.IsList),
             Remarks = tables[0].Remarks with
             {

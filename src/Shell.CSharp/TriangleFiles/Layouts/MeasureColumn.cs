@@ -15,9 +15,11 @@ internal sealed class MeasureColumn
     private MeasureColumn(Headings headings, int column, List<string> texts, TriangleOptions options)
     {
         (this.headings, Column, this.options) = (headings, column, options);
-        paid = [.. options.Where.Where(pair => headings.Matching(pair.Key).Contains(column)).Select(pair => pair.Value)];
+        paid = [.. options.Where.Where(pair => headings.Matching(pair.Key).Contains(column))
+            .Select(pair => pair.Value)];
         isStated = paid.Count > 0;
-        if (!isStated && texts.FindAll(text => !IsNamed(text, options)) is [var only] && MeasureNames.Of(only) is null)
+        var others = texts.Where(text => !IsNamed(text, options)).DistinctBy(Phrase.Canonical).ToList();
+        if (!isStated && others is [var only] && MeasureNames.Of(only) is null)
             paid.Add(only);
     }
 
@@ -26,12 +28,15 @@ internal sealed class MeasureColumn
     /// <summary>The names that some row has had.</summary>
     public List<string> Found => [.. options.Estimates.Where(name => seen.Keys.Any(text => Phrase.Same(name, text)))];
 
-    /// <summary>The column with a value that the flag names, or else with payments, as a sorted file's head has.</summary>
+    /// <summary>
+    /// The column with a value that the flag names, or else with payments, as a sorted file's head has.
+    /// </summary>
     public static MeasureColumn? Find(
         Headings headings, IEnumerable<int> columns, List<SheetRow> head, TriangleOptions options)
     {
-        var words = columns.Where(_ => options.Estimates.Count > 0).Select(column => (Column: column,
-            Texts: head.Select(row => row[column]).Where(Numerals.IsWord).DistinctBy(Phrase.Canonical).ToList())).ToList();
+        var words = columns.Where(_ => options.Estimates.Count > 0).Select(column => (
+            Column: column,
+            Texts: head.Select(row => row[column]).Distinct().Where(Numerals.IsWord).ToList())).ToList();
         return words.Where(each => each.Texts.Exists(text => IsNamed(text, options)))
             .Concat(words.Where(each => each.Texts is [var only] && MeasureNames.Stem(only) == ""))
             .Select(each => new MeasureColumn(headings, each.Column, each.Texts, options)).FirstOrDefault();

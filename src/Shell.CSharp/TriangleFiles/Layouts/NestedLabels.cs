@@ -117,11 +117,11 @@ internal static class NestedLabels
             .Except(options.Arrays.Concat(options.Where.Select(pair => pair.Key)).SelectMany(headings.Matching))
             .ToList();
         var pairs =
-            from years in free.Where(column => !Headings.IsSummary(headings.Name(column)))
+            from years in free.Where(column => !headings.Is(column, Role.Summary))
             from parts in free
             where (stated.Count < 2 || stated.Contains(years) && stated.Contains(parts))
                 && !(options.Sum && stated.Count == 1)
-                && Headings.DevelopmentRank(headings.Name(parts)) < 2
+                && !headings.Is(parts, Role.Development | Role.Lag)
             let isPart = stated.Count > 1 || Headings.Months(headings.Name(parts)) < 12
                 || Headings.Key(headings.Name(parts)) == "period"
                     ? (Func<string, bool>)YearPart.IsOne

@@ -3,20 +3,24 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
 
-/// <summary>Watches the columns that <c>--sum</c> adds up over, for rows that must not be added to the others.</summary>
+/// <summary>
+/// Watches the columns that <c>--sum</c> adds up over, for rows that must not be added to the others.
+/// </summary>
 internal sealed class Segments(Sheet sheet, Headings headings, IEnumerable<int> columns, List<SheetRow> head)
 {
     /// <summary>A column with more values than this numbers claims, and does not class them.</summary>
     private const int MaxValues = 200;
 
     private readonly List<(int Column, bool IsClass, Dictionary<string, bool> Totals)> watched =
-        [.. columns.Select(column => (column, IsClass(headings.Name(column), [.. head.Select(row => row[column])]),
+        [.. columns.Select(column => (column, IsClass(headings, column, [.. head.Select(row => row[column])]),
             new Dictionary<string, bool>()))];
 
     /// <summary>The columns whose values were added up.</summary>
     public IEnumerable<int> Varying => watched.Where(each => each.Totals.Count > 1).Select(each => each.Column);
 
-    /// <summary>A row's segment, and whether its name is only "Total". Such a name is given even if no other is.</summary>
+    /// <summary>
+    /// A row's segment, and whether its name is only "Total". Such a name is given even if no other is.
+    /// </summary>
     public (string Name, bool IsTotal) Of(SheetRow row, bool isNamed)
     {
         var (name, isTotal) = ((string?)null, false);
@@ -41,11 +45,11 @@ internal sealed class Segments(Sheet sheet, Headings headings, IEnumerable<int> 
     }
 
     /// <summary>Each class recurs, and is no amount or time.</summary>
-    private static bool IsClass(string heading, List<string> texts) =>
+    private static bool IsClass(Headings headings, int column, List<string> texts) =>
         texts.Distinct().ToList() is { Count: <= MaxValues } values && 3 * values.Count <= texts.Count
-        && !Headings.IsClaim(heading) && !Headings.IsDevelopment(heading) && !Headings.IsOrigin(heading)
+        && !headings.Is(column, Role.Claim | Role.Time | Role.Origin)
         && (values.Exists(text => Numerals.IsWord(text) && PeriodText.guess(text) is null)
-            || !Headings.IsAmount(heading) && !Headings.IsExposure(heading) && !Headings.IsOtherMeasure(heading)
+            || !headings.Is(column, Role.Amount | Role.Exposure | Role.OtherMeasure)
                 && values.TrueForAll(text => text.Length < 4));
 
     private void CheckAlike(Spot spot, string text, IEnumerable<string> earlier)

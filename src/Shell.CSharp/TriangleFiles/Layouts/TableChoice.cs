@@ -1,108 +1,16 @@
-using AutoBalance.Files;
 using AutoBalance.TriangleFiles.Labels;
 using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
 
-/// <summary>Chooses the tables to read from a file's sheets, and from a sheet's triangles.</summary>
+/// <summary>Finds a sheet's long table, or chooses among its wide ones.</summary>
 internal static class TableChoice
 {
-    /// <summary>The tables of several files. One in which <c>--where</c> chooses no row is left out.</summary>
-    public static List<ClaimTable> In(List<string> paths, TriangleOptions options)
-    {
-        var apart = options.Estimates.Where(name => name == "-" || File.Exists(name)).ToList();
-        var within = options.WithEstimates(options.Estimates.Except(apart));
-        var tables = Joined(paths, within).Concat(Joined(apart, options.ForEstimates)).ToList();
-        if (paths.Concat(apart).GroupBy(Path.GetFullPath).FirstOrDefault(same => same.Count() > 1) is { } repeated)
-        {
-            throw new InputException("The file is named twice. Name it once"
-                + (apart.Count > 0 ? ", and name a column, a sheet or a table within it." : "."), repeated.First());
-        }
-
-        if (within.Estimates.Except(tables.SelectMany(table => table.NamedBy)).FirstOrDefault() is { } unknown)
-        {
-            var others = tables.SelectMany(table => table.Remarks.Unread).Distinct().ToList();
-            throw tables[0].Sheet.Problem($"{MeasureNames.Flag(options.EstimatesMeasure)} names {Phrase.Quote(unknown)}, "
-                + "but there is no such file, sheet, table, column or measure beside the payments."
-                + (others.Count > 0 ? $" Those not read are {Phrase.Names(others)}." : ""));
-        }
-
-        var paid = tables.FindAll(table => table.Measure == Measure.Paid);
-        foreach (var (value, refusal) in paid[0].Unmatched)
-        {
-            if (paid.TrueForAll(table => table.Unmatched.ContainsKey(value)))
-                throw refusal;
-        }
-
-        return paid.Exists(table => table.Entries.Count > 0)
-            ? tables.FindAll(table => table.Entries.Count > 0)
-            : throw paid[0].Sheet.Problem("No row meets every --where at once. Drop or change one of them.");
-    }
-
-    private static List<ClaimTable> Joined(List<string> paths, TriangleOptions options) =>
-        LossRuns.Joined([.. paths.SelectMany(path => In(path, options, paths.Count > 1))]);
-
-    private static List<ClaimTable> In(string path, TriangleOptions options, bool isOneOfMany)
-    {
-        var (isPaid, stated) = (options.Measure == Measure.Paid, options.Sheets);
-        using var file = new InputFile(path);
-        var all = SheetFile.Read(file, isPaid ? stated : [], options.Encoding).ToList();
-        var named = all.FindAll(sheet => stated.Any(name => IsNamed(sheet, name)));
-        if (named.Count > 0 && options.Estimates.Count > 0 && path != "-")
-        {
-            using var again = new InputFile(path);
-            all = [.. SheetFile.Read(again, [], null)];
-        }
-
-        var estimates = options.Estimates.Select(name => (Name: name, Sheet: all.Find(sheet => IsNamed(sheet, name))))
-            .Where(each => each.Sheet is not null).ToList();
-        var rest = options.WithEstimates(options.Estimates.Except(estimates.Select(each => each.Name)));
-        var others = all.FindAll(sheet => !estimates.Exists(each => ReferenceEquals(each.Sheet, sheet)));
-        var sheets = named.Count > 0 ? named : Holders(others, options, path);
-        var tables = sheets.SelectMany(sheet => In(sheet, rest, isOneOfMany || sheets.Count > 1)).ToList();
-        if (named.Count == 0 && sheets.Count > 1 && LossRuns.Joined(tables).Count == tables.Count)
-            throw Several(sheets, path);
-
-        tables[0].Remarks.Unread.AddRange(others.Select(sheet => sheet.Name).Except(sheets.Select(sheet => sheet.Name))!);
-        return [.. tables, .. estimates.SelectMany(each => In(each.Sheet!, options.ForEstimates, false),
-            (each, table) => table with { Name = each.Sheet!.Name!, NamedBy = [each.Name] })];
-
-        static bool IsNamed(Sheet sheet, string name) => sheet.Name is not null && Phrase.Same(sheet.Name, name);
-    }
-
-    /// <summary>The sheet that holds the triangle, or those that each hold one valuation of it.</summary>
-    private static List<Sheet> Holders(List<Sheet> sheets, TriangleOptions options, string path)
-    {
-        if (sheets.Count < 2)
-            return sheets.Count == 1 ? sheets : throw new InputException("No other sheet is visible. Name one with --sheet.", path);
-
-        // Numbers without labels count only where no sheet has a labelled triangle.
-        var holders = sheets.FindAll(sheet => HoldsTriangle(sheet, options)) is [_, ..] labelled
-            ? labelled
-            : sheets.FindAll(sheet => BareTable.Labelled(sheet, options, new()) is not null);
-        return holders switch
-        {
-            [] => [sheets.MaxBy(sheet => sheet.UsedRows.Count())!],
-            [_] => holders,
-            _ when holders.TrueForAll(sheet => LossRuns.Valuation(sheet) is not null) => holders,
-            _ => OfMeasure(holders, sheet => sheet.Name!, options) is [var only] ? [only] : throw Several(holders, path),
-        };
-    }
-
-    /// <summary>Once the user has said where the case estimates are, a name such as Paid is enough for the rest.</summary>
-    private static List<T> OfMeasure<T>(List<T> some, Func<T, string> name, TriangleOptions options) =>
-        some.FindAll(each => options.ReadsEstimates && MeasureNames.Of(name(each)) == options.Measure);
-
-    private static InputException Several(List<Sheet> sheets, string path) => new(
-        $"The sheets {Phrase.Names(sheets.Select(sheet => sheet.Name!))} each hold a triangle. Choose with --sheet; "
-        + "repeat it to read several as lines." + MeasureNames.Pointer(sheets.Select(sheet => sheet.Name!)), path);
-
-    private static bool HoldsTriangle(Sheet sheet, TriangleOptions options)
+    public static bool HoldsTriangle(Sheet sheet, TriangleOptions options)
     {
         try
         {
-            return LongHeader.Find(sheet, options, LossRuns.Valuation(sheet)) is not null
-                || Wide(sheet, options) is not null;
+            return LongHeader.Find(sheet, options) is not null || Wide(sheet, options) is not null;
         }
         catch (InputException)
         {
@@ -123,19 +31,24 @@ internal static class TableChoice
                 : null;
     }
 
-    private static IEnumerable<ClaimTable> In(Sheet source, TriangleOptions options, bool isOneOfMany)
+    public static IEnumerable<ClaimTable> In(Sheet source, TriangleOptions options, bool isOneOfMany)
     {
-        if (LongHeader.Find(source, options, isOneOfMany ? LossRuns.Valuation(source) : null) is { } header)
+        // A long file is held whole only if its head has a wide table.
+        var (header, assumed) = (LongHeader.Find(source, options), new Remarks());
+        var wide = header is null && (source.IsWhole || Wide(source, options) is not null)
+            ? Wide(source.Whole(), options)
+            : null;
+        if (header is null && wide is null && isOneOfMany && LossRuns.Valuation(source) is { } valuation)
+            header = LongHeader.Find(source, options, valuation);
+        if (header is not null)
             return Named(new LongTable(header, options).Read(), null);
 
-        // A long file is held whole only if its head has a wide table.
-        var assumed = new Remarks();
-        var (sheet, blocks) = (source.IsWhole || Wide(source, options) is not null ? Wide(source.Whole(), options) : null)
+        var (sheet, blocks) = wide
             ?? Wide(source.IsWhole ? BareTable.Labelled(source, options, assumed) : null, options)
             ?? throw NoTable(source, options);
         var estimates = options.Estimates.Where(name => blocks.Count > 1 && Find(name) is not null)
             .ToDictionary(name => name, name => Find(name)!.Value);
-        var rest = options.WithEstimates(options.Estimates.Except(estimates.Keys));
+        var rest = options.Without(estimates.Keys);
         var others = Enumerable.Range(0, blocks.Count).Except(estimates.Values).ToList();
         var chosen = Chosen();
         assumed.Unread.AddRange(others.Except(chosen).Select(i => blocks[i].Title).OfType<string>());
@@ -149,22 +62,24 @@ internal static class TableChoice
 
         List<int> Chosen()
         {
-            if (options.Measure != Measure.Paid && OfMeasure(others, i => blocks[i].Title ?? "", options) is [_] own)
-                return own;
+            var wanted = others.FindAll(i => MeasureNames.IsWanted(blocks[i].Title ?? "", options));
+            if (wanted.Count == 1 && (options.Measure != Measure.Paid || options.Tables.Count == 0))
+                return wanted;
             if (options.Tables.Count > 0 && (options.Measure == Measure.Paid || blocks.Count > 1))
             {
                 return [.. options.Tables.Select(name => Find(name) ?? throw sheet.Problem(
                     $"--table {Phrase.Quote(name)} does not name one of the triangles: {Listing()}.")).Distinct()];
             }
 
-            if (others.Count == 1 || OfMeasure(others, i => blocks[i].Title ?? "", options) is [_])
-                return others.Count == 1 ? others : OfMeasure(others, i => blocks[i].Title ?? "", options);
+            if (others.Count == 1)
+                return others;
 
             // Triangles with titles are different data. Untitled ones under the first are usually its workings.
             var choice = $"There are {blocks.Count} triangles: {Listing()}.";
             const string Mend = "Choose with --table and a number or title; repeat it to read several as lines.";
-            if (others.Count == 0 || others.Skip(1).Any(i => blocks[i].Title is not null))
-                throw sheet.Problem($"{choice} {Mend}{MeasureNames.Pointer(others.Select(i => blocks[i].Title ?? ""))}");
+            var titles = others.ConvertAll(i => blocks[i].Title ?? "");
+            if (others.Count == 0 || titles.Skip(1).Any(title => title != ""))
+                throw sheet.Problem($"{choice} {Mend}{MeasureNames.Pointer(titles)}");
             assumed.Warnings.Add($"{choice} The first is read. {Mend}");
             return [others[0]];
         }
@@ -188,14 +103,20 @@ internal static class TableChoice
         string Describe(WideBlock block, int i) =>
             $"{i + 1} {(block.Title is null ? "" : Phrase.Quote(block.Title) + " ")}from {sheet.Place(block.Rows[0])}";
 
-        int? Find(string name) => int.TryParse(name, out var number) && number >= 1 && number <= blocks.Count
-            ? number - 1
-            : (new Headings(sheet, 0, blocks.ConvertAll(block => block.Title ?? "")).Matching(name) is [_, ..] titled
-                ? titled
-                : [.. Enumerable.Range(0, blocks.Count).Where(i => Headings.Key(name) is [_, _, ..] key
-                    && blocks[i].Captions.Exists(caption => Headings.Key(caption).Contains(key)))]) is [var only]
-                ? only
-                : null;
+        int? Find(string name) => Titled(blocks, name, sheet);
+    }
+
+    /// <summary>The table with this number or title, or else the one that has these words over it.</summary>
+    private static int? Titled(List<WideBlock> blocks, string name, Sheet sheet)
+    {
+        if (int.TryParse(name, out var number) && number >= 1 && number <= blocks.Count)
+            return number - 1;
+
+        var found = new Headings(sheet, 0, blocks.ConvertAll(block => block.Title ?? "")).Matching(name);
+        var key = Headings.Key(name);
+        bool Mentions(int i) => key.Length > 1 && blocks[i].Captions.Exists(text => Headings.Key(text).Contains(key));
+        found = found.Count > 0 ? found : [.. Enumerable.Range(0, blocks.Count).Where(Mentions)];
+        return found is [var only] ? only : null;
     }
 
     private static InputException NoTable(Sheet sheet, TriangleOptions options)
@@ -213,7 +134,7 @@ internal static class TableChoice
         var row = rows.MaxBy(Width);
         var headings = Headings.Of(sheet, row);
         if (Width(row) == 1)
-            return sheet.Problem("There is only one column. Separate the fields with commas, semicolons, tabs or spaces.");
+            return sheet.Problem("There is only one column. Separate fields with commas, semicolons, tabs or spaces.");
         if (HeaderRun.In(sheet, row).Any(run => run.Count > 2 && run.First > 0) && !Numerals.IsNumber(sheet[row, 0]))
         {
             return headings.Problem("Under this header there are no rows with an origin and amounts. Put the origins "

@@ -50,7 +50,9 @@ internal sealed class Tally
     /// <summary>Whether the rows are single payments, among which there are no subtotals to look for.</summary>
     public bool ArePayments { get; init; }
 
-    /// <summary>The column that numbers the claims, where each row's case reserve replaces its claim's last one.</summary>
+    /// <summary>
+    /// The column that numbers the claims, where each row's case reserve replaces its claim's last one.
+    /// </summary>
     public int? ClaimColumn { get; init; }
 
     public void Add(SheetRow row, ReadOnlySpan<AmountCell> some)
@@ -89,13 +91,14 @@ internal sealed class Tally
     {
         AddMovements();
         var (remarks, names) = (blank.Remarks, lines.Names(blank.Remarks));
-        var wanted = cells.Where(
-            pair => names.ContainsKey(pair.Key.Line) && !refused.ContainsKey((pair.Key.Line, pair.Key.Heading))).ToList();
+        var wanted = cells.Where(pair => names.ContainsKey(pair.Key.Line)
+            && !refused.ContainsKey((pair.Key.Line, pair.Key.Heading))).ToList();
         if (wanted.Count == 0 && refused.Count > 0)
             throw refused.Values.First();
 
         var totals = wanted.Where(pair => pair.Key.Measure == options.Measure && pair.Key.Segment != ("", false))
-            .GroupBy(pair => pair.Key.Line).SelectMany(line => Subtotals([.. line], remarks), (line, s) => (line.Key, s))
+            .GroupBy(pair => pair.Key.Line)
+            .SelectMany(line => Subtotals([.. line], remarks), (line, s) => (line.Key, s))
             .ToHashSet();
         var entries = wanted.Where(pair => !totals.Contains((pair.Key.Line, pair.Key.Segment.Name)))
             .GroupBy(pair => pair.Key with { Segment = ("", false) }, pair => pair.Value)
@@ -115,8 +118,8 @@ internal sealed class Tally
                 .Select(pair => (Name(pair.Key.Line, pair.Key.Heading), pair.Value))],
         };
         namedBy = [.. namedBy, .. lines.Estimates];
-        return namedBy.Count == 0 ? [table]
-            : [table, Of(options.EstimatesMeasure) with { Remarks = new(), NamedBy = namedBy, IsBesidePayments = true }];
+        var beside = Of(options.EstimatesMeasure) with { Remarks = new(), NamedBy = namedBy, IsBesidePayments = true };
+        return namedBy.Count == 0 ? [table] : [table, beside];
 
         ClaimTable Of(Measure measure) => blank with
         {
@@ -149,7 +152,7 @@ internal sealed class Tally
     private InputException Repeated(SheetRow row, TableEntry entry, int first)
     {
         var differing = unused.Where(column => first < sheet.Rows.Count && row[column] != sheet[first, column]
-            && !Headings.IsAmount(headings.Name(column)) && !Headings.IsExposure(headings.Name(column)));
+            && !headings.Is(column, Role.Amount | Role.Exposure));
         return Repeated(sheet, entry, first, headings.List(differing.Take(3)));
     }
 
@@ -200,7 +203,8 @@ internal sealed class Tally
     /// <summary>The segments of one line that add up others.</summary>
     private List<string> Subtotals(List<KeyValuePair<Key, Cell>> line, Remarks remarks)
     {
-        var named = line.Where(pair => pair.Key.Segment.IsTotal).Select(pair => pair.Key.Segment.Name).Distinct().ToList();
+        var named = line.Where(pair => pair.Key.Segment.IsTotal).Select(pair => pair.Key.Segment.Name).Distinct()
+            .ToList();
         if (named.Count > 0 && !cells.Keys.Any(key => key.Line == line[0].Key.Line && !key.Segment.IsTotal))
             return [];
         if (named.Count > 0)
@@ -221,7 +225,8 @@ internal sealed class Tally
     }
 
     private readonly record struct Key(
-        string Line, string Heading, Measure Measure, (string Name, bool IsTotal) Segment, Label Origin, Label Development)
+        string Line, string Heading, Measure Measure, (string Name, bool IsTotal) Segment,
+        Label Origin, Label Development)
     {
         // This runs for every row, and the generated members take twice as long.
         public bool Equals(Key other) => Origin == other.Origin && Development == other.Development
@@ -238,10 +243,12 @@ internal sealed class Tally
             Times is var (first, last) && other.Times is var (from, to)
                 ? (from.End < first.End ? from : first, to.End > last.End ? to : last)
                 : Times ?? other.Times,
-            Exposure is { } a && other.Exposure is { } b
-                ? new(a.First, a.Sum.Plus(b.Sum), a.Varies || b.Varies || !a.First.Figure.Amount.Equals(b.First.Figure.Amount))
-                : Exposure ?? other.Exposure);
+            Exposure?.Plus(other.Exposure) ?? other.Exposure);
     }
 
-    private sealed record Exposures(OpenFigure First, OpenFigure Sum, bool Varies);
+    private sealed record Exposures(OpenFigure First, OpenFigure Sum, bool Varies)
+    {
+        public Exposures Plus(Exposures? other) => other is null ? this : new(First, Sum.Plus(other.Sum),
+            Varies || other.Varies || !First.Figure.Amount.Equals(other.First.Figure.Amount));
+    }
 }

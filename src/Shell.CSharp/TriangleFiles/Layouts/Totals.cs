@@ -9,11 +9,13 @@ internal sealed class Totals
     /// <summary>A triangle with fewer different amounts than this may be the sum of others by chance.</summary>
     private const int TellingCount = 5;
 
-    /// <summary>Small amounts lie within their rounding of many sums, so the misfit may be only this share of all.</summary>
+    /// <summary>
+    /// Small amounts lie within their rounding of many sums, so the misfit may be only this share of all.
+    /// </summary>
     private const double MaxMisfit = 0.02;
 
-    /// <summary>Enough to try every subset of about 20 triangles. Among more, neighbours are tried first.</summary>
-    private const int MaxSteps = 20_000_000;
+    /// <summary>Enough to try every subset of 18 triangles. Among more, neighbours are tried first.</summary>
+    private const int MaxSteps = 4_000_000;
 
     private readonly double[][] amounts;
     private readonly double[] sizes;
@@ -21,8 +23,8 @@ internal sealed class Totals
 
     private Totals(List<double[]> series)
     {
-        var known = Enumerable.Range(0, series[0].Length).Where(cell => !series.Exists(each => double.IsNaN(each[cell])))
-            .ToList();
+        var known = Enumerable.Range(0, series[0].Length)
+            .Where(cell => !series.Exists(each => double.IsNaN(each[cell]))).ToList();
         amounts = [.. series.Select(each => known.Select(cell => each[cell]).ToArray())];
         sizes = [.. amounts.Select(each => each.Sum())];
     }
@@ -37,12 +39,12 @@ internal sealed class Totals
         {
             var isHinted = IsHinted(names[whole]);
             var limit = totals.sizes[whole] + MaxMisfit * Math.Abs(totals.sizes[whole]) + recoveries;
-            if ((isHinted || totals.amounts[whole].Where(x => x != 0).Distinct().Count() >= TellingCount)
-                && totals.Parts(whole, all.FindAll(n => n != whole && !found.ContainsKey(n) && totals.sizes[n] <= limit),
-                    limit, least: isHinted ? 1 : 2) is { } parts)
-            {
+            if (!isHinted && totals.amounts[whole].Where(x => x != 0).Distinct().Count() < TellingCount)
+                continue;
+
+            var pool = all.FindAll(n => n != whole && !found.ContainsKey(n) && totals.sizes[n] <= limit);
+            if (totals.Parts(whole, pool, limit, least: isHinted ? 1 : 2) is { } parts)
                 found[whole] = parts;
-            }
         }
 
         return found;
@@ -66,8 +68,8 @@ internal sealed class Totals
         }));
 
     /// <summary>A bare "Total" is dealt with as rows are read, and "Total loss" is a motor peril.</summary>
-    private static bool IsHinted(string name) =>
-        Headings.IsTotal(name) && !Headings.IsOnlyTotal(name) && !Headings.Key(name).EndsWith("totalloss", StringComparison.Ordinal);
+    private static bool IsHinted(string name) => Headings.IsTotal(name) && !Headings.IsOnlyTotal(name)
+        && !Headings.Key(name).EndsWith("totalloss", StringComparison.Ordinal);
 
     private List<int>? Parts(int whole, List<int> pool, double limit, int least)
     {
@@ -98,10 +100,13 @@ internal sealed class Totals
         }
 
         // Each part may have been rounded, and an increment is the difference of two rounded amounts.
-        bool IsSum(double size) => parts.Count >= least && Math.Abs(size - sizes[whole]) <= MaxMisfit * Math.Abs(size)
-            && Misfits().Zip(target).All(cell => cell.First <= (parts.Count + 1) * unit + 1e-6 * Math.Abs(cell.Second))
+        double Slack(double amount, int cells) => cells * (parts.Count + 1) * unit + 1e-6 * Math.Abs(amount);
+
+        bool IsSum(double size) => parts.Count >= least && Math.Abs(size - sizes[whole]) <= Slack(size, target.Length)
+            && Misfits().Zip(target).All(cell => cell.First <= Slack(cell.Second, 1))
             && Misfits().Sum() <= MaxMisfit * target.Sum(Math.Abs);
 
-        IEnumerable<double> Misfits() => target.Select((x, cell) => Math.Abs(x - parts.Sum(part => amounts[part][cell])));
+        IEnumerable<double> Misfits() =>
+            target.Select((x, cell) => Math.Abs(x - parts.Sum(part => amounts[part][cell])));
     }
 }

@@ -51,7 +51,8 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int>
 
         // What stands over them all is a heading, and cannot tell them apart.
         var common = blocks.SelectMany(block => block.Captions.Distinct()).CountBy(text => text).ToDictionary();
-        blocks = blocks.ConvertAll(block => block with { Captions = [.. block.Captions.OrderBy(text => common[text] == blocks.Count)] });
+        blocks = blocks.ConvertAll(block =>
+            block with { Captions = [.. block.Captions.OrderBy(text => common[text] == blocks.Count)] });
 
         // Beside a triangle, a table headed 12-24, 24-36 holds its link ratios.
         return blocks.FindAll(block => PeriodText.guess(sheet[block.Header.Row, block.Header.First])
@@ -68,9 +69,9 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int>
         var (above, own) = (sheet[header.Row - 1, column], sheet[header.Row, column]);
         var below = sheet[header.Row + 1, header.First] == "" ? sheet[header.Row + 1, column] : "";
         string[] readings = own == "" ? [below, above] : above == "" || above == own ? [] : [$"{above} {own}"];
-        return readings.FirstOrDefault(text => Headings.IsOrigin(text) || Headings.IsLine(text)
-            || Headings.IsExposure(text) && text.Count(' '.Equals) < 4 && PeriodText.guess(own) is null
-                && (own == "" ? column != 0 : Headings.IsExposure(own)), own);
+        return readings.FirstOrDefault(text => Headings.Is(text, Role.Origin | Role.Line)
+            || Headings.Is(text, Role.Exposure) && text.Count(' '.Equals) < 4 && PeriodText.guess(own) is null
+                && (own == "" ? column != 0 : Headings.Is(own, Role.Exposure)), own);
     }
 
     /// <summary>Of the columns to the left, such as premiums and row numbers, the one that counts periods.</summary>
@@ -87,8 +88,8 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int>
                 .Select(row => PeriodText.guess(sheet[row, column])).OfType<PeriodLabel>().ToList()))
             .Select(c => (c.Column, Rank: c.Labels.Count == 0 ? 0
                 : stated.Contains(c.Column) ? 5
-                : Headings.IsOrigin(headings.Name(c.Column)) ? 4
-                : Headings.IsSummary(headings.Name(c.Column)) ? 0
+                : headings.Is(c.Column, Role.Origin) ? 4
+                : headings.Is(c.Column, Role.Summary) ? 0
                 : c.Labels.Exists(label => label.Day > 0) && c.Labels.Distinct().Count() > 1 ? 2
                 : !HeaderRun.AreRegular(c.Labels) ? 0
                 : c.Labels[0].IsDated || c.Labels[0].Mark != Mark.None ? 3 : 1))
@@ -99,7 +100,7 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int>
     private static List<WideBlock> Under(Sheet sheet, HeaderRun run, int left, int stub, TriangleOptions options)
     {
         var headings = LabelHeadings(sheet, run, left);
-        var hasLines = options.Arrays.Count + options.Where.Count > 0 || headings.Where(Headings.IsLine).Count > 0;
+        var hasLines = options.Arrays.Count + options.Where.Count > 0 || headings.With(Role.Line).Count > 0;
         var blocks = new List<WideBlock> { new(run, left, stub, [], []) };
         var (seen, pause) = (new HashSet<string>(), new List<int>());
         for (var row = run.Row + 1; row < sheet.Rows.Count;)
@@ -168,6 +169,6 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int>
                     : sheet[row, column]).ToList())
             .Where(texts => !texts.Exists(Numerals.IsNumber)).SelectMany(texts => texts);
         return above.Append(run.First > left ? Heading(sheet, run, run.First - 1) : "")
-            .Where(text => text != "" && !Headings.IsOrigin(text) && !Headings.IsDevelopment(text));
+            .Where(text => text != "" && !Headings.Is(text, Role.Origin | Role.Time));
     }
 }

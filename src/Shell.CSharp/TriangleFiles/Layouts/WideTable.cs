@@ -22,11 +22,10 @@ internal static class WideTable
 
         var (down, across) = transposed ? ("developments", "origins") : ("origins", "developments");
         var (spots, margins) = Margins(sheet, block, transposed);
-        var exposure = options.Exposure is { } name && (isPaid || margins.Matching(name) is [_])
-            ? spots[margins.Find(name, "--exposure")]
-            : (Spot?)null;
+        var exposure = margins.Exposure(options) is { } named ? spots[named] : (Spot?)null;
         var latest = options.Estimates.Where(each => !transposed && margins.Matching(each) is [_]).Take(1).ToList();
-        List<int> used = [stub, exposure?.Column ?? stub, .. latest.Select(each => spots[margins.Matching(each)[0]].Column)];
+        List<int> used =
+            [stub, exposure?.Column ?? stub, .. latest.Select(each => spots[margins.Matching(each)[0]].Column)];
         remarks.Notes.Add($"wide table, {down} down {headings[stub]}, {across} across"
             + (sheet.Line(header.Row) > 0 ? $" {sheet.Place(header.Row)}" : "")
             + (exposure is { } spot ? $", exposure from {margins[spots.IndexOf(spot)]}" : ""));
@@ -42,7 +41,7 @@ internal static class WideTable
         var tops = header.Columns.Select(column => topLabels.Read(sheet[header.Row, column], new(header.Row, column)))
             .ToList();
         var rows = FilledDown(sheet, block).ToList();
-        var lines = new LineColumns(sheet, headings, options.WithEstimates(options.Estimates.Except(latest)), used, rows);
+        var lines = new LineColumns(sheet, headings, options.Without(latest), used, rows);
         var tally = new Tally(sheet, headings, lines, used, options);
         foreach (var row in rows)
         {
@@ -64,7 +63,7 @@ internal static class WideTable
             Caption = block.Title ?? sheet.Name ?? "",
             Headings = !transposed ? (corner, caption) : Headings.IsOrigin(corner) ? (corner, "") : ("", corner),
             Grains = (grain, null),
-            Premium = !transposed && margins.Where(Headings.IsPremium) is [var premium, ..] ? spots[premium].Column : null,
+            Premium = margins.Where(Headings.IsPremium) is [var first, ..] && !transposed ? spots[first].Column : null,
         };
         return tally.Tables(blank, latest).ConvertAll(
             table => table.IsBesidePayments && latest.Count > 0 ? table with { Amounts = Amounts.Cumulative } : table);
@@ -142,13 +141,15 @@ internal static class WideTable
         var named = spots.Where(spot => Name(spot) != "").ToList();
         return (named, new Headings(sheet, header.Row, named.ConvertAll(Name)));
 
-        string Name(Spot spot) => transposed || sheet[spot] != "" && Headings.IsExposure(sheet[spot]) ? sheet[spot]
+        string Name(Spot spot) => transposed || sheet[spot] != "" && Headings.Is(sheet[spot], Role.Exposure)
+            ? sheet[spot]
             : WideBlock.Heading(sheet, header, spot.Column) is [_, ..] heading ? heading
             : sheet[spot.Row - 1, spot.Column];
     }
 
     private static string Caption(Sheet sheet, HeaderRun header) =>
-        header.Columns.Select(column => sheet[header.Row - 1, column]).FirstOrDefault(Headings.IsDevelopment)
+        header.Columns.Select(column => sheet[header.Row - 1, column])
+            .FirstOrDefault(text => Headings.Is(text, Role.Time))
         ?? sheet[header.Row, header.First];
 
     private static bool IsTransposed(Sheet sheet, WideBlock block, Headings headings, TriangleOptions options)
@@ -171,9 +172,9 @@ internal static class WideTable
             return top[0].IsDated;
         if (!side[0].IsDated)
         {
-            return Headings.IsDevelopment(corner) || Headings.IsOrigin(sheet[block.Header.Row - 1, block.Header.First])
+            return Headings.Is(corner, Role.Time) || Headings.IsOrigin(sheet[block.Header.Row - 1, block.Header.First])
                 || side[0].Mark is Mark.Worded or Mark.Range
-                || Headings.IsDevelopment(string.Concat(sheet[block.Rows[0], block.Stub].Where(char.IsLetter)))
+                || Headings.Is(string.Concat(sheet[block.Rows[0], block.Stub].Where(char.IsLetter)), Role.Time)
                 || AxisModule.step(side.ConvertAll(label => (int)label.Value)) is 3 or 6 or 12;
         }
 

@@ -8,46 +8,49 @@ internal static class CaseReserveRules
     /// <summary>Fewer cells than this may lie any way by chance.</summary>
     private const int TellingCount = 3;
 
+    private const string IfIncurred = "If they include the payments, pass --incurred in place of --outstanding.";
+
     /// <summary>The cause, if the amounts cannot be what their flag says.</summary>
     public static string? Fault(LineOnGrid line)
     {
-        var grid = line.Grid;
-        var cells = Enumerable.Range(0, line.CaseReserves.Length)
-            .Select(place => (Development: grid.DevelopmentAt(place), Paid: line.Paid[place], Open: line.CaseReserves[place]))
-            .Where(cell => double.IsFinite(cell.Paid + cell.Open) && (cell.Paid, cell.Open) != (0, 0)).ToList();
+        var cells = Cells(line);
         var late = cells.FindAll(cell => 2 * cell.Development > line.Developments);
         var (negative, positive) = (cells.Count(cell => cell.Open < 0), cells.Count(cell => cell.Open > 0));
-        if (cells.Count < TellingCount)
-            return null;
-
-        // Over the last third of the developments, the oldest origin's payments hardly grow.
-        var oldest = line.Paid.AsSpan(grid.Place(line.First, 1), line.Developments);
-        var hasRunOff = oldest.Length >= 4 && oldest[^1] < 1.2 * oldest[2 * oldest.Length / 3 - 1];
-        var staysOpen = hasRunOff && late.Count >= TellingCount && cells.TrueForAll(cell => cell.Open >= 0.9 * cell.Paid);
         if (line.Table.Options.EstimatesMeasure == Measure.Incurred)
         {
-            return negative > positive && cells.TrueForAll(cell => cell.Paid + cell.Open < 0.05 * cell.Paid)
-                    || staysOpen && cells.TrueForAll(cell => cell.Open > 20 * cell.Paid)
-                ? "incurred amounts and payments are of quite different sizes. Give them in one unit, and for one line."
-                : late.Count >= TellingCount && 2 * late.Count(cell => cell.Open < -cell.Paid / 2) > late.Count
-                ? "incurred amounts fall far below its payments as they develop. If they are case reserves, pass "
+            if (AreMost(cells, cell => cell.Open < -0.95 * cell.Paid, 0.9)
+                || HasRunOff(line) && AreMost(cells, cell => cell.Paid > 0 && cell.Open > 20 * cell.Paid, 0.9))
+            {
+                return "incurred amounts and payments are of quite different sizes. Give them in one unit.";
+            }
+
+            if (AreMost(late, cell => cell.Open < -cell.Paid / 2, 0.5))
+            {
+                return "incurred amounts fall far below the payments as they develop. If they are case reserves, pass "
                     + "--outstanding in place of --incurred. Incurred amounts must be "
-                    + $"{line.Table.Options.Amounts.ToString().ToLowerInvariant()}, as the payments are."
-                : negative > 2 * positive && cells.Sum(cell => cell.Open) < 0
-                ? $"incurred amounts are below its payments in {negative} of {cells.Count} cells. If the two are "
+                    + $"{line.Table.Options.Amounts.ToString().ToLowerInvariant()}, as the payments are.";
+            }
+
+            return negative >= TellingCount && negative > 2 * positive && cells.Sum(cell => cell.Open) < 0
+                ? $"incurred amounts are below the payments in {negative} of {cells.Count} cells. If the two are "
                     + "swapped, exchange them."
                 : null;
         }
 
-        return 2 * negative > positive && negative >= TellingCount
-                ? $"case reserves are negative in {negative} of {cells.Count} cells, as their movements would be. "
-                    + "Give --outstanding the balances."
-            : line.Table.Options.Amounts == Amounts.Cumulative && line.Looks == Amounts.Incremental
-                && late.Sum(cell => cell.Open) > late.Sum(cell => cell.Paid)
-                ? "payments fall as they develop, and its case reserves do not. If the two are swapped, exchange them."
-            : staysOpen
-                ? "case reserves stay as large as its payments, which have run off. If they include the payments, pass "
-                    + "--incurred in place of --outstanding."
+        if (negative >= TellingCount && 2 * negative > positive)
+        {
+            return $"case reserves are negative in {negative} of {cells.Count} cells, as their movements would be. "
+                + "Give --outstanding the balances.";
+        }
+
+        if (line is { Table.Options.Amounts: Amounts.Cumulative, Looks: Amounts.Incremental }
+            && late.Sum(cell => cell.Open) > late.Sum(cell => cell.Paid))
+        {
+            return "payments fall as they develop, and the case reserves do not. If they are swapped, exchange them.";
+        }
+
+        return HasRunOff(line) && HoldPayments(line)
+            ? $"case reserves stay as large as the payments, which have run off. {IfIncurred}"
             : null;
     }
 
@@ -59,8 +62,11 @@ internal static class CaseReserveRules
             yield break;
         }
 
-        var unknown = line.Known.Where(cell => double.IsNaN(line.CaseReserves[line.Grid.Place(cell.Origin, cell.Development)]))
-            .Order().ToList();
+        if (line.Table.Options.EstimatesMeasure == Measure.Outstanding && HoldPayments(line))
+            yield return $"has case reserves as large as its payments throughout. {IfIncurred}";
+
+        var unknown = line.Known.Order()
+            .Where(cell => double.IsNaN(line.CaseReserves[line.Grid.Place(cell.Origin, cell.Development)])).ToList();
         var start = line.Known.Except(unknown).Select(line.Calendar).DefaultIfEmpty().Min();
         if (unknown.RemoveAll(cell => line.Calendar(cell) < start) > 0)
             yield return $"has no case reserves before {line.DescribeCalendar(start)}.";
@@ -72,4 +78,26 @@ internal static class CaseReserveRules
                     : "");
         }
     }
+
+    private static List<Cell> Cells(LineOnGrid line) =>
+    [
+        .. line.CaseReserves.Select((open, place) => new Cell(line.Grid.DevelopmentAt(place), line.Paid[place], open))
+            .Where(cell => double.IsFinite(cell.Paid + cell.Open) && (cell.Paid, cell.Open) != (0, 0)),
+    ];
+
+    private static bool AreMost(List<Cell> cells, Func<Cell, bool> test, double share) =>
+        cells.Count >= TellingCount && cells.Count(test) > share * cells.Count;
+
+    /// <summary>Whether what is said to be open is as much as has been paid, at the last developments too.</summary>
+    private static bool HoldPayments(LineOnGrid line) => Cells(line) is var cells
+        && AreMost(cells, cell => cell.Open >= 0.9 * cell.Paid, 0.95)
+        && AreMost(cells.FindAll(cell => 2 * cell.Development > line.Developments && cell.Paid > 0),
+            cell => cell.Open >= 0.9 * cell.Paid, 0.9);
+
+    /// <summary>Whether the oldest origin's payments grow little over the last third of the developments.</summary>
+    private static bool HasRunOff(LineOnGrid line) =>
+        line.Paid.AsSpan(line.Grid.Place(line.First, 1), line.Developments) is { Length: >= 4 } oldest
+        && oldest[^1] < 1.25 * oldest[2 * oldest.Length / 3 - 1];
+
+    private sealed record Cell(int Development, double Paid, double Open);
 }

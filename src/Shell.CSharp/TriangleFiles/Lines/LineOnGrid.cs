@@ -23,13 +23,13 @@ internal sealed class LineOnGrid
             return;
 
         (First, FirstCalendar) = (Known.Min(cell => cell.Origin), Known.Min(Calendar));
-        (Last, Developments) = OnGrid(table.Extent(line, known));
+        (Last, Developments) = OnGrid(KnownZeros.Extent(table, line, known));
         var (origins, lastPaid) = (Known.Select(cell => cell.Origin).ToHashSet(), Known.Max(cell => cell.Origin));
         for (var origin = First; origin <= Last; origin++)
         {
             var isWritten = origins.Contains(origin) || this[(origin, 1)].Written == Written.Dash;
             if (isWritten || origin > lastPaid || table.Absent(this[(origin, 1)]) == AbsentCells.Zero)
-                ReadRow(origin);
+                ReadRow(origin, origin > lastPaid ? AbsentCells.Zero : null);
             else
                 SkippedOrigins.Add(origin);
         }
@@ -86,7 +86,8 @@ internal sealed class LineOnGrid
     public double[] CaseReserves { get; } = [];
 
     /// <summary>Each place's increment: 0 where the line has no such cell, and NaN where it is missing.</summary>
-    public double[] Increments => [.. cells.Select(cell => cell.IsIncrement ? cell.amount : cell.IsMissing ? double.NaN : 0)];
+    public double[] Increments =>
+        [.. cells.Select(cell => cell.IsIncrement ? cell.amount : cell.IsMissing ? double.NaN : 0)];
 
     /// <summary>Cumulative amounts end near their peak and seldom drop by a tenth. Null if it is unclear.</summary>
     public Amounts? Looks
@@ -128,7 +129,8 @@ internal sealed class LineOnGrid
     private (int, int) InTable((int Origin, int Development) cell) =>
         (cell.Origin - 1 - calendar.Offset(Table), cell.Development - 1 + calendar.FirstLag);
 
-    private void ReadRow(int origin)
+    /// <summary>Reads an origin, whose blanks mean <paramref name="usual"/> unless the user says otherwise.</summary>
+    private void ReadRow(int origin, AbsentCells? usual)
     {
         var amounts = new List<double>();
         (double? before, double? paid) = (0, 0);
@@ -142,7 +144,7 @@ internal sealed class LineOnGrid
             }
 
             var figure = this[(origin, development)];
-            var amount = figure.Or(before, Table.Absent(figure));
+            var amount = figure.Or(before, Table.Absent(figure) ?? usual);
             if (figure.Written != Written.Amount)
                 (amount is null ? Holes : Zeros).Add((origin, development));
             if (amount is { } known)

@@ -9,7 +9,8 @@ internal static class LineRefusals
     /// <summary>Fewer periods than this may be evenly spread by chance.</summary>
     private const int TellingCount = 4;
 
-    public static IEnumerable<InputException> Of(List<LineOnGrid> lines, SharedCalendar calendar, TriangleOptions options) =>
+    public static IEnumerable<InputException> Of(
+        List<LineOnGrid> lines, SharedCalendar calendar, TriangleOptions options) =>
         lines.GroupBy(line => line.Table).SelectMany(table => History(table.Key, [.. table]))
             .Concat(options.Absent is null ? Spelling(lines) : [])
             .Concat(lines.SelectMany(line => Of(line, calendar, options)));
@@ -17,7 +18,8 @@ internal static class LineRefusals
     private static IEnumerable<InputException> Of(LineOnGrid line, SharedCalendar calendar, TriangleOptions options)
     {
         // A list of payments leaves out the cells without any, so its outline says little.
-        var (isSparse, isOpen) = (line.Table.Table.IsLong && options.Amounts == Amounts.Incremental, options.Absent is null);
+        var (isSparse, isOpen) =
+            (line.Table.Table.IsLong && options.Amounts == Amounts.Incremental, options.Absent is null);
         var isWholeFileEarly = calendar.Position(line.Table, line.Table.Valuation) < line.Grid.Valuation;
         return
         [
@@ -47,8 +49,8 @@ internal static class LineRefusals
         var empty = used[0] - lines.Min(line => line.Calendar((line.First, 1)));
         if (table.Table.IsList && table.Options.Absent is null && empty >= 2 && !(empty * table.PeriodMonths < 24))
         {
-            yield return table.Sheet.Problem($"The list has no payments in its first {empty} calendar periods. Pass --absent "
-                + "missing if they were not kept, or --absent zero if there were none.");
+            yield return table.Sheet.Problem($"The list has no payments in its first {empty} calendar periods. Pass "
+                + "--absent missing if they were not kept, or --absent zero if there were none.");
         }
     }
 
@@ -62,9 +64,9 @@ internal static class LineRefusals
                 && line.Known.TrueForAll(rowless.Contains));
             if (stray is not null)
             {
-                yield return stray.Table.Sheet.Problem(stray[stray.Known[0]].Spot, $"{Phrase.Quote(stray.Name)} has only "
-                    + $"cells that {Phrase.Quote(whole.Name)} lacks. If they are one line, spell its name one way. "
-                    + "If not, pass --absent zero or --absent missing.");
+                yield return stray.Table.Sheet.Problem(stray[stray.Known[0]].Spot, $"{Phrase.Quote(stray.Name)} has "
+                    + $"only cells that {Phrase.Quote(whole.Name)} lacks. If they are one line, spell its name one "
+                    + "way. If not, pass --absent zero or --absent missing.");
             }
         }
     }
@@ -89,9 +91,9 @@ internal static class LineRefusals
             .Where(cell => line[cell].Written == Written.NoRow).Order().ToList();
         if (rowless.Count > 0)
         {
-            yield return line.Table.Sheet.Problem($"{Phrase.Quote(line.Name)} has no row for {line.Describe(rowless)}. Pass "
-                + "--absent zero if nothing was paid in absent cells, or --absent missing if they are unknown or were "
-                + "not kept.");
+            yield return line.Table.Sheet.Problem($"{Phrase.Quote(line.Name)} has no row for {line.Describe(rowless)}. "
+                + "Pass --absent zero if nothing was paid in absent cells, or --absent missing if they are unknown or "
+                + "were not kept.");
         }
     }
 
@@ -102,9 +104,9 @@ internal static class LineRefusals
         var present = line.Known.FindAll(cell => line.Calendar(cell) == latest);
         if (line.Holes.Count(cell => line.Calendar(cell) == latest) > present.Count)
         {
-            yield return line.Table.Sheet.Problem(line[present[0]].Spot, $"The amount at {line.Describe([present[0]])} lies "
-                + "beyond the latest diagonal of most origins. Remove it, or cut it off with --as-of. If the other "
-                + "origins have gaps there, pass --absent zero or --absent missing.");
+            yield return line.Table.Sheet.Problem(line[present[0]].Spot, $"The amount at {line.Describe([present[0]])} "
+                + "lies beyond the latest diagonal of most origins. Remove it, or cut it off with --as-of. If the "
+                + "other origins have gaps there, pass --absent zero or --absent missing.");
         }
     }
 
@@ -120,7 +122,8 @@ internal static class LineRefusals
                 : $"development {Phrase.List(developments)}";
             yield return line.Table.Sheet.Problem($"{Phrase.Quote(line.Name)} has no amounts at all in {gaps}, so its "
                 + "periods are not evenly spaced. Mend any mistyped label, keep only evenly spaced valuations, or "
-                + "gather the periods with --grain. Pass --absent zero only if those periods were valued, and nothing was paid in them.");
+                + "gather the periods with --grain. Pass --absent zero only if those periods were valued, and nothing "
+                + "was paid in them.");
         }
 
         List<int> Empty(Func<(int Origin, int Development), int> period)

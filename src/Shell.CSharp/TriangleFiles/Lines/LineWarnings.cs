@@ -17,21 +17,25 @@ internal static class LineWarnings
         calendar.Grid.Origins.Count - calendar.Offset(table) is var next && next < table.Origins.Count
             && table is { Options: { AsOf: null, CutsPartPeriod: false }, Table.Measure: Measure.Paid }
             && table.Cells.All(cell => cell.Origin < next)
-            ? [$"There are no amounts from origin {table.Origins.Label(next)} on, so those origins are left out."]
+            ? [$"There are no amounts from origin {table.Origins.Label(next)} on, so those origins are left out. "
+                + "If they have only paid nothing yet, pass --absent zero."]
             : [];
 
-    /// <summary>The lines that do not add up others, or that <c>--where</c> asks for, and what to say of the rest.</summary>
+    /// <summary>
+    /// The lines that do not add up others, or that <c>--where</c> asks for, and what to say of the rest.
+    /// </summary>
     public static (List<LineOnGrid>, List<string>) WithoutTotals(List<LineOnGrid> lines, TriangleOptions options)
     {
         var names = lines.ConvertAll(line => line.Name);
         var found = lines.Count < 2 ? [] : Totals.Among(names, lines.ConvertAll(line => line.Increments));
         var asked = found.Keys.Where(n => options.Where.Any(pair => Phrase.Same(pair.Value, names[n]))).ToList();
-        return (
-            [.. lines.Where((_, n) => !found.ContainsKey(n) || asked.Contains(n))],
-            [.. Totals.Warnings(names, found)
-                .Select((warning, i) => i < found.Count && asked.Contains(found.Keys.ElementAt(i))
-                    ? $"{Phrase.Quote(names[found.Keys.ElementAt(i)])} is the sum of other lines, so the total counts them twice."
-                    : warning)]);
+        asked.ForEach(n => found.Remove(n));
+        return ([.. lines.Where((_, n) => !found.ContainsKey(n))],
+        [
+            .. asked.Select(n =>
+                $"{Phrase.Quote(names[n])} is the sum of other lines, so the total counts them twice."),
+            .. Totals.Warnings([.. names.Select((name, n) => asked.Contains(n) ? "" : name)], found),
+        ]);
     }
 
     /// <summary>Paid and incurred amounts are two views of the same claims.</summary>

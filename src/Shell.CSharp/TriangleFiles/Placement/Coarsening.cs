@@ -16,11 +16,12 @@ internal sealed class Coarsening(PlacedTable fine, Timeline coarse)
         if ((months ?? table.PeriodMonths) == table.PeriodMonths && (table.Origins.Months ?? origin) == origin)
             return table;
 
-        var flag = table.Options.DevelopmentGrain is { } own ? $"--development-grain {own}" : $"--grain {table.Options.Grain}";
+        var flag = (table.Options.DevelopmentGrain is { } own
+            ? $"--development-grain {own}"
+            : $"--grain {table.Options.Grain}").ToLowerInvariant();
         var (sheet, length) = (table.Sheet, months ?? table.PeriodMonths ?? 1);
-        flag = flag.ToLowerInvariant();
         if (table.Origins.Months is null)
-            throw sheet.Problem($"{flag} needs dated origins, but these are only numbered. Date them, or drop the flag.");
+            throw sheet.Problem($"{flag} needs dated origins, but these are only numbered. Date them, or drop it.");
         if (length % table.PeriodMonths != 0 || origin % length != 0)
         {
             throw sheet.Problem($"Periods of {Phrase.Count(table.PeriodMonths!.Value, "month")} cannot be gathered by "
@@ -29,7 +30,8 @@ internal sealed class Coarsening(PlacedTable fine, Timeline coarse)
 
         return table.Timeline.Coarsened(origin, length) is { } coarse
             ? new Coarsening(table, coarse).Table()
-            : throw sheet.Problem($"The periods straddle those of {flag}: one stops at {table.Describe(0)}. Drop the flag.");
+            : throw sheet.Problem(
+                $"The periods straddle those of {flag}: one stops at {table.Describe(0)}. Drop the flag.");
     }
 
     private PlacedTable Table()
@@ -44,15 +46,16 @@ internal sealed class Coarsening(PlacedTable fine, Timeline coarse)
         var origins = fine.Origins.On(coarse);
         if (coarse.Start < timeline.Start)
         {
-            table = table.Warned($"The first origin begins only with {fine.Origins.Label(0)}, so it is younger than the "
-                + $"others at each development. To ignore it, pass --exclude origin={origins.Label(0)}.");
+            table = table.Warned($"The first origin begins only with {fine.Origins.Label(0)}, so it is younger than "
+                + $"the others at each development. To ignore it, pass --exclude origin={origins.Label(0)}.");
         }
 
         var months = coarse.DevelopmentMonths;
-        var note = $"gathered from periods of {Phrase.Count(timeline.DevelopmentMonths, "month")}";
+        List<string> notes = [.. fine.Table.Remarks.Notes,
+            $"gathered from periods of {Phrase.Count(timeline.DevelopmentMonths, "month")}"];
         table = table.Each(line => Gathered(line, last)) with
         {
-            Table = fine.Table with { Remarks = fine.Table.Remarks with { Notes = [.. fine.Table.Remarks.Notes, note] } },
+            Table = fine.Table with { Remarks = fine.Table.Remarks with { Notes = notes } },
             Origins = origins,
             Developments = fine.Developments with
             {
@@ -72,35 +75,28 @@ internal sealed class Coarsening(PlacedTable fine, Timeline coarse)
 
     private PlacedLine Gathered(PlacedLine line, int last)
     {
-        var known = line.Amounts.Select(pair => pair.Key).ToList();
-        var lags = Enumerable.Range(fine.FirstLag, known.Select(cell => cell.Lag + 1 - fine.FirstLag).DefaultIfEmpty().Max());
-        var shorts = known.Select(cell => cell.Origin).Distinct().Order()
-            .Select(i => (Origin: i, Cells: lags.Select(lag => (i, lag)).Where(cell => fine.Calendar(cell) <= last).ToList()))
-            .ToList();
-
-        // Taken as unknown, such a cell would hide the amounts that share its long period.
-        if (shorts.SelectMany(each => each.Cells).Where(cell => !isCumulative && fine.Options.Absent is null
-            && line.Figures.GetValueOrDefault(cell) is { Written: not Written.Unknown } figure
-            && figure.Or(0, fine.Absent(figure)) is null).Take(1).ToList() is [var gap])
+        var origins = line.Amounts.Select(pair => pair.Key.Origin).Distinct().Order().ToList();
+        var lastLag = line.Amounts.Select(pair => pair.Key.Lag).DefaultIfEmpty().Max();
+        if (origins.SelectMany(Cells).Where(IsOpenGap).Take(1).ToList() is [var gap])
         {
-            return line.Refused(fine.Sheet.Problem($"Origin {fine.Origins.Label(gap.i)} has no amount at "
-                + $"{fine.Describe(fine.Calendar(gap))}, which --grain needs. Pass --absent zero if nothing was paid or "
-                + "if a later row holds it, or else --absent missing."));
+            return line.Refused(fine.Sheet.Problem($"Origin {fine.Origins.Label(gap.Origin)} has no amount at "
+                + $"{fine.Describe(fine.Calendar(gap))}, which --grain needs. Pass --absent zero if nothing was paid "
+                + "or if a later row holds it, or else --absent missing."));
         }
 
         var gathered = line with { Figures = [], Exposure = [] };
-        foreach (var parts in shorts.GroupBy(each => Long(each.Origin)))
+        foreach (var parts in origins.GroupBy(Long))
         {
-            var rows = parts.Select(part => Row(line, part.Cells)).ToList();
+            var rows = parts.Select(part => Row(line, Cells(part))).ToList();
             foreach (var lag in rows.SelectMany(row => row.Keys).Distinct().Order())
             {
                 var figures = rows.Select(row => Part(row, lag)).OfType<Figure>().ToList();
                 gathered.Figures[(parts.Key, lag)] = figures.FirstOrDefault(
-                    figure => figure.Written != Written.Amount, figures.Aggregate((a, b) => a.Plus(b))) with { Parts = 1 };
+                    figure => figure.Written != Written.Amount, figures.Aggregate((a, b) => a.Plus(b)));
             }
         }
 
-        foreach (var parts in shorts.Select(each => each.Origin).Union(line.Exposure.Keys).GroupBy(Long))
+        foreach (var parts in origins.Union(line.Exposure.Keys).GroupBy(Long))
         {
             if (parts.All(line.Exposure.ContainsKey))
                 gathered.Exposure[parts.Key] = parts.Sum(part => line.Exposure[part]);
@@ -110,6 +106,14 @@ internal sealed class Coarsening(PlacedTable fine, Timeline coarse)
 
         int Long(int origin) => coarse.Holding(timeline, origin, 0).Item1;
 
+        IEnumerable<(int Origin, int Lag)> Cells(int origin) => Enumerable.Range(0, lastLag + 1).Skip(fine.FirstLag)
+            .Select(lag => (origin, lag)).TakeWhile(cell => fine.Calendar(cell) <= last);
+
+        // Taken as unknown, it would hide the amounts that share its long period.
+        bool IsOpenGap((int, int) cell) => !isCumulative && fine.Options.Absent is null
+            && line.Figures.GetValueOrDefault(cell) is { Written: not Written.Unknown } figure
+            && figure.Or(0, fine.Absent(figure)) is null;
+
         // A short origin that has run off keeps its cumulative amount.
         Figure? Part(SortedList<int, Figure> row, int lag) => row.TryGetValue(lag, out var figure) ? figure
             : isCumulative && row.Count > 0 && row.Keys[^1] < lag ? row.Values[^1]
@@ -117,7 +121,7 @@ internal sealed class Coarsening(PlacedTable fine, Timeline coarse)
     }
 
     /// <summary>A short origin's figure in each long development. An unknown amount makes its sum unknown.</summary>
-    private SortedList<int, Figure> Row(PlacedLine line, List<(int Origin, int Lag)> cells)
+    private SortedList<int, Figure> Row(PlacedLine line, IEnumerable<(int Origin, int Lag)> cells)
     {
         var (row, before) = (new SortedList<int, Figure>(), (double?)0);
         foreach (var cell in cells)

@@ -74,7 +74,8 @@ internal static class CrossCheck
 
         // The first origin's payments build up through its first period.
         var share = Math.Pow(lacking / months, first == table.FirstLag ? 3 : 1);
-        return lacking > Math.Max(Holiday, months / 12.0) && Math.Pow(1 - share, own.Sum(each => (long)each.Rows)) < Chance
+        return lacking > Math.Max(Holiday, months / 12.0)
+            && Math.Pow(1 - share, own.Sum(each => (long)each.Rows)) < Chance
             ? earliest.Label
             : null;
     }
@@ -114,8 +115,10 @@ internal static class CrossCheck
         }
 
         var end = (int)Math.Round(final.Label.End);
-        var endsMonth = table.Table.Grains.Development > (end % 3 == 0 ? 3 : 1) && end - final.Label.End is >= 0 and <= Holiday;
-        return (table, new(table.Valuation - 1, final.Label.Spot, cause) { IsInferred = true, End = endsMonth ? end : null });
+        var endsMonth = table.Table.Grains.Development > (end % 3 == 0 ? 3 : 1)
+            && end - final.Label.End is >= 0 and <= Holiday;
+        return (table,
+            new(table.Valuation - 1, final.Label.Spot, cause) { IsInferred = true, End = endsMonth ? end : null });
     }
 
     /// <summary>Each lag has had one age until the last diagonal.</summary>

@@ -21,7 +21,8 @@ internal sealed record DevelopmentAxis(Func<TableEntry, int> Lag, Func<int, stri
     public static DevelopmentAxis Of(ClaimTable table, PeriodLabels labels, OriginAxis origins, int? statedMonths)
     {
         var axis = labels.Kind != PeriodKind.Number ? Valuations(table, labels, origins)
-            : origins.Months is null && Headings.IsValuation(table.Headings.Development) ? Calendars(labels, origins)
+            : origins.Months is null && Headings.Is(table.Headings.Development, Role.Valuation)
+                ? Calendars(labels, origins)
             : Numbers(table, labels, origins, statedMonths);
         if (statedMonths is { } stated && (axis.Months ?? stated) != stated)
         {
@@ -38,8 +39,8 @@ internal sealed record DevelopmentAxis(Func<TableEntry, int> Lag, Func<int, stri
     }
 
     public static InputException OutOfStep(ClaimTable table, TableEntry odd, int months) => table.Sheet.Problem(
-        odd.Development.Spot, $"The development {odd.Development} of origin {odd.Origin} is out of step with the others, "
-            + $"which are {months} months apart. Mend the label, or keep only evenly spaced valuations.");
+        odd.Development.Spot, $"The development {odd.Development} of origin {odd.Origin} is out of step with the "
+            + $"others, which are {months} months apart. Mend the label, or keep only evenly spaced valuations.");
 
     private static DevelopmentAxis Calendars(PeriodLabels labels, OriginAxis origins) => new(
         entry => labels[entry.Development].Month - origins.Start - origins[entry.Origin],
@@ -62,7 +63,7 @@ internal sealed record DevelopmentAxis(Func<TableEntry, int> Lag, Func<int, stri
             var sorted = Phrase.List(texts.OrderBy(pair => pair.Key).Select(pair => pair.Value));
             throw table.Sheet.Problem(labels.First.Spot, $"The developments {sorted} are neither lags "
                 + "(0, 1, 2 or 1, 2, 3) nor ages 3, 6 or 12 months apart. "
-                + (labels.Marked(Mark.Range) is null ? "Relabel them." : "If they head link ratios, give the amounts."));
+                + (labels.Marked(Mark.Range) is null ? "Relabel them." : "If they head link ratios, give amounts."));
         }
 
         // One mistyped age would turn them all into lags, with gaps between.

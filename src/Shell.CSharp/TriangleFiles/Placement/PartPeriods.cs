@@ -36,8 +36,8 @@ internal static class PartPeriods
         if (developments.Marked(Mark.Part) is { } part)
             return Split(entry => entry.Development.Text == part.Text);
 
-        var ends = table.Entries.Where(entry => entry.Figure.Written == Written.Amount).Select(End).Distinct().Order()
-            .ToList();
+        var amounts = table.Entries.Where(entry => entry.Figure.Written == Written.Amount).ToList();
+        var ends = amounts.Select(End).Distinct().Order().ToList();
         var step = AxisModule.step(ends[..Math.Min(ends.Count, Math.Max(2, (ends.Count + 1) / 2))]);
         if (step is not (3 or 6 or 12) || ends.FindIndex(end => !IsInStep(end)) is not (> 0 and var first))
             return null;
@@ -45,12 +45,12 @@ internal static class PartPeriods
             return null;
 
         // An early valuation comes after a whole one. A mistyped label stands in place of it.
-        var rows = table.Entries.Where(entry => entry.Figure.Written == Written.Amount)
-            .ToLookup(entry => entry.Origin.Text, End);
-        var late = table.Entries.Where(entry => entry.Figure.Written == Written.Amount && !IsInStep(End(entry))).ToList();
-        return late.Exists(entry => rows[entry.Origin.Text].Contains(ends[first - 1]) || !rows[entry.Origin.Text].Any(IsInStep))
+        var rows = amounts.ToLookup(entry => entry.Origin.Text, End);
+        var odd = amounts.FindAll(entry => !IsInStep(End(entry)));
+        return odd.Select(entry => rows[entry.Origin.Text])
+            .Any(row => row.Contains(ends[first - 1]) || !row.Any(IsInStep))
             ? Split(entry => !IsInStep(End(entry)))
-            : throw DevelopmentAxis.OutOfStep(table, late[0], step);
+            : throw DevelopmentAxis.OutOfStep(table, odd[0], step);
 
         bool IsInStep(int end) => (end - ends[0]) % step == 0;
 
@@ -74,9 +74,9 @@ internal static class PartPeriods
                 $"The valuation at {early.Entry.Development} comes early, so the periods are not evenly spaced.")
             : PartOrigin(table) ?? Thin(table);
         (table, part) = part is null ? CrossCheck.Last(table) : (table, part);
-        return WholeAtFirst(part is null ? table
-            : part.IsInferred && stated is not null ? table.Warned($"{part.Cause} As --as-of says, the period is read as whole.")
-            : Cut(table, part));
+        if (part is { IsInferred: true } && stated is not null)
+            return WholeAtFirst(table.Warned($"{part.Cause} As --as-of says, the period is read as whole."));
+        return WholeAtFirst(part is null ? table : Cut(table, part));
     }
 
     /// <summary>Refuses the table, unless the options allow its last period to be cut off.</summary>
@@ -95,7 +95,9 @@ internal static class PartPeriods
             + (part.IsInferred ? $" If it is whole, pass --as-of {AsOf.Naming(table, table.Valuation)}." : ""));
     }
 
-    /// <summary>A list that begins within a period, after origins that were already being paid, lacks its start.</summary>
+    /// <summary>
+    /// A list that begins within a period, after origins that were already being paid, lacks its start.
+    /// </summary>
     private static PlacedTable WholeAtFirst(PlacedTable table)
     {
         var first = table.Cells.Min(table.Calendar);
@@ -108,7 +110,8 @@ internal static class PartPeriods
         if (late is null && !(table.Options.Absent is null && start % months > 0 && start - table.Origins.Start >= 12))
             return table;
 
-        var cause = $"The first payment is {(late is null ? "later than" : $"at {late}, well after")} {table.Describe(first - 1)}";
+        var cause = $"The first payment is {(late is null ? "later than" : $"at {late}, well after")} "
+            + $"{table.Describe(first - 1)}";
         if (first == table.FirstLag)
         {
             return table.Warned($"{cause}. If the list or the business begins there, the first origin is not like the "
@@ -121,10 +124,8 @@ internal static class PartPeriods
                 + "missing if earlier payments were not kept, or --absent zero if there were none.");
         }
 
-        return table.Warned($"{cause}, so the period up to {table.Describe(first)} is read as missing.").Each(line => line with
-        {
-            Figures = line.Figures.Where(pair => table.Calendar(pair.Key) > first).ToDictionary(),
-        });
+        return table.Warned($"{cause}, so the period up to {table.Describe(first)} is read as missing.").Each(line =>
+            line with { Figures = line.Figures.Where(pair => table.Calendar(pair.Key) > first).ToDictionary() });
     }
 
     /// <summary>An origin such as 2024 YTD does no harm if every diagonal is valued at that time of year.</summary>

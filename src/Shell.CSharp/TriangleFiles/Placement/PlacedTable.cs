@@ -47,7 +47,9 @@ internal sealed record PlacedTable(
 
     public bool IsPast((int Origin, int Lag) cell) => Calendar(cell) <= Valuation;
 
-    /// <summary>What a past cell without an amount means. A list of payments has no row where there were none.</summary>
+    /// <summary>
+    /// What a past cell without an amount means. A list of payments has no row where there were none.
+    /// </summary>
     public AbsentCells? Absent(Figure figure) =>
         Options.Absent ?? (Table.IsList && figure.Written == Written.NoRow ? AbsentCells.Zero : null);
 
@@ -62,39 +64,4 @@ internal sealed record PlacedTable(
 
     public string Describe((int Origin, int Lag) cell) =>
         $"origin {Origins.Label(cell.Origin)}, development {Developments.Label(cell.Lag)}";
-
-    /// <summary>The last origin and lag of a line: those with an amount, and then those that are known without one.</summary>
-    public (int Origin, int Lag) Extent(PlacedLine line, List<(int Origin, int Lag)> known)
-    {
-        var (first, last, lag) = (known.Min(c => c.Origin), known.Max(c => c.Origin), known.Max(c => c.Lag));
-        var latest = (Valuation - FirstLag) / PerOrigin;
-        var cells = line.Figures.Where(pair => Options.Absent == AbsentCells.Zero && pair.Key.Origin >= first
-                && pair.Value.Written is Written.Blank or Written.Dash).Select(pair => pair.Key)
-            .Concat(line.Exposure.Where(pair => pair.Value > 0).Select(pair => (Origin: pair.Key, Lag: FirstLag)))
-            .Concat(line.Estimates?.Where(pair => pair.Value > 0).Select(pair => (pair.Key.Origin, Lag: FirstLag)) ?? [])
-            .Where(IsPast).Append((Origin: last, Lag: lag)).ToList();
-
-        // A table with a row for every cell may have been cut off at some development. One that skips cells has not.
-        var skipsCells = Table.Grains.Development is not null
-            || line.Amounts.DistinctBy(pair => pair.Value.Parts).Skip(1).Any() && Table.IsList
-            || Enumerable.Range(first, last - first + 1).Any(i => Enumerable.Range(FirstLag, lag - FirstLag + 1)
-                .Any(j => IsPast((i, j)) && !line.Figures.ContainsKey((i, j))));
-        if (Table is { IsLong: true, Amounts: Amounts.Incremental } && Absent(default) == AbsentCells.Zero)
-        {
-            if (skipsCells && (Table.Grains.Development is not null || Developments.IsValuation || IsThin()))
-                cells.Add((first, Valuation - first * PerOrigin));
-
-            // After more than a year of origins without a payment, the line is taken to be in run-off.
-            if (latest - last <= 12 / (Origins.Months ?? 12))
-                cells.Add((latest, FirstLag));
-        }
-
-        return (cells.Max(cell => cell.Origin), cells.Max(cell => cell.Lag));
-
-        // Lags alone may be cut off too, unless the payments had already thinned out.
-        bool IsThin() => Enumerable.Range(first, last - first + 1).Any(i => IsPast((i, lag)) && !line.Figures.ContainsKey((i, lag)))
-            || Table.IsList && Rows(lag) <= Rows(FirstLag) / 2;
-
-        double Rows(int j) => line.Amounts.Where(pair => pair.Key.Lag == j).Select(pair => pair.Value.Parts).DefaultIfEmpty().Average();
-    }
 }

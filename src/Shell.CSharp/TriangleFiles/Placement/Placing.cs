@@ -20,7 +20,8 @@ internal static class Placing
         table = early?.Rest ?? table;
         (origins, labels) = early is null ? (origins, labels) : Axes(table, options, order);
 
-        var placed = new PlacedTable(table, options, origins, DevelopmentAxis.Of(table, labels, origins, options.PeriodMonths))
+        var developments = DevelopmentAxis.Of(table, labels, origins, options.PeriodMonths);
+        var placed = new PlacedTable(table, options, origins, developments)
         {
             Order = order,
             Warnings = table.Remarks.Warnings,
@@ -34,7 +35,8 @@ internal static class Placing
         if (!placed.Cells.Any())
         {
             throw placed.Lines.Select(line => line.Refusal).OfType<InputException>().FirstOrDefault()
-                ?? table.Sheet.Problem(table.Entries[0].Figure.Spot, "There are no amounts. Check the file, or --value.");
+                ?? table.Sheet.Problem(table.Entries[0].Figure.Spot,
+                    "There are no amounts. Check the file, or --value.");
         }
 
         var staircase = new Staircase(placed.Lines, table.Amounts);
@@ -95,19 +97,15 @@ internal static class Placing
 
         // A model keeps only the labels, which must show that its valuation falls within a period.
         var (shortfall, months) = (axis.Shortfall ?? CrossCheck.Shortfall(table), table.PeriodMonths);
-        return table with
-        {
-            Developments = axis with
-            {
-                Shortfall = shortfall,
-                Label = shortfall is null or 0 || axis.Shortfall is not null && !axis.IsValuation || !table.KnowsMonths
-                    ? axis.Label
-                    : lag => $"{axis.Label(lag)} ({Phrase.Count((lag + 1) * months!.Value - shortfall.Value, "month")})",
-            },
-        };
+        var isShown = shortfall is null or 0 || axis is { Shortfall: not null, IsValuation: false };
+        var label = isShown || !table.KnowsMonths ? axis.Label
+            : lag => $"{axis.Label(lag)} ({Phrase.Count((lag + 1) * months!.Value - shortfall!.Value, "month")})";
+        return table with { Developments = axis with { Shortfall = shortfall, Label = label } };
     }
 
-    /// <summary>Case estimates have the valuation of their payments, which is checked when the two are matched.</summary>
+    /// <summary>
+    /// Case estimates have the valuation of their payments, which is checked when the two are matched.
+    /// </summary>
     private static PlacedTable WithValuation(PlacedTable table, Staircase staircase, EarlyValuation? early)
     {
         var (latest, asOf) = (table.Cells.Max(table.Calendar), table.Options.AsOf);
@@ -122,8 +120,9 @@ internal static class Placing
 
         if (stated is null && staircase.EndBeforePadding(table.PerOrigin) is { } end)
         {
-            table = table.Warned($"After {table.Describe(end)} there are only zeros or repeated amounts, which are read "
-                + "as the future. If some were observed, give the valuation with --as-of.") with { Valuation = end };
+            table = (table with { Valuation = end }).Warned($"After {table.Describe(end)} there are only zeros or "
+                + "repeated amounts, which are read as the future. If some were observed, give the valuation with "
+                + "--as-of.");
         }
 
         table = PartPeriods.Whole(table, early, stated);

@@ -15,6 +15,8 @@ internal static class Ratios
     /// <summary>Claims that never reach this share of a usual premium are not in its unit.</summary>
     private const double LeastShare = 0.02;
 
+    private const string BySize = "their size beside the premiums shows";
+
     /// <summary>The line with any loss ratios multiplied by its exposure.</summary>
     public static PlacedLine InMoney(PlacedTable table, PlacedLine line)
     {
@@ -33,18 +35,19 @@ internal static class Ratios
         if (Sign(table, figures, isFull: 10 * figures.Count >= 9 * past.Count) is not { } sign)
             return line;
         if (figures.Exists(figure => figure.Parts > 1))
-            return Refused(figures[0], $"The numbers of {name} are ratios, as {sign}, so --sum cannot add them up. Give amounts.");
+            return Refused(figures[0], $"The numbers of {name} are ratios, as {sign}. --sum can add up only amounts.");
         if (past.Find(pair => !line.Exposure.ContainsKey(pair.Key.Origin)) is { Value.Written: Written.Amount } lacking)
         {
             return Refused(lacking.Value, $"The numbers of {name} are ratios and not amounts, as {sign}. "
                 + (table.Options.Exposure is null
                     ? "If they are loss ratios, name the premiums that they are shares of with --exposure."
+                        + (sign == BySize ? " If they are amounts, give the premiums in the same unit." : "")
                     : $"Give origin {table.Origins.Label(lacking.Key.Origin)} the exposure that they are shares of."));
         }
 
         var unit = figures[0].IsPercent || figures.Max(figure => figure.Amount) <= MaxFraction ? 1 : 0.01;
-        return line.Warned($"The numbers of {name} are read as {(unit == 1 && !figures[0].IsPercent ? "shares" : "percentages")} "
-            + $"of the exposure and multiplied by it, as {sign}.") with
+        var meaning = $"{(unit == 1 && !figures[0].IsPercent ? "shares" : "percentages")} of the exposure, as {sign}";
+        return line.Warned($"The numbers of {name} are {meaning}, and are multiplied by it.") with
         {
             Figures = line.Figures.ToDictionary(pair => pair.Key, pair => pair.Value with
             {
@@ -71,7 +74,7 @@ internal static class Ratios
             .OfType<double>().Order().ToList();
         return premiums.Count > 0 && largest < LeastShare * premiums[premiums.Count / 2] && isFull
             && figures.TrueForAll(figure => figure.Parts == 1) && figures.Exists(figure => figure.Amount % 1 != 0)
-            ? "their size beside the premiums shows"
+            ? BySize
             : null;
     }
 
@@ -82,6 +85,7 @@ internal static class Ratios
             .Select(lag => lag.Order().ElementAt(lag.Count() / 2)).ToList();
         var late = medians.Skip(amounts == Amounts.Cumulative ? medians.Count - 1 : medians.Count / 2).ToList();
         return medians.Count >= 3 && medians.Min() >= 0.9 && late.Max() <= 1.35 && medians[0] == medians.Max()
-            && medians[0] - 1 > 2 * Math.Abs(medians[^1] - 1) && past.Count(pair => pair.Value.Amount % 1 != 0) > past.Count / 3;
+            && medians[0] - 1 > 2 * Math.Abs(medians[^1] - 1)
+            && past.Count(pair => pair.Value.Amount % 1 != 0) > past.Count / 3;
     }
 }

@@ -21,11 +21,10 @@ internal sealed class SharedCalendar
             }
         }
 
-        // Each line's first origin and first lag, and its last ones.
-        var corners = tables.SelectMany(table => table.Lines.SelectMany(line =>
-            line.Amounts.Select(pair => pair.Key).Where(table.IsPast).ToList() is [_, ..] known
-                ? new[] { (known.Min(cell => cell.Origin), known.Min(cell => cell.Lag)), table.Extent(line, known) }
-                : []), (table, cell) => (Table: table, Origin: cell.Item1, Lag: cell.Item2)).ToList();
+        var corners = (from table in tables
+                       from line in table.Lines
+                       from cell in Corners(table, line)
+                       select (Table: table, cell.Origin, cell.Lag)).ToList();
         start = corners.Min(corner => corner.Table.Origins.Start + corner.Origin * corner.Table.Origins.Step);
         FirstLag = corners.Min(corner => corner.Lag);
         var origins = corners.Max(corner => Offset(corner.Table) + corner.Origin) + 1;
@@ -83,4 +82,10 @@ internal sealed class SharedCalendar
 
         static string Origins(PlacedTable table) => $"{table.Origins.Label(0)}, {table.Origins.Label(1)} and so on";
     }
+
+    /// <summary>A line's first origin and lag, and its last ones.</summary>
+    private static (int Origin, int Lag)[] Corners(PlacedTable table, PlacedLine line) =>
+        line.Amounts.Select(pair => pair.Key).Where(table.IsPast).ToList() is [_, ..] known
+            ? [(known.Min(cell => cell.Origin), known.Min(cell => cell.Lag)), KnownZeros.Extent(table, line, known)]
+            : [];
 }

@@ -46,8 +46,8 @@ internal sealed class AmountReader(Sheet sheet, DecimalMark? stated, string mend
         return (Numerals.Placeholder(text) ?? (Numerals.IsError(text) ? Written.Error : null)) is { } written
             ? new(new Figure(written, 0, spot), 0)
             : throw (Numerals.IsNumber(text)
-                ? sheet.Problem(spot,
-                    $"{Phrase.Quote(text)} is not a number with a decimal {Name(mark)}. Mend it, or the --decimal-mark.")
+                ? sheet.Problem(spot, $"{Phrase.Quote(text)} is not a number with a decimal {Name(mark)}. Mend it, or "
+                    + "the --decimal-mark.")
                 : NotNumber(sheet, spot, text));
     }
 

@@ -23,7 +23,9 @@ internal readonly record struct Figure(Written Written, double Amount, Spot Spot
     /// <summary>How many amounts were added up.</summary>
     public int Parts { get; init; } = Written == Written.Amount ? 1 : 0;
 
-    /// <summary>The worst lack of an amount among the parts: a blank, NA or an error. The spot is then that part's.</summary>
+    /// <summary>
+    /// The worst lack of an amount among the parts: a blank, NA or an error. The spot is then that part's.
+    /// </summary>
     public Written Gap { get; init; } = Written is Written.Dash or Written.Amount ? default : Written;
 
     public bool IsPercent { get; init; }

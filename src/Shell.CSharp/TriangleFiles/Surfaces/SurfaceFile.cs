@@ -38,7 +38,7 @@ internal static class SurfaceFile
     private static Spot[][] FromLong(LongHeader header, ModelAxis origins, ModelAxis developments)
     {
         var (sheet, headings) = (header.Sheet, header.Headings);
-        var numeric = header.Numeric(headings.Where(name => !Headings.IsLine(name)).Except(header.TimeColumns));
+        var numeric = header.Numeric(headings.Where(name => !Headings.Is(name, Role.Line)).Except(header.TimeColumns));
         if (numeric is not [var value] || header.TimeColumns.ToList() is not [var origin, var development])
         {
             throw headings.Problem("A long table must have one column of numbers beside its origin and development. "

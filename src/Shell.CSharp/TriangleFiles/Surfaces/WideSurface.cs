@@ -40,7 +40,7 @@ internal sealed class WideSurface
     private Spot[][]? Transposed()
     {
         var (top, side) = (Top(columns.Skip(1)), Side(rows.Skip(1)));
-        var fitsUpright = Fits(origins, side) && Fits(developments, top) && !Headings.IsDevelopment(Corner);
+        var fitsUpright = Fits(origins, side) && Fits(developments, top) && !Headings.Is(Corner, Role.Time);
         if (fitsUpright || Numerals.IsNumber(Corner) || !Fits(origins, top) || !Fits(developments, side))
             return null;
         side = InOrder(developments, side);

@@ -1,0 +1,100 @@
+using AutoBalance.Files;
+using AutoBalance.TriangleFiles.Labels;
+using AutoBalance.TriangleFiles.Sheets;
+
+namespace AutoBalance.TriangleFiles.Layouts;
+
+/// <summary>Chooses the files and sheets to read, for payments and for case estimates.</summary>
+internal static class SheetChoice
+{
+    /// <summary>The tables of several files. One in which <c>--where</c> chooses no row is left out.</summary>
+    public static List<ClaimTable> In(List<string> paths, TriangleOptions options)
+    {
+        var apart = options.Estimates.Where(name => name == "-" || File.Exists(name)).ToList();
+        var within = options.Without(apart);
+        var tables = Joined(paths, within).Concat(Joined(apart, options.ForEstimates)).ToList();
+        if (paths.Concat(apart).GroupBy(Path.GetFullPath).FirstOrDefault(same => same.Count() > 1) is { } repeated)
+        {
+            throw new InputException("The file is named twice. Name it once"
+                + (apart.Count > 0 ? ", and name a column, a sheet or a table within it." : "."), repeated.First());
+        }
+
+        if (within.Estimates.Except(tables.SelectMany(table => table.NamedBy)).FirstOrDefault() is { } unknown)
+        {
+            var others = tables.SelectMany(table => table.Remarks.Unread).Distinct().ToList();
+            throw tables[0].Sheet.Problem($"{MeasureNames.Flag(options.EstimatesMeasure)} names "
+                + $"{Phrase.Quote(unknown)}, but there is no such file, sheet, table, column or measure beside the "
+                + "payments."
+                + (others.Count > 0 ? $" Those not read are {Phrase.Names(others)}." : ""));
+        }
+
+        var paid = tables.FindAll(table => table.Measure == Measure.Paid);
+        foreach (var (value, refusal) in paid[0].Unmatched)
+        {
+            if (paid.TrueForAll(table => table.Unmatched.ContainsKey(value)))
+                throw refusal;
+        }
+
+        return paid.Exists(table => table.Entries.Count > 0)
+            ? tables.FindAll(table => table.Entries.Count > 0)
+            : throw paid[0].Sheet.Problem("No row meets every --where at once. Drop or change one of them.");
+    }
+
+    private static List<ClaimTable> Joined(List<string> paths, TriangleOptions options) =>
+        LossRuns.Joined([.. paths.SelectMany(path => In(path, options, paths.Count > 1))]);
+
+    private static List<ClaimTable> In(string path, TriangleOptions options, bool isOneOfMany)
+    {
+        var (isPaid, stated) = (options.Measure == Measure.Paid, options.Sheets);
+        using var file = new InputFile(path);
+        var all = SheetFile.Read(file, isPaid ? stated : [], options.Encoding).ToList();
+        var named = all.FindAll(sheet => stated.Any(name => IsNamed(sheet, name)));
+        if (named.Count > 0 && options.Estimates.Count > 0 && path != "-")
+        {
+            using var again = new InputFile(path);
+            all = [.. SheetFile.Read(again, [], null)];
+        }
+
+        var estimates = options.Estimates.Select(name => (Name: name, Sheet: all.Find(sheet => IsNamed(sheet, name))))
+            .Where(each => each.Sheet is not null).ToList();
+        var rest = options.Without(estimates.Select(each => each.Name));
+        var others = all.FindAll(sheet => !estimates.Exists(each => ReferenceEquals(each.Sheet, sheet)));
+        var sheets = named.Count > 0 ? named : Holders(others, options, path);
+        var tables = sheets.SelectMany(sheet => TableChoice.In(sheet, rest, isOneOfMany || sheets.Count > 1)).ToList();
+        if (named.Count == 0 && sheets.Count > 1 && LossRuns.Joined(tables).Count == tables.Count)
+            throw Several(sheets, path);
+
+        var unread = others.ExceptBy(sheets.Select(sheet => sheet.Name), sheet => sheet.Name);
+        tables[0].Remarks.Unread.AddRange(unread.Select(sheet => sheet.Name!));
+        return [.. tables, .. estimates.SelectMany(each => TableChoice.In(each.Sheet!, options.ForEstimates, false),
+            (each, table) => table with { Name = each.Sheet!.Name!, NamedBy = [each.Name] })];
+
+        static bool IsNamed(Sheet sheet, string name) => sheet.Name is not null && Phrase.Same(sheet.Name, name);
+    }
+
+    /// <summary>The sheet that holds the triangle, or those that each hold one valuation of it.</summary>
+    private static List<Sheet> Holders(List<Sheet> sheets, TriangleOptions options, string path)
+    {
+        if (sheets.Count == 0)
+            throw new InputException("No sheet for the payments is visible. Name one with --sheet.", path);
+
+        // Listings dated only by their names, and numbers without labels, count only for want of a labelled triangle.
+        Predicate<Sheet>[] tests =
+        [
+            sheet => sheets.Count == 1 || TableChoice.HoldsTriangle(sheet, options),
+            sheet => LossRuns.Valuation(sheet) is { } date && LongHeader.Find(sheet, options, date) is not null,
+            sheet => BareTable.Labelled(sheet, options, new()) is not null,
+        ];
+        return tests.Select(sheets.FindAll).FirstOrDefault(found => found.Count > 0) switch
+        {
+            null => [sheets.MaxBy(sheet => sheet.UsedRows.Count())!],
+            var some when some.Count == 1 || some.TrueForAll(sheet => LossRuns.Valuation(sheet) is not null) => some,
+            var some when some.FindAll(sheet => MeasureNames.IsWanted(sheet.Name!, options)) is [var only] => [only],
+            var some => throw Several(some, path),
+        };
+    }
+
+    private static InputException Several(List<Sheet> sheets, string path) => new(
+        $"The sheets {Phrase.Names(sheets.Select(sheet => sheet.Name!))} each hold a triangle. Choose with --sheet; "
+        + "repeat it to read several as lines." + MeasureNames.Pointer(sheets.Select(sheet => sheet.Name!)), path);
+}
