@@ -84,7 +84,8 @@ type ClaimLine
         [| 0 .. cells.Length - 1 |] |> Array.filter (fun place -> wanted cells[place])
 
     /// The places of the increments that a fit sees.
-    member internal this.Known: int array = this.Places _.IsIncrement |> Array.filter (excluded.Contains >> not)
+    member internal this.Known: int array =
+        this.Places _.IsIncrement |> Array.filter (excluded.Contains >> not)
 
     /// A place's increment, excluded or not; NaN if it has none.
     member internal _.Amount(place: int) : float =
@@ -101,7 +102,8 @@ type ClaimLine
 
     /// The line's last development, with its tail.
     member internal this.LastDevelopment(grid: Grid) : int =
-        this.Places(fun cell -> not cell.IsAbsent) |> Array.fold (fun last p -> max last (grid.DevelopmentAt p)) 0
+        this.Places(fun cell -> not cell.IsAbsent)
+        |> Array.fold (fun last p -> max last (grid.DevelopmentAt p)) 0
 
     /// For each origin, the places of its past cells before the tail.
     member internal this.Past(grid: Grid) : int array array =
@@ -140,4 +142,5 @@ type ClaimLine
 
     /// For each origin, its case reserves at its latest cell; NaN where they are unknown.
     member internal this.Outstanding(grid: Grid) : float array =
-        this.Past grid |> Array.map (Array.tryLast >> Option.map this.CaseReserve >> Option.defaultValue 0.0)
+        this.Past grid
+        |> Array.map (Array.tryLast >> Option.map this.CaseReserve >> Option.defaultValue 0.0)

@@ -6,8 +6,12 @@ open System.Collections.Generic
 /// Lines of business on one calendar, checked and copied: what every fit starts from.
 [<Sealed>]
 type Claims internal (grid: Grid, lines: ClaimLine array, warnings: string list) =
+    let calendar = lazy Calendar.Of grid
+
     /// The periods that the lines share.
     member _.Grid: Grid = grid
+    /// Those periods in time, and the valuation.
+    member _.Calendar: Calendar = calendar.Value
     /// The lines.
     member val Lines: IReadOnlyList<ClaimLine> = Array.AsReadOnly lines
     /// What a user should know of the claims, such as how they were read. A fit records these.
@@ -49,7 +53,10 @@ module Claims =
             $"'{line.Name}' does not fit the grid. Give one observation for each origin and development, row by row, "
             + "with future cells after the valuation and no others."
 
-        if not (Double.IsFinite size) || Seq.exists Double.IsInfinity (Seq.append line.Cumulative line.CaseReserves) then
+        if
+            not (Double.IsFinite size)
+            || Seq.exists Double.IsInfinity (Seq.append line.Cumulative line.CaseReserves)
+        then
             $"'{line.Name}' cannot be fitted: its amounts are outside the range of a double. "
             + "State them in a larger unit."
 
@@ -98,7 +105,11 @@ module Claims =
     /// Runs each line on past its own last development, by so many. The labels are those of the longest tail.
     let internal withTails (tails: int array) (labels: string array) (claims: Claims) : Claims =
         let short = claims.Grid
-        let grid = { short with Developments = Array.append (Seq.toArray short.Developments) labels }
+
+        let grid = {
+            short with
+                Developments = Array.append (Seq.toArray short.Developments) labels
+        }
 
         let extend (tail: int) (line: ClaimLine) =
             let last = line.LastDevelopment short

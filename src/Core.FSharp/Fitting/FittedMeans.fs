@@ -21,7 +21,7 @@ type internal LineMeans = {
     Amounts: float array
     /// The places that the fit saw one by one.
     Known: int array
-    /// The places that it saw only as part of an opening.
+    /// The places that it saw only as part of a first cumulative amount.
     Covered: int array
     /// `Hat subset places result` gives, for each of the places, how far the sum over the subset of the means over
     /// their scales moves when that place's amount rises by its scale.
@@ -41,18 +41,22 @@ type internal LineMeans = {
     /// A known place's Pearson residual.
     member this.Residual(place: int) : float = (this.Amounts[place] - this.Means[place]) / this.Scales[place]
 
-/// The forecast of a sum of a model's future cells, which are given by their positions in its cells.
-type internal Forecast = int array -> Prediction
-
 /// What the first stage of a fit gives to the second.
 [<NoEquality; NoComparison>]
 type internal FittedMeans = {
     Power: float
     PowerInterval: PowerInterval option
     Lines: LineMeans array
-    /// What the model's record is to keep.
-    Data: FitData
-    /// The forecasts of a model that has these means and a record of them, whatever its shocks.
-    Forecast: FitRecord -> Model -> Result<Forecast, Problem list>
+    Method: IMethod
+    /// The estimator of a model that has these means, whatever its shocks, given the cells that are missing.
+    Estimator: Cell array -> Model -> Result<IEstimator, Problem list>
     Warnings: string list
-}
+} with
+
+    /// The past cells that the fit did not see one by one.
+    member this.Missing(grid: Grid) : Cell array = [|
+        for line in this.Lines do
+            for place in Array.except line.Known [| 0 .. grid.Size - 1 |] do
+                if grid.CalendarAt place <= grid.Valuation && not (System.Double.IsNaN line.Means[place]) then
+                    grid.CellAt(line.Name, place)
+    |]

@@ -60,16 +60,10 @@ type FitRecord = {
     Missing: IReadOnlyList<Cell>
     /// The forecast of all future cells.
     Total: Prediction
-    /// Each array's dispersion and forecast.
+    /// Each array's dispersion and forecast. The fit's claims and posterior go with this list, and not with a copy of it.
     Arrays: IReadOnlyList<ArrayFit>
     /// Each shock's share of each array that it was fitted to.
     Shares: IReadOnlyList<ShareEstimate>
     /// Cells carried as fixed amounts, limits that bind, and whatever else qualifies the figures.
     Warnings: IReadOnlyList<string>
-} with
-
-    /// The triangles and the rest that the fit kept. Files of the first release have none.
-    member internal this.Data: FitData option =
-        match this.Sources with
-        | :? SourcesWithData as sources -> Some sources.Data
-        | _ -> None
+}

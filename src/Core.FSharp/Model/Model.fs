@@ -124,8 +124,9 @@ type Model
     /// The name of the component that belongs to one cell alone.
     static member Idiosyncratic: string = "idiosyncratic"
 
-    /// What the model's fit kept of its triangles, if anything.
-    member internal _.FitData: FitData option = specification.Fit |> Option.bind _.Data
+    /// The same model with the record of its fit, which needs no validation.
+    member internal _.WithRecord(record: FitRecord) : Model =
+        Model({ specification with Fit = Some record }, layout, loadings, hits, warnings)
 
     member internal _.Layout: Layout = layout
     member internal _.Loadings: Loadings = loadings

@@ -60,10 +60,10 @@ module internal Review =
         let sums =
             Developments.CumulativeRow.cumulate amounts [
                 places.Length - 1, line.Paid(grid)[origin - 1]
-                for opening in line.FirstCumulatives grid do
+                for first in line.FirstCumulatives grid do
                     for position, place in Array.indexed places do
-                        if opening.Origin = origin && opening.Development = grid.DevelopmentAt place then
-                            position, opening.Amount
+                        if first.Origin = origin && first.Development = grid.DevelopmentAt place then
+                            position, first.Amount
             ]
 
         places
@@ -79,20 +79,13 @@ module internal Review =
             ))
 
     let private ofLine (model: Model) (array: int) (line: ClaimLine) : ReviewedCell array =
-        let grid = model.Grid
-        let present = line.Places(fun cell -> not cell.IsAbsent)
-        let last = (present |> Array.map grid.DevelopmentAt |> Array.fold max 0) - line.Tail
+        line.Past model.Grid
+        |> Array.filter (Array.isEmpty >> not)
+        |> Array.collect (ofOrigin model line (model.Layout.CellsByPlace array))
 
-        present
-        |> Array.filter (fun place -> not line.Cells[place].IsFuture && grid.DevelopmentAt place <= last)
-        |> Array.groupBy grid.OriginAt
-        |> Array.collect (snd >> ofOrigin model line (model.Layout.CellsByPlace array))
-
-    /// The triangles' past cells, by array, origin and development. Empty if the model did not keep its claims.
-    let cells (model: Model) : ReviewedCell array =
-        match Observed.claims model with
-        | Some claims -> claims.Lines |> Seq.mapi (ofLine model) |> Array.concat
-        | None -> [||]
+    /// The triangles' past cells, by array, origin and development.
+    let cells (model: Model) (claims: Claims) : ReviewedCell array =
+        claims.Lines |> Seq.mapi (ofLine model) |> Array.concat
 
     /// The mean residual of the cells that the fit saw, in each of the periods that has any.
     let meanResiduals (period: Func<Cell, int>) (cells: ReviewedCell seq) : struct (int * float) array =

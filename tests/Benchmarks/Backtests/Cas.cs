@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using AutoBalance.Core;
 using AutoBalance.Tests;
@@ -17,67 +16,36 @@ internal sealed record Book(string Line, string Insurer)
     public static Book Named(string name) => new(name.Split(' ')[0], name.Split(' ')[1]);
 }
 
-/// <summary>The database's paid triangles as they stood in 1997, and as they stood in the end.</summary>
-internal sealed record Cas(Triangles Known, Triangles Later)
+/// <summary>Claims as they stood at a valuation, and as they stood in the end.</summary>
+internal sealed record Cas(Claims Known, Claims Later)
 {
-    private static readonly string[] Lines = ["comauto", "medmal", "othliab", "ppauto", "prodliab", "wkcomp"];
+    private static readonly Lazy<PublicClaims[]> All = new(() => [.. PublicClaims.CasLines.SelectMany(PublicClaims.Cas)]);
 
     /// <summary>The 200 books that Meyers (2019) chose.</summary>
-    public HashSet<Book> Meyers { get; } =
-        [.. Rows("meyers-2019-paid-results.csv").Select(row => new Book(row[0], row[1]))];
+    public static HashSet<Book> Meyers => Listed("meyers-2019-paid-results.csv");
+
+    /// <summary>The 200 that Kuo (2019) took from Meyers (2015).</summary>
+    public static HashSet<Book> Kuo => Listed("meyers-2015-companies.csv");
 
     public IEnumerable<Book> Books => Known.Lines.Select(line => Book.Named(line.Name));
 
-    /// <summary>Reads all 779, from one origin on.</summary>
-    public static Cas Read(int firstOrigin = 1988)
-    {
-        var options = new TriangleOptions(Amounts.Cumulative)
-        {
-            Values = ["CumPaidLoss"],
-            Arrays = ["GRCODE"],
-            Where =
-            [
-                .. Enumerable.Range(firstOrigin, 1998 - firstOrigin)
-                    .Select(year => KeyValuePair.Create("AccidentYear", $"{year}")),
-            ],
-        };
-        return new(ReadAll(options with { AsOf = "1997" }), ReadAll(options));
-    }
+    /// <summary>The same with no case reserves.</summary>
+    public Cas PaymentsAlone => this with { Known = Known.With([.. Known.Lines.Select(x => x.WithCaseReserves([]))]) };
+
+    /// <summary>All 779 of the database in 1997, for so many of the last origins.</summary>
+    public static Cas Read(int origins = 10) => new(
+        PublicClaims.At(All.Value, 11 - origins, origins, origins, origins),
+        PublicClaims.At(All.Value, 11 - origins, origins, 10, origins + 9));
 
     /// <summary>A column of percentiles that Meyers published.</summary>
-    public static Calibration Published(string file, int column) => new(Rows(file).Select(row =>
-        new ForecastScore(row[0]) { Percentile = double.Parse(row[column], CultureInfo.InvariantCulture) / 100 }));
-
-    public Cas OfMeyers => Only(Meyers);
+    public static Calibration Published(string file, int column) => new(PublicClaims.Rows($"cas/{file}").Select(row =>
+        new ForecastScore(row[0]) { Percentile = PublicClaims.Number(row[column]) / 100 }));
 
     public Cas Only(ICollection<Book> books) =>
-        this with { Known = new(Known.Grid, [.. Known.Lines.Where(line => books.Contains(Book.Named(line.Name)))]) };
-
-    /// <summary>Hides the outcomes of all but the first origins.</summary>
-    public Cas OutcomesOfFirst(int origins)
-    {
-        var shown = origins * Later.Grid.Developments.Count;
-        Triangle Hidden(Triangle line) =>
-            new(line.Name, [.. line.Cells.Select((cell, place) => place < shown ? cell : Observation.Missing)]);
-        return this with { Later = new(Later.Grid, [.. Later.Lines.Select(Hidden)]) };
-    }
+        this with { Known = Known.With([.. Known.Lines.Where(line => books.Contains(Book.Named(line.Name)))]) };
 
     public Backtest Backtest(BacktestOptions options) => Known.Backtest(Later, options);
 
-    private static Triangles ReadAll(TriangleOptions options)
-    {
-        var files = Array.ConvertAll(Lines, line => TriangleFile.Read(PathOf($"{line}_pos.csv"), options).Triangles);
-        return new(files[0].Grid,
-        [
-            .. Lines.Zip(files).SelectMany(file => file.Second.Lines, (file, line) =>
-                new Triangle(new Book(file.First, line.Name).Name, line.Cells)),
-        ]);
-    }
-
-    private static IEnumerable<string[]> Rows(string file) =>
-        File.ReadLines(PathOf(file)).Skip(1).Select(row => row.Split(','));
-
-    private static string PathOf(string file) => Path.Combine(
-        Repository.Data ?? throw new InvalidOperationException("Set AUTOBALANCE_DATA to the folder that holds cas/."),
-        "cas", file);
+    private static HashSet<Book> Listed(string file) =>
+        [.. PublicClaims.Rows($"cas/{file}").Select(row => new Book(row[0], row[1]))];
 }

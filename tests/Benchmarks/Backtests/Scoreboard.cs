@@ -1,38 +1,60 @@
+using AutoBalance.Reserving.Futures;
+
 namespace AutoBalance.Benchmarks;
 
-/// <summary>The fits that are back-tested, and the table of how they did.</summary>
-internal static class Scoreboard
+/// <summary>A way of fitting that is back-tested, and what the product says of its record.</summary>
+internal sealed record Contender(string Name, FitMeans Means, bool HasCaseReserves, TrackRecord Quoted)
 {
-    public const string Header =
-        "forecast                                     count  covered   below   above     KS    CRPS  "
-        + "mean/actual  held out: covered    CRPS";
+    public static Contender PaymentsAlone { get; } = new("payments alone", FitMeans.Trends, false, TrackRecord.Payments);
 
-    public static (string Name, BacktestOptions Options)[] Fits { get; } =
-    [
-        ("trends", Alone(new() { Means = FitMeans.Trends })),
-        ("chain ladder", Alone(new())),
-    ];
+    public static Contender CaseReserves { get; } = new("case reserves", FitMeans.Trends, true, TrackRecord.CaseReserves);
+
+    /// <summary>Payments alone come first, since the others are scored against them.</summary>
+    public static Contender[] All { get; } =
+        [PaymentsAlone, CaseReserves, new("chain ladder", FitMeans.Glm, false, TrackRecord.ChainLadder)];
+
+    public BacktestOptions Options => new() { Fit = new() { Means = Means }, Each = true, By = ReserveGrouping.Origin };
+
+    public Cas Sees(Cas cas) => HasCaseReserves ? cas : cas.PaymentsAlone;
+
+    public Backtest Run(Cas cas, Func<BacktestOptions, BacktestOptions>? change = null) =>
+        Sees(cas).Backtest(change?.Invoke(Options) ?? Options);
+}
+
+/// <summary>Prints how forecasts did. A ratio is the geometric mean of the CRPS over the first of its row's name.</summary>
+internal sealed class Scoreboard
+{
+    private readonly Dictionary<(string Row, string Line, int Part), double> first = [];
+
+    public Scoreboard() => Console.WriteLine(
+        $"{"forecast",-50} count  covered   below   above     KS    CRPS  ratio  mean/actual  held out: covered  ratio");
 
     public static void Print(string name, Calibration calibration) => Console.WriteLine(Row(name, calibration));
 
-    public static void Print(string name, Backtest result) => Print(name, result.Lines);
+    public void Print(Contender by, string row, Backtest result) => Print(by, row, result.Lines, line => [line.Score]);
 
-    public static void Print(string name, IEnumerable<BacktestLine> lines) => Print(name, lines, line => [line.Score]);
+    public void Print(
+        Contender by, string row, IEnumerable<BacktestLine> lines, Func<BacktestLine, IEnumerable<ForecastScore>> of) =>
+        Print(by, row, lines.SelectMany(line => of(line).Select((score, k) => (line.Score.Name, k, score))));
 
-    /// <summary>Some of each line's scores, and then those of the insurers that were kept out of the tuning.</summary>
-    public static void Print(
-        string name, IEnumerable<BacktestLine> lines, Func<BacktestLine, IEnumerable<ForecastScore>> scores)
+    /// <summary>All the scores, and then those of the insurers that were kept out of the tuning.</summary>
+    public void Print(Contender by, string row, IEnumerable<(string Line, int Part, ForecastScore Score)> scores)
     {
-        var all = lines.SelectMany(scores).ToList();
-        var heldOut = new Calibration(lines.Where(line => Book.Named(line.Score.Name).IsHeldOut).SelectMany(scores));
-        var ratio = all.Sum(score => score.Forecast) / all.Sum(score => score.Actual);
-        Console.WriteLine($"{Row(name, new(all))} {ratio,12:F2} {100 * heldOut.Coverage,17:F1}% {heldOut.Crps,7:F4}");
+        var all = scores.ToList();
+        foreach (var (line, part, score) in all.Where(x => x.Score.Crps > 0))
+            first.TryAdd((row, line, part), score.Crps!.Value);
+
+        double Ratio(IEnumerable<(string Line, int Part, ForecastScore Score)> some) => Math.Exp(some
+            .Where(x => x.Score.Crps > 0)
+            .Select(x => Math.Log(x.Score.Crps!.Value / first[(row, x.Line, x.Part)])).DefaultIfEmpty().Average());
+
+        var heldOut = all.FindAll(x => x.Line.Contains(' ') && Book.Named(x.Line).IsHeldOut);
+        var bias = all.Sum(x => x.Score.Forecast) / all.Sum(x => x.Score.Actual);
+        Console.WriteLine($"{Row($"{by.Name}: {row}", new(all.Select(x => x.Score)))} {Ratio(all),6:F3} {bias,12:F2}"
+            + (heldOut is [] ? "" : $" {100 * new Calibration(heldOut.Select(x => x.Score)).Coverage,17:F1}% {Ratio(heldOut),6:F3}"));
     }
 
-    private static BacktestOptions Alone(FitOptions fit) =>
-        new() { Fit = fit, Each = true, By = ReserveGrouping.Origin };
-
     private static string Row(string name, Calibration of) =>
-        $"{name,-44} {of.Count,5} {100 * of.Coverage,7:F1}% {100 * of.Below,6:F1}% {100 * of.Above,6:F1}% "
-        + $"{of.Ks,6:F3} {of.Crps,7:F4}";
+        $"{name,-50} {of.Count,5} {100 * of.Coverage,7:F1}% {100 * of.Below,6:F1}% {100 * of.Above,6:F1}% "
+        + $"{of.Ks,6:F3} {of.Crps,7:F5}";
 }

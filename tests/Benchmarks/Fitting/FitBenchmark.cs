@@ -17,12 +17,13 @@ internal sealed class FitBenchmark : IBenchmark
         Report("Fit 10 x 10", runs: 101, () => small.Fit());
         foreach (var (power, target) in new[] { (1, " (target 50 ms)"), (1.5, "") })
         {
-            var model = small.Fit(new FitOptions { Power = power }).Model;
+            var fit = small.ToClaims().Fit(new FitOptions { Power = power });
+            var model = fit.Model;
             Report($"10,000 bootstrap replicates of 10 x 10 at power {power}{target}", runs: 31, () =>
-                FutureSource.For(model).Sample([model.Layout.Future], new(10_000, Seed: 1)));
+                FutureSource.For(fit).Sample([model.Layout.Future], new(10_000, Seed: 1)));
             var year = new Draws(10_000, Seed: 1) { YearEnd = model.Grid.Valuation + 1 };
             Report($"The same over one year{(power == 1 ? " (target 100 ms)" : "")}", runs: 31, () =>
-                FutureSource.For(model).Sample([model.Layout.Future], year));
+                FutureSource.For(fit).Sample([model.Layout.Future], year));
         }
     }
 

@@ -7,7 +7,7 @@ open Xunit
 
 let private fitted power =
     let model = (fit (plain power) (line sample)).Model
-    model, Refit.ofModel [] model |> Expect.ok
+    model, Refit.ofModel [] None model |> Expect.ok
 
 [<Theory; InlineData 1.0; InlineData 1.5; InlineData 3.0>]
 let ``a past four times as large scales the future's means by 4 and its noise by 2 to the power`` (power: float) =
@@ -28,7 +28,7 @@ let ``a past four times as large scales the future's means by 4 and its noise by
 let ``a year on, the reserve is that of a fit to the longer triangle`` () =
     let model, arrays = fitted 2.0
     let paid = [ 30.0; 45; 260; 380; 1200 ]
-    let year = (NextYear.ofModel model 7 arrays |> Expect.ok)[0]
+    let year = (NextYear.ofModel model (Fit.ofModel model).Value.Claims 7 arrays |> Expect.ok)[0]
     let future = Array.zeroCreate model.Layout.Future.Length
     Seq.iter2 (Array.set future) year.News paid
     Assert.True(NextYear.reestimate 2.0 arrays[0] year (Span future))

@@ -201,13 +201,13 @@ let ``an edit makes the record stale, and one that no fit could give rules out a
         let model = Model.create edited |> Expect.ok
         Assert.False(Fit.isCurrent model)
 
-        match Refit.ofModel [] model, cause with
+        match (Fit.ofModel model).Value.Estimator, cause with
         | Error problems, Some cause -> Assert.Contains(cause, problems.Head.Message)
         | result, _ -> Assert.True(result.IsOk && cause.IsNone)
 
     Assert.True(Fit.isCurrent (Model.create { written with Arrays = List.rev written.Arrays } |> Expect.ok))
 
     let renamed =
-        Refit.ofModel [ { Array = "gone"; Origin = 1; Development = 1 } ] (Model.create written |> Expect.ok)
+        Refit.ofModel [ { Array = "gone"; Origin = 1; Development = 1 } ] None (Model.create written |> Expect.ok)
 
     Assert.True renamed.IsError

@@ -11,13 +11,17 @@ open Theorems
 
 let private normals (random: Random) count = Array.init count (fun _ -> Normal.Sample(random, 0.0, 1.0))
 
-let private claims triangles =
-    Claims.ofTriangles triangles |> Expect.ok
+let private priors = readOnlyDict TrendModel.defaultPriors
+
+let private claims triangles = Claims.ofTriangles triangles |> Expect.ok
 
 /// One round of chains of this length.
 let private extend random steps (run: Run) =
     Array.init Inference.Chains (fun chain ->
-        Inference.advance run chain (Seq.init steps (fun _ -> normals random Chain.normalsPerStep)))
+        Inference.advance
+            run
+            chain
+            (Seq.init steps (fun _ -> normals random (Chain.normalsPerStep run.Setup.Past.Line))))
     |> Inference.extend run
 
 /// Lines that share noise by cell and by diagonal, with some zeros. The chains are short: any draws must be balanced.
@@ -33,20 +37,34 @@ let private fitted (seed: int) (lines: int) (shocks: FitShocks) =
             let noise = cells[6 * i + j] + diagonals[i + j] + Normal.Sample(random, 0.0, 0.5)
             if j > 2 && random.Next 4 = 0 then 0.0 else 1000.0 * exp (cv * noise - 0.6 * float j))
 
-    let settings = {
-        Priors = Parameters.defaultPriors
-        Correlation = random.NextDouble()
-        Seed = 1L
-    }
+    let settings = { Priors = priors; Correlation = random.NextDouble(); Seed = 1L }
 
-    let sample = Array.map (Inference.start >> extend random 120 >> TrendMeans.ofRun)
+    let sample = Array.map (Inference.start >> extend random 120 >> SampledLine.Of)
 
-    Fit.trends
-        { Fit.defaults with Shocks = Some shocks }
-        settings
-        (claims (Samples.lines (List.init lines line)))
-        sample
-    |> Result.defaultWith (fun problems -> failwith problems.Head.Message)
+    // Every other seed gives the first line case reserves, and a tail.
+    let withCaseReserves (line: ClaimLine) =
+        line.WithCaseReserves(Array.init 36 (fun k -> 2000.0 * exp (0.3 * cells[k] - 0.6 * float (k % 6))))
+
+    let paid = claims (Samples.lines (List.init lines line))
+
+    let claims =
+        if seed % 2 = 1 then
+            paid
+        else
+            paid.With(paid.Map(fun line -> if line.Name = "line0" then withCaseReserves line else line))
+            |> Claims.withTails (Array.init lines (fun n -> if n = 0 then 2 else 0)) [| "7"; "8" |]
+
+    let fit = { Fit.defaults with Shocks = Some shocks }
+    Fit.byMethod (Func<_>(fun () -> TrendMeans.fit fit settings claims sample)) fit claims |> Expect.ok
+
+let private posteriors (fit: FittedModel) = (Expect.ok fit.Estimator :?> TrendsEstimator).Posteriors
+
+/// Paths of each line's unknown case reserves, at so many times their means.
+let private paths (posteriors: Posteriors) (draw: int) (count: int) (factor: unit -> float) =
+    posteriors.Lines
+    |> Array.mapi (fun n line ->
+        posteriors.Predictive(n, draw).Means[line.Unknown.Payments ..]
+        |> Array.collect (fun mean -> Array.init count (fun _ -> mean * factor ())))
 
 /// One of the drawn models, in which the past is fixed.
 let private drawnModel (model: Model) (draws: ModelDraws) (drawn: DrawnModels) (which: int) =
@@ -77,7 +95,7 @@ let private drawnModel (model: Model) (draws: ModelDraws) (drawn: DrawnModels) (
 
 [<Fact>]
 let ``Every draw from the posterior is a balanced Tweedie model`` () =
-    let hasShock (prefix: string) (_, fit: FitResult) =
+    let hasShock (prefix: string) (_, fit: FittedModel) =
         fit.Model.ShockNames |> Seq.exists _.StartsWith(prefix, StringComparison.Ordinal)
 
     let fits =
@@ -92,10 +110,11 @@ let ``Every draw from the posterior is a balanced Tweedie model`` () =
         .Covering("an umbrella over cells", hasShock "umbrella-cell")
         .Covering("an umbrella over diagonals", hasShock "umbrella-diagonal")
         .Covering("a line's own diagonals", hasShock "diagonal")
+        .Covering("case reserves", fun (_, fit) -> (nonNull fit.Claims).HasCaseReserves)
         .ForAll(
             (fun (seed, fit) ->
                 let random, model, count = Random seed, fit.Model, 8
-                let draws = ModelDraws(model, Posteriors.ofModel model |> Result.toOption |> Option.get)
+                let draws = ModelDraws(model, posteriors fit)
                 let draw = random.Next Inference.Kept
 
                 // Three times the usual normals reach the draws in which the umbrella's limit binds.
@@ -104,7 +123,7 @@ let ``Every draw from the posterior is a balanced Tweedie model`` () =
                         draw,
                         draws.Roots draw,
                         normals random (draws.Normals * count) |> Array.map ((*) 3.0),
-                        count
+                        paths (posteriors fit) draw count (fun () -> float (random.Next 4))
                     )
 
                 Assert.All(Array.append drawn.Indices drawn.Multiples, fun x -> Assert.True(x > 0.0 && x < infinity))
@@ -116,19 +135,23 @@ let ``Every draw from the posterior is a balanced Tweedie model`` () =
             count = 30
         )
 
+let private atCentre (factor: CubedNormal) = factor.Scale * pown (1.0 - factor.K * factor.K) 3
+
 [<Fact>]
 let ``A drawn model under an umbrella has the means that were drawn`` () =
-    let model = (fitted 1 3 FitShocks.UmbrellaCell).Model
-    let posteriors = Posteriors.ofModel model |> Result.toOption |> Option.get
+    let fit = fitted 1 3 FitShocks.UmbrellaCell
+    let model, posteriors = fit.Model, posteriors fit
     let draws = ModelDraws(model, posteriors)
-    let central = drawnModel model draws (draws.Draw(0, draws.Roots 0, Array.zeroCreate draws.Normals, 1)) 0
+
+    let central =
+        drawnModel model draws (draws.Draw(0, draws.Roots 0, Array.zeroCreate draws.Normals, Array.create 3 [||])) 0
 
     for n, line in Array.indexed posteriors.Lines do
-        let outlook = line.Outlooks[posteriors.DrawOf(n, 0)]
+        let predictive = posteriors.Predictive(n, 0)
 
-        for c, cell in Array.indexed (Posteriors.cellsOf model n line) do
-            let openClaims = outlook.OpenClaims[line.ByOrigin |> Array.findIndex (Array.contains c)]
-            let factor = outlook.Means[c] * openClaims.Factor 0.0 * outlook.Spreads[c].Factor 0.0 / line.Means[c]
+        for c, cell in Array.indexed (line.CellsIn(model, n)) do
+            let openClaims = predictive.Common[line.Unknown.ByOrigin |> Array.findIndex (Array.contains c)]
+            let factor = predictive.Means[c] * atCentre openClaims * atCentre predictive.Factors[c] / line.Means[c]
             Expect.close 1e-9 (factor * Moments.mean model cell) (Moments.mean central cell)
 
 [<Fact>]
@@ -147,27 +170,27 @@ let ``Under an umbrella each line keeps its reserve's process variance`` () =
 let ``The chains find the posterior that importance sampling finds`` () =
     let random, claims = Random 1, claims (Samples.line [ [ 400.0; 90 ]; [ 700 ] ])
 
-    let start =
-        Inference.start (TrendLine(Parameters.defaultPriors, History.create claims.Grid claims.Lines[0]))
-
-    let target = Target(start.Setup.Working, start.Setup.Future)
-    let points = Array.init 20_000 (fun _ -> normals random Parameters.names.Length)
+    let line = TrendLine(priors, History.create History.idle claims.Grid claims.Lines[0])
+    let start = Inference.start line
+    let target = Target(start.Setup.Past, start.Setup.Future)
+    let points = Array.init 20_000 (fun _ -> normals random line.Hyperparameters.Length)
 
     let weights =
-        points |> Array.map (fun z -> exp (target.Straight z + 0.5 * Array.sumBy (fun x -> x * x) z))
+        points |> Array.map (fun z -> exp (target.Untransformed z + 0.5 * Array.sumBy (fun x -> x * x) z))
 
     let run = start |> extend random 500 |> extend random 2000 |> extend random 10_000
 
     let states =
-        run.Chains |> Array.collect (fun chain -> chain[2500..] |> Array.map (_.Point >> Bend.undo))
+        run.Chains
+        |> Array.collect (fun chain -> chain[2500..] |> Array.map (_.Point >> BoxCox.invert line))
 
-    for k in 0 .. Parameters.names.Length - 1 do
+    for k in 0 .. line.Hyperparameters.Length - 1 do
         let expected =
             Array.sum (Array.map2 (fun (z: float array) weight -> z[k] * weight) points weights)
             / Array.sum weights
 
         // Leaving out the change of coordinates would move these by 0.1, and the noise's two by 1.
-        let allowed = if k = int Parameter.Dispersion || k = int Parameter.RelativeNoise then 0.2 else 0.07
+        let allowed = if line.Hyperparameters[k].Power = 1.0 then 0.2 else 0.07
         Assert.InRange(states |> Array.averageBy (fun z -> z[k]), expected - allowed, expected + allowed)
 
 [<Theory; InlineData 0.0; InlineData 0.5; InlineData 0.9>]
@@ -190,10 +213,9 @@ let ``R-hat sees a chain that is apart from the others`` () =
 
 [<Theory; InlineData 0.05; InlineData 0.6; InlineData 1.5; InlineData 4.0>]
 let ``A mean's factor averages 1, and has the variance that is claimed`` (sd: float) =
-    let spread = Spread.Of sd
-
-    let factors =
-        Array.init 200_000 (fun k -> spread.Factor(Normal.InvCDF(0.0, sd, (float k + 0.5) / 200_000.0)))
+    let factor, factors = CubedNormal.OfVariance(sd * sd), Array.zeroCreate 200_000
+    let deviations = Array.init 200_000 (fun k -> Normal.InvCDF(0.0, sd, (float k + 0.5) / 200_000.0))
+    factor.AddTo(Span factors, 1.0, Span deviations)
 
     Assert.Equal(1.0, Array.average factors, 1e-4)
-    Assert.InRange(ArrayStatistics.Variance factors / spread.Variance, 0.98, 1.02)
+    Assert.InRange(ArrayStatistics.Variance factors / factor.Variance, 0.98, 1.02)

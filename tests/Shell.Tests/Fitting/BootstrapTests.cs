@@ -67,7 +67,7 @@ public class BootstrapTests
         double[][] values =
             [Sample(analytic.Total, shift, spread), .. analytic.Arrays.Select(array => Sample(array.Prediction, 0, 1))];
 
-        Assert.Equal(warns, QuestionSample.Diagnose(future, new Bootstrap(fit.Model), k => new(values[k], 1)).Any());
+        Assert.Equal(warns, QuestionSample.Diagnose(future, Bootstrap(fit.Model), k => new(values[k], 1)).Any());
     }
 
     [Fact]
@@ -84,7 +84,7 @@ public class BootstrapTests
         var cells = CellSelection.Future.Positions(model).Select(cell => model.Moments(model.Cells[cell])).ToList();
         Assert.Equal(18, cells.Count(cell => cell.Mean < 0));
 
-        var futures = new Bootstrap(model).Sample([.. model.Layout.Future.Chunk(1)], new(50, Seed: 1));
+        var futures = Bootstrap(model).Sample([.. model.Layout.Future.Chunk(1)], new(50, Seed: 1));
         Assert.All(cells.Zip(futures.Values), cell =>
             Assert.All(cell.Second, value => Assert.Equal(cell.First.Mean < 0, value == cell.First.Mean)));
     }
@@ -121,8 +121,8 @@ public class BootstrapTests
         var trend = string.Join(", ", Enumerable.Range(1, 19).Select(calendar => calendar > 10 ? 2 : 1));
         var inflated = ModelFile.Parse(text.Replace("mean:\n", $"mean:\n      by_calendar: [{trend}]\n"));
 
-        Assert.Contains("no 'fit' section", Assert.Throws<InputException>(() => new Bootstrap(Source.Model)).Message);
-        Assert.Contains("means of 'motor'", Assert.Throws<InputException>(() => new Bootstrap(inflated)).Message);
+        Assert.Contains("no 'fit' section", Assert.Throws<InputException>(() => Bootstrap(Source.Model)).Message);
+        Assert.Contains("means of 'motor'", Assert.Throws<InputException>(() => Bootstrap(inflated)).Message);
     }
 
     /// <summary>Three origins by two developments, with just enough of a record to be bootstrapped.</summary>
@@ -139,11 +139,14 @@ public class BootstrapTests
         ]);
 
     private static DrawnSums Draw(Model model, int count) =>
-        new Bootstrap(model).Sample([model.Layout.Future], new(count, Seed: 1));
+        Bootstrap(model).Sample([model.Layout.Future], new(count, Seed: 1));
 
     private static (double[] Totals, long Failed) Totals(Model model)
     {
         var totals = Draw(model, Replicates).Values[0];
         return (totals, Replicates - totals.Length);
     }
+
+    private static FutureSource Bootstrap(Model model) =>
+        FutureSource.For(model, model.Fitted(), ReserveMethod.Bootstrap);
 }

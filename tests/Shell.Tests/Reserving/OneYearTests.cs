@@ -26,7 +26,7 @@ public sealed class OneYearTests
         var file =
             scratch.Write("paid.csv", "origin,1,2,3\n2022,90,140,155\n2023,100,150,165\n2024,200,310,\n2025,300,,\n");
         var model = TriangleFile.Read(file, new(Amounts.Cumulative)).Triangles.Fit().Model;
-        var cells = Reserving.Futures.FutureSource.For(model)
+        var cells = Reserving.Futures.FutureSource.For(model.Fitted()!)
             .Sample([.. model.Layout.Future.Chunk(1)], new(20, Seed: 1) { YearEnd = 5 }).Values;
 
         // The future cells are 2024's third, then 2025's second and third.

@@ -8,7 +8,7 @@ namespace AutoBalance.Tests;
 
 public sealed class PosteriorTests
 {
-    private static readonly FitResult Fit = Source.Triangles.Fit(Options);
+    private static readonly FittedModel Fit = Source.Triangles.ToClaims().Fit(Options);
     private static readonly ReserveOptions Run = new() { Replicates = 20_000, Seed = 1 };
 
     [Fact]
@@ -17,7 +17,7 @@ public sealed class PosteriorTests
         static Core.Sample Draws(double first) =>
             new([.. Enumerable.Range(0, 4000).Select(i => (i < 40 ? first : 1) * (100 + i % 40))], shared: 40);
         var question = Reserving.Questions.Ask(Fit.Model, new()).Question;
-        var source = FutureSource.For(Fit.Model);
+        var source = FutureSource.For(Fit);
 
         var warning = Assert.Single(Reserving.QuestionSample.Diagnose(question, source, k => Draws(k < 2 ? 1 : 50)));
         Assert.Contains("TVaR of 'liability' rests on a few wild draws", warning);
@@ -31,7 +31,7 @@ public sealed class PosteriorTests
             [layout.Future, layout.FutureOf(1), [.. layout.FutureOf(0).Where(cell => layout.Origin(cell) == 3)]];
         Prediction[] expected = [Fit.Record.Total, Fit.Record.Arrays[1].Prediction, Fit.Origins[2].Prediction];
 
-        Assert.All(FutureSource.For(Fit.Model).Sample(sums, new(40_000, 1)).Values.Zip(expected), sum =>
+        Assert.All(FutureSource.For(Fit).Sample(sums, new(40_000, 1)).Values.Zip(expected), sum =>
         {
             Assert.Equal(sum.Second.Reserve, sum.First.Mean(), 0.02 * sum.Second.PredictionError);
             Near.Equal(sum.Second.PredictionError, sum.First.StandardDeviation(), 0.03);
@@ -65,7 +65,7 @@ public sealed class PosteriorTests
     [InlineData(20_001, 201)]
     public void Replicates_share_the_draws_evenly_and_repeat(int count, int shared)
     {
-        DrawnSums Draw() => FutureSource.For(Fit.Model).Sample([Fit.Model.Layout.Future], new(count, 1));
+        DrawnSums Draw() => FutureSource.For(Fit).Sample([Fit.Model.Layout.Future], new(count, 1));
         var futures = Draw();
 
         Assert.Equal(shared, futures.SharedDraws);

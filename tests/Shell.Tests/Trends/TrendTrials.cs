@@ -15,7 +15,7 @@ internal static class TrendTrials
         {
             var cells = MadeClaims.FromPrior(new Random(seed));
             var (model, outcome) = (MadeClaims.Known(cells).Fit(Options).Model, MadeClaims.Outcome(cells));
-            return FutureSource.For(model).Sample([model.Layout.Future], new(1000, seed)).Values[0]
+            return FutureSource.For(model.Fitted()!).Sample([model.Layout.Future], new(1000, seed)).Values[0]
                 .Average(total => (Math.Sign(outcome - total) + 1) / 2.0);
         }
 
@@ -46,7 +46,7 @@ internal static class TrendTrials
         var (model, grid) = (triangles.Fit(Options).Model, triangles.Grid);
         var (future, next) =
             (model.Layout.Future, new Grid(grid.Origins, grid.Developments, 1, grid.Valuation + 1, 12));
-        var values = FutureSource.For(model)
+        var values = FutureSource.For(model.Fitted()!)
             .Sample([.. future.Select(cell => new[] { cell })], new(years, 1) { YearEnd = next.Valuation }).Values;
 
         (double, double) Close(int year)

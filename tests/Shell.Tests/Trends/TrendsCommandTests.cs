@@ -16,10 +16,10 @@ public sealed class TrendsCommandTests : IDisposable
         var printed = Run.Ok([.. Fit, .. flags, "--out", path, "--format", "json"]).Json;
         var (glm, origin) =
             (Source.Triangles.Fit(new() { Shocks = 0 }).Record.Arrays[1], printed["arrays"]![0]!["origins"]![9]!);
-        var settings = ModelFile.Load(path).FitData!.Value.Trends!.Value.Settings;
+        var settings = ((Core.Trends.TrendsMethod)ModelFile.Load(path).Fitted()!.Method).Settings;
 
-        Assert.Equal([0.12, 0.05, 0.2, 0.03, 0.03, 0.04, 0.05], settings.Priors.Medians);
-        Assert.Equal((0.3, 0.5, 7), (settings.Priors.Spread, settings.Correlation, settings.Seed));
+        Assert.Equal([0.12, 0.05, 0.2, 0.03, 0.03, 0.04, 0.05, 0.3, 0.4, 0.07, 0.05, 0.02], settings.Priors.Values);
+        Assert.Equal((0.5, 7), (settings.Correlation, settings.Seed));
         Assert.Equal(("trends", 0.05), ((string)printed["means"]!, (double)printed["priors"]!["inflation"]!));
         Assert.Equal(glm.Prediction.Reserve, (double)printed["chain_ladder"]![1]!["reserve"]!);
         Assert.Equal((double)origin["paid"]! + (double)origin["reserve"]!, (double)origin["ultimate"]!);

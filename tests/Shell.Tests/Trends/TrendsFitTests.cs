@@ -37,7 +37,9 @@ public sealed class TrendsFitTests
 
         Assert.Equal(ModelFile.ToYaml(first.Model), ModelFile.ToYaml(Motor.Fit(Options).Model));
         Assert.InRange(moved, double.Epsilon, 0.05);
-        Assert.Equal(first.Record.Total.Reserve, Source.Triangles.Fit(Options).Record.Arrays[0].Prediction.Reserve);
+        Near.Json(Means(first), Means(Source.Triangles.Fit(Options)), tolerance: 0);
+
+        static JsonNode Means(FitResult fit) => JsonNode.Parse(ModelFile.ToJson(fit.Model))!["arrays"]![0]!["mean"]!;
     }
 
     [Theory]
@@ -52,7 +54,7 @@ public sealed class TrendsFitTests
         Assert.InRange(line.Calendar.Estimate / inflation, 0.4, 1);
         Assert.InRange(inflation, line.Calendar.Lower, line.Calendar.Upper);
         Assert.True(Math.Abs(line.Forecast.Reserve - outcome) < Math.Abs(line.ChainLadder!.Value.Reserve - outcome));
-        Assert.Equal(1, line.VarianceShares.Sum(), 9);
+        Assert.Equal(1, line.VarianceShares.Sum(share => share.Item2), 9);
     }
 
     [Theory]
@@ -74,11 +76,12 @@ public sealed class TrendsFitTests
     [Fact]
     public void A_prior_of_zero_takes_its_source_out_of_the_variance()
     {
+        static double Inflation(Explanation line) => line.VarianceShares.Single(x => x.Item1 == "inflation").Item2;
         var priors = new TrendPriors { CalendarWalk = 0, Inflation = 0 };
         var (free, held) = (Explain(Motor, Options), Explain(Motor, Options with { Priors = priors }));
 
-        Assert.InRange(free.VarianceShares[3], 0.3, 1);
-        Assert.InRange(held.VarianceShares[3], 0, 1e-3);
+        Assert.InRange(Inflation(free), 0.3, 1);
+        Assert.InRange(Inflation(held), 0, 1e-3);
         Assert.InRange(held.Calendar.Upper - held.Calendar.Lower, 0, 1e-3);
     }
 
@@ -108,7 +111,7 @@ public sealed class TrendsFitTests
     }
 
     [Fact]
-    public void An_opening_tells_an_origins_volume()
+    public void A_first_cumulative_amount_tells_an_origins_volume()
     {
         double Latest(double opening)
         {
@@ -205,7 +208,7 @@ public sealed class TrendsFitTests
     }
 
     private static Explanation Explain(Triangles triangles, FitOptions options) =>
-        ExplanationModule.ofModel(triangles.Fit(options).Model).Single();
+        ((TrendsEstimator)triangles.ToClaims().Fit(options).Estimator.ResultValue).Explanations.Single();
 
     private static void MatchReference(string name, int tail, Triangles triangles)
     {

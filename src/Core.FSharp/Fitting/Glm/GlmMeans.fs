@@ -56,8 +56,8 @@ module internal GlmMeans =
             Power = power
             PowerInterval = profile |> Option.map _.Interval
             Lines = fits |> Array.map (lineMeans claims.Grid power)
-            Data = Observed.data claims
-            Forecast = Forecasts.ofModel
+            Method = GlmMethod()
+            Estimator = fun missing model -> (GlmMethod() :> IMethod).Estimator(model, missing, Some claims)
             Warnings = [
                 for line, fit in Seq.zip claims.Lines fits do
                     yield! GlmWarnings.all claims.Grid power line fit
@@ -74,5 +74,7 @@ module internal GlmMeans =
     /// At this power or, with none, at the likeliest. It returns a message for every line that cannot be fitted.
     let fit (power: float option) (claims: Claims) : Result<FittedMeans, string list> =
         match power with
+        | _ when claims.HasCaseReserves ->
+            Error [ "The GLM makes no use of case reserves. Fit them with --means trends, or leave them out." ]
         | Some power -> atPower claims power None
         | None -> PowerProfile.estimate claims |> Result.bind (fun found -> atPower claims found.Power (Some found))

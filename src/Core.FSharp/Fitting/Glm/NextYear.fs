@@ -52,9 +52,14 @@ module internal NextYear =
             None
 
     /// Each array's triangle a year on, or why the model cannot give it.
-    let ofModel (model: Model) (yearEnd: int) (arrays: ArrayRefit array) : Result<NextYear array, Problem list> =
+    let ofModel
+        (model: Model)
+        (claims: Claims | null)
+        (yearEnd: int)
+        (arrays: ArrayRefit array)
+        : Result<NextYear array, Problem list> =
         match
-            Observed.claims model
+            Option.ofObj claims
             |> Option.map (fun claims -> Array.map2 (create model yearEnd) (Seq.toArray claims.Lines) arrays)
         with
         | Some years when Array.forall Option.isSome years -> Ok(Array.choose id years)

@@ -48,7 +48,7 @@ module internal Refit =
             | Some claims -> (Seen.ofLine grid claims.Lines[n]).Covered |> Array.filter isMissing
             | None -> [||]
 
-        let hasTail = model.FitData |> Option.exists (fun data -> data.Tail > 0)
+        let hasTail = claims |> Option.exists (fun claims -> claims.Lines[n].Tail > 0)
 
         let tailEnd =
             if hasTail then places |> Array.fold (fun last p -> max last (grid.DevelopmentAt p)) 0 else 0
@@ -67,6 +67,12 @@ module internal Refit =
                 Design = design
                 Effects = effects
             }
+        | None when claims.IsNone ->
+            Error(
+                $"The means of '{model.ArrayNames[n]}' are not origin effects times development effects, and the fit's "
+                + "claims are gone: its 'observed' section, or its record's Arrays, have been replaced or were never "
+                + "saved. A bootstrap cannot refit them."
+            )
         | None ->
             Error(
                 $"The means of '{model.ArrayNames[n]}' are not origin effects times development effects that its "
@@ -75,8 +81,8 @@ module internal Refit =
             )
 
     /// The model's arrays, or why a refit of their means would not measure this model's estimation error.
-    let ofModel (missing: Cell seq) (model: Model) : Result<ArrayRefit array, Problem list> =
-        let arrays = Array.init model.ArrayNames.Count (ofArray model (HashSet missing) (Observed.claims model))
+    let ofModel (missing: Cell seq) (claims: Claims option) (model: Model) : Result<ArrayRefit array, Problem list> =
+        let arrays = Array.init model.ArrayNames.Count (ofArray model (HashSet missing) claims)
         let mend = "Fit the model again, or use the exact method, which gives process risk alone."
 
         let cells (places: ArrayRefit -> int array) =

@@ -1,10 +1,28 @@
 namespace AutoBalance.Core.Trends
 
+open System
 open AutoBalance.Core
 
-/// A known amount: one cell's increment, or an origin's first known cumulative amount.
-type internal Payment = {
-    /// The places whose increments add up to it.
+/// The two triangles of the trends model.
+[<Struct; RequireQualifiedAccess>]
+type internal Measure =
+    | Payment
+    | CaseReserve
+
+/// A cell of either triangle, with the last case reserve of its origin that is known before it.
+[<Struct>]
+type internal TrendCell = {
+    Measure: Measure
+    Place: int
+    /// That case reserve's place; -1 if there is none.
+    Earlier: int
+    /// Its amount, in the unit of case reserves.
+    EarlierAmount: float
+}
+
+/// A known amount: a case reserve, a cell's increment, or an origin's first known cumulative amount.
+type internal KnownAmount = {
+    /// The places whose cells add up to it.
     Places: int array
     Amount: float
 }
@@ -12,7 +30,7 @@ type internal Payment = {
 /// One line as the trends model sees it. Places number the grid's cells row by row, and periods count from 0.
 [<NoEquality; NoComparison>]
 type internal History = {
-    Name: string
+    Line: ClaimLine
     Grid: Grid
     /// The length of a development period, in years.
     Years: float
@@ -20,130 +38,190 @@ type internal History = {
     Cells: int array
     /// The places of its future cells, ascending.
     Future: int array
-    /// What the fit may see.
-    Payments: Payment array
+    /// The payments that the fit may see.
+    Payments: KnownAmount array
+    /// The case reserves that it may see. Empty for a line of payments alone.
+    CaseReserves: KnownAmount array
     /// For each origin, the log of its exposure relative to the others'; zeros if none is given.
     Offsets: float array
+    /// The mean absolute increment. The model states payments in this unit.
+    Unit: float
 } with
 
+    member this.Name: string = this.Line.Name
     member this.Origins: int = this.Grid.Origins.Count
     member this.Developments: int = this.Grid.Developments.Count
     member this.Origin(place: int) : int = this.Grid.OriginAt place - 1
     member this.Development(place: int) : int = this.Grid.DevelopmentAt place - 1
     member this.Calendar(place: int) : int = this.Grid.CalendarAt place - 1
+    member this.HasCaseReserves: bool = this.CaseReserves.Length > 0
 
     /// The length of an origin period, in years.
     member this.OriginYears: float = this.Years * float this.Grid.DevelopmentsPerOrigin
 
+    /// The age in years at the middle of a development.
+    member this.Age(development: int) : float = this.Years * (float development + 0.5)
+
+    member this.Known(measure: Measure) : KnownAmount array =
+        if measure.IsPayment then this.Payments else this.CaseReserves
+
+    /// Case reserves are a balance, so their unit is a year's payments whatever the length of a period.
+    member this.UnitOf(measure: Measure) : float = if measure.IsPayment then this.Unit else this.Unit / this.Years
+
+    /// A cell follows an excluded case reserve too: it is known, as an excluded payment is paid.
+    member this.Cell (measure: Measure) (place: int) : TrendCell =
+        let mutable earlier = if this.HasCaseReserves then place - 1 else -1
+        let first = place - this.Development place
+
+        while earlier >= first && Double.IsNaN(this.Line.CaseReserve earlier) do
+            earlier <- earlier - 1
+
+        if earlier < first then
+            { Measure = measure; Place = place; Earlier = -1; EarlierAmount = 0.0 }
+        else
+            {
+                Measure = measure
+                Place = place
+                Earlier = earlier
+                EarlierAmount = this.Line.CaseReserve earlier / this.UnitOf Measure.CaseReserve
+            }
+
 module internal History =
 
-    /// The mean absolute increment. The model states amounts in this unit.
-    let unit (history: History) : float =
-        let cells = history.Payments |> Array.sumBy _.Places.Length
-        history.Payments |> Array.sumBy (fun payment -> abs payment.Amount / float cells)
+    /// A run of empty origins that is less likely than this had no business. No lognormal volume could explain it.
+    [<Literal>]
+    let private Unlikely = 0.01
 
-    /// For each development, the mean of a function of its known increments; 0 if it has none.
-    let byDevelopment (value: float -> float) (history: History) : float array =
+    /// No development is taken to be surer of a payment than this, so one empty cell is never unlikely.
+    [<Literal>]
+    let private Surest = 0.9
+
+    /// For each development, the mean of a function of these amounts; 0 if it has none.
+    let byDevelopment (history: History) (value: float -> float) (amounts: KnownAmount array) : float array =
         let sums, counts = Array.zeroCreate history.Developments, Array.zeroCreate history.Developments
 
-        for payment in history.Payments do
-            if payment.Places.Length = 1 then
-                let j = history.Development payment.Places[0]
-                sums[j] <- sums[j] + value payment.Amount
+        for known in amounts do
+            if known.Places.Length = 1 then
+                let j = history.Development known.Places[0]
+                sums[j] <- sums[j] + value known.Amount
                 counts[j] <- counts[j] + 1.0
 
         Array.map2 (fun sum count -> sum / max count 1.0) sums counts
 
+    /// For each development, the mean absolute amount in its unit.
+    let sizes (history: History) (measure: Measure) : float array =
+        history.Known measure |> byDevelopment history (fun amount -> abs amount / history.UnitOf measure)
+
     /// A rough payment pattern, which adds up to 1. No share is zero, so that each has a logarithm.
     let pattern (history: History) : float array =
-        let unit = unit history
-        let sizes = history |> byDevelopment (fun amount -> abs amount / unit) |> Array.map (max 1e-6)
+        let sizes = sizes history Measure.Payment |> Array.map (max 1e-6)
         let total = Array.sum sizes
         sizes |> Array.map (fun size -> size / total)
 
-    /// The origins that seem to have had no business: a run of them with nothing but zeros, which would be less likely
-    /// than this if their cells were zero as often as the other origins'. No lognormal volume could explain them.
-    let private idleOrigins (history: History) : int array =
-        // No development is taken to be surer of a payment than 90%, so one empty cell never makes an origin idle.
-        let unlikely, surest = 0.01, 0.9
-        let byOrigin = history.Payments |> Array.groupBy (fun payment -> history.Origin payment.Places[0])
-        let isEmpty (_, payments: Payment array) = payments |> Array.forall (fun payment -> payment.Amount = 0.0)
-        let active = byOrigin |> Array.filter (isEmpty >> not) |> Array.collect snd
+    /// The places of the case reserves that follow each origin's last known one.
+    let unknownCaseReserves (history: History) : int array =
+        if history.HasCaseReserves then
+            history.Cells
+            |> Array.groupBy history.Origin
+            |> Array.collect (snd >> Array.rev >> Array.takeWhile (history.Line.CaseReserve >> Double.IsNaN))
+            |> Array.sort
+        else
+            [||]
 
-        let paying =
-            { history with Payments = active }
-            |> byDevelopment (fun amount -> if amount = 0.0 then 0.0 else surest)
+    /// The origins that have shown some amount other than zero.
+    let active (history: History) : Set<int> =
+        set [
+            for known in Array.append history.Payments history.CaseReserves do
+                if known.Amount <> 0.0 then
+                    history.Origin known.Places[0]
+        ]
 
-        let chance (payments: Payment array) =
-            payments
+    /// The runs of origins with nothing but zeros that are unlikely, if cells are zero as often as in other origins.
+    let emptyRuns (history: History) : int array list =
+        let active = active history
+        let origin (known: KnownAmount) = history.Origin known.Places[0]
+        let others, empty = history.Payments |> Array.partition (origin >> active.Contains)
+        let paying = others |> byDevelopment history (fun amount -> if amount = 0.0 then 0.0 else Surest)
+
+        let chance (run: KnownAmount array) =
+            run
             |> Array.collect _.Places
-            |> Array.fold (fun p place -> p * (1.0 - paying[history.Development place])) 1.0
+            |> Array.fold (fun p at -> p * (1.0 - paying[history.Development at])) 1.0
 
         // Empty origins with as many active ones before them form a run.
-        byOrigin
-        |> Array.sortBy fst
-        |> Array.mapFold (fun before origin -> (before, origin), (if isEmpty origin then before else before + 1)) 0
-        |> fst
-        |> Array.filter (snd >> isEmpty)
-        |> Array.groupBy fst
-        |> Array.map (snd >> Array.map snd)
-        |> Array.filter (fun run -> chance (Array.collect snd run) < unlikely)
-        |> Array.collect (Array.map fst)
+        [
+            for _, run in empty |> Array.groupBy (fun known -> (Set.filter ((>) (origin known)) active).Count) do
+                if chance run < Unlikely then
+                    run |> Array.map origin |> Array.distinct |> Array.sort
+        ]
 
-    /// The line without some origins.
-    let private without (origins: int array) (history: History) : History =
-        let isKept (place: int) = not (Array.contains (history.Origin place) origins)
+    /// The origins that had no business. With exposure nothing need be guessed. Without it, one empty origin after
+    /// business began is a quiet one.
+    let idle (history: History) : Set<int> =
+        let active, exposure = active history, history.Line.Exposure
 
-        {
-            history with
-                Cells = Array.filter isKept history.Cells
-                Future = Array.filter isKept history.Future
-                Payments = history.Payments |> Array.filter (fun payment -> isKept payment.Places[0])
-        }
+        if exposure.Count > 0 then
+            set (Seq.init history.Origins id |> Seq.filter (fun i -> exposure[i] <= 0.0)) - active
+        else
+            emptyRuns history
+            |> List.filter (fun run -> run.Length > 1 || active |> Set.forall ((<) run[0]))
+            |> Seq.concat
+            |> set
 
     /// The length of a development period in years. Where the grid does not tell, an origin period is taken for a year.
     let years (grid: Grid) : float =
         grid.PeriodMonths.GetValueOrDefault(12.0 / float grid.DevelopmentsPerOrigin) / 12.0
 
-    /// The line without its idle origins. An offset is NaN where an origin that remains has no positive exposure.
-    let create (grid: Grid) (line: ClaimLine) : History =
-        let opening (opening: FirstCumulative) = {
-            Places = Array.init opening.Development (fun j -> grid.Place(opening.Origin, j + 1))
-            Amount = opening.Amount
-        }
+    let private unit (payments: KnownAmount array) : float =
+        let cells = payments |> Array.sumBy _.Places.Length
+        payments |> Array.sumBy (fun payment -> abs payment.Amount / float cells)
+
+    /// The line without the origins that `idle` names. An offset is NaN where an origin has no positive exposure.
+    let create (idle: History -> Set<int>) (grid: Grid) (line: ClaimLine) : History =
+        let payments = [|
+            for place in line.Known -> { Places = [| place |]; Amount = line.Amount place }
+            for first in line.FirstCumulatives grid ->
+                {
+                    Places = Array.init first.Development (fun j -> grid.Place(first.Origin, j + 1))
+                    Amount = first.Amount
+                }
+        |]
+
+        let caseReserves = [|
+            for place in 0 .. grid.Size - 1 do
+                if not (Double.IsNaN(line.CaseReserve place) || line.Excluded.Contains place) then
+                    { Places = [| place |]; Amount = line.CaseReserve place }
+        |]
+
+        let logs = [| for exposure in line.Exposure -> if exposure > 0.0 then log exposure else nan |]
+        let known = Array.filter Double.IsFinite logs
 
         let whole = {
-            Name = line.Name
+            Line = line
             Grid = grid
             Years = years grid
             Cells = line.Places(fun cell -> not cell.IsAbsent)
             Future = line.Places _.IsFuture
-            Payments =
-                line.FirstCumulatives grid
-                |> Array.map opening
-                |> Array.filter (fun payment ->
-                    payment.Places |> Array.forall (fun place -> line.Cells[place].IsMissing))
-                |> Array.append [| for place in line.Known -> { Places = [| place |]; Amount = line.Amount place } |]
-            Offsets = Array.zeroCreate grid.Origins.Count
+            Payments = payments
+            // Case reserves that are all zero were not kept, and say nothing.
+            CaseReserves = if caseReserves |> Array.exists (fun x -> x.Amount > 0.0) then caseReserves else [||]
+            Offsets =
+                if logs.Length = 0 then
+                    Array.zeroCreate grid.Origins.Count
+                else
+                    logs |> Array.map (fun x -> x - Array.sum known / float known.Length)
+            Unit = unit payments
         }
 
-        if line.Exposure.Count = 0 then
-            without (idleOrigins whole) whole
-        else
-            // With exposure nothing need be guessed: an origin is idle if it has neither exposure nor claims.
-            let paying =
-                set [
-                    for p in whole.Payments do
-                        if p.Amount <> 0.0 then
-                            whole.Origin p.Places[0]
-                ]
+        let idle = idle whole
+        let isKept (place: int) = not (idle.Contains(whole.Origin place))
+        let kept = Array.filter (fun known -> isKept known.Places[0])
 
-            let isIdle i = line.Exposure[i] <= 0.0 && not (paying.Contains i)
-            let logs = Seq.toArray line.Exposure |> Array.map (fun exposure -> if exposure > 0.0 then log exposure else nan)
-            let known = Array.filter System.Double.IsFinite logs
-            let offsets = logs |> Array.map (fun x -> x - Array.sum known / float known.Length)
-
-            {
-                without (Array.filter isIdle [| 0 .. whole.Origins - 1 |]) whole with
-                    Offsets = offsets
-            }
+        {
+            whole with
+                Cells = Array.filter isKept whole.Cells
+                Future = Array.filter isKept whole.Future
+                Payments = kept payments
+                CaseReserves = kept whole.CaseReserves
+                Unit = unit (kept payments)
+        }

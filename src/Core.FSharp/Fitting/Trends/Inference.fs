@@ -6,11 +6,14 @@ open AutoBalance.Core
 /// What is settled about a line before its chains start. None of it depends on random numbers.
 [<NoEquality; NoComparison>]
 type internal Setup = {
-    /// The hyperparameters about whose mode the payments are linearised.
+    /// The hyperparameters about whose mode the observations are linearised.
     Centre: float array
     /// Whether that mode, and the hyperparameters that give it, were found.
     Converged: bool
-    Working: Working
+    /// The observations of the effects that they reach, about that mode.
+    Past: Working
+    /// The same, of all the effects.
+    Whole: Working
     Future: Cells
     /// The variance of the reserve at the centre, in the line's unit.
     Variance: float
@@ -66,50 +69,52 @@ module internal Inference =
     let private rounded: float array -> float array = Array.map (Digits.round 4)
 
     /// The variance of the reserve, to first order.
-    let private variance (working: Working) (future: Cells) (parameters: float array) : float =
-        let line = working.Line
-        let solver, noise = Solver(line, line.Design), Noise(line, parameters)
-        solver.Solve(working, parameters) |> ignore
-        let means, gradient = future.Means(solver.Effects()), Dense(line.Design.Size, 1)
-        means |> Array.iteri (fun c mean -> future.Rows.AddToColumn(c, mean, gradient, 0))
+    let private variance (working: Working) (future: Cells) (values: float array) : float =
+        let line, solver = working.Line, Solver working.Observer
+        let given, gradient = line.Process values, Dense(line.Design.Size, 1)
+        solver.Solve(working, given) |> ignore
+        let parts = future.Parts(given, solver.Effects())
+        parts |> Array.iteri (fun part mean -> future.Rows.AddToColumn(part, mean, gradient, 0))
         Dense.solveLower solver.Root gradient
-        let cell place mean = noise.Variance(line.History.Development place, mean)
-        Array.sumBy (fun x -> x * x) gradient.Values + Array.sum (Array.map2 cell future.Places means)
+        let cell place mean = given.Noise(Measure.Payment).Variance(line.History.Development place, mean)
+
+        Array.sumBy (fun x -> x * x) gradient.Values
+        + Array.sum (Array.map2 cell line.History.Future (future.Means parts))
 
     /// Finds the centre of the hyperparameters and the mode of the means in turn, since each depends on the other.
     let start (line: TrendLine) : Run =
-        let priors, future = line.Priors, Cells(line.Design, line.History.Future)
+        let past, future = Observer(line, line.Past), line.Payments line.History.Future
 
-        let rec settle (proposal: Proposal) (logMeans: float array) (steps: int) =
-            let mode = Mode.find line (Parameters.at priors proposal.Centre) logMeans
-            let target = Target(Working(line, line.Past, mode.LogMeans), future)
-            let better, length = Proposal.improve target.Straight proposal
+        let rec settle (proposal: Proposal) (logs: float array) (steps: int) =
+            let mode = Mode.find past (line.Process(line.At proposal.Centre)) logs
+            let better, length = Proposal.improve (Target(Working(past, mode.Logs), future).Untransformed) proposal
 
             if (length < Settled && steps > 1) || steps = MaxNewtonSteps then
                 better, length < Settled
             else
-                settle better mode.LogMeans (steps + 1)
+                settle better mode.Logs (steps + 1)
 
-        let proposal, settled = settle Proposal.initial (Mode.start line) 1
-        let centre = rounded (Parameters.at priors proposal.Centre)
-        let mode = Mode.find line centre (Mode.start line)
-        let varianceAt = variance (Working(line, line.Design, mode.LogMeans)) future
-        let central = varianceAt centre
+        let proposal, settled = settle (Proposal.initial line.Hyperparameters.Length) (Mode.start past) 1
+        let centre = rounded (line.At proposal.Centre)
+        let mode = Mode.find past (line.Process centre) (Mode.start past)
+        let whole = Working(Observer(line, line.Design), mode.Logs)
+        let central = variance whole future centre
 
         let widening k =
             let nudged = proposal.Centre |> Array.mapi (fun x z -> if x = k then z + 0.1 else z)
-            log (varianceAt (Parameters.at priors nudged) / central)
+            log (variance whole future (line.At nudged) / central)
 
         {
             Setup = {
                 Centre = centre
                 Converged = settled && mode.Converged
-                Working = Working(line, line.Past, mode.LogMeans)
+                Past = Working(past, mode.Logs)
+                Whole = whole
                 Future = future
                 Variance = central
                 Widening = Array.init centre.Length widening
             }
-            Proposal = Bend.proposal proposal
+            Proposal = BoxCox.proposal line proposal
             Chains = Array.create Chains [||]
         }
 
@@ -126,7 +131,7 @@ module internal Inference =
         {
             Steps = reserves.Length
             Mixing =
-                Mixing.worst (ofReserve :: List.init Parameters.names.Length (fun k -> mixing (fun s -> s.Point[k])))
+                Mixing.worst (ofReserve :: List.init run.Setup.Centre.Length (fun k -> mixing (fun s -> s.Point[k])))
             Error =
                 if between > 0.0 then
                     sqrt (between / (between + run.Setup.Variance) / ofReserve.EffectiveSize)
@@ -136,7 +141,7 @@ module internal Inference =
 
     /// The most steps of a chain. A step costs the cube of the effects, so a large line gets fewer.
     let private budget (run: Run) : int =
-        int (Math.Clamp(1e10 / pown (float run.Setup.Working.Design.Size) 3, 1000.0, 12000.0))
+        int (Math.Clamp(1e10 / pown (float run.Setup.Past.Observer.Design.Size) 3, 1000.0, 12000.0))
 
     /// The steps that each chain should take next; 0 once they have met the goal, or used up their budget.
     let nextSteps (run: Run) : int =
@@ -156,7 +161,7 @@ module internal Inference =
 
     /// One chain's next states: one for each array of `Chain.normalsPerStep` normals.
     let advance (run: Run) (chain: int) (normals: float array seq) : State array =
-        Chain.run (Target(run.Setup.Working, run.Setup.Future)) run.Proposal (Array.tryLast run.Chains[chain]) normals
+        Chain.run (Target(run.Setup.Past, run.Setup.Future)) run.Proposal (Array.tryLast run.Chains[chain]) normals
 
     /// Adds a round's states, and fits the proposal to them. A chain that is stuck widens it, and so is freed.
     let extend (run: Run) (round: State array array) : Run =
@@ -174,25 +179,27 @@ module internal Inference =
 
     /// The draws to keep: one from each stratum of the reserve's variance, so that few give its spread well.
     let draws (run: Run) : float array array =
-        let points = sample run |> Array.collect (Array.map (_.Point >> Bend.undo))
+        let line = run.Setup.Past.Line
+        let points = sample run |> Array.collect (Array.map (_.Point >> BoxCox.invert line))
         let width (k: int) = Array.fold2 (fun sum x y -> sum + x * y) 0.0 points[k] run.Setup.Widening
         let ranked = Array.init points.Length id |> Array.sortBy width
 
         Array.init Kept (fun stratum -> ranked[(2 * stratum + 1) * points.Length / (2 * Kept)])
         |> Array.sort
-        |> Array.map (fun k -> rounded (Parameters.at run.Setup.Working.Line.Priors points[k]))
+        |> Array.map (fun k -> rounded (line.At points[k]))
 
-    /// The posterior mean of each of the line's cells, in its unit, from all the chains' states.
+    /// The posterior mean of each of the line's payments, in its unit, from all the chains' states.
     let means (run: Run) : float array =
-        let line, states = run.Setup.Working.Line, Array.concat (sample run)
-        let cells, sums = Cells(line.Design, line.History.Cells), Array.zeroCreate line.History.Cells.Length
+        let line, states = run.Setup.Past.Line, Array.concat (sample run)
+        let cells, sums = line.Payments line.History.Cells, Array.zeroCreate line.History.Cells.Length
 
         // A chain that rejects a move repeats its state.
         let mutable means = [||]
 
         for k in 0 .. states.Length - 1 do
             if k = 0 || not (obj.ReferenceEquals(states[k], states[k - 1])) then
-                means <- cells.Means states[k].Effects
+                let given = line.Process(line.At(BoxCox.invert line states[k].Point))
+                means <- cells.Means(cells.Parts(given, states[k].Effects))
 
             Dense.addMultiple (Span sums) (1.0 / float states.Length) (Span means)
 

@@ -2,64 +2,114 @@ namespace AutoBalance.Core.Trends
 
 open System
 open AutoBalance.Core
+open AutoBalance.Core.Trends.TrendModel
 
-/// A line's payments as Gaussian observations of its effects. About log means η, the working response η + (y - μ)/μ
-/// has the variance Var/μ². A payment that sums several cells observes their log means, weighted by their shares.
+/// Gaussian observations of the effects.
+[<NoEquality; NoComparison>]
+type internal Observations = {
+    Rows: Rows
+    /// Each working response, less its prior mean.
+    Responses: float array
+    Precisions: float array
+    /// What they add to the deviance, beside their weighted squares.
+    Normaliser: float
+}
+
+/// A line's observations of a design's effects. One of a sum of parts observes their logs, weighted by their shares.
 [<Sealed>]
-type internal Working(line: TrendLine, design: Design, logMeans: float array) =
-    let payments = line.History.Payments
-    let starts = payments |> Array.scan (fun start payment -> start + payment.Places.Length) 0
-    let means = Array.map exp logMeans
-    let developments = Array.map line.History.Development line.Known
-    let cells (payment: int) = [| starts[payment] .. starts[payment + 1] - 1 |]
-    let totals = Array.init payments.Length (cells >> Array.sumBy (Array.get means))
+type internal Observer(line: TrendLine, design: TrendDesign) =
+    let cells = Cells(design, line.Observed)
 
-    let recoveries = payments |> Array.map (fun payment -> max 0.0 (-payment.Amount / line.Unit))
+    /// For each observation: its block, its number there, and its first cell.
+    let observations =
+        [|
+            for block in line.Blocks do
+                for k in 0 .. block.Sums.Length - 1 -> block, k
+        |]
+        |> Array.mapFold (fun first (block, k) -> struct (block, k, first), first + block.Sums[k].Length) 0
+        |> fst
 
-    let row (payment: int) =
-        match cells payment with
-        | [| cell |] -> design.Row line.Known[cell]
-        | several ->
-            [|
-                for cell in several do
-                    for struct (effect, multiple) in design.Row line.Known[cell] ->
-                        effect, multiple * means[cell] / totals[payment]
-            |]
-            |> Array.groupBy fst
-            |> Array.sortBy fst
-            |> Array.map (fun (effect, parts) -> struct (effect, Array.sumBy snd parts))
+    let blockOf =
+        line.Blocks |> Array.collect (fun block -> block.Sums |> Array.concat |> Array.map (fun _ -> block))
 
-    let response (payment: int) =
-        let offCentre cell = means[cell] * (logMeans[cell] - design.Centre line.Known[cell])
+    let parts =
+        observations
+        |> Array.map (fun (struct (block, k, first)) ->
+            Array.concat cells.PartsOf[first .. first + block.Sums[k].Length - 1])
 
-        (Array.sumBy offCentre (cells payment) + payments[payment].Amount / line.Unit) / totals[payment]
-        - 1.0
+    /// The effects that each observation reaches.
+    let pattern =
+        parts
+        |> Array.map (function
+            | [| part |] -> cells.Rows.Row part
+            | several -> Rows.combine [ for part in several -> 1.0, cells.Rows.Row part ])
+        |> Rows.create
+
+    /// For each entry of the parts' rows, its entry in the pattern.
+    let entries = Array.zeroCreate cells.Rows.Effect.Length
+
+    do
+        for row in 0 .. parts.Length - 1 do
+            for part in parts[row] do
+                for entry in cells.Rows.Start[part] .. cells.Rows.Start[part + 1] - 1 do
+                    let start, next = pattern.Start[row], pattern.Start[row + 1]
+                    entries[entry] <- Array.BinarySearch(pattern.Effect, start, next - start, cells.Rows.Effect[entry])
 
     member _.Line: TrendLine = line
-    member _.Design: Design = design
-    member val Rows: Rows = Rows.create (Array.init payments.Length row)
-    /// Each payment's working response, less its prior mean.
-    member val Responses: float array = Array.init payments.Length response
+    member _.Design: TrendDesign = design
+    member _.Cells: Cells = cells
 
-    /// The inverse of a working response's variance.
-    member _.Weight(noise: Noise, payment: int) : float =
-        let mutable variance = 0.0
+    /// The blended parts.
+    member _.Blend(given: Process, unweighted: float array) : float array =
+        cells.Blend(unweighted, fun c -> blockOf[c].Weight given cells.Cells[c])
 
-        for cell in starts[payment] .. starts[payment + 1] - 1 do
-            variance <- variance + noise.Variance(developments[cell], means[cell], recoveries[payment])
+    /// Linearised about these parts, and their logarithms.
+    member this.Observe(given: Process, unweighted: float array, logs: float array) : Observations =
+        let blended, rows = this.Blend(given, unweighted), cells.Rows
+        let means, multiples = cells.Means blended, Array.zeroCreate pattern.Effect.Length
+        let responses, precisions = Array.zeroCreate parts.Length, Array.zeroCreate parts.Length
+        let mutable normaliser = 0.0
 
-        totals[payment] * totals[payment] / variance
+        for row in 0 .. parts.Length - 1 do
+            let struct (block, k, first) = observations[row]
+            let observed = block.Observe given k (ArraySegment(means, first, block.Sums[k].Length))
+            let mutable total = 0.0
+            responses[row] <- observed.Residual
+            precisions[row] <- observed.Precision
+            normaliser <- normaliser + observed.Normaliser
 
-    /// For each known place: its payment, and how far the weighted response moves when its amount rises by one SD.
-    member this.Leverage(noise: Noise, sds: float array) : struct (int * float) array = [|
-        for payment in 0 .. payments.Length - 1 do
-            for cell in cells payment -> struct (payment, this.Weight(noise, payment) * sds[cell] / totals[payment])
-    |]
+            for part in parts[row] do
+                total <- total + blended[part]
+
+            for part in parts[row] do
+                let share = blended[part] / total
+                responses[row] <- responses[row] + share * (logs[part] - cells.Centres[part])
+
+                for entry in rows.Start[part] .. rows.Start[part + 1] - 1 do
+                    multiples[entries[entry]] <- multiples[entries[entry]] + share * rows.Multiple[entry]
+
+        {
+            Rows = { pattern with Multiple = multiples }
+            Responses = responses
+            Precisions = precisions
+            Normaliser = normaliser
+        }
+
+/// The observations, linearised about the logs of their cells' parts.
+[<Sealed>]
+type internal Working(observer: Observer, logs: float array) =
+    let unweighted = Array.map exp logs
+
+    member _.Observer: Observer = observer
+    member _.Line: TrendLine = observer.Line
+    member _.Parts(given: Process) : float array = observer.Blend(given, unweighted)
+    member _.Observe(given: Process) : Observations = observer.Observe(given, unweighted, logs)
 
 /// The Gaussian posterior of the effects, given the hyperparameters. It keeps its matrices from one `Solve` to the
 /// next, so it belongs to one caller, and its other members describe the last `Solve`.
 [<Sealed>]
-type internal Solver(line: TrendLine, design: Design) =
+type internal Solver(observer: Observer) =
+    let line, design = observer.Line, observer.Design
     let size = design.Size
     let squares () = design.Sizes |> Array.map (fun n -> Dense(n, n))
     let covariances, precisions = squares (), squares ()
@@ -71,29 +121,24 @@ type internal Solver(line: TrendLine, design: Design) =
     member _.Root: Dense = root
 
     /// The log likelihood of the hyperparameters, with the effects integrated out, up to a constant.
-    member _.Solve(working: Working, parameters: float array) : float =
+    member _.Solve(working: Working, given: Process) : float =
+        let observed = working.Observe given
+        let mutable deviance = observed.Normaliser
         Array.Clear root.Values
-        let mutable deviance = 0.0
 
         for t in 0 .. line.Terms.Length - 1 do
-            Term.covariance line.Terms[t] parameters covariances[t]
+            Covariance.write line.Priors[t] given.Values covariances[t]
             deviance <- deviance + Dense.factor covariances[t]
             Dense.invert covariances[t] precisions[t]
 
             for row in 0 .. design.Sizes[t] - 1 do
                 precisions[t].Row(row).CopyTo(root.Row(design.Starts[t] + row).Slice design.Starts[t])
 
-        let noise, rows, payments = Noise(line, parameters), working.Rows, line.History.Payments
-
-        for payment in 0 .. rows.Count - 1 do
-            let weight, response = working.Weight(noise, payment), working.Responses[payment]
-            rows.AddSquare(payment, weight, root)
-            rows.AddToColumn(payment, weight * response, root, size)
-
-            // The Gaussian density of a zero grows without bound as its variance shrinks. So a zero has the Tweedie's
-            // mass, exp(-2 weight), of which the working response already supplies a quarter of the exponent.
-            let normaliser = if payments[payment].Amount = 0.0 then 3.0 * weight else -log weight
-            deviance <- deviance + weight * response * response + normaliser
+        for row in 0 .. observed.Rows.Count - 1 do
+            let precision, response = observed.Precisions[row], observed.Responses[row]
+            observed.Rows.AddSquare(row, precision, root)
+            observed.Rows.AddToColumn(row, precision * response, root, size)
+            deviance <- deviance + precision * response * response
 
         deviance <- deviance + Dense.factor root
 
@@ -129,60 +174,24 @@ type internal Solver(line: TrendLine, design: Design) =
         effects
 
     /// The posterior mean of all the line's effects. Those beyond the design follow from it by their prior alone.
-    member this.AllEffects(parameters: float array) : float array =
+    member this.AllEffects(given: Process) : float array =
         let effects, all = this.Effects(), Array.zeroCreate line.Design.Size
 
         for t in 0 .. line.Terms.Length - 1 do
-            let term, seen = line.Terms[t], design.Sizes[t]
-            let target = Span(all, line.Design.Starts[t], term.Size)
+            let prior, seen = line.Priors[t], design.Sizes[t]
+            let target = Span(all, line.Design.Starts[t], line.Design.Sizes[t])
             let pull = Array.zeroCreate seen
 
             for row in 0 .. seen - 1 do
                 Dense.addMultiple (Span pull) effects[design.Starts[t] + row] (precisions[t].Row row)
 
             for row in 0 .. seen - 1 do
-                Dense.addMultiple target pull[row] (term.Fixed.Row row)
+                Dense.addMultiple target pull[row] (prior.Fixed.Row row)
 
-                for parameter, scaled in term.Scaled do
-                    Dense.addMultiple target (pull[row] * pown parameters[int parameter] 2) (scaled.Row row)
+            for name, scaled in prior.Scaled do
+                let square = pown given.Values[name] 2
+
+                for row in 0 .. seen - 1 do
+                    Dense.addMultiple target (pull[row] * square) (scaled.Row row)
 
         all
-
-/// The log means of a line's known cells at which the effects are most probable.
-[<NoEquality; NoComparison>]
-type internal Mode = { LogMeans: float array; Converged: bool }
-
-module internal Mode =
-
-    /// A log mean has settled once a step would move it by less than this.
-    [<Literal>]
-    let private Tolerance = 1e-3
-
-    [<Literal>]
-    let private MaxSteps = 100
-
-    /// Each development's mean absolute increment, shrunk a little and kept away from 0.
-    let start (line: TrendLine) : float array =
-        let sizes = line.History |> History.byDevelopment (fun amount -> abs amount / line.Unit)
-        line.Known |> Array.map (fun place -> log (0.7 * sizes[line.History.Development place] + 0.01))
-
-    /// Fisher scoring, by steps of at most 1. They are halved whenever one turns back, as they do around an outlier.
-    let find (line: TrendLine) (parameters: float array) (start: float array) : Mode =
-        let solver, cells = Solver(line, line.Past), Cells(line.Past, line.Known)
-
-        let rec improve (logMeans: float array) (last: float array) (pace: float) (steps: int) =
-            solver.Solve(Working(line, line.Past, logMeans), parameters) |> ignore
-            let step = Array.map2 (-) (cells.LogMeans(solver.Effects())) logMeans
-            let longest = step |> Array.fold (fun most x -> max most (abs x)) 0.0
-            let turned = Array.fold2 (fun sum x y -> sum + x * y) 0.0 step last < 0.0
-            let pace = if turned then pace / 2.0 else min 1.0 (pace * 1.25)
-            let moved = Array.map2 (fun x dx -> x + pace * dx / max 1.0 longest) logMeans step
-
-            if Double.IsNaN longest then
-                { LogMeans = logMeans; Converged = false }
-            elif longest < Tolerance || steps = MaxSteps then
-                { LogMeans = moved; Converged = longest < Tolerance }
-            else
-                improve moved step pace (steps + 1)
-
-        improve start (Array.zeroCreate start.Length) 1.0 1

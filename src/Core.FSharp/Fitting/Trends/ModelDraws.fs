@@ -4,11 +4,22 @@ open System
 open System.Collections.Generic
 open AutoBalance.Core
 
+/// What was drawn of one line, with a column for each model.
+[<NoEquality; NoComparison>]
+type internal DrawnLine = {
+    Predictive: Predictive
+    /// The effects, less their means.
+    Deviations: Dense
+    /// A row for each unknown case reserve, at the effects' means.
+    Paths: float array
+}
+
 /// Models of the future cells, drawn from the posterior. Each array has a row of `Count` numbers, one for each model.
 /// A cell of a model is its multiple times the sum of the fitted model's loadings on variates with these indices.
 [<NoEquality; NoComparison>]
 type internal DrawnModels = {
     Count: int
+    Lines: DrawnLine array
     /// A row for each future cell.
     Multiples: float array
     /// A row for each of `ModelDraws.Variates`.
@@ -63,8 +74,7 @@ type internal ModelDraws(model: Model, posteriors: Posteriors) =
     /// For each line, the positions among the future cells of its posterior's cells.
     let positions =
         lines
-        |> Array.mapi (fun n line ->
-            Posteriors.cellsOf model n line |> Array.map (fun cell -> Array.BinarySearch(future, cell)))
+        |> Array.mapi (fun n line -> line.CellsIn(model, n) |> Array.map (fun cell -> Array.BinarySearch(future, cell)))
 
     let squaredCvs =
         future
@@ -93,38 +103,39 @@ type internal ModelDraws(model: Model, posteriors: Posteriors) =
     let rowOf = Array.zeroCreate loadings.Index.Length
     do variates |> Array.iteri (fun row (variate, _) -> rowOf[variate] <- row)
 
-    /// Writes the factors on one line's means, given its effects and a row of normals for each origin. It adds each
-    /// cell's variance to its pool's row of `drawn`, and what the fitted CV would give it to that of `fitted`.
+    /// Writes the factors on one line's means, given a row of normals for each origin. It adds each cell's variance to
+    /// its pool's row of `drawn`, and what the fitted CV would give it to that of `fitted`.
     let drawMeans
         (n: int)
-        (outlook: Outlook)
-        (effects: Dense)
-        (origins: Memory<float>)
+        (given: DrawnLine)
+        (origins: Span<float>)
         (factors: float array)
         (drawn: float array, fitted: float array)
         =
-        let line, count = lines[n], effects.Columns
-        let shared = Array.zeroCreate count
+        let line, predictive, count = lines[n], given.Predictive, given.Deviations.Columns
 
-        for origin, cells in Array.indexed line.ByOrigin do
-            let openClaims = outlook.OpenClaims[origin]
-            let normals = origins.Span.Slice(origin * count, count)
+        let noise, common, scratch =
+            predictive.Process.Noise Measure.Payment, Array.zeroCreate count, Array.zeroCreate (2 * count)
 
-            for i in 0 .. count - 1 do
-                shared[i] <- openClaims.Factor(openClaims.Sd * normals[i])
+        for origin in 0 .. line.Unknown.ByOrigin.Length - 1 do
+            if predictive.Common.Length > 0 then
+                let ofNormal = { predictive.Common[origin] with Sd = 1.0 }
+                Array.Clear common
+                ofNormal.AddTo(Span common, 1.0, origins.Slice(origin * count, count))
+            else
+                Array.Fill(common, 1.0)
 
-            for c in cells do
-                let k, spread, centre = positions[n][c], outlook.Spreads[c], outlook.Means[c]
-                let j, noise = line.Line.History.Development line.Future.Places[c], outlook.Noise
-                let squaredCv, pool, perMean = squaredCvs[k], pools[k] * count, 1.0 / line.Means[c]
+            for c in line.Unknown.ByOrigin[origin] do
+                let k, j, perMean = positions[n][c], line.Unknown.Developments[c], 1.0 / line.Means[c]
+                let squaredCv, pool = squaredCvs[k], pools[k] * count
 
                 if squaredCv > 0.0 then
                     let row = Span(factors, k * count, count)
-                    row.Clear()
-                    line.Future.Rows.AddProduct(c, effects, row)
+                    predictive.Follow(c, given.Paths, count, row)
+                    predictive.Scale(c, given.Deviations, Span scratch, row)
 
                     for i in 0 .. count - 1 do
-                        let mean = centre * shared[i] * spread.Factor row[i]
+                        let mean = common[i] * row[i]
                         row[i] <- mean * perMean
                         drawn[pool + i] <- drawn[pool + i] + noise.Variance(j, mean)
                         fitted[pool + i] <- fitted[pool + i] + squaredCv * mean * mean
@@ -147,21 +158,22 @@ type internal ModelDraws(model: Model, posteriors: Posteriors) =
     /// The standard normals that one model uses.
     member val Normals: int =
         (if lines.Length > 1 then posteriors.Shared else 0)
-        + Array.sumBy (fun (line: Posterior) -> line.Line.Design.Size + line.ByOrigin.Length) lines
+        + Array.sumBy (fun (line: Posterior) -> line.Line.Design.Size + line.Predictives[0].Common.Length) lines
 
     /// For each line, the factor of its effects' precision at a joint draw. Any number of `Draw`s may share them.
     member _.Roots(draw: int) : Dense array =
         lines
-        |> Array.mapi (fun n line -> line.Root(Solver(line.Line, line.Line.Design), posteriors.DrawOf(n, draw)))
+        |> Array.mapi (fun n line -> line.Root(Solver line.Working.Observer, posteriors.DrawOf(n, draw)))
 
-    /// Models that share a joint draw of the hyperparameters. The normals have a row of `count` for each of `Normals`.
-    member this.Draw(draw: int, roots: Dense array, normals: float array, count: int) : DrawnModels =
+    /// Models that share a joint draw of the hyperparameters. The normals have a row of `count` for each of `Normals`,
+    /// and each line's paths one for each of its unknown case reserves: see `Predictive.Step`.
+    member this.Draw(draw: int, roots: Dense array, normals: float array, paths: float array array) : DrawnModels =
+        let count = normals.Length / this.Normals
         let multiples = Array.create (future.Length * count) 1.0
         let stretches, fitted = Array.zeroCreate (poolCount * count), Array.zeroCreate (poolCount * count)
         let correlation = if lines.Length > 1 then posteriors.Correlation else 0.0
-        let mutable next = 0
 
-        for n in 0 .. lines.Length - 1 do
+        let drawLine (next: int) (n: int) =
             let effects = Dense(roots[n].Rows, count)
 
             for k in 0 .. effects.Rows - 1 do
@@ -171,10 +183,18 @@ type internal ModelDraws(model: Model, posteriors: Posteriors) =
                     let shared = this.Normals - posteriors.Shared + posteriors.SharedOf[n][k]
                     Dense.addMultiple (effects.Row k) (sqrt correlation) (Span(normals, shared * count, count))
 
-            let origins = Memory(normals).Slice((next + effects.Rows) * count)
-            next <- next + effects.Rows + lines[n].ByOrigin.Length
             Dense.solveUpper roots[n] effects
-            drawMeans n lines[n].Outlooks[posteriors.DrawOf(n, draw)] effects origins multiples (stretches, fitted)
+
+            let given = {
+                Predictive = posteriors.Predictive(n, draw)
+                Deviations = effects
+                Paths = paths[n]
+            }
+
+            drawMeans n given (Span(normals).Slice((next + effects.Rows) * count)) multiples (stretches, fitted)
+            given, next + effects.Rows + given.Predictive.Common.Length
+
+        let drawnLines = Array.mapFold drawLine 0 (Array.init lines.Length id) |> fst
 
         for pool in 0 .. poolCount - 1 do
             for at in pool * count .. (pool + 1) * count - 1 do
@@ -199,7 +219,7 @@ type internal ModelDraws(model: Model, posteriors: Posteriors) =
                     elif taken = 0.0 then index / stretches[pool + i]
                     else index * ((1.0 + taken) / stretches[pool + i] - taken / common[i])
 
-        { Count = count; Multiples = multiples; Indices = indices }
+        { Count = count; Lines = drawnLines; Multiples = multiples; Indices = indices }
 
     /// A row for each future cell, from a row for each variate: a draw of it in each model.
     member _.Cells(models: DrawnModels, draws: float array) : float array =

@@ -38,14 +38,12 @@ type internal Proposal = {
 
 module internal Proposal =
 
-    let private count = Parameters.names.Length
-
     let private create (centre: float array) (covariance: Matrix<float>) : Proposal =
         let evd = covariance.Evd Symmetricity.Symmetric
 
         {
             Centre = centre
-            Axes = Array.init count (fun k -> (evd.EigenVectors.Column k * sqrt evd.D[k, k]).ToArray())
+            Axes = Array.init centre.Length (fun k -> (evd.EigenVectors.Column k * sqrt evd.D[k, k]).ToArray())
         }
 
     let private covariance (proposal: Proposal) : Matrix<float> =
@@ -57,11 +55,14 @@ module internal Proposal =
         create centre (covariance { Centre = centre; Axes = axes })
 
     /// The prior's centre, with short axes, as the data may be much sharper than the prior.
-    let initial: Proposal = create (Array.zeroCreate count) (Matrix<float>.Build.DenseIdentity count * 0.04)
+    let initial (count: int) : Proposal =
+        create (Array.zeroCreate count) (Matrix<float>.Build.DenseIdentity count * 0.04)
 
     /// One step of Newton's method on a log density, and its length in SDs. The differences span a whole SD, so the
     /// steps settle near the mean and the spread of a skewed density, where derivatives would find its peak.
     let improve (density: float array -> float) (proposal: Proposal) : Proposal * float =
+        let count = proposal.Centre.Length
+
         let at (moves: (int * float) list) =
             let sds = Array.zeroCreate count
 
@@ -72,13 +73,13 @@ module internal Proposal =
 
         let middle = at []
         let up, down = Array.init count (fun k -> at [ k, 1.0 ]), Array.init count (fun k -> at [ k, -1.0 ])
-        let bend k = 2.0 * middle - up[k] - down[k]
-        let curvature = Matrix<float>.Build.DenseDiagonal(count, count, bend)
+        let along k = 2.0 * middle - up[k] - down[k]
+        let curvature = Matrix<float>.Build.DenseDiagonal(count, count, along)
 
         for x in 0 .. count - 1 do
             for y in 0 .. x - 1 do
                 let both = 2.0 * middle - at [ x, 1.0; y, 1.0 ] - at [ x, -1.0; y, -1.0 ]
-                curvature[x, y] <- (both - bend x - bend y) / 2.0
+                curvature[x, y] <- (both - along x - along y) / 2.0
                 curvature[y, x] <- curvature[x, y]
 
         if not (System.Double.IsFinite(curvature.FrobeniusNorm())) then
@@ -92,19 +93,20 @@ module internal Proposal =
             let variances =
                 Matrix<float>.Build.DenseDiagonal(count, count, fun k -> 1.0 / max 1.0 (abs evd.D[k, k]))
 
-            let spread = (evd.EigenVectors * variances).TransposeAndMultiply evd.EigenVectors
+            let inverse = (evd.EigenVectors * variances).TransposeAndMultiply evd.EigenVectors
 
             let slope =
                 back.TransposeThisAndMultiply(Vector<float>.Build.Dense(count, fun k -> (up[k] - down[k]) / 2.0))
 
-            let step = spread * slope
+            let step = inverse * slope
 
             // A step goes at most one prior SD, since the density is far from quadratic beyond that.
             let centre = Vector<float>.Build.Dense proposal.Centre + step / max 1.0 (step.InfinityNorm())
-            create (centre.ToArray()) spread, sqrt (step * slope)
+            create (centre.ToArray()) inverse, sqrt (step * slope)
 
     /// Moves towards the mean and covariance of the chains' points, by the weight that those deserve.
     let adapt (points: float array array) (weight: float) (proposal: Proposal) : Proposal =
+        let count = proposal.Centre.Length
         let mean = Array.init count (fun k -> points |> Array.averageBy (fun point -> point[k]))
         let sums = Dense(count, count)
 

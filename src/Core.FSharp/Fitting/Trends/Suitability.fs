@@ -27,16 +27,15 @@ module internal Suitability =
     [<Literal>]
     let private FewestYears = 3.0
 
-    let settings (settings: FitSettings) (trends: TrendSettings) (grid: Grid) : string list = [
+    let settings (power: float option) (priors: Named) (correlation: float) (grid: Grid) : string list = [
         // Power 1 is the default, which a caller may have left alone.
-        if settings.Power <> Some 1.0 && settings.Power <> Some Noise.Power then
-            $"The trends model has the power {Problem.number Noise.Power}. Leave the power out, or fit the GLM."
+        if power <> Some 1.0 && power <> Some TrendModel.Power then
+            $"The trends model has the power {Problem.number TrendModel.Power}. Leave the power out, or fit the GLM."
 
-        if not (trends.Correlation >= 0.0 && trends.Correlation <= 1.0) then
-            $"A trend correlation lies from 0 to 1, and {Problem.number trends.Correlation} does not."
+        if not (correlation >= 0.0 && correlation <= 1.0) then
+            $"A trend correlation lies from 0 to 1, and {Problem.number correlation} does not."
 
-        for name, scale in
-            ("spread", trends.Priors.Spread) :: List.ofSeq (Seq.zip Parameters.names trends.Priors.Medians) do
+        for KeyValue(name, scale) in priors do
             if not (scale >= 0.0 && scale <= MaxScale) then
                 $"The prior '{name}' lies from 0 to {Problem.number MaxScale}, and {Problem.number scale} does not."
 
@@ -47,10 +46,10 @@ module internal Suitability =
 
     /// The development at which a line that runs down peaks, and the share of the peak that it then loses.
     let private fall (history: History) : (int * float) option =
-        let opened = history.Payments |> Array.filter (fun payment -> payment.Places.Length > 1)
-        let opening = if opened.Length = 0 then 0.0 else opened |> Array.averageBy _.Amount
-        let increments = History.byDevelopment id history
-        let cumulative = Array.scan (+) (if increments[0] = 0.0 then opening else 0.0) increments |> Array.tail
+        let sums = history.Payments |> Array.filter (fun payment -> payment.Places.Length > 1)
+        let first = if sums.Length = 0 then 0.0 else sums |> Array.averageBy _.Amount
+        let increments = History.byDevelopment history id history.Payments
+        let cumulative = Array.scan (+) (if increments[0] = 0.0 then first else 0.0) increments |> Array.tail
         let top, peak = cumulative |> Array.indexed |> Array.maxBy snd
 
         let after =
@@ -70,7 +69,9 @@ module internal Suitability =
             None
 
     /// Why a line cannot be fitted, and the mend.
-    let line (grid: Grid) (line: ClaimLine) (history: History) : string option =
+    let line (history: History) : string option =
+        let grid = history.Grid
+
         let unexposed =
             history.Cells
             |> Array.map history.Origin
@@ -83,10 +84,12 @@ module internal Suitability =
 
         let seen = reach (history.Payments |> Array.collect _.Places)
         let unseen, years = reach history.Future - seen, fun (x: float) -> Problem.number (Math.Round(x, 2))
-        let positive = "The trends model's means are positive, so fit paid amounts, or use the GLM."
+
+        let positive =
+            "The trends model's means are positive, so fit paid amounts, with any incurred ones as --incurred, or use the GLM."
 
         match fall history with
-        | _ when history.Payments.Length = 0 && not line.Excluded.IsEmpty ->
+        | _ when history.Payments.Length = 0 && not history.Line.Excluded.IsEmpty ->
             Some "every increment is excluded. Exclude less."
         | _ when history.Payments |> Array.forall (fun payment -> payment.Amount = 0.0) ->
             Some "it has no claims: no increment differs from zero. Leave it out."
@@ -106,8 +109,6 @@ module internal Suitability =
         | None when unexposed.Length > 0 ->
             let origins = Problem.some unexposed.Length (unexposed |> Seq.map (fun i -> grid.Origins[i]))
             Some $"its exposure is unknown or not positive for {origins}. Fill it in, or fit without exposure."
-        | None when
-            not (Double.IsNormal(History.unit history * 1e-100) && Double.IsFinite(History.unit history * 1e100))
-            ->
+        | None when not (Double.IsNormal(history.Unit * 1e-100) && Double.IsFinite(history.Unit * 1e100)) ->
             Some "its amounts are too near the limits of a double. State them in another unit."
         | None -> None

@@ -1,130 +1,122 @@
 namespace AutoBalance.Core.Trends
 
+open System.Collections.Generic
 open AutoBalance.Core
 
-/// The prior of one term of ln μ: a Gaussian effect of mean 0 for each of its periods.
+/// Values of the hyperparameters, or the settings of their priors, by the names that files give them.
+type internal Named = IReadOnlyDictionary<string, float>
+
+/// One hyperparameter's prior.
+[<NoEquality; NoComparison>]
+type internal Hyperparameter = {
+    Name: string
+    /// Its value where a standard normal is this.
+    At: float -> float
+    /// The power of `BoxCox` that makes its posterior nearest to Gaussian.
+    Power: float
+}
+
+/// The Gaussian prior of a term's effects, which has mean 0.
+[<NoEquality; NoComparison>]
+type internal Covariance = {
+    /// The part that no hyperparameter scales.
+    Fixed: Dense
+    /// The parts that are multiplied by the square of a hyperparameter.
+    Scaled: (string * Dense) array
+}
+
+[<RequireQualifiedAccess>]
+type internal TermName =
+    | Volume
+    | Pattern
+    | Speed
+    | ReservePattern
+    | Adequacy
+    | CalendarWalk
+    | Inflation
+
+/// One term of the log means, with an effect for each of its periods.
 [<NoEquality; NoComparison>]
 type internal Term = {
-    /// The covariance that no hyperparameter scales.
-    Fixed: Dense
-    /// The covariances that are multiplied by the square of a hyperparameter.
-    Scaled: (Parameter * Dense) array
-} with
+    Name: TermName
+    /// The period of its first effect.
+    First: int
+    /// The period whose effect a place's log mean holds, and the multiple of it; `None` if it holds none.
+    Effect: Measure -> int -> (int * float) option
+    /// The prior over so many periods.
+    Prior: int -> Covariance
+}
 
-    member this.Size: int = this.Fixed.Rows
+/// Observations of one kind. Each is of the sum of some cells' means.
+[<NoEquality; NoComparison>]
+type internal Block<'Process> = {
+    /// For each observation, those cells.
+    Sums: TrendCell array array
+    /// How far a cell follows its earlier case reserve.
+    Weight: 'Process -> TrendCell -> float
+    /// An observation as a Gaussian one of the sum's logarithm, given its cells' means.
+    Observe: 'Process -> int -> System.ArraySegment<float> -> WorkingResidual
+}
 
-/// The four terms of ln μ(i, j) = a(i) + b(j) + s(i) h(j) + c(t). Time is in years, whatever the length of a period.
-module internal Term =
+/// An observation, linearised about the log of its mean.
+and [<Struct>] internal WorkingResidual = {
+    /// How far it lies above that logarithm.
+    Residual: float
+    /// The inverse of that residual's variance.
+    Precision: float
+    /// What it adds to the deviance, beside its weighted square.
+    Normaliser: float
+}
+
+/// The covariances from which priors are built, over so many periods that are so many years long.
+module internal Covariance =
 
     /// A walk starts at 0, and a scale may be 0. This much variance keeps a covariance invertible and changes nothing.
     [<Literal>]
     let private Jitter = 1e-8
 
-    /// The prior mean of ln μ at the first development, in units of the mean absolute increment, and its SD.
-    [<Literal>]
-    let private Level = 0.8
-
-    [<Literal>]
-    let private LevelSd = 3.0
-
-    /// The SD of the yearly growth of volume.
-    [<Literal>]
-    let private GrowthSd = 0.05
-
-    /// The prior mean of the pattern's yearly decay, and its SD.
-    [<Literal>]
-    let private Decay = -0.4
-
-    [<Literal>]
-    let private DecaySd = 0.2
-
-    /// The SDs of the kicks to the decay that start in the first three years, when payments may still be rising.
-    let private kicks = [| 1.2; 0.5; 0.2 |]
-
-    /// The share of a kick, of a swing in the decay, and of a swing in inflation, that is left after a year.
-    [<Literal>]
-    let private KickMemory = 0.36
-
-    [<Literal>]
-    let private DecayMemory = 0.6
-
-    [<Literal>]
-    let private InflationMemory = 0.9
-
-    let private square (size: int) (covariance: int -> int -> float) : Dense = Dense.init size size covariance
-
-    let private term (covariance: Dense) (scaled: (Parameter * Dense) list) : Term = {
-        Fixed = square covariance.Rows (fun x y -> covariance[x, y] + (if x = y then Jitter else 0.0))
-        Scaled = List.toArray scaled
+    /// From parts that are given entry by entry.
+    let create
+        (size: int)
+        (unscaled: int -> int -> float)
+        (scaled: (string * (int -> int -> float)) list)
+        : Covariance = {
+        Fixed = Dense.init size size (fun x y -> unscaled x y + (if x = y then Jitter else 0.0))
+        Scaled = [| for name, part in scaled -> name, Dense.init size size part |]
     }
 
-    let private walk (size: int) (years: float) : Dense = square size (fun x y -> years * float (min x y))
+    let none (_: int) (_: int) : float = 0.0
 
-    /// A slope about the middle period.
-    let private slope (size: int) (years: float) : Dense =
-        let time x = years * (float x - float (size - 1) / 2.0)
-        square size (fun x y -> time x * time y)
+    let noise (years: float) (x: int) (y: int) : float = if x = y then 1.0 / years else 0.0
+
+    let walk (years: float) (x: int) (y: int) : float = years * float (min x y)
+
+    /// A slope that passes through 0 at this period.
+    let slope (years: float) (pivot: float) (x: int) (y: int) : float =
+        years * (float x - pivot) * (years * (float y - pivot))
 
     /// The running sum of steps that have this covariance.
-    let private summed (size: int) (steps: int -> int -> float) : Dense =
+    let summed (size: int) (steps: int -> int -> float) : int -> int -> float =
         let sums = Dense(size, size)
 
         for x in 1 .. size - 1 do
             for y in 1 .. size - 1 do
                 sums[x, y] <- sums[x - 1, y] + sums[x, y - 1] - sums[x - 1, y - 1] + steps (x - 1) (y - 1)
 
-        sums
+        fun x y -> sums[x, y]
 
-    /// The running sum of a yearly rate that is a stationary AR(1).
-    let private reverting (size: int) (years: float) (memory: float) : Dense =
+    /// The running sum of a yearly rate that is a stationary AR(1), and keeps so much of itself after a year.
+    let reverting (size: int) (years: float) (memory: float) : int -> int -> float =
         let byLag = Array.init size (fun lag -> years * years * memory ** (years * float lag))
         summed size (fun x y -> byLag[abs (x - y)])
 
-    /// The prior mean of ln μ at an age in years.
-    let centre (age: float) : float = Level + Decay * age
-
-    let volume (size: int) (years: float) : Term =
-        let growth = slope size years
-
-        term (square size (fun x y -> LevelSd * LevelSd + GrowthSd * GrowthSd * growth[x, y])) [
-            Parameter.VolumeWalk, walk size years
-            Parameter.VolumeNoise, square size (fun x y -> if x = y then 1.0 / years else 0.0)
-        ]
-
-    let pattern (size: int) (years: float) : Term =
-        let kicked =
-            Array.init size (fun step ->
-                kicks
-                |> Array.mapi (fun start sd ->
-                    let since = years * float step - float start
-                    if since > -1e-9 then sd * KickMemory ** since else 0.0))
-
-        // Periods shorter than a year show payments rising from nothing like a power of the age, which years hide.
-        let onset step = kicks[0] * max 0.0 (1.0 - years) / float (step + 1)
-
-        let steps x y =
-            years
-            * years
-            * (DecaySd * DecaySd + Array.fold2 (fun sum a b -> sum + a * b) 0.0 kicked[x] kicked[y])
-            + (if x = y then onset x * onset x else 0.0)
-
-        term (summed size steps) [ Parameter.Pattern, reverting size years DecayMemory ]
-
-    let speed (size: int) (years: float) : Term =
-        term (Dense(size, size)) [ Parameter.SpeedDrift, slope size years; Parameter.SpeedWalk, walk size years ]
-
-    let calendar (size: int) (years: float) : Term =
-        term (Dense(size, size)) [
-            Parameter.CalendarWalk, walk size years
-            Parameter.Inflation, reverting size years InflationMemory
-        ]
-
-    /// Writes as much of a term's covariance as the target holds, from its first period on.
-    let covariance (term: Term) (parameters: float array) (target: Dense) : unit =
+    /// Writes as much of a covariance as the target holds, from its first period on.
+    let write (covariance: Covariance) (values: Named) (target: Dense) : unit =
         for row in 0 .. target.Rows - 1 do
-            let values = target.Row row
-            term.Fixed.Row(row).Slice(0, values.Length).CopyTo values
+            covariance.Fixed.Row(row).Slice(0, target.Columns).CopyTo(target.Row row)
 
-            for parameter, scaled in term.Scaled do
-                let scale = parameters[int parameter]
-                Dense.addMultiple values (scale * scale) (scaled.Row row)
+        for name, scaled in covariance.Scaled do
+            let square = pown values[name] 2
+
+            for row in 0 .. target.Rows - 1 do
+                Dense.addMultiple (target.Row row) square (scaled.Row row)

@@ -39,10 +39,10 @@ internal static class BacktestCommand
 
         command.SetAction(parse =>
         {
-            var defaults = new BacktestOptions();
+            var (defaults, reading) = (new BacktestOptions(), flags.Read(parse));
             var options = new BacktestOptions
             {
-                Fit = fitFlags.Read(parse) with { Seed = parse.GetValue(seed) ?? defaults.Fit.Seed },
+                Fit = fitFlags.Read(parse, reading) with { Seed = parse.GetValue(seed) ?? defaults.Fit.Seed },
                 Each = parse.GetValue(each),
                 By = parse.GetValue(by) ?? defaults.By,
                 Horizon = parse.GetValue(horizon) ?? defaults.Horizon,
@@ -51,7 +51,7 @@ internal static class BacktestCommand
                 Progress = terminal.Progress("Back-testing"),
             };
             var backtest =
-                Backtesting.Run(parse.GetRequiredValue(files), flags.Read(parse), options, terminal.Cancellation);
+                Backtesting.Run(parse.GetRequiredValue(files), reading, options, terminal.Cancellation);
 
             backtest.Statement.ToList().ForEach(terminal.Note);
             backtest.Warnings.Take(WarningsShown).ToList().ForEach(terminal.Warn);

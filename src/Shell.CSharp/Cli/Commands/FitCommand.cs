@@ -38,25 +38,25 @@ internal static class FitCommand
         command.SetAction(parse =>
         {
             var (paths, target) = (parse.GetRequiredValue(files), parse.GetValue(output));
-            var options = fitFlags.Read(parse) with { Sources = paths };
+            var asked = flags.Read(parse);
+            var options = fitFlags.Read(parse, asked) with { Sources = paths };
             if (target == "-" && results.Format(parse) is not null)
                 throw new InputException("--out - prints the model in place of the results. Leave out --format.");
             if (target is not (null or "-"))
                 OutputKind.Model.Check(target, [.. paths, .. fitFlags.Inputs(parse)]);
 
             terminal.Progress("Reading");
-            var reading = TriangleFile.Read(paths, flags.Read(parse));
+            var reading = TriangleFile.Read(paths, asked);
             reading.Statement.ToList().ForEach(terminal.Note);
             reading.Warnings.ToList().ForEach(terminal.Warn);
 
             options = options with
             {
                 Seed = parse.GetValue(seed) ?? options.Seed,
-                Warnings = reading.Warnings,
                 Progress = terminal.Progress("Fitting"),
             };
-            var fit = reading.Triangles.Fit(options, terminal.Cancellation);
-            fit.Warnings.Except(reading.Warnings).ToList().ForEach(terminal.Warn);
+            var fit = reading.Claims.Fit(options, terminal.Cancellation);
+            fit.Record.Warnings.Except(reading.Warnings).ToList().ForEach(terminal.Warn);
             var tables = fit.ToTables(byOrigin: parse.GetValue(by) == Breakdown.Origin);
             if (target == "-")
             {

@@ -9,7 +9,7 @@ internal sealed class FitFlags
     private const string Estimate = "estimate";
 
     private readonly Option<FitMeans?> means = Options.Choice<FitMeans>(
-        "--means", "glm, the default, is the chain ladder. trends lets settlement speed and inflation move.");
+        "--means", "glm, the default for payments alone, is the chain ladder. trends lets speed and inflation move.");
 
     private readonly Option<double?> correlation = Options.Number(
         "--trend-correlation", "R", "For trends, the correlation between the lines' mean surfaces; 0.3 by default.",
@@ -28,14 +28,16 @@ internal sealed class FitFlags
     private readonly Option<string?> bands = Options.Text(
         "--bands", "none|LIST", "Split diagonals after these developments, counted from 1; 1,3,6,10,... by default.");
 
-    private readonly Option<int?> tail = Options.Parsed(
-        "--tail", "N", "Run the payment pattern on for N more development periods.",
-        "a whole number of periods, such as 10", text => (int?)Options.ToWhole(text, 0, int.MaxValue));
+    private readonly Option<string[]> tail = new("--tail")
+    {
+        HelpName = "N|auto",
+        Description = "Run on for N more development periods, or until few case reserves are open. LINE:N is for one line.",
+    };
 
     private readonly Option<string[]> exclude = new("--exclude")
     {
         HelpName = "WHAT",
-        Description = "Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit. It may be repeated.",
+        Description = "Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit, or of one LINE:. It may be repeated.",
     };
 
     public FitFlags(Command command)
@@ -44,21 +46,25 @@ internal sealed class FitFlags
             command.Add(option);
     }
 
-    public FitOptions Read(ParseResult parse) => WithMeans(parse, new()
+    public FitOptions Read(ParseResult parse, TriangleOptions reading) => WithMeans(parse, reading, new()
     {
         Power = ToPower(parse.GetValue(power) ?? "1"),
         Shocks = parse.GetValue(shocks) is { } kinds ? ToShocks(kinds) : null,
         Bands = parse.GetValue(bands) is { } ends ? [.. Items(ends).Select(ToBand)] : null,
-        Tail = parse.GetValue(tail) ?? 0,
+        Tails = [.. (parse.GetValue(tail) ?? []).Select(TailLength.Parse)],
         Exclude = [.. (parse.GetValue(exclude) ?? []).Select(Exclusion.Parse)],
     });
 
     /// <summary>The files that the flags name, which no output may replace.</summary>
     public string[] Inputs(ParseResult parse) => parse.GetValue(priors) is { } path ? [path] : [];
 
-    private FitOptions WithMeans(ParseResult parse, FitOptions options)
+    private FitOptions WithMeans(ParseResult parse, TriangleOptions reading, FitOptions options)
     {
-        if (parse.GetValue(means) != FitMeans.Trends)
+        var hasCaseReserves = reading.Incurred.Count + reading.Outstanding.Count > 0;
+        if (hasCaseReserves && parse.GetValue(means) == FitMeans.Glm)
+            throw new InputException("The GLM makes no use of case reserves. Leave out --means, or fit payments alone.");
+
+        if (!hasCaseReserves && parse.GetValue(means) != FitMeans.Trends)
         {
             var stray = Array.Find<Option>([correlation, priors], flag => parse.GetResult(flag) is not null);
             return stray is null

@@ -1,5 +1,6 @@
 using AutoBalance.Backtests;
 using AutoBalance.Core;
+using Microsoft.FSharp.Collections;
 
 namespace AutoBalance;
 
@@ -20,7 +21,7 @@ public static class Backtesting
         {
             var lines = TriangleFile.ReadEach(paths, reading).Select(line => new Case(
                 line.Name,
-                () => line.Refusal is { } refusal ? throw refusal : new(line.Reading!.Triangles, line.Uncut!.Triangles),
+                () => line.Refusal is { } refusal ? throw refusal : new(line.Reading!.Claims, line.Uncut!.Claims),
                 line.Reading?.Warnings ?? []));
             return Apart([.. lines], options, cancellation);
         }
@@ -31,16 +32,25 @@ public static class Backtesting
         return result with { Statement = known.Statement, Warnings = [.. known.Warnings, .. result.Warnings] };
     }
 
-    /// <summary>Back-tests triangles against later ones. Lines are matched by name, and periods by label.</summary>
+    /// <summary>Back-tests triangles as their claims are back-tested.</summary>
     /// <exception cref="InputException">An option is invalid, the periods differ, or no line can be scored.</exception>
     public static Backtest Backtest(
         this Triangles known, Triangles later, BacktestOptions? options = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default) =>
+        // Only the increments of the later triangles are read, so they need not pass a fit's checks.
+        known.ToClaims().Backtest(
+            new Claims(later.Grid, [.. later.Lines.Select(line => line.ToLine())], FSharpList<string>.Empty),
+            options, cancellation);
+
+    /// <summary>Back-tests claims against later ones. Lines are matched by name, and periods by label.</summary>
+    /// <exception cref="InputException">An option is invalid, the periods differ, or no line can be scored.</exception>
+    public static Backtest Backtest(
+        this Claims known, Claims later, BacktestOptions? options = null, CancellationToken cancellation = default)
     {
         options = Checked(options);
         return options.Each
             ? Apart(
-                [.. known.Lines.Select(line => new Case(line.Name, () => new(new(known.Grid, [line]), later), []))],
+                [.. known.Lines.Select(line => new Case(line.Name, () => new(known.With([line]), later), []))],
                 options, cancellation)
             : Trial.Run(new(known, later), options, cancellation);
     }
@@ -60,14 +70,15 @@ public static class Backtesting
     private static Backtest Apart(List<Case> cases, BacktestOptions options, CancellationToken cancellation)
     {
         var (lines, refused, warnings) = (new List<BacktestLine>(), new List<RefusedLine>(), new List<string>());
-        foreach (var (done, (name, open, doubts)) in cases.Index())
+        foreach (var (done, (name, open, read)) in cases.Index())
         {
             cancellation.ThrowIfCancellationRequested();
             try
             {
-                var result = Trial.Run(open(), options with { Progress = null }, cancellation);
+                var result = Trial.Run(
+                    open(), options with { Progress = null, Fit = options.Fit.For(name) }, cancellation);
                 lines.AddRange(result.Lines);
-                warnings.AddRange(doubts.Concat(result.Warnings).Select(warning => About(name, warning)));
+                warnings.AddRange(read.Concat(result.Warnings).Select(warning => About(name, warning)));
             }
             catch (Exception refusal) when (refusal is InputException or OverflowException)
             {

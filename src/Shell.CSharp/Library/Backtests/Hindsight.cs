@@ -2,16 +2,16 @@ using AutoBalance.Core;
 
 namespace AutoBalance.Backtests;
 
-/// <summary>Triangles as they stood at a valuation, and the same lines as they stood later.</summary>
+/// <summary>Claims as they stood at a valuation, and the same lines as they stood later.</summary>
 internal sealed class Hindsight
 {
-    private readonly Triangles later;
+    private readonly Claims later;
 
     /// <summary>How many origins the later grid has before the known one's first.</summary>
     private readonly int offset;
 
     /// <exception cref="InputException">The two do not have the same periods.</exception>
-    public Hindsight(Triangles known, Triangles later)
+    public Hindsight(Claims known, Claims later)
     {
         (Known, this.later) = (known, later);
         var (then, now) = (known.Grid, later.Grid);
@@ -25,17 +25,17 @@ internal sealed class Hindsight
         }
     }
 
-    public Triangles Known { get; }
+    public Claims Known { get; }
 
     /// <summary>The last calendar period in which a known origin has an increment after the valuation, or 0.</summary>
     public int Latest => Known.Lines.SelectMany(line => PaidLater(line).Keys)
         .Max(cell => (int?)Known.Grid.Calendar(cell.Origin, cell.Development)) ?? 0;
 
     /// <summary>The increments that a line's known origins had after the valuation.</summary>
-    public Dictionary<Cell, double> PaidLater(Triangle line)
+    public Dictionary<Cell, double> PaidLater(ClaimLine line)
     {
         var (grid, paid) = (later.Grid, new Dictionary<Cell, double>());
-        var cells = later.Lines.FirstOrDefault(other => other.Name == line.Name)?.Cells ?? [];
+        var cells = Later(line)?.Cells ?? [];
         foreach (var (place, observation) in cells.Index())
         {
             var cell = new Cell(line.Name, grid.OriginAt(place) - offset, grid.DevelopmentAt(place));
@@ -50,29 +50,35 @@ internal sealed class Hindsight
     }
 
     /// <summary>What was known of a cell, which may lie off the grid.</summary>
-    public Observation At(Triangle line, int origin, int development) =>
+    public Observation At(ClaimLine line, int origin, int development) =>
         origin >= 1 && origin <= Known.Grid.Origins.Count && development <= Known.Grid.Developments.Count
             ? line.Cells[Known.Grid.Place(origin, development)]
             : Observation.Absent;
 
     /// <summary>The known origins and developments, as they stood at a later valuation.</summary>
-    public Triangles Until(int valuation)
+    public Claims Until(int valuation)
     {
         var then = Known.Grid;
         var grid = new Grid(then.Origins, then.Developments, then.DevelopmentsPerOrigin,
             Math.Min(valuation, then.Calendars), then.PeriodMonths);
 
-        Triangle Updated(Triangle line)
+        ClaimLine Updated(ClaimLine line)
         {
-            var paid = PaidLater(line);
+            var (paid, reserves) = (PaidLater(line), Later(line)?.CaseReserves ?? []);
+            bool IsNews(int place) => line.Cells[place].IsFuture && grid.CalendarAt(place) <= valuation;
             Observation Observe(Observation known, int place) =>
-                !known.IsFuture || grid.CalendarAt(place) > valuation ? known
+                !IsNews(place) ? known
                 : paid.TryGetValue(grid.CellAt(line.Name, place), out var amount) ? Observation.NewIncrement(amount)
                 : Observation.Missing;
-            return new Triangle(line.Name, [.. line.Cells.Select(Observe)])
-                .WithExposure(line.Exposure).WithCumulative(line.Cumulative);
+            double CaseReserve(double known, int place) =>
+                IsNews(place) && reserves.Count > 0 && grid.DevelopmentAt(place) <= later.Grid.Developments.Count
+                    ? reserves[later.Grid.Place(grid.OriginAt(place) + offset, grid.DevelopmentAt(place))]
+                    : known;
+            return line.WithCells(line.Cells.Select(Observe)).WithCaseReserves(line.CaseReserves.Select(CaseReserve));
         }
 
-        return new(grid, [.. Known.Lines.Select(Updated)]);
+        return Known.Lines.Select(Updated).ToClaims(grid);
     }
+
+    private ClaimLine? Later(ClaimLine line) => later.Lines.FirstOrDefault(other => other.Name == line.Name);
 }

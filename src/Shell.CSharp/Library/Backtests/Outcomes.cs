@@ -15,7 +15,7 @@ internal sealed record Outcomes(KeyValuePair<Cell, double>[] Cells, int Beyond, 
     /// <summary>What each line paid up to the year's end, and the later cells' means in a fit made then.</summary>
     /// <exception cref="InputException">The year is not over, or that fit fails.</exception>
     public static List<Outcomes> AfterYear(
-        Hindsight hindsight, Model model, int yearEnd, Func<Triangles, Model> fit)
+        Hindsight hindsight, Model model, int yearEnd, Func<Claims, Model> fit)
     {
         var grid = model.Grid;
         if (hindsight.Latest < Math.Min(yearEnd, hindsight.Known.Grid.Calendars))
@@ -33,7 +33,7 @@ internal sealed record Outcomes(KeyValuePair<Cell, double>[] Cells, int Beyond, 
         ];
     }
 
-    private static Outcomes Paid(Hindsight hindsight, Triangle line, Model model, int until)
+    private static Outcomes Paid(Hindsight hindsight, ClaimLine line, Model model, int until)
     {
         var later = hindsight.PaidLater(line)
             .Where(paid => model.Grid.Calendar(paid.Key.Origin, paid.Key.Development) <= until).ToList();

@@ -1,7 +1,6 @@
 using AutoBalance.Core;
 using AutoBalance.Reserving;
 using AutoBalance.Reserving.Futures;
-using AutoBalance.TriangleFiles.Calendar;
 
 namespace AutoBalance.Backtests;
 
@@ -29,22 +28,28 @@ internal static class Trial
         var fit = hindsight.Known.Fit(fitting, cancellation);
         var model = fit.Model;
         var question = Questions.Ask(model, new() { Horizon = options.Horizon }).Question;
+
+        // An automatic tail keeps its length, so that both fits forecast the same cells.
+        TailLength[] tails = [.. fit.Claims!.Lines.Select(line => new TailLength(line.Tail, line.Name))];
+        Model Refit(Claims next) => next.Fit(options.Fit with { Tails = tails }, cancellation).Model;
         var outcomes = question.YearEnd is { } yearEnd
-            ? Outcomes.AfterYear(hindsight, model, yearEnd, next => next.Fit(options.Fit, cancellation).Model)
+            ? Outcomes.AfterYear(hindsight, model, yearEnd, Refit)
             : Outcomes.ToUltimate(hindsight, model);
 
-        var lines = hindsight.Known.ToClaims().Lines
-            .Zip(outcomes, (line, found) => new Sum(line.Name, found, line.Paid(hindsight.Known.Grid).Where(double.IsFinite).Sum()))
+        var lines = hindsight.Known.Lines
+            .Zip(outcomes, (line, found) =>
+                new Sum(line.Name, found, line.Paid(hindsight.Known.Grid).Where(double.IsFinite).Sum()))
             .ToLookup(line => line.Outcomes.Cells.Length > 0);
-        var result = Forecast(question, [.. lines[true]], options, draws.Between(FitShare, 1));
+        var result = Forecast(question, FutureSource.For(fit), [.. lines[true]], options, draws.Between(FitShare, 1));
         return result with
         {
             Refused = [.. lines[false].Select(line => new RefusedLine(line.Name, "No forecast cell has an outcome."))],
-            Warnings = [.. fit.Warnings, .. result.Warnings],
+            Warnings = [.. fit.Record.Warnings, .. result.Warnings],
         };
     }
 
-    private static Backtest Forecast(Question question, List<Sum> lines, BacktestOptions options, Draws draws)
+    private static Backtest Forecast(
+        Question question, FutureSource source, List<Sum> lines, BacktestOptions options, Draws draws)
     {
         if (lines.Count == 0)
         {
@@ -55,7 +60,7 @@ internal static class Trial
         var periods = lines.ConvertAll(line => Periods(line, question.Model.Grid, options.By));
         Sum[] total = lines.Count > 1 ? [Total(lines)] : [];
         Sum[] sums = [.. lines, .. total, .. periods.SelectMany(some => some)];
-        var (futures, warnings) = Draw(question, sums, draws);
+        var (futures, warnings) = Draw(question, source, sums, draws);
         var scores = sums.Select((sum, k) => (sum, sum.Score(futures.Sample(k)))).ToDictionary();
         return new(options)
         {
@@ -73,7 +78,8 @@ internal static class Trial
     }
 
     /// <summary>Draws the sums, and the whole reserves too, by which a source can tell that it is unstable.</summary>
-    private static (DrawnSums Futures, string[] Warnings) Draw(Question question, Sum[] sums, Draws draws)
+    private static (DrawnSums Futures, string[] Warnings) Draw(
+        Question question, FutureSource source, Sum[] sums, Draws draws)
     {
         var model = question.Model;
         int[][] sets = [.. sums.Select(sum => sum.Positions(model)), .. question.Sums.Select(sum => sum.Cells)];
@@ -83,7 +89,6 @@ internal static class Trial
                 + $"to {Draws.MaxValues / sets.Length} replicates. Ask for fewer with -n, or use --each.");
         }
 
-        var source = FutureSource.For(model);
         var futures = source.Sample(sets, draws with { YearEnd = question.YearEnd });
         var diagnosis = QuestionSample.Diagnose(question, source, k => futures.Sample(sums.Length + k));
         return (futures, [.. futures.Warnings, .. diagnosis]);
@@ -109,7 +114,7 @@ internal static class Trial
         {
             ReserveGrouping.Origin => Split(cell => cell.Origin, grid.Origins),
             ReserveGrouping.Calendar =>
-                Split(cell => grid.Calendar(cell.Origin, cell.Development), PeriodNames.Calendars(grid)),
+                Split(cell => grid.Calendar(cell.Origin, cell.Development), Calendar.Of(grid).Names),
             _ => [],
         };
     }

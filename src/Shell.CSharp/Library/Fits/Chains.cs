@@ -34,7 +34,7 @@ internal sealed class Chains(long seed, IProgress<double>? progress, Cancellatio
 
         IEnumerable<double[]> Normals(int chain, int round, int steps)
         {
-            var (random, normals) = (new RandomStream(), new double[Chain.normalsPerStep]);
+            var (random, normals) = (new RandomStream(), new double[Chain.normalsPerStep(line)]);
             random.Start(seed, chain, round);
             for (var step = 0; step < steps; step++)
             {
@@ -52,7 +52,7 @@ internal sealed class Chains(long seed, IProgress<double>? progress, Cancellatio
                 run, [.. workers.Map(chains, chain => Inference.advance(run, chain, Normals(chain, round, steps)), 0)]);
         }
 
-        var sampled = TrendMeans.ofRun(run);
+        var sampled = SampledLine.Of(run);
         report(1);
         return sampled;
     }

@@ -1,38 +1,48 @@
+using System.Text.RegularExpressions;
 using AutoBalance.Core;
-using AutoBalance.TriangleFiles.Calendar;
+using AutoBalance.Fits;
 
 namespace AutoBalance;
 
-/// <summary>Increments that a fit ignores, in every line. They still count as paid. Periods go by label.</summary>
-public sealed class Exclusion
+/// <summary>Cells that a fit ignores, in every line or in one. They still count as paid. Periods go by label.</summary>
+public sealed partial class Exclusion
 {
     private readonly string text;
-    private readonly Func<Grid, IEnumerable<int>> places;
+    private readonly Func<Calendar, Func<int, bool>> holds;
 
-    private Exclusion(string text, Func<Grid, IEnumerable<int>> places) => (this.text, this.places) = (text, places);
+    private Exclusion(string text, Func<Calendar, Func<int, bool>> holds, string? line = null) =>
+        (this.text, this.holds, Line) = (text, holds, line);
+
+    /// <summary>The line, or null for every line.</summary>
+    public string? Line { get; }
 
     /// <summary>An origin, or all those within a period such as 2020.</summary>
-    public static Exclusion Origin(string origin) =>
-        new($"origin={origin}", grid => Places(grid, grid.OriginAt, Origins(grid, origin)));
+    public static Exclusion Origin(string origin) => new($"origin={origin}", calendar =>
+        Among(calendar.FindOrigins(origin), calendar.Grid.OriginAt, "origin", origin, calendar.Grid.Origins));
 
     /// <summary>A calendar period, or all those within a period such as 2020. Undated ones count from 1.</summary>
-    public static Exclusion Calendar(string period) => new($"calendar={period}", grid => Places(
-        grid, grid.CalendarAt, Found(PeriodNames.FindCalendars(grid, period), "calendar period", period,
-            PeriodNames.Calendars(grid)?.Take(grid.Valuation).ToList() ?? ["1", $"{grid.Valuation}"])));
+    public static Exclusion Calendar(string period) => new($"calendar={period}", calendar => Among(
+        calendar.FindPeriods(period), calendar.Grid.CalendarAt, "calendar period", period,
+        calendar.Names?.Take(calendar.Grid.Valuation).ToList() ?? ["1", $"{calendar.Grid.Valuation}"]));
 
     /// <summary>One cell.</summary>
-    public static Exclusion Cell(string origin, string development) => new($"cell={origin}:{development}", grid =>
-        Places(grid, grid.OriginAt, Origins(grid, origin)).Intersect(Places(grid, grid.DevelopmentAt,
-            Found(PeriodNames.FindDevelopments(grid, development), "development", development, grid.Developments))));
+    public static Exclusion Cell(string origin, string development) => new($"cell={origin}:{development}", calendar =>
+    {
+        var (row, grid) = (Origin(origin).holds(calendar), calendar.Grid);
+        var column = Among(
+            calendar.FindDevelopments(development), grid.DevelopmentAt, "development", development, grid.Developments);
+        return place => row(place) && column(place);
+    });
 
-    /// <summary>From <c>origin=X</c>, <c>calendar=X</c> or <c>cell=ORIGIN:DEV</c>.</summary>
+    /// <summary>
+    /// From <c>origin=X</c>, <c>calendar=X</c> or <c>cell=ORIGIN:DEV</c>, each of which may follow <c>LINE:</c>.
+    /// </summary>
     /// <exception cref="InputException">It is none of those.</exception>
     public static Exclusion Parse(string text)
     {
-        var (kind, label) = text.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, [_, ..] value]
-            ? (key.ToLowerInvariant(), value)
-            : ("", "");
-        return (kind, label.LastIndexOf(':')) switch
+        var parts = Form().Match(text).Groups;
+        var label = parts["label"].Value.Trim();
+        var exclusion = (parts["kind"].Value.ToLowerInvariant(), label.LastIndexOf(':')) switch
         {
             ("origin", _) => Origin(label),
             ("calendar", _) => Calendar(label),
@@ -40,25 +50,27 @@ public sealed class Exclusion
             _ => throw new InputException(
                 $"'{text}' is not an exclusion. Write origin=2019, calendar=2020 or cell=ORIGIN:DEVELOPMENT."),
         };
+        return parts["line"].Success ? exclusion.In(parts["line"].Value.Trim()) : exclusion;
     }
 
-    /// <summary>The form that <see cref="Parse"/> reads.</summary>
-    public override string ToString() => text;
+    /// <summary>The same cells of one line alone.</summary>
+    public Exclusion In(string line) => new(text, holds, line);
 
-    internal Claims ApplyTo(Claims claims) => ClaimsModule.exclude(_ => true, places(claims.Grid), claims)?.Value
-        ?? throw new InputException(
-            $"The exclusion {text} names no observed cell: it lies after the valuation, or outside the triangles. "
+    /// <summary>The form that <see cref="Parse"/> reads.</summary>
+    public override string ToString() => Line is null ? text : $"{Line}:{text}";
+
+    internal Claims ApplyTo(Claims claims) => ClaimsModule.exclude(
+        Preparation.Lines(claims, Line), Enumerable.Range(0, claims.Grid.Size).Where(holds(claims.Calendar)), claims)
+        ?.Value ?? throw new InputException(
+            $"The exclusion {this} names no observed cell: it lies after the valuation, or outside the triangles. "
             + "Name an observed one.");
 
-    private static IReadOnlyList<int> Origins(Grid grid, string origin) =>
-        Found(PeriodNames.FindOrigins(grid, origin), "origin", origin, grid.Origins);
-
-    private static IEnumerable<int> Places(Grid grid, Func<int, int> period, IReadOnlyList<int> indices) =>
-        Enumerable.Range(0, grid.Size).Where(place => indices.Contains(period(place) - 1));
-
-    private static IReadOnlyList<int> Found(
-        IReadOnlyList<int> found, string kind, string label, IReadOnlyList<string> all) =>
-        found.Count > 0 ? found : throw new InputException(
+    private static Func<int, bool> Among(
+        IReadOnlyList<int> found, Func<int, int> period, string kind, string label, IReadOnlyList<string> all) =>
+        found.Count > 0 ? place => found.Contains(period(place)) : throw new InputException(
             $"There is no {kind} '{label}' to exclude. Name one from {all[0]} to {all[^1]}, and repeat the exclusion "
             + "for several.");
+
+    [GeneratedRegex(@"^((?<line>.+?):)??\s*(?<kind>origin|calendar|cell)\s*=\s*(?<label>\S.*)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Form();
 }

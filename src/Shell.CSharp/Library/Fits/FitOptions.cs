@@ -17,8 +17,12 @@ public enum FitMeans
 /// <summary>What to fit. The defaults give the chain ladder's means, with the usual shocks.</summary>
 public sealed record FitOptions
 {
-    /// <summary>The model of the means.</summary>
-    public FitMeans Means { get; init; }
+    /// <summary>The model of the means. Left unset, it is the GLM, or trends for claims with case reserves.</summary>
+    public FitMeans Means
+    {
+        get => ChosenMeans ?? FitMeans.Glm;
+        init => ChosenMeans = value;
+    }
 
     /// <summary>For trends: the correlation, from 0 to 1, between the errors of the lines' mean surfaces.</summary>
     public double TrendCorrelation { get; init; } = 0.3;
@@ -53,6 +57,24 @@ public sealed record FitOptions
     /// <summary>How many development periods to add past each line's last.</summary>
     public int Tail { get; init; }
 
-    /// <summary>Increments that the fit is to ignore.</summary>
+    /// <summary>Tails in place of <see cref="Tail"/>: automatic ones, and those of single lines.</summary>
+    public IReadOnlyList<TailLength> Tails { get; init; } = [];
+
+    /// <summary>Cells that the fit is to ignore.</summary>
     public IReadOnlyList<Exclusion> Exclude { get; init; } = [];
+
+    private FitMeans? ChosenMeans { get; init; }
+
+    internal FitMeans MeansFor(Claims claims) => ChosenMeans ?? (claims.HasCaseReserves ? FitMeans.Trends : Means);
+
+    /// <summary>The options for one line that is fitted alone, without what they say of the others.</summary>
+    internal FitOptions For(string line)
+    {
+        bool Applies(string? name) => name?.Equals(line, StringComparison.OrdinalIgnoreCase) ?? true;
+        return this with
+        {
+            Tails = [.. Tails.Where(tail => Applies(tail.Line))],
+            Exclude = [.. Exclude.Where(exclusion => Applies(exclusion.Line))],
+        };
+    }
 }

@@ -1,4 +1,5 @@
 using AutoBalance.Core;
+using AutoBalance.Core.Trends;
 using AutoBalance.Files;
 using AutoBalance.Fits;
 using Microsoft.FSharp.Collections;
@@ -11,28 +12,35 @@ public static class Fitting
 {
     /// <summary>Fits an auto-balanced model: each line's means, then the shocks.</summary>
     /// <exception cref="InputException">An option is invalid, or lines cannot be fitted. It names each.</exception>
+    public static FittedModel Fit(
+        this Claims claims, FitOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new FitOptions();
+        claims = Preparation.Prepare(claims, options);
+        var settings = new FitSettings(
+            OptionModule.OfNullable(options.Power),
+            OptionModule.OfNullable(options.Shocks),
+            FSharpInterop.Option(options.Bands is null ? null : ListModule.OfSeq(options.Bands)),
+            ListModule.OfSeq(options.Sources));
+        var trends = new TrendSettings(options.Priors.Named, options.TrendCorrelation, options.Seed);
+        var chains = new Chains(options.Seed, options.Progress, cancellation);
+        return (options.MeansFor(claims) switch
+        {
+            FitMeans.Glm => Core.Fit.glm(settings, claims),
+            FitMeans.Trends =>
+                Core.Fit.byMethod(() => TrendMeans.fit(settings, trends, claims, chains.Run), settings, claims),
+            _ => throw new InputException("The means are fitted by the GLM or by the trends model."),
+        }).OrThrow();
+    }
+
+    /// <summary>Fits triangles as their claims are fitted, and gives the figures as a record.</summary>
+    /// <exception cref="InputException">An option is invalid, or lines cannot be fitted. It names each.</exception>
     public static FitResult Fit(this Triangles triangles, FitOptions? options = null) =>
         triangles.Fit(options, CancellationToken.None);
 
     /// <inheritdoc cref="Fit(Triangles, FitOptions?)"/>
-    public static FitResult Fit(this Triangles triangles, FitOptions? options, CancellationToken cancellation)
-    {
-        options ??= new FitOptions();
-        var settings = new FitSettings(
-            OptionModule.OfNullable(options.Power),
-            OptionModule.OfNullable(options.Shocks),
-            options.Bands is null ? null : FSharpOption<FSharpList<int>>.Some(ListModule.OfSeq(options.Bands)),
-            ListModule.OfSeq(options.Sources));
-        var claims = Preparation.Claims(triangles, options);
-        var trends = new TrendSettings(options.Priors.ToCore(), options.TrendCorrelation, options.Seed);
-        var chains = new Chains(options.Seed, options.Progress, cancellation);
-        return options.Means switch
-        {
-            FitMeans.Glm => Core.Fit.glm(settings, claims).OrThrow(),
-            FitMeans.Trends => Core.Fit.trends(settings, trends, claims, chains.Run).OrThrow(),
-            _ => throw new InputException("The means are fitted by the GLM or by the trends model."),
-        };
-    }
+    public static FitResult Fit(this Triangles triangles, FitOptions? options, CancellationToken cancellation) =>
+        triangles.ToClaims().Fit(options, cancellation).ToResult();
 
     /// <summary>Checks triangles, and gives them as claims.</summary>
     /// <exception cref="InputException">A line does not fit the grid, or its amounts are not finite.</exception>
@@ -62,7 +70,13 @@ public static class Fitting
     /// <summary>Whether the model records a fit, so that its estimation error can be measured.</summary>
     public static bool IsFitted(this Model model) => model.Specification.Fit is not null;
 
+    /// <summary>
+    /// The model with all that its fit knows; null if it was not fitted. Keep the result for several questions, since
+    /// a posterior that was read from a file is rebuilt for the first.
+    /// </summary>
+    public static FittedModel? Fitted(this Model model) => Core.Fit.ofModel(model)?.Value;
+
     /// <summary>What the fit found; null if the model was not fitted, or has been edited so that it is stale.</summary>
     public static FitRecord? CurrentFit(this Model model) =>
-        Core.Fit.isCurrent(model) ? model.Specification.Fit!.Value : null;
+        model.Fitted() is { IsCurrent: true } fitted ? fitted.Record : null;
 }

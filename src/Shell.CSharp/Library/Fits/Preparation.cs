@@ -1,26 +1,50 @@
 using AutoBalance.Core;
-using AutoBalance.TriangleFiles.Calendar;
+using AutoBalance.Core.Trends;
+using AutoBalance.Files;
 
 namespace AutoBalance.Fits;
 
-/// <summary>What every fit starts from: checked claims, less their exclusions, with room for a tail.</summary>
+/// <summary>What a fit starts from: claims less their exclusions, with room for their tails.</summary>
 internal static class Preparation
 {
     /// <summary>A hundred years of months.</summary>
     private const int MaxTail = 1200;
 
-    /// <exception cref="InputException">The triangles are malformed, or an option does not suit them.</exception>
-    public static Claims Claims(Triangles triangles, FitOptions options)
+    /// <exception cref="InputException">An option does not suit the claims.</exception>
+    public static Claims Prepare(Claims claims, FitOptions options)
     {
-        if (options.Tail is < 0 or > MaxTail)
+        TailLength[] tails = [new(options.Tail), .. options.Tails.OrderBy(tail => tail.Line is not null)];
+        if (tails.Any(tail => tail.Periods is < 0 or > MaxTail))
             throw new InputException($"A tail has from 0 to {MaxTail} development periods.");
 
-        var created = triangles.ToClaims().WithWarnings(options.Warnings);
-        var claims = options.Exclude.Aggregate(created, (kept, exclusion) => exclusion.ApplyTo(kept));
-        return options.Tail == 0
+        claims = options.Exclude.Aggregate(claims.WithWarnings(options.Warnings), (kept, one) => one.ApplyTo(kept));
+        var chosen = Array.ConvertAll(tails, tail => (tail.Periods, Applies: Lines(claims, tail.Line)));
+        var asked = claims.Lines.Select(line => (Line: line, chosen.Last(tail => tail.Applies(line)).Periods)).ToList();
+        var automatic = asked.FindAll(tail => tail.Periods is null).ToLookup(tail => tail.Line.CaseReserves.Count > 0);
+        if (automatic[false].Select(tail => $"'{tail.Line.Name}'").ToList() is [_, ..] names)
+        {
+            var cause = $"--tail auto runs off case reserves, and there are none for {Figures.List(names)}";
+            claims = automatic[true].Any()
+                ? claims.WithWarnings([$"{cause}, so no tail is added there. Give one as --tail LINE:N."])
+                : throw new InputException($"{cause}. Add --incurred or --outstanding, or give a number of periods.");
+        }
+
+        int[] lengths = [.. asked.Select(tail => tail.Periods ?? RunOff.tail(options.Priors.Named, claims, tail.Line))];
+        return lengths.Max() == 0
             ? claims
-            : ClaimsModule.withTails(
-                [.. claims.Lines.Select(_ => options.Tail)], PeriodNames.LaterDevelopments(claims.Grid, options.Tail),
-                claims);
+            : ClaimsModule.withTails(lengths, claims.Calendar.LaterDevelopments(lengths.Max()), claims);
+    }
+
+    /// <summary>The line of this name, or every line if there is no name.</summary>
+    /// <exception cref="InputException">No line has the name.</exception>
+    public static Predicate<ClaimLine> Lines(Claims claims, string? name)
+    {
+        if (name is null)
+            return _ => true;
+
+        var names = claims.Lines.Select(line => line.Name).ToList();
+        var found = names.Find(name.Equals) ?? names.Find(each => each.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new InputException($"There is no line '{name}'. {Spelling.suggest(name, names)}");
+        return line => line.Name == found;
     }
 }

@@ -1,4 +1,3 @@
-using AutoBalance.Core;
 using AutoBalance.Core.Trends;
 using AutoBalance.Files;
 using AutoBalance.ModelFiles;
@@ -11,19 +10,20 @@ namespace AutoBalance;
 /// </summary>
 public sealed record TrendPriors
 {
-    /// <summary>The defaults, which were chosen on the CAS paid triangles of 1988 to 1997.</summary>
+    /// <summary>The defaults, which were chosen on the CAS triangles of 1988 to 1997.</summary>
     public TrendPriors()
-        : this(Parameters.defaultPriors)
+        : this(new Dictionary<string, double>())
     {
     }
 
-    private TrendPriors(Priors priors)
+    private TrendPriors(IReadOnlyDictionary<string, double> given)
     {
-        double Median(Parameter scale) => priors.Medians[(int)scale];
-        (VolumeWalk, VolumeNoise) = (Median(Parameter.VolumeWalk), Median(Parameter.VolumeNoise));
-        (SpeedDrift, SpeedWalk) = (Median(Parameter.SpeedDrift), Median(Parameter.SpeedWalk));
-        (CalendarWalk, Inflation) = (Median(Parameter.CalendarWalk), Median(Parameter.Inflation));
-        (Pattern, Spread) = (Median(Parameter.Pattern), priors.Spread);
+        double Of(string name) =>
+            given.GetValueOrDefault(name, TrendModel.defaultPriors.Single(prior => prior.Item1 == name).Item2);
+        (VolumeWalk, VolumeNoise, Pattern, Decay) = (Of("volume_walk"), Of("volume_noise"), Of("pattern"), Of("decay"));
+        (SpeedDrift, SpeedWalk, Spread) = (Of("speed_drift"), Of("speed_walk"), Of("spread"));
+        (CalendarWalk, Inflation, ReservePattern) = (Of("calendar_walk"), Of("inflation"), Of("reserve_pattern"));
+        (AdequacyWalk, AdequacyDrift) = (Of("adequacy_walk"), Of("adequacy_drift"));
     }
 
     /// <summary>The SD of a lasting change in volume from one origin year to the next.</summary>
@@ -50,6 +50,34 @@ public sealed record TrendPriors
     /// <summary>The SD of each scale's logarithm. At 0 the scales are fixed at their medians.</summary>
     public double Spread { get; init; }
 
+    /// <summary>The SD of the pattern's common yearly decay. The data do not revise this one.</summary>
+    public double Decay { get; init; }
+
+    /// <summary>The SD of the yearly change, with age, in case reserves over the next year's payments.</summary>
+    public double ReservePattern { get; init; }
+
+    /// <summary>The SD of a lasting change in the adequacy of case reserves from one year to the next.</summary>
+    public double AdequacyWalk { get; init; }
+
+    /// <summary>The SD of a steady yearly drift in that adequacy.</summary>
+    public double AdequacyDrift { get; init; }
+
+    internal OrderedDictionary<string, double> Named => new()
+    {
+        ["volume_walk"] = VolumeWalk,
+        ["volume_noise"] = VolumeNoise,
+        ["pattern"] = Pattern,
+        ["speed_drift"] = SpeedDrift,
+        ["speed_walk"] = SpeedWalk,
+        ["calendar_walk"] = CalendarWalk,
+        ["inflation"] = Inflation,
+        ["spread"] = Spread,
+        ["decay"] = Decay,
+        ["reserve_pattern"] = ReservePattern,
+        ["adequacy_walk"] = AdequacyWalk,
+        ["adequacy_drift"] = AdequacyDrift,
+    };
+
     /// <summary>
     /// Reads a YAML or JSON map such as <c>{ inflation: 0.05 }</c>. What it leaves out keeps its default.
     /// </summary>
@@ -64,7 +92,4 @@ public sealed record TrendPriors
         findings.ThrowIfAny();
         return new(priors);
     }
-
-    internal Priors ToCore() =>
-        new([VolumeWalk, VolumeNoise, Pattern, SpeedDrift, SpeedWalk, CalendarWalk, Inflation], Spread);
 }

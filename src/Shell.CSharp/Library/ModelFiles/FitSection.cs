@@ -1,5 +1,4 @@
 using AutoBalance.Core;
-using AutoBalance.Files;
 
 namespace AutoBalance.ModelFiles;
 
@@ -8,46 +7,41 @@ internal static class FitSection
 {
     public const string Comment = "# What the fit found. To change the model, edit its arrays and shocks, not this.";
 
-    private static readonly string[] PredictionKeys = ["reserve", "process_sd", "prediction_error"];
-
     public static FitRecord Read(Field field)
     {
         var fit = field.Section(
             "a fit", "sources", "power_interval", "missing", "total", "arrays", "shares", "warnings",
             "tail", "observed", "trends");
-        var sources = fit.Optional("sources")?.OneOrMore(source => source.Text()) ?? [];
+        var tail = fit.Optional("tail")?.Integer() ?? 0;
+        var saved = new SavedFit(
+            fit.Optional("observed")?.List(line => ObservedSection.Read(line, tail)) ?? [],
+            tail,
+            fit.Optional("trends") is { } trends ? TrendsSection.Read(trends) : new GlmMethod());
         return new(
-            ReadData(fit) is { } data ? new SourcesWithData(sources, data) : sources,
+            fit.Optional("sources")?.OneOrMore(source => source.Text()) ?? [],
             fit.Optional("power_interval") is { } interval ? ReadInterval(interval) : null,
             fit.Optional("missing")?.List(ReadCell) ?? [],
-            ReadPrediction(fit.Required("total").Section("a fit's total", PredictionKeys)),
-            fit.Required("arrays").List(ReadArray),
+            PredictionKeys.Read(fit.Required("total")),
+            new ArraysOfFit(fit.Required("arrays").List(ReadArray), saved, null),
             fit.Optional("shares")?.List(ReadShare) ?? [],
             fit.Optional("warnings")?.OneOrMore(warning => warning.Text()) ?? []);
     }
 
-    public static Map Write(FitRecord fit) => new()
+    public static Map Write(FitRecord fit) => Write(fit, SavedFitModule.ofRecord(fit));
+
+    private static Map Write(FitRecord fit, SavedFit saved) => new()
     {
         { "sources", Listed(fit.Sources, source => source) },
         { "power_interval", fit.PowerInterval is { } interval ? new[] { interval.Lower, interval.Upper } : null },
         { "missing", Listed(fit.Missing, Write) },
-        { "total", new Map(Entries(fit.Total)) },
+        { "total", new Map(PredictionKeys.Write(fit.Total)) },
         { "arrays", Listed(fit.Arrays, Write) },
         { "shares", Listed(fit.Shares, Write) },
         { "warnings", Listed(fit.Warnings, warning => warning) },
-        { "tail", fit.Data?.Value.Tail is > 0 and var tail ? tail : null },
-        { "observed", fit.Data?.Value.Observed.Select(ObservedSection.Write) },
-        { "trends", fit.Data?.Value.Trends is { } trends ? TrendsSection.Write(trends.Value) : null },
+        { "tail", saved.Tail > 0 ? saved.Tail : null },
+        { "observed", Listed(saved.Lines, line => ObservedSection.Write(line, saved.Tail)) },
+        { "trends", TrendsSection.Write(saved.Method) },
     };
-
-    private static FitData? ReadData(Section fit)
-    {
-        var (observed, tail) = (fit.Optional("observed")?.List(ObservedSection.Read), fit.Optional("tail")?.Integer());
-        var trends = fit.Optional("trends") is { } record ? TrendsSection.Read(record) : null;
-        return observed is null && tail is null && trends is null
-            ? null
-            : new(observed ?? [], tail ?? 0, FSharpInterop.Option(trends));
-    }
 
     private static PowerInterval ReadInterval(Field field) => field.List(end => end.Number()) switch
     {
@@ -63,15 +57,10 @@ internal static class FitSection
             cell.Required("array").Text(), cell.Required("origin").Integer(), cell.Required("development").Integer());
     }
 
-    private static Prediction ReadPrediction(Section section) => new(
-        section.Required("reserve").Number(),
-        section.Required("process_sd").Number(),
-        section.Required("prediction_error").Number());
-
     private static ArrayFit ReadArray(Field field)
     {
-        var array = field.Section("a fitted array", ["name", "dispersion", .. PredictionKeys]);
-        return new(array.Required("name").Text(), array.Required("dispersion").Number(), ReadPrediction(array));
+        var array = field.Section("a fitted array", ["name", "dispersion", .. PredictionKeys.Names]);
+        return new(array.Required("name").Text(), array.Required("dispersion").Number(), PredictionKeys.Read(array));
     }
 
     private static ShareEstimate ReadShare(Field field)
@@ -92,7 +81,7 @@ internal static class FitSection
         new() { { "array", cell.Array }, { "origin", cell.Origin }, { "development", cell.Development } };
 
     private static Map Write(ArrayFit array) =>
-        new([("name", array.Name), ("dispersion", array.Dispersion), .. Entries(array.Prediction)]);
+        new([("name", array.Name), ("dispersion", array.Dispersion), .. PredictionKeys.Write(array.Prediction)]);
 
     private static Map Write(ShareEstimate share) => new()
     {
@@ -102,7 +91,4 @@ internal static class FitSection
         { "unconstrained", share.Unconstrained },
         { "standard_error", share.StandardError },
     };
-
-    private static IEnumerable<(string, object)> Entries(Prediction prediction) =>
-        PredictionKeys.Zip(new object[] { prediction.Reserve, prediction.ProcessSd, prediction.PredictionError });
 }

@@ -5,10 +5,11 @@ namespace AutoBalance.ModelFiles;
 /// <summary>One entry of a fit's <c>observed</c> key: the claims of one line. Positions count from 1.</summary>
 internal static class ObservedSection
 {
-    public static ObservedLine Read(Field field)
+    public static SavedLine Read(Field field, int tail)
     {
         var line = field.Section(
-            "an observed line", "name", "increments", "openings", "excluded", "paid", "exposure");
+            "an observed line", "name", "increments", "case_reserves", "openings", "excluded", "paid", "exposure",
+            "tail");
         var name = line.Required("name").Text();
         double[] ByOrigin(string key) => line.Optional(key)?.OneOrMore(x => x.NumberOrNull() ?? double.NaN) ?? [];
 
@@ -20,36 +21,43 @@ internal static class ObservedSection
 
         return new(
             name,
-            line.Required("increments").List(row => row.OneOrMore(amount => amount.NumberOrNull())),
-            line.Optional("openings")?.List(ReadOpening) ?? [],
+            ReadRows(line.Required("increments")),
+            line.Optional("case_reserves") is { } reserves ? ReadRows(reserves) : [],
+            line.Optional("openings")?.List(ReadFirst) ?? [],
             line.Optional("excluded")?.List(ReadExcluded) ?? [],
             ByOrigin("paid"),
-            ByOrigin("exposure"));
+            ByOrigin("exposure"),
+            line.Optional("tail")?.Integer() ?? tail);
     }
 
-    public static Map Write(ObservedLine line) => new()
+    /// <summary>A line states its tail where that is not the fit's.</summary>
+    public static Map Write(SavedLine line, int tail) => new()
     {
         { "name", line.Name },
         { "increments", line.Increments },
-        { "openings", line.Openings is [] ? null : line.Openings.Select(Write) },
+        { "case_reserves", line.CaseReserves is [] ? null : line.CaseReserves },
+        { "openings", line.FirstCumulatives is [] ? null : line.FirstCumulatives.Select(Write) },
         { "excluded", line.Excluded is [] ? null : line.Excluded.Select(cell => At(cell.Origin, cell.Development)) },
         { "paid", Known(line.Paid) },
         { "exposure", Known(line.Exposure) },
+        { "tail", line.Tail == tail ? null : line.Tail },
     };
 
-    private static Opening ReadOpening(Field field)
+    private static double?[][] ReadRows(Field field) => field.List(row => row.OneOrMore(x => x.NumberOrNull()));
+
+    private static FirstCumulative ReadFirst(Field field)
     {
-        var opening = field.Section("an opening", "origin", "development", "amount");
+        var first = field.Section("a first cumulative amount", "origin", "development", "amount");
         return new(
-            opening.Required("origin").Integer(),
-            opening.Required("development").Integer(),
-            opening.Required("amount").Number());
+            first.Required("origin").Integer(),
+            first.Required("development").Integer(),
+            first.Required("amount").Number());
     }
 
-    private static Map Write(Opening opening)
+    private static Map Write(FirstCumulative first)
     {
-        var map = At(opening.Origin, opening.Development);
-        map.Add("amount", opening.Amount);
+        var map = At(first.Origin, first.Development);
+        map.Add("amount", first.Amount);
         return map;
     }
 

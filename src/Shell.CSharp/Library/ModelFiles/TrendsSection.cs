@@ -1,5 +1,6 @@
 using AutoBalance.Core;
 using AutoBalance.Core.Trends;
+using AutoBalance.Files;
 
 namespace AutoBalance.ModelFiles;
 
@@ -9,43 +10,47 @@ internal static class TrendsSection
     /// <summary>Each draw costs a factorisation whenever the model is used.</summary>
     private const int MaxDraws = 1000;
 
-    private const string Spread = "spread";
+    private static readonly string[] Priors = [.. TrendModel.defaultPriors.Select(prior => prior.Item1)];
 
-    private static readonly string[] Scales = Parameters.names[..Parameters.defaultPriors.Medians.Length];
+    /// <summary>The hyperparameters of a file that does not name them.</summary>
+    private static readonly string[] Unnamed =
+        [.. Priors[..7], "dispersion", "dispersion_slope", "first_year", "relative_noise"];
 
-    public static TrendsRecord Read(Field field)
+    public static IMethod Read(Field field)
     {
         var trends = field.Section("a trends fit", "correlation", "seed", "priors", "parameters", "lines");
-        if (trends.Optional("parameters") is { } names
-            && !names.List(name => name.Text()).SequenceEqual(Parameters.names))
-        {
-            names.Refuse($"[{string.Join(", ", Parameters.names)}], in that order", 0);
-        }
-
-        var priors = ReadPriors(trends.Required("priors"));
+        var names = ReadNames(trends) ?? Unnamed;
         var settings = new TrendSettings(
-            priors, Within(trends.Required("correlation"), 1), ReadSeed(trends.Required("seed")));
-        return new(settings, trends.Required("lines").List(ReadLine));
+            ReadPriors(trends.Required("priors")), Within(trends.Required("correlation"), 1),
+            ReadSeed(trends.Required("seed")));
+        return new TrendsMethod(settings, trends.Required("lines").List(line => ReadLine(line, names)));
     }
 
-    /// <summary>A prior that is left out has its default.</summary>
-    public static Priors ReadPriors(Field field)
+    /// <summary>Those that are given.</summary>
+    public static IReadOnlyDictionary<string, double> ReadPriors(Field field)
     {
-        var (priors, defaults) = (field.Section("the priors", [.. Scales, Spread]), Parameters.defaultPriors);
-        double Scale(string key, double otherwise) =>
-            priors.Optional(key) is { } scale ? Within(scale, Suitability.MaxScale) : otherwise;
-
-        return new([.. Scales.Zip(defaults.Medians, Scale)], Scale(Spread, defaults.Spread));
+        var priors = field.Section("the priors", Priors);
+        return new OrderedDictionary<string, double>(
+            from name in Priors
+            let scale = priors.Optional(name)
+            where scale is not null
+            select KeyValuePair.Create(name, Within(scale.Value, Suitability.MaxScale)));
     }
 
-    public static Map Write(TrendsRecord trends) => new()
+    /// <summary>Null for another method. A line names its own parameters where they are not the first line's.</summary>
+    public static Map? Write(IMethod method) => method is not TrendsMethod trends ? null : new()
     {
         { "correlation", trends.Settings.Correlation },
         { "seed", trends.Settings.Seed },
         { "priors", Write(trends.Settings.Priors) },
-        { "parameters", Parameters.names },
-        { "lines", trends.Lines.Select(Write) },
+        { "parameters", trends.Lines.FirstOrDefault()?.Parameters },
+        { "lines", trends.Lines.Select(line => Write(line, trends.Lines[0].Parameters)) },
     };
+
+    public static Map Write(IReadOnlyDictionary<string, double> priors) =>
+        new(priors.Select(prior => (prior.Key, (object)prior.Value)));
+
+    private static string[]? ReadNames(Section section) => section.Optional("parameters")?.List(name => name.Text());
 
     private static double Within(Field field, double most) =>
         field.Number() is var x && x >= 0 && x <= most ? x : field.Refuse($"from 0 to {most}", 0);
@@ -56,39 +61,45 @@ internal static class TrendsSection
     private static long ReadSeed(Field field) =>
         long.TryParse(field.Text(), out var seed) ? seed : (long)field.Number();
 
-    private static LineDraws ReadLine(Field field)
+    private static LineChains ReadLine(Field field, string[] names)
     {
-        var line = field.Section("a line's draws", "name", "steps", "r_hat", "effective_size", "centre", "draws");
+        var line = field.Section(
+            "a line's draws",
+            "name", "steps", "r_hat", "effective_size", "payments_alone", "parameters", "centre", "draws");
+        names = ReadNames(line) ?? names;
         var listed = line.Required("draws");
-        var draws = listed.List(ReadParameters);
+        var draws = listed.List(draw => ReadValues(draw, names));
         if (listed.IsList && draws.Length is 0 or > MaxDraws)
             listed.Refuse($"from 1 to {MaxDraws} draws", draws);
 
         return new(
             line.Required("name").Text(),
-            ReadParameters(line.Required("centre")),
+            names,
+            ReadValues(line.Required("centre"), names),
             draws,
             line.Required("steps").Integer(),
             line.Required("r_hat").Number(),
-            line.Required("effective_size").Number());
+            line.Required("effective_size").Number(),
+            FSharpInterop.Option(line.Optional("payments_alone") is { } alone ? PredictionKeys.Read(alone) : null));
     }
 
-    private static double[] ReadParameters(Field field) => field.List(value => value.Number()) switch
+    private static double[] ReadValues(Field field, string[] names) => field.List(value => value.Number()) switch
     {
-        var values when values.Length == Parameters.names.Length && values[(int)Parameter.Dispersion] > 0 => values,
         var values when !field.IsList => values,
-        var values => field.Refuse($"{Parameters.names.Length} numbers, with a positive dispersion", values),
+        var values when values.Length == names.Length
+            && names.Zip(values).All(x => !x.First.EndsWith("dispersion", StringComparison.Ordinal) || x.Second > 0)
+            => values,
+        var values => field.Refuse($"{names.Length} numbers, with a positive dispersion", values),
     };
 
-    public static Map Write(Priors priors) =>
-        new([.. Scales.Zip(priors.Medians.Cast<object>()), (Spread, priors.Spread)]);
-
-    private static Map Write(LineDraws line) => new()
+    private static Map Write(LineChains line, string[] usual) => new()
     {
         { "name", line.Name },
         { "steps", line.Steps },
         { "r_hat", line.RHat },
         { "effective_size", line.EffectiveSize },
+        { "payments_alone", line.PaymentsAlone is { } alone ? new Map(PredictionKeys.Write(alone.Value)) : null },
+        { "parameters", line.Parameters.SequenceEqual(usual) ? null : line.Parameters },
         { "centre", line.Centre },
         { "draws", line.Draws },
     };

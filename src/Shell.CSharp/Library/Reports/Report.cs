@@ -1,6 +1,7 @@
 using AutoBalance.Core;
 using AutoBalance.Files;
 using AutoBalance.Reports;
+using AutoBalance.Results;
 using AutoBalance.Tables;
 
 namespace AutoBalance;
@@ -18,7 +19,13 @@ public static class ModelReporting
     /// <exception cref="InputException">An option is out of range, or does not suit the model.</exception>
     public static Report Report(
         this Model model, string title, ReserveOptions? options = null, CancellationToken cancellation = default) =>
-        new(model, title, options ?? new(), cancellation);
+        new(model, model.Fitted(), title, options ?? new(), cancellation);
+
+    /// <summary>As for its model, with the fit's own posterior.</summary>
+    /// <exception cref="InputException">An option is out of range, or does not suit the model.</exception>
+    public static Report Report(
+        this FittedModel fit, string title, ReserveOptions? options = null, CancellationToken cancellation = default) =>
+        new(fit.Model, fit, title, options ?? new(), cancellation);
 
     /// <summary>A title that names the model's lines, such as "Claims reserve: motor and liability".</summary>
     public static string ReportTitle(this Model model) => $"Claims reserve: {Figures.List(model.ArrayNames)}";
@@ -29,13 +36,13 @@ public sealed class Report
 {
     private readonly Lazy<string> page;
 
-    internal Report(Model model, string title, ReserveOptions options, CancellationToken cancellation)
+    internal Report(Model model, FittedModel? fit, string title, ReserveOptions options, CancellationToken cancellation)
     {
-        (Model, Title, Seed) = (model, title, options.Seed ?? Simulation.NewSeed());
+        (Model, Fit, Title, Seed) = (model, fit, title, options.Seed ?? Simulation.NewSeed());
         Verdict = model.Check();
-        Horizons = new(model, options with { Seed = Seed }, cancellation);
-        Review = model.Review(options with { Seed = Seed, Progress = null }, cancellation);
-        Fit = model.CurrentFit();
+        Horizons = new(model, fit, options with { Seed = Seed }, cancellation);
+        Review = fit?.Review(options with { Seed = Seed, Progress = null }, cancellation);
+        FitTables = fit is { IsCurrent: true } ? new(fit) : null;
         Simulation = Reserve.Given?.Simulate(1, Seed, CancellationToken.None)
             ?? model.Simulate(1, Seed, CancellationToken.None);
         page = new(() => Page.Of(this).ToString());
@@ -68,8 +75,11 @@ public sealed class Report
 
     internal string Title { get; }
 
-    /// <summary>Null if the model was not fitted, or has been edited since.</summary>
-    internal FitRecord? Fit { get; }
+    /// <summary>Null if the model was not fitted.</summary>
+    internal FittedModel? Fit { get; }
+
+    /// <summary>Null too if it has been edited since.</summary>
+    internal FitRecordTables? FitTables { get; }
 
     /// <summary>One replicate, whose realised shares are shown.</summary>
     internal Simulation Simulation { get; }

@@ -71,13 +71,13 @@ internal static class ReportSheets
         static IEnumerable<Entry[]> Rows(string kind, IEnumerable<string> notes) =>
             notes.Select(note => new[] { Entry.Label(null, "kind", kind), Entry.Label(null, "note", note) });
 
-        var (model, fit) = (report.Model, report.Fit);
+        var model = report.Model;
         return new("caveats", "Caveats",
         [
             .. Rows("warning", report.Warnings.Concat(model.Warnings.Select(warning => warning.Message))),
             .. Rows("caveat", report.Reserve.Caveats),
             .. Rows("other horizon", report.Horizons.OtherCaveats),
-            .. Rows("fit", fit is null ? [] : [FitSummary.Method(model, fit)]),
+            .. Rows("fit", FitSummary.Method(report)),
             .. Rows("fit warning", FitSummary.Warnings(report)),
             .. Rows("imbalance", report.Verdict.Arrays.SelectMany(array => array.Imbalances).Select(fault =>
                 $"{BalanceSection.Blame(fault)} {BalanceSection.Explain(model.Grid, fault)}")),

@@ -1,16 +1,15 @@
 using AutoBalance.Core;
-using AutoBalance.TriangleFiles.Calendar;
 
 namespace AutoBalance.Reserving;
 
 /// <summary>Adds what the books need: periods' names, amounts paid, opening reserves and capital.</summary>
 internal static class Accounts
 {
-    public static Reserve Add(Reserve reserve, Question question, ReserveGrouping by)
+    public static Reserve Add(Reserve reserve, Question question, ReserveGrouping by, Claims? claims)
     {
         var model = question.Model;
-        var paid = Observed.claims(model)?.Value.Lines.Select(line => line.Paid(model.Grid)).ToList();
-        var calendars = by == ReserveGrouping.Calendar ? PeriodNames.Calendars(model.Grid) : null;
+        var paid = claims?.Lines.Select(line => line.Paid(model.Grid)).ToList();
+        var calendars = by == ReserveGrouping.Calendar ? Calendar.Of(model.Grid).Names : null;
 
         ReserveFigures Add(ReserveFigures sum, CellGroup group)
         {

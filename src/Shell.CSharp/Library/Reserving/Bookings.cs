@@ -1,7 +1,6 @@
 using AutoBalance.Core;
 using AutoBalance.Files;
 using AutoBalance.Models;
-using AutoBalance.TriangleFiles.Calendar;
 
 namespace AutoBalance.Reserving;
 
@@ -105,7 +104,7 @@ internal sealed class Bookings
 
         var origins = reserve.Origin is null
             ? [.. Enumerable.Range(0, grid.Origins.Count)]
-            : PeriodNames.FindOrigins(grid, reserve.Origin);
+            : Calendar.Of(grid).FindOrigins(reserve.Origin).Select(origin => origin - 1).ToList();
         if (origins.Count == 0)
         {
             throw Refusal(

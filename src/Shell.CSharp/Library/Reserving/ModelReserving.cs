@@ -11,15 +11,25 @@ public static class ModelReserving
     /// <exception cref="InputException">An option is out of range, or does not suit the model.</exception>
     /// <exception cref="OverflowException">The amounts are too large for a double.</exception>
     public static Reserve Reserve(
-        this Model model, ReserveOptions? options = null, CancellationToken cancellation = default)
+        this Model model, ReserveOptions? options = null, CancellationToken cancellation = default) =>
+        Reserve(model, model.Fitted(), options ?? new(), cancellation);
+
+    /// <summary>As for its model, with the fit's own posterior.</summary>
+    /// <exception cref="InputException">An option is out of range, or does not suit the model.</exception>
+    /// <exception cref="OverflowException">The amounts are too large for a double.</exception>
+    public static Reserve Reserve(
+        this FittedModel fit, ReserveOptions? options = null, CancellationToken cancellation = default) =>
+        Reserve(fit.Model, fit, options ?? new(), cancellation);
+
+    internal static Reserve Reserve(
+        Model model, FittedModel? fit, ReserveOptions options, CancellationToken cancellation)
     {
-        options ??= new();
         Questions.Check(options);
         var given = options.Given is { } claims ? model.Given(claims, cancellation) : null;
         var informed = given is { InformsFuture: true } ? given : null;
         var (question, booked) = Questions.Ask(model, options, informed);
-        var method = Method(model, informed, options);
-        var source = informed is null ? FutureSource.For(model, method) : new ConditionalSource(informed);
+        var method = Method(model, fit, informed, options);
+        var source = informed is null ? FutureSource.For(model, fit, method) : new ConditionalSource(informed);
         ExactSums Exact(Question asked) =>
             informed is null ? new ExactSums(asked) : new ConditionalSums(asked, informed.Moments);
 
@@ -31,7 +41,7 @@ public static class ModelReserving
             method == ReserveMethod.Exact
                 ? ExactReserve.Of(Exact(asked), wanted, part.Progress, cancellation) with { Booked = booked.Factors }
                 : SampledReserve.Of(asked, wanted, source, part with { YearEnd = asked.YearEnd }, booked),
-            asked, wanted.By);
+            asked, wanted.By, fit?.Claims);
 
         // A risk margin needs each array's one-year capital, which takes a second run unless the first gives it.
         var needsYear = options.CostOfCapital is not null && !RiskMargins.CanUse(options);
@@ -55,7 +65,7 @@ public static class ModelReserving
             ProcessSd = exact.Total.Sd,
             VarianceShares =
                 [.. model.ComponentNames.Zip(exact.VarianceShares, (name, x) => new VarianceShare(name, x))],
-            Caveats = [.. ReserveCaveats.Of(exact, source, given, options)],
+            Caveats = [.. ReserveCaveats.Of(exact, source, fit?.Claims, given, options)],
             Warnings =
             [
                 .. given?.Warnings ?? [], .. Questions.Warnings(model, options), .. booked.Warnings,
@@ -64,10 +74,10 @@ public static class ModelReserving
         };
     }
 
-    private static ReserveMethod Method(Model model, ConditionalModel? given, ReserveOptions options)
+    private static ReserveMethod Method(Model model, FittedModel? fit, ConditionalModel? given, ReserveOptions options)
     {
         var isExact = given is null || model.Power == 0;
-        return (options.Method ?? FutureSource.DefaultMethod(model)) switch
+        return (options.Method ?? FutureSource.DefaultMethod(fit)) switch
         {
             ReserveMethod.Exact when options.Method is null && (options.KeepReplicates || !isExact) =>
                 ReserveMethod.Simulation,

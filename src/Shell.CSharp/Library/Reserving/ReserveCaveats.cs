@@ -8,7 +8,7 @@ namespace AutoBalance.Reserving;
 internal static class ReserveCaveats
 {
     public static IEnumerable<string> Of(
-        ExactSums exact, FutureSource source, ConditionalModel? given, ReserveOptions options)
+        ExactSums exact, FutureSource source, Claims? claims, ConditionalModel? given, ReserveOptions options)
     {
         var question = exact.Question;
         var (model, cells) = (question.Model, question.Total.Cells);
@@ -18,14 +18,15 @@ internal static class ReserveCaveats
         var ofSource = model.IsFitted() && !cells.Any(model.Loadings.IsRandom)
             ? ["No future cell has a positive mean, so the error cannot be measured."]
             : source.Caveats(question.YearEnd is not null, exact.Total);
-        return [.. ofSource, .. OfModel(question, given, options), .. OfOptions(options)];
+        return [.. ofSource, .. OfModel(question, claims, given, options), .. OfOptions(options)];
     }
 
-    private static IEnumerable<string> OfModel(Question question, ConditionalModel? given, ReserveOptions options)
+    private static IEnumerable<string> OfModel(
+        Question question, Claims? claims, ConditionalModel? given, ReserveOptions options)
     {
         var (model, cells) = (question.Model, question.Total.Cells);
-        var extent = model.FitData?.Value.Tail is > 0 and var tail
-            ? $"through a tail of {Figures.Count(tail, "period")} past the data, and no further"
+        var extent = claims?.Tail > 0
+            ? $"through {TailLength.Describe(claims)} past the data, and no further"
             : "to the last development period, with no tail beyond it";
         yield return question.YearEnd is null
             ? $"They run {extent}, and are not a one-year view."
@@ -33,7 +34,7 @@ internal static class ReserveCaveats
                 + "Capital is the VaR less the opening reserve.";
         if (model.Specification.Fit?.Value.Warnings.Count > 0)
             yield return "The fit drew warnings, which qualify these figures too. The model and its report list them.";
-        if (options.By == ReserveGrouping.Calendar && TriangleFiles.Calendar.PeriodNames.Calendars(model.Grid) is null)
+        if (options.By == ReserveGrouping.Calendar && Calendar.Of(model.Grid).Names is null)
             yield return $"Calendar periods count from 1, and {model.Grid.Valuation + 1} follows the valuation.";
 
         var observed = CellSelection.Observed.Positions(model);

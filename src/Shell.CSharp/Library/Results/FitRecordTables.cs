@@ -1,30 +1,69 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
 using AutoBalance.Tables;
 
 namespace AutoBalance.Results;
 
-/// <summary>The tables of what a model's file records of its fit, which <c>fit</c> and the report both show.</summary>
-internal sealed class FitRecordTables(Model model, FitRecord record)
+/// <summary>The tables of a fitted model that <c>fit</c> and the report both show.</summary>
+internal sealed class FitRecordTables
 {
+    private readonly FittedModel fit;
+    private readonly Dictionary<string, Balances> lines;
+    private readonly Dictionary<string, int> origins;
+
     /// <summary>Amounts are rounded so that four digits of the smallest prediction error show.</summary>
-    private readonly double scale = record.Arrays.Select(array => array.Prediction.PredictionError)
-        .Where(error => error > 0).DefaultIfEmpty(record.Total.Reserve).Min();
+    private readonly double scale;
 
-    private ResultTable[]? further;
-
-    /// <summary>
-    /// Tables that reach every format as they stand: JSON has each under its name, and CSV as a scope of its own.
-    /// </summary>
-    public IEnumerable<ResultTable> Further() => further ??= [.. TrendsTables.Of(model, scale)];
-
-    public ResultTable Arrays() => new("arrays", "Reserves and prediction errors", record.Arrays.Select(Row))
+    public FitRecordTables(FittedModel fit)
     {
-        Foot = model.ArrayNames.Count == 1
-            ? []
-            : [[Entry.Label(null, "array", "total"), .. Forecast(record.Total), Entry.Blank("dispersion")]],
+        var grid = fit.Model.Grid;
+        this.fit = fit;
+        scale = fit.Record.Arrays.Select(array => array.Prediction.PredictionError)
+            .Where(error => error > 0).DefaultIfEmpty(fit.Record.Total.Reserve).Min();
+        lines = (fit.Claims?.Lines ?? []).ToDictionary(
+            line => line.Name, line => new Balances(line.Paid(grid), line.Outstanding(grid)));
+        origins = grid.Origins.Index().ToDictionary(x => x.Item, x => x.Index);
+        Method = MethodTables.Of(fit, scale);
+    }
+
+    public MethodTables Method { get; }
+
+    public int Tail => fit.Claims?.Tail ?? 0;
+
+    public int Excluded => fit.Claims?.Lines.Sum(line => line.Excluded.Count) ?? 0;
+
+    /// <summary>What was fitted, in sentences.</summary>
+    public string Summary =>
+        Method.Summary
+        + (Tail > 0 ? $" The pattern runs on for {TailLength.Describe(fit.Claims!)}." : "")
+        + (Excluded > 0 ? $" The fit leaves out {Figures.Count(Excluded, "excluded cell")}." : "");
+
+    private bool HasCaseReserves => fit.Claims?.HasCaseReserves ?? false;
+
+    public ResultTable Arrays() => new("arrays", "Reserves and prediction errors", fit.Record.Arrays.Select(Row))
+    {
+        Foot = Total([.. Forecast(fit.Record.Total), Entry.Blank("dispersion")]),
     };
 
-    public ResultTable Shares() => new("shares", "The shocks’ shares", record.Shares.Select(share => new[]
+    /// <summary>Each line's reserve as case reserves and IBNR; none for a fit of payments alone.</summary>
+    public IEnumerable<ResultTable> Ibnr()
+    {
+        if (!HasCaseReserves)
+            yield break;
+
+        Entry[] Row(string? array, Prediction forecast) =>
+            [.. CaseReserves(array, forecast), Amount("reserve", forecast.Reserve), .. Ultimate(array, forecast)];
+        yield return new("ibnr", "Case reserves and IBNR", fit.Record.Arrays.Select(array =>
+            (Entry[])[Entry.Label("array", "array", array.Name), .. Row(array.Name, array.Prediction)]))
+        {
+            Caption = "IBNR is the reserve less the case reserves:",
+            Foot = Total(Row(null, fit.Record.Total)),
+        };
+    }
+
+    public ResultTable Origins() => new("origins", "Each origin’s reserve", fit.Origins.Select(WithUltimate));
+
+    public ResultTable Shares() => new("shares", "The shocks’ shares", fit.Record.Shares.Select(share => new[]
     {
         Entry.Label("shock", "shock", share.Shock),
         Entry.Label("array", "array", share.Array),
@@ -44,15 +83,60 @@ internal sealed class FitRecordTables(Model model, FitRecord record)
         Entry.Amount("dispersion", "dispersion", array.Dispersion),
     ];
 
-    public Entry Amount(string name, double? amount) => Entry.Amount(name, name, amount, scale);
+    public Entry[] Row(OriginFit origin) =>
+    [
+        Entry.Label("array", "array", origin.Array),
+        Entry.Label("origin", "origin", origin.Origin),
+        .. Forecast(origin.Prediction),
+        .. CaseReserves(origin.Array, origin.Prediction, origin.Origin),
+    ];
+
+    /// <summary>The CSV form's header is released, so it goes without the amounts paid and the ultimate.</summary>
+    public Entry[] WithUltimate(OriginFit origin) =>
+        [.. Row(origin), .. Ultimate(origin.Array, origin.Prediction, origin.Origin)];
 
     public Entry[] Forecast(Prediction forecast) =>
     [
-        Entry.Amount("reserve", "reserve", forecast.Reserve, scale),
+        Amount("reserve", forecast.Reserve),
         Entry.Amount("process_sd", "process SD", forecast.ProcessSd, scale),
         Entry.Amount(null, "estimation SD", forecast.EstimationSd, scale),
         Entry.Amount("prediction_error", "prediction error", forecast.PredictionError, scale),
         Entry.Data("estimation_sd", forecast.EstimationSd),
         Entry.Percent(null, "CV", forecast.Reserve > 0 ? forecast.PredictionError / forecast.Reserve : null),
     ];
+
+    /// <summary>Of one array or all, and one origin or all. None for a fit of payments alone.</summary>
+    public Entry[] CaseReserves(string? array, Prediction forecast, string? origin = null)
+    {
+        var known = Sum(array, origin, line => line.CaseReserves);
+        return !HasCaseReserves ? [] :
+        [
+            Entry.Amount("case_reserves", "case reserves", known, scale),
+            Entry.Amount("ibnr", "IBNR", forecast.Reserve - known, scale),
+        ];
+    }
+
+    private Entry[] Ultimate(string? array, Prediction forecast, string? origin = null)
+    {
+        var paid = Sum(array, origin, line => line.Paid);
+        return [Amount("paid", paid), Amount("ultimate", paid + forecast.Reserve)];
+    }
+
+    /// <summary>Null where a part of it is unknown.</summary>
+    private double? Sum(string? array, string? origin, Func<Balances, double[]> byOrigin)
+    {
+        var sum = (array is null ? fit.Model.ArrayNames : [array]).Sum(name =>
+            lines.GetValueOrDefault(name) is not { } line ? double.NaN
+            : origin is null ? byOrigin(line).Sum()
+            : byOrigin(line)[origins[origin]]);
+        return double.IsNaN(sum) ? null : sum;
+    }
+
+    private Entry Amount(string name, double? amount) => Entry.Amount(name, name, amount, scale);
+
+    private Entry[][] Total(Entry[] row) =>
+        fit.Model.ArrayNames.Count == 1 ? [] : [[Entry.Label(null, "array", "total"), .. row]];
+
+    /// <summary>A line's balances at the valuation, by origin.</summary>
+    private sealed record Balances(double[] Paid, double[] CaseReserves);
 }

@@ -17,8 +17,12 @@ public static class Tabulation
     public static ResultTables ToTables(this Balancing balancing) => new BalanceTables(balancing).All();
 
     /// <summary>What <c>fit</c> prints. JSON always has each origin; the other forms do if asked.</summary>
-    public static ResultTables ToTables(this FitResult fit, bool byOrigin = false) =>
+    public static ResultTables ToTables(this FittedModel fit, bool byOrigin = false) =>
         new FitTables(fit, byOrigin).All();
+
+    /// <inheritdoc cref="ToTables(FittedModel, bool)"/>
+    public static ResultTables ToTables(this FitResult fit, bool byOrigin = false) =>
+        SavedFitModule.fitted(fit.Model, fit.Record).ToTables(byOrigin);
 
     /// <summary>What <c>develop</c> prints. JSON always has each line's detail; the other forms do if asked.</summary>
     public static ResultTables ToTables(this Development development, bool byOrigin = true) =>

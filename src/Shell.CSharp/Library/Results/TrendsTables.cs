@@ -7,81 +7,130 @@ using AutoBalance.Tables;
 namespace AutoBalance.Results;
 
 /// <summary>How a trends fit explains itself.</summary>
-internal static class TrendsTables
+internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double scale) : MethodTables
 {
-    private const string ChainLadderCaption = "The chain ladder with no shocks, and this fit's figures over its own:";
+    private static readonly string[] VarianceSources =
+        ["volume", "pattern", "speed", "adequacy", "inflation", "past cells", "future cells"];
 
-    private static readonly string[] Sources =
-        ["volume", "pattern", "speed", "inflation", "past cells", "future cells"];
+    private readonly Explanation[] lines = fit.Estimator is { IsOk: true, ResultValue: TrendsEstimator estimator }
+        ? estimator.Explanations
+        : [];
 
-    /// <summary>
-    /// None for a model with no posterior. Amounts have the decimals that <paramref name="scale"/> needs.
-    /// </summary>
-    public static IEnumerable<ResultTable> Of(Model model, double scale)
+    private Explanation[] Reserved => Array.FindAll(lines, line => line.CaseReserves is not null);
+
+    public override string Summary => Reserved is []
+        ? "Trends model: the speed of settlement and the calendar trend may move. Reserves are posterior means."
+        : "Trends model of payments and case reserves: the speed of settlement, the calendar trend and the adequacy of "
+            + "case reserves may move. Reserves are posterior means, and include the case reserves.";
+
+    public override string Caveat =>
+        "It allows for movements in the speed of settlement and the rate of inflation, which the chain ladder takes as "
+        + "fixed."
+        + (lines.Length > 1
+            ? " In the total, the lines' mean surfaces have a correlation of "
+                + $"{Figures.Plain(method.Settings.Correlation)}."
+            : "");
+
+    public override IEnumerable<ResultTable> Tables => new[]
     {
-        var lines = ExplanationModule.ofModel(model);
-        if (lines is [])
-            yield break;
-
-        ResultTable Table(string name, string title, string caption, Func<Explanation, IEnumerable<Entry>> row) =>
-            new(name, title, lines.Select(line => (Entry[])[Name(line), .. row(line)])) { Caption = caption };
-
-        yield return Table("chain_ladder", "Beside the chain ladder", ChainLadderCaption, line =>
-        {
-            var (own, other) = (line.Forecast, line.ChainLadder?.Value);
-            return
-            [
-                Entry.Amount("reserve", "reserve", other?.Reserve, scale),
-                Entry.Amount("prediction_error", "prediction error", other?.PredictionError, scale),
-                Entry.Fixed("reserve_ratio", "reserve ratio", Ratio(own.Reserve, other?.Reserve), 2),
-                Entry.Fixed("error_ratio", "error ratio", Ratio(own.PredictionError, other?.PredictionError), 2),
-            ];
-        });
-        yield return Table(
-            "trends", "Estimated trends",
+        Table(
+            Reserved, "payments_alone", "Beside payments alone",
+            "The trends model of payments alone, and this fit's figures over its own:",
+            line => Beside(line, Chains(line).PaymentsAlone?.Value)),
+        Table(
+            lines, "chain_ladder", "Beside the chain ladder",
+            "The chain ladder with no shocks, and this fit's figures over its own:",
+            line => Beside(line, line.ChainLadder?.Value)),
+        Table(
+            Reserved, "adequacy", "What the case reserves show",
+            "How much stronger case reserves have become each year, with a 90% interval; how far payments follow them "
+            + "in the second development and the last; and the share of the reserve that rests on them:",
+            line => Adequacy(line.CaseReserves!.Value)),
+        Table(
+            lines, "trends", "Estimated trends",
             "How much faster each origin year settles than the last, and how far next year's calendar trend is above "
             + "the past's average, with 90% intervals:",
-            line => [.. Entries("speed", "speed", line.Speed), .. Entries("calendar", "calendar", line.Calendar)]);
-        yield return Table(
-            "variance_sources", "Where the variance comes from", "Where the reserve's variance comes from:",
-            line =>
-                Sources.Zip(line.VarianceShares, (source, x) => Entry.Percent(source.Replace(' ', '_'), source, x, 0)));
-        yield return Table("chains", "The chains", "The chains agree if R-hat is near 1:", line =>
+            line => [.. Entries("speed", line.Speed), .. Entries("calendar", line.Calendar)]),
+        Table(
+            lines, "variance_sources", "Where the variance comes from", "Where the reserve's variance comes from:",
+            VarianceShares),
+        Table(lines, "chains", "The chains", "The chains agree if R-hat is near 1:", line =>
         [
             Entry.Number("chains", "chains", Inference.Chains, Figures.Count),
-            Entry.Number("steps", "steps kept", line.Chains.Steps, Figures.Count),
-            Entry.Fixed("r_hat", "R-hat", line.Chains.RHat),
-            Entry.Number("effective_size", "effective size", line.Chains.EffectiveSize, Figures.Count),
-        ]);
+            Entry.Number("steps", "steps kept", Chains(line).Steps, Figures.Count),
+            Entry.Fixed("r_hat", "R-hat", Chains(line).RHat),
+            Entry.Number("effective_size", "effective size", Chains(line).EffectiveSize, Figures.Count),
+        ]),
+    }.Where(table => table.Body.Any());
+
+    /// <summary>The settings, and the trends period by period.</summary>
+    public override IEnumerable<Entry> Data
+    {
+        get
+        {
+            var grid = fit.Model.Grid;
+            yield return Entry.Data("trend_correlation", method.Settings.Correlation);
+            yield return Entry.Data("seed", method.Settings.Seed);
+            yield return Entry.Data("priors", TrendsSection.Write(method.Settings.Priors));
+            yield return Bands("speed_by_origin", lines.Select(line => line.Speeds), "origin", i => grid.Origins[i - 1]);
+            yield return Bands("level_by_calendar", lines.Select(line => line.Calendars), "calendar", t => t);
+            if (Reserved is [])
+                yield break;
+
+            yield return Bands(
+                "adequacy_by_calendar", Reserved.Select(line => line.CaseReserves!.Value.Adequacies), "calendar", t => t);
+            yield return Entry.Nested("weight_by_development", Reserved.SelectMany(
+                line => line.CaseReserves!.Value.Weights,
+                (line, at) => new[]
+                {
+                    Name(line.Name), Entry.Data("development", grid.Developments[at.Item1 - 1]),
+                    Entry.Data("weight", at.Item2),
+                }));
+        }
     }
 
-    /// <summary>What only programs are given: the settings, and the trends period by period.</summary>
-    public static Entry[] Data(Model model, TrendSettings settings)
+    private static ResultTable Table(
+        Explanation[] lines, string name, string title, string caption, Func<Explanation, IEnumerable<Entry>> row) =>
+        new(name, title, lines.Select(line => (Entry[])[Name(line.Name), .. row(line)])) { Caption = caption };
+
+    private static Entry Name(string line) => Entry.Label("array", "array", line);
+
+    private static Entry Bands(string name, IEnumerable<Band> bands, string key, Func<int, object> label) =>
+        Entry.Nested(name, bands.SelectMany(band => band.Changes, (band, at) =>
+            (Entry[])[Name(band.Array), Entry.Data(key, label(at.Item1)), .. Entries("change", at.Item2)]));
+
+    private static Entry[] Entries(string key, Change change) =>
+    [
+        Entry.Percent(key, key, change.Estimate),
+        Entry.Percent($"{key}_lower", $"{key} 5%", change.Lower),
+        Entry.Percent($"{key}_upper", $"{key} 95%", change.Upper),
+    ];
+
+    private static Entry[] Adequacy(CaseReserveExplanation found) =>
+    [
+        .. Entries("adequacy", found.Adequacy),
+        Entry.Fixed("first_weight", "second", found.Weights.FirstOrDefault()?.Item2, 2),
+        Entry.Fixed("last_weight", "last", found.Weights.LastOrDefault()?.Item2, 2),
+        Entry.Percent("share_of_reserve", "share", found.Reliance, 0),
+    ];
+
+    private LineChains Chains(Explanation line) => Array.Find(method.Lines, chains => chains.Name == line.Name)!;
+
+    private IEnumerable<Entry> VarianceShares(Explanation line) =>
+        from source in VarianceSources
+        where source != "adequacy" || Reserved is not []
+        let share = line.VarianceShares.FirstOrDefault(found => found.Item1 == source)?.Item2
+        select Entry.Percent(source.Replace(' ', '_'), source, share, 0);
+
+    private Entry[] Beside(Explanation line, Prediction? other)
     {
-        var lines = ExplanationModule.ofModel(model);
-
-        IEnumerable<Entry[]> Band(string key, Func<Explanation, PeriodChange[]> band, Func<int, object> label) =>
-            lines.SelectMany(line => band(line).Select(at =>
-                (Entry[])[Name(line), Entry.Data(key, label(at.Period)), .. Entries("change", "change", at.Change)]));
-
+        static double? Ratio(double own, double? other) => other > 0 ? own / other : null;
         return
         [
-            Entry.Data("trend_correlation", settings.Correlation),
-            Entry.Data("seed", settings.Seed),
-            Entry.Data("priors", TrendsSection.Write(settings.Priors)),
-            Entry.Nested("speed_by_origin", Band("origin", line => line.Speeds, i => model.Grid.Origins[i - 1])),
-            Entry.Nested("level_by_calendar", Band("calendar", line => line.Calendars, t => t)),
+            Entry.Amount("reserve", "reserve", other?.Reserve, scale),
+            Entry.Amount("prediction_error", "prediction error", other?.PredictionError, scale),
+            Entry.Fixed("reserve_ratio", "reserve ratio", Ratio(line.Forecast.Reserve, other?.Reserve), 2),
+            Entry.Fixed("error_ratio", "error ratio", Ratio(line.Forecast.PredictionError, other?.PredictionError), 2),
         ];
     }
-
-    private static Entry Name(Explanation line) => Entry.Label("array", "array", line.Chains.Name);
-
-    private static double? Ratio(double own, double? other) => other > 0 ? own / other : null;
-
-    private static Entry[] Entries(string key, string heading, Change change) =>
-    [
-        Entry.Percent(key, heading, change.Estimate),
-        Entry.Percent($"{key}_lower", $"{heading} 5%", change.Lower),
-        Entry.Percent($"{key}_upper", $"{heading} 95%", change.Upper),
-    ];
 }

@@ -15,8 +15,9 @@ internal static class Fans
     private const int MaxValues = 20_000_000;
 
     public static (FanPoint[] Points, int Replicates) Draw(
-        Model model, ReviewedCell[] past, ReserveOptions options, CancellationToken cancellation)
+        FittedModel fit, ReviewedCell[] past, ReserveOptions options, CancellationToken cancellation)
     {
+        var model = fit.Model;
         var future = Affordable(model);
         if (future.Length == 0)
             return ([], 0);
@@ -28,7 +29,7 @@ internal static class Fans
             Progress = options.Progress,
             Cancellation = cancellation,
         };
-        var values = FutureSource.For(model, options.Method).Sample([.. future.Chunk(1)], draws).Values;
+        var values = FutureSource.For(model, fit, options.Method).Sample([.. future.Chunk(1)], draws).Values;
         if (values[0].Length < 2)
             return ([], 0);
 

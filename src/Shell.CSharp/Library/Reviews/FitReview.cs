@@ -1,8 +1,6 @@
 using AutoBalance.Core;
 using AutoBalance.Core.Developments;
-using AutoBalance.Core.Trends;
 using AutoBalance.Reviews;
-using AutoBalance.TriangleFiles.Calendar;
 
 namespace AutoBalance;
 
@@ -17,17 +15,21 @@ public static class ModelReviewing
     /// <param name="cancellation">Stops the calculation.</param>
     /// <exception cref="InputException">An option is out of range, or does not suit the model.</exception>
     public static FitReview? Review(
-        this Model model, ReserveOptions? options = null, CancellationToken cancellation = default)
+        this Model model, ReserveOptions? options = null, CancellationToken cancellation = default) =>
+        model.Fitted()?.Review(options, cancellation);
+
+    /// <summary>As for its model, with the fit's own posterior.</summary>
+    /// <exception cref="InputException">An option is out of range, or does not suit the model.</exception>
+    public static FitReview? Review(
+        this FittedModel fit, ReserveOptions? options = null, CancellationToken cancellation = default)
     {
-        var cells = Core.Review.cells(model);
-        if (cells.Length == 0)
+        if (fit.Claims is not { } claims || Core.Review.cells(fit.Model, claims) is not [_, ..] cells)
             return null;
 
-        var claims = Observed.claims(model)!.Value;
-        var (fans, replicates) = Fans.Draw(model, cells, options ?? new(), cancellation);
-        var trends = model.CurrentFit() is null ? [] : ExplanationModule.ofModel(model);
-        var calendars = PeriodNames.Calendars(model.Grid)
-            ?? [.. Enumerable.Range(1, model.Grid.Calendars).Select(period => $"{period}")];
+        var (fans, replicates) = Fans.Draw(fit, cells, options ?? new(), cancellation);
+        var estimator = fit.IsCurrent ? fit.Estimator.ResultValue : null;
+        var calendars = claims.Calendar.Names
+            ?? [.. Enumerable.Range(1, claims.Grid.Calendars).Select(period => $"{period}")];
         return new()
         {
             Cells = cells,
@@ -38,8 +40,8 @@ public static class ModelReviewing
             Incurred = Incurred(claims).ToDictionary(),
             Fans = fans,
             Replicates = replicates,
-            Speeds = [.. trends.SelectMany(line => Points(line, line.Speeds, model.Grid.Origins))],
-            CalendarTrend = [.. trends.SelectMany(line => Points(line, line.Calendars, calendars))],
+            Speeds = Points(estimator?.Speeds ?? [], claims.Grid.Origins),
+            CalendarTrend = Points(estimator?.Calendars ?? [], calendars),
             Calendars = calendars,
         };
     }
@@ -52,17 +54,18 @@ public static class ModelReviewing
         where !double.IsNaN(amount.Item)
         select (new Cell(line.Name, row.Origin, amount.Index + 1), amount.Item);
 
-    private static IEnumerable<TrendPoint> Points(
-        Explanation line, PeriodChange[] band, IReadOnlyList<string> labels) =>
-        band.Select(at => new TrendPoint
+    private static TrendPoint[] Points(Band[] bands, IReadOnlyList<string> labels) =>
+    [
+        .. bands.SelectMany(band => band.Changes, (band, at) => new TrendPoint
         {
-            Array = line.Chains.Name,
-            Period = at.Period,
-            Label = labels[at.Period - 1],
-            Change = at.Change.Estimate,
-            Lower = at.Change.Lower,
-            Upper = at.Change.Upper,
-        });
+            Array = band.Array,
+            Period = at.Item1,
+            Label = labels[at.Item1 - 1],
+            Change = at.Item2.Estimate,
+            Lower = at.Item2.Lower,
+            Upper = at.Item2.Upper,
+        }),
+    ];
 }
 
 /// <summary>A fitted model beside its claims. Its lists run by array, then origin, then development.</summary>

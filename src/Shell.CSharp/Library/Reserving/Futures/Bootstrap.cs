@@ -11,9 +11,9 @@ namespace AutoBalance.Reserving.Futures;
 /// A GLM's parametric bootstrap: simulate the past, refit the means, simulate the future. At the one-year horizon the
 /// year's payments then join the observed ones, and the means are fitted once more.
 /// </summary>
-internal sealed class Bootstrap(Model model) : FutureSource(model)
+internal sealed class Bootstrap(FittedModel fit, GlmEstimator estimator) : FutureSource(fit.Model)
 {
-    private readonly ArrayRefit[] refits = Refit.ofModel(RecordOf(model).Missing, model).OrThrow();
+    private readonly ArrayRefit[] refits = estimator.Arrays;
 
     public override IEnumerable<string> Caveats(bool overOneYear, WeightedSum process)
     {
@@ -24,7 +24,7 @@ internal sealed class Bootstrap(Model model) : FutureSource(model)
                 + $"of {Figures.Amount(process.Sd)}. Refitting moves the bootstrap's mean off that reserve."
             : "In each replicate the GLM is fitted again with the year's payments. Refitting moves the bootstrap's "
                 + "mean off the opening reserve.";
-        yield return TrackRecord.OfGlm(overOneYear);
+        yield return TrackRecord.OfGlm(fit, overOneYear);
         if (Model.Power < 0)
             yield return "At a negative power a refitted mean stops at zero, which raises the bootstrap's mean.";
     }
@@ -32,7 +32,6 @@ internal sealed class Bootstrap(Model model) : FutureSource(model)
     /// <summary>Names the sums whose SD is far from the analytic error, or whose mean is off the reserve.</summary>
     public override IEnumerable<string> Diagnose(SampledSum total, IReadOnlyList<SampledSum> arrays, int? yearEnd)
     {
-        var forecasts = Forecasts.ofArrays(Model, refits);
         string? Compare(string name, SampledSum sum)
         {
             var reserve = sum.Cells.Sum(cell => sum.Weights[cell] * Moments.mean(Model, cell));
@@ -41,7 +40,7 @@ internal sealed class Bootstrap(Model model) : FutureSource(model)
                 return null;
 
             // Weights change the error about as they do the process SD, which is near enough for this check.
-            var forecast = forecasts.Invoke(sum.Cells);
+            var forecast = ((IEstimator)estimator).Forecast(sum.Cells);
             var error = forecast.PredictionError * (processSd / forecast.ProcessSd);
             var (mean, sd) = (sum.Sample.Mean.Value, sum.Sample.Sd.Value);
             var isShifted = Math.Abs(mean - reserve) > error * (0.25 + 3 / Math.Sqrt(sum.Sample.Values.Length));
@@ -67,7 +66,9 @@ internal sealed class Bootstrap(Model model) : FutureSource(model)
 
     protected override string[] Run(Draws draws, Action<FutureBlock> receive)
     {
-        var years = draws.YearEnd is { } end ? NextYearModule.ofModel(Model, end, refits).OrThrow() : null;
+        var years = draws.YearEnd is { } end
+            ? NextYearModule.ofModel(Model, fit.Claims, end, refits).OrThrow()
+            : null;
         var failures = draws.Simulate(Model).MapBlocks(block => RunBlock(block, years, receive))
             .SelectMany(failed => failed).ToList();
         if (draws.Count - failures.Count < 2)
@@ -80,13 +81,9 @@ internal sealed class Bootstrap(Model model) : FutureSource(model)
         return [.. Warnings(failures, draws.Count)];
     }
 
-    private static FitRecord RecordOf(Model model) => model.Specification.Fit?.Value ?? throw new InputException(
-        "A bootstrap needs a model that was fitted to triangles, and this one has no 'fit' section. "
-        + "Fit one, or use the exact method, which gives process risk alone.");
-
     private IEnumerable<string> Warnings(List<int> failures, int drawn)
     {
-        if (Model.CurrentFit() is null)
+        if (!fit.IsCurrent)
         {
             yield return "The model has been edited since it was fitted, so the figures in its 'fit' section are "
                 + "stale. The bootstrap takes the model as it now stands, as if its means had been fitted to its "

@@ -1,4 +1,6 @@
 using AutoBalance.Core;
+using AutoBalance.Core.Trends;
+using AutoBalance.Files;
 
 namespace AutoBalance.Reserving.Futures;
 
@@ -10,23 +12,35 @@ internal abstract class FutureSource(Model model)
     /// <summary>Whether the replicates hold the error in the means, and so need not average to them.</summary>
     public virtual bool HasEstimationError => true;
 
-    /// <summary>The method that takes in all that the model knows of its own error.</summary>
-    public static ReserveMethod DefaultMethod(Model model) =>
-        model.FitData?.Value.Trends is not null ? ReserveMethod.Posterior
-        : model.IsFitted() ? ReserveMethod.Bootstrap
-        : ReserveMethod.Exact;
+    /// <summary>The method that takes in all that a model's fit knows of its own error.</summary>
+    public static ReserveMethod DefaultMethod(FittedModel? fit) => fit?.Method switch
+    {
+        null => ReserveMethod.Exact,
+        TrendsMethod => ReserveMethod.Posterior,
+        _ => ReserveMethod.Bootstrap,
+    };
+
+    /// <summary>The source that is a fitted model's default.</summary>
+    /// <exception cref="InputException">The model has been edited beyond its method.</exception>
+    public static FutureSource For(FittedModel fit) => fit.Estimator.OrThrow() switch
+    {
+        TrendsEstimator trends => new PosteriorSource(fit, trends.Posteriors),
+        var glm => new Bootstrap(fit, (GlmEstimator)glm),
+    };
 
     /// <exception cref="InputException">The method does not suit the model.</exception>
-    public static FutureSource For(Model model, ReserveMethod? method = null) => (method ?? DefaultMethod(model)) switch
-    {
-        ReserveMethod.Bootstrap when DefaultMethod(model) == ReserveMethod.Posterior => throw new InputException(
-            "A bootstrap refits a GLM, and this model has --means trends. Leave the method to its default."),
-        ReserveMethod.Bootstrap => new Bootstrap(model),
-        ReserveMethod.Posterior when DefaultMethod(model) == ReserveMethod.Posterior => new PosteriorSource(model),
-        ReserveMethod.Posterior => throw new InputException(
-            "Only a model fitted with --means trends has a posterior. Fit one, or leave the method to its default."),
-        _ => new KnownParameters(model),
-    };
+    public static FutureSource For(Model model, FittedModel? fit, ReserveMethod? method) =>
+        (method ?? DefaultMethod(fit)) switch
+        {
+            ReserveMethod.Exact or ReserveMethod.Simulation => new KnownParameters(model, fit),
+            var asked when asked == DefaultMethod(fit) => For(fit!),
+            ReserveMethod.Bootstrap => throw new InputException(fit is null
+                ? "A bootstrap needs a model that was fitted to triangles, and this one has no 'fit' section. "
+                    + "Fit one, or use the exact method, which gives process risk alone."
+                : "A bootstrap refits a GLM, and this model has --means trends. Leave the method to its default."),
+            _ => throw new InputException(
+                "Only a model fitted with --means trends has a posterior. Fit one, or leave the method to its default."),
+        };
 
     /// <summary>Draws sums of future cells. Their values do not depend on the threads, or on the other sums.</summary>
     /// <exception cref="InputException">The source cannot give these draws.</exception>

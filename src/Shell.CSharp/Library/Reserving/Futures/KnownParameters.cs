@@ -3,8 +3,8 @@ using AutoBalance.Files;
 
 namespace AutoBalance.Reserving.Futures;
 
-/// <summary>The futures of a model as it stands, with no doubt about its parameters.</summary>
-internal sealed class KnownParameters(Model model) : FutureSource(model)
+/// <summary>The futures of a model as it stands, with its parameters taken as known.</summary>
+internal sealed class KnownParameters(Model model, FittedModel? fit) : FutureSource(model)
 {
     public const string NoEstimationError =
         "The figures take the model's parameters as known: they hold no estimation error.";
@@ -13,18 +13,17 @@ internal sealed class KnownParameters(Model model) : FutureSource(model)
 
     public override IEnumerable<string> Caveats(bool overOneYear, WeightedSum process)
     {
-        yield return !Model.IsFitted()
+        yield return fit is null
             ? NoEstimationError
             : "The figures are process risk alone: they take the fitted parameters as known. The error in estimating "
-                + $"them is usually the larger part, and the {Figures.Name(DefaultMethod(Model))} method includes it.";
+                + $"them is usually the larger part, and the {Figures.Name(DefaultMethod(fit))} method includes it.";
+        if (DefaultMethod(fit) == ReserveMethod.Bootstrap)
+            yield return "Even the bootstrap's ranges have proved too narrow on real data: see 'fit --means trends'.";
         if (overOneYear)
         {
             yield return "With known parameters the year's news changes no estimate, so the figures are next year's "
                 + "payments plus the mean of the rest.";
         }
-
-        if (DefaultMethod(Model) == ReserveMethod.Bootstrap)
-            yield return TrackRecord.OfGlm(overOneYear);
     }
 
     public override IEnumerable<string> Diagnose(SampledSum total, IReadOnlyList<SampledSum> arrays, int? yearEnd)

@@ -8,10 +8,10 @@ using AutoBalance.Simulations;
 namespace AutoBalance.Reserving.Futures;
 
 /// <summary>
-/// A trends fit's posterior: draw a balanced model, then its future. At the one-year horizon the year's payments then
-/// update the later means. Each draw of the hyperparameters serves a run of consecutive replicates.
+/// A trends fit's posterior: draw a balanced model, then its future. At the one-year horizon the year's news then
+/// updates the later means. Each draw of the hyperparameters serves a run of consecutive replicates.
 /// </summary>
-internal sealed class PosteriorSource : FutureSource
+internal sealed class PosteriorSource(FittedModel fit, Posteriors posteriors) : FutureSource(fit.Model)
 {
     /// <summary>
     /// A block's replicates hold about this many cells together, which bounds the memory of a thread.
@@ -24,22 +24,12 @@ internal sealed class PosteriorSource : FutureSource
     /// <summary>These put 20 replicates beyond 99.5%. A smaller sample has a warning of its own.</summary>
     private const int AmpleReplicates = 4000;
 
-    private readonly Posteriors posteriors;
-    private readonly ModelDraws models;
-    private readonly Sampler sampler;
-
-    /// <exception cref="InputException">The model has no posterior, or has been edited beyond it.</exception>
-    public PosteriorSource(Model model)
-        : base(model)
-    {
-        posteriors = PosteriorsModule.ofModel(model).OrThrow();
-        models = new(model, posteriors);
-        sampler = Sampler.For(model.Power, []);
-    }
+    private readonly ModelDraws models = new(fit.Model, posteriors);
+    private readonly Sampler sampler = Sampler.For(fit.Model.Power, []);
 
     public override IEnumerable<string> Caveats(bool overOneYear, WeightedSum process)
     {
-        yield return "The figures include the doubt about the means and the variances, with the speed of settlement "
+        yield return "The figures include the error in the means and the variances, with the speed of settlement "
             + "and inflation free to move as the fit's priors allow. They take the power and the shocks as known.";
         if (posteriors.Lines.Length > 1)
         {
@@ -48,8 +38,12 @@ internal sealed class PosteriorSource : FutureSource
         }
 
         if (overOneYear)
-            yield return "In each replicate the year's payments update the later means, linearly.";
-        yield return TrackRecord.OfTrends(overOneYear);
+        {
+            var news = posteriors.Lines.Any(line => line.History.HasCaseReserves) ? " and case reserves" : "";
+            yield return $"In each replicate the year's payments{news} update the later means, linearly.";
+        }
+
+        yield return TrackRecord.OfTrends(fit, overOneYear);
     }
 
     /// <summary>Names the arrays whose mean or far tail comes mostly from a few draws of the hyperparameters.</summary>
@@ -74,8 +68,9 @@ internal sealed class PosteriorSource : FutureSource
     {
         var workers = new Workers(Environment.ProcessorCount, draws.Cancellation);
         var (shared, done) = (SharedDraws(draws.Count), 0);
-        Update[] updates =
-            draws.YearEnd is { } end ? [.. posteriors.Lines.Select((line, n) => new Update(Model, n, line, end))] : [];
+        OneYearUpdate[] updates = draws.YearEnd is { } end
+            ? [.. posteriors.Lines.Select((line, n) => new OneYearUpdate(Model, n, line, end))]
+            : [];
         var longest = Math.Clamp(BlockCells / Math.Max(1, Model.Layout.Future.Length), 1, Sampler.MaxDraws / 4);
 
         int RunDraw(int draw)
@@ -87,8 +82,10 @@ internal sealed class PosteriorSource : FutureSource
             {
                 draws.Cancellation.ThrowIfCancellationRequested();
                 var count = Math.Min(longest, last - start);
-                var values = Draw(draw, roots, count, random);
-                Array.ForEach(updates, update => update.Apply(values, count));
+                var drawn = Draw(draw, roots, count, random);
+                var values = models.Cells(drawn, drawn.Indices);
+                foreach (var (update, line) in updates.Zip(drawn.Lines))
+                    update.Apply(values, line);
                 receive(new(start, count, values));
             }
 
@@ -101,7 +98,7 @@ internal sealed class PosteriorSource : FutureSource
             draws.Progress?.Report((double)done / draws.Count);
         }
 
-        return Model.CurrentFit() is not null
+        return fit.IsCurrent
             ? []
             :
             [
@@ -110,19 +107,38 @@ internal sealed class PosteriorSource : FutureSource
             ];
     }
 
+    private static Span<double> Part(double[] all, int at) =>
+        all.AsSpan(at, Math.Min(Sampler.MaxDraws, all.Length - at));
+
+    /// <summary>Models, whose indices have become draws of their variates.</summary>
     [MethodImpl(VectorLoop.Hot)]
-    private double[] Draw(int draw, Dense[] roots, int count, RandomStream random)
+    private DrawnModels Draw(int draw, Dense[] roots, int count, RandomStream random)
     {
         var normals = GC.AllocateUninitializedArray<double>(models.Normals * count);
         for (var at = 0; at < normals.Length; at += Sampler.MaxDraws)
             Ziggurat.Fill(random, Part(normals, at));
 
-        // The indices become the variates in place.
-        var drawn = models.Draw(draw, roots, normals, count);
+        double[][] paths =
+            [.. posteriors.Lines.Select((line, n) => Paths(line, posteriors.Predictive(n, draw), count, random))];
+        var drawn = models.Draw(draw, roots, normals, paths);
         for (var at = 0; at < drawn.Indices.Length; at += Sampler.MaxDraws)
             sampler.Replace(Part(drawn.Indices, at), random);
-        return models.Cells(drawn, drawn.Indices);
+        return drawn;
+    }
 
-        static Span<double> Part(double[] all, int at) => all.AsSpan(at, Math.Min(Sampler.MaxDraws, all.Length - at));
+    /// <summary>Steps a line's case reserves forward. There is a row of replicates for each that is unknown.</summary>
+    private double[] Paths(Posterior line, Predictive predictive, int count, RandomStream random)
+    {
+        var steps = line.Unknown.Count - line.Unknown.Payments;
+        var (paths, variates) = (new double[steps * count], new double[count]);
+        for (var step = 0; step < steps; step++)
+        {
+            predictive.Step(step, paths, variates);
+            sampler.Replace(variates, random);
+            for (var i = 0; i < count; i++)
+                paths[step * count + i] *= variates[i];
+        }
+
+        return paths;
     }
 }

@@ -1,17 +1,56 @@
+using AutoBalance.Core;
+using AutoBalance.Core.Trends;
+
 namespace AutoBalance.Reserving.Futures;
 
-/// <summary>How each method's ranges have held on real data. docs/backtest.md has the figures and method.</summary>
-internal static class TrackRecord
+/// <summary>
+/// The percentages of Meyers' 200 triangles whose outcomes lay in a method's 90% range. The back-test's benchmark
+/// checks them, and they are quoted only for the settings that it runs.
+/// </summary>
+internal sealed class TrackRecord(int ultimate, int oneYear)
 {
-    public static string OfGlm(bool overOneYear) =>
-        $"Ranges of this kind have proved too narrow on real data: {Held(overOneYear, ultimate: 70, oneYear: 78)}. "
+    private const string Untested =
+        "No back-test has measured how often they hold with these settings. 'backtest' tries them on your own claims.";
+
+    public static TrackRecord ChainLadder { get; } = new(70, 78);
+
+    public static TrackRecord Payments { get; } = new(92, 90);
+
+    public static TrackRecord CaseReserves { get; } = new(91, 90);
+
+    public int Ultimate => ultimate;
+
+    public int OneYear => oneYear;
+
+    public static string OfGlm(FittedModel fit, bool overOneYear) =>
+        "Ranges of this kind have proved too narrow on real data"
+        + (HasTestedSettings(fit) && fit.Model.Power == 1 ? $": {ChainLadder.Held(overOneYear)}. " : $". {Untested} ")
         + "Those of 'fit --means trends' hold better.";
 
-    public static string OfTrends(bool overOneYear) =>
-        $"On 200 real triangles, {Held(overOneYear, ultimate: 92, oneYear: 90)}. The model was tuned on those, and "
-        + "its ranges held less often for the oldest origins and for very sparse triangles.";
+    public static string OfTrends(FittedModel fit, bool overOneYear)
+    {
+        var kinds = ((TrendsEstimator)fit.Estimator.ResultValue).Posteriors.Lines
+            .Select(line => line.History.HasCaseReserves ? CaseReserves : Payments).Distinct().ToList();
+        return HasTestedSettings(fit) && ((TrendsMethod)fit.Method).HasDefaultPriors && kinds is [var tested]
+            ? $"On 200 real triangles, {tested.Held(overOneYear)}. The model was tuned on those, and its ranges held "
+                + "less often for the oldest origins and for very sparse triangles."
+            : $"These ranges rest on the fit's priors. {Untested}";
+    }
 
-    private static string Held(bool overOneYear, int ultimate, int oneYear) => overOneYear
-        ? $"one-year 90% ranges held about {oneYear}% of outcomes"
-        : $"90% ranges held about {ultimate}% of outcomes";
+    /// <summary>Years, with the default shocks and bands, and no tail, exposure, exclusion or later edit.</summary>
+    private static bool HasTestedSettings(FittedModel fit)
+    {
+        var (grid, shares) = (fit.Model.Grid, fit.Record.Shares);
+        var bands = ShockedModelModule.diagonals(null, grid);
+        return fit.IsCurrent && grid.DevelopmentsPerOrigin == 1 && grid.PeriodMonths is null or 12
+            && fit.Claims is { } claims
+            && claims.Lines.All(line => line is { Tail: 0, Exposure: [], Excluded.IsEmpty: true }
+                && shares.Any(share => share.Shock == $"diagonal-{line.Name}"))
+            && fit.Model.Specification.Shocks.All(shock => shock.Name == "umbrella-cell" || shock.Partition.Equals(bands))
+            && shares.All(share => share.Shock != "umbrella-diagonal");
+    }
+
+    private string Held(bool overOneYear) => overOneYear
+        ? $"one-year 90% ranges held about {OneYear}% of outcomes"
+        : $"90% ranges held about {Ultimate}% of outcomes";
 }

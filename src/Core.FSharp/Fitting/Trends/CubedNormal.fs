@@ -1,13 +1,13 @@
 namespace AutoBalance.Core.Trends
 
-open System.Runtime.CompilerServices
+open System
 open MathNet.Numerics.Distributions
 
-/// How a mean is spread about its centre: as the cube of a normal, (1 - k² + k z)³, scaled to a mean of 1.
+/// A factor by which a mean is unsure: the cube of a normal, (1 - k² + k z)³, scaled to a mean of 1.
 /// That is nearly a gamma variate (Wilson and Hilferty 1931).
 /// A lognormal would explode where the data are sparse.
 [<Struct>]
-type internal Spread = {
+type internal CubedNormal = {
     /// The SD of the log mean.
     Sd: float
     K: float
@@ -21,8 +21,10 @@ type internal Spread = {
     /// A log SD above this says only that little is known, and is not let widen the draws further.
     static member Widest: float = 1.5
 
-    static member Of(sd: float) : Spread =
-        let k, least = min sd Spread.Widest / 3.0, Spread.Least
+    /// For a log mean with this variance. Rounding can take a tiny one below zero.
+    static member OfVariance(variance: float) : CubedNormal =
+        let sd = sqrt (if variance > 1e-12 then variance else 1e-12)
+        let k, least = min sd CubedNormal.Widest / 3.0, CubedNormal.Least
         let m = 1.0 - k * k
         let z = (least - m) / k
         let below, density = if z < -7.0 then 0.0, 0.0 else Normal.CDF(0.0, 1.0, z), Normal.PDF(0.0, 1.0, z)
@@ -34,12 +36,6 @@ type internal Spread = {
 
         { Sd = sd; K = k; Scale = 1.0 / mean }
 
-    /// The factor for a log mean that lies this far from its centre.
-    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    member this.Factor(deviation: float) : float =
-        let root = System.Math.Max(1.0 - this.K * this.K + this.K / this.Sd * deviation, Spread.Least)
-        root * root * root * this.Scale
-
     /// The factor's coefficients on the first three Hermite polynomials of z.
     member this.Linear: float = 3.0 * this.K * (pown (1.0 - this.K * this.K) 2 + this.K * this.K) * this.Scale
     member this.Quadratic: float = 3.0 * this.K * this.K * (1.0 - this.K * this.K) * this.Scale
@@ -47,3 +43,14 @@ type internal Spread = {
 
     member this.Variance: float =
         this.Linear * this.Linear + 2.0 * this.Quadratic * this.Quadratic + 6.0 * this.Cubic * this.Cubic
+
+    /// How the factor follows the log mean, on average.
+    member this.Slope: float = this.Linear / this.Sd
+
+    /// Adds a multiple of the factor to a span, for each deviation of the log mean from its centre.
+    member this.AddTo(target: Span<float>, multiple: float, deviations: Span<float>) : unit =
+        let centre, slope, scale = 1.0 - this.K * this.K, this.K / this.Sd, multiple * this.Scale
+
+        for i in 0 .. target.Length - 1 do
+            let root = Double.MaxNative(centre + slope * deviations[i], CubedNormal.Least)
+            target[i] <- target[i] + scale * root * root * root

@@ -2,50 +2,6 @@ namespace AutoBalance.Core.Trends
 
 open AutoBalance.Core
 
-/// Which effects make up each cell's log mean. The effects of volume, pattern, speed and calendar lie end to end.
-/// Each term runs from the line's first period to the last one that the given places reach.
-[<Sealed>]
-type internal Design(history: History, places: int array) =
-    let origin = history.Origin history.Cells[0]
-    let calendar = history.Cells |> Array.map history.Calendar |> Array.min
-    let reach (period: int -> int) = 1 + Array.fold (fun last place -> max last (period place)) 0 places
-    let origins = reach history.Origin - origin
-    let sizes = [| origins; reach history.Development; origins; reach history.Calendar - calendar |]
-    let starts = Array.scan (+) 0 sizes
-
-    /// h(j): twice the share paid by the middle of a development, less 1.
-    let lateness =
-        History.pattern history
-        |> Array.scan (+) 0.0
-        |> Array.pairwise
-        |> Array.map (fun (x, y) -> x + y - 1.0)
-
-    /// The number of effects.
-    member _.Size: int = starts[4]
-    /// The number of effects in each term.
-    member _.Sizes: int array = sizes
-    /// Where each term's effects start.
-    member _.Starts: int array = starts
-    /// The period of each term's first effect.
-    member _.Firsts: int array = [| origin; 0; origin; calendar |]
-    member _.Lateness: float array = lateness
-
-    /// The prior mean of a cell's log mean.
-    member _.Centre(place: int) : float =
-        history.Offsets[history.Origin place]
-        + Term.centre (history.Years * float (history.Development place))
-
-    /// A cell's effects, ascending, and the multiple of each that its log mean holds.
-    member _.Row(place: int) : struct (int * float) array =
-        let i, j = history.Origin place - origin, history.Development place
-
-        [|
-            struct (i, 1.0)
-            struct (starts[1] + j, 1.0)
-            struct (starts[2] + i, lateness[j])
-            struct (starts[3] + history.Calendar place - calendar, 1.0)
-        |]
-
 /// Sparse rows of multiples of the effects: row r has the entries from Start[r] up to Start[r + 1].
 [<NoEquality; NoComparison>]
 type internal Rows = {
@@ -55,6 +11,10 @@ type internal Rows = {
 } with
 
     member this.Count: int = this.Start.Length - 1
+
+    member this.Row(row: int) : struct (int * float) array = [|
+        for entry in this.Start[row] .. this.Start[row + 1] - 1 -> struct (this.Effect[entry], this.Multiple[entry])
+    |]
 
     /// A row times the effects.
     member this.Times(row: int, effects: float array) : float =
@@ -117,4 +77,12 @@ module internal Rows =
             Multiple = entries |> Array.map (fun (struct (_, multiple)) -> multiple)
         }
 
-    let ofPlaces (design: Design) (places: int array) : Rows = create (Array.map design.Row places)
+    /// The row that is a weighted sum of others.
+    let combine (terms: (float * struct (int * float) array) seq) : struct (int * float) array =
+        [|
+            for weight, row in terms do
+                for struct (effect, multiple) in row -> effect, weight * multiple
+        |]
+        |> Array.groupBy fst
+        |> Array.sortBy fst
+        |> Array.map (fun (effect, parts) -> struct (effect, Array.sumBy snd parts))

@@ -1,0 +1,141 @@
+namespace AutoBalance.Core
+
+open System
+
+/// A balanced model of lines whose means are fitted, before it is given its record.
+[<NoEquality; NoComparison>]
+type internal ShockedModel = {
+    Model: Model
+    Shares: ShareEstimate list
+    Correlations: CorrelationFit list
+    Estimator: IEstimator
+    /// The forecast of all future cells.
+    Total: Prediction
+} with
+
+    member this.OfArray(n: int) : Prediction = this.Estimator.Forecast(this.Model.Layout.FutureOf n)
+
+/// The second stage of a fit: the shocks, and the CVs that balance them.
+module internal ShockedModel =
+
+    /// Bands widen by one origin period each, because a diagonal has one cell for each origin period of development.
+    let diagonals (bands: int list option) (grid: Grid) : Partition =
+        let widening = Seq.initInfinite (fun k -> (k + 1) * (k + 2) / 2 * grid.DevelopmentsPerOrigin)
+        let ends = bands |> Option.map (List.distinct >> Seq.sort) |> Option.defaultValue widening
+
+        Partition.Split(Pattern.Diagonal, [], ends |> Seq.takeWhile (fun j -> j < grid.Developments.Count))
+
+    let private specify (grid: Grid) (power: float) (lines: LineMeans array) (groups: ShockFit array) : Specification =
+        let cvs = groups |> Array.collect _.Cvs |> dict
+
+        let periods (labels: string seq) =
+            if labels |> Seq.indexed |> Seq.forall (fun (k, label) -> label = string (k + 1)) then
+                Periods.Count(Seq.length labels)
+            else
+                Periods.Labels(List.ofSeq labels)
+
+        {
+            Specification.create power (periods grid.Origins) (periods grid.Developments) with
+                DevelopmentsPerOrigin = grid.DevelopmentsPerOrigin
+                Valuation = Some(min grid.Valuation grid.Calendars)
+                PeriodMonths = Option.ofNullable grid.PeriodMonths
+                Basis = Basis.Total
+                Arrays = [ for line in lines -> { Name = line.Name; Mean = line.Mean; Cv = Some cvs[line.Name] } ]
+                Shocks = groups |> Seq.collect _.Shocks |> List.ofSeq
+        }
+
+    let create
+        (grid: Grid)
+        (bands: int list option)
+        (shocks: FitShocks)
+        (means: FittedMeans)
+        : Result<ShockedModel, Problem list> =
+        let estimate kinds = ShockFit.estimate grid kinds (diagonals bands grid)
+
+        let shocked, plain =
+            means.Lines |> Array.partition (fun line -> shocks <> FitShocks.None && line.TakesShocks)
+
+        let groups = [|
+            if FitRules.hasUmbrella shocks && shocked.Length > 1 then
+                estimate shocks shocked
+            else
+                for line in shocked do
+                    if shocks.HasFlag FitShocks.ArrayDiagonal then
+                        estimate FitShocks.ArrayDiagonal [| line |]
+                    else
+                        ShockFit.none line
+
+            for line in plain do
+                ShockFit.none line
+        |]
+
+        let finish (model: Model) (estimator: IEstimator) =
+            let total = estimator.Forecast model.Layout.Future
+
+            if Double.IsFinite total.PredictionError then
+                Ok {
+                    Model = model
+                    Shares = groups |> Seq.collect _.Shares |> List.ofSeq
+                    Correlations = groups |> Seq.collect _.Correlations |> List.ofSeq
+                    Estimator = estimator
+                    Total = total
+                }
+            else
+                Error [
+                    Problem.at [] "The prediction error is too large for a double. State the amounts in a larger unit."
+                ]
+
+        Model.create (specify grid means.Power means.Lines groups)
+        |> Result.bind (fun model -> means.Estimator (means.Missing grid) model |> Result.bind (finish model))
+
+    /// Such as "'motor' by 0.72", for the lines whose prediction error moves by a factor that is worth a warning.
+    let private moved (isNotable: float -> bool) (fitted: ShockedModel) (simpler: ShockedModel) : string option =
+        let lines = [
+            for n, name in Seq.indexed fitted.Model.ArrayNames do
+                let ratio = fitted.OfArray(n).PredictionError / simpler.OfArray(n).PredictionError
+
+                if isNotable ratio then
+                    $"'{name}' by %.2f{ratio}"
+        ]
+
+        if lines.IsEmpty then None else Some(Problem.some lines.Length lines)
+
+    /// Lines under one umbrella share a CV pattern, which suits a line badly if it develops unlike the others.
+    let private strains (together: ShockedModel) (apart: ShockedModel) : string list = [
+        for lines in Option.toList (moved (fun ratio -> ratio > 1.25 || ratio < 0.8) together apart) ->
+            "Lines under an umbrella share one pattern of CVs. Against a fit of each alone, that multiplies the "
+            + $"prediction error of {lines}. To avoid it, fit no umbrella."
+    ]
+
+    /// Shocks should widen a range. Where they narrow it, the CVs that balance them are the cause.
+    let private narrowings (shocked: ShockedModel) (plain: ShockedModel) : string list = [
+        for lines in Option.toList (moved (fun ratio -> ratio < 0.8) shocked plain) ->
+            "Balance needs other CVs than the GLM's. Against a fit with no shocks, that multiplies the prediction "
+            + $"error of {lines}. Compare the two before you rely on the smaller."
+    ]
+
+    /// The model with the shocks that were asked for, and warnings that compare it with simpler ones.
+    let fit
+        (settings: FitSettings)
+        (claims: Claims)
+        (means: FittedMeans)
+        : Result<ShockedModel * string list, Problem list> =
+        let shocks = FitRules.shocks settings claims
+        let withShocks shocks = create claims.Grid settings.Bands shocks means
+        let plain = lazy withShocks FitShocks.None
+
+        let warnings (fitted: ShockedModel) = [
+            if settings.Shocks |> Option.exists ((<>) shocks) then
+                "An umbrella shock needs two lines or more, so the model has none."
+
+            yield! ShockFit.warnings fitted.Shares fitted.Correlations
+
+            if FitRules.hasUmbrella shocks then
+                let apart = if ShockShares.hasDiagonals shocks then withShocks FitShocks.ArrayDiagonal else plain.Value
+                yield! Result.toList apart |> List.collect (strains fitted)
+
+            if fitted.Model.ShockNames.Count > 0 then
+                yield! Result.toList plain.Value |> List.collect (narrowings fitted)
+        ]
+
+        withShocks shocks |> Result.map (fun fitted -> fitted, warnings fitted)
