@@ -21,15 +21,13 @@ public static class Backtesting
         {
             var lines = TriangleFile.ReadEach(paths, reading).Select(line => new Case(
                 line.Name,
-                () => line.Refusal is { } refusal ? throw refusal : new(line.Reading!.Claims, line.Uncut!.Claims),
-                line.Reading?.Warnings ?? []));
+                () => line.Refusal is { } refusal ? throw refusal : new(line.Reading!.Claims, line.Uncut!.Claims)));
             return Apart([.. lines], options, cancellation);
         }
 
         var files = new TriangleFiles.ClaimFiles(paths, reading);
         var (known, later) = (files.Together(reading), files.Together(reading.Uncut));
-        var result = known.Triangles.Backtest(later.Triangles, options, cancellation);
-        return result with { Statement = known.Statement, Warnings = [.. known.Warnings, .. result.Warnings] };
+        return known.Claims.Backtest(later.Claims, options, cancellation) with { Statement = known.Statement };
     }
 
     /// <summary>Back-tests triangles as their claims are back-tested.</summary>
@@ -50,7 +48,7 @@ public static class Backtesting
         options = Checked(options);
         return options.Each
             ? Apart(
-                [.. known.Lines.Select(line => new Case(line.Name, () => new(known.With([line]), later), []))],
+                [.. known.Lines.Select(line => new Case(line.Name, () => new(known.With([line]), later)))],
                 options, cancellation)
             : Trial.Run(new(known, later), options, cancellation);
     }
@@ -70,7 +68,7 @@ public static class Backtesting
     private static Backtest Apart(List<Case> cases, BacktestOptions options, CancellationToken cancellation)
     {
         var (lines, refused, warnings) = (new List<BacktestLine>(), new List<RefusedLine>(), new List<string>());
-        foreach (var (done, (name, open, read)) in cases.Index())
+        foreach (var (done, (name, open)) in cases.Index())
         {
             cancellation.ThrowIfCancellationRequested();
             try
@@ -78,7 +76,7 @@ public static class Backtesting
                 var result = Trial.Run(
                     open(), options with { Progress = null, Fit = options.Fit.For(name) }, cancellation);
                 lines.AddRange(result.Lines);
-                warnings.AddRange(read.Concat(result.Warnings).Select(warning => About(name, warning)));
+                warnings.AddRange(result.Warnings.Select(warning => About(name, warning)));
             }
             catch (Exception refusal) when (refusal is InputException or OverflowException)
             {
@@ -98,6 +96,6 @@ public static class Backtesting
     internal static string About(string line, string message) =>
         message.Contains($"'{line}'") ? message : $"'{line}': {message}";
 
-    /// <summary>A line to score alone, with what its reading warned of.</summary>
-    private sealed record Case(string Name, Func<Hindsight> Open, IReadOnlyList<string> Warnings);
+    /// <summary>A line to score alone.</summary>
+    private sealed record Case(string Name, Func<Hindsight> Open);
 }

@@ -10,11 +10,12 @@ internal sealed class Horizons
 {
     private readonly string[] refusals = [];
 
-    public Horizons(Model model, ReserveOptions options, CancellationToken cancellation)
+    public Horizons(Model model, FittedModel? fit, ReserveOptions options, CancellationToken cancellation)
     {
-        var (job, half) = (new Draws(0, 0) { Progress = options.Progress }, model.IsFitted() ? 0.5 : 1);
-        Asked = model.Reserve(options with { Progress = job.Between(0, half).Progress }, cancellation);
-        if (!model.IsFitted())
+        var (job, half) = (new Draws(0, 0) { Progress = options.Progress }, fit is null ? 1 : 0.5);
+        Asked = ModelReserving.Reserve(
+            model, fit, options with { Progress = job.Between(0, half).Progress }, cancellation);
+        if (fit is null)
             return;
 
         var other = options with
@@ -29,7 +30,7 @@ internal sealed class Horizons
         };
         try
         {
-            Other = model.Reserve(other, cancellation);
+            Other = fit.Reserve(other, cancellation);
         }
         catch (InputException refusal)
         {
