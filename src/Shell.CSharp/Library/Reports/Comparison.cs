@@ -10,7 +10,7 @@ internal static class Comparison
     /// <summary>None unless the fit is current and holds its claims.</summary>
     public static ResultTable[] Tables(Report report)
     {
-        if (report is not { Fit: { } fit, Review.ChainLadder: var textbook })
+        if (report is not { Fit: { IsCurrent: true, Record: var fit }, Review.ChainLadder: var textbook })
             return [];
 
         var (fitted, scale) = (fit.Arrays.ToDictionary(array => array.Name), fit.Total.PredictionError);
