@@ -57,6 +57,16 @@ public sealed class FileFormatTests
     }
 
     [Fact]
+    public void Local_midnights_with_no_zone_keep_their_days_with_a_warning()
+    {
+        var reading = TriangleFile.Read(Case("midnights.parquet"), Incremental with { Grain = Grain.Year });
+
+        Assert.Equal("50 30|60 F", reading.Cells());
+        reading.Warns("column 'payment_date' are stored in UTC, and look like midnights at UTC+01:00");
+        Assert.DoesNotContain(reading.Warnings, warning => warning.Contains("'loaded'"));
+    }
+
+    [Fact]
     public void Damage_to_Parquet_is_never_a_crash()
     {
         using var scratch = new Scratch();

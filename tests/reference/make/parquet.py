@@ -153,6 +153,16 @@ def encodings(rows: int) -> None:
         duckdb.sql(f"COPY ({source}) TO '{FOLDER}/encodings.duckdb-{version}.parquet' ({settings})")
 
 
+def midnights() -> None:
+    """Payments on New Year's Day in Lagos, and a column that is not used."""
+    days = {year: f"'{year}-01-01 00:00:00+01'::TIMESTAMPTZ" for year in (2023, 2024)}
+    payments = [(2023, 2023, 50), (2023, 2024, 30), (2024, 2024, 60)]
+    rows = ", ".join(f"({days[loss]}, {days[paid]}, {amount}, {days[2024]})" for loss, paid, amount in payments)
+    table = f"(VALUES {rows}) t(accident_date, payment_date, amount, loaded)"
+    duckdb.sql(f"COPY (FROM {table}) TO '{FOLDER}/midnights.parquet'")
+
+
 types()
+midnights()
 # More rows than a block of differences holds.
 encodings(int(sys.argv[2]) if sys.argv[2:] else 300)

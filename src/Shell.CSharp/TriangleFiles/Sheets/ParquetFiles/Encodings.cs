@@ -23,8 +23,9 @@ internal static class Encodings
         return (encoding, field.Type) switch
         {
             _ when data is [] => [],
-            (Encoding.PLAIN, Physical.BOOLEAN) => Bits(page, 1, most).Select(BitConverter.GetBytes),
-            (Encoding.RLE, Physical.BOOLEAN) => Runs(data[4..], 1).Select(BitConverter.GetBytes),
+            (Encoding.PLAIN, Physical.BOOLEAN) => page.Bits(1, most).Select(BitConverter.GetBytes),
+            (Encoding.RLE, Physical.BOOLEAN) => Enumerable.Repeat(new Runs(data, 4, 1), most)
+                .Select(runs => BitConverter.GetBytes(runs.Next())),
             (Encoding.PLAIN, Physical.BYTE_ARRAY) => Enumerable.Range(0, most).Select(_ => page.Take(page.ReadInt32())),
             (Encoding.PLAIN, _) => Enumerable.Range(0, data.Length / width).Select(_ => page.Take(width)),
             (Encoding.DELTA_BINARY_PACKED, _) => Deltas(page, most).Select(n => BitConverter.GetBytes(n)[..width]),
@@ -43,27 +44,6 @@ internal static class Encodings
         }
     }
 
-    /// <summary>Positions in the dictionary.</summary>
-    public static IEnumerable<long> Indices(byte[] data) =>
-        data is [0, ..] ? Enumerable.Repeat(0L, int.MaxValue) : data is [var bits, .. var runs] ? Runs(runs, bits) : [];
-
-    /// <summary>Runs of one number, between runs of packed numbers.</summary>
-    public static IEnumerable<long> Runs(byte[] data, int bits)
-    {
-        for (var page = new BinaryReader(new MemoryStream(data)); page.Left() > 0;)
-        {
-            var header = page.Read7BitEncodedInt();
-            var (numbers, repeats) = header % 2 == 1
-                ? (Bits(page, bits, header / 2 * 8), 1)
-                : (Bits(page, bits, 1), header / 2);
-            foreach (var number in numbers)
-            {
-                for (var i = 0; i < repeats; i++)
-                    yield return number;
-            }
-        }
-    }
-
     public static InputException Unknown(SchemaElement field, string what) => new(
         $"Column {Phrase.Quote(field.Name)} has {what}, which is not read. Save it again with pyarrow or DuckDB.");
 
@@ -77,10 +57,8 @@ internal static class Encodings
         return (number >>> 1) ^ -(number & 1);
     }
 
-    private static long Left(this BinaryReader reader) => reader.BaseStream.Length - reader.BaseStream.Position;
-
     /// <summary>So many packed numbers, or as many as there are: some writers leave off the last padding.</summary>
-    private static long[] Bits(BinaryReader page, int bits, int count)
+    public static long[] Bits(this BinaryReader page, int bits, int count)
     {
         var numbers = new long[bits == 0 ? count : Math.Min(count, 8 * page.Left() / bits)];
         var data = new byte[((long)bits * numbers.Length + 7) / 8 + 16];
@@ -90,6 +68,8 @@ internal static class Encodings
             numbers[i] = mask & (long)(BitConverter.ToUInt128(data, (int)(at / 8)) >> (int)(at % 8));
         return numbers;
     }
+
+    private static long Left(this BinaryReader reader) => reader.BaseStream.Length - reader.BaseStream.Position;
 
     /// <summary>Each block has its least difference, and then the excess of each, packed in miniblocks.</summary>
     private static List<long> Deltas(BinaryReader page, int most)
@@ -104,7 +84,7 @@ internal static class Encodings
             var least = page.Signed();
             foreach (var bits in page.Take(parts).TakeWhile(_ => numbers.Count < count))
             {
-                foreach (var excess in Bits(page, bits, size / parts).Take(count - numbers.Count))
+                foreach (var excess in page.Bits(bits, size / parts).Take(count - numbers.Count))
                     numbers.Add(numbers[^1] + least + excess);
             }
         }

@@ -13,7 +13,7 @@ namespace AutoBalance.TriangleFiles.Sheets.ParquetFiles;
 /// Spells a value as a CSV file would, by the format's LogicalTypes.md. What is neither a number nor a day is never
 /// spelt as one, and no value fails, since its column may not be used.
 /// </summary>
-internal static class LogicalTypes
+internal sealed class LogicalTypes
 {
     private const long SecondsInDay = 86_400;
 
@@ -22,10 +22,15 @@ internal static class LogicalTypes
 
     private static readonly DateOnly Epoch = new(1970, 1, 1);
 
-    public static Func<byte[], SheetCell> Speller(StoredColumn column, ArrowField? arrow, Action<string> warn)
+    /// <summary>A list repeats few days, so each is spelt once for all its columns.</summary>
+    private readonly Dictionary<long, SheetCell> days = [];
+
+    public IEnumerable<SheetCell> Cells(StoredColumn column, ArrowField? arrow, Action<string> warn) =>
+        column.Values(Speller(column, arrow, warn), SheetCell.Blank);
+
+    private Func<byte[], SheetCell> Speller(StoredColumn column, ArrowField? arrow, Action<string> warn)
     {
         var field = column.Field;
-        var days = new Dictionary<long, SheetCell>();
         var unit = field.LogicalType?.TIMESTAMP?.Unit ?? field.LogicalType?.TIME?.Unit;
         var places = arrow?.DurationPlaces ?? unit switch
         {
@@ -61,9 +66,6 @@ internal static class LogicalTypes
             _ => Text,
         };
 
-        // A list repeats few days, so each is spelt once.
-        SheetCell Day(long day) => days.TryGetValue(day, out var cell) ? cell : days[day] = Date(day);
-
         Func<byte[], SheetCell> Timestamp(Func<byte[], long> seconds)
         {
             var isLocal = arrow is { IsTimestamp: true, Zone: null }
@@ -73,6 +75,8 @@ internal static class LogicalTypes
             return bytes => Day(Floor(local(seconds(bytes)), SecondsInDay));
         }
     }
+
+    private SheetCell Day(long day) => days.TryGetValue(day, out var cell) ? cell : days[day] = Date(day);
 
     private static long Whole(byte[] bytes) => bytes.Length == 4 ? ToInt32(bytes) : ToInt64(bytes);
 

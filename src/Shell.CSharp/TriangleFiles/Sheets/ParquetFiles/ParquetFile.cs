@@ -51,7 +51,7 @@ internal static class ParquetFile
     private static IEnumerable<(string Name, IEnumerator<SheetCell> Cells)> Columns(
         Stream stream, FileMetaData footer, Dictionary<int, string> warnings)
     {
-        var arrow = ArrowField.Of(footer);
+        var (arrow, types) = (ArrowField.Of(footer), new LogicalTypes());
 
         // The schema is a tree, listed depth first. Each leaf has a chunk in each row group.
         for (int index = 0, node = 1, leaf = 0; node < footer.Schema.Count; index++)
@@ -66,7 +66,7 @@ internal static class ParquetFile
             var column = new StoredColumn(stream, field, footer.RowGroups, first);
             var cells = column.IsNested ? Unread("nested values")
                 : column.IsEncrypted ? Unread("encrypted")
-                : column.Values(LogicalTypes.Speller(column, arrow[field.Name].FirstOrDefault(), Warn));
+                : types.Cells(column, arrow[field.Name].FirstOrDefault(), Warn);
             yield return (field.Name, cells.GetEnumerator());
 
             void Warn(string warning) => warnings[index] = warning;

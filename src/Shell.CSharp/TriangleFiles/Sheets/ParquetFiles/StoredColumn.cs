@@ -14,41 +14,42 @@ internal sealed record StoredColumn(Stream File, SchemaElement Field, List<RowGr
 
     private bool IsOptional => Field.RepetitionType != FieldRepetitionType.REQUIRED;
 
-    public IEnumerable<SheetCell> Values(Func<byte[], SheetCell> spell) => Values(spell, SheetCell.Blank);
-
     /// <summary>Each row's value, made from its plain bytes. An entry of a dictionary is made once.</summary>
     public IEnumerable<T> Values<T>(Func<byte[], T> make, T missing)
     {
         foreach (var group in Groups)
         {
             var chunk = group.Columns[Leaf].MetaData!;
-            var (offset, dictionary) = (chunk.DataPageOffset, new List<T>());
+            var (offset, dictionary) = (chunk.DataPageOffset, Array.Empty<T>());
             if (chunk.DictionaryPageOffset is > 0 and var start && (start < offset || offset == 0))
                 offset = start;
 
             for (var left = group.NumRows; left != 0;)
             {
                 var page = ReadPage(chunk.Codec, ref offset);
-                var values = page.Encoding is Encoding.PLAIN_DICTIONARY or Encoding.RLE_DICTIONARY
-                    ? Encodings.Indices(page.Data).Select(index => dictionary[(int)index])
-                    : Encodings.Values(page.Data, page.Encoding, Field, page.Count).Select(make);
+                var indices = page is { Encoding: Encoding.PLAIN_DICTIONARY or Encoding.RLE_DICTIONARY, Data: not [] }
+                    ? new Runs(page.Data, 1, page.Data[0])
+                    : null;
+                var values = indices is null ? Encodings.Values(page.Data, page.Encoding, Field, page.Count) : [];
                 if (page.IsDictionary)
                 {
-                    dictionary = [.. values.Take(page.Count)];
+                    dictionary = [.. values.Take(page.Count).Select(make)];
                     continue;
                 }
 
                 ArgumentOutOfRangeException.ThrowIfNegative(left -= page.Count);
-                using var levels = Encodings.Runs(page.Levels, 1).GetEnumerator();
-                using var present = values.GetEnumerator();
+                var levels = IsOptional ? new Runs(page.Levels, 0, 1) : null;
+                using var plain = values.GetEnumerator();
                 for (var row = 0; row < page.Count; row++)
-                    yield return IsOptional && Next(levels) == 0 ? missing : Next(present);
+                {
+                    yield return levels?.Next() == 0 ? missing
+                        : indices is not null ? dictionary[indices.Next()]
+                        : plain.MoveNext() ? make(plain.Current)
+                        : throw new EndOfStreamException();
+                }
             }
         }
     }
-
-    private static T Next<T>(IEnumerator<T> values) =>
-        values.MoveNext() ? values.Current : throw new EndOfStreamException();
 
     private Page ReadPage(CompressionCodec codec, ref long offset)
     {
