@@ -32,11 +32,11 @@ public sealed class Development
         Lines = At(Earned);
 
         List<string> warnings = [];
-        if (options.Earned is null && passed < 1)
+        if (options.Earned is null && passed < 1 && Sum(At(passed)) is var unpaid && unpaid != Sum(Lines))
         {
             warnings.Add($"The valuation falls {Figures.Percent(passed, 0)} of the way through origin "
                 + $"{Grid.Origins[^1]}, so the reserve of {Figures.Amount(Sum(Lines))} includes claims that have not "
-                + $"yet occurred. Without them it is {Figures.Amount(Sum(At(passed)))}: pass --earned time.");
+                + $"yet occurred. Without them it is {Figures.Amount(unpaid)}: pass --earned time.");
         }
 
         if (selections.OnlyPaid.Select(line => $"'{line.Name}'").ToList() is [_, ..] paid)
