@@ -27,6 +27,36 @@ public sealed class ReviewTests : IDisposable
     }
 
     [Fact]
+    public void Fit_lists_them_with_the_fitted_values_if_asked()
+    {
+        string[] fit = ["fit", scratch.Write("paid.csv", Small), "--cumulative", "--shocks", "none", "--format"];
+        var cell = Run.Ok([.. fit, "json", "--residuals"]).Json["residuals"]![5]!;
+        var csv = Run.Ok([.. fit, "csv", "--residuals"]).Out.Split('\n');
+
+        Assert.Equal(
+            ["paid", "2022", "2", "3", "80"], cell.AsObject().Take(5).Select(entry => entry.Value!.ToString()));
+        Assert.Equal(79.32914046, (double)cell["fitted"]!, 1e-7);
+        Assert.Equal(0.03883, (double)cell["residual"]!, 1e-5);
+        Assert.Equal(("array,origin,development,calendar,actual,fitted,residual,excluded", 12), (csv[0], csv.Length));
+        Assert.Null(Run.Ok([.. fit, "json"]).Json["residuals"]);
+    }
+
+    [Fact]
+    public void A_saved_fit_has_the_link_ratios_after_a_hole_and_plots_the_incurred_amounts()
+    {
+        var paid = scratch.Write("paid.csv", Small.Replace("100,160", "100,"));
+        var incurred = scratch.Write(
+            "incurred.csv", "origin,1,2,3,4\n2021,170,,205,202\n2022,190,230,225\n2023,150,200\n2024,210\n");
+        Run.Ok("fit", paid, "--incurred", incurred, "--cumulative", "--out", scratch["m.yaml"]);
+        var report = ModelFile.Load(scratch["m.yaml"]).Report("", Seeded);
+
+        Assert.Equal([170, 205, 202, 190, 230, 225, 150, 200, 210], report.Review!.Incurred.Values);
+        Assert.Equal(
+            [370.0 / 210, 215.0 / 200, 200.0 / 190], report.Review.ChainLadder.Lines[0].Factors.Select(x => x.Factor));
+        Assert.Equal(4, report.Text.Split("<polyline class=\"incurred\"").Length - 1);
+    }
+
+    [Fact]
     public void Cumulative_amounts_are_carried_both_ways_from_those_that_are_known()
     {
         const double Unknown = double.NaN;

@@ -22,6 +22,10 @@ internal static class FitCommand
         var output = Options.Out(
             "MODEL", "Write the model here: YAML, or JSON for .json. With -, print it and no results.");
         var by = Options.Choice<Breakdown>("--by", "With origin, add each origin's reserve to the table and the CSV.");
+        var residuals = new Option<bool>("--residuals")
+        {
+            Description = "Add each past cell's fitted value and residual. With --format csv, print only them.",
+        };
         var command = new Subcommand(
             "fit",
             "Fit an auto-balanced model to claim triangles, and give its reserves and prediction errors.",
@@ -32,6 +36,7 @@ internal static class FitCommand
         var seed = Options.Seed("For trends, the seed of the chains; 1 by default.");
         command.Add(seed);
         command.Add(by);
+        command.Add(residuals);
         var results = new ResultFlags(command, terminal);
         var flags = new TriangleFlags(command);
 
@@ -57,7 +62,7 @@ internal static class FitCommand
             };
             var fit = reading.Claims.Fit(options, terminal.Cancellation);
             fit.Record.Warnings.Except(reading.Warnings).ToList().ForEach(terminal.Warn);
-            var tables = fit.ToTables(byOrigin: parse.GetValue(by) == Breakdown.Origin);
+            var tables = fit.ToTables(parse.GetValue(by) == Breakdown.Origin, parse.GetValue(residuals));
             if (target == "-")
             {
                 results.Save(parse, tables);
@@ -71,7 +76,10 @@ internal static class FitCommand
                 terminal.Note($"Wrote the model to {target}.");
             }
 
-            results.Print(parse, tables);
+            var format = results.Format(parse) ?? ResultFormat.Table;
+            results.Save(parse, tables);
+            var isAlone = parse.GetValue(residuals) && format == ResultFormat.Csv;
+            terminal.Print(isAlone ? fit.ResidualTables() : tables, format);
             return ExitCode.Success;
         });
         return command;

@@ -4,7 +4,7 @@ using AutoBalance.Tables;
 namespace AutoBalance.Results;
 
 /// <summary>What a fit found, for <c>fit</c> to print.</summary>
-internal sealed class FitTables(FittedModel fit, bool byOrigin)
+internal sealed class FitTables(FittedModel fit, bool byOrigin, bool withResiduals)
 {
     private static readonly string[] CsvColumns =
     [
@@ -17,6 +17,8 @@ internal sealed class FitTables(FittedModel fit, bool byOrigin)
     private readonly FitRecordTables recorded = new(fit);
 
     private Entry[] Total => [.. recorded.Forecast(record.Total), .. recorded.CaseReserves(null, record.Total)];
+
+    private ResultTable[] Residuals => withResiduals ? [ReviewTables.Cells(fit)] : [];
 
     public ResultTables All() => new(Blocks(), Json, () => Tidy.Stacked(CsvColumns, CsvRows()));
 
@@ -50,6 +52,8 @@ internal sealed class FitTables(FittedModel fit, bool byOrigin)
                 yield return new ResultTable("correlations", "Cells’ correlations", fit.Correlations.Select(Row));
         }
 
+        foreach (var table in Residuals)
+            yield return table;
         yield return new Prose(
             "The prediction error covers process and estimation error, up to the "
             + (recorded.Tail > 0 ? "end of the tail. " : "last development period. ") + recorded.Method.Caveat);
@@ -69,6 +73,7 @@ internal sealed class FitTables(FittedModel fit, bool byOrigin)
         { "excluded_cells", recorded.Excluded },
         { "means", fit.Means },
         recorded.Method.Data,
+        Residuals,
     };
 
     private Record Json(ArrayFit array) => new()

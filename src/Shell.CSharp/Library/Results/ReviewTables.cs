@@ -26,12 +26,13 @@ internal sealed class ReviewTables(Grid grid, FitReview review)
     }
 
     /// <summary>A row for each past cell, for <c>fit --residuals</c>.</summary>
-    public static ResultTable Cells(Grid grid, IReadOnlyList<ReviewedCell> cells)
+    public static ResultTable Cells(FittedModel fit)
     {
+        var cells = fit.Claims is { } claims ? Review.cells(fit.Model, claims) : [];
         var scale = Figures.Typical(cells.Select(cell => cell.Observed));
         return new("residuals", "Fitted values and residuals", cells.Select(cell => (Entry[])
         [
-            .. CommonEntries.Place(grid, cell.Cell)[..^1],
+            .. CommonEntries.Place(fit.Model.Grid, cell.Cell)[..^1],
             Entry.Amount("actual", "actual", cell.Observed, scale),
             Entry.Amount("fitted", "fitted", cell.Fitted, scale),
             Entry.Fixed("residual", "residual", cell.Residual, 2),

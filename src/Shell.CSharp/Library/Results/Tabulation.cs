@@ -1,5 +1,6 @@
 using AutoBalance.Core;
 using AutoBalance.Results;
+using AutoBalance.Tables;
 
 namespace AutoBalance;
 
@@ -17,10 +18,20 @@ public static class Tabulation
     public static ResultTables ToTables(this Balancing balancing) => new BalanceTables(balancing).All();
 
     /// <summary>What <c>fit</c> prints. JSON always has each origin; the other forms do if asked.</summary>
-    public static ResultTables ToTables(this FittedModel fit, bool byOrigin = false) =>
-        new FitTables(fit, byOrigin).All();
+    /// <param name="fit">The fit.</param>
+    /// <param name="byOrigin">Whether the table and the CSV have each origin.</param>
+    /// <param name="residuals">Whether the table and the JSON have <see cref="ResidualTables"/> too.</param>
+    public static ResultTables ToTables(this FittedModel fit, bool byOrigin = false, bool residuals = false) =>
+        new FitTables(fit, byOrigin, residuals).All();
 
-    /// <inheritdoc cref="ToTables(FittedModel, bool)"/>
+    /// <summary>Each past cell's increment, fitted value and standardised residual, one to a row.</summary>
+    public static ResultTables ResidualTables(this FittedModel fit)
+    {
+        ResultTable[] cells = [ReviewTables.Cells(fit)];
+        return new(cells, () => new() { cells }, () => cells[0].Body.Any() ? Tidy.Of(cells[0].Body) : new([], []));
+    }
+
+    /// <summary>What <c>fit</c> prints, from its record.</summary>
     public static ResultTables ToTables(this FitResult fit, bool byOrigin = false) =>
         SavedFitModule.fitted(fit.Model, fit.Record).ToTables(byOrigin);
 
