@@ -1,5 +1,6 @@
 # The model that paid.csv was simulated from, to compare with what `fit` finds.
 # paid.csv holds the observed cells of `autobalance simulate source.yaml --seed 1`, accumulated and rounded.
+# claims.csv adds made-up incurred amounts: a noisy share, rising with age, of what remained to be paid with a short tail.
 basis: total
 power: 1
 origins: [2016, 2017, 2018, 2019, 2020, 2021, 2022, 2023, 2024, 2025]

@@ -17,22 +17,24 @@ internal static class ExampleCommand
         {
             Description = "Print cumulative triangles as CSV, for trying fit.",
         };
+        var incurred = new Option<bool>("--incurred") { Description = "Print them with incurred amounts too." };
         var command = new Subcommand(
             "example",
             "List the built-in models, or print one as a model file.",
             "autobalance example",
             "autobalance example data-set-3 > model.yaml",
-            "autobalance example --triangles > paid.csv") { name, triangles };
+            "autobalance example --triangles --incurred > claims.csv") { name, triangles, incurred };
         var results = new ResultFlags(command, terminal);
 
         command.SetAction(parse =>
         {
+            var isTriangles = parse.GetValue(triangles) || parse.GetValue(incurred);
             switch (parse.GetValue(name), results.Format(parse) ?? ResultFormat.Table)
             {
-                case (null, not ResultFormat.Json) when parse.GetValue(triangles):
-                    terminal.Print(Examples.Triangles);
+                case (null, not ResultFormat.Json) when isTriangles:
+                    terminal.Print(parse.GetValue(incurred) ? Examples.TrianglesWithIncurred : Examples.Triangles);
                     break;
-                case var _ when parse.GetValue(triangles):
+                case var _ when isTriangles:
                     throw new InputException("--triangles prints one CSV file. Leave out the name and --format.");
                 case (null, _):
                     results.Print(parse, Tabulation.ExampleTables());

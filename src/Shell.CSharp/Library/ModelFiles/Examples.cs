@@ -20,6 +20,9 @@ public static class Examples
     /// <summary>A CSV file of simulated cumulative triangles, on which to try a fit.</summary>
     public static string Triangles => Product.Resource("paid.csv");
 
+    /// <summary>The same triangles, with a column of incurred amounts.</summary>
+    public static string TrianglesWithIncurred => Product.Resource("claims.csv");
+
     /// <summary>An example's model file.</summary>
     /// <exception cref="InputException">No example has that name.</exception>
     public static string Text(string name) => Names.Contains(name)
