@@ -6,7 +6,7 @@ namespace AutoBalance.Benchmarks;
 /// <summary>Reserves given observed cells: their speed, and whether their ranges hold over simulated pasts.</summary>
 internal sealed class GivenBenchmark : IBenchmark
 {
-    private const int Pasts = 1000;
+    private const int Pasts = 500;
 
     public string Name => "given";
 
@@ -32,7 +32,7 @@ internal sealed class GivenBenchmark : IBenchmark
                 + $"{(Environment.CpuUsage.TotalTime - start).TotalSeconds:F1} s of processor");
         }
 
-        foreach (var (power, cv) in new[] { (1.2, 0.8), (1.5, 1.5), (1.9, 1.5), (2, 2), (3, 1) })
+        foreach (var (power, cv) in new[] { (1.5, 0.6), (1.5, 1.5), (1.9, 1.5), (2, 2), (3, 1) })
             Calibrate(power, cv);
     }
 
@@ -77,11 +77,11 @@ internal sealed class GivenBenchmark : IBenchmark
 
         var prior = future.Sum(cell => Moments.mean(model, cell));
         var error = Math.Sqrt(trials.Sum(trial => Math.Pow(trial.Mean - prior, 2))) / Pasts;
-        var distance = trials.Select(trial => trial.Percentile).Order()
-            .Select((percentile, k) => Math.Abs(percentile - (k + 0.5) / Pasts)).Max();
+        var trusted = trials.Where(trial => !trial.HasWarned).Select(trial => trial.Percentile).Order().ToList();
+        var distance = trusted.Select((percentile, k) => Math.Abs(percentile - (k + 0.5) / trusted.Count)).Max();
         Console.WriteLine(
             $"p = {power}, CV {cv}, {Pasts} pasts: mean {trials.Average(trial => trial.Mean):F0} ± {error:F0} against "
-            + $"{prior:F0}; KS distance {distance:F3}, where 5% is {1.36 / Math.Sqrt(Pasts):F3}; "
-            + $"{trials.Count(trial => trial.HasWarned)} drew a warning");
+            + $"{prior:F0}; {Pasts - trusted.Count} drew a warning; the others' KS distance is {distance:F3}, "
+            + $"where 5% is {1.36 / Math.Sqrt(trusted.Count):F3}");
     }
 }

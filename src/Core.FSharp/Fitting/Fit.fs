@@ -15,7 +15,11 @@ module Fit =
             Lines = claims.Map(SavedLine.ofLine claims.Grid)
             Tail = claims.Tail
             Method = means.Method
+            Earned = None
         }
+
+        let reserveAt share =
+            EarnedClaims(shocked.Model, share, Some claims).Mean shocked.Model.Layout.Future
 
         let arrays =
             means.Lines
@@ -33,11 +37,20 @@ module Fit =
                 Total = shocked.Total
                 Arrays = arrays
                 Shares = List.toArray shocked.Shares
-                Warnings = List.toArray warnings
+                Warnings = List.toArray (warnings @ EarnedClaims.warnings claims.Grid (Func<_, _> reserveAt))
             }
 
             let estimator, correlations = lazy Ok shocked.Estimator, List.toArray shocked.Correlations
-            FittedModel(shocked.Model.WithRecord record, record, Some claims, means.Method, estimator, correlations)
+
+            FittedModel(
+                shocked.Model.WithRecord record,
+                record,
+                Some claims,
+                means.Method,
+                estimator,
+                correlations,
+                None
+            )
 
         ArraysOfFit(arrays, saved, Some make).Made.Value.Value
 
@@ -59,6 +72,48 @@ module Fit =
     /// Fits the means by the GLM. It returns a problem for every line that cannot be fitted.
     let glm (settings: FitSettings) (claims: Claims) : Result<FittedModel, Problem list> =
         byMethod (Func<_>(fun () -> GlmMeans.fit settings.Power claims)) settings claims
+
+    /// The same fit, with figures for a share of the last origin's claims. A record that is stale stays so.
+    let internal withEarned (share: float) (fit: FittedModel) : FittedModel =
+        let model, old, claims, estimator = fit.Model, fit.Record, Option.ofObj fit.Claims, lazy fit.Estimator
+        let part, forecast as earned = SavedFit.earned model old.Missing claims fit.Method estimator share
+
+        let again (recorded: Prediction) (cells: int array) =
+            match forecast.Value with
+            | Ok found when fit.IsCurrent -> found cells
+            | _ -> recorded
+
+        let ofArray (array: ArrayFit) =
+            match Array.IndexOf(model.Layout.ArrayNames, array.Name) with
+            | -1 -> array
+            | n -> { array with Prediction = again array.Prediction (model.Layout.FutureOf n) }
+
+        let outdated = Option.ofObj fit.EarnedClaims |> Option.toList |> List.collect _.Warnings
+
+        let kept =
+            old.Warnings
+            |> Seq.filter (fun text -> not (text.EndsWith EarnedClaims.Mend || List.contains text outdated))
+
+        let make (arrays: ArraysOfFit) =
+            let record = {
+                old with
+                    Total = again old.Total model.Layout.Future
+                    Arrays = arrays
+                    Warnings = [| yield! kept; yield! part.Warnings |]
+            }
+
+            FittedModel(
+                model.WithRecord record,
+                record,
+                claims,
+                fit.Method,
+                estimator,
+                Seq.toArray fit.Correlations,
+                Some earned
+            )
+
+        let saved = { SavedFit.ofRecord old with Earned = Some share }
+        ArraysOfFit(Seq.map ofArray old.Arrays, saved, Some make).Made.Value.Value
 
     /// As `glm`, from records to a record.
     let triangles (settings: FitSettings) (triangles: Triangles) : Result<FitResult, Problem list> =

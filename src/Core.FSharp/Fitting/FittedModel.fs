@@ -13,9 +13,15 @@ type FittedModel
         claims: Claims option,
         method: IMethod,
         estimator: Lazy<Result<IEstimator, Problem list>>,
-        correlations: CorrelationFit array
+        correlations: CorrelationFit array,
+        earned: (EarnedClaims * Lazy<Result<int array -> Prediction, Problem list>>) option
     ) =
     let layout = model.Layout
+
+    let forecast () =
+        match earned with
+        | Some(_, forecast) -> forecast.Value
+        | None -> estimator.Value |> Result.map (fun found -> found.Forecast)
 
     let agree (x: Prediction) (y: Prediction) =
         abs (x.Reserve - y.Reserve) <= 1e-9 * (abs x.Reserve + x.ProcessSd)
@@ -39,26 +45,24 @@ type FittedModel
         lazy
             (hasRecordedShares ()
              && record.Arrays.Count = layout.ArrayNames.Length
-             && estimator.Value
+             && forecast ()
                 |> Result.exists (fun found ->
                     let isRecorded (n: int, name: string) =
                         record.Arrays
-                        |> Seq.exists (fun x ->
-                            x.Name = name && agree x.Prediction (found.Forecast(layout.FutureOf n)))
+                        |> Seq.exists (fun x -> x.Name = name && agree x.Prediction (found (layout.FutureOf n)))
 
-                    agree record.Total (found.Forecast layout.Future)
-                    && Seq.forall isRecorded (Seq.indexed layout.ArrayNames)))
+                    agree record.Total (found layout.Future) && Seq.forall isRecorded (Seq.indexed layout.ArrayNames)))
 
     let origins =
         lazy
             [|
-                for found in Result.toList estimator.Value do
+                for found in Result.toList (forecast ()) do
                     for n, name in Array.indexed layout.ArrayNames do
                         for origin, cells in Array.groupBy layout.Origin (layout.Of n) ->
                             {
                                 Array = name
                                 Origin = layout.Grid.Origins[origin - 1]
-                                Prediction = found.Forecast(cells |> Array.filter (layout.IsObserved >> not))
+                                Prediction = found (cells |> Array.filter (layout.IsObserved >> not))
                             }
             |]
 
@@ -70,6 +74,9 @@ type FittedModel
     member _.Claims: Claims | null = Option.toObj claims
     /// How the means were fitted: "glm" or "trends".
     member _.Means: string = method.Name
+
+    /// The share of the last origin's claims that its figures cover; null if none was given, and they cover all.
+    member _.Earned: System.Nullable<float> = earned |> Option.map (fst >> _.Share) |> Option.toNullable
 
     /// Whether the record still describes the model. Editing a mean, a CV, a share, the power or the valuation makes
     /// it stale. Its figures are worked out again from the model, and compared.
@@ -87,6 +94,12 @@ type FittedModel
         Origins = this.Origins
         Correlations = this.Correlations
     }
+
+    member internal _.EarnedClaims: EarnedClaims | null = earned |> Option.map fst |> Option.toObj
+
+    /// The forecast of the earned claims in one origin of one array, or in whole arrays.
+    member internal _.Forecast(cells: int array) : Result<Prediction, Problem list> =
+        forecast () |> Result.map (fun found -> found cells)
 
     member internal _.Method: IMethod = method
     member internal _.Estimator: Result<IEstimator, Problem list> = estimator.Value

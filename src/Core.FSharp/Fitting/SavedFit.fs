@@ -10,6 +10,8 @@ type internal SavedFit = {
     /// The longest tail.
     Tail: int
     Method: IMethod
+    /// The share of the last origin's claims that the record's figures cover, if one was given.
+    Earned: float option
 }
 
 /// The one adapter between a `FittedModel` and the released records, whose fields cannot grow. A record's `Arrays` carry
@@ -27,7 +29,38 @@ module internal SavedFit =
     let ofRecord (record: FitRecord) : SavedFit =
         match record.Arrays with
         | :? ArraysOfFit as arrays -> arrays.Saved
-        | _ -> { Lines = [||]; Tail = 0; Method = GlmMethod() }
+        | _ -> { Lines = [||]; Tail = 0; Method = GlmMethod(); Earned = None }
+
+    /// A share of the last origin's claims, and the forecasts of sums that hold no others.
+    let earned
+        (model: Model)
+        (missing: Cell seq)
+        (claims: Claims option)
+        (method: IMethod)
+        (estimator: Lazy<Result<IEstimator, Problem list>>)
+        (share: float)
+        : EarnedClaims * Lazy<Result<int array -> Prediction, Problem list>> =
+        let part = EarnedClaims(model, share, claims)
+
+        let withError (estimationSd: int array -> float) (cells: int array) =
+            let sd = part.ProcessSd cells
+
+            {
+                Reserve = part.Mean cells
+                ProcessSd = sd
+                PredictionError = System.Double.Hypot(sd, estimationSd cells)
+            }
+
+        // A GLM's means must be its own. Any other method takes a model's means as they stand.
+        let ofPart (whole: IEstimator) =
+            match whole with
+            | _ when share = 1.0 -> Ok whole.Forecast
+            | :? GlmEstimator as glm -> Ok(withError (fun cells -> glm.EstimationSd(cells, part.Shares)))
+            | _ ->
+                method.Estimator(part.Scaled(), missing, claims)
+                |> Result.map (fun scaled -> withError (fun cells -> (scaled.Forecast cells).EstimationSd))
+
+        part, lazy Result.bind ofPart estimator.Value
 
     /// A model and a record of its fit, as a fitted model. Its estimator is made when it is first needed.
     let fitted (model: Model) (record: FitRecord) : FittedModel =
@@ -39,4 +72,5 @@ module internal SavedFit =
             let saved = ofRecord record
             let claims = SavedLine.claims model saved.Lines
             let estimator = lazy saved.Method.Estimator(model, record.Missing, claims)
-            FittedModel(model, record, claims, saved.Method, estimator, [||])
+            let part = saved.Earned |> Option.map (earned model record.Missing claims saved.Method estimator)
+            FittedModel(model, record, claims, saved.Method, estimator, [||], part)

@@ -128,6 +128,9 @@ type Model
     member internal _.WithRecord(record: FitRecord) : Model =
         Model({ specification with Fit = Some record }, layout, loadings, hits, warnings)
 
+    /// The same cells, made of other multiples of variates. Its specification no longer describes it.
+    member internal _.WithLoadings(others: Loadings) : Model = Model(specification, layout, others, hits, warnings)
+
     member internal _.Layout: Layout = layout
     member internal _.Loadings: Loadings = loadings
     /// For each array, the numbers of the shocks that hit it, ascending.

@@ -20,6 +20,7 @@ public sealed class FormatTests
 
     [Theory]
     [InlineData("balanced.json")]
+    [InlineData("earned.yaml")]
     [InlineData("fitted.yaml")]
     [InlineData("observed.yaml")]
     [InlineData("trends.yaml")]
@@ -56,6 +57,14 @@ public sealed class FormatTests
         var total = model.Reserve(new() { Seed = 1, Replicates = 10_000 }).Total;
 
         Near.Equal(model.CurrentFit()!.Total.PredictionError, total.Sd.Value, 0.05);
+    }
+
+    [Fact]
+    public void A_saved_fit_of_earned_claims_is_still_current_and_covers_only_those()
+    {
+        var model = ModelFile.Load(Fixture("earned.yaml"));
+        Near.Equal(2469.1379310344823, model.CurrentFit()!.Total.Reserve, 1e-12);
+        Near.Equal(2469.1379310344823, model.Reserve(new() { Method = ReserveMethod.Exact }).Total.Mean.Value, 1e-12);
     }
 
     private static string Fixture(string file) => Repository.File($"tests/Shell.Tests/Promises/Format1/{file}");

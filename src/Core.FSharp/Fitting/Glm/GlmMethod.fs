@@ -16,23 +16,28 @@ type internal GlmEstimator(model: Model, arrays: ArrayRefit array) =
         |> Seq.sumBy (fun sum -> sum.Value * loadings.Index[sum.Key] * sum.Value)
         |> sqrt
 
+    /// The seen cells' weights in the error of a sum's fitted means.
+    let past (cells: int array) (weight: float) = [|
+        for n, own in cells |> Array.filter loadings.IsRandom |> Array.groupBy layout.ArrayOf do
+            let influence = sensitivities[n].Value.Influence(Array.map layout.PlaceOf own)
+            for place in arrays[n].Seen -> struct (arrays[n].Cells[place], -weight * influence[place])
+    |]
+
     member _.Arrays: ArrayRefit array = arrays
+
+    /// The standard error of a weighted sum of future cells' means.
+    member _.EstimationSd(cells: int array, weights: float array) : float =
+        sd (cells |> Array.groupBy (Array.get weights) |> Seq.collect (fun (weight, same) -> past same weight))
 
     interface IEstimator with
         /// Fixed amounts add to the reserve and to nothing else.
         member _.Forecast cells =
             let future = cells |> Array.map (fun cell -> struct (cell, 1.0))
 
-            let past = [|
-                for n, own in cells |> Array.filter loadings.IsRandom |> Array.groupBy layout.ArrayOf do
-                    let influence = sensitivities[n].Value.Influence(Array.map layout.PlaceOf own)
-                    for place in arrays[n].Seen -> struct (arrays[n].Cells[place], -influence[place])
-            |]
-
             {
                 Reserve = Array.sumBy (Moments.mean model) cells
                 ProcessSd = sd future
-                PredictionError = sd (Array.append future past)
+                PredictionError = sd (Array.append future (past cells 1.0))
             }
 
         member _.Speeds = [||]

@@ -40,9 +40,11 @@ internal sealed class FitFlags
         Description = "Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit, or of one LINE:. It may be repeated.",
     };
 
+    private readonly Option<Earned?> earned = EarnedFlag.Create();
+
     public FitFlags(Command command)
     {
-        foreach (var option in new Option[] { means, correlation, priors, tail, exclude, power, shocks, bands })
+        foreach (var option in new Option[] { means, correlation, priors, tail, exclude, power, shocks, bands, earned })
             command.Add(option);
     }
 
@@ -53,6 +55,7 @@ internal sealed class FitFlags
         Bands = parse.GetValue(bands) is { } ends ? [.. Items(ends).Select(ToBand)] : null,
         Tails = [.. (parse.GetValue(tail) ?? []).Select(TailLength.Parse)],
         Exclude = [.. (parse.GetValue(exclude) ?? []).Select(Exclusion.Parse)],
+        Earned = parse.GetValue(earned),
     });
 
     /// <summary>The files that the flags name, which no output may replace.</summary>

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.CommandLine;
+using AutoBalance.Core;
 
 namespace AutoBalance.Cli.Parsing;
 
@@ -38,6 +39,8 @@ internal sealed class ReserveFlags
     private readonly Option<string?> booked = Options.Text(
         "--booked", "FILE", "Scale the model to a file's best estimates (line, reserve, and perhaps origin).");
 
+    private readonly Option<Earned?> earned = EarnedFlag.Create();
+
     private readonly Option<ReserveMethod?> method = Options.Choice<ReserveMethod>(
         "--method",
         "By default bootstrap for a GLM and posterior for trends, which add estimation error; otherwise exact.");
@@ -50,7 +53,8 @@ internal sealed class ReserveFlags
 
     public ReserveFlags(Command command)
     {
-        Option[] all = [levels, by, horizon, discount, costOfCapital, taper, levelOf, booked, method, replicates, seed];
+        Option[] all =
+            [levels, by, horizon, discount, costOfCapital, taper, levelOf, booked, earned, method, replicates, seed];
         foreach (var option in all)
             command.Add(option);
     }
@@ -67,6 +71,7 @@ internal sealed class ReserveFlags
         Taper = parse.GetValue(taper),
         LevelOf = parse.GetValue(levelOf),
         Booked = parse.GetValue(booked) is { } path ? BookedFile.Read(path) : [],
+        Earned = parse.GetValue(earned),
         Method = parse.GetValue(method),
         Replicates = parse.GetValue(replicates),
         Seed = parse.GetValue(seed),

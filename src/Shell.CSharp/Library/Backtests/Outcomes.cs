@@ -33,6 +33,12 @@ internal sealed record Outcomes(KeyValuePair<Cell, double>[] Cells, int Beyond, 
         ];
     }
 
+    /// <summary>Each outcome times its cell's weight in a model, where the model has that cell.</summary>
+    public Outcomes Weighted(Model model, double[] weights) => new(
+        Array.ConvertAll(Cells, cell =>
+            KeyValuePair.Create(cell.Key, cell.Value * (model.IndexOf(cell.Key) is >= 0 and var at ? weights[at] : 1))),
+        Beyond, IsRounded: false);
+
     private static Outcomes Paid(Hindsight hindsight, ClaimLine line, Model model, int until)
     {
         var later = hindsight.PaidLater(line)

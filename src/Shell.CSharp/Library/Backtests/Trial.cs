@@ -10,6 +10,9 @@ internal static class Trial
     /// <summary>The fit is taken for this share of the work, to show progress.</summary>
     private const double FitShare = 0.5;
 
+    private const string Unseparated = "A triangle does not show which of the last origin's later payments were for "
+        + "earned claims. So each of its cells counts at its earned share, in both the forecast and the outcome.";
+
     /// <exception cref="InputException">The lines cannot be fitted, or no later cell is known.</exception>
     public static Backtest Run(Hindsight hindsight, BacktestOptions options, CancellationToken cancellation)
     {
@@ -27,7 +30,7 @@ internal static class Trial
         var fitting = options.Fit with { Progress = draws.Between(0, FitShare).Progress };
         var fit = hindsight.Known.Fit(fitting, cancellation);
         var model = fit.Model;
-        var question = Questions.Ask(model, new() { Horizon = options.Horizon }).Question;
+        var question = Questions.Ask(model, new() { Horizon = options.Horizon }, fit.EarnedClaims).Question;
 
         // An automatic tail keeps its length, so that both fits forecast the same cells.
         TailLength[] tails = [.. fit.Claims!.Lines.Select(line => new TailLength(line.Tail, line.Name))];
@@ -35,16 +38,18 @@ internal static class Trial
         var outcomes = question.YearEnd is { } yearEnd
             ? Outcomes.AfterYear(hindsight, model, yearEnd, Refit)
             : Outcomes.ToUltimate(hindsight, model);
+        outcomes = fit.Earned < 1 ? outcomes.ConvertAll(each => each.Weighted(model, question.Weights)) : outcomes;
 
         var lines = hindsight.Known.Lines
             .Zip(outcomes, (line, found) =>
                 new Sum(line.Name, found, line.Paid(hindsight.Known.Grid).Where(double.IsFinite).Sum()))
             .ToLookup(line => line.Outcomes.Cells.Length > 0);
         var result = Forecast(question, FutureSource.For(fit), [.. lines[true]], options, draws.Between(FitShare, 1));
+        string[] ofEarned = fit.Earned < 1 ? [Unseparated] : [];
         return result with
         {
             Refused = [.. lines[false].Select(line => new RefusedLine(line.Name, "No forecast cell has an outcome."))],
-            Warnings = [.. fit.Record.Warnings, .. result.Warnings],
+            Warnings = [.. fit.Record.Warnings, .. ofEarned, .. result.Warnings],
         };
     }
 
@@ -89,7 +94,8 @@ internal static class Trial
                 + $"to {Draws.MaxValues / sets.Length} replicates. Ask for fewer with -n, or use --each.");
         }
 
-        var futures = source.Sample(sets, draws with { YearEnd = question.YearEnd });
+        var futures = source.Sample(
+            [.. sets.Select(set => new CellSum(set, question.Weights))], draws with { YearEnd = question.YearEnd });
         var diagnosis = QuestionSample.Diagnose(question, source, k => futures.Sample(sums.Length + k));
         return (futures, [.. futures.Warnings, .. diagnosis]);
     }

@@ -63,6 +63,9 @@ public sealed record FitOptions
     /// <summary>Cells that the fit is to ignore.</summary>
     public IReadOnlyList<Exclusion> Exclude { get; init; } = [];
 
+    /// <summary>How much of the last origin's claims the reserve is to cover; all by default.</summary>
+    public Earned? Earned { get; init; }
+
     private FitMeans? ChosenMeans { get; init; }
 
     internal FitMeans MeansFor(Claims claims) => ChosenMeans ?? (claims.HasCaseReserves ? FitMeans.Trends : Means);

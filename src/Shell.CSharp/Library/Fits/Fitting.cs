@@ -30,8 +30,18 @@ public static class Fitting
             FitMeans.Trends =>
                 Core.Fit.byMethod(() => TrendMeans.fit(settings, trends, claims, chains.Run), settings, claims),
             _ => throw new InputException("The means are fitted by the GLM or by the trends model."),
-        }).OrThrow();
+        }).OrThrow().WithEarned(options.Earned);
     }
+
+    /// <summary>The same fit, with figures for the claims that are earned. Null leaves it as it is.</summary>
+    /// <exception cref="InputException">The share is that of time, and none of the last origin has passed.</exception>
+    public static FittedModel WithEarned(this FittedModel fit, Earned? earned) =>
+        earned?.ShareOf(fit.Model.Grid) is { } share && share != fit.Earned ? Core.Fit.withEarned(share, fit) : fit;
+
+    /// <exception cref="InputException">The share is that of time, and none of the last origin has passed.</exception>
+    internal static double ShareOf(this Earned earned, Grid grid) =>
+        earned.ShareAt(EarnedClaimsModule.passed(grid)) is > 0 and var share ? share : throw new InputException(
+            $"Origin {grid.Origins[^1]} had not begun at the valuation, so none of it is earned. Remove it.");
 
     /// <summary>Fits triangles as their claims are fitted, and gives the figures as a record.</summary>
     /// <exception cref="InputException">An option is invalid, or lines cannot be fitted. It names each.</exception>

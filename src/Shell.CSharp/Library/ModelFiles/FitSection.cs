@@ -1,4 +1,5 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
 
 namespace AutoBalance.ModelFiles;
 
@@ -11,12 +12,13 @@ internal static class FitSection
     {
         var fit = field.Section(
             "a fit", "sources", "power_interval", "missing", "total", "arrays", "shares", "warnings",
-            "tail", "observed", "trends");
+            "tail", "earned", "observed", "trends");
         var tail = fit.Optional("tail")?.Integer() ?? 0;
         var saved = new SavedFit(
             fit.Optional("observed")?.List(line => ObservedSection.Read(line, tail)) ?? [],
             tail,
-            fit.Optional("trends") is { } trends ? TrendsSection.Read(trends) : new GlmMethod());
+            fit.Optional("trends") is { } trends ? TrendsSection.Read(trends) : new GlmMethod(),
+            FSharpInterop.Option(fit.Optional("earned") is { } earned ? ReadEarned(earned) : default(double?)));
         return new(
             fit.Optional("sources")?.OneOrMore(source => source.Text()) ?? [],
             fit.Optional("power_interval") is { } interval ? ReadInterval(interval) : null,
@@ -39,9 +41,13 @@ internal static class FitSection
         { "shares", Listed(fit.Shares, Write) },
         { "warnings", Listed(fit.Warnings, warning => warning) },
         { "tail", saved.Tail > 0 ? saved.Tail : null },
+        { "earned", saved.Earned?.Value },
         { "observed", Listed(saved.Lines, line => ObservedSection.Write(line, saved.Tail)) },
         { "trends", TrendsSection.Write(saved.Method) },
     };
+
+    private static double ReadEarned(Field field) =>
+        field.Number() is > 0 and <= 1 and var share ? share : field.Refuse("a share above 0 and at most 1", 1.0);
 
     private static PowerInterval ReadInterval(Field field) => field.List(end => end.Number()) switch
     {

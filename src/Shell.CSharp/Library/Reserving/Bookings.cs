@@ -21,16 +21,20 @@ internal sealed class Bookings
     private readonly List<(BookedFactor Named, Booking Booking)> items = [];
 
     /// <exception cref="InputException">A reserve matches nothing, overlaps another, or has no factor.</exception>
-    public Bookings(Model model, double[] means, IReadOnlyList<BookedReserve> reserves)
+    public Bookings(Model model, double[] means, double[]? earned, IReadOnlyList<BookedReserve> reserves)
     {
-        (this.model, this.means) = (model, means);
+        double[] OfEarned(double[] all) => earned is null ? all : [.. all.Zip(earned, (x, share) => x * share)];
+        (this.model, this.means, Earned) = (model, OfEarned(means), earned);
         foreach (var reserve in reserves)
             items.Add(Match(reserve));
-        Scales = BookingModule.scales(model, Sets, items.Select(item => item.Booking.Factor));
+        Scales = OfEarned(BookingModule.scales(model, Sets, items.Select(item => item.Booking.Factor)));
     }
 
-    /// <summary>For each of the model's cells, its factor.</summary>
+    /// <summary>For each of the model's cells, its factor times its earned share.</summary>
     public double[] Scales { get; }
+
+    /// <summary>Each cell's earned share, which is all that is booked; null if all is earned.</summary>
+    public double[]? Earned { get; }
 
     public IReadOnlyList<BookedFactor> Factors => [.. items.Select(item => item.Named)];
 
@@ -60,7 +64,7 @@ internal sealed class Bookings
     public int[][] Sets => [.. items.Select(item => item.Booking.Cells)];
 
     /// <summary>The factors under which a sample's means are the booked reserves.</summary>
-    /// <param name="sampleMean">The mean of one of the <see cref="Sets"/> in the sample, before any scaling.</param>
+    /// <param name="sampleMean">The mean of one of the <see cref="Sets"/> in the sample, before its factor.</param>
     /// <param name="yearEnd">The sample's horizon.</param>
     public (BookedFactor[] Factors, List<string> Warnings) Centre(Func<int, double> sampleMean, int? yearEnd)
     {

@@ -25,17 +25,28 @@ public static class ModelReserving
         Model model, FittedModel? fit, ReserveOptions options, CancellationToken cancellation)
     {
         Questions.Check(options);
+        fit = fit?.WithEarned(options.Earned);
+        var earned = fit?.EarnedClaims
+            ?? (options.Earned is { } share ? new EarnedClaims(model, share.ShareOf(model.Grid), null) : null);
         var given = options.Given is { } claims ? model.Given(claims, cancellation) : null;
-        var informed = given is { InformsFuture: true } ? given : null;
-        var (question, booked) = Questions.Ask(model, options, informed);
+
+        // With known parameters, a model can state the earned claims' variances. Other sources' draws are thinned.
+        var known = earned?.Magnified ?? model;
+        var informed = given is { InformsFuture: true } ? given.For(known) : null;
+        var (question, booked) = Questions.Ask(model, options, earned, informed);
         var method = Method(model, fit, informed, options);
-        var source = informed is null ? FutureSource.For(model, fit, method) : new ConditionalSource(informed);
+        var source = informed is null ? FutureSource.For(known, fit, method) : new ConditionalSource(informed);
         ExactSums Exact(Question asked) =>
             informed is null ? new ExactSums(asked) : new ConditionalSums(asked, informed.Moments);
 
         var count = method == ReserveMethod.Exact ? 0 : SampledReserve.Replicates(question, options);
         var seed = options.Seed ?? Simulation.NewSeed();
-        var draws = new Draws(count, seed) { Progress = options.Progress, Cancellation = cancellation };
+        var draws = new Draws(count, seed)
+        {
+            Shares = source.HasEstimationError ? earned?.Shares : null,
+            Progress = options.Progress,
+            Cancellation = cancellation,
+        };
 
         Reserve Answer(Question asked, ReserveOptions wanted, Draws part) => Accounts.Add(
             method == ReserveMethod.Exact
@@ -55,6 +66,7 @@ public static class ModelReserving
         {
             Method = method,
             Given = given,
+            Earned = earned?.Share ?? 1,
             By = options.By,
             WithinArrays = options.WithinArrays && options.By != ReserveGrouping.Array,
             Horizon = options.Horizon,
@@ -65,9 +77,10 @@ public static class ModelReserving
             ProcessSd = exact.Total.Sd,
             VarianceShares =
                 [.. model.ComponentNames.Zip(exact.VarianceShares, (name, x) => new VarianceShare(name, x))],
-            Caveats = [.. ReserveCaveats.Of(exact, source, fit?.Claims, given, options)],
+            Caveats = [.. ReserveCaveats.Of(exact, source, fit?.Claims, given, earned, options)],
             Warnings =
             [
+                .. earned?.Warnings ?? Questions.Unearned(model, fit?.Claims, informed, options),
                 .. given?.Warnings ?? [], .. Questions.Warnings(model, options), .. booked.Warnings,
                 .. reserve.Warnings.Union(year.Warnings),
             ],

@@ -47,7 +47,10 @@ internal static class QuestionSample
         int[][] parts =
             [.. sets, .. question.Arrays.Select(array => Array.FindAll(array.Cells, cell => !isBooked.Contains(cell)))];
         var first = source.Sample(
-            [.. parts.Select(part => new CellSum(part, question.Weights)), .. sets.Select(set => new CellSum(set))],
+            [
+                .. parts.Select(part => new CellSum(part, question.Weights)),
+                .. sets.Select(set => new CellSum(set, booked.Earned)),
+            ],
             draws.Between(0, further.Length > 0 ? 0.5 : 1));
 
         double[][] TotalAndArrays(Func<int, double> factor)

@@ -14,17 +14,18 @@ internal static class Questions
     private const string GiveLength = "Give the model one: 'period_months: 12', or fit with --period-months.";
 
     public static (Question Question, Bookings Booked) Ask(
-        Model model, ReserveOptions options, ConditionalModel? given = null)
+        Model model, ReserveOptions options, EarnedClaims? earned = null, ConditionalModel? given = null)
     {
         var curves = new Discounting(model, options);
         if (curves.IsAsked && model.Grid.PeriodMonths is null)
             throw new InputException($"Discounting needs the length of a development period. {GiveLength}");
 
         var means = given?.Moments.Means ?? [.. model.Cells.Select((_, cell) => Moments.mean(model, cell))];
-        var booked = new Bookings(model, means, options.Booked);
+        var booked = new Bookings(model, means, earned?.Shares, options.Booked);
         int? yearEnd = options.Horizon == ReserveHorizon.OneYear ? YearEnd(model) : null;
         var periods = FSharpInterop.Option(Periods(model, options));
-        var question = new Question(model, means, periods, curves.OfArrays, booked.Scales, yearEnd);
+        var question =
+            new Question(earned?.Magnified ?? model, means, periods, curves.OfArrays, booked.Scales, yearEnd);
         if (options.CostOfCapital is not null)
             CheckMargin(question);
         curves.CheckReach(question, options.CostOfCapital is not null);
@@ -63,6 +64,16 @@ internal static class Questions
                 + "0. Do not use it. The fit's warnings give the cause.";
         }
     }
+
+    /// <summary>Gives the reserve with and without the claims that have not occurred, if it covers any.</summary>
+    public static IEnumerable<string> Unearned(
+        Model model, Claims? claims, ConditionalModel? given, ReserveOptions options) =>
+        EarnedClaimsModule.warnings(model.Grid, share =>
+        {
+            var earned = new EarnedClaims(model, share, FSharpInterop.Option(claims));
+            var question = Ask(model, options with { Booked = [], CostOfCapital = null }, earned, given).Question;
+            return question.Mean(question.Total.Cells);
+        });
 
     private static CellGroup[]? Periods(Model model, ReserveOptions options)
     {

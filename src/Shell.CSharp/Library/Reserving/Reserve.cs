@@ -37,6 +37,9 @@ public sealed record Reserve
     /// <summary>How each booked reserve scaled the model.</summary>
     public IReadOnlyList<BookedFactor> Booked { get; internal init; } = [];
 
+    /// <summary>The share of the last origin's claims that the figures cover.</summary>
+    public double Earned { get; internal init; } = 1;
+
     /// <summary>What the observed cells say of the shocks, if any were given.</summary>
     public ConditionalModel? Given { get; internal init; }
 

@@ -8,7 +8,8 @@ namespace AutoBalance.Reserving;
 internal static class ReserveCaveats
 {
     public static IEnumerable<string> Of(
-        ExactSums exact, FutureSource source, Claims? claims, ConditionalModel? given, ReserveOptions options)
+        ExactSums exact, FutureSource source, Claims? claims, ConditionalModel? given, EarnedClaims? earned,
+        ReserveOptions options)
     {
         var question = exact.Question;
         var (model, cells) = (question.Model, question.Total.Cells);
@@ -18,7 +19,17 @@ internal static class ReserveCaveats
         var ofSource = model.IsFitted() && !cells.Any(model.Loadings.IsRandom)
             ? ["No future cell has a positive mean, so the error cannot be measured."]
             : source.Caveats(question.YearEnd is not null, exact.Total);
-        return [.. ofSource, .. OfModel(question, claims, given, options), .. OfOptions(options)];
+        var ofModel = OfModel(question, claims, given, options);
+        return [.. ofSource, .. ofModel, .. OfEarned(earned, model), .. OfOptions(options)];
+    }
+
+    private static IEnumerable<string> OfEarned(EarnedClaims? earned, Model model)
+    {
+        if (earned?.Share is < 1 and var share)
+        {
+            yield return $"Of origin {model.Grid.Origins[^1]} they cover the {Figures.Percent(share)} that is earned: "
+                + "that share of its ultimate, less what it has paid. Those claims are taken to be its earliest.";
+        }
     }
 
     private static IEnumerable<string> OfModel(

@@ -77,6 +77,9 @@ public sealed record ReserveOptions
     /// <summary>Best estimates to which lines, or their origins, are scaled.</summary>
     public IReadOnlyList<BookedReserve> Booked { get; init; } = [];
 
+    /// <summary>How much of the last origin's claims to cover; by default as the fit says, or else all.</summary>
+    public Earned? Earned { get; init; }
+
     /// <summary>Observed cells of a model that was written by hand. The figures are conditional on them.</summary>
     public Claims? Given { get; init; }
 

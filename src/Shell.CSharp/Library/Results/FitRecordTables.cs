@@ -36,7 +36,10 @@ internal sealed class FitRecordTables
     public string Summary =>
         Method.Summary
         + (Tail > 0 ? $" The pattern runs on for {TailLength.Describe(fit.Claims!)}." : "")
-        + (Excluded > 0 ? $" The fit leaves out {Figures.Count(Excluded, "excluded cell")}." : "");
+        + (Excluded > 0 ? $" The fit leaves out {Figures.Count(Excluded, "excluded cell")}." : "")
+        + (fit.Earned is < 1 and var share
+            ? $" Of origin {fit.Model.Grid.Origins[^1]}, the figures cover the {Figures.Percent(share)} that is earned."
+            : "");
 
     private bool HasCaseReserves => fit.Claims?.HasCaseReserves ?? false;
 

@@ -72,6 +72,7 @@ internal sealed class FitTables(FittedModel fit, bool byOrigin, bool withResidua
         { "tail", recorded.Tail },
         { "excluded_cells", recorded.Excluded },
         { "means", fit.Means },
+        { "earned", fit.Earned ?? 1 },
         recorded.Method.Data,
         Residuals,
     };

@@ -18,6 +18,7 @@ internal sealed class ReserveData(Reserve reserve, ReserveTables tables)
         var json = new Record
         {
             { "method", method }, { "by", reserve.Grouping }, { "horizon", horizon }, { "discount", reserve.Discount },
+            { "earned", reserve.Earned },
         };
         if (reserve.Sampling is var (replicates, seed, failed))
         {

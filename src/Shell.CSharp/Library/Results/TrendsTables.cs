@@ -26,6 +26,7 @@ internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double 
     public override string Caveat =>
         "It allows for movements in the speed of settlement and the rate of inflation, which the chain ladder takes as "
         + "fixed."
+        + (fit.Earned < 1 ? " The comparisons with other fits are of all the last origin's claims." : "")
         + (lines.Length > 1
             ? " In the total, the lines' mean surfaces have a correlation of "
                 + $"{Figures.Plain(method.Settings.Correlation)}."

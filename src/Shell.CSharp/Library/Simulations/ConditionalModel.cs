@@ -40,7 +40,7 @@ public sealed class ConditionalModel
     {
         (Model, Amounts, Cells) = (model, amounts, amounts.Count(double.IsFinite));
         Sets = Solve(model, ConnectedSetModule.ofAmounts(model, amounts), chainWork, cancellation);
-        Moments = new(model, amounts, Sets.Select(each => Tuple.Create(each.Set, each.Moments)));
+        Moments = MomentsOf(model);
         Shocks = [.. Learnt().OrderBy(shock => shock.Variate)];
         byVariate = Shocks.ToDictionary(shock => shock.Variate);
 
@@ -56,7 +56,7 @@ public sealed class ConditionalModel
     }
 
     /// <summary>The model.</summary>
-    public Model Model { get; }
+    public Model Model { get; private set; }
 
     /// <summary>How many cells were observed.</summary>
     public int Cells { get; }
@@ -78,7 +78,7 @@ public sealed class ConditionalModel
 
     internal SetPosterior[] Sets { get; }
 
-    internal ConditionalMoments Moments { get; }
+    internal ConditionalMoments Moments { get; private set; }
 
     /// <summary>How many consecutive replicates are worth one independent one, at worst.</summary>
     internal double Autocorrelation { get; } = 1;
@@ -96,6 +96,14 @@ public sealed class ConditionalModel
     /// <exception cref="InputException">There are no replicates, or the model is too extreme to draw.</exception>
     public Simulation Simulate(long replicates, long seed, CancellationToken cancellation = default) =>
         new(Model, this, replicates, seed, cancellation);
+
+    /// <summary>The same posterior, for a model that differs only in its future cells' own parts.</summary>
+    internal ConditionalModel For(Model other)
+    {
+        var copy = (ConditionalModel)MemberwiseClone();
+        (copy.Model, copy.Moments) = (other, other == Model ? Moments : MomentsOf(other));
+        return copy;
+    }
 
     /// <summary>The posterior of a shock's variate in a cell of the model; null if no data touch it.</summary>
     internal ShockPosterior? Find(Cell cell, string shock) =>
@@ -119,6 +127,9 @@ public sealed class ConditionalModel
                 : SampledPosterior.Of(set, along, length, workers, () => density.Value!, cancellation)),
         ];
     }
+
+    private ConditionalMoments MomentsOf(Model model) =>
+        new(model, Amounts, Sets.Select(each => Tuple.Create(each.Set, each.Moments)));
 
     private IEnumerable<ShockPosterior> Learnt()
     {
@@ -177,8 +188,8 @@ public sealed class ConditionalModel
         {
             yield return $"The chains have not converged: R-hat is up to {Figures.Fixed(RHat!.Value, 2)}, and the "
                 + $"effective sample size as low as {Figures.Count(EffectiveSize!.Value)}. The figures given the data, "
-                + "and their standard errors, are unreliable. That happens where the power is next to 1, or where the "
-                + "cells' own parts are very small beside the shocks.";
+                + "and their standard errors, are unreliable. That happens where the cells' own parts are very small "
+                + "beside the shocks, or are so often zero that amounts are exactly tied.";
         }
 
         if (Method == "linear" && Shocks.Count > 0)

@@ -40,8 +40,10 @@ internal sealed class Bootstrap(FittedModel fit, GlmEstimator estimator) : Futur
                 return null;
 
             // Weights change the error about as they do the process SD, which is near enough for this check.
-            var forecast = ((IEstimator)estimator).Forecast(sum.Cells);
-            var error = forecast.PredictionError * (processSd / forecast.ProcessSd);
+            var forecast = fit.Forecast(sum.Cells).OrThrow();
+            var error = forecast.PredictionError * processSd / (fit.EarnedClaims is { } earned
+                ? LinearFormModule.ofCells(Model, sum.Cells, earned.Shares).Sd
+                : forecast.ProcessSd);
             var (mean, sd) = (sum.Sample.Mean.Value, sum.Sample.Sd.Value);
             var isShifted = Math.Abs(mean - reserve) > error * (0.25 + 3 / Math.Sqrt(sum.Sample.Values.Length));
             string Pair(double centre, double spread) =>

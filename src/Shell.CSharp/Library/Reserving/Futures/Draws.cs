@@ -14,6 +14,12 @@ internal sealed record Draws(int Count, long Seed)
     /// </summary>
     public int? YearEnd { get; init; }
 
+    /// <summary>
+    /// For each of the model's cells, the share of its claims that count, where some are less than 1. A cell's value is
+    /// then those claims' amount over that share.
+    /// </summary>
+    public double[]? Shares { get; init; }
+
     public IProgress<double>? Progress { get; init; }
 
     public CancellationToken Cancellation { get; init; }

@@ -47,7 +47,8 @@ internal abstract class FutureSource(Model model)
     public DrawnSums Sample(IReadOnlyList<CellSum> sums, Draws draws)
     {
         var totals = new ReplicateSums(model, sums, draws.Count);
-        var warnings = Run(draws, totals.Add);
+        var thinning = draws.Shares is { } shares ? new Thinning(model, shares, draws) : null;
+        var warnings = Run(draws, block => totals.Add(thinning?.Apply(block) ?? block));
         var (values, numbers) = totals.Finish();
         return new(values, numbers, SharedDraws(draws.Count), warnings);
     }

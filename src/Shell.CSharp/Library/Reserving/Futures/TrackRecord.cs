@@ -43,7 +43,7 @@ internal sealed class TrackRecord(int ultimate, int oneYear)
         var (grid, shares) = (fit.Model.Grid, fit.Record.Shares);
         var bands = ShockedModelModule.diagonals(null, grid);
         return fit.IsCurrent && grid.DevelopmentsPerOrigin == 1 && grid.PeriodMonths is null or 12
-            && fit.Claims is { } claims
+            && fit.Earned is null or 1 && fit.Claims is { } claims
             && claims.Lines.All(line => line is { Tail: 0, Exposure: [], Excluded.IsEmpty: true }
                 && shares.Any(share => share.Shock == $"diagonal-{line.Name}"))
             && fit.Model.Specification.Shocks.All(shock => shock.Name == "umbrella-cell" || shock.Partition.Equals(bands))

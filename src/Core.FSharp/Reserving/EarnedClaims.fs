@@ -1,0 +1,125 @@
+namespace AutoBalance.Core
+
+open System
+
+/// The part of a model's future that belongs to claims which have occurred: all but the rest of the last origin.
+///
+/// That origin's reserve is `share` of its ultimate, less what it has paid. Its earned claims are its earliest, older
+/// than all its claims by (1 - share) / 2 of its period on average, and are paid so much sooner. They keep their share
+/// of each cell's own variance, as independent claims do, and the square of it where claims move together.
+[<Sealed>]
+type internal EarnedClaims(model: Model, share: float, claims: Claims option) =
+    let grid, layout = model.Grid, model.Layout
+    let last = grid.Origins.Count
+    let shares = Array.create model.Cells.Count 1.0
+
+    /// Writes the shares of one array, and tells whether it has already paid more than it has earned.
+    let divide (array: int) =
+        let past, future =
+            layout.Of array
+            |> Array.filter (fun cell -> layout.Origin cell = last)
+            |> Array.partition layout.IsObserved
+
+        let paid =
+            match claims |> Option.map (fun claims -> Array.last (claims.Lines[array].Paid grid)) with
+            | Some paid when Double.IsFinite paid -> paid
+            | _ -> Array.sumBy (Moments.mean model) past
+
+        let random, certain = Array.partition model.Loadings.IsRandom future
+
+        /// The origin's payments by the end of a calendar period, where each period's are spread evenly over it.
+        let paidBy (time: float) =
+            let passed cell = Math.Clamp(time + 1.0 - float (layout.Calendar cell), 0.0, 1.0)
+            paid + (random |> Array.sumBy (fun cell -> passed cell * Moments.mean model cell))
+
+        let lead = (1.0 - share) / 2.0 * float grid.DevelopmentsPerOrigin
+        let mutable soFar = paid
+
+        for cell in random do
+            let mean, due = Moments.mean model cell, share * paidBy (float (layout.Calendar cell) + lead)
+            shares[cell] <- Math.Clamp((due - soFar) / mean, 0.0, 1.0)
+            soFar <- soFar + shares[cell] * mean
+
+        for cell in certain do
+            shares[cell] <- share
+
+        random.Length > 0 && share * paidBy infinity < paid
+
+    let overpaid =
+        if share < 1.0 then
+            layout.ArrayNames |> Array.indexed |> Array.filter (fst >> divide) |> Array.map snd
+        else
+            [||]
+
+    /// A share below this is what rounding left of 0.
+    [<Literal>]
+    let Negligible = 1e-12
+
+    let magnified =
+        lazy
+            (let loadings = model.Loadings
+             let loading, index = Array.copy loadings.Loading, Array.copy loadings.Index
+
+             for cell in layout.Future do
+                 if loadings.IsRandom cell && shares[cell] > Negligible then
+                     let own = loadings.Start[cell]
+                     loading[own] <- loading[own] / shares[cell]
+                     index[loadings.Variate[own]] <- index[loadings.Variate[own]] * shares[cell]
+
+             model.WithLoadings { loadings with Loading = loading; Index = index })
+
+    member _.Share: float = share
+
+    /// For each of the model's cells, the earned claims' share of its mean.
+    member _.Shares: float array = shares
+
+    /// The model in which each cell is its earned part over its share. It has the same means, and larger CVs.
+    member _.Magnified: Model = if share < 1.0 then magnified.Value else model
+
+    /// The model in which each cell is its share of the whole cell.
+    member _.Scaled() : Model =
+        let loadings = model.Loadings
+        let loading = Array.copy loadings.Loading
+
+        for cell in layout.Future do
+            for entry in loadings.Start[cell] .. loadings.Start[cell + 1] - 1 do
+                loading[entry] <- shares[cell] * loading[entry]
+
+        model.WithLoadings {
+            loadings with
+                Loading = loading
+                Fixed = Array.map2 (*) shares loadings.Fixed
+        }
+
+    /// The mean of the earned part of some cells.
+    member _.Mean(cells: int array) : float = cells |> Array.sumBy (fun cell -> shares[cell] * Moments.mean model cell)
+
+    /// Its SD, with the parameters known.
+    member this.ProcessSd(cells: int array) : float = (LinearForm.ofCells this.Magnified cells shares).Sd
+
+    member _.Warnings: string list = [
+        if overpaid.Length > 0 then
+            let names = Problem.some overpaid.Length (overpaid |> Seq.map (fun name -> $"'{name}'"))
+
+            $"Origin {grid.Origins[last - 1]} of {names} has already paid more than the earned share of its ultimate, "
+            + "so nothing more is reserved for it. Check the share."
+    ]
+
+module internal EarnedClaims =
+
+    /// How the warning of unearned claims ends.
+    [<Literal>]
+    let Mend = "pass --earned time. To keep them, pass --earned 1."
+
+    /// The share of the last origin's period that had passed at the valuation.
+    let passed (grid: Grid) : float = Calendar.Of(grid).Elapsed grid.Origins.Count
+
+    /// Warns if the valuation falls within the last origin. `reserve` gives the mean at a share of that origin.
+    let warnings (grid: Grid) (reserve: Func<float, float>) : string list = [
+        let share = passed grid
+
+        if 0.0 < share && share < 1.0 then
+            $"The valuation falls {Problem.amount (round (100.0 * share))}%% of the way through origin "
+            + $"{Seq.last grid.Origins}, so the reserve of {Problem.amount (reserve.Invoke 1.0)} includes claims that "
+            + $"have not yet occurred. Without them it is {Problem.amount (reserve.Invoke share)}: {Mend}"
+    ]
