@@ -112,17 +112,17 @@ public sealed class ReportTests : IDisposable
     }
 
     [FactNeeding(Need.Chromium)]
-    public void Every_amount_of_45_quarters_prints_in_type_of_7_points_or_more()
+    public void Every_amount_prints_in_type_of_7_points_or_more() => Assert.All([10, 20, 45], quarters =>
     {
-        var printed = Browser.Evaluate(Browser.OnPaper(Quarters(45, 1e5).Report("", Seeded).Text), """
+        var printed = Browser.Evaluate(Browser.OnPaper(Quarters(quarters, 1e5).Report("", Seeded).Text), """
             { amounts: all('#review td.plain').length,
               cut: all('.map, .map td, .scroll').filter(e => e.scrollWidth > e.clientWidth + 1).length,
               points: 0.75 * Math.min(...all('#review td').map(td => parseFloat(getComputedStyle(td).fontSize))) }
             """);
 
-        Assert.Equal((45 * 46 / 2, 0), ((int)printed["amounts"]!, (int)printed["cut"]!));
+        Assert.Equal((quarters * (quarters + 1) / 2, 0), ((int)printed["amounts"]!, (int)printed["cut"]!));
         Assert.InRange((double)printed["points"]!, 7, 12);
-    }
+    });
 
     [Fact]
     public void Of_many_origins_the_largest_are_shown()

@@ -77,7 +77,7 @@ internal sealed class CellMap(Grid grid, int maxSide = CellMap.MaxSide)
 
         var label = 0.62 * Math.Min(12, origins.Max(i => grid.Origins[i - 1].Length)) + 0.8;
         var cell = 0.4 + 0.62 * Characters;
-        var blocks = developments.Length <= MaxSide ? 1 : Math.Ceiling(cell * developments.Length / (MaxWidth - label));
+        var blocks = Math.Ceiling(cell * developments.Length / (MaxWidth - label));
         var across = (int)Math.Ceiling(developments.Length / blocks);
         Html Block(int[] columns)
         {

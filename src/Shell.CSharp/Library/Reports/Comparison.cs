@@ -30,7 +30,7 @@ internal static class Comparison
             Row(line.Name, fitted[line.Name].Prediction, line.Total.Reserve, line.Total));
         return
         [
-            new("chain_ladder", "Beside the chain ladder", rows)
+            new("chain_ladder", "The fit beside Mack’s chain ladder", rows)
             {
                 Foot = fitted.Count > 1 ? [Row("total", fit.Total, textbook.Reserve, null)] : [],
                 Remark = "These are undiscounted and unscaled, and for whole origins. The chain ladder averages all "

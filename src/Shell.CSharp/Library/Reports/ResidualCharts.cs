@@ -58,7 +58,7 @@ internal sealed class ResidualCharts
         ];
         return $"""
             <div class="{(isLarge ? "large" : "together")}">{heading}
-            <div class="maps{(map.Across < 3 || isLarge ? " stacked" : "")}">{observed}{residuals}</div>
+            <div class="maps claims{(map.Across < 3 || isLarge ? " stacked" : "")}">{observed}{residuals}</div>
             <div class="maps"><p class="note">{string.Join(' ', notes.OfType<string>())}</p>{Legend()}</div></div>
             """;
     }
