@@ -114,7 +114,7 @@ public sealed class DevelopCommandTests : IDisposable
     {
         const string rows = "origin,3,15,27\n2023,10,150,200\n2024,10,150,\n2025,10,,\n";
 
-        Assert.Matches("reserve of 240.0 .* it is 90.00: pass --earned time", Develop(rows, "").Error);
+        Assert.Matches("reserve of 240 .* it is 90: pass --earned time", Develop(rows, "").Error);
         Near.Equal(90, (double)Line(rows, "--earned time")["reserve"]!, 1e-14);
     }
 

@@ -57,6 +57,16 @@ public sealed class ReviewTests : IDisposable
     }
 
     [Fact]
+    public void The_fit_and_the_chain_ladder_beside_it_cover_the_same_earned_claims()
+    {
+        var report = Fit(Small).Report("", Seeded with { Earned = Earned.OfShare(0.75) });
+        var cells = report.Text.Split("chain ladder</h3>")[1].Split("<td>").Skip(1).Select(cell => cell.Split('<')[0]);
+
+        // 215 * 10 / 190, plus 170 * (405 / 360 * 200 / 190 - 1), plus three quarters of 263.2 less 130.
+        Assert.All(cells.Take(2), cell => Assert.StartsWith("110.0", cell));
+    }
+
+    [Fact]
     public void Cumulative_amounts_are_carried_both_ways_from_those_that_are_known()
     {
         const double Unknown = double.NaN;

@@ -27,18 +27,12 @@ public sealed class Development
             [.. claims.Lines.Select(line => new Develop(claims.Grid, line, selections.For(line, earned)).Line)];
 
         Grid = claims.Grid;
-        var passed = Calendar.Of(Grid).Elapsed(Grid.Origins.Count);
-        Earned = options.Earned?.ShareAt(passed) ?? 1;
+        Earned = options.Earned?.ShareOf(Grid) ?? 1;
         Lines = At(Earned);
 
         List<string> warnings = [];
-        if (options.Earned is null && passed < 1 && Sum(At(passed)) is var unpaid && unpaid != Sum(Lines))
-        {
-            warnings.Add($"The valuation falls {Figures.Percent(passed, 0)} of the way through origin "
-                + $"{Grid.Origins[^1]}, so the reserve of {Figures.Amount(Sum(Lines))} includes claims that have not "
-                + $"yet occurred. Without them it is {Figures.Amount(unpaid)}: pass --earned time.");
-        }
-
+        if (options.Earned is null && Lines.Any(line => line.Total.Reserve is not null))
+            warnings.AddRange(EarnedClaimsModule.warnings(Grid, share => Sum(share == 1 ? Lines : At(share))));
         if (selections.OnlyPaid.Select(line => $"'{line.Name}'").ToList() is [_, ..] paid)
             warnings.Add($"There are no incurred amounts for {Figures.List(paid)}, so payments are developed there.");
         if (Lines.Where(line => line.Total.Reserve is null).Select(line => $"'{line.Name}'").ToList() is [_, ..] none

@@ -33,8 +33,9 @@ internal static class Comparison
             new("chain_ladder", "The fit beside Mack’s chain ladder", rows)
             {
                 Foot = fitted.Count > 1 ? [Row("total", fit.Total, textbook.Reserve, null)] : [],
-                Remark = "These are undiscounted and unscaled, and for whole origins. The chain ladder averages all "
-                    + "the payments’ link ratios by volume"
+                Remark = "These are undiscounted and unscaled"
+                    + (textbook.Earned < 1 ? ", and for the claims that are earned. " : ". ")
+                    + "The chain ladder averages all the payments’ link ratios by volume"
                     + (textbook.Lines.Any(line => line.Factors is [.., { IsTail: true }]) ? ", with a tail." : ".")
                     + (reasons.Count > 0 ? $" For why {Figures.List(reasons)} lacks a figure, run develop." : ""),
             },

@@ -38,6 +38,8 @@ public sealed class Report
 
     internal Report(Model model, FittedModel? fit, string title, ReserveOptions options, CancellationToken cancellation)
     {
+        fit = fit?.WithEarned(options.Earned);
+        model = fit?.Model ?? model;
         (Model, Fit, Title, Seed) = (model, fit, title, options.Seed ?? Simulation.NewSeed());
         Verdict = model.Check();
         Horizons = new(model, fit, options with { Seed = Seed }, cancellation);

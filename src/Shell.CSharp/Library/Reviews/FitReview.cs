@@ -36,6 +36,7 @@ public static class ModelReviewing
             ChainLadder = claims.Develop(new()
             {
                 Selections = [.. claims.Lines.Select(line => new Selection { Line = line.Name, Tail = line.Tail })],
+                Earned = fit.Earned is { } share ? Earned.OfShare(share) : null,
             }),
             Incurred = Incurred(claims).ToDictionary(),
             Fans = fans,

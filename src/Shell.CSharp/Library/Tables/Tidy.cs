@@ -16,9 +16,20 @@ internal sealed record Tidy(IEnumerable<string> Header, IEnumerable<IEnumerable<
     /// </summary>
     public static Tidy Stacked(string[] columns, IEnumerable<(string Scope, Entry[] Row)> rows)
     {
-        var records = rows.Select(row => new Record { { "scope", row.Scope }, row.Row }).ToList();
-        var header = columns.Prepend("scope").Union(records.SelectMany(record => record.Keys)).ToList();
-        return new(header, records.Select(record => header.Select(key => record.GetValueOrDefault(key))));
+        var header = columns.Prepend("scope").Distinct().Index().ToDictionary(key => key.Item, key => key.Index);
+        var filled = rows.Select(row =>
+        {
+            var record = new Record { { "scope", row.Scope }, row.Row };
+            foreach (var key in record.Keys)
+                header.TryAdd(key, header.Count);
+            var values = new object?[header.Count];
+            foreach (var (key, value) in record)
+                values[header[key]] = value;
+            return values;
+        }).ToList();
+        return new(
+            header.Keys.OrderBy(key => header[key]),
+            filled.Select(values => values.Concat(new object?[header.Count - values.Length])));
     }
 
     /// <summary>Each column's name, type and values, from which a data frame is made without parsing.</summary>
