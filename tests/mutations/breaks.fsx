@@ -9,7 +9,7 @@ type Suite =
     | Shell
 
 type Break = {
-    /// A file under src/Core.FSharp.
+    /// A file's path from src/Core.FSharp.
     File: string
     Name: string
     Suite: Suite
@@ -32,8 +32,8 @@ let private caughtIn suite name suspect right wrong file = {
 
 let private change = caughtIn Properties
 let private core = caughtIn Core
-let private shell = caughtIn Shell
-let private inFile file changes = [ for change in changes -> change file ]
+let shell = caughtIn Shell
+let inFile file changes = [ for change in changes -> change file ]
 
 let private ofPaper =
     List.concat [

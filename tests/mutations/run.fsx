@@ -1,10 +1,10 @@
-// Shows that the tests bite: breaks the core in each listed way, in a temporary copy of the tree, and requires one of
+// Shows that the tests bite: breaks the code in each listed way, in a temporary copy of the tree, and requires one of
 // the tests named for that break to fail. Arguments, if any, choose breaks by a part of their names.
 // With --check it only checks that every break still applies to the code.
 //
 //     dotnet fsi tests/mutations/run.fsx [--check | "diagonal" ...]
 
-#load "breaks.fsx"
+#load "breaks.fsx" "reader.fsx"
 
 open System
 open System.Diagnostics
@@ -12,6 +12,7 @@ open System.IO
 open System.Text.RegularExpressions
 open Breaks
 
+let all = all @ Reader.all
 let root = Path.GetFullPath(Path.Combine(__SOURCE_DIRECTORY__, "../.."))
 let core = "src/Core.FSharp"
 let project (suite: Suite) = if suite = Shell then "Shell.Tests" else "Core.Tests"
@@ -57,8 +58,14 @@ let copyTree (copy: string) =
 
 let plant (copy: string) (change: Break) =
     let path = Path.Combine(copy, core, change.File)
-    let isOn = $"System.Environment.GetEnvironmentVariable(\"{switch}\") = \"{change.Name}\""
-    let either = $"(if {isOn} then ({change.Wrong}) else ({change.Right}))"
+    let inForce = $"System.Environment.GetEnvironmentVariable(\"{switch}\")"
+
+    let either =
+        if path.EndsWith ".cs" then
+            $"({inForce} == \"{change.Name}\" ? ({change.Wrong}) : ({change.Right}))"
+        else
+            $"(if {inForce} = \"{change.Name}\" then ({change.Wrong}) else ({change.Right}))"
+
     File.WriteAllText(path, File.ReadAllText(path).Replace(change.Right, either))
 
 /// The first to fail of a suite's tests with one of these texts in their names, if one does.

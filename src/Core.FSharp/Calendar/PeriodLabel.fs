@@ -237,7 +237,7 @@ module internal PeriodText =
 
     /// With `fiscal`, 2003-04 is a fiscal year and not April.
     let parse (text: string) (monthFirst: bool) (fiscal: bool) : Nullable<PeriodLabel> =
-        // Most cells of a sheet are amounts, and have no words to be taken from them.
+        // Most cells of a sheet are amounts or plain dates, and have no words to be taken from them.
         if text.Length = 0 || text.Length > 80 then
             None
         elif
@@ -245,6 +245,8 @@ module internal PeriodText =
             && String.forall (fun c -> Char.IsAsciiDigit c || c = '.') text
         then
             ofDigits monthFirst text
+        elif text.Length = 10 && text[4] = '-' && text[7] = '-' then
+            ofDigits monthFirst text |> Option.orElseWith (fun () -> ofWords monthFirst fiscal text)
         else
             ofWords monthFirst fiscal text
         |> Option.toNullable

@@ -160,6 +160,7 @@ public sealed class CaseReserveTests : IDisposable
     [Theory]
     [InlineData(IncurredWide, Wide, "swapped")]
     [InlineData(Wide, OpenWide, "pass --outstanding in place of --incurred")]
+    [InlineData(Wide, "origin,1,2,3|2020,120,#REF!,95|2021,140,135,|2022,160,,", "'#REF!' is not a number")]
     [InlineData(Wide, Wide, "the same as the payments")]
     [InlineData(Wide, "origin,1,2,3|2020,0.12,0.11,0.095|2021,0.14,0.135,|2022,0.16,,", "in one unit")]
     [InlineData(Wide, "origin,1,2|2020,120,110|2021,140,", "they stop at the end of 2021-12")]

@@ -47,6 +47,10 @@ public class CellMeaningTests
         "Choose one with --value", Refusal(Long($"AY,dev,{heading},Net", (i, j, x) => $"{2020 + i},{j},{j + 1},{x}")));
 
     [Fact]
+    public void Amounts_that_cannot_be_read_are_not_passed_over_for_another_column() => Assert.Contains(
+        "'50k' is not a number", Refusal(Long("AY,dev,amount,score", (i, j, x) => $"{2020 + i},{j},{x}k,{j + 1}")));
+
+    [Fact]
     public void Thousands_that_spill_into_the_next_column_draw_a_warning() =>
         Read(Long("AY,dev,paid,note", (i, j, x) => $"{2020 + i},{j},{x},050")).Warns("thousands separators");
 

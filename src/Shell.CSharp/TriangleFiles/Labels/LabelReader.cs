@@ -32,11 +32,13 @@ internal sealed class LabelReader(Sheet sheet, string noun, DateOrder? order, in
         if (known.TryGetValue(key, out var label))
             return label;
 
-        text = sheet.DateShift > 0 || PeriodText.guess(text) is null ? Dated(sheet, text) : text;
-        var period = Dates.Parse(text, order ?? default, false) ?? PeriodText.guess(text);
+        // A Parquet file gives one string for each day, which is quicker to compare with itself than with a copy.
+        var (kept, period) = (key.Length == text.Length ? text : key.ToString(), Parse(text));
+        if (sheet.DateShift > 0 || period is null)
+            period = Parse(text = Dated(sheet, text));
         label = new Label(text, spot, period) { Gathered = period?.Day > 0 ? Gather(new(text, spot)) : null };
         if (known.Dictionary.Count < MaxKnown)
-            known[key] = label;
+            known.Dictionary[kept] = label;
         return label;
     }
 
@@ -44,6 +46,8 @@ internal sealed class LabelReader(Sheet sheet, string noun, DateOrder? order, in
         text.IndexOf(':') is >= 8 and var colon && text[(colon - 3)..colon].LastIndexOfAny(' ', 'T') is >= 0 and var gap
             ? text[..(colon - 3 + gap)]
             : text;
+
+    private PeriodLabel? Parse(string text) => Dates.Parse(text, order ?? default, false) ?? PeriodText.guess(text);
 
     private Label? Gather(Label day)
     {

@@ -45,6 +45,10 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
             numeric.FindAll(column => MeasureNames.IsWanted(Headings.Name(column), options)),
             [.. options.Values.SelectMany(Headings.Matching).Intersect(numeric)],
             numeric.FindAll(column => Headings.Is(column, Role.Amount)),
+
+            // Amounts that cannot be read must be refused, and not passed over for some other number.
+            [.. columns.Where(column => Headings.Is(column, Role.Amount)
+                && MeasureNames.Stem(Headings.Name(column)) is "" or "amount" or "value" or "loss" or "claimamount")],
             numeric,
         ];
         return choices.FirstOrDefault(some => some.Count > 0) switch

@@ -169,6 +169,9 @@ internal sealed class Tally
         var isKnown = amount.Figure.Written == Written.Amount;
         if (ClaimColumn is { } claims && key.Measure == Measure.Outstanding)
         {
+            if (amount.Figure.Written == Written.Error)
+                throw AmountReader.NotNumber(sheet, amount.Figure.Spot, row[at.Column]);
+
             var claim = (row[claims], key with { Segment = ("", key.Segment.IsTotal) });
             if (isKnown && !key.Segment.IsTotal && balances.GetValueOrDefault(claim).Time <= at.Development.End)
                 balances[claim] = (at.Development.End, amount);

@@ -27,7 +27,7 @@ internal static class CaseEstimates
                     ? partner.Line.Refused(refusal)
                     : Match(partner.Table, partner.Line, table, line);
             }
-            else if (line.Amounts.Any(pair => pair.Value.Amount != 0))
+            else if (line.Refusal is not null || line.Amounts.Any(pair => pair.Value.Amount != 0))
             {
                 throw table.Sheet.Problem($"The {MeasureNames.Noun(table.Table.Measure)} of {Phrase.Quote(line.Name)} "
                     + "match no line of payments. Name the lines alike: the payments are of "

@@ -11,8 +11,8 @@ internal sealed class Standing(PlacedTable table)
     private readonly SortedSet<int> valued = [.. table.Cells.Select(table.Calendar)];
     private readonly bool isIncremental = table.Options.Amounts == Amounts.Incremental;
 
-    private readonly int lastLag =
-        table.Options.Sum ? table.Valuation : table.Lines.SelectMany(line => line.Figures.Keys).Max(cell => cell.Lag);
+    private readonly int lastLag = table.Options.Sum ? table.Valuation
+        : table.Lines.SelectMany(line => line.Figures.Keys).DefaultIfEmpty().Max(cell => cell.Lag);
 
     public static PlacedTable Of(PlacedTable table) => table.Each(new Standing(table).Of) with
     {

@@ -69,8 +69,8 @@ internal sealed class AmountReader(Sheet sheet, DecimalMark? stated, string mend
             case (null, null):
                 return null;
             case ({ } a, { } b) when a == b:
-                hasSmallWhole |= a % 1 == 0 && Math.Abs(a) is >= 10 and < 1000;
-                hasLargeWhole |= a % 1 == 0 && Math.Abs(a) >= 1000;
+                hasSmallWhole |= double.IsInteger(a) && Math.Abs(a) is >= 10 and < 1000;
+                hasLargeWhole |= double.IsInteger(a) && Math.Abs(a) >= 1000;
                 break;
             case (not null, not null):
                 either ??= (text, spot);

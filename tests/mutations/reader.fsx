@@ -1,0 +1,56 @@
+/// Ways to break the reader of triangles, and the calendar.
+module Reader
+
+open Breaks
+
+let private inReader file = inFile $"../Shell.CSharp/TriangleFiles/{file}"
+
+let all =
+    List.concat [
+        inFile "Calendar/Timeline.fs" [
+            shell
+                "a quarter joins the next year"
+                "A_quarterly_triangle"
+                "this.EndedBefore last"
+                "this.EndedBefore(last + 1)"
+        ]
+        inFile "Calendar/Calendar.fs" [
+            shell "ages of 3, 15 are whole years" "within_the_last_origin" "round (periods * length)" "length"
+        ]
+        inReader "Layouts/Tally.cs" [
+            shell "a claim's balances are added up" "latest_balance_stands" "balance.Minus(before)" "balance"
+        ]
+        inReader "Layouts/Totals.cs" [
+            shell "a subtotal may not be rounded" "Whatever_adds_up" "(parts.Count + 1) * unit" "0.0"
+        ]
+        inReader "Placement/Coarsening.cs" [
+            shell
+                "a year's balance is the sum of its halves'"
+                "balance_at_its_end"
+                "isCumulative || amount is null"
+                "amount is null"
+        ]
+        inReader "Placement/KnownZeros.cs" [
+            shell "a list ends with its last payment" "Each_file_gives" "!MayBeCutOff(table, line, known)" "false"
+        ]
+        inReader "Placement/PartPeriods.cs" [
+            shell "a first part year is whole" "begins_within_a_period" "table.Calendar(pair.Key) > first" "true"
+        ]
+        inReader "Placement/Ratios.cs" [
+            shell "percentages are shares" "Loss_ratios_are" "pair.Value.Amount * unit" "pair.Value.Amount"
+        ]
+        inReader "Placement/Standing.cs" [
+            shell
+                "case reserves that were not kept are zero"
+                "were_not_kept"
+                "calendar >= start && valued.Contains(calendar)"
+                "true"
+        ]
+        inReader "Lines/LineOnGrid.cs" [
+            shell
+                "incurred amounts are case reserves"
+                "in_a_column_or_in_rows"
+                "Figure.Sum(estimate, -Paid[place])"
+                "estimate"
+        ]
+    ]
