@@ -25,8 +25,8 @@ let all =
         ]
         inReader "Placement/Coarsening.cs" [
             shell
-                "a year's balance is the sum of its halves'"
-                "balance_at_its_end"
+                "a year's cumulative amount is the sum of its quarters'"
+                "A_quarterly_triangle"
                 "isCumulative || amount is null"
                 "amount is null"
         ]

@@ -35,6 +35,8 @@ public sealed class CaseReserveTests : IDisposable
     [Theory]
     [InlineData("AY,Measure,1,2,3|2020,Paid,50,80,90|,Case,70,30,5|2021,Paid,60,100,|,Case,80,35,|2022,Paid,70,,"
         + "|,Case,90,,", Expected)]
+    [InlineData(",1,,2,,3,,Total Paid|Row Labels,Sum of Paid,Sum of Case,Sum of Paid,Sum of Case,"
+        + "Sum of Paid,Sum of Case,|2020,50,70,80,30,90,5,220|2021,60,80,100,35,,,160|2022,70,90,,,,,70", Expected)]
     [InlineData("Case reserves|" + OpenWide + "||Paid claims|" + Wide, Expected)]
     [InlineData("origin,1,2,3,Case reserves|2020,50,80,90,5|2021,60,100,,35|2022,70,,,90", ". . 5|. 35 .|90 . .")]
     public void A_wide_table_has_them_in_paired_rows_in_another_table_or_beside_it(string text, string reserves)
@@ -107,6 +109,10 @@ public sealed class CaseReserveTests : IDisposable
         var byName = Read([Wide, Wide], Cumulative with { Incurred = [File(IncurredWide, "b_incurred")] });
         Assert.Equal(("", Expected), (Reserves(byName), Reserves(byName, 1)));
 
+        var columns = Read(Rows("AY,lag,x_paid,y_paid,y_inc", "{0},{1},7,{2},{3}"),
+            Cumulative with { Values = ["x_paid", "y_paid"], Incurred = ["y_inc"] });
+        Assert.Equal(("", Expected), (Reserves(columns), Reserves(columns, 1)));
+
         var blank = Read(Rows("lob,AY,lag,paid,incurred", "x,{0},{1},{2},|y,{0},{1},{2},{3}"),
             Cumulative with { Incurred = ["incurred"] });
         Assert.Equal(("", Expected), (Reserves(blank), Reserves(blank, 1)));
@@ -161,6 +167,7 @@ public sealed class CaseReserveTests : IDisposable
     [InlineData(IncurredWide, Wide, "swapped")]
     [InlineData(Wide, OpenWide, "pass --outstanding in place of --incurred")]
     [InlineData(Wide, "origin,1,2,3|2020,120,#REF!,95|2021,140,135,|2022,160,,", "'#REF!' is not a number")]
+    [InlineData(Wide, "AY,incurred|2020,95|2021,135|2022,160", "Add a column of dates headed 'valuation'")]
     [InlineData(Wide, Wide, "the same as the payments")]
     [InlineData(Wide, "origin,1,2,3|2020,0.12,0.11,0.095|2021,0.14,0.135,|2022,0.16,,", "in one unit")]
     [InlineData(Wide, "origin,1,2|2020,120,110|2021,140,", "they stop at the end of 2021-12")]

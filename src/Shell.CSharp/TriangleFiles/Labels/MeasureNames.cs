@@ -23,7 +23,8 @@ internal static partial class MeasureNames
     public static string Noun(Measure measure) => measure == Measure.Incurred ? "incurred amounts" : "case reserves";
 
     /// <summary>What "Motor paid" and "motor_incurred" share.</summary>
-    public static string Stem(string name) => Word().Replace(Headings.Key(name), "");
+    public static string Stem(string name) => string.Concat(name.Split([' ', '_', '-', '.', '/']).Select(Headings.Key)
+        .Select(word => word == "inc" ? "" : Word().Replace(word, "")));
 
     /// <summary>The words by which "Paid" differs from "Net incurred". Unlike amounts are never added up.</summary>
     public static string Basis(string name) => string.Join(' ', BasisWord().Matches(name.Replace('_', ' '))
@@ -40,7 +41,7 @@ internal static partial class MeasureNames
 
     [GeneratedRegex("(?<paid>(?<!un)paid|payments?|zahlung(en)?|paiements?)"
         + "|(?<incurred>(case)?incur(red)?|reported|aufwand|^charges?)"
-        + "|outstanding|case(reserves?|estimates?)|^(case|os|oslr|(loss|claims?)?reserves?)$")]
+        + "|outstanding|case(reserves?|estimates?)|^(sumof)?(case|os|oslr|(loss|claims?)?reserves?)$")]
     private static partial Regex Word();
 
     [GeneratedRegex(

@@ -70,7 +70,7 @@ internal sealed class LongTable
             ClaimColumn = hasBalances && (isBeside || grains.Development is not null) ? ClaimColumn() : null,
         };
         var times = new LabelReader(Sheet, "valuation", order ?? Dates.Order([check?.Sample ?? []]), null);
-        List<int> columns = [.. values, .. estimates];
+        List<int> columns = [.. values, .. estimates], partners = [.. values, .. Partners(estimates, values)];
         var (cells, isEmpty) = (new AmountCell[columns.Count], true);
         foreach (var (row, origin, development) in Rows(columns))
         {
@@ -79,7 +79,7 @@ internal sealed class LongTable
             {
                 cells[i] = new AmountCell(origin, development, columns[i])
                 {
-                    Heading = values.Count > 1 ? Headings.Name(values[i % values.Count]) : "",
+                    Heading = values.Count > 1 ? Headings.Name(partners[i]) : "",
                     Measure = i < values.Count ? null : options.EstimatesMeasure,
                     Time = time,
                     Exposure = exposure is { } column ? new Spot(row.Index, column) : null,
@@ -106,6 +106,14 @@ internal sealed class LongTable
             IsList = table.Amounts == Amounts.Incremental && (grains.Development is not null
                 || table.Measure == Measure.Outstanding || table.Entries.Any(entry => entry.Figure.Parts > 1)),
         });
+    }
+
+    /// <summary>The payments of each column of case estimates: by name if all have one, and else in order.</summary>
+    private List<int> Partners(List<int> estimates, List<int> values)
+    {
+        var byStem = values.ToLookup(column => MeasureNames.Stem(Headings.Name(column)));
+        var named = estimates.SelectMany(column => byStem[MeasureNames.Stem(Headings.Name(column))]).ToList();
+        return named.Count == estimates.Count && named.Distinct().Count() == named.Count ? named : values;
     }
 
     /// <summary>

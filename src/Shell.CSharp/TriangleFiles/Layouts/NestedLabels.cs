@@ -18,7 +18,7 @@ internal static class NestedLabels
 
     public static Sheet Flattened(Sheet sheet, TriangleOptions options)
     {
-        sheet = JoinedAcross(sheet);
+        sheet = JoinedAcross(SideBySide(sheet));
         if (Enumerable.Range(0, sheet.Rows.Count).SelectMany(row => HeaderRun.In(sheet, row))
             .FirstOrDefault(run => run.First > 0) is not { Count: > 0 } header)
         {
@@ -28,6 +28,37 @@ internal static class NestedLabels
         var rows = sheet.UsedRows.Where(row => row > header.Row).ToList();
         return Unnested(sheet, header, rows) ?? JoinedDown(sheet, header, rows, options)
             ?? FilledDown(sheet, header, rows);
+    }
+
+    /// <summary>Where each period stands over a column for each measure, each measure becomes a triangle.</summary>
+    private static Sheet SideBySide(Sheet sheet)
+    {
+        foreach (var row in sheet.UsedRows.Take(20))
+        {
+            var measures = sheet.Columns(row).Where(column => sheet[row, column].Any(char.IsLetter))
+                .GroupBy(column => sheet[row, column], (_, same) => same.ToList()).Where(same => same.Count > 2)
+                .ToList();
+            if (measures is not [var first, _, ..] || !first.TrueForAll(column => IsPeriod(sheet[row - 1, column]))
+                || !measures.Index().All(each => each.Item.SequenceEqual(first.Select(column => column + each.Index)))
+                || MeasureNames.Of(sheet[row, first[0]]) is null)
+            {
+                continue;
+            }
+
+            var edits = new Dictionary<Spot, string>();
+            foreach (var (column, period) in measures.SelectMany(same => same.Zip(first)))
+            {
+                edits[new(row - 1, column)] = period == first[0] ? sheet[row, column] : "";
+                edits[new(row, column)] = sheet[row - 1, period];
+            }
+
+            return sheet.With(edits)
+                .WithColumns([.. Enumerable.Range(0, first[0]), .. measures.SelectMany(same => same)]);
+        }
+
+        return sheet;
+
+        static bool IsPeriod(string text) => PeriodText.guess(text) is not null;
     }
 
     /// <summary>A header with a row of years over a row of their quarters or months.</summary>

@@ -141,6 +141,9 @@ internal static class TableChoice
                 + "to the left of the amounts, as numbers or like 2020, 2020/21, 2020Q3 or 2020-07.");
         }
 
+        if (options.Measure != Measure.Paid && headings.With(Role.Origin).Count > 0)
+            return headings.Problem("Nothing says when these amounts stood. Add a column of dates headed 'valuation'.");
+
         foreach (var name in options.OriginColumns)
             headings.Find(name, "--origin");
         foreach (var name in options.DevelopmentColumns)

@@ -142,18 +142,20 @@ internal sealed class Tally
     }
 
     /// <summary>The refusal of a second row for one cell.</summary>
-    public static InputException Repeated(Sheet sheet, TableEntry entry, int firstRow, string differing = "") =>
+    public static InputException Repeated(
+        Sheet sheet, TableEntry entry, int firstRow, string differing = "", string pointer = "") =>
         sheet.Problem(entry.Figure.Spot, $"Origin {entry.Origin}, development {entry.Development} is also on "
             + $"{sheet.Place(firstRow)}. " + (differing == ""
                 ? "Remove one row, or pass --sum if both count."
                 : $"The rows differ in column {differing}: choose rows with --where COLUMN=VALUE, make them lines with "
-                    + "--array COLUMN, or add them up with --sum."));
+                    + "--array COLUMN, or add them up with --sum." + pointer));
 
     private InputException Repeated(SheetRow row, TableEntry entry, int first)
     {
         var differing = unused.Where(column => first < sheet.Rows.Count && row[column] != sheet[first, column]
             && !headings.Is(column, Role.Amount | Role.Exposure));
-        return Repeated(sheet, entry, first, headings.List(differing.Take(3)));
+        var pointer = MeasureNames.Pointer(differing.SelectMany(column => new[] { row[column], sheet[first, column] }));
+        return Repeated(sheet, entry, first, headings.List(differing.Take(3)), pointer);
     }
 
     private Label Checked(Label label, string noun)

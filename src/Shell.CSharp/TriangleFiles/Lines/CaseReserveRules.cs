@@ -1,5 +1,3 @@
-using AutoBalance.TriangleFiles.Sheets;
-
 namespace AutoBalance.TriangleFiles.Lines;
 
 /// <summary>What a line's case reserves show when they are set beside its payments.</summary>

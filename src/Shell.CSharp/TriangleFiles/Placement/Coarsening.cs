@@ -41,7 +41,8 @@ internal sealed class Coarsening(PlacedTable fine, Timeline coarse)
         var table = last < fine.Valuation
             && (fine.Options.AsOf is null || AsOf.Calendar(fine, fine.Options.AsOf.Trim()) > fine.Valuation)
             ? PartPeriods.Cut(fine, new PartPeriod(last, spot, $"The data stop at {fine.Describe(fine.Valuation)}, "
-                + "within a period of the --grain.") { End = timeline.EndOf(fine.Valuation) })
+                + "within a period of the --grain.")
+            { End = timeline.EndOf(fine.Valuation) })
             : fine;
         var origins = fine.Origins.On(coarse);
         if (coarse.Start < timeline.Start)
