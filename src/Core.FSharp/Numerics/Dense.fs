@@ -35,6 +35,13 @@ module internal Dense =
 
         matrix
 
+    /// A span that holds a whole number of vectors, as those vectors.
+    let inline vectors (values: Span<float>) : Span<Vector256<float>> =
+        if values.Length % 4 <> 0 then
+            invalidArg (nameof values) "The length is not a multiple of 4."
+
+        MemoryMarshal.Cast<float, Vector256<float>> values
+
     let inline private load (values: float array) (at: int) : Vector256<float> =
         Vector256.LoadUnsafe(&MemoryMarshal.GetArrayDataReference values, unativeint at)
 
@@ -99,6 +106,15 @@ module internal Dense =
 
         for k in 4 * totals.Length .. target.Length - 1 do
             target[k] <- target[k] + factor * terms[k]
+
+    /// Multiplies each number of a span by that of another. Both hold a whole number of vectors.
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    let multiply (target: Span<float>) (factors: Span<float>) : unit =
+        let target = vectors target
+        let factors = vectors factors
+
+        for k in 0 .. target.Length - 1 do
+            target[k] <- target[k] * factors[k]
 
     /// Turns the upper triangle of A into U, with U'U = A, and any further columns B into U'⁻¹B.
     /// It returns ln det A, which is finite only if A is positive definite.

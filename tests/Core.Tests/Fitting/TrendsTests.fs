@@ -59,12 +59,18 @@ let private fitted (seed: int) (lines: int) (shocks: FitShocks) =
 
 let private posteriors (fit: FittedModel) = (Expect.ok fit.Estimator :?> TrendsEstimator).Posteriors
 
-/// Paths of each line's unknown case reserves, at so many times their means.
-let private paths (posteriors: Posteriors) (draw: int) (count: int) (factor: unit -> float) =
-    posteriors.Lines
-    |> Array.mapi (fun n line ->
-        posteriors.Predictive(n, draw).Means[line.Unknown.Payments ..]
-        |> Array.collect (fun mean -> Array.init count (fun _ -> mean * factor ())))
+/// Eight models, from such normals, with each unknown case reserve at so many times its mean.
+let private drawModels (draws: ModelDraws) (draw: int) (normal: unit -> float) (factor: unit -> float) =
+    let drawn = draws.Blank 8
+    draws.Choose(drawn, draw)
+    drawn.Normals |> Array.iteri (fun k _ -> drawn.Normals[k] <- normal ())
+
+    for line in drawn.Lines do
+        let means = line.Predictive.Means[line.Predictive.Means.Length - line.Paths.Length / drawn.Count ..]
+        line.Paths |> Array.iteri (fun k _ -> line.Paths[k] <- means[k / drawn.Count] * factor ())
+
+    draws.Draw drawn
+    drawn
 
 /// One of the drawn models, in which the past is fixed.
 let private drawnModel (model: Model) (draws: ModelDraws) (drawn: DrawnModels) (which: int) =
@@ -113,23 +119,18 @@ let ``Every draw from the posterior is a balanced Tweedie model`` () =
         .Covering("case reserves", fun (_, fit) -> (nonNull fit.Claims).HasCaseReserves)
         .ForAll(
             (fun (seed, fit) ->
-                let random, model, count = Random seed, fit.Model, 8
+                let random, model = Random seed, fit.Model
                 let draws = ModelDraws(model, posteriors fit)
                 let draw = random.Next Inference.Kept
 
                 // Three times the usual normals reach the draws in which the umbrella's limit binds.
                 let drawn =
-                    draws.Draw(
-                        draw,
-                        draws.Roots draw,
-                        normals random (draws.Normals * count) |> Array.map ((*) 3.0),
-                        paths (posteriors fit) draw count (fun () -> float (random.Next 4))
-                    )
+                    drawModels draws draw (fun () -> Normal.Sample(random, 0.0, 3.0)) (fun () -> float (random.Next 4))
 
                 Assert.All(Array.append drawn.Indices drawn.Multiples, fun x -> Assert.True(x > 0.0 && x < infinity))
                 Assert.Contains(drawn.Multiples, fun x -> abs (x - 1.0) > 0.1)
 
-                for which in 0 .. count - 1 do
+                for which in 0 .. drawn.Count - 1 do
                     let verdict = Balance.check 1e-9 (drawnModel model draws drawn which)
                     Assert.True(verdict.Balanced && verdict.Tweedie)),
             count = 30
@@ -143,8 +144,7 @@ let ``A drawn model under an umbrella has the means that were drawn`` () =
     let model, posteriors = fit.Model, posteriors fit
     let draws = ModelDraws(model, posteriors)
 
-    let central =
-        drawnModel model draws (draws.Draw(0, draws.Roots 0, Array.zeroCreate draws.Normals, Array.create 3 [||])) 0
+    let central = drawnModel model draws (drawModels draws 0 (fun () -> 0.0) (fun () -> 1.0)) 0
 
     for n, line in Array.indexed posteriors.Lines do
         let predictive = posteriors.Predictive(n, 0)

@@ -38,6 +38,16 @@ public class SamplerTests
     public void Blocks_shorter_than_a_vector_follow_the_distribution(double power, int length) =>
         Assert.All([0.5, 30], index => AssertAgrees(Shared(power, index), power, index, 100_000, length));
 
+    [Theory]
+    [InlineData(1.5, 512, 2_000_000)]
+    [InlineData(1.5, 4, 200_000)]
+    [InlineData(1.5, 3, 200_000)]
+    [InlineData(1.8, 512, 200_000)]
+    [InlineData(2, 8, 50_000)]
+    public void Draws_with_an_index_each_follow_their_distributions(double power, int length, int count) =>
+        Assert.All(
+            Indices, index => AssertAgrees(new AmongOthers(Sampler.For(power, [])), power, index, count, length));
+
     /// <summary>Enough draws to reach the ziggurat's slivers and tail, and the gamma's full test.</summary>
     [Theory]
     [InlineData(0, 1)]
@@ -133,4 +143,21 @@ public class SamplerTests
     private static void AssertAgrees(
         Sampler sampler, double power, double index, int count, int length = Sampler.MaxDraws) =>
         Assert.InRange(Agreement.PValue(sampler, power, index, count, length), Agreement.Significance, double.MaxValue);
+
+    /// <summary>Draws in turn at the even places and at the odd, while the rest have another index.</summary>
+    private sealed class AmongOthers(Sampler sampler) : Sampler
+    {
+        public override void Fill(double index, RandomStream random, Span<double> draws)
+        {
+            var mixed = new double[draws.Length];
+            for (var first = 0; first < 2; first++)
+            {
+                for (var i = 0; i < mixed.Length; i++)
+                    mixed[i] = i % 2 == first ? index : 7;
+                sampler.Replace(mixed, random);
+                for (var i = first; i < mixed.Length; i += 2)
+                    draws[i] = mixed[i];
+            }
+        }
+    }
 }

@@ -1,7 +1,9 @@
 namespace AutoBalance.Core.Trends
 
 open System
+open System.Runtime.Intrinsics
 open MathNet.Numerics.Distributions
+open AutoBalance.Core
 
 /// A factor by which a mean is unsure: the cube of a normal, (1 - k² + k z)³, scaled to a mean of 1.
 /// That is nearly a gamma variate (Wilson and Hilferty 1931).
@@ -50,7 +52,11 @@ type internal CubedNormal = {
     /// Adds a multiple of the factor to a span, for each deviation of the log mean from its centre.
     member this.AddTo(target: Span<float>, multiple: float, deviations: Span<float>) : unit =
         let centre, slope, scale = 1.0 - this.K * this.K, this.K / this.Sd, multiple * this.Scale
+        let target = Dense.vectors target
+        let deviations = Dense.vectors deviations
 
         for i in 0 .. target.Length - 1 do
-            let root = Double.MaxNative(centre + slope * deviations[i], CubedNormal.Least)
+            let root =
+                Vector256.MaxNative(Vector256.Create centre + slope * deviations[i], Vector256.Create CubedNormal.Least)
+
             target[i] <- target[i] + scale * root * root * root

@@ -2,29 +2,46 @@ namespace AutoBalance.Core.Trends
 
 open System
 open System.Collections.Generic
+open System.Runtime.Intrinsics
 open AutoBalance.Core
 
 /// What was drawn of one line, with a column for each model.
 [<NoEquality; NoComparison>]
 type internal DrawnLine = {
-    Predictive: Predictive
+    mutable Predictive: Predictive
+    /// Its root is the factor of the effects' precision, given the predictive's hyperparameters.
+    Solver: Solver
     /// The effects, less their means.
     Deviations: Dense
-    /// A row for each unknown case reserve, at the effects' means.
+    /// A row for each unknown case reserve, at the effects' means: see `Predictive.Step`.
     Paths: float array
 }
 
 /// Models of the future cells, drawn from the posterior. Each array has a row of `Count` numbers, one for each model.
 /// A cell of a model is its multiple times the sum of the fitted model's loadings on variates with these indices.
+/// The arrays are filled again for each batch of models, so they belong to one caller.
 [<NoEquality; NoComparison>]
 type internal DrawnModels = {
     Count: int
     Lines: DrawnLine array
+    /// A row for each of the standard normals that a model uses.
+    Normals: float array
+    /// A row for each pool: its variance as drawn, which then becomes its stretch.
+    Stretches: float array
+    /// A row for each pool: the variance that the fitted CVs give the drawn means.
+    Fitted: float array
     /// A row for each future cell.
     Multiples: float array
     /// A row for each of `ModelDraws.Variates`.
     Indices: float array
-}
+    /// A row for each future cell: see `ModelDraws.Cells`.
+    Values: float array
+} with
+
+    member inline this.Row(values: float array, row: int) : Span<float> = Span(values, row * this.Count, this.Count)
+
+    member inline this.Vectors(values: float array, row: int) : Span<Vector256<float>> =
+        Dense.vectors (this.Row(values, row))
 
 /// Draws models from the posterior. A draw multiplies each mean of the fitted model by a factor, and the squared CVs of
 /// each pool of cells by a stretch that gives the pool the variance which the drawn means and hyperparameters imply.
@@ -103,140 +120,176 @@ type internal ModelDraws(model: Model, posteriors: Posteriors) =
     let rowOf = Array.zeroCreate loadings.Index.Length
     do variates |> Array.iteri (fun row (variate, _) -> rowOf[variate] <- row)
 
-    /// Writes the factors on one line's means, given a row of normals for each origin. It adds each cell's variance to
-    /// its pool's row of `drawn`, and what the fitted CV would give it to that of `fitted`.
-    let drawMeans
-        (n: int)
-        (given: DrawnLine)
-        (origins: Span<float>)
-        (factors: float array)
-        (drawn: float array, fitted: float array)
-        =
-        let line, predictive, count = lines[n], given.Predictive, given.Deviations.Columns
+    /// For each line, its first row of normals: those of its effects, then of its origins. The shared ones come last.
+    let firstNormals =
+        lines
+        |> Array.scan (fun first line -> first + line.Line.Design.Size + line.Predictives[0].Common.Length) 0
 
-        let noise, common, scratch =
-            predictive.Process.Noise Measure.Payment, Array.zeroCreate count, Array.zeroCreate (2 * count)
+    let correlation = if lines.Length > 1 then posteriors.Correlation else 0.0
+
+    let drawEffects (models: DrawnModels) (n: int) =
+        let effects = models.Lines[n].Deviations
+        Array.Clear effects.Values
+
+        for k in 0 .. effects.Rows - 1 do
+            Dense.addMultiple
+                (effects.Row k)
+                (sqrt (1.0 - correlation))
+                (models.Row(models.Normals, firstNormals[n] + k))
+
+            if correlation > 0.0 then
+                let shared = firstNormals[lines.Length] + posteriors.SharedOf[n][k]
+                Dense.addMultiple (effects.Row k) (sqrt correlation) (models.Row(models.Normals, shared))
+
+        Dense.solveUpper models.Lines[n].Solver.Root effects
+
+    /// Writes the factors on one line's means, and adds its cells to their pools' two variances.
+    let drawMeans (models: DrawnModels) (n: int) =
+        let line, given, count = lines[n], models.Lines[n], models.Count
+        let predictive, noise = given.Predictive, given.Predictive.Process.Noise Measure.Payment
+        let common, scratch = Array.create count 1.0, Array.zeroCreate (2 * count)
 
         for origin in 0 .. line.Unknown.ByOrigin.Length - 1 do
             if predictive.Common.Length > 0 then
                 let ofNormal = { predictive.Common[origin] with Sd = 1.0 }
                 Array.Clear common
-                ofNormal.AddTo(Span common, 1.0, origins.Slice(origin * count, count))
-            else
-                Array.Fill(common, 1.0)
+
+                ofNormal.AddTo(
+                    Span common,
+                    1.0,
+                    models.Row(models.Normals, firstNormals[n] + given.Deviations.Rows + origin)
+                )
 
             for c in line.Unknown.ByOrigin[origin] do
                 let k, j, perMean = positions[n][c], line.Unknown.Developments[c], 1.0 / line.Means[c]
-                let squaredCv, pool = squaredCvs[k], pools[k] * count
 
-                if squaredCv > 0.0 then
-                    let row = Span(factors, k * count, count)
+                if squaredCvs[k] > 0.0 then
+                    let row = models.Row(models.Multiples, k)
                     predictive.Follow(c, given.Paths, count, row)
                     predictive.Scale(c, given.Deviations, Span scratch, row)
+                    Dense.multiply row (Span common)
 
-                    for i in 0 .. count - 1 do
-                        let mean = common[i] * row[i]
+                    let row = Dense.vectors row
+                    let drawn = models.Vectors(models.Stretches, pools[k])
+                    let fitted = models.Vectors(models.Fitted, pools[k])
+
+                    for i in 0 .. row.Length - 1 do
+                        let mean = row[i]
                         row[i] <- mean * perMean
-                        drawn[pool + i] <- drawn[pool + i] + noise.Variance(j, mean)
-                        fitted[pool + i] <- fitted[pool + i] + squaredCv * mean * mean
+                        drawn[i] <- drawn[i] + noise.Variance(j, mean, 0.0)
+                        fitted[i] <- fitted[i] + squaredCvs[k] * mean * mean
+
+    /// Turns each pool's variance into its stretch, which then multiplies its cells.
+    let stretch (models: DrawnModels) =
+        for pool in 0 .. poolCount - 1 do
+            let stretches = models.Vectors(models.Stretches, pool)
+            let fitted = models.Vectors(models.Fitted, pool)
+
+            for i in 0 .. stretches.Length - 1 do
+                let isRandom = Vector256.GreaterThan(fitted[i], Vector256.Zero)
+
+                stretches[i] <-
+                    Vector256.ConditionalSelect(isRandom, calibrations[pool] * stretches[i] / fitted[i], Vector256.One)
+
+        for k in 0 .. future.Length - 1 do
+            Dense.multiply (models.Row(models.Multiples, k)) (models.Row(models.Stretches, pools[k]))
+
+    /// The lines that an umbrella ties.
+    let under = [| 0 .. lines.Length - 1 |] |> Array.filter (fun n -> mostTied[n] > 0.0)
 
     /// What divides the umbrellas' indices. The lines' geometric mean keeps their correlations, unless a line whose
     /// stretch is far above it would be left with no idiosyncratic part.
     let umbrellaStretch (stretches: float array) (count: int) : float array =
-        let under = [| 0 .. lines.Length - 1 |] |> Array.filter (fun n -> mostTied[n] > 0.0)
-
         Array.init count (fun i ->
-            let typical =
-                exp (Array.sumBy (fun n -> log stretches[n * count + i]) under / float (max 1 under.Length))
+            let typical = exp (Array.sumBy (fun n -> log stretches[n * count + i]) under / float under.Length)
 
             under
             |> Array.fold (fun most n -> max most (stretches[n * count + i] / (1.0 + MostMoved / mostTied[n]))) typical)
 
-    /// The model's variates that reach a future cell, in the order of the rows of `Indices`.
-    member val Variates: int array = Array.map fst variates
+    let writeIndices (models: DrawnModels) =
+        let common =
+            if under.Length = 0 then
+                Array.create models.Count 1.0
+            else
+                umbrellaStretch models.Stretches models.Count
 
-    /// The standard normals that one model uses.
-    member val Normals: int =
-        (if lines.Length > 1 then posteriors.Shared else 0)
-        + Array.sumBy (fun (line: Posterior) -> line.Line.Design.Size + line.Predictives[0].Common.Length) lines
-
-    /// For each line, the factor of its effects' precision at a joint draw. Any number of `Draw`s may share them.
-    member _.Roots(draw: int) : Dense array =
-        lines
-        |> Array.mapi (fun n line -> line.Root(Solver line.Working.Observer, posteriors.DrawOf(n, draw)))
-
-    /// Models that share a joint draw of the hyperparameters. The normals have a row of `count` for each of `Normals`,
-    /// and each line's paths one for each of its unknown case reserves: see `Predictive.Step`.
-    member this.Draw(draw: int, roots: Dense array, normals: float array, paths: float array array) : DrawnModels =
-        let count = normals.Length / this.Normals
-        let multiples = Array.create (future.Length * count) 1.0
-        let stretches, fitted = Array.zeroCreate (poolCount * count), Array.zeroCreate (poolCount * count)
-        let correlation = if lines.Length > 1 then posteriors.Correlation else 0.0
-
-        let drawLine (next: int) (n: int) =
-            let effects = Dense(roots[n].Rows, count)
-
-            for k in 0 .. effects.Rows - 1 do
-                Dense.addMultiple (effects.Row k) (sqrt (1.0 - correlation)) (Span(normals, (next + k) * count, count))
-
-                if correlation > 0.0 then
-                    let shared = this.Normals - posteriors.Shared + posteriors.SharedOf[n][k]
-                    Dense.addMultiple (effects.Row k) (sqrt correlation) (Span(normals, shared * count, count))
-
-            Dense.solveUpper roots[n] effects
-
-            let given = {
-                Predictive = posteriors.Predictive(n, draw)
-                Deviations = effects
-                Paths = paths[n]
-            }
-
-            drawMeans n given (Span(normals).Slice((next + effects.Rows) * count)) multiples (stretches, fitted)
-            given, next + effects.Rows + given.Predictive.Common.Length
-
-        let drawnLines = Array.mapFold drawLine 0 (Array.init lines.Length id) |> fst
-
-        for pool in 0 .. poolCount - 1 do
-            for at in pool * count .. (pool + 1) * count - 1 do
-                stretches[at] <- if fitted[at] > 0.0 then calibrations[pool] * stretches[at] / fitted[at] else 1.0
-
-        for k in 0 .. future.Length - 1 do
-            for i in 0 .. count - 1 do
-                multiples[k * count + i] <- multiples[k * count + i] * stretches[pools[k] * count + i]
-
-        let common, indices = umbrellaStretch stretches count, Array.zeroCreate (variates.Length * count)
+        let common = Dense.vectors (Span common)
 
         for row in 0 .. variates.Length - 1 do
             let variate, k = variates[row]
-            let index, pool = loadings.Index[variate], pools[k] * count
+            let index = Vector256.Create loadings.Index[variate]
+            let indices = models.Vectors(models.Indices, row)
+            let stretches = if isUmbrella[variate] then common else models.Vectors(models.Stretches, pools[k])
 
             // The idiosyncratic part takes up whatever share of the mean the umbrellas lose.
             let taken = if loadings.Component[variate] = 0 then tied[k] else 0.0
 
-            for i in 0 .. count - 1 do
-                indices[row * count + i] <-
-                    if isUmbrella[variate] then index / common[i]
-                    elif taken = 0.0 then index / stretches[pool + i]
-                    else index * ((1.0 + taken) / stretches[pool + i] - taken / common[i])
+            for i in 0 .. indices.Length - 1 do
+                indices[i] <-
+                    if taken = 0.0 then
+                        index / stretches[i]
+                    else
+                        (1.0 + taken) * index / stretches[i] - taken * index / common[i]
 
-        { Count = count; Lines = drawnLines; Multiples = multiples; Indices = indices }
+    /// The model's variates that reach a future cell, in the order of the rows of `Indices`.
+    member val Variates: int array = Array.map fst variates
 
-    /// A row for each future cell, from a row for each variate: a draw of it in each model.
-    member _.Cells(models: DrawnModels, draws: float array) : float array =
-        let count = models.Count
-        let values = Array.zeroCreate (future.Length * count)
+    /// Room for so many models at a time, which must be a multiple of 4.
+    member _.Blank(count: int) : DrawnModels =
+        let rows (rows: int) : float array = Array.zeroCreate (rows * count)
 
+        let blank (line: Posterior) = {
+            Predictive = line.Predictives[0]
+            Solver = Solver line.Working.Observer
+            Deviations = Dense(line.Line.Design.Size, count)
+            Paths = rows (line.Unknown.Count - line.Unknown.Payments)
+        }
+
+        {
+            Count = count
+            Lines = Array.map blank lines
+            Normals = rows (firstNormals[lines.Length] + (if lines.Length > 1 then posteriors.Shared else 0))
+            Stretches = rows poolCount
+            Fitted = rows poolCount
+            Multiples = rows future.Length
+            Indices = rows variates.Length
+            Values = rows future.Length
+        }
+
+    /// Chooses the joint draw of the hyperparameters that later `Draw`s share.
+    member _.Choose(models: DrawnModels, draw: int) : unit =
+        for n, line in Array.indexed models.Lines do
+            line.Predictive <- posteriors.Predictive(n, draw)
+            line.Solver.Solve(lines[n].Working, line.Predictive.Process) |> ignore
+
+    /// Makes the models from their normals and their lines' paths, which the caller has drawn.
+    member _.Draw(models: DrawnModels) : unit =
+        Span(models.Multiples).Fill 1.0
+        Array.Clear models.Stretches
+        Array.Clear models.Fitted
+
+        for n in 0 .. lines.Length - 1 do
+            drawEffects models n
+            drawMeans models n
+
+        stretch models
+        writeIndices models
+
+    /// Writes the cells' values, once the caller has replaced each index by a draw of its variate.
+    member _.Cells(models: DrawnModels) : unit =
         for k in 0 .. future.Length - 1 do
             let cell = future[k]
-            let row = Span(values, k * count, count)
+            let row = models.Row(models.Values, k)
+            row.Clear()
 
             for entry in loadings.Start[cell] .. loadings.Start[cell + 1] - 1 do
                 Dense.addMultiple
                     row
                     loadings.Loading[entry]
-                    (Span(draws, rowOf[loadings.Variate[entry]] * count, count))
+                    (models.Row(models.Indices, rowOf[loadings.Variate[entry]]))
 
-            for i in 0 .. count - 1 do
-                row[i] <- loadings.Fixed[cell] + row[i] * models.Multiples[k * count + i]
+            let row = Dense.vectors row
+            let multiples = models.Vectors(models.Multiples, k)
 
-        values
+            for i in 0 .. row.Length - 1 do
+                row[i] <- Vector256.Create loadings.Fixed[cell] + row[i] * multiples[i]

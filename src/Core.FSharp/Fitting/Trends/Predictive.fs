@@ -1,6 +1,7 @@
 namespace AutoBalance.Core.Trends
 
 open System
+open System.Runtime.Intrinsics
 open AutoBalance.Core
 open AutoBalance.Core.Trends.TrendModel
 
@@ -145,10 +146,12 @@ type internal Predictive(unknown: UnknownCells, given: Process, effects: float a
         if previous[c] < 0 then
             target.Fill means[c]
         else
-            let start, expected = (previous[c] - unknown.Payments) * count, means[previous[c]]
+            let mean, expected = Vector256.Create means[c], Vector256.Create means[previous[c]]
+            let before = Dense.vectors (Span(paths, (previous[c] - unknown.Payments) * count, count))
+            let target = Dense.vectors target
 
-            for i in 0 .. count - 1 do
-                target[i] <- Math.Max(means[c] + slopes[c] * (paths[start + i] - expected), 1e-9 * means[c])
+            for i in 0 .. target.Length - 1 do
+                target[i] <- Vector256.MaxNative(mean + slopes[c] * (before[i] - expected), 1e-9 * mean)
 
     /// One step of the paths. Case reserve k, counted from 0, is a multiple of a standard Tweedie variate. This writes
     /// the multiples into its row, and the variates' indices.
@@ -156,9 +159,12 @@ type internal Predictive(unknown: UnknownCells, given: Process, effects: float a
         let c, count, noise = unknown.Payments + k, indices.Length, given.Noise Measure.CaseReserve
         let row = Span(paths, k * count, count)
         this.Follow(c, paths, count, row)
+        let row = Dense.vectors row
+        let indices = Dense.vectors indices
 
-        for i in 0 .. count - 1 do
-            indices[i] <- Math.Min(row[i] * row[i] / noise.Variance(developments[c], row[i]), LargestIndex)
+        for i in 0 .. row.Length - 1 do
+            let index = row[i] * row[i] / noise.Variance(developments[c], row[i], 0.0)
+            indices[i] <- Vector256.MinNative(index, Vector256.Create LargestIndex)
             row[i] <- row[i] / indices[i]
 
     /// Multiplies a row by the factor that each column of deviations in the effects gives a cell's mean.
@@ -173,5 +179,4 @@ type internal Predictive(unknown: UnknownCells, given: Process, effects: float a
             cells.Rows.AddProduct(part, deviations, logs)
             factors[part].AddTo(total, parts[part] / means[c], logs)
 
-        for i in 0 .. count - 1 do
-            row[i] <- row[i] * total[i]
+        Dense.multiply row total

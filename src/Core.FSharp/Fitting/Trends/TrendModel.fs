@@ -6,6 +6,8 @@
 module internal AutoBalance.Core.Trends.TrendModel
 
 open System
+open System.Runtime.CompilerServices
+open System.Runtime.Intrinsics
 open AutoBalance.Core
 
 /// The Tweedie power.
@@ -219,9 +221,18 @@ type Noise(history: History, measure: Measure, largest: float, values: Named) =
     /// A cell with a tiny mean is a rare amount whose size is the variance over the mean. That size is held to the
     /// largest yet seen, so that no figure rests on a few wild draws. A known recovery lifts that limit to its own
     /// square, since no small variance could explain it.
-    member _.Variance(development: int, mean: float, recovery: float) : float =
-        let floored, limit = mean + floor, Double.MaxNative(mean * (mean + largest), recovery * recovery)
-        Double.MinNative(dispersions[development] * floored * sqrt floored, limit) + relative * mean * mean
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member _.Variance(development: int, means: Vector256<float>, recovery: float) : Vector256<float> =
+        let floored = means + Vector256.Create floor
+
+        let limit =
+            Vector256.MaxNative(means * (means + Vector256.Create largest), Vector256.Create(recovery * recovery))
+
+        Vector256.MinNative(dispersions[development] * floored * Vector256.Sqrt floored, limit)
+        + relative * means * means
+
+    member this.Variance(development: int, mean: float, recovery: float) : float =
+        Vector256.ToScalar(this.Variance(development, Vector256.Create mean, recovery))
 
     member this.Variance(development: int, mean: float) : float = this.Variance(development, mean, 0.0)
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace AutoBalance.Sampling;
 
@@ -66,10 +67,37 @@ internal sealed class CompoundPoissonSampler : Sampler
     [MethodImpl(VectorLoop.Hot)]
     public override void Replace(Span<double> indices, RandomStream random)
     {
+        if (power == 1.5 && indices.Length % VectorLoop.Lanes == 0)
+        {
+            ReplaceByNormals(indices, random);
+            return;
+        }
+
         Span<double> counts = stackalloc double[indices.Length];
         for (var i = 0; i < indices.Length; i++)
             counts[i] = PoissonSampler.Draw(indices[i] / (2 - power), random);
         GammaSampler.FillSums(counts, shape: (2 - power) / (power - 1), scale: power - 1, random, indices);
+    }
+
+    /// <summary>
+    /// At p = 1.5 the claims are exponential, and need no counting. Let them arrive at the rate 1/2 for a time 4t, so
+    /// that the wait for the first is a chi-square with 2 degrees of freedom. If it comes with a time r left, 4T is a
+    /// chi-square with 2 + 2 Poisson(r/2) degrees. That is the noncentral one with 2, or (Z₁ + √r)² + Z₂².
+    /// </summary>
+    [MethodImpl(VectorLoop.Hot)]
+    private static void ReplaceByNormals(Span<double> indices, RandomStream random)
+    {
+        Span<double> normals = stackalloc double[4 * indices.Length];
+        Ziggurat.Fill(random, normals);
+        var z = normals.Vectors();
+        foreach (ref var index in indices.Vectors())
+        {
+            var left = 4 * index - (z[2] * z[2] + z[3] * z[3]);
+            var shifted = z[0] + Vector256.Sqrt(left);
+            var noClaim = Vector256.LessThan(left, Vector256<double>.Zero);
+            index = Vector256.AndNot(0.25 * (shifted * shifted + z[1] * z[1]), noClaim);
+            z = z[4..];
+        }
     }
 
     /// <summary>

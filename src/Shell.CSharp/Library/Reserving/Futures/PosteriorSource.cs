@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using System.Collections.Concurrent;
 using AutoBalance.Core;
 using AutoBalance.Core.Trends;
 using AutoBalance.Files;
@@ -71,24 +71,25 @@ internal sealed class PosteriorSource(FittedModel fit, Posteriors posteriors) : 
         OneYearUpdate[] updates = draws.YearEnd is { } end
             ? [.. posteriors.Lines.Select((line, n) => new OneYearUpdate(Model, n, line, end))]
             : [];
-        var longest = Math.Clamp(BlockCells / Math.Max(1, Model.Layout.Future.Length), 1, Sampler.MaxDraws / 4);
+        var (width, spare) = (Width(shared), new ConcurrentStack<DrawnModels>());
 
         int RunDraw(int draw)
         {
-            var (roots, random) = (models.Roots(draw), new RandomStream());
+            var (drawn, random) = (spare.TryPop(out var used) ? used : models.Blank(width), new RandomStream());
             var (first, last) = (draw * shared, Math.Min(draws.Count, (draw + 1) * shared));
             random.Start(draws.Seed, draw, 0);
-            for (var start = first; start < last; start += longest)
+            models.Choose(drawn, draw);
+            for (var start = first; start < last; start += width)
             {
                 draws.Cancellation.ThrowIfCancellationRequested();
-                var count = Math.Min(longest, last - start);
-                var drawn = Draw(draw, roots, count, random);
-                var values = models.Cells(drawn, drawn.Indices);
+                Draw(drawn, random);
                 foreach (var (update, line) in updates.Zip(drawn.Lines))
-                    update.Apply(values, line);
-                receive(new(start, count, values));
+                    update.Apply(drawn.Values, line);
+                var count = Math.Min(width, last - start);
+                receive(new(start, count, cell => drawn.Values.AsSpan(cell * width, count)));
             }
 
+            spare.Push(drawn);
             return last - first;
         }
 
@@ -110,35 +111,37 @@ internal sealed class PosteriorSource(FittedModel fit, Posteriors posteriors) : 
     private static Span<double> Part(double[] all, int at) =>
         all.AsSpan(at, Math.Min(Sampler.MaxDraws, all.Length - at));
 
-    /// <summary>Models, whose indices have become draws of their variates.</summary>
-    [MethodImpl(VectorLoop.Hot)]
-    private DrawnModels Draw(int draw, Dense[] roots, int count, RandomStream random)
+    /// <summary>The replicates in a block: whole vectors, which cover a run with few to spare.</summary>
+    private int Width(int run)
     {
-        var normals = GC.AllocateUninitializedArray<double>(models.Normals * count);
-        for (var at = 0; at < normals.Length; at += Sampler.MaxDraws)
-            Ziggurat.Fill(random, Part(normals, at));
-
-        double[][] paths =
-            [.. posteriors.Lines.Select((line, n) => Paths(line, posteriors.Predictive(n, draw), count, random))];
-        var drawn = models.Draw(draw, roots, normals, paths);
-        for (var at = 0; at < drawn.Indices.Length; at += Sampler.MaxDraws)
-            sampler.Replace(Part(drawn.Indices, at), random);
-        return drawn;
+        var longest = Math.Clamp(BlockCells / Math.Max(1, Model.Layout.Future.Length), 1, Sampler.MaxDraws / 4);
+        var blocks = (run - 1) / longest + 1;
+        return ((run - 1) / (blocks * VectorLoop.Lanes) + 1) * VectorLoop.Lanes;
     }
 
-    /// <summary>Steps a line's case reserves forward. There is a row of replicates for each that is unknown.</summary>
-    private double[] Paths(Posterior line, Predictive predictive, int count, RandomStream random)
+    /// <summary>Draws a block of models, and a future from each.</summary>
+    private void Draw(DrawnModels drawn, RandomStream random)
     {
-        var steps = line.Unknown.Count - line.Unknown.Payments;
-        var (paths, variates) = (new double[steps * count], new double[count]);
-        for (var step = 0; step < steps; step++)
-        {
-            predictive.Step(step, paths, variates);
-            sampler.Replace(variates, random);
-            for (var i = 0; i < count; i++)
-                paths[step * count + i] *= variates[i];
-        }
+        for (var at = 0; at < drawn.Normals.Length; at += Sampler.MaxDraws)
+            Ziggurat.Fill(random, Part(drawn.Normals, at));
+        foreach (var line in drawn.Lines)
+            DrawPaths(line, drawn.Count, random);
 
-        return paths;
+        models.Draw(drawn);
+        for (var at = 0; at < drawn.Indices.Length; at += Sampler.MaxDraws)
+            sampler.Replace(Part(drawn.Indices, at), random);
+        models.Cells(drawn);
+    }
+
+    /// <summary>Steps a line's unknown case reserves forward.</summary>
+    private void DrawPaths(DrawnLine line, int count, RandomStream random)
+    {
+        Span<double> variates = stackalloc double[count];
+        for (var step = 0; step < line.Paths.Length / count; step++)
+        {
+            line.Predictive.Step(step, line.Paths, variates);
+            sampler.Replace(variates, random);
+            DenseModule.multiply(line.Paths.AsSpan(step * count, count), variates);
+        }
     }
 }
