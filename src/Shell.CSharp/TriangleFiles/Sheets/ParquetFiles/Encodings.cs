@@ -26,8 +26,7 @@ internal static class Encodings
             (Encoding.PLAIN, Physical.BOOLEAN) => page.Bits(1, most).Select(BitConverter.GetBytes),
             (Encoding.RLE, Physical.BOOLEAN) => Enumerable.Repeat(new Runs(data, 4, 1), most)
                 .Select(runs => BitConverter.GetBytes(runs.Next())),
-            (Encoding.PLAIN, Physical.BYTE_ARRAY) => Enumerable.Range(0, most).Select(_ => page.Take(page.ReadInt32())),
-            (Encoding.PLAIN, _) => Enumerable.Range(0, data.Length / width).Select(_ => page.Take(width)),
+            (Encoding.PLAIN, _) => Plain(data, field.Type == Physical.BYTE_ARRAY ? null : width),
             (Encoding.DELTA_BINARY_PACKED, _) => Deltas(page, most).Select(n => BitConverter.GetBytes(n)[..width]),
             (Encoding.DELTA_LENGTH_BYTE_ARRAY, _) => Deltas(page, most).Select(length => page.Take((int)length)),
             (Encoding.DELTA_BYTE_ARRAY, _) => Suffixed(page, most),
@@ -70,6 +69,18 @@ internal static class Encodings
     }
 
     private static long Left(this BinaryReader reader) => reader.BaseStream.Length - reader.BaseStream.Position;
+
+    /// <summary>A value with no fixed width follows its length.</summary>
+    private static IEnumerable<byte[]> Plain(byte[] data, int? width)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(width ?? 1);
+        for (var at = 0; at < data.Length;)
+        {
+            var (start, length) = width is { } each ? (at, each) : (at + 4, BitConverter.ToInt32(data, at));
+            yield return data.AsSpan(start, length).ToArray();
+            at = start + length;
+        }
+    }
 
     /// <summary>Each block has its least difference, and then the excess of each, packed in miniblocks.</summary>
     private static List<long> Deltas(BinaryReader page, int most)

@@ -7,6 +7,9 @@ namespace AutoBalance.TriangleFiles.Sheets.ParquetFiles;
 /// <summary>A column, read a page at a time. Numbered fields are those of parquet.thrift.</summary>
 internal sealed record StoredColumn(Stream File, SchemaElement Field, List<RowGroup> Groups, int Leaf)
 {
+    /// <summary>Some writers put a whole row group in one page, and the collector would let several pile up.</summary>
+    private const int LargePageBytes = 4_000_000;
+
     public bool IsNested =>
         Field is { Type: null } or { NumChildren: > 0 } or { RepetitionType: FieldRepetitionType.REPEATED };
 
@@ -56,6 +59,9 @@ internal sealed record StoredColumn(Stream File, SchemaElement Field, List<RowGr
         File.Position = offset;
         var reader = new BinaryReader(File);
         var header = Header(reader);
+        if (header["2"] >= LargePageBytes)
+            GC.Collect();
+
         var (size, stored) = (header["2"], reader.Take(header["3"]));
         offset = File.Position;
 
@@ -93,7 +99,9 @@ internal sealed record StoredColumn(Stream File, SchemaElement Field, List<RowGr
             {
                 id = head < 16 ? reader.Signed() : id + head / 16;
                 if (head % 16 is Struct && path.Length < MaxPath)
+                {
                     Read($"{path}{id}.");
+                }
                 else
                 {
                     fields[$"{path}{id}"] = (head % 16) switch
