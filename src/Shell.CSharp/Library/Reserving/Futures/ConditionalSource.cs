@@ -38,7 +38,7 @@ internal sealed class ConditionalSource(ConditionalModel given) : FutureSource(g
         if (overOneYear)
         {
             yield return "The year's payments update the shocks again, and with them the later cells' means"
-                + (Model.Power == 0 ? "." : ". That update is linear, which slightly understates the one-year risk.");
+                + (Model.Power == 0 ? "." : ". That update is linear, and understates the risk of very skewed cells.");
         }
     }
 
