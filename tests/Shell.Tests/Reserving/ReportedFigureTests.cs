@@ -69,7 +69,8 @@ public sealed class ReportedFigureTests : IDisposable
     [InlineData("one-year", "array,calendar")]
     public void Each_line_has_its_own_curve_and_its_part_of_the_margin(string horizon, string by)
     {
-        var curves = scratch.Write("curves.csv", "line,years,rate\nShort,1,0%\nlong,1,21%\n,2,21%\nother,1,1%\n");
+        var curves =
+            scratch.Write("curves.csv", "line,years,rate\nShort,1,0%\nlong,1,21%\n,1.5,21%\nLong,2,21%\nother,1,1%\n");
         var json = Run.Ok(
             "reserve", scratch.Write("two.yaml", TwoLines), "--discount", curves, "--cost-of-capital", "0.1",
             "--horizon", horizon, "--by", by, "--format", "json").Json;
@@ -82,7 +83,8 @@ public sealed class ReportedFigureTests : IDisposable
         Near.Equal(margin, (double)json["risk_margin"]!, 1e-8);
         Near.Equal(margin * ofShort / (ofShort + ofLong), (double)json["arrays"]![0]!["risk_margin"]!, 1e-7);
         Near.Equal(margin * ofLong / (ofShort + ofLong), (double)json["arrays"]![1]!["risk_margin"]!, 1e-7);
-        Assert.Equal("long", (string?)json["discount_curve"]![2]!["line"]);
+        Assert.Equal("long", (string?)json["discount_curve"]![3]!["line"]);
+        Assert.Contains("no line 'other'", (string?)Assert.Single(json["warnings"]!.AsArray()));
     }
 
     [Theory]

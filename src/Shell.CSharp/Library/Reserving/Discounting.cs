@@ -28,6 +28,18 @@ internal sealed class Discounting
     /// <summary>Each array's curve. Without discounting its rates are 0.</summary>
     public Curve[] OfArrays { get; }
 
+    /// <summary>A curve for no line may be some rows of another, with its name mistyped.</summary>
+    public static IEnumerable<string> Warnings(Model model, IReadOnlyList<DiscountCurve> curves)
+    {
+        var unused = curves.Where(curve => curve.Line is not null)
+            .Except(curves.Count > 0 ? model.ArrayNames.Select(name => Match(curves, name)) : []).ToList();
+        if (unused.Count > 0)
+        {
+            yield return $"The model has no line {Figures.List(unused.Select(curve => $"'{curve.Line}'"))}, so those "
+                + "spot rates are not used. If they belong to one of its lines, mend the name.";
+        }
+    }
+
     /// <exception cref="InputException">A curve ends before it is last needed.</exception>
     public void CheckReach(Question question, bool hasMargin)
     {

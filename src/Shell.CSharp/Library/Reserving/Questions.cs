@@ -47,6 +47,9 @@ internal static class Questions
     /// <summary>What the question had to assume, and what the model cannot answer.</summary>
     public static IEnumerable<string> Warnings(Model model, ReserveOptions options)
     {
+        foreach (var warning in Discounting.Warnings(model, options.AllCurves))
+            yield return warning;
+
         var needsYear = options.Horizon == ReserveHorizon.OneYear || options.CostOfCapital is not null;
         if (needsYear && model.Grid.PeriodMonths is null)
         {

@@ -43,6 +43,7 @@ public static class CurveFile
             if (line == "" && table.Rows.Exists(other => sheet[other, lines] != ""))
                 throw sheet.Problem(new Spot(row, lines), "The row names no line. Fill it in, or remove the row.");
 
+            line = curves.Keys.FirstOrDefault(known => Phrase.Same(known, line)) ?? line;
             curves.TryAdd(line, []);
             var (term, spot) = (new Spot(row, table.Key), new Spot(row, table.Value));
             if (pair[0] is < 0 or > 1000)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using AutoBalance.Core;
 
 namespace AutoBalance.Reserving.Futures;
@@ -67,7 +68,10 @@ internal sealed record CellSum(int[] Cells, double[]? Weights = null);
 /// <param name="Warnings">Where the run fell short.</param>
 internal sealed record DrawnSums(double[][] Values, int[] Numbers, int SharedDraws, string[] Warnings)
 {
-    public Sample Sample(int sum) => new(Values[sum], SharedDraws);
+    /// <summary>Kept by their values, so that each is sorted once.</summary>
+    private readonly ConcurrentDictionary<double[], Sample> samples = new();
+
+    public Sample Sample(int sum) => samples.GetOrAdd(Values[sum], values => new(values, SharedDraws));
 }
 
 /// <summary>The sample of a sum of future cells, for its source to judge.</summary>
