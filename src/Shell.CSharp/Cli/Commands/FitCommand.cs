@@ -62,10 +62,13 @@ internal static class FitCommand
             };
             var fit = reading.Claims.Fit(options, terminal.Cancellation);
             fit.Record.Warnings.Except(reading.Warnings).ToList().ForEach(terminal.Warn);
-            var tables = fit.ToTables(parse.GetValue(by) == Breakdown.Origin, parse.GetValue(residuals));
+            var byOrigin = parse.GetValue(by) == Breakdown.Origin;
+
+            // A program that reads --results may want the residuals without having them printed.
+            var saved = fit.ToTables(byOrigin, residuals: true);
             if (target == "-")
             {
-                results.Save(parse, tables);
+                results.Save(parse, saved);
                 terminal.Print(ModelFile.ToYaml(fit.Model));
                 return ExitCode.Success;
             }
@@ -77,9 +80,9 @@ internal static class FitCommand
             }
 
             var format = results.Format(parse) ?? ResultFormat.Table;
-            results.Save(parse, tables);
+            results.Save(parse, saved);
             var isAlone = parse.GetValue(residuals) && format == ResultFormat.Csv;
-            terminal.Print(isAlone ? fit.ResidualTables() : tables, format);
+            terminal.Print(isAlone ? fit.ResidualTables() : fit.ToTables(byOrigin, parse.GetValue(residuals)), format);
             return ExitCode.Success;
         });
         return command;
