@@ -4,6 +4,7 @@ dependencies:
   - python=3.12
   - pip
   - setuptools
+  - matplotlib-base
   - pandas=3.0
   - pyarrow-core
   - libparquet

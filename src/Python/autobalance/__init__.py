@@ -6,7 +6,8 @@ Each command of the ``autobalance`` program is a function, and each flag is a ke
     fit.reserve(levels=[0.9, 0.995], n=10_000, seed=1).table      # --levels 0.9,0.995 -n 10000 --seed 1
 
 ``True`` sets a switch, and ``False`` and ``None`` leave a flag out. A list gives several values, a dictionary gives
-the pairs of ``where`` and ``exclude``, and a data frame stands for a file. ``usage(command)`` lists a command's flags.
+pairs or a value for each line, and a data frame stands for a file. ``usage(command)`` lists a command's flags. A
+result's ``tables`` are tidy data frames, and its ``plot`` draws them.
 
 A refusal raises ``InputError``, and a warning is an ``AutoBalanceWarning``. The program is the one that the variable
 ``AUTOBALANCE`` names, else the package's own copy, else the one on the PATH.
@@ -19,6 +20,7 @@ from ._commands import (
     balance,
     check,
     convert,
+    develop,
     example,
     fit,
     load,
@@ -28,11 +30,12 @@ from ._commands import (
     simulate,
 )
 from ._program import AutoBalanceError, AutoBalanceWarning, InputError, program, usage
-from ._results import Report, Result
+from ._results import Development, Report, Result
 
 __all__ = [
     "AutoBalanceError",
     "AutoBalanceWarning",
+    "Development",
     "InputError",
     "Model",
     "ModelResult",
@@ -42,6 +45,7 @@ __all__ = [
     "balance",
     "check",
     "convert",
+    "develop",
     "example",
     "fit",
     "load",

@@ -10,19 +10,21 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
+from ._arguments import BY_LINE, booked, curve, is_mapping, selections, spell_all
+from ._messages import Source
 from ._program import AutoBalanceError, InputError, Printed, run
 from ._reading import read_draws, reads_parquet, to_frame
-from ._results import Result
-from ._writing import is_many, is_path, is_rows, spell, to_json, write_csv
+from ._results import Development, Result
+from ._writing import is_path, is_rows, is_table, spell, to_json, write_csv
 
 # These flags take their values with commas between them. The others are repeated.
-LISTS = {"levels", "shocks", "bands", "taper"}
+LISTS = {"levels", "shocks", "bands", "taper", "by"}
 
-# These take KEY=VALUE.
-PAIRS = {"where", "exclude"}
+# These take claims, in any form that fit does.
+CLAIMS = {"incurred", "outstanding", "given"}
 
-# For these, a dictionary or a series is a table with these headings. For any other, it is the content of a JSON file.
-TABLES = {"discount": ["years", "rate"], "booked": ["line", "origin", "reserve"]}
+# For these, a dictionary or a series is a table.
+TABLES = {"discount": curve, "booked": booked}
 
 R = TypeVar("R", bound=Result)
 
@@ -33,29 +35,21 @@ class Call:
             raise TypeError("A result holds every form: use its table, data, text or draws.")
         self.command, self.flags, self.folder = command, dict(flags), folder
         self.arguments: list[str] = []
+        self.sources: list[Source] = []
 
     def add_path(self, path: Any) -> None:
-        text = os.path.expanduser(path)
-        self.arguments.append(os.path.join(os.curdir, text) if text.startswith("-") else text)
+        self.arguments.append(_as_file(path))
 
     def add_model(self, text: str) -> None:
-        (self.folder / "model.json").write_bytes(text.encode("utf-8"))
-        self.add_path(self.folder / "model.json")
+        self.arguments.append(self._write_json("model", text))
 
     def add_triangles(self, sources: Sequence[Any]) -> None:
-        lines = list(_lines(sources))
-        for position, (line, data) in enumerate(lines, 1):
-            if is_path(data) and line is None:
-                self.add_path(data)
-            elif is_path(data):
-                raise TypeError("A file's lines are named by the file. Pass paths in a list, not a dictionary.")
-            else:
-                # A table that names no line is named after its file.
-                path = self.folder / ("triangle.csv" if len(lines) == 1 else f"triangle-{position}.csv")
-                write_csv(data, path, line)
-                self.add_path(path)
+        # A table that names no line is named after its file.
+        self.arguments += map(_as_file, self._write_claims("triangles", "triangle", sources))
+        self._read_as(sources)
 
-        self.flags.setdefault("exact_names", not any(is_path(data) for _, data in lines))
+    def _read_as(self, sources: Sequence[Any]) -> None:
+        self.flags.setdefault("exact_names", not any(is_path(data) for _, data in _lines(sources)))
         if self.flags.get("cumulative") is False:
             self.flags.setdefault("incremental", True)
 
@@ -65,8 +59,10 @@ class Call:
         return Path(self.flags["out"])
 
     def run(self) -> Printed:
+        if self.flags.get("given") is not None:
+            self._read_as([self.flags["given"]])
         flags = [word for name, value in self.flags.items() for word in self._words(name, value)]
-        return run([self.command, *self.arguments, *flags], self.folder)
+        return run([self.command, *self.arguments, *flags], self.folder, self.sources)
 
     def result(self, kind: type[R], draws: bool = False) -> R:
         saved = self.flags["results"] = self.folder / "results.json"
@@ -89,23 +85,54 @@ class Call:
             # A bare flag that is not a switch would take the next word for its value.
             return [f"{flag}=true"] if value else []
         # With = between them, a value that begins with a hyphen is not taken for a flag.
-        texts = self._texts(name, value)
+        texts = [text or "true" if name == "drop_extremes" else text for text in self._texts(name, value)]
         return [word for text in texts for word in ([f"{flag}={text}"] if text.startswith("-") else [flag, text])]
 
     def _texts(self, name: str, value: Any) -> list[str]:
-        if name == "where" and isinstance(value, Mapping) and not all(map(_spell_all, value.values())):
-            raise InputError("'where' has a column with no values, so it keeps no rows.")
-        if name in PAIRS and isinstance(value, Mapping):
-            return [f"{spell(key)}={text}" for key, items in value.items() for text in _spell_all(items)]
-        if name in TABLES and isinstance(value, Mapping | pd.Series):
-            value = _as_table(value, TABLES[name])
+        if name == "where" and isinstance(value, Mapping):
+            if not all(map(spell_all, value.values())):
+                raise InputError("`where` has a column with no values, so it keeps no rows.")
+            return [f"{spell(key)}={text}" for key, items in value.items() for text in spell_all(items)]
+        if name in BY_LINE:
+            return selections(name, value)
+        if name in CLAIMS:
+            return self._write_claims(name, "triangle" if name == "given" else name, [value])
+        if name == "booked" and isinstance(value, Result):
+            if not isinstance(value, Development):
+                raise TypeError("`booked` takes the result of develop, a frame, a dictionary or a path.")
+            value = value.booked
+        if name in TABLES and is_mapping(value):
+            value = TABLES[name](value)
         if isinstance(value, Mapping):
-            (self.folder / f"{name}.json").write_bytes(to_json(value).encode("utf-8"))
-            return [str(self.folder / f"{name}.json")]
-        if isinstance(value, pd.DataFrame) or hasattr(value, "to_pandas"):
-            write_csv(value, self.folder / f"{name}.csv")
-            return [str(self.folder / f"{name}.csv")]
-        return [",".join(_spell_all(value)) or "none"] if name in LISTS else _spell_all(value)
+            return [self._write_json(name, to_json(value))]
+        if is_table(value):
+            return [self._write_table(name, name, value)]
+        return [",".join(spell_all(value)) or "none"] if name in LISTS else spell_all(value)
+
+    def _write_claims(self, argument: str, stem: str, sources: Sequence[Any]) -> list[str]:
+        """A file for each table. Paths, and the names of columns, stay as they are."""
+        lines, words = list(_lines(sources)), []
+        for position, (line, data) in enumerate(lines):
+            if is_path(data) and line is not None:
+                raise TypeError("A file's lines are named by the file. Pass paths in a list, not a dictionary.")
+            if is_path(data):
+                words.append(os.path.expanduser(data))
+            else:
+                key = f"[{line!r}]" if line is not None else f"[{position}]" * (len(lines) > 1)
+                file = stem if len(lines) == 1 else f"{stem}-{position + 1}"
+                words.append(self._write_table(argument + key, file, data, line))
+        return words
+
+    def _write_table(self, argument: str, stem: str, data: Any, line: object = None) -> str:
+        path = self.folder / f"{stem}.csv"
+        self.sources.append(Source(path, argument, *write_csv(data, path, line)))
+        return str(path)
+
+    def _write_json(self, argument: str, text: str) -> str:
+        path = self.folder / f"{argument}.json"
+        path.write_bytes(text.encode("utf-8"))
+        self.sources.append(Source(path, argument))
+        return str(path)
 
 
 @contextmanager
@@ -114,14 +141,9 @@ def calling(command: str, flags: Mapping[str, Any]) -> Iterator[Call]:
         yield Call(command, flags, Path(folder))
 
 
-def _spell_all(value: Any) -> list[str]:
-    return [spell(item) for item in (value if is_many(value) else [value])]
-
-
-def _as_table(values: Any, headings: list[str]) -> pd.DataFrame:
-    """The values under the last heading, and their keys under the first ones."""
-    frame = pd.Series(values).to_frame(headings[-1])
-    return frame.rename_axis(headings[: frame.index.nlevels]).reset_index()
+def _as_file(path: Any) -> str:
+    text: str = os.path.expanduser(path)
+    return os.path.join(os.curdir, text) if text.startswith("-") else text
 
 
 def _lines(sources: Sequence[Any]) -> Iterator[tuple[object, Any]]:

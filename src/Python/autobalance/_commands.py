@@ -13,7 +13,7 @@ import pandas as pd
 from ._call import Call, calling
 from ._program import without_folder
 from ._reading import read_matrix
-from ._results import Report, Result
+from ._results import Development, Report, Result
 from ._writing import is_path, to_json
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -74,12 +74,29 @@ def fit(*triangles: Any, **flags: Any) -> ModelResult:
     Args:
         triangles: Data frames, wide or long; matrices of origins by developments; paths; or a list of these. A
             dictionary of frames or matrices gives each one's line a name.
-        flags: ``cumulative=True`` or ``incremental=True`` is required. Others include ``means="trends"``,
-            ``power``, ``shocks``, ``tail``, ``origin``, ``development``, ``value``, ``array``, ``where`` and ``as_of``.
+        flags: ``cumulative=True`` or ``incremental=True`` is required. ``incurred`` or ``outstanding`` is a column's
+            name, or a second set of triangles. ``tail`` and ``exclude`` may be dictionaries by line. Others include
+            ``means``, ``earned``, ``origin``, ``development``, ``value``, ``array``, ``where`` and ``as_of``.
     """
     with calling("fit", flags) as call:
         call.add_triangles(triangles)
         return _model_result(call)
+
+
+def develop(*triangles: Any, **flags: Any) -> Development:
+    """Gives link ratios, factors and the textbook reserves, with Mack's errors. It reads triangles as ``fit`` does.
+
+    Flags include ``method``, ``average``, ``last``, ``drop=[(2020, 1)]``, ``factor={1: 1.85}``, ``tail``,
+    ``tail_factor`` and ``loss_ratio``. Each may be a dictionary by line, in which the key None is for the other lines.
+    """
+    with calling("develop", flags) as call:
+        call.add_triangles(triangles)
+        result = call.result(Development)
+
+    is_whole = str(flags.get("by")).lower() == "array"
+    rows = result.tables["lines"][["array", "reserve"]] if is_whole else result.tables["origins"]
+    result.booked = rows.filter(["array", "origin", "reserve"]).dropna().rename(columns={"array": "line"})
+    return result
 
 
 def backtest(*triangles: Any, **flags: Any) -> Result:
@@ -129,8 +146,9 @@ def reserve(model: ModelLike, *, draws: bool = False, **flags: Any) -> Result:
     """Gives the reserve's distribution: its mean, SD, VaR, TVaR and allocation.
 
     Flags include ``levels``, ``by``, ``method``, ``n``, ``seed`` and ``horizon``. ``discount`` is a rate, or a frame
-    of ``years`` and ``rate``. ``booked`` is a frame of ``line``, ``reserve`` and perhaps ``origin``. A dictionary or
-    a series may stand for either frame.
+    of ``years`` and ``rate``, or a dictionary of these by line. ``booked`` is the result of ``develop``, or a frame of
+    ``line``, ``reserve`` and perhaps ``origin``. A dictionary or a series may stand for either frame. ``given`` takes
+    triangles as ``fit`` does.
 
     With ``draws=True`` the result's ``draws`` holds the replicates, and ``out`` saves them as CSV or Parquet.
     """
@@ -167,10 +185,15 @@ def example() -> Result: ...
 @overload
 def example(name: str) -> Model: ...
 @overload
-def example(*, triangles: Literal[True]) -> pd.DataFrame: ...
-def example(name: str | None = None, *, triangles: bool = False) -> Result | Model | pd.DataFrame:
-    """Lists the built-in models, or gives one by name, or gives cumulative triangles on which to try ``fit``."""
-    with calling("example", {"triangles": triangles}) as call:
+def example(*, triangles: Literal[True], incurred: bool = False) -> pd.DataFrame: ...
+def example(
+    name: str | None = None, *, triangles: bool = False, incurred: bool = False
+) -> Result | Model | pd.DataFrame:
+    """Lists the built-in models, or gives one by name, or gives cumulative triangles on which to try ``fit``.
+
+    The triangles have the column ``paid``, and with ``incurred=True`` the column ``incurred`` too.
+    """
+    with calling("example", {"triangles": triangles, "incurred": incurred}) as call:
         call.arguments += [name] if name else []
         if triangles:
             return pd.read_csv(io.StringIO(call.run().text))

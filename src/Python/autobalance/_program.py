@@ -1,18 +1,25 @@
-"""Finds and runs the program, and turns its messages into exceptions and warnings."""
+"""Runs the program, and turns its messages into exceptions and warnings."""
 
 import inspect
 import os
-import shutil
 import subprocess
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+
+from _autobalance_program import find
+
+from ._messages import Source, restate
 
 UNBALANCED, BAD_INPUT = 1, 2
 
 # Seconds that an interrupted program has to remove a half-written file.
 GRACE = 5
+
+# Seconds between looks for an interrupt, which does not end a longer wait on Windows.
+POLL = 0.2
 
 
 class AutoBalanceError(RuntimeError):
@@ -38,18 +45,10 @@ class Printed:
 
 def program() -> str:
     """The program's path: what the variable ``AUTOBALANCE`` names, else the package's own copy, else on the PATH."""
-    if named := os.environ.get("AUTOBALANCE"):
-        if found := shutil.which(os.path.expanduser(named)):
-            return found
-        raise AutoBalanceError(f"The variable AUTOBALANCE names '{named}', which is not a program. Mend or unset it.")
-
-    own = Path(__file__).parent / "bin" / ("autobalance.exe" if os.name == "nt" else "autobalance")
-    if found := str(own) if own.is_file() else shutil.which("autobalance"):
-        return found
-    raise AutoBalanceError(
-        "The autobalance program was not found. Install this package's wheel for your platform, which carries it, "
-        "or put the program on the PATH, or set the variable AUTOBALANCE to its path."
-    )
+    try:
+        return find()
+    except LookupError as error:
+        raise AutoBalanceError(str(error)) from None
 
 
 def usage(command: str) -> None:
@@ -57,14 +56,15 @@ def usage(command: str) -> None:
     print(run([command, "--help"]).text, end="")
 
 
-def run(words: Sequence[str], folder: Path | None = None) -> Printed:
-    """Runs the program. Its messages name the files in the temporary ``folder`` without that folder."""
+def run(words: Sequence[str], folder: Path | None = None, sources: Sequence[Source] = ()) -> Printed:
+    """Runs the program. Its messages name the arguments that the files in the temporary ``folder`` stand for."""
     status, text, messages = _wait([program(), *words])
+    messages = "\n".join(_restated(line, sources) for line in messages.replace("\r\n", "\n").split("\n"))
     if folder:
         text, messages = without_folder(text, folder), without_folder(messages, folder)
 
     errors, doubts, notes = [], [], []
-    for line in filter(None, messages.replace("\r\n", "\n").split("\n")):
+    for line in filter(None, messages.split("\n")):
         if line.startswith("error: "):
             errors.append(line.removeprefix("error: "))
         elif line.startswith("warning: "):
@@ -86,6 +86,11 @@ def without_folder(text: str, folder: Path) -> str:
     return text.replace(prefix, "").replace(prefix.replace("\\", "\\\\"), "")
 
 
+def _restated(line: str, sources: Sequence[Source]) -> str:
+    prefix = next(prefix for prefix in ("error: ", "warning: ", "") if line.startswith(prefix))
+    return prefix + restate(line.removeprefix(prefix), sources)
+
+
 def _wait(words: Sequence[str]) -> tuple[int, str, str]:
     try:
         child = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
@@ -94,14 +99,19 @@ def _wait(words: Sequence[str]) -> tuple[int, str, str]:
 
     with child:
         try:
-            text, messages = child.communicate()
+            while True:
+                with suppress(subprocess.TimeoutExpired):
+                    text, messages = child.communicate(timeout=POLL)
+                    break
         except BaseException:
             # A notebook interrupts only its kernel. subprocess.run would kill the child before it could tidy up.
             child.terminate()
             try:
                 child.wait(GRACE)
             finally:
+                # Windows will not remove the temporary folder until the child has let go of its files.
                 child.kill()
+                child.wait()
             raise
     return child.returncode, text.decode("utf-8", "replace"), messages.decode("utf-8", "replace")
 

@@ -3,7 +3,7 @@
 import csv
 import importlib
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -21,6 +21,9 @@ TYPES: dict[str, tuple[Any, Any]] = {
 # The columns of draws that are neither labels nor amounts.
 NOT_AMOUNTS = ("replicate", "observed")
 
+# JSON does not tell these from amounts that happen to be whole.
+COUNTS = {"calendar", "cells", "chains", "class", "classes", "steps", "tail", "year"}
+
 PERIODS = re.compile(r"(.*_)?(origin|development|calendar|period)")
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,8}")
 
@@ -35,6 +38,32 @@ def to_frame(columns: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
         typed = pd.Series(values, name=name, dtype=TYPES[column["type"]][None in values] if values else object)
         series.append(_periods(typed) if column["type"] == "text" else typed)
     return pd.concat(series, axis="columns")
+
+
+def to_tables(results: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
+    """A frame for each list of records in the JSON form. One within another's records takes their labels."""
+    tables: dict[str, list[dict[str, Any]]] = {}
+    by = str(results.get("by")).split(",")[-1]
+    for key, value in results.items():
+        if key == "groups" and by == "array":
+            continue
+        topic, label, prefix = {
+            "arrays": ("lines", "array", ""),
+            "lines": ("lines", "array", ""),
+            "periods": ("periods", "array", ""),
+            "groups": (f"{by}s", by, f"{by}_"),
+        }.get(key, (key, "name", f"{key}_"))
+        for record in _records([value] if isinstance(value, dict) else value):
+            row = {label if name == "name" else name: item for name, item in _scalars(record).items()}
+            labels = {name: row[name] for name in ("array", label) if name in row}
+            tables.setdefault(topic, []).append(labels | row)
+            for name, items in record.items():
+                tables.setdefault(prefix + name, []).extend(labels | _scalars(item) for item in _records(items))
+
+    frames = {topic: _from_rows(rows) for topic, rows in tables.items() if any(rows)}
+    if "residuals" in frames:
+        frames["fitted"] = frames["residuals"].drop(columns="residual")
+    return frames
 
 
 def reads_parquet() -> bool:
@@ -56,6 +85,25 @@ def read_draws(path: Path) -> pd.DataFrame:
 
 def read_matrix(path: Path) -> pd.DataFrame:
     return _read_csv(path, lambda names: names[:1]).set_index("cell")
+
+
+def _records(value: Any) -> Iterator[dict[str, Any]]:
+    return (item for item in (value if isinstance(value, list) else []) if isinstance(item, dict))
+
+
+def _scalars(record: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: item for name, item in record.items() if not isinstance(item, list | dict)}
+
+
+def _from_rows(rows: list[dict[str, Any]]) -> pd.DataFrame:
+    def column(name: str) -> dict[str, Any]:
+        values = [row.get(name) for row in rows]
+        kinds = set(map(type, values))
+        is_count = name in COUNTS and float not in kinds
+        kind = "text" if str in kinds else "boolean" if bool in kinds else "integer" if is_count else "number"
+        return {"name": name, "type": kind, "values": values}
+
+    return to_frame(map(column, dict.fromkeys(name for row in rows for name in row)))
 
 
 def _read_csv(path: Path, find_labels: Callable[[list[str]], list[str]]) -> pd.DataFrame:

@@ -2,10 +2,17 @@
 
 import html
 import os
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
+
+from ._plots import plot
+from ._reading import to_tables
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class Result:
@@ -27,6 +34,20 @@ class Result:
     warnings: list[str]
     draws: pd.DataFrame
 
+    @cached_property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """A tidy frame for each topic, such as ``lines``, ``origins``, ``factors``, ``residuals`` and ``trends``."""
+        return to_tables(self.data)
+
+    def plot(self, topic: str | None = None, *, lines: Any = None) -> "Figure":
+        """Draws the result with matplotlib, for every line or for these ``lines``.
+
+        Args:
+            topic: ``origins`` by default. A fit also has ``fitted``, ``residuals`` and perhaps ``trends``; ``develop``
+                has ``factors``; and a reserve by calendar period has ``calendars``.
+        """
+        return plot(self.tables, topic, lines)
+
     def __getitem__(self, key: str) -> Any:
         return self.data[key]
 
@@ -40,13 +61,25 @@ class Result:
             return data[key]
         if key == "draws":
             raise AttributeError("This result has no draws. Pass draws=True to simulate or reserve.")
-        raise AttributeError(f"This result has no '{key}'. It has table, {', '.join(data)}.")
+        if data and not key.startswith("_") and key != "tables" and key in self.tables:
+            raise AttributeError(f"This result has no '{key}'. Use its tables['{key}'].")
+        raise AttributeError(f"This result has no '{key}'. It has table, tables, {', '.join(data)}.")
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *self.data]
 
     def __repr__(self) -> str:
         return "\n\n".join(filter(None, ["\n".join(self.notes), self.text.rstrip()])) or repr(self.table)
+
+
+class Development(Result):
+    """The results of ``develop``, which may be passed as ``booked``.
+
+    Attributes:
+        booked: The reserves that it books: by line and origin, or with ``by="array"`` by line.
+    """
+
+    booked: pd.DataFrame
 
 
 class Report(Result):

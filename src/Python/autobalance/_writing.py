@@ -23,10 +23,16 @@ def is_many(value: object) -> bool:
     return pd.api.types.is_list_like(value)
 
 
+def is_table(value: object) -> bool:
+    return isinstance(value, pd.DataFrame) or hasattr(value, "to_pandas")
+
+
 def spell(value: Any) -> str:
     """One value as text, with every digit."""
     if isinstance(value, os.PathLike):
         return str(os.path.expanduser(value))
+    if isinstance(value, pd.Period):
+        return _spell_period(value)
     if isinstance(value, np.datetime64):
         value = pd.Timestamp(value)
     if isinstance(value, datetime.date):
@@ -39,9 +45,13 @@ def spell(value: Any) -> str:
     return text + "0" if re.search(r"\.\d{3}$", text) else text
 
 
-def write_csv(data: Any, path: Path, line: object = None) -> None:
-    """Writes a data frame or a matrix, after a column that names its ``line``, if that is given."""
-    frame = _flatten(data)
+def write_csv(data: Any, path: Path, line: object = None) -> tuple["pd.Index[Any]", list[str]]:
+    """Writes a data frame or a matrix, after a column that names its ``line``, if that is given.
+
+    Returns the labels of its rows, and the headings.
+    """
+    given = _as_frame(data)
+    frame = flatten(given)
     headings = [spell(heading) for heading in frame.columns]
     columns: list[Iterable[str]] = [_spell_column(column) for _, column in frame.items()]
     if line is not None:
@@ -51,13 +61,14 @@ def write_csv(data: Any, path: Path, line: object = None) -> None:
         writer = csv.writer(file, quoting=csv.QUOTE_ALL, lineterminator="\n")
         writer.writerow(headings)
         writer.writerows(zip(*columns, strict=True))
+    return given.index, headings
 
 
 def to_json(specification: Mapping[str, Any]) -> str:
     return json.dumps(_plain(specification), ensure_ascii=False, indent=2)
 
 
-def _flatten(data: Any) -> pd.DataFrame:
+def flatten(data: Any) -> pd.DataFrame:
     """The table with one row of headings, and with its index among the columns if that holds labels."""
     frame = _as_frame(data)
     while frame.columns.nlevels > 1:
@@ -98,6 +109,15 @@ def is_rows(data: object) -> bool:
     return isinstance(data, list | tuple) and all(
         isinstance(row, list | tuple | np.ndarray) and not any(map(is_many, row)) for row in data
     )
+
+
+def _spell_period(period: pd.Period) -> str:
+    """pandas names a fiscal period as if it were the calendar's. Such a one goes by its last day."""
+    first, last = period.asfreq("D", "start"), period.asfreq("D", "end")
+    months = 12 * (last.year - first.year) + last.month - first.month + 1
+    names = {1: f"-{last.month:02}", 3: f"Q{last.month // 3}", 12: ""}
+    is_calendars = first.day == 1 and last.day == last.days_in_month and months in names and last.month % months == 0
+    return f"{last.year:04}{names[months]}" if is_calendars else str(last)
 
 
 def _spell_column(column: "pd.Series[Any]") -> Iterable[str]:

@@ -34,6 +34,39 @@ def test_a_curve_discounts(known, curve):
     assert known.reserve(discount=curve).total["mean"] == pytest.approx(180 / 0.995**0.5 + 60 / 1.035**1.5)
 
 
+@pytest.mark.parametrize(
+    "curves",
+    [
+        {"NA": {0.5: 0.01, 1.5: 0.02}, "=a, b": 0.05},
+        {"NA": pd.DataFrame({"rate": [0.01, 0.02], "years": [0.5, 1.5]}), "=a, b": pd.Series({9: 0.05})},
+        pd.Series({(0.5, "NA"): 0.01, (1.5, "NA"): 0.02, (9, "=a, b"): 0.05}).rename_axis(["years", "line"]),
+        pd.Series({("NA", 0.5): 1, ("NA", 1.5): 2, ("=a, b", 9): 5}, name="rate %"),
+    ],
+)
+def test_each_line_has_its_curve(known, curves):
+    expected = [90 / 1.01**0.5 + 30 / 1.02**1.5, 90 / 1.05**0.5 + 30 / 1.05**1.5]
+    assert list(known.reserve(discount=curves).tables["lines"]["mean"]) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("unit", ["months", "term_months", "Quarter", "days"])
+def test_terms_that_are_not_years_are_refused(known, unit):
+    curve = pd.Series({6: 0.01, 18: 0.02}).rename_axis(unit)
+    for discount in (curve, {"NA": curve, "=a, b": 0.01}):
+        with pytest.raises(autobalance.InputError, match=f"indexed by '{unit}'. Give the terms in years"):
+            known.reserve(discount=discount)
+
+
+def test_observed_cells_are_given_as_triangles_are(known):
+    cells = pd.DataFrame([[130, 78, 39], [130, 78, None], [130, None, None]], [2023, 2024, 2025], [1, 2, 3])
+    shocked = known.to_dict() | {"shocks": [{"name": "size", "partition": "row", "cv": 0.3}]}
+    pd.concat({"NA": cells, "=a, b": cells}, names=["line", "origin"]).to_csv("given.csv")
+    given, read = (
+        autobalance.reserve(shocked, given=given, cumulative=False, **SAMPLE).total["mean"]
+        for given in ({"NA": cells, "=a, b": cells}, "given.csv")
+    )
+    assert given == read != autobalance.reserve(shocked).total["mean"]
+
+
 def test_a_negative_rate_is_not_a_flag(known):
     assert known.reserve(discount=-0.005).total["mean"] == pytest.approx(180 / 0.995**0.5 + 60 / 0.995**1.5)
 
@@ -45,6 +78,7 @@ def test_a_negative_rate_is_not_a_flag(known):
         pd.DataFrame({"line": ["NA", "NA", "=a, b"], "origin": [2024, 2025, None], "reserve": [30, 80, 125.125]}),
         pd.Series({"=a, b": 125.125, "NA": 110}),
         {"=a, b": 125.125, "NA": 110},
+        {"=a, b": 125.125, "NA": {2024: 30, 2025: 80}},
     ],
 )
 def test_booked_reserves_scale_the_lines(known, booked):

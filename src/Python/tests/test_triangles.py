@@ -58,6 +58,21 @@ def test_every_form_gives_the_chain_ladder(form, paid, chain_ladder):
     assert fit.total["reserve"] == pytest.approx(chain_ladder, rel=1e-9)
 
 
+@pytest.mark.parametrize(
+    ("first", "frequency", "valuation"),
+    [("2022", "Y-JUN", "2025-06"), ("2022Q1", "Q-MAR", "2022-03"), ("2022Q1", "Q-JAN", "2022-01")],
+)
+def test_a_fiscal_period_is_not_the_calendars(paid, chain_ladder, first, frequency, valuation):
+    periods = pd.period_range(first, periods=4, freq=frequency)
+    lags = long(paid).assign(origin=lambda rows: periods[rows.origin - 2022], age=lambda rows: rows.age // 12)
+    lags = lags.rename(columns={"age": "lag"})
+    dates = lags.assign(valuation=(lags.origin + (lags.lag.astype(int) - 1)).dt.end_time).drop(columns="lag")
+    for frame in (lags, dates):
+        result = autobalance.develop(frame, cumulative=True)
+        assert result.total["reserve"] == pytest.approx(chain_ladder)
+        assert f"valued at the end of {valuation}" in result.notes[1]
+
+
 def test_an_arrow_table_is_a_frame(paid, chain_ladder):
     table = pytest.importorskip("pyarrow").Table.from_pandas(long(paid))
     assert autobalance.fit(table, cumulative=True, shocks=[]).total["reserve"] == pytest.approx(chain_ladder)
