@@ -1,29 +1,34 @@
 # The program's commands as functions. man/ documents them.
 
 fit <- function(triangles, ...) {
-  folder <- new_folder()
-  model_results_of(c("fit", triangle_words(triangles, folder)), fit_flags(triangles, as_flags(...)), folder)
+  call <- new_call("fit")
+  result <- model_results_of(triangle_words(triangles, call), reading_flags(triangles, as_flags(...)), call)
+  structure(result, class = c("autobalance_fit", class(result)))
+}
+
+develop <- function(triangles, ...) {
+  call <- new_call("develop")
+  flags <- reading_flags(triangles, as_flags(...))
+  result <- results_of(triangle_words(triangles, call), flags, call)
+  rows <- result$tables[[if (identical(tolower(flags[["by"]]), "array")) "lines" else "origins"]]
+  result$booked <- rows[!is.na(rows$reserve), intersect(c("array", "origin", "reserve"), names(rows))]
+  names(result$booked)[1] <- "line"
+  structure(result, class = c("autobalance_development", class(result)))
 }
 
 backtest <- function(triangles, ...) {
-  folder <- new_folder()
-  results_of(c("backtest", triangle_words(triangles, folder)), fit_flags(triangles, as_flags(...)), folder)
-}
-
-fit_flags <- function(triangles, flags) {
-  if (is.null(flags[["exact_names"]])) flags$exact_names <- !any(vapply(as_tables(triangles), is_paths, TRUE))
-  if (isFALSE(flags[["cumulative"]]) && is.null(flags[["incremental"]])) flags$incremental <- TRUE
-  flags
+  call <- new_call("backtest")
+  results_of(triangle_words(triangles, call), reading_flags(triangles, as_flags(...)), call)
 }
 
 check <- function(model, ...) ask("check", model, as_flags(...))
 
 moments <- function(model, ...) {
-  folder <- new_folder()
+  call <- new_call("moments")
   flags <- as_flags(...)
   matrices <- Filter(function(name) isTRUE(flags[[name]]), c("covariance", "correlation"))
-  flags[matrices] <- file.path(folder, paste0(matrices, ".csv", recycle0 = TRUE))
-  result <- results_of(c("moments", model_words(model, folder)), flags, folder)
+  flags[matrices] <- temporary(call, paste0(matrices, ".csv", recycle0 = TRUE))
+  result <- results_of(model_words(model, call), flags, call)
   result[matrices] <- lapply(flags[matrices], read_matrix)
   result
 }
@@ -39,21 +44,21 @@ simulate <- function(object, ..., draws = FALSE) {
 }
 
 ask <- function(command, model, flags, draws = FALSE) {
-  folder <- new_folder()
-  results_of(c(command, model_words(model, folder)), flags, folder, draws)
+  call <- new_call(command)
+  results_of(model_words(model, call), flags, call, draws)
 }
 
 balance <- function(model, ...) {
-  folder <- new_folder()
-  model_results_of(c("balance", model_words(model, folder)), as_flags(...), folder)
+  call <- new_call("balance")
+  model_results_of(model_words(model, call), as_flags(...), call)
 }
 
 report <- function(model, ...) {
-  folder <- new_folder()
+  call <- new_call("report")
   flags <- as_flags(...)
   is_saved <- !is.null(flags[["out"]])
-  flags$out <- output(flags, folder, "report.html")
-  result <- results_of(c("report", model_words(model, folder)), flags, folder)
+  flags$out <- output(flags, call, "report.html")
+  result <- results_of(model_words(model, call), flags, call)
   if (!is_saved) {
     result$file <- result$table$file <- NA_character_
     result$text <- "A report. A notebook shows it, and its element 'html' is the page.\n"
@@ -66,29 +71,30 @@ report <- function(model, ...) {
 }
 
 # This masks utils::example, and so hands it functions.
-example <- function(name = NULL, triangles = FALSE) {
+example <- function(name = NULL, triangles = FALSE, incurred = FALSE) {
   if (is.function(name)) {
     return(invisible(do.call(utils::example, list(substitute(name)))))
   }
-  folder <- new_folder()
+  call <- new_call("example")
+  flags <- list(triangles = as.logical(triangles), incurred = incurred)
   if (triangles) {
-    utils::read.csv(text = run(c("example", name, "--triangles"), folder)$text)
+    utils::read.csv(text = run_command(name, flags, call)$text)
   } else if (is.null(name)) {
-    results_of("example", list(), folder)
+    results_of(NULL, flags, call)
   } else {
-    as_model(run(c("example", name, "--format", "json"), folder)$text)
+    as_model(run_command(name, c(flags, format = "json"), call)$text)
   }
 }
 
 convert <- function(model, out) {
-  folder <- new_folder()
-  run_command(c("convert", model_words(model, folder)), list(out = path_words(out)), folder)
+  call <- new_call("convert")
+  run_command(model_words(model, call), list(out = path_words(out)), call)
   invisible(out)
 }
 
 model <- function(specification) {
-  folder <- new_folder()
-  as_model(read_text(convert(specification, file.path(folder, "converted.json"))))
+  call <- new_call("convert")
+  as_model(read_text(convert(specification, temporary(call, "converted.json"))))
 }
 
 load_model <- function(path) model(path)

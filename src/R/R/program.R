@@ -24,7 +24,8 @@ find_program <- function(named = Sys.getenv("AUTOBALANCE")) {
 }
 
 usage <- function(command) {
-  cat(run(c(command, "--help"), new_folder())$text)
+  call <- new_call(command)
+  cat(run("--help", call)$text)
 }
 
 is_windows <- function() .Platform$OS.type == "windows"
@@ -35,47 +36,63 @@ fail <- function(message, class = NULL) {
 
 refuse <- function(message) fail(message, "autobalance_input_error")
 
-# A folder that lasts until the calling function returns.
-new_folder <- function(frame = parent.frame()) {
+# A call of a command. Its folder lasts until the calling function returns, and `sources` says what its files stand for.
+new_call <- function(command, frame = parent.frame()) {
   folder <- tempfile("autobalance-")
   dir.create(folder)
   folder <- normalizePath(folder, winslash = "/")
-  do.call(on.exit, list(bquote(unlink(.(folder), recursive = TRUE)), add = TRUE), envir = frame)
-  folder
+  do.call(on.exit, list(as.call(list(remove_folder, folder)), add = TRUE), envir = frame)
+  list2env(list(command = command, folder = folder, sources = list()))
 }
 
-without_folder <- function(text, folder) gsub(as_utf8(paste0(folder, "/")), "", text, fixed = TRUE)
+# On Windows an interrupted program holds its files until it has quite ended.
+remove_folder <- function(folder) {
+  for (attempt in 1:20) {
+    unlink(folder, recursive = TRUE)
+    if (!dir.exists(folder)) break
+    Sys.sleep(0.1)
+  }
+}
 
-# Messages name the files in the temporary folder without that folder.
-run <- function(words, folder) {
-  streams <- file.path(folder, c("stdout", "stderr"))
-  status <- wait_for(command_line(words, folder), streams)
-  printed <- without_folder(vapply(streams, read_text, ""), folder)
-  lines <- strsplit(printed[[2]], "\r?\n")[[1]]
-  after <- function(prefix) substring(lines[startsWith(lines, prefix)], nchar(prefix) + 1)
+temporary <- function(call, name) file.path(call$folder, name)
 
-  for (doubt in after("warning: ")) warning(warningCondition(doubt, class = "autobalance_warning"))
-  notes <- lines[!grepl("^(warning: |error: |Wrote |$)", lines)]
-  is_unbalanced <- status == 1 && words[1] == "check" && nzchar(printed[[1]])
+without_folder <- function(text, call) gsub(as_utf8(paste0(call$folder, "/")), "", text, fixed = TRUE)
+
+run <- function(words, call) {
+  streams <- temporary(call, c("stdout", "stderr"))
+  status <- wait_for(command_line(c(call$command, words), call), streams)
+  text <- without_folder(read_text(streams[1]), call)
+  lines <- strsplit(read_text(streams[2]), "\r?\n")[[1]]
+  for (unasked in call$unasked) lines <- lines[!startsWith(lines, unasked)]
+  restated <- function(messages) without_folder(vapply(messages, restate, "", call$sources, USE.NAMES = FALSE), call)
+  after <- function(prefix) restated(substring(lines[startsWith(lines, prefix)], nchar(prefix) + 1))
+
+  doubts <- after("warning: ")
+  for (doubt in doubts) warning(warningCondition(doubt, class = "autobalance_warning"))
+  notes <- restated(lines[!grepl("^(warning: |error: |Wrote |$)", lines)])
+  is_unbalanced <- status == 1 && call$command == "check" && nzchar(text)
   if (status != 0 && !is_unbalanced) report_failure(status, after("error: "), notes)
-  list(text = printed[[1]], notes = notes, warnings = after("warning: "))
+  list(text = text, notes = notes, warnings = doubts)
 }
 
 # In a C locale R runs no command that goes beyond ASCII, so a script carries the words.
-command_line <- function(words, folder) {
+command_line <- function(words, call) {
   words <- c(program(), words)
   if (is_windows()) {
     return(words)
   }
   script <- paste(c("exec", shQuote(as_native(words))), collapse = " ")
-  c("/bin/sh", write_text(script, file.path(folder, "run.sh")))
+  c("/bin/sh", write_text(script, temporary(call, "run.sh")))
 }
+
+# Seconds: 23 days. R on Windows refuses more.
+longest_timeout <- 2e6
 
 # With a timeout, R passes an interrupt on to the child. Without one it would ignore it until the child ended.
 wait_for <- function(words, streams) {
   suppressWarnings(system2(
     words[1], shQuote(words[-1], if (is_windows()) "cmd" else "sh"),
-    stdin = nullfile(), stdout = streams[1], stderr = streams[2], timeout = 365 * 24 * 3600
+    stdin = nullfile(), stdout = streams[1], stderr = streams[2], timeout = longest_timeout
   ))
 }
 

@@ -1,6 +1,7 @@
 # Data frames to the program and back. A name is never taken for a number or a missing value.
 
 # Writes a data frame or a matrix, after a column that names its line, if that is given.
+# Returns the headings, and the line of the file on which each row starts.
 write_csv <- function(data, path, line = "") {
   columns <- c(if (nzchar(line)) list(line = rep(line, nrow(data))), as_columns(data))
   quoted <- function(values) {
@@ -8,7 +9,10 @@ write_csv <- function(data, path, line = "") {
     paste0('"', gsub('"', '""', replace(text, is.na(text), ""), fixed = TRUE), '"', recycle0 = TRUE)
   }
   rows <- do.call(paste, c(unname(lapply(columns, quoted)), sep = ","))
-  write_text(c(paste(quoted(names(columns)), collapse = ","), rows), path)
+  rows <- c(paste(quoted(names(columns)), collapse = ","), rows)
+  write_text(rows, path)
+  heights <- 1 + nchar(rows, "bytes") - nchar(gsub("\n", "", rows, fixed = TRUE, useBytes = TRUE), "bytes")
+  list(headings = as_utf8(names(columns)), starts = 1 + cumsum(heights)[-length(rows)])
 }
 
 as_columns <- function(data) {

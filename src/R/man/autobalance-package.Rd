@@ -22,11 +22,14 @@ the one on the \env{PATH}. \code{usage} prints a command's flags.
 \section{Arguments are flags}{
 \code{as_of = 2024} is \option{--as-of 2024}, and \code{n = 1000} is \option{-n 1000}. \code{TRUE} sets a switch, and
 \code{FALSE} and \code{NULL} leave a flag out. A vector gives several values, a named list gives the pairs of
-\code{where} and \code{exclude}, and a data frame stands for a file.
+\code{where} and \code{exclude} or a value for each line, and a data frame stands for a file. Without a \code{seed}, draws
+follow \code{\link{set.seed}}.
 }
 \section{Results}{
 A result is a list, which prints as the program does. It holds:
 \describe{
+\item{\code{tables}}{A data frame for each topic, such as \code{lines}, \code{origins}, \code{factors} and \code{trends}.
+\code{\link[=plot.autobalance_result]{plot}} draws them.}
 \item{\code{table}}{The command's CSV form, as a data frame. Periods are integers if all their labels are.}
 \item{\code{total}, \code{arrays} and others}{The keys of its JSON form.}
 \item{\code{text}, \code{notes}, \code{warnings}}{What the program printed.}

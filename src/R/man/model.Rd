@@ -15,7 +15,7 @@ model(specification)
 load_model(path)
 save_model(model, path)
 convert(model, out)
-example(name = NULL, triangles = FALSE)
+example(name = NULL, triangles = FALSE, incurred = FALSE)
 }
 \arguments{
 \item{specification}{A list. A named vector is a map, a matrix is a list of rows, and \code{NA} is \code{null}.
@@ -24,6 +24,7 @@ example(name = NULL, triangles = FALSE)
 \item{path, out}{A model file. It is written as JSON if the name ends in \file{.json}, and otherwise as YAML.}
 \item{name}{The name of a built-in model.}
 \item{triangles}{Whether to give a data frame of cumulative triangles, on which to try \code{\link{fit}}.}
+\item{incurred}{Whether those have incurred amounts beside the payments.}
 }
 \value{
 A model. Saving gives the path, invisibly.

@@ -9,9 +9,10 @@
 \description{
 \describe{
 \item{\code{reserve}}{The reserve's distribution: its mean, SD, VaR, TVaR and allocation. Flags include \code{levels},
-\code{by}, \code{method}, \code{n}, \code{seed} and \code{horizon}. \code{discount} is a rate, or a data frame of
-\code{years} and \code{rate}. \code{booked} is one of \code{line}, \code{reserve} and perhaps \code{origin}, or a
-vector named by line.}
+\code{by}, \code{method}, \code{n}, \code{seed} and \code{horizon}. \code{discount} is a rate, rates named by term, a data
+frame of \code{years} and \code{rate}, or a list of these by line. \code{booked} is the result of \code{\link{develop}}, a
+data frame of \code{line}, \code{reserve} and perhaps \code{origin}, or reserves named by line. \code{given} takes
+triangles as \code{\link{fit}} does.}
 \item{\code{report}}{A page that shows in a notebook or the viewer, with \code{reserve}'s flags and a \code{title}.
 \code{out} saves it as \file{.html} or \file{.xlsx}.}
 \item{\code{simulate}}{\code{n} replicates of the triangles from a \code{seed}, and their moments beside the exact ones.

@@ -10,6 +10,8 @@ chain_ladder <- local({
 
 fit_ladder <- function(triangles, ...) fit(triangles, cumulative = TRUE, shocks = "none", ...)
 
+quietly <- function(result) suppressWarnings(result, classes = "autobalance_warning")
+
 printed <- function(...) suppressWarnings(system2(program(), shQuote(c(...)), stdout = TRUE, stderr = FALSE))
 
 expect_csv <- function(table, ...) {

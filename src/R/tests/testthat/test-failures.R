@@ -1,11 +1,42 @@
 test_that("a refusal has the program's message, without the temporary folder", {
-  expect_error(fit(paid), "^Say what the amounts are", class = "autobalance_input_error")
-  expect_error(fit_ladder(replace(paid, 2, "lots")), "^triangle.csv:3:2: 'lots' is not a number")
-  expect_error(reserve(example("additive"), levles = 0.9), "Did you mean '--levels'", class = "autobalance_error")
+  expect_error(fit(paid), "^Say what the amounts are: pass cumulative = TRUE", class = "autobalance_input_error")
+  expect_error(reserve(example("additive"), levles = 0.9), "no argument `levles`. Did you mean `levels`")
   expect_error(model(modifyList(example("additive"), list(power = 0.5))), "No Tweedie distribution has the power 0.5")
   expect_error(fit_ladder(paid, as_of = NA), "'as_of' is NA")
-  expect_error(fit_ladder(paid, tail = TRUE), "--tail takes .* not 'true'")
+  expect_error(fit_ladder(paid, tail = TRUE), "`tail` takes .* not 'true'")
   expect_error(fit_ladder(list(motor = paid), where = list(line = character())), "keeps no rows")
+})
+
+test_that("a refusal names the argument, the row and the column", {
+  bad <- replace(paid, 6, "lots")
+  expect_error(fit_ladder(bad), "^triangles, row 2023, column '2': 'lots' is not a number", class = "autobalance_error")
+  expect_error(fit(list(a = paid), cumulative = TRUE, incurred = list(a = bad)), 'incurred[["a"]], row', fixed = TRUE)
+
+  claims <- transform(example(triangles = TRUE), line = paste0(line, "\nbook"))
+  repeated <- rbind(claims, claims[7, ], make.row.names = FALSE)[-1, ]
+  expect_error(fit_ladder(repeated), "^triangles, row 111, .* is also on row 7[.] .* pass sum = TRUE if")
+})
+
+test_that("flags become arguments", {
+  expected <- c(
+    "Pass --absent zero if none, or --as-of 2020-06-30." = 'Pass absent = "zero" if none, or as_of = "2020-06-30".',
+    "Give --period-months 3, or a --grain as short." = "Give period_months = 3, or a `grain` as short.",
+    "The line's name '--sum' needs --exact-names." = "The line's name '--sum' needs exact_names = TRUE.",
+    "It ignores -n. See 'fit --means trends'." = 'It ignores `n`. See fit(means = "trends").',
+    "To use them too, pass --incurred reported." = 'To use them too, pass incurred = "reported".',
+    "a--b/--c.csv:2: Pass --exclude origin=2019." = 'a--b/--c.csv:2: Pass exclude = "origin=2019".'
+  )
+  expect_identical(vapply(names(expected), restate, ""), expected)
+})
+
+test_that("the timeout is one that R on Windows allows", {
+  real <- system2
+  as_on_windows <- function(..., timeout) {
+    if (timeout > 2000000) stop("invalid 'timeout' argument")
+    real(..., timeout = timeout)
+  }
+  local_mocked_bindings(system2 = as_on_windows, .package = "base")
+  expect_true(check(example("data-set-3"))$balanced)
 })
 
 test_that("a warning is a warning", {
@@ -36,4 +67,5 @@ test_that("an interrupt stops the program", {
   )
   expect_identical(outcome, "interrupted")
   expect_length(dir(folder, all.files = TRUE, no.. = TRUE), 0)
+  expect_length(dir(tempdir(), "^autobalance-"), 0)
 })

@@ -12,15 +12,54 @@ sampled <- function(model, ...) reserve(model, n = 1000, seed = 1, levels = 0.9,
 
 test_that("a curve or a rate discounts", {
   curve <- data.frame(years = c(0.5, 1.5), rate = c(-0.005, 0.035))
-  expect_equal(reserve(known, discount = curve)$total$mean, 180 / 0.995^0.5 + 60 / 1.035^1.5)
+  for (discount in list(curve, c("0.5" = -0.005, "1.5" = 0.035), list("0.5" = -0.005, "1.5" = 0.035))) {
+    expect_equal(reserve(known, discount = discount)$total$mean, 180 / 0.995^0.5 + 60 / 1.035^1.5)
+  }
   expect_equal(reserve(known, discount = c(rate = -0.005))$total$mean, 180 / 0.995^0.5 + 60 / 0.995^1.5)
+})
+
+test_that("each line has its curve", {
+  means <- function(discount) reserve(known, discount = discount)$tables$lines$mean
+  expected <- c(90 / 1.01^0.5 + 30 / 1.02^1.5, 90 / 1.05^0.5 + 30 / 1.05^1.5)
+  expect_equal(means(list("NA" = c("0.5" = 0.01, "1.5" = 0.02), "=a, b" = 0.05)), expected)
+  expect_equal(means(list("NA" = data.frame(rate = 1:2 / 100, years = c(0.5, 1.5)), "=a, b" = 0.05)), expected)
+  expect_equal(means(c("NA" = 0, "=a, b" = 0.05)), c(120, expected[2]))
+  expect_error(means(tapply(1:2 / 100, list(months = c(6, 18)), mean)), "named by 'months'. Give the terms in years")
+})
+
+test_that("set.seed repeats a run", {
+  run <- function(seed, command, ...) {
+    set.seed(seed)
+    command(known, n = 1000, ...)$table
+  }
+  expect_identical(run(1, simulate), run(1, simulate))
+  expect_false(identical(run(1, simulate), run(2, simulate)))
+  sample <- function(seed) run(seed, reserve, method = "simulation", levels = 0.9)
+  expect_identical(sample(1), sample(1))
+  expect_error(simulate(known, n = 10, shard = "1/2", draws = TRUE), "`shard` needs `seed`")
+})
+
+test_that("observed cells are given as triangles are", {
+  cells <- matrix(c(130, 130, 130, 78, 78, NA, 39, NA, NA), 3, dimnames = list(2023:2025, 1:3))
+  shocked <- list(
+    power = 1.5, origins = 2023:2025, developments = 3, shocks = list(list(name = "size", partition = "row", cv = 0.3)),
+    arrays = list(list(name = "motor", mean = list(by_development = c(100, 60, 30)), cv = 0.1))
+  )
+  path <- file.path(tempdir(), "motor.csv")
+  write.csv(cells, path)
+  means <- sapply(list(cells, list(motor = cells), path), function(given) {
+    sampled(shocked, given = given, cumulative = FALSE)$total$mean
+  })
+  expect_equal(means, rep(means[3], 3))
+  expect_gt(abs(means[1] - reserve(shocked)$total$mean), 1)
 })
 
 test_that("booked reserves scale the lines", {
   forms <- list(
     data.frame(line = factor(c("=a, b", "NA")), reserve = c(125.125, 110)),
     data.frame(line = c("NA", "NA", "=a, b"), origin = c(2024, 2025, NA), reserve = c(30, 80, 125.125)),
-    c("=a, b" = 125.125, "NA" = 110)
+    c("=a, b" = 125.125, "NA" = 110),
+    list("=a, b" = 125.125, "NA" = c("2024" = 30, "2025" = 80))
   )
   for (booked in forms) expect_equal(reserve(known, booked = booked)$arrays$mean, c(110, 125.125))
 })
