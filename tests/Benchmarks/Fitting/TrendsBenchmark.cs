@@ -55,7 +55,9 @@ internal sealed class TrendsBenchmark : IBenchmark
         var fit = claims.Fit(TrendTrials.Options);
         string PerCell(int count)
         {
-            var time = Medians(runs, () => fit.Reserve(Replicates with { Replicates = count })).Processor;
+            // Shorter runs are repeated more, so that the median lies past the compiler's work.
+            var options = Replicates with { Replicates = count };
+            var time = Medians(runs * 100_000 / count, () => fit.Reserve(options)).Processor;
             return $"{time.TotalNanoseconds / count / fit.Model.Layout.Future.Length:N0} ns in {count:N0} replicates";
         }
 
