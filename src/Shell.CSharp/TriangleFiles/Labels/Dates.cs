@@ -13,7 +13,9 @@ internal static class Dates
         : isMonthFirst ? DateOrder.MonthFirst
         : DateOrder.DayFirst;
 
-    /// <summary>Whether they fall on various days of the month, as events do and the labels of periods do not.</summary>
+    /// <summary>
+    /// Whether they fall on various days of the month, as events do and the labels of periods do not.
+    /// </summary>
     public static bool AreScattered(IEnumerable<string> texts, DateOrder? order) => Enum.GetValues<DateOrder>().Any(
         each => each == (order ?? each) && AxisModule.days(texts, each == DateOrder.MonthFirst).Distinct().Count() > 1);
 }

@@ -28,8 +28,8 @@ internal sealed class Label(string text, Spot spot, PeriodLabel? period = null)
         (Dates.Parse(text, order ?? DateOrder.DayFirst, fiscal),
             Dates.Parse(text, order ?? DateOrder.MonthFirst, fiscal)) switch
         {
-            ({ } one, { } other) when !one.Equals(other) => throw sheet.Problem(spot, $"{this} may have the day or the month "
-                + "first, and the other dates do not show which. Pass --date-order dmy or mdy, or write dates as "
+            ({ } one, { } other) when !one.Equals(other) => throw sheet.Problem(spot, $"{this} may have the day or the "
+                + "month first, and the other dates do not show which. Pass --date-order dmy or mdy, or write dates as "
                 + "2020-07-31."),
             var (one, other) => one ?? other ?? throw sheet.Problem(spot, text == ""
                 ? $"The {noun} is blank. Fill it in, or remove the row."

@@ -38,11 +38,10 @@ internal sealed class Coarsening(PlacedTable fine, Timeline coarse)
     {
         var valuation = coarse.EndedBefore(timeline.EndOf(fine.Valuation));
         var (last, spot) = (timeline.EndedBefore(coarse.EndOf(valuation)), fine.Table.Entries[^1].Figure.Spot);
-        var table = last < fine.Valuation
-            && (fine.Options.AsOf is null || AsOf.Calendar(fine, fine.Options.AsOf.Trim()) > fine.Valuation)
-            ? PartPeriods.Cut(fine, new PartPeriod(last, spot, $"The data stop at {fine.Describe(fine.Valuation)}, "
-                + "within a period of the --grain.")
-            { End = timeline.EndOf(fine.Valuation) })
+        var cause = $"The data stop at {fine.Describe(fine.Valuation)}, within a period of the --grain.";
+        var isCutOff = fine.Options.AsOf is { } asOf && AsOf.Calendar(fine, asOf.Trim()) <= fine.Valuation;
+        var table = last < fine.Valuation && !isCutOff
+            ? PartPeriods.Cut(fine, new PartPeriod(last, spot, cause) { End = timeline.EndOf(fine.Valuation) })
             : fine;
         var origins = fine.Origins.On(coarse);
         if (coarse.Start < timeline.Start)

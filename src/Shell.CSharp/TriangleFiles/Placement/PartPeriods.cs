@@ -84,9 +84,8 @@ internal static class PartPeriods
     {
         if (table.Options.CutsPartPeriod)
         {
-            return table.Warned($"{part.Cause} What lies after {table.Describe(part.LastWhole)} is left out.")
-                with
-            { Valuation = part.LastWhole };
+            return (table with { Valuation = part.LastWhole })
+                .Warned($"{part.Cause} What lies after {table.Describe(part.LastWhole)} is left out.");
         }
 
         var finer = part.End % 3 == 0 ? "quarter" : "month";
