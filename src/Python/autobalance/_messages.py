@@ -68,7 +68,8 @@ def restate(message: str, sources: Sequence[Source] = ()) -> str:
         message = re.sub(pattern, replacement, message)
     message = WORDS.sub(_as_argument, message)
     for source in sources:
-        message = _name_source(message, source)
+        if str(source.path) in message:
+            message = _name_source(message, source)
     return message
 
 

@@ -66,13 +66,13 @@ conditions <- function(texts) {
 
 table_file <- function(data, call, argument, stem, line = "") {
   path <- temporary(call, paste0(stem, ".csv"))
-  call$sources[[stem]] <- c(list(path = path, argument = argument, data = data), write_csv(data, path, line))
+  call$sources[[stem]] <- c(list(path = as_utf8(path), argument = argument, data = data), write_csv(data, path, line))
   path
 }
 
 json_file <- function(value, call, argument) {
   path <- temporary(call, paste0(argument, ".json"))
-  call$sources[[argument]] <- list(path = path, argument = argument)
+  call$sources[[argument]] <- list(path = as_utf8(path), argument = argument)
   write_text(to_json(value), path)
 }
 

@@ -28,7 +28,8 @@ restate <- function(message, sources = list()) {
   })
   message <- sub("Did you mean '(--?[a-z-]+)'[?]", "Did you mean \\1?", message)
   message <- sub("--format json", "The result's `warnings`", message, fixed = TRUE)
-  Reduce(name_source, sources, replace_each(message, words_pattern, as_argument))
+  named <- Filter(function(source) grepl(source$path, message, fixed = TRUE), sources)
+  Reduce(name_source, named, replace_each(message, words_pattern, as_argument))
 }
 
 # `replacement` takes a match, and then each of its groups.
@@ -57,12 +58,11 @@ as_argument <- function(all, command, arguments, flag, value) {
 }
 
 name_source <- function(message, source) {
-  path <- as_utf8(source$path)
-  if (!is.null(source$starts) && startsWith(message, path)) {
+  if (!is.null(source$starts) && startsWith(message, source$path)) {
     others <- r"{\b(on|at|across|from) (?:line|row(?= \d+\. Keep)) (\d+)\b}"
     message <- replace_each(message, others, function(all, word, line) paste(word, name_row(source, line)))
   }
-  replace_each(message, paste0("\\Q", path, r"{\E(?::(\d+))?(?::(\d+))?}"), function(all, line, column) {
+  replace_each(message, paste0("\\Q", source$path, r"{\E(?::(\d+))?(?::(\d+))?}"), function(all, line, column) {
     # A fault of the whole table is placed at its first cell.
     if (is.null(source$starts) || !nzchar(line) || endsWith(all, ":1:1")) {
       return(source$argument)
