@@ -67,7 +67,8 @@ internal static class DevelopCommand
                     .ToDictionary(line => line.Name, line => line.Exposure),
             }));
 
-            var development = reading.Claims.Develop(new() { Selections = selections, Earned = parse.GetValue(earned) });
+            var development = reading.Claims
+                .Develop(new() { Selections = selections, Earned = parse.GetValue(earned) });
             development.Warnings.Take(MaxWarnings).ToList().ForEach(terminal.Warn);
             if (development.Warnings.Count - MaxWarnings is > 0 and var more)
                 terminal.Warn($"There are {more} more warnings. --format json has them all.");
