@@ -55,6 +55,7 @@ def test_in_a_fit(paid):
 
 @pytest.mark.parametrize("name", ["-x", "--help", "Müller=a:b", "@file"])
 def test_in_a_flag(paid, name):
-    fit = autobalance.fit({name: paid, "other": paid}, cumulative=True, shocks=[], where={"line": name})
+    lines = {name: paid, "other": paid}
+    fit = autobalance.fit(lines, cumulative=True, period_months=12, shocks=[], where={"line": name})
     assert [array["name"] for array in fit.arrays] == [name]
     assert f"<h1>{name}</h1>" in html.unescape(fit.report(title=name, method="exact").html or "")

@@ -32,7 +32,8 @@ test_that("a quarter's end goes from payments to a workbook", {
   booked <- best$tables$lines$reserve
   expect_lt(max(abs(booked / unpaid - 1)), 0.1)
 
-  fitted <- read(fit, tail = "auto")
+  # The little that is open in motor's oldest origin can be booked only if that has future cells.
+  fitted <- read(fit, tail = list("auto", motor = 2))
   expect_equal(fitted$tables$lines$case_reserves, by_line(known$incurred - known$paid, known$line))
   expect_lt(max(abs(fitted$tables$lines$reserve / unpaid - 1)), 0.1)
   expect_equal(quietly(reserve(fitted, booked = best, n = 4000))$tables$lines$mean, booked)

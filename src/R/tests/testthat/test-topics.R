@@ -6,7 +6,7 @@ drawn <- function(...) {
   path <- tempfile(fileext = ".pdf")
   grDevices::pdf(path, compress = FALSE, useKerning = FALSE)
   tryCatch(plot(...), finally = grDevices::dev.off())
-  sub(".*[(](.*)[)] Tj$", "\\1", grep("[)] Tj$", readLines(path, encoding = "latin1"), value = TRUE))
+  sub(".*[(](.*)[)] Tj$", "\\1", grep("[)] Tj$", readLines(path), value = TRUE, useBytes = TRUE))
 }
 
 test_that("a fit has its origins, fitted values and residuals", {
