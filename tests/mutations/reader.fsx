@@ -19,6 +19,7 @@ let all =
         ]
         inReader "Layouts/Tally.cs" [
             shell "a claim's balances are added up" "latest_balance_stands" "balance.Minus(before)" "balance"
+            shell "rows without a label are one segment" "without_a_label" "isRanked ? Ranked(key) : key" "key"
         ]
         inReader "Layouts/Totals.cs" [
             shell "a subtotal may not be rounded" "Whatever_adds_up" "(parts.Count + 1) * unit" "0.0"

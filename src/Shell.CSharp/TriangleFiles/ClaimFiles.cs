@@ -13,6 +13,9 @@ namespace AutoBalance.TriangleFiles;
 /// </summary>
 internal sealed class ClaimFiles
 {
+    /// <summary>More findings than this would bury the first, and one flag often mends them all.</summary>
+    private const int MaxFindings = 5;
+
     private readonly List<ClaimTable> tables;
 
     public ClaimFiles(IEnumerable<string> paths, TriangleOptions options)
@@ -84,17 +87,17 @@ internal sealed class ClaimFiles
 
     private static TriangleReading Lay(List<PlacedTable> tables, List<PlacedTable> estimates, TriangleOptions options)
     {
-        var placed = tables.SelectMany(table => table.Lines, (table, line) => (Table: table, Line: line)).ToList();
-        if (placed.Find(each => each.Line.Refusal is not null).Line?.Refusal is { } refusal)
+        if (tables.Find(table => table.Refusal is not null)?.Refusal is { } refusal)
             throw refusal;
         if (tables.Find(table => !table.Cells.Any(table.IsPast)) is { } empty)
             throw empty.Sheet.Problem($"{Phrase.Quote(empty.Lines[0].Name)} has no amounts up to the valuation.");
 
         var calendar = new SharedCalendar(tables);
-        var all = placed.ConvertAll(each => new LineOnGrid(each.Line, each.Table, calendar));
+        var all = tables.SelectMany(table => table.Lines, (table, line) => new LineOnGrid(line, table, calendar))
+            .ToList();
         var (lines, totals) = LineWarnings.WithoutTotals(all.FindAll(line => line.Known.Count > 0), options);
-        if (LineRefusals.Of(lines, calendar, options).FirstOrDefault() is { } fault)
-            throw fault;
+        if (LineRefusals.Of(lines, calendar) is [_, ..] findings)
+            throw Refusal(findings);
 
         var summaries = lines.ConvertAll(
             line => new LineRead(line.Name, line.Summary.Origins, line.Developments, line.Summary.LatestTotal));
@@ -113,10 +116,14 @@ internal sealed class ClaimFiles
                 .. all.Where(line => line.Known.Count == 0)
                     .Select(line => $"{Phrase.Quote(line.Name)} has no amounts up to the valuation, and is left out."),
                 .. totals,
-                .. lines.SelectMany(line => LineWarnings.Of(line, options)),
+                .. lines.SelectMany(line => LineWarnings.Of(line)),
                 .. LineWarnings.Measures(lines, options),
             ]);
     }
+
+    private static InputException Refusal(List<Diagnostic> findings) => new(findings.Count <= MaxFindings
+        ? findings
+        : [.. findings[..MaxFindings], new($"The first {MaxFindings} of {findings.Count} faults are shown.")]);
 
     private static IEnumerable<string> IdleFlags(List<PlacedTable> tables, TriangleOptions options)
     {

@@ -67,6 +67,26 @@ public sealed class FileFormatTests
     }
 
     [Fact]
+    public void A_nested_column_cannot_name_lines()
+    {
+        var options = Incremental with { Origin = "period Y", Development = "period M", Arrays = ["struct"] };
+        var path = Case("types-arrow.parquet");
+        var refusal = Assert.Throws<InputException>(() => TriangleFile.ReadEach([path], options));
+        Assert.Contains("'struct' is nested", Assert.Single(refusal.Problems).Message);
+    }
+
+    [Fact]
+    public void A_long_table_may_have_row_names_without_a_heading()
+    {
+        string Text(string header, string end) =>
+            Long(header, (i, j, x) => $"\"{3 * i + j + 1}\"\t{2020 + i}\t{j + 1}\t{x}{end}");
+
+        Assert.Equal(Increments, Read(Text("\"origin\"\t\"dev\"\t\"paid\"", "")).Cells());
+        Assert.Equal(Increments, Read(Text("id\torigin\tdev\tpaid", "\t")).Cells());
+        Assert.Contains("more fields", Refusal(Text("id\torigin\tdev\tpaid", "\t000").Replace('\t', ',')));
+    }
+
+    [Fact]
     public void Damage_to_Parquet_is_never_a_crash()
     {
         using var scratch = new Scratch();

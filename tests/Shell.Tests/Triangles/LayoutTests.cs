@@ -159,6 +159,23 @@ public class LayoutTests
         Assert.Equal(Increments, Read(Long(header, (i, j, x) => $"{2020 + i}-01,{2020 + i + j}-12,{x}")).Cells());
 
     [Fact]
+    public void A_column_without_a_heading_goes_by_its_letter() => Assert.Contains(
+        "The rows differ in column A:", Refusal(",AY,lag,paid|a,2020,1,5|b,2020,1,6|a,2020,2,8|a,2021,1,7"));
+
+    [Theory]
+    [InlineData(2, 2, "'line 2' has no row")]
+    [InlineData(9, 6, "The first 5 of 9 faults are shown.")]
+    public void Each_line_with_a_fault_is_named(int lines, int problems, string last)
+    {
+        var rows = Enumerable.Range(1, lines).Select(n => $"|line {n},2020,1,{Math.Pow(3, n)}|line {n},2020,3,1"
+            + $"|line {n},2021,1,6|line {n},2021,2,4|line {n},2022,1,7");
+        var refusal = Assert.Throws<InputException>(() => Read($"lob,AY,lag,paid{string.Concat(rows)}", Incremental));
+
+        Assert.Equal(problems, refusal.Problems.Count);
+        Assert.Contains(last, refusal.Problems[^1].Message);
+    }
+
+    [Fact]
     public void A_line_of_totals_is_left_out_but_a_peril_is_not()
     {
         var reading = Read(Long("lob,origin,lag,paid", (i, j, x) =>

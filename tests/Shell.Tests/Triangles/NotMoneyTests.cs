@@ -32,6 +32,51 @@ public class NotMoneyTests
         reading.Warns("'pair' is left out, because in every cell it is the sum of 'part 3', 'part 27'.");
     }
 
+    [Theory]
+    [InlineData("cover,", "a,{0}|b,{1}|,{3}|c,{2}")]
+    [InlineData("cover,", "a,{0}|b,{1}|,{3}|c,{2}|,{2}|,{4}")]
+    [InlineData("cover,", ",{0}|a,{1}|b,{2}")]
+    [InlineData("ccy,cover,", "GBP,a,{0}|GBP,b,{1}|GBP,,{3}|GBP,c,{2}|GBP,,{4}")]
+    [InlineData("claim,", "a{5},{0}|b{5},{1}|c{5},{2}|,{4}")]
+    [InlineData("", "{0}|{1}|{2}|{4}")]
+    [InlineData("", "{0}|{1}|{2}")]
+    public void A_row_without_a_label_is_left_out_only_if_it_adds_up_others(string heading, string rows)
+    {
+        var text = Long($"{heading}AY,lag,paid", (i, j, x) =>
+        {
+            var (a, b) = (670 * x + 300 * i, 70 * x + 500 * j);
+            string Row(int amount) => $"{2020 + i},{j},{amount}";
+            return string.Format(
+                null, rows, Row(a), Row(b), Row(1000 * x - a - b), Row(a + b), Row(1000 * x), $"-{i}-{j}");
+        });
+
+        var reading = Read(text, Cumulative with { Sum = true });
+        Assert.Equal("50000 30000 10000|60000 40000 F|70000 F F", reading.Cells());
+        Assert.Equal(rows.Contains("{3}") || rows.Contains("{4}"), reading.Warnings.Any(w => w.Contains("left out")));
+    }
+
+    [Theory]
+    [InlineData("a,2020,30,45,50|,2021,35,70|,2022,55|b,2020,20,35,40|,2021,25,30|,2022,15"
+        + "|,2020,50,80,90|,2021,60,100|,2022,70")]
+    [InlineData("a,2020,30,45,50|b,2020,20,35,40|,2020,50,80,90|a,2021,35,70|b,2021,25,30|,2021,60,100"
+        + "|a,2022,55|b,2022,15|,2022,70")]
+    public void A_wide_subtotal_without_a_label_does_not_take_the_one_above(string rows)
+    {
+        var reading = Read($"cover,AY,1,2,3|{rows}", Cumulative with { Sum = true });
+        Assert.Equal(Increments, reading.Cells());
+        reading.Warns("unlabelled row 1 is left out, because in every cell it is the sum of 'a', 'b'.");
+    }
+
+    [Fact]
+    public void Two_equal_payments_that_lack_a_label_both_count()
+    {
+        var text = Long("cover,AY,lag,paid", (i, j, x) => $"a,{2020 + i},{j},{x}") + "|,2022,0,500|,2022,0,500";
+        var reading = Read(text, Incremental with { Sum = true });
+
+        Assert.Equal("50 80 90|60 100 F|1070 F F", reading.Cells());
+        Assert.Single(reading.Warnings, warning => warning.Contains("is not the sum of others"));
+    }
+
     [Fact]
     public void A_total_net_of_recoveries_is_left_out_though_it_is_the_smaller() => Assert.Equal(["a", "b"], Read(
         Long("lob,AY,lag,paid",

@@ -14,8 +14,7 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
 
     public IEnumerable<int> Columns => Enumerable.Range(0, names.Count);
 
-    public string this[int column] =>
-        names[column] == "" ? $"column {sheet.Letters(column)}" : Phrase.Quote(names[column]);
+    public string this[int column] => names[column] == "" ? Column(column) : Phrase.Quote(names[column]);
 
     public static Headings Of(Sheet sheet, int row) => new(sheet, row, [.. sheet.Rows[row].Select(cell => cell.Text)]);
 
@@ -60,6 +59,9 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     public static bool IsSummary(string text) =>
         IsTotal(text) || Exposure().IsMatch(Key(text)) || Statistic().IsMatch(text);
 
+    /// <summary>Whether a label names something, such as a line or a measure, and is no period or total.</summary>
+    public static bool IsName(string text) => Numerals.IsWord(text) && PeriodText.guess(text) is null && !IsTotal(text);
+
     /// <summary>Whether a row lumps the early origins together, as Schedule P does.</summary>
     public static bool IsPrior(string text) => Prior().IsMatch(text);
 
@@ -78,6 +80,10 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
         string.Concat(Phrase.Decomposed(name).Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     public string Name(int column) => names[column];
+
+    /// <summary>Such as "column 'paid'", or "column C" for want of a heading.</summary>
+    public string Column(int column) =>
+        $"column {(names[column] == "" ? sheet.Letters(column) : Phrase.Quote(names[column]))}";
 
     public bool Is(int column, Role any) => (roles[column] & any) != 0;
 

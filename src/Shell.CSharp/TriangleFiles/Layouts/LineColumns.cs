@@ -31,6 +31,11 @@ internal sealed class LineColumns
             ? options.Arrays.Select(name => headings.Find(name, "--array"))
             : headings.With(Role.Line).Except(taken);
         columns = [.. named.Distinct().Where(column => column != measures?.Column)];
+        if (Columns.Where(column => sheet.Cell(new(headings.Row + 1, column)).IsUnread).ToList() is [var unread, ..])
+        {
+            throw headings.Problem($"{headings[unread]} is nested or encrypted, so it cannot name lines or choose "
+                + "rows. Save it as plain text, or name another column with --array or --where.");
+        }
     }
 
     /// <summary>The first rows, which show what the columns hold.</summary>

@@ -40,6 +40,14 @@ internal sealed class LongTable
             && column.Periods.Distinct().Count() > 2 * column.Periods.DistinctBy(period => period.Month).Count();
     }
 
+    private enum RowKind
+    {
+        Data,
+        Total,
+        Prior,
+        Other,
+    }
+
     private Sheet Sheet => header.Sheet;
 
     private Headings Headings => header.Headings;
@@ -142,36 +150,38 @@ internal sealed class LongTable
         foreach (var row in Sheet.From(Headings.Row + 1))
         {
             var (origin, development) = (header.Origin.Read(row, origins), header.Development.Read(row, developments));
-            if (!origin.IsPeriod || !development.IsPeriod)
+            switch (origin.IsPeriod && development.IsPeriod ? RowKind.Data : Kind(row, origin, development, values))
             {
-                var texts = Array.ConvertAll(row.ToArray(), cell => cell.Text);
-                if (texts.Any(Headings.IsTotal)
-                    && row[header.Origin.Columns[0]] != Headings.Name(header.Origin.Columns[0]))
-                {
+                case RowKind.Data:
+                    Sheet.CheckWidth(row, width);
+                    yield return (row, origin, development);
+                    break;
+                case RowKind.Total:
                     totals.Add(row.Index);
-                    continue;
-                }
-
-                if (Headings.IsPrior(origin.Text) && development.IsPeriod)
-                {
-                    if (!hasPrior)
-                        remarks.Warnings.Add(WideMargins.PriorWarning(Sheet, origin));
+                    break;
+                case RowKind.Prior when !hasPrior:
+                    remarks.Warnings.Add(WideMargins.PriorWarning(Sheet, origin));
                     hasPrior = true;
-                    continue;
-                }
-
-                var isData = texts.Any(Numerals.IsNumber) && texts.Count(text => text != "") > 1
-                    || origin.IsPeriod && development.Text != "";
-                if (!isData || IsUnpaid(development, values.ConvertAll(row.Cell)))
-                    continue;
+                    break;
             }
-
-            Sheet.CheckWidth(row, width);
-            yield return (row, origin, development);
         }
 
         if (totals.Count > 0)
             remarks.Notes.Add($"totals left out ({Phrase.List(totals.Select(Sheet.Place), 3)})");
+    }
+
+    /// <summary>What a row is that lacks an origin or a development. As data, it will be refused.</summary>
+    private RowKind Kind(SheetRow row, Label origin, Label development, List<int> values)
+    {
+        var (texts, first) = (Array.ConvertAll(row.ToArray(), cell => cell.Text), header.Origin.Columns[0]);
+        if (texts.Any(Headings.IsTotal) && row[first] != Headings.Name(first))
+            return RowKind.Total;
+        if (Headings.IsPrior(origin.Text) && development.IsPeriod)
+            return RowKind.Prior;
+
+        var isData = texts.Any(Numerals.IsNumber) && texts.Count(text => text != "") > 1
+            || origin.IsPeriod && development.Text != "";
+        return isData && !IsUnpaid(development, values.ConvertAll(row.Cell)) ? RowKind.Data : RowKind.Other;
     }
 
     /// <summary>A list of claims has those on which nothing has been paid yet.</summary>

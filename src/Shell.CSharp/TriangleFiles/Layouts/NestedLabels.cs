@@ -193,8 +193,7 @@ internal static class NestedLabels
     {
         var columns = Enumerable.Range(0, header.First).ToList();
         var words = rows.SelectMany(row => columns.Select(column => sheet[row, column])).CountBy(text => text)
-            .Where(pair => pair.Value > 1 && Numerals.IsWord(pair.Key) && PeriodText.guess(pair.Key) is null
-                && !Headings.IsTotal(pair.Key)).Select(pair => pair.Key).ToHashSet();
+            .Where(pair => pair.Value > 1 && Headings.IsName(pair.Key)).Select(pair => pair.Key).ToHashSet();
         var edits = new Dictionary<Spot, string>();
         foreach (var row in rows.Where(HasWord))
         {

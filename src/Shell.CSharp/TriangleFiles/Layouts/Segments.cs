@@ -3,10 +3,22 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
 
-/// <summary>
-/// Watches the columns that <c>--sum</c> adds up over, for rows that must not be added to the others.
-/// </summary>
-internal sealed class Segments(Sheet sheet, Headings headings, IEnumerable<int> columns, List<SheetRow> head)
+/// <summary>The rows that stand for one part of a line, or for a total of its parts.</summary>
+/// <param name="Name">Their labels.</param>
+/// <param name="IsTotal">Whether a label says only "Total".</param>
+/// <param name="Rank">For rows without a label, their place among those of their cell, from 1. Otherwise 0.</param>
+internal readonly record struct Segment(string Name, bool IsTotal = false, int Rank = 0)
+{
+    public static Segment None { get; } = new("");
+
+    public Series ToSeries(double[] amounts, bool areMostLabelled) =>
+        Rank > 0 ? new($"each cell's unlabelled row {Rank}", areMostLabelled ? Hint.Blank : Hint.None, amounts)
+        : Name == "" ? new("the rest", Hint.None, amounts)
+        : Series.Named(Name, amounts);
+}
+
+/// <summary>Gives each row its segment, from the columns that <c>--sum</c> adds up over.</summary>
+internal sealed class Segments(Sheet sheet, Headings headings, List<int> columns, List<SheetRow> head)
 {
     /// <summary>A column with more values than this numbers claims, and does not class them.</summary>
     private const int MaxValues = 200;
@@ -15,13 +27,18 @@ internal sealed class Segments(Sheet sheet, Headings headings, IEnumerable<int> 
         [.. columns.Select(column => (column, IsClass(headings, column, [.. head.Select(row => row[column])]),
             new Dictionary<string, bool>()))];
 
+    /// <summary>The columns that tell the rows of a cell apart.</summary>
+    private readonly List<int> labels = columns.FindAll(column => headings.Is(column, Role.Claim)
+        || !headings.Is(column, Role.Amount | Role.Exposure | Role.OtherMeasure | Role.Time | Role.Origin)
+            && (!sheet.IsWhole || head.Exists(row => row[column] != head[0][column])));
+
     /// <summary>The columns whose values were added up.</summary>
     public IEnumerable<int> Varying => watched.Where(each => each.Totals.Count > 1).Select(each => each.Column);
 
-    /// <summary>
-    /// A row's segment, and whether its name is only "Total". Such a name is given even if no other is.
-    /// </summary>
-    public (string Name, bool IsTotal) Of(SheetRow row, bool isNamed)
+    public bool HasLabel(SheetRow row) => labels.Exists(column => row[column] != "");
+
+    /// <summary>A row's segment. A name that is only "Total" is given even if no other is.</summary>
+    public Segment Of(SheetRow row, bool isNamed)
     {
         var (name, isTotal) = ((string?)null, false);
         foreach (var (column, isClass, totals) in watched)
@@ -41,7 +58,7 @@ internal sealed class Segments(Sheet sheet, Headings headings, IEnumerable<int> 
             isTotal |= isKnownTotal;
         }
 
-        return (name ?? "", isTotal);
+        return new(name ?? "", isTotal);
     }
 
     /// <summary>Each class recurs, and is no amount or time.</summary>

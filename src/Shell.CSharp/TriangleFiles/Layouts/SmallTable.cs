@@ -11,8 +11,6 @@ namespace AutoBalance.TriangleFiles.Layouts;
 /// <param name="Rows">Its rows, without titles and notes.</param>
 internal sealed record SmallTable(Sheet Sheet, Headings Headings, int Key, int Value, List<int> Rows)
 {
-    private const string Mend = "Save the numbers without thousands separators, or with a fourth decimal.";
-
     /// <summary>The one such table in a file. A column goes by the first of its names that the header has.</summary>
     public static SmallTable Read(string path, string[] keys, string[] values) =>
         SheetFile.InUse(path).Select(sheet => Find(sheet, keys, values)).OfType<SmallTable>().ToList() switch
@@ -27,12 +25,9 @@ internal sealed record SmallTable(Sheet Sheet, Headings Headings, int Key, int V
 
     /// <summary>The numbers in these cells, which share a decimal mark.</summary>
     public List<double> Numbers(IEnumerable<Spot> spots) =>
-        new AmountReader(Sheet, null, Mend).Read(spots).ConvertAll(figure => figure.Written == Written.Amount
+        new AmountReader(Sheet).Read(spots).ConvertAll(figure => figure.Written == Written.Amount
             ? figure.Amount
             : throw Sheet.Problem(figure.Spot, "There is no number here. Fill it in, or remove the row."));
-
-    private static bool IsNote(SheetCell[] row) =>
-        row.Count(cell => cell.Text != "") == 1 && !row.Any(cell => Numerals.IsNumber(cell.Text));
 
     private static SmallTable? Find(Sheet sheet, string[] keys, string[] values)
     {
@@ -45,7 +40,7 @@ internal sealed record SmallTable(Sheet Sheet, Headings Headings, int Key, int V
                 throw headings.Problem($"It is unclear which of {headings.List(several)} to read. Keep one.");
 
             var rows = sheet.UsedRows.Where(row => row > header && sheet[row, value] != sheet[header, value]
-                && !IsNote(sheet.Rows[row])).ToList();
+                && !sheet.IsNote(row)).ToList();
             rows.ForEach(row => sheet.CheckWidth(sheet.Row(row), sheet.Rows[header].Length));
             return new SmallTable(sheet, headings, key, value, rows);
 

@@ -22,8 +22,8 @@ internal static class TableChoice
     /// <summary>The sheet with each label whole, and its wide triangles. Null if it has none.</summary>
     private static (Sheet, List<WideBlock>)? Wide(Sheet? sheet, TriangleOptions options)
     {
-        return sheet is null ? null : Blocks(WideTable.WithCorner(sheet))
-            ?? Blocks(WideTable.WithoutSpacers(sheet)) ?? Blocks(WideTable.WithLabelsFirst(sheet));
+        return sheet is null ? null : Blocks(sheet) ?? Blocks(WideTable.WithoutSpacers(sheet))
+            ?? Blocks(WideTable.WithLabelsFirst(sheet));
 
         (Sheet, List<WideBlock>)? Blocks(Sheet some) =>
             NestedLabels.Flattened(some, options) is var flat && WideBlock.In(flat, options) is [_, ..] blocks
@@ -33,6 +33,8 @@ internal static class TableChoice
 
     public static IEnumerable<ClaimTable> In(Sheet source, TriangleOptions options, bool isOneOfMany)
     {
+        source = RowNames.Headed(source);
+
         // A long file is held whole only if its head has a wide table.
         var (header, assumed) = (LongHeader.Find(source, options), new Remarks());
         var wide = header is null && (source.IsWhole || Wide(source, options) is not null)
@@ -129,7 +131,7 @@ internal static class TableChoice
 
         var rows = sheet.UsedRows.Take(50).ToList();
         if (rows.Count == 0)
-            return sheet.Problem("There is nothing in it. Check that the export finished.");
+            return sheet.Problem(Sheet.Empty);
 
         var row = rows.MaxBy(Width);
         var headings = Headings.Of(sheet, row);

@@ -23,6 +23,9 @@ internal sealed class Tally
 {
     private const int MaxCells = 4_000_000;
 
+    /// <summary>As many as <see cref="Totals"/> can try every subset of. Later rows of a cell count as one.</summary>
+    private const int MaxRank = 18;
+
     private readonly Sheet sheet;
     private readonly Headings headings;
     private readonly LineColumns lines;
@@ -31,6 +34,7 @@ internal sealed class Tally
     private readonly AmountReader amounts;
     private readonly Segments segments;
     private readonly Dictionary<Key, Cell> cells = [];
+    private readonly Dictionary<Key, int> ranks = [];
     private readonly Dictionary<(string Line, string Heading), InputException> refused = [];
     private readonly Dictionary<(string Claim, Key Key), (double Time, OpenFigure Figure)> balances = [];
 
@@ -65,16 +69,18 @@ internal sealed class Tally
             return;
         }
 
-        var segment = segments.Of(row, isNamed: !ArePayments && cells.Count < MaxCells / 4);
+        var isNamed = options.Sum && !ArePayments && cells.Count < MaxCells / 4;
+        var (segment, isRanked) = (segments.Of(row, isNamed), isNamed && !segments.HasLabel(row));
         foreach (var cell in some)
         {
+            if (refused.Count > 0 && refused.ContainsKey((line, cell.Heading)))
+                continue;
+
             try
             {
-                if (refused.Count == 0 || !refused.ContainsKey((line, cell.Heading)))
-                {
-                    Add(row, cell, new Key(line, cell.Heading, cell.Measure ?? measure, segment,
-                        Checked(cell.Origin, "origin"), Checked(cell.Development, "development")));
-                }
+                var key = new Key(line, cell.Heading, cell.Measure ?? measure, segment,
+                    Checked(cell.Origin, "origin"), Checked(cell.Development, "development"));
+                Add(row, cell, isRanked ? Ranked(key) : key);
             }
             catch (InputException refusal)
             {
@@ -96,12 +102,10 @@ internal sealed class Tally
         if (wanted.Count == 0 && refused.Count > 0)
             throw refused.Values.First();
 
-        var totals = wanted.Where(pair => pair.Key.Measure == options.Measure && pair.Key.Segment != ("", false))
-            .GroupBy(pair => pair.Key.Line)
-            .SelectMany(line => Subtotals([.. line], remarks), (line, s) => (line.Key, s))
-            .ToHashSet();
-        var entries = wanted.Where(pair => !totals.Contains((pair.Key.Line, pair.Key.Segment.Name)))
-            .GroupBy(pair => pair.Key with { Segment = ("", false) }, pair => pair.Value)
+        var totals = wanted.Where(pair => pair.Key.Measure == options.Measure).GroupBy(pair => pair.Key.Line)
+            .SelectMany(line => Subtotals([.. line], remarks), (line, segment) => (line.Key, segment)).ToHashSet();
+        var entries = wanted.Where(pair => !totals.Contains((pair.Key.Line, pair.Key.Segment)))
+            .GroupBy(pair => pair.Key.Place(), pair => pair.Value)
             .ToLookup(same => same.Key.Measure, same => Entry(same.Key, same.Aggregate((a, b) => a.Plus(b))));
         if (entries[options.Measure].Any(entry => entry.Figure.Parts > 1))
         {
@@ -147,7 +151,7 @@ internal sealed class Tally
         sheet.Problem(entry.Figure.Spot, $"Origin {entry.Origin}, development {entry.Development} is also on "
             + $"{sheet.Place(firstRow)}. " + (differing == ""
                 ? "Remove one row, or pass --sum if both count."
-                : $"The rows differ in column {differing}: choose rows with --where COLUMN=VALUE, make them lines with "
+                : $"The rows differ in {differing}: choose rows with --where COLUMN=VALUE, make them lines with "
                     + "--array COLUMN, or add them up with --sum." + pointer));
 
     private InputException Repeated(SheetRow row, TableEntry entry, int first)
@@ -155,7 +159,14 @@ internal sealed class Tally
         var differing = unused.Where(column => first < sheet.Rows.Count && row[column] != sheet[first, column]
             && !headings.Is(column, Role.Amount | Role.Exposure));
         var pointer = MeasureNames.Pointer(differing.SelectMany(column => new[] { row[column], sheet[first, column] }));
-        return Repeated(sheet, entry, first, headings.List(differing.Take(3)), pointer);
+        return Repeated(sheet, entry, first, Phrase.List(differing.Take(3).Select(headings.Column)), pointer);
+    }
+
+    /// <summary>Rows without a label are told apart by their order, so that a total among them can be found.</summary>
+    private Key Ranked(Key key)
+    {
+        var rank = ranks[key] = Math.Min(ranks.GetValueOrDefault(key) + 1, MaxRank);
+        return key with { Segment = key.Segment with { Rank = rank } };
     }
 
     private Label Checked(Label label, string noun)
@@ -174,7 +185,7 @@ internal sealed class Tally
             if (amount.Figure.Written == Written.Error)
                 throw AmountReader.NotNumber(sheet, amount.Figure.Spot, row[at.Column]);
 
-            var claim = (row[claims], key with { Segment = ("", key.Segment.IsTotal) });
+            var claim = (row[claims], key with { Segment = key.Segment with { Name = "" } });
             if (isKnown && !key.Segment.IsTotal && balances.GetValueOrDefault(claim).Time <= at.Development.End)
                 balances[claim] = (at.Development.End, amount);
             return;
@@ -206,39 +217,47 @@ internal sealed class Tally
     }
 
     /// <summary>The segments of one line that add up others.</summary>
-    private List<string> Subtotals(List<KeyValuePair<Key, Cell>> line, Remarks remarks)
+    private List<Segment> Subtotals(List<KeyValuePair<Key, Cell>> line, Remarks remarks)
     {
-        var named = line.Where(pair => pair.Key.Segment.IsTotal).Select(pair => pair.Key.Segment.Name).Distinct()
-            .ToList();
-        if (named.Count > 0 && !cells.Keys.Any(key => key.Line == line[0].Key.Line && !key.Segment.IsTotal))
-            return [];
+        var all = line.Select(pair => pair.Key.Segment).Distinct().ToList();
+        var (named, others) = (all.FindAll(segment => segment.IsTotal), all.FindAll(segment => !segment.IsTotal));
         if (named.Count > 0)
-            remarks.Warnings.Add($"The rows of {Phrase.Names(named)} are left out of the sums as totals.");
+        {
+            if (!cells.Keys.Any(key => key.Line == line[0].Key.Line && !key.Segment.IsTotal))
+                return [];
+            var names = Phrase.Names(named.Select(segment => segment.Name).Distinct());
+            remarks.Warnings.Add($"The rows of {names} are left out of the sums as totals.");
+        }
 
-        var others = line.Where(pair => !pair.Key.Segment.IsTotal).GroupBy(pair => pair.Key.Segment.Name).ToList();
-        var places = line.Select(pair => pair.Key with { Segment = ("", false) }).Distinct().ToList();
-        if (others.Count < 2 || (long)others.Count * places.Count > MaxCells)
+        var places = others.Count < 2 ? [] : line.Select(pair => pair.Key.Place()).Distinct().ToList();
+        if (places.Count == 0 || (long)others.Count * places.Count > MaxCells)
             return named;
 
-        var names = others.ConvertAll(segment => segment.Key);
-        var found = Totals.Among(names, names.ConvertAll(name => places.Select(place =>
-            cells.TryGetValue(place with { Segment = (name, false) }, out var cell)
-                ? amounts.Settled(cell.Amount).Or(0, AbsentCells.Zero) ?? double.NaN
-                : 0).ToArray()));
-        remarks.Warnings.AddRange(Totals.Warnings(names, found));
-        return [.. named, .. found.Keys.Select(n => names[n])];
+        var rows = line.ToLookup(pair => pair.Key.Segment.Rank == 0, pair => (long)pair.Value.Amount.Figure.Parts);
+        var areMostLabelled = rows[true].Sum() >= rows[false].Sum();
+        var series = others.ConvertAll(segment =>
+            segment.ToSeries([.. places.Select(place => Amount(place with { Segment = segment }))], areMostLabelled));
+        var found = Totals.Among(series);
+        remarks.Warnings.AddRange(Totals.Warnings(series, found));
+        return [.. named, .. found.Keys.Select(n => others[n])];
+
+        double Amount(Key key) => cells.TryGetValue(key, out var cell)
+            ? amounts.Settled(cell.Amount).Or(0, AbsentCells.Zero) ?? double.NaN
+            : 0;
     }
 
     private readonly record struct Key(
-        string Line, string Heading, Measure Measure, (string Name, bool IsTotal) Segment,
-        Label Origin, Label Development)
+        string Line, string Heading, Measure Measure, Segment Segment, Label Origin, Label Development)
     {
+        /// <summary>What the segments of one cell share.</summary>
+        public Key Place() => this with { Segment = Segment.None };
+
         // This runs for every row, and the generated members take twice as long.
         public bool Equals(Key other) => Origin == other.Origin && Development == other.Development
             && Line == other.Line && Heading == other.Heading && Measure == other.Measure && Segment == other.Segment;
 
         public override int GetHashCode() => HashCode.Combine(Origin.GetHashCode(), Development.GetHashCode(),
-            Line.GetHashCode(), Segment.Name == "" ? 0 : Segment.Name.GetHashCode());
+            Line.GetHashCode(), Segment.Name == "" ? 0 : Segment.Name.GetHashCode(), Segment.Rank);
     }
 
     private record struct Cell(OpenFigure Amount, (Label First, Label Last)? Times, Exposures? Exposure)

@@ -3,6 +3,33 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
 
+/// <summary>What the label of a line or a segment suggests.</summary>
+internal enum Hint
+{
+    None,
+
+    /// <summary>It has no label, though most rows have one. It may be the total of only one other.</summary>
+    Blank,
+
+    /// <summary>Its name speaks of a total, as "Motor total" does. Then a few amounts are enough to show it.</summary>
+    Name,
+}
+
+/// <summary>A line or a segment, which may add up others.</summary>
+/// <param name="Title">What messages call it.</param>
+/// <param name="Hint">What its label suggests.</param>
+/// <param name="Amounts">Its amounts cell by cell, with NaN where they are unknown.</param>
+internal sealed record Series(string Title, Hint Hint, double[] Amounts)
+{
+    /// <summary>A bare "Total" is dealt with as rows are read, and "Total loss" is a motor peril.</summary>
+    public static Series Named(string name, double[] amounts)
+    {
+        var isHinted = Headings.IsTotal(name) && !Headings.IsOnlyTotal(name)
+            && !Headings.Key(name).EndsWith("totalloss", StringComparison.Ordinal);
+        return new(Phrase.Quote(name), isHinted ? Hint.Name : Hint.None, amounts);
+    }
+}
+
 /// <summary>Finds the lines or segments that add up others. The numbers decide, and a name only hints.</summary>
 internal sealed class Totals
 {
@@ -21,42 +48,46 @@ internal sealed class Totals
     private readonly double[] sizes;
     private int steps;
 
-    private Totals(List<double[]> series)
+    private Totals(List<Series> series)
     {
-        var known = Enumerable.Range(0, series[0].Length)
-            .Where(cell => !series.Exists(each => double.IsNaN(each[cell]))).ToList();
-        amounts = [.. series.Select(each => known.Select(cell => each[cell]).ToArray())];
+        var known = Enumerable.Range(0, series[0].Amounts.Length)
+            .Where(cell => !series.Exists(each => double.IsNaN(each.Amounts[cell]))).ToList();
+        amounts = [.. series.Select(each => known.Select(cell => each.Amounts[cell]).ToArray())];
         sizes = [.. amounts.Select(each => each.Sum())];
     }
 
-    /// <summary>Each total's parts, by position. The amounts are cell by cell, and NaN where unknown.</summary>
-    public static Dictionary<int, List<int>> Among(List<string> names, List<double[]> series)
+    /// <summary>Each total's parts, by position.</summary>
+    public static Dictionary<int, List<int>> Among(List<Series> series)
     {
+        if (series.Count < 2)
+            return [];
+
         var (totals, found) = (new Totals(series), new Dictionary<int, List<int>>());
-        var all = Enumerable.Range(0, names.Count).Where(n => totals.sizes[n] != 0).ToList();
+        var all = Enumerable.Range(0, series.Count).Where(n => totals.sizes[n] != 0).ToList();
         var recoveries = -totals.sizes.Where(size => size < 0).Sum();
         foreach (var whole in all.OrderBy(n => totals.sizes[n]))
         {
-            var isHinted = IsHinted(names[whole]);
+            var hint = series[whole].Hint;
             var limit = totals.sizes[whole] + MaxMisfit * Math.Abs(totals.sizes[whole]) + recoveries;
-            if (!isHinted && totals.amounts[whole].Where(x => x != 0).Distinct().Count() < TellingCount)
+            if (hint != Hint.Name && totals.amounts[whole].Where(x => x != 0).Distinct().Count() < TellingCount)
                 continue;
 
             var pool = all.FindAll(n => n != whole && !found.ContainsKey(n) && totals.sizes[n] <= limit);
-            if (totals.Parts(whole, pool, limit, least: isHinted ? 1 : 2) is { } parts)
+            if (totals.Parts(whole, pool, limit, least: hint == Hint.None ? 2 : 1) is { } parts)
                 found[whole] = parts;
         }
 
         return found;
     }
 
-    /// <summary>What to say of the totals, and of the names that sound like totals but are not.</summary>
-    public static IEnumerable<string> Warnings(List<string> names, Dictionary<int, List<int>> found) =>
-        found.Select(total => $"{Phrase.Quote(names[total.Key])} is left out, because in every cell it is the sum of "
-            + $"{Phrase.List(total.Value.Order().Select(part => Phrase.Quote(names[part])))}.")
-        .Concat(names.Where((name, n) => names.Count > 1 && IsHinted(name) && !found.ContainsKey(n))
-            .Select(name => $"{Phrase.Quote(name)} is not the sum of others, so it is counted with them. If it holds "
-                + "some of them, choose rows with --where."));
+    /// <summary>What to say of the totals, and of those that seem to be totals but are not.</summary>
+    public static IEnumerable<string> Warnings(List<Series> series, Dictionary<int, List<int>> found) =>
+        found.Select(total => $"{series[total.Key].Title} is left out, because in every cell it is the sum of "
+            + $"{Phrase.List(total.Value.Order().Select(part => series[part].Title))}.")
+        .Concat(series.Where((each, n) => series.Count > 1 && each.Hint != Hint.None && !found.ContainsKey(n))
+            .DistinctBy(each => each.Hint == Hint.Blank ? "" : each.Title)
+            .Select(each => $"{each.Title} is not the sum of others, so it is counted with them. If it holds some of "
+                + "them, choose rows with --where."));
 
     /// <summary>Whether a row's numbers are the sums of the others', to within their rounding.</summary>
     public static bool AddsUp(Sheet sheet, HeaderRun header, int row, List<int> others) =>
@@ -66,10 +97,6 @@ internal sealed class Totals
                 ?? (Numerals.IsNumber(sheet[each, column]) ? double.NaN : 0);
             return Math.Abs(others.Sum(Amount) - Amount(row)) <= 0.01 * others.Sum(each => Math.Abs(Amount(each)));
         }));
-
-    /// <summary>A bare "Total" is dealt with as rows are read, and "Total loss" is a motor peril.</summary>
-    private static bool IsHinted(string name) => Headings.IsTotal(name) && !Headings.IsOnlyTotal(name)
-        && !Headings.Key(name).EndsWith("totalloss", StringComparison.Ordinal);
 
     private List<int>? Parts(int whole, List<int> pool, double limit, int least)
     {

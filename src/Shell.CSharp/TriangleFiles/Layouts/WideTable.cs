@@ -43,7 +43,7 @@ internal static class WideTable
         var rows = FilledDown(sheet, block).ToList();
         var lines = new LineColumns(sheet, headings, options.Without(latest), used, rows);
         var tally = new Tally(sheet, headings, lines, used, options);
-        foreach (var row in rows)
+        foreach (var row in WithOwnSegments(sheet, rows, headings, lines))
         {
             var side = sideLabels.Read(row[stub], new Spot(row.Index, stub));
             var cells = header.Columns.Zip(tops, (column, top) => transposed
@@ -73,36 +73,26 @@ internal static class WideTable
     public static Sheet WithLabelsFirst(Sheet sheet)
     {
         var header = sheet.UsedRows.FirstOrDefault(row => HeaderRun.In(sheet, row).Any(), -1);
-        return sheet.WithColumns(Enumerable.Range(0, sheet.Width).OrderByDescending(column =>
-            Numerals.IsWord(sheet[header, column]) && PeriodText.guess(sheet[header, column]) is null
-            && !Headings.IsTotal(sheet[header, column])));
+        return sheet.WithColumns(
+            Enumerable.Range(0, sheet.Width).OrderByDescending(column => Headings.IsName(sheet[header, column])));
     }
 
     /// <summary>Reports space their columns apart, and give a currency sign a column of its own.</summary>
     public static Sheet WithoutSpacers(Sheet sheet)
     {
         var rows = sheet.UsedRows.ToList();
-        var spacers = Enumerable.Range(0, sheet.Width).Where(column => rows.All(row =>
-            Numerals.IsSpacer(sheet[row, column]) || IsOverSign(row, column) || IsCaption(row))).ToHashSet();
+        var table = rows.FindAll(row => row == rows[^1] || !sheet.IsNote(row));
+        var spacers = Enumerable.Range(0, sheet.Width).Where(column =>
+            table.TrueForAll(row => Numerals.IsSpacer(sheet[row, column]) || IsOverSign(row, column))).ToHashSet();
         var moved = spacers.SelectMany(column => rows.Where(row => IsOverSign(row, column)),
             (column, row) => (new Spot(row, column + 1), sheet[row, column]));
         return sheet.With(moved.ToDictionary()).WithColumns(Enumerable.Range(0, sheet.Width).Except(spacers));
-
-        bool IsCaption(int row) => sheet.Rows[row].Count(cell => cell.Text != "") == 1 && row < rows[^1]
-            && !sheet.Rows[row].Any(cell => Numerals.IsNumber(cell.Text));
 
         bool IsOverSign(int row, int column) =>
             sheet[row, column + 1] == "" && PeriodText.guess(sheet[row, column]) is not null
             && rows.Exists(
                 below => below > row && sheet[below, column] != "" && Numerals.IsSpacer(sheet[below, column]));
     }
-
-    /// <summary>R's write.table has no heading over its row names, so that its header is one field short.</summary>
-    public static Sheet WithCorner(Sheet sheet) =>
-        sheet is { Separator: not null, Rows: [var header, var first, ..] } && first.Length == header.Length + 1
-            && HeaderRun.In(sheet, 0).Any(run => run.First == 0 && run.Count == header.Length)
-            ? sheet with { Rows = [[SheetCell.Blank, .. header], .. sheet.Rows.Skip(1)] }
-            : sheet;
 
     /// <summary>
     /// The table's rows. A pivot table names a line in its first row only, or in the subtotal over it.
@@ -128,6 +118,17 @@ internal static class WideTable
                     column => column < words.Length ? words[column] : own.Cell(column));
             }
         }
+    }
+
+    /// <summary>A row that filling down makes the same as another keeps its blanks: it may be a subtotal.</summary>
+    private static List<SheetRow> WithOwnSegments(
+        Sheet sheet, List<SheetRow> rows, Headings headings, LineColumns lines)
+    {
+        var (labels, seen) = (headings.Columns.Except(headings.With(Role.Summary)).ToList(), new HashSet<string>());
+        return rows.ConvertAll(row => seen.Add(string.Join('\0', labels.Select(column => row[column]))) ? row : row with
+        {
+            CellAt = column => lines.Columns.Contains(column) ? row.Cell(column) : sheet.Cell(new(row.Index, column)),
+        });
     }
 
     /// <summary>The columns beside the triangle, or the rows where origins run across, and their headings.</summary>

@@ -15,7 +15,7 @@ internal sealed class LineOnGrid
     public LineOnGrid(PlacedLine line, PlacedTable table, SharedCalendar calendar)
     {
         (this.line, Table, this.calendar, options) = (line, table, calendar, table.Options);
-        var known = line.Amounts.Select(pair => pair.Key).Where(table.IsPast).ToList();
+        var known = table.Known(line);
         Known = known.ConvertAll(OnGrid);
         cells = [.. Enumerable.Repeat(Observation.Absent, Grid.Size)];
         Paid = [.. Enumerable.Repeat(double.NaN, Grid.Size)];

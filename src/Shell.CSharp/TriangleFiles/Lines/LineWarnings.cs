@@ -8,9 +8,9 @@ namespace AutoBalance.TriangleFiles.Lines;
 /// <summary>What in a line may not be as the user meant.</summary>
 internal static class LineWarnings
 {
-    public static IEnumerable<string> Of(LineOnGrid line, TriangleOptions options) =>
-        Gaps(line, options).Concat(Outline(line)).Concat(Basis(line, options.Amounts))
-            .Concat(options.ReadsEstimates ? CaseReserveRules.Warnings(line) : [])
+    public static IEnumerable<string> Of(LineOnGrid line) =>
+        Gaps(line).Concat(Outline(line)).Concat(Basis(line))
+            .Concat(line.Table.Options.ReadsEstimates ? CaseReserveRules.Warnings(line) : [])
             .Select(warning => $"{Phrase.Quote(line.Name)} {warning}");
 
     public static IEnumerable<string> Of(PlacedTable table, SharedCalendar calendar) =>
@@ -26,16 +26,18 @@ internal static class LineWarnings
     /// </summary>
     public static (List<LineOnGrid>, List<string>) WithoutTotals(List<LineOnGrid> lines, TriangleOptions options)
     {
-        var names = lines.ConvertAll(line => line.Name);
-        var found = lines.Count < 2 ? [] : Totals.Among(names, lines.ConvertAll(line => line.Increments));
-        var asked = found.Keys.Where(n => options.Where.Any(pair => Phrase.Same(pair.Value, names[n]))).ToList();
-        asked.ForEach(n => found.Remove(n));
-        return ([.. lines.Where((_, n) => !found.ContainsKey(n))],
-        [
-            .. asked.Select(n =>
-                $"{Phrase.Quote(names[n])} is the sum of other lines, so the total counts them twice."),
-            .. Totals.Warnings([.. names.Select((name, n) => asked.Contains(n) ? "" : name)], found),
-        ]);
+        var series = lines.ConvertAll(line => Series.Named(line.Name, line.Increments));
+        var (found, asked) = (Totals.Among(series), new List<string>());
+        foreach (var n in found.Keys.Where(IsAsked).ToList())
+        {
+            found.Remove(n);
+            series[n] = series[n] with { Hint = Hint.None };
+            asked.Add($"{series[n].Title} is the sum of other lines, so the total counts them twice.");
+        }
+
+        return ([.. lines.Where((_, n) => !found.ContainsKey(n))], [.. asked, .. Totals.Warnings(series, found)]);
+
+        bool IsAsked(int n) => options.Where.Any(pair => Phrase.Same(pair.Value, lines[n].Name));
     }
 
     /// <summary>Paid and incurred amounts are two views of the same claims.</summary>
@@ -46,8 +48,9 @@ internal static class LineWarnings
                 + "count the same claims twice. Choose one with --where." + MeasureNames.Pointer([incurred.Name])]
             : [];
 
-    private static IEnumerable<string> Gaps(LineOnGrid line, TriangleOptions options)
+    private static IEnumerable<string> Gaps(LineOnGrid line)
     {
+        var options = line.Table.Options;
         var isCumulative = options.Amounts == Amounts.Cumulative;
         var unkept = line.Holes.Concat(line.Zeros)
             .Where(cell => line.Calendar(cell) < line.FirstCalendar && line[cell].Written != Written.Dash).ToHashSet();
@@ -112,9 +115,9 @@ internal static class LineWarnings
         }
     }
 
-    private static IEnumerable<string> Basis(LineOnGrid line, Amounts amounts)
+    private static IEnumerable<string> Basis(LineOnGrid line)
     {
-        var looks = line.Looks;
+        var (amounts, looks) = (line.Table.Options.Amounts, line.Looks);
         if (looks == Amounts.Cumulative && amounts != looks)
             yield return "looks cumulative: its amounts hardly ever fall with development. If so, pass --cumulative.";
         if (amounts != Amounts.Cumulative)

@@ -9,6 +9,7 @@ internal static class AsOf
     /// <summary>The period that the table itself labels so, or else the last that has ended by then.</summary>
     public static int Calendar(PlacedTable table, string asOf)
     {
+        asOf = asOf.Trim();
         var calendar = Labelled(table, asOf) ?? Ended(table, table.Origins.Labels.AsMeant(asOf, Parse(table, asOf)));
         return calendar >= table.Cells.Min(table.Calendar)
             ? calendar

@@ -53,7 +53,7 @@ internal static class CaseEstimates
 
     private static PlacedLine Match(PlacedTable paid, PlacedLine line, PlacedTable table, PlacedLine estimates)
     {
-        if (!line.Amounts.Any(pair => paid.IsPast(pair.Key)) || !estimates.Amounts.Any(pair => pair.Value.Amount != 0))
+        if (paid.Known(line) is [] || !estimates.Amounts.Any(pair => pair.Value.Amount != 0))
             return line;
 
         // Case reserves at year-ends may go with payments by quarter, or the other way round.
@@ -87,7 +87,7 @@ internal static class CaseEstimates
     {
         const string Mend = "Cut them to one valuation with --as-of";
         var (own, theirs) = (table.Describe(table.Valuation), paid.Describe(paid.Valuation));
-        var known = line.Amounts.Select(pair => pair.Key).Where(paid.IsPast).ToList();
+        var known = paid.Known(line);
         var latest = Math.Min(paid.Valuation, paid.Calendar((known.Max(c => c.Origin), known.Max(c => c.Lag))));
         if (!cells.Keys.Any(cell => paid.Calendar(cell) >= latest))
             return $"they stop at {own}, but the payments go on to {theirs}. {Mend}";

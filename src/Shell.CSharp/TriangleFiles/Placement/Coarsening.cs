@@ -39,7 +39,7 @@ internal sealed class Coarsening(PlacedTable fine, Timeline coarse)
         var valuation = coarse.EndedBefore(timeline.EndOf(fine.Valuation));
         var (last, spot) = (timeline.EndedBefore(coarse.EndOf(valuation)), fine.Table.Entries[^1].Figure.Spot);
         var cause = $"The data stop at {fine.Describe(fine.Valuation)}, within a period of the --grain.";
-        var isCutOff = fine.Options.AsOf is { } asOf && AsOf.Calendar(fine, asOf.Trim()) <= fine.Valuation;
+        var isCutOff = fine.Options.AsOf is { } asOf && AsOf.Calendar(fine, asOf) <= fine.Valuation;
         var table = last < fine.Valuation && !isCutOff
             ? PartPeriods.Cut(fine, new PartPeriod(last, spot, cause) { End = timeline.EndOf(fine.Valuation) })
             : fine;
@@ -69,7 +69,7 @@ internal sealed class Coarsening(PlacedTable fine, Timeline coarse)
         };
         return table.Cells.Any()
             ? table with { FirstLag = table.Cells.Min(cell => cell.Lag) }
-            : throw table.Lines.Select(line => line.Refusal).OfType<InputException>().FirstOrDefault()
+            : throw table.Refusal
                 ?? fine.Sheet.Problem("The data do not fill one period of the --grain. Give a shorter one.");
     }
 

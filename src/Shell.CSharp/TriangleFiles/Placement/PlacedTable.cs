@@ -29,6 +29,9 @@ internal sealed record PlacedTable(
     /// <summary>The cells of every line that have an amount, before any are cut off.</summary>
     public IEnumerable<(int Origin, int Lag)> Cells => Lines.SelectMany(line => line.Amounts).Select(pair => pair.Key);
 
+    /// <summary>Why the first line that was refused was, if any was.</summary>
+    public InputException? Refusal => Lines.Find(line => line.Refusal is not null)?.Refusal;
+
     public bool KnowsMonths => Origins.Kind is not (PeriodKind.Number or PeriodKind.FiscalYear);
 
     /// <summary>Its periods in time, if its origins are not only numbered.</summary>
@@ -46,6 +49,10 @@ internal sealed record PlacedTable(
     public int Calendar((int Origin, int Lag) cell) => cell.Origin * PerOrigin + cell.Lag;
 
     public bool IsPast((int Origin, int Lag) cell) => Calendar(cell) <= Valuation;
+
+    /// <summary>A line's past cells that have an amount.</summary>
+    public List<(int Origin, int Lag)> Known(PlacedLine line) =>
+        [.. line.Amounts.Select(pair => pair.Key).Where(IsPast)];
 
     /// <summary>
     /// What a past cell without an amount means. A list of payments has no row where there were none.

@@ -34,9 +34,8 @@ internal static class Placing
         };
         if (!placed.Cells.Any())
         {
-            throw placed.Lines.Select(line => line.Refusal).OfType<InputException>().FirstOrDefault()
-                ?? table.Sheet.Problem(table.Entries[0].Figure.Spot,
-                    "There are no amounts. Check the file, or --value.");
+            throw placed.Refusal ?? table.Sheet.Problem(
+                table.Entries[0].Figure.Spot, "There are no amounts. Check the file, or --value.");
         }
 
         var staircase = new Staircase(placed.Lines, table.Amounts);
@@ -109,7 +108,7 @@ internal static class Placing
     private static PlacedTable WithValuation(PlacedTable table, Staircase staircase, EarlyValuation? early)
     {
         var (latest, asOf) = (table.Cells.Max(table.Calendar), table.Options.AsOf);
-        int? stated = asOf is null ? null : AsOf.Calendar(table, asOf.Trim());
+        int? stated = asOf is null ? null : AsOf.Calendar(table, asOf);
         table = table with { Valuation = Math.Min(stated ?? latest, latest) };
         if (table.Table.Measure != Measure.Paid)
         {

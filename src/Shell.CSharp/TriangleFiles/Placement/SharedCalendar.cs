@@ -85,7 +85,7 @@ internal sealed class SharedCalendar
 
     /// <summary>A line's first origin and lag, and its last ones.</summary>
     private static (int Origin, int Lag)[] Corners(PlacedTable table, PlacedLine line) =>
-        line.Amounts.Select(pair => pair.Key).Where(table.IsPast).ToList() is [_, ..] known
+        table.Known(line) is [_, ..] known
             ? [(known.Min(cell => cell.Origin), known.Min(cell => cell.Lag)), KnownZeros.Extent(table, line, known)]
             : [];
 }

@@ -20,6 +20,12 @@ internal sealed class AmountReader(Sheet sheet, DecimalMark? stated, string mend
     private readonly bool isStated = stated is not null;
     private DecimalMark? mark = stated;
 
+    /// <summary>For a table to which <c>--decimal-mark</c> does not apply.</summary>
+    public AmountReader(Sheet sheet)
+        : this(sheet, null, "Save the numbers without thousands separators, or with a fourth decimal.")
+    {
+    }
+
     /// <summary>Says so if the decimal mark rests on convention alone.</summary>
     public string? Warning { get; private set; }
 

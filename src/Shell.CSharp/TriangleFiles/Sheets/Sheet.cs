@@ -8,6 +8,8 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
 {
     public const int MaxCells = 20_000_000;
 
+    public const string Empty = "There is nothing in it. Check that the export finished.";
+
     private const int MaxRows = 2_000_000;
 
     /// <summary>Enough rows to find a header, and to see what its columns hold.</summary>
@@ -120,6 +122,10 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
 
     public bool IsBlank(int row) => Array.TrueForAll(Rows[row], cell => cell.Text == "");
 
+    /// <summary>Whether a row is one text and nothing else, as a title or a footnote is.</summary>
+    public bool IsNote(int row) =>
+        Rows[row].Count(cell => cell.Text != "") == 1 && !Rows[row].Any(cell => Numerals.IsNumber(cell.Text));
+
     public IEnumerable<int> Columns(int row) => Enumerable.Range(0, Rows[row].Length);
 
     public int Line(int row) => row < Lines.Count ? Lines[row] : Lines.LastOrDefault() + row - (Lines.Count - 1);
@@ -128,11 +134,15 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
 
     public string Letters(int column) => Spell(Source(column));
 
-    public InputException Problem(string message) =>
+    public InputException Problem(string message) => new([Finding(message)]);
+
+    public InputException Problem(Spot spot, string message) => new([Finding(spot, message)]);
+
+    public Diagnostic Finding(string message) =>
         new((Name is null ? "" : $"Sheet {Phrase.Quote(Name)}: ") + message + OfUnsaved(), File);
 
     /// <summary>A sheet without rows stands for several, and cannot tell a place.</summary>
-    public InputException Problem(Spot spot, string message) => Rows.Count == 0 ? Problem(message)
+    public Diagnostic Finding(Spot spot, string message) => Rows.Count == 0 ? Finding(message)
         : Name is null ? new(message, File, Line(spot.Row), Source(spot.Column) + 1)
         : new($"Sheet {Phrase.Quote(Name)}, cell {Address(spot)}: " + (this[spot] == SheetCell.Unsaved
             ? "The formula was saved without its value. Open the file in a spreadsheet program, and save it."

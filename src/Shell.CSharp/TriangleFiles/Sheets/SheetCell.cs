@@ -28,6 +28,9 @@ internal readonly record struct SheetCell(string Text, string AsWritten, bool Is
     /// <summary>Whether it only repeats the merged cell above it, and so is blank as an amount.</summary>
     public bool IsCopy { get; init; }
 
+    /// <summary>Whether its text only stands in for a value of a kind that is not read.</summary>
+    public bool IsUnread { get; init; }
+
     public static SheetCell Blank { get; } = Of("");
 
     public static SheetCell Of(string text) => new((Ascii.IsValid(text) ? text : LabelText.folded(text)).Trim(), text);

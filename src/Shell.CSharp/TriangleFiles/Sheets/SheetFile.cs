@@ -23,6 +23,6 @@ internal static class SheetFile
         return Read(file, [], null).Select(sheet => sheet.Whole()).Where(sheet => sheet.UsedRows.Any()).ToList()
             is [_, ..] sheets
             ? sheets
-            : throw new InputException("There is nothing in it. Check that the export finished.", path);
+            : throw new InputException(Sheet.Empty, path);
     }
 }

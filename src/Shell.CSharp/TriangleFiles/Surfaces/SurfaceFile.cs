@@ -7,8 +7,6 @@ namespace AutoBalance.TriangleFiles.Surfaces;
 /// <summary>Reads a model file's <c>file:</c> surface, which is a table of origins by developments.</summary>
 internal static class SurfaceFile
 {
-    private const string Mend = "Save the numbers without thousands separators, or with a fourth decimal.";
-
     private static readonly TriangleOptions Defaults = new(Amounts.Incremental);
 
     /// <summary>One row for each of the model's origins, in its order, with null for a blank or NA.</summary>
@@ -16,7 +14,7 @@ internal static class SurfaceFile
     {
         var sheet = SheetFile.InUse(path) switch
         {
-            [var only] => WideTable.WithCorner(only),
+            [var only] => RowNames.Headed(only),
             var several => throw new InputException(
                 $"The sheets {Phrase.Names(several.Select(each => each.Name!))} are all in use. Save the surface in a "
                 + "file of its own.", path),
@@ -26,7 +24,7 @@ internal static class SurfaceFile
             ? FromLong(header, down, across)
             : new WideSurface(sheet, down, across).Spots();
 
-        var figures = new AmountReader(sheet, null, Mend).Read(spots.SelectMany(row => row));
+        var figures = new AmountReader(sheet).Read(spots.SelectMany(row => row));
         return [.. figures.Select(figure => figure.Written switch
         {
             Written.Amount => figure.Amount,

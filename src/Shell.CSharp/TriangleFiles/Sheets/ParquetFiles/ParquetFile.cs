@@ -73,9 +73,9 @@ internal static class ParquetFile
         }
     }
 
-    /// <summary>Each cell differs, so that a column of them cannot pass for the name of one line.</summary>
+    /// <summary>Each cell differs, so that a column of them cannot pass for one segment or one claim.</summary>
     private static IEnumerable<SheetCell> Unread(string cause) =>
-        Enumerable.InfiniteSequence(2, 1).Select(row => SheetCell.Of($"({cause}, row {row})"));
+        Enumerable.InfiniteSequence(2, 1).Select(row => SheetCell.Of($"({cause}, row {row})") with { IsUnread = true });
 
     private static T Guarded<T>(InputFile file, Func<T> read)
     {

@@ -139,8 +139,8 @@ internal sealed record StoredColumn(Stream File, SchemaElement Field, List<RowGr
 
         int Fill(Stream stream)
         {
-            using (stream)
-                return stream.ReadAtLeast(bytes, size);
+            using var source = stream;
+            return source.ReadAtLeast(bytes, size);
         }
     }
 

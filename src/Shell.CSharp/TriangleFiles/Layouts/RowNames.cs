@@ -1,0 +1,31 @@
+using AutoBalance.TriangleFiles.Sheets;
+
+namespace AutoBalance.TriangleFiles.Layouts;
+
+/// <summary>R's write.table has no heading over its row names, so that its header is one field short.</summary>
+internal static class RowNames
+{
+    /// <summary>The sheet with a blank heading over them, if it has any.</summary>
+    public static Sheet Headed(Sheet sheet)
+    {
+        if (sheet.Separator is null || sheet.Rows is not [var header, var next, ..] || next.Length != header.Length + 1)
+            return sheet;
+
+        var periods = HeaderRun.In(sheet, 0).ToList();
+        return (periods is [var run] ? run.Count == header.Length : periods is [] && AreNumbered(sheet))
+            ? sheet with { Rows = [[SheetCell.Blank, .. header], .. sheet.Rows.Skip(1)] }
+            : sheet;
+    }
+
+    /// <summary>
+    /// Whether each row of a long table has a number of its own. An unquoted 1,234 makes a row too long as well, and
+    /// so does a separator at its end.
+    /// </summary>
+    private static bool AreNumbered(Sheet sheet)
+    {
+        var rows = sheet.UsedRows.Skip(1).Select(row => sheet.Rows[row]).ToList();
+        return sheet.Separator != ',' && rows.Exists(row => row[^1].Text != "")
+            && rows.TrueForAll(row => row.Length == sheet.Rows[1].Length && row[0].Text.All(char.IsAsciiDigit))
+            && rows.DistinctBy(row => row[0].Text).Count() == rows.Count;
+    }
+}
