@@ -18,4 +18,4 @@ foreach (var name in args)
     benchmarks[name].Run();
 }
 
-return 0;
+return Environment.ExitCode;

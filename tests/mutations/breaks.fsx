@@ -254,12 +254,12 @@ let private ofFitting =
         inFile "Fitting/Glm/Refit.fs" [
             core "a replicate's noise keeps the fitted variance" "RefitTests" "byOrigin[i] * byDevelopment[j]" "1.0"
         ]
-        inFile "Claims/Claims.fs" [
-            shell "the fit sees excluded cells" "PartlySeenTests" "this.Excluded.Contains >> not" "fun _ -> true"
+        inFile "Claims/ClaimLine.fs" [
+            shell "the fit sees excluded cells" "PartlySeenTests" "excluded.Contains >> not" "fun _ -> true"
         ]
         inFile "Fitting/Glm/Dispersion.fs" [
             core
-                "an opening has the variance of one cell"
+                "a first cumulative amount has the variance of one cell"
                 "MeansTests"
                 "counted places |> Array.sumBy (fun place -> abs means[place] ** power)"
                 "abs (total means places) ** power"
@@ -268,24 +268,27 @@ let private ofFitting =
 
 let private ofTrends =
     List.concat [
-        inFile "Fitting/Trends/Term.fs" [
+        inFile "Fitting/Trends/TrendModel.fs" [
             shell
                 "inflation has no memory"
                 "Reserves_match_the_reference"
-                "reverting size years InflationMemory"
-                "reverting size years 0.0"
-        ]
-        inFile "Fitting/Trends/Likelihood.fs" [
-            shell "the trends likelihood forgets the cells' variances" "Reserves_match_the_reference" "log weight" "0.0"
+                "Covariance.reverting size years InflationMemory"
+                "Covariance.reverting size years 0.0"
+            shell "the fit ignores the weights" "Reserves_match_the_reference" "cells.Weight cell" "0.0"
+            shell
+                "the trends likelihood forgets the cells' variances"
+                "Reserves_match_the_reference"
+                "log variance"
+                "0.0"
         ]
         inFile "Fitting/Trends/Chain.fs" [
             core
                 "the chains ignore their proposal's density"
                 "importance sampling"
-                "surprise point - surprise state.Point"
+                "log (proposed (proposal.Of state.Point) / proposed own)"
                 "0.0"
         ]
-        inFile "Fitting/Trends/Spread.fs" [
+        inFile "Fitting/Trends/CubedNormal.fs" [
             core "a mean's factor does not average 1" "factor averages 1" "1.0 / mean" "1.0"
         ]
         inFile "Fitting/Trends/Mixing.fs" [
@@ -297,10 +300,14 @@ let private ofTrends =
         ]
         inFile "Fitting/Trends/ModelDraws.fs" [
             shell "the lines' trends have the square of their correlation" "Twin_lines" "sqrt correlation" "correlation"
-            core "a drawn model's umbrella keeps its index" "the means that were drawn" "index / common[i]" "index"
+            core
+                "a drawn cell's own part ignores its umbrella's stretch"
+                "the means that were drawn"
+                "taken * index / common[i]"
+                "taken * index"
         ]
-        inFile "Fitting/Trends/Update.fs" [
-            shell "the year's payments move no later mean" "The_one_year_update" "slopes[c] * row[i]" "0.0"
+        inFile "Fitting/Trends/OneYearUpdate.fs" [
+            shell "the year's payments move no later mean" "The_one_year_update" "slope * row[i]" "0.0"
         ]
     ]
 

@@ -76,7 +76,7 @@ module Fit =
     /// The same fit, with figures for a share of the last origin's claims. A record that is stale stays so.
     let internal withEarned (share: float) (fit: FittedModel) : FittedModel =
         let model, old, claims, estimator = fit.Model, fit.Record, Option.ofObj fit.Claims, lazy fit.Estimator
-        let part, forecast as earned = SavedFit.earned model old.Missing claims fit.Method estimator share
+        let part, forecast as earned = SavedFit.earned model claims estimator share
 
         let again (recorded: Prediction) (cells: int array) =
             match forecast.Value with

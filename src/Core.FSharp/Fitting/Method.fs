@@ -12,6 +12,8 @@ type internal Band = { Array: string; Changes: (int * Change) array }
 type internal IEstimator =
     /// The forecast of a sum of the model's future cells, which are given by their positions in its cells.
     abstract Forecast: cells: int array -> Prediction
+    /// The standard error that estimating the means gives such a sum, where each of the model's cells has a weight.
+    abstract EstimationSd: weights: float array -> (int array -> float)
     /// Each line's speed of settlement by origin, where the method lets it move.
     abstract Speeds: Band array
     /// Each line's level by calendar period, where the method lets it move.

@@ -14,8 +14,8 @@ type internal SavedFit = {
     Earned: float option
 }
 
-/// The one adapter between a `FittedModel` and the released records, whose fields cannot grow. A record's `Arrays` carry
-/// the saved fit, so that it follows the record through an edit of the model and into a file.
+/// The one adapter between a `FittedModel` and the released records, whose fields cannot grow. A record's `Arrays`
+/// carry the saved fit, so that it follows the record through an edit of the model and into a file.
 type internal ArraysOfFit(arrays: ArrayFit seq, saved: SavedFit, make: (ArraysOfFit -> FittedModel) option) as this =
     inherit ReadOnlyCollection<ArrayFit>(Seq.toArray arrays)
 
@@ -34,9 +34,7 @@ module internal SavedFit =
     /// A share of the last origin's claims, and the forecasts of sums that hold no others.
     let earned
         (model: Model)
-        (missing: Cell seq)
         (claims: Claims option)
-        (method: IMethod)
         (estimator: Lazy<Result<IEstimator, Problem list>>)
         (share: float)
         : EarnedClaims * Lazy<Result<int array -> Prediction, Problem list>> =
@@ -51,16 +49,10 @@ module internal SavedFit =
                 PredictionError = System.Double.Hypot(sd, estimationSd cells)
             }
 
-        // A GLM's means must be its own. Any other method takes a model's means as they stand.
         let ofPart (whole: IEstimator) =
-            match whole with
-            | _ when share = 1.0 -> Ok whole.Forecast
-            | :? GlmEstimator as glm -> Ok(withError (fun cells -> glm.EstimationSd(cells, part.Shares)))
-            | _ ->
-                method.Estimator(part.Scaled(), missing, claims)
-                |> Result.map (fun scaled -> withError (fun cells -> (scaled.Forecast cells).EstimationSd))
+            if share = 1.0 then whole.Forecast else withError (whole.EstimationSd part.Shares)
 
-        part, lazy Result.bind ofPart estimator.Value
+        part, lazy Result.map ofPart estimator.Value
 
     /// A model and a record of its fit, as a fitted model. Its estimator is made when it is first needed.
     let fitted (model: Model) (record: FitRecord) : FittedModel =
@@ -72,5 +64,5 @@ module internal SavedFit =
             let saved = ofRecord record
             let claims = SavedLine.claims model saved.Lines
             let estimator = lazy saved.Method.Estimator(model, record.Missing, claims)
-            let part = saved.Earned |> Option.map (earned model record.Missing claims saved.Method estimator)
+            let part = saved.Earned |> Option.map (earned model claims estimator)
             FittedModel(model, record, claims, saved.Method, estimator, [||], part)

@@ -60,7 +60,7 @@ type FitRecord = {
     Missing: IReadOnlyList<Cell>
     /// The forecast of all future cells.
     Total: Prediction
-    /// Each array's dispersion and forecast. The fit's claims and posterior go with this list, and not with a copy of it.
+    /// Each array's dispersion and forecast. The fit's claims and posterior go with this list, but not with a copy.
     Arrays: IReadOnlyList<ArrayFit>
     /// Each shock's share of each array that it was fitted to.
     Shares: IReadOnlyList<ShareEstimate>

@@ -76,21 +76,6 @@ type internal EarnedClaims(model: Model, share: float, claims: Claims option) =
     /// The model in which each cell is its earned part over its share. It has the same means, and larger CVs.
     member _.Magnified: Model = if share < 1.0 then magnified.Value else model
 
-    /// The model in which each cell is its share of the whole cell.
-    member _.Scaled() : Model =
-        let loadings = model.Loadings
-        let loading = Array.copy loadings.Loading
-
-        for cell in layout.Future do
-            for entry in loadings.Start[cell] .. loadings.Start[cell + 1] - 1 do
-                loading[entry] <- shares[cell] * loading[entry]
-
-        model.WithLoadings {
-            loadings with
-                Loading = loading
-                Fixed = Array.map2 (*) shares loadings.Fixed
-        }
-
     /// The mean of the earned part of some cells.
     member _.Mean(cells: int array) : float = cells |> Array.sumBy (fun cell -> shares[cell] * Moments.mean model cell)
 

@@ -19,7 +19,8 @@ internal sealed record Book(string Line, string Insurer)
 /// <summary>Claims as they stood at a valuation, and as they stood in the end.</summary>
 internal sealed record Cas(Claims Known, Claims Later)
 {
-    private static readonly Lazy<PublicClaims[]> All = new(() => [.. PublicClaims.CasLines.SelectMany(PublicClaims.Cas)]);
+    private static readonly Lazy<PublicClaims[]> All =
+        new(() => [.. PublicClaims.CasLines.SelectMany(PublicClaims.Cas)]);
 
     /// <summary>The 200 books that Meyers (2019) chose.</summary>
     public static HashSet<Book> Meyers => Listed("meyers-2019-paid-results.csv");

@@ -5,9 +5,11 @@ namespace AutoBalance.Benchmarks;
 /// <summary>A way of fitting that is back-tested, and what the product says of its record.</summary>
 internal sealed record Contender(string Name, FitMeans Means, bool HasCaseReserves, TrackRecord Quoted)
 {
-    public static Contender PaymentsAlone { get; } = new("payments alone", FitMeans.Trends, false, TrackRecord.Payments);
+    public static Contender PaymentsAlone { get; } =
+        new("payments alone", FitMeans.Trends, false, TrackRecord.Payments);
 
-    public static Contender CaseReserves { get; } = new("case reserves", FitMeans.Trends, true, TrackRecord.CaseReserves);
+    public static Contender CaseReserves { get; } =
+        new("case reserves", FitMeans.Trends, true, TrackRecord.CaseReserves);
 
     /// <summary>Payments alone come first, since the others are scored against them.</summary>
     public static Contender[] All { get; } =
@@ -19,15 +21,26 @@ internal sealed record Contender(string Name, FitMeans Means, bool HasCaseReserv
 
     public Backtest Run(Cas cas, Func<BacktestOptions, BacktestOptions>? change = null) =>
         Sees(cas).Backtest(change?.Invoke(Options) ?? Options);
+
+    /// <summary>Fails the run, once it is over, if the product quotes a coverage that was not found.</summary>
+    public void Check(int quoted, Calibration found)
+    {
+        if (Math.Abs(100 * found.Coverage - quoted) <= 0.5 + 1e-9)
+            return;
+
+        Console.Error.WriteLine($"TrackRecord quotes {quoted}% for {Name}, and this run finds {found.Coverage:P1}.");
+        Environment.ExitCode = 1;
+    }
 }
 
-/// <summary>Prints how forecasts did. A ratio is the geometric mean of the CRPS over the first of its row's name.</summary>
+/// <summary>Prints how forecasts did. A ratio is the geometric mean of the CRPS over the first fit's.</summary>
 internal sealed class Scoreboard
 {
     private readonly Dictionary<(string Row, string Line, int Part), double> first = [];
 
     public Scoreboard() => Console.WriteLine(
-        $"{"forecast",-50} count  covered   below   above     KS    CRPS  ratio  mean/actual  held out: covered  ratio");
+        $"{"forecast",-50} count  covered   below   above     KS    CRPS  ratio  mean/actual  "
+        + "held out: covered  ratio");
 
     public static void Print(string name, Calibration calibration) => Console.WriteLine(Row(name, calibration));
 
@@ -51,7 +64,8 @@ internal sealed class Scoreboard
         var heldOut = all.FindAll(x => x.Line.Contains(' ') && Book.Named(x.Line).IsHeldOut);
         var bias = all.Sum(x => x.Score.Forecast) / all.Sum(x => x.Score.Actual);
         Console.WriteLine($"{Row($"{by.Name}: {row}", new(all.Select(x => x.Score)))} {Ratio(all),6:F3} {bias,12:F2}"
-            + (heldOut is [] ? "" : $" {100 * new Calibration(heldOut.Select(x => x.Score)).Coverage,17:F1}% {Ratio(heldOut),6:F3}"));
+            + (heldOut is [] ? "" :
+                $" {100 * new Calibration(heldOut.Select(x => x.Score)).Coverage,17:F1}% {Ratio(heldOut),6:F3}"));
     }
 
     private static string Row(string name, Calibration of) =>

@@ -13,40 +13,53 @@ internal sealed class TrendsChecks : IBenchmark
 
     public void Run()
     {
-        var percentiles = TrendTrials.Percentiles(500);
-        Console.WriteLine(
-            $"500 triangles from the prior: {percentiles.Count(u => u < 0.05) / 5.0:F1}% below the 90% range, "
-            + $"{percentiles.Count(u => u > 0.95) / 5.0:F1}% above, KS {TrendTrials.Distance(percentiles):F3}");
+        var trials = Enumerable.Range(1, 500).Select(TrendTrials.FromPrior).ToList();
+        Uniformity("reserves", trials.Select(trial => trial.Reserve));
+        Uniformity("log means of the last cell", trials.Select(trial => trial.LogMean));
 
-        var grains = Enumerable.Range(1, 8).Select(TrendTrials.Grains).ToList();
-        Describe("Reserve by quarter less by year, in prediction errors",
-            grains.Select(x => (x.Quarters.Reserve - x.Years.Reserve) / x.Years.PredictionError));
-        Describe("Prediction error by quarter over by year",
-            grains.Select(x => x.Quarters.PredictionError / x.Years.PredictionError));
+        Grains("payments", Enumerable.Range(1, 4).Select(TrendTrials.Grains));
+        Grains("case reserves", Enumerable.Range(1, 4).Select(seed => TrendTrials.GrainsWithCaseReserves(seed, 40)));
 
-        var seeds = Enumerable.Range(1, 100).Select(seed => MadeClaims.Known(MadeClaims.FromPrior(new Random(seed))))
+        var seeds = Enumerable.Range(1, 50)
+            .Select(seed => MadeClaims.Known(MadeClaims.FromPrior(new Random(seed)).Cells))
             .Select(triangles => (One: Forecast(triangles, 1), Two: Forecast(triangles, 2))).ToList();
         Describe("Reserves of two seeds apart, in prediction errors",
             seeds.Select(x => Math.Abs(x.One.Reserve - x.Two.Reserve) / x.One.PredictionError));
         Describe("Prediction error of one seed over another's",
             seeds.Select(x => x.One.PredictionError / x.Two.PredictionError));
 
-        var paid = TriangleFile.Read(Repository.File("examples/triangles/paid.csv"), new(Amounts.Cumulative)).Triangles;
-        foreach (var line in paid.Lines)
-            CompareWithRefits(line.Name, new(paid.Grid, [line]));
-        foreach (var name in Repository.Data is null ? [] : new[] { "RAA", "GenIns", "UKMotor", "ABC", "MW2008" })
+        var example = TriangleFile.Read(
+            Repository.File("examples/triangles/claims.csv"), new(Amounts.Cumulative) { Incurred = ["incurred"] })
+            .Claims;
+        foreach (var line in example.Lines)
         {
-            CompareWithRefits(
-                name, TriangleFile.Read($"{Repository.Data}/wide/{name}.csv", new(Amounts.Cumulative)).Triangles);
+            CompareWithRefits($"{line.Name} with case reserves", example.With([line]));
+            CompareWithRefits(line.Name, example.With([line.WithCaseReserves([])]));
         }
+    }
+
+    private static void Uniformity(string what, IEnumerable<double> percentiles)
+    {
+        var found = new Calibration(percentiles.Select(u => new ForecastScore("") { Percentile = u }));
+        Console.WriteLine($"{found.Count} triangles from the prior, {what}: {found.Below:P1} below the 90% range, "
+            + $"{found.Above:P1} above, KS {found.Ks:F3}");
+    }
+
+    private static void Grains(string what, IEnumerable<(Prediction Quarters, Prediction Years)> forecasts)
+    {
+        var grains = forecasts.ToList();
+        Describe($"From {what}, the reserve by quarter less by year, in prediction errors",
+            grains.Select(x => (x.Quarters.Reserve - x.Years.Reserve) / x.Years.PredictionError));
+        Describe("Its prediction error by quarter over by year",
+            grains.Select(x => x.Quarters.PredictionError / x.Years.PredictionError));
     }
 
     private static Prediction Forecast(Triangles triangles, long seed) =>
         triangles.Fit(TrendTrials.Options with { Seed = seed }).Record.Total;
 
-    private static void CompareWithRefits(string name, Triangles triangles)
+    private static void CompareWithRefits(string name, Claims claims)
     {
-        var years = TrendTrials.NextYears(triangles, 40);
+        var years = TrendTrials.NextYears(claims, 40);
         var (updated, refitted) = (years.Select(x => x.Updated).ToList(), years.Select(x => x.Refitted).ToList());
         var sd = refitted.StandardDeviation();
         Console.WriteLine(

@@ -18,10 +18,7 @@ let private claims triangles = Claims.ofTriangles triangles |> Expect.ok
 /// One round of chains of this length.
 let private extend random steps (run: Run) =
     Array.init Inference.Chains (fun chain ->
-        Inference.advance
-            run
-            chain
-            (Seq.init steps (fun _ -> normals random (Chain.normalsPerStep run.Setup.Past.Line))))
+        Inference.advance run chain (Seq.init steps (fun _ -> normals random (Chain.normalsPerStep run.Proposals))))
     |> Inference.extend run
 
 /// Lines that share noise by cell and by diagonal, with some zeros. The chains are short: any draws must be balanced.
@@ -39,7 +36,7 @@ let private fitted (seed: int) (lines: int) (shocks: FitShocks) =
 
     let settings = { Priors = priors; Correlation = random.NextDouble(); Seed = 1L }
 
-    let sample = Array.map (Inference.start >> extend random 120 >> SampledLine.Of)
+    let sample = Array.map (Inference.start >> extend random 40 >> SampledLine.Of)
 
     // Every other seed gives the first line case reserves, and a tail.
     let withCaseReserves (line: ClaimLine) =
@@ -55,7 +52,9 @@ let private fitted (seed: int) (lines: int) (shocks: FitShocks) =
             |> Claims.withTails (Array.init lines (fun n -> if n = 0 then 2 else 0)) [| "7"; "8" |]
 
     let fit = { Fit.defaults with Shocks = Some shocks }
-    Fit.byMethod (Func<_>(fun () -> TrendMeans.fit fit settings claims sample)) fit claims |> Expect.ok
+
+    Fit.byMethod (Func<_>(fun () -> TrendMeans.fit fit settings false claims sample)) fit claims
+    |> Expect.ok
 
 let private posteriors (fit: FittedModel) = (Expect.ok fit.Estimator :?> TrendsEstimator).Posteriors
 
@@ -176,22 +175,18 @@ let ``The chains find the posterior that importance sampling finds`` () =
     let points = Array.init 20_000 (fun _ -> normals random line.Hyperparameters.Length)
 
     let weights =
-        points |> Array.map (fun z -> exp (target.Untransformed z + 0.5 * Array.sumBy (fun x -> x * x) z))
+        points |> Array.map (fun z -> exp (target.Density z + 0.5 * Array.sumBy (fun x -> x * x) z))
 
-    let run = start |> extend random 500 |> extend random 2000 |> extend random 10_000
+    let run = start |> extend random 200 |> extend random 800 |> extend random 4000
 
-    let states =
-        run.Chains
-        |> Array.collect (fun chain -> chain[2500..] |> Array.map (_.Point >> BoxCox.invert line))
+    let states = run.Chains |> Array.collect (fun chain -> chain[1000..] |> Array.map _.Point)
 
     for k in 0 .. line.Hyperparameters.Length - 1 do
         let expected =
             Array.sum (Array.map2 (fun (z: float array) weight -> z[k] * weight) points weights)
             / Array.sum weights
 
-        // Leaving out the change of coordinates would move these by 0.1, and the noise's two by 1.
-        let allowed = if line.Hyperparameters[k].Power = 1.0 then 0.2 else 0.07
-        Assert.InRange(states |> Array.averageBy (fun z -> z[k]), expected - allowed, expected + allowed)
+        Assert.InRange(states |> Array.averageBy (fun z -> z[k]), expected - 0.07, expected + 0.07)
 
 [<Theory; InlineData 0.0; InlineData 0.5; InlineData 0.9>]
 let ``The effective size of an autoregression is its length times (1 - ρ) over (1 + ρ)`` (memory: float) =
@@ -213,7 +208,7 @@ let ``R-hat sees a chain that is apart from the others`` () =
 
 [<Theory; InlineData 0.05; InlineData 0.6; InlineData 1.5; InlineData 4.0>]
 let ``A mean's factor averages 1, and has the variance that is claimed`` (sd: float) =
-    let factor, factors = CubedNormal.OfVariance(sd * sd), Array.zeroCreate 200_000
+    let factor, factors = CubedNormal.OfVariance(sd * sd, 1.0), Array.zeroCreate 200_000
     let deviations = Array.init 200_000 (fun k -> Normal.InvCDF(0.0, sd, (float k + 0.5) / 200_000.0))
     factor.AddTo(Span factors, 1.0, Span deviations)
 

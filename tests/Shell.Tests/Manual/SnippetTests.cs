@@ -1,3 +1,5 @@
+using AutoBalance.Core;
+
 namespace AutoBalance.Tests;
 
 /// <summary>The manual's shorter pieces of C#, which it quotes from here.</summary>
@@ -6,14 +8,14 @@ public sealed class SnippetTests
     [Fact]
     public void Fitting()
     {
-        var path = Repository.File("examples/triangles/paid.csv");
+        var path = Repository.File("examples/triangles/claims.csv");
 
-        var reading = TriangleFile.Read(path, new TriangleOptions(Amounts.Cumulative) { AsOf = "2024" });
-        var fit = reading.Triangles.Fit(new FitOptions { Power = 1.5 });
+        var reading = TriangleFile.Read(path, new TriangleOptions(Amounts.Cumulative) { Incurred = ["incurred"] });
+        FittedModel fit = reading.Claims.Fit(new FitOptions { Tails = [TailLength.Auto] });
         var error = fit.Record.Total.PredictionError;
-        var reserve = fit.Model.Reserve(new ReserveOptions { Replicates = 2000, Seed = 1 });
+        var reserve = fit.Reserve(new ReserveOptions { Replicates = 2000, Seed = 1 });
 
-        Assert.Equal("2024", fit.Model.Grid.Origins[^1]);
+        Assert.All(fit.Claims!.Lines, line => Assert.True(line.Tail > 0));
         Near.Equal(error, reserve.Total.Sd.Value, 0.1);
     }
 }

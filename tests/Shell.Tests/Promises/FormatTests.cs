@@ -24,6 +24,7 @@ public sealed class FormatTests
     [InlineData("fitted.yaml")]
     [InlineData("observed.yaml")]
     [InlineData("trends.yaml")]
+    [InlineData("case-reserves.yaml")]
     public void Nothing_that_was_saved_is_lost(string file)
     {
         var saved = SchemaTests.ToJson(File.ReadAllText(Fixture(file)));
@@ -50,10 +51,12 @@ public sealed class FormatTests
         Near.Equal(model.CurrentFit()!.Total.Reserve, total.Mean.Value, 0.01);
     }
 
-    [Fact]
-    public void A_saved_trends_fit_is_still_current_and_has_its_posterior()
+    [Theory]
+    [InlineData("trends.yaml")]
+    [InlineData("case-reserves.yaml")]
+    public void A_saved_trends_fit_is_still_current_and_has_its_posterior(string file)
     {
-        var model = ModelFile.Load(Fixture("trends.yaml"));
+        var model = ModelFile.Load(Fixture(file));
         var total = model.Reserve(new() { Seed = 1, Replicates = 10_000 }).Total;
 
         Near.Equal(model.CurrentFit()!.Total.PredictionError, total.Sd.Value, 0.05);

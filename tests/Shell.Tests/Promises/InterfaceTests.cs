@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using AutoBalance.Cli;
 using AutoBalance.Cli.Output;
 using AutoBalance.Core;
@@ -9,6 +10,10 @@ namespace AutoBalance.Tests;
 /// <summary>Programs written against a release must keep working.</summary>
 public sealed class InterfaceTests
 {
+    /// <summary>A type of a namespace, with its attributes and members.</summary>
+    private const string Declared =
+        @"(?m)^(    \[.*\n)*    public .*?(class|enum|struct|interface) (?<name>\w+)(.*\{ \}\n|(.*\n)*?    \}\n)";
+
     /// <summary>Keys under these are the user's own names.</summary>
     private static readonly string[] ByName =
         ["shares", "components", "variance_shares", "allocation", "allocation_bound", "allocation_se",
@@ -32,6 +37,9 @@ public sealed class InterfaceTests
         "reserve trends.yaml --seed 1 -n 4000 --horizon one-year --by calendar --discount curve.csv "
             + "--cost-of-capital 0.06 --level-of 200000 --booked booked.csv",
         "backtest paid.csv --cumulative --as-of 2022",
+        "fit claims.csv --cumulative --incurred incurred --where line=motor --residuals",
+        "develop paid.csv --cumulative",
+        "reserve fitted.yaml --seed 1 -n 4000 --by array,origin --cost-of-capital 0.06",
     ];
 
     [Theory]
@@ -54,7 +62,18 @@ public sealed class InterfaceTests
         // What the compilers add varies with the SDK, and a type's own line says whether it has equality and order.
         string[] generated =
             [" Equals(", " GetHashCode(", " CompareTo(", " ToString(", "[System.Diagnostics.", "[System.Serializable]"];
-        var lines = member.Assembly.GeneratePublicApi(options).Split('\n').Where(line => !generated.Any(line.Contains));
+        var api = member.Assembly.GeneratePublicApi(options).ReplaceLineEndings("\n");
+
+        // Types that are forwarded to the reader's assembly keep their places among the library's.
+        if (member.Assembly.GetForwardedTypes() is [_, ..] forwarded)
+        {
+            var both = $"{api}\n{forwarded.GeneratePublicApi(options).ReplaceLineEndings("\n")}";
+            var types = Regex.Matches(both, Declared)
+                .OrderBy(type => type.Groups["name"].Value, StringComparer.Ordinal);
+            api = $"namespace AutoBalance\n{{\n{string.Concat(types)}}}";
+        }
+
+        var lines = api.Split('\n').Where(line => !generated.Any(line.Contains));
         Snapshot.Match($"api-{member.Assembly.GetName().Name}", string.Join('\n', lines));
     }
 
@@ -73,6 +92,7 @@ public sealed class InterfaceTests
     {
         using var scratch = new Scratch();
         File.Copy(Repository.File("examples/triangles/paid.csv"), scratch["paid.csv"]);
+        scratch.Write("claims.csv", Examples.TrianglesWithIncurred);
         scratch.Write("curve.csv", "years,rate\n1,0.02\n20,0.03\n");
         scratch.Write("booked.csv", "line,reserve\nmotor,120000\nliability,110000\n");
         foreach (var name in Examples.Names)

@@ -8,8 +8,8 @@ namespace AutoBalance.Tests;
 /// </summary>
 internal static class MadeClaims
 {
-    /// <summary>Ten years by ten from the trends model's prior, as docs/trends.md states it.</summary>
-    public static double[,] FromPrior(Random random)
+    /// <summary>Ten years by ten of the trends model's prior, as docs/trends.md has it, and its last mean.</summary>
+    public static (double[,] Cells, double LastMean) FromPrior(Random random)
     {
         const int size = 10;
         double Z(double sd = 1) => sd * Normal.Sample(random, 0, 1);
@@ -22,7 +22,7 @@ internal static class MadeClaims
         }
 
         var (growth, volume, own) = (Z(0.05), Summed(Noise(size, Scale(0.12))), Noise(size, Scale(0.05)));
-        var (decay, kicks) = (-0.4 + Z(0.2), new[] { Z(1.2), Z(0.5), Z(0.2) });
+        var (decay, kicks) = (-0.4 + Z(0.4), new[] { Z(1.2), Z(0.5), Z(0.2) });
         var pattern = Summed(Reverting(size, Scale(0.2), 0.6).Select((swing, j) =>
             decay + swing + kicks.Take(j + 1).Select((kick, start) => kick * Math.Pow(0.36, j - start)).Sum()));
         var (drift, slowing) = (Z(Scale(0.03)), Summed(Noise(size, Scale(0.03))));
@@ -35,8 +35,9 @@ internal static class MadeClaims
         var unit = Enumerable.Range(0, size)
             .SelectMany(i => Enumerable.Range(0, size - i).Select(j => means[i, j])).Average();
         var (level, slope, first, relative) = (-3.5 + Z(2), 1 + Z(0.5), Z(0.5), 0.04 * Math.Exp(Z()));
+        var floor = 0.02 * Math.Exp(Z(2));
         double Variance(int j, double mean) => relative * relative * mean * mean
-            + Math.Exp(level + slope * (Math.Log(j + 1) - 1.2) + (j == 0 ? first : 0)) * Math.Pow(mean + 0.03, 1.5);
+            + Math.Exp(level + slope * (Math.Log(j + 1) - 1.2) + (j == 0 ? first : 0)) * Math.Pow(mean + floor, 1.5);
 
         var open = Enumerable.Range(0, size).Select(i =>
         {
@@ -45,11 +46,12 @@ internal static class MadeClaims
             return i == 0 ? 1 : Gamma.Sample(random, Math.Max(1, shape), Math.Max(1, shape));
         }).ToArray();
 
-        return Square(size, (i, j) =>
+        var cells = Square(size, (i, j) =>
         {
             var mean = means[i, j] / unit * (i + j < size ? 1 : open[i]);
             return 1000 * Tweedie(random, mean, Variance(j, mean));
         });
+        return (cells, 1000 * means[size - 1, size - 1] / unit);
     }
 
     /// <summary>
@@ -72,6 +74,31 @@ internal static class MadeClaims
                 * Math.Pow(1 + inflation, Math.Max(0, (i + j + 0.5) * years - 7));
             return 1000 * Tweedie(random, mean, noise * noise * mean * Math.Sqrt(mean / years / years));
         });
+    }
+
+    /// <summary>
+    /// Case reserves for a square: 80% of what each cell has still to pay, and a little for a tail, times an error
+    /// of this log SD that keeps half of itself from year to year. Each calendar year they strengthen by so much.
+    /// </summary>
+    public static double[,] CaseReserves(Random random, double[,] cells, double error = 0.1, double stronger = 0)
+    {
+        var (size, off) = (cells.GetLength(0), 0.0);
+        var (years, memory) = (10.0 / size, Math.Pow(0.5, 10.0 / size));
+        return Square(size, (i, j) =>
+        {
+            var kept = j == 0 ? 0 : memory;
+            off = kept * off + error * Math.Sqrt(1 - kept * kept) * Normal.Sample(random, 0, 1);
+            var rest = Enumerable.Range(j + 1, size - j - 1).Sum(k => cells[i, k]) + cells[i, size - 1] / years;
+            return 0.8 * rest * Math.Exp(off + stronger * years * (i + j - size));
+        });
+    }
+
+    /// <summary>One square's upper triangle, with its case reserves.</summary>
+    public static Claims WithCaseReserves(double[,] cells, double[,] caseReserves)
+    {
+        var known = Known(cells).ToClaims();
+        var reserves = caseReserves.Cast<double>().Select((x, k) => known.Lines[0].Cells[k].IsFuture ? double.NaN : x);
+        return known.With([known.Lines[0].WithCaseReserves(reserves)]);
     }
 
     /// <summary>Gathers periods into origin years and calendar years.</summary>

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using AutoBalance.Core;
 using AutoBalance.Reserving.Futures;
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using static AutoBalance.Tests.TrendTrials;
 
@@ -55,9 +56,23 @@ public sealed class PosteriorTests
         Near.Equal(fit.Record.Total.PredictionError, sampled, 0.03);
     }
 
+    /// <summary>
+    /// A uniform's normal score has mean 0 and SD 1, and the bounds are 2.58 standard errors. The reserve's mean is not
+    /// held to that: the prior's means are lognormal, and the draws average to their medians. See docs/accuracy.md.
+    /// </summary>
     [Fact]
-    public void Outcomes_from_the_prior_have_nearly_uniform_percentiles() =>
-        Assert.InRange(Distance(Percentiles(60)), 0, 1.63 / Math.Sqrt(60));
+    public void Triangles_from_the_prior_have_calibrated_log_means_and_ranges_of_the_right_width()
+    {
+        const int count = 60;
+        var trials = Enumerable.Range(1, count).Select(FromPrior).ToList();
+        static double Score(double percentile) => Normal.InvCDF(0, 1, Math.Clamp(percentile, 0.001, 0.999));
+        var (logMeans, reserves) = (trials.ConvertAll(x => Score(x.LogMean)), trials.ConvertAll(x => Score(x.Reserve)));
+
+        Assert.Equal(0, logMeans.Mean(), 2.58 / Math.Sqrt(count));
+        Assert.All(
+            [logMeans, reserves], scores => Assert.Equal(1, scores.StandardDeviation(), 2.58 / Math.Sqrt(2 * count)));
+        Assert.InRange(Scores.ks(trials.Select(x => x.Reserve)), 0, 1.63 / Math.Sqrt(count));
+    }
 
     [Theory]
     [InlineData(2, 1)]
@@ -85,12 +100,12 @@ public sealed class PosteriorTests
     [Fact]
     public void The_one_year_update_agrees_with_refits()
     {
-        var years = NextYears(new(Source.Triangles.Grid, [Source.Triangles.Lines[1]]), 20);
+        var years = NextYears(Fit.Claims!.With([Fit.Claims.Lines[1]]), 20);
         var (updated, refitted) = (years.Select(x => x.Updated).ToList(), years.Select(x => x.Refitted).ToList());
 
-        Assert.InRange(Correlation.Pearson(updated, refitted), 0.95, 1);
-        Near.Equal(refitted.StandardDeviation(), updated.StandardDeviation(), 0.2);
-        Assert.Equal(refitted.Mean(), updated.Mean(), 0.2 * refitted.StandardDeviation());
+        Assert.InRange(Correlation.Pearson(updated, refitted), 0.99, 1);
+        Near.Equal(refitted.StandardDeviation(), updated.StandardDeviation(), 0.08);
+        Assert.Equal(refitted.Mean(), updated.Mean(), 0.1 * refitted.StandardDeviation());
     }
 
     [Fact]

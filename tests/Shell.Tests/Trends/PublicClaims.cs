@@ -3,7 +3,7 @@ using AutoBalance.Core;
 
 namespace AutoBalance.Tests;
 
-/// <summary>One line of public data: its cumulative paid and incurred amounts, by origin and development from 1.</summary>
+/// <summary>One line of public data: cumulative paid and incurred amounts, by origin and development from 1.</summary>
 internal sealed record PublicClaims(
     string Name, Dictionary<(int Origin, int Development), (double Paid, double Incurred)> Amounts)
 {
@@ -44,7 +44,7 @@ internal sealed record PublicClaims(
 
     public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    /// <summary>Books as they stood at a valuation, for so many origins from one on, and so many developments.</summary>
+    /// <summary>Books at a valuation, for so many origins from one on, and so many developments.</summary>
     public static Claims At(IEnumerable<PublicClaims> books, int first, int origins, int developments, int valuation)
     {
         static string[] Labels(int count) => [.. Enumerable.Range(1, count).Select(k => $"{k}")];
@@ -58,7 +58,8 @@ internal sealed record PublicClaims(
         var known = places.ConvertAll(place => grid.CalendarAt(place) > grid.Valuation
             ? (Paid: double.NaN, Incurred: double.NaN)
             : Amounts.GetValueOrDefault(
-                (grid.OriginAt(place) + first - 1, grid.DevelopmentAt(place)), (Paid: double.NaN, Incurred: double.NaN)));
+                (grid.OriginAt(place) + first - 1, grid.DevelopmentAt(place)),
+                (Paid: double.NaN, Incurred: double.NaN)));
         Observation Observe(int place) =>
             (known[place].Paid - (grid.DevelopmentAt(place) == 1 ? 0 : known[place - 1].Paid)) switch
             {

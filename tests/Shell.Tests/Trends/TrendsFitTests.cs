@@ -153,6 +153,27 @@ public sealed class TrendsFitTests
     }
 
     [Fact]
+    public void One_empty_origin_among_busy_ones_keeps_a_reserve()
+    {
+        var cells = MadeClaims.Smooth(new Random(1), 10);
+        var fit = MadeClaims.Known(MadeClaims.Square(10, (i, j) => i == 7 ? 0 : cells[i, j])).Fit(Options);
+
+        Assert.All(fit.Origins.Skip(1), origin => Assert.True(origin.Prediction.Reserve > 0));
+        Assert.Contains(fit.Warnings, warning => warning.Contains("paid nothing for 8, which is fitted"));
+    }
+
+    [Fact]
+    public void A_steady_and_very_short_tail_gets_about_the_chain_ladders_reserve()
+    {
+        var claims = TriangleFile.Read(
+            Repository.File("tests/Shell.Tests/Trends/short-tail.csv"), new(Amounts.Incremental)).Claims;
+        var total = claims.Fit(Options).Record.Total;
+
+        Near.Equal(claims.Fit().Record.Total.Reserve, total.Reserve, 0.08);
+        Assert.InRange(total.PredictionError / total.Reserve, 0.02, 0.22);
+    }
+
+    [Fact]
     public void A_triangle_too_sparse_for_the_GLM_gets_a_tame_reserve()
     {
         var triangles = MadeClaims.Known(

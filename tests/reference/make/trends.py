@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from scipy import linalg
 
-POWER, FLOOR, BANDS, DIAGONAL_SHARE = 1.5, 0.03, [1, 3, 6, 10, 15, 21], 0.15
+POWER, BANDS, DIAGONAL_SHARE = 1.5, [1, 3, 6, 10, 15, 21], 0.15
 MEDIANS = {
     "origin walk": 0.12,
     "origin noise": 0.05,
@@ -23,8 +23,8 @@ MEDIANS = {
     "calendar walk": 0.04,
     "inflation": 0.11,
 }
-CENTRE = np.r_[np.log(list(MEDIANS.values())), -3.5, 1.0, 0.0, np.log(0.04)]
-SPREAD = np.r_[[0.6] * len(MEDIANS), 2.0, 0.5, 0.5, 1.0]
+CENTRE = np.r_[np.log(list(MEDIANS.values())), -3.5, 1.0, 0.0, np.log(0.04), np.log(0.02)]
+SPREAD = np.r_[[0.6] * len(MEDIANS), 2.0, 0.5, 0.5, 1.0, 2.0]
 
 
 def prior(i: np.ndarray, j: np.ndarray, pattern: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -38,7 +38,7 @@ def prior(i: np.ndarray, j: np.ndarray, pattern: np.ndarray) -> tuple[np.ndarray
     def early(k: np.ndarray) -> np.ndarray:
         lag = k[:, None] - np.arange(3)
         kick = np.where(lag >= 0, 0.36 ** abs(lag), 0) * [1.2, 0.5, 0.2]
-        return np.asarray(0.2**2 + kick @ kick.T)
+        return np.asarray(0.4**2 + kick @ kick.T)
 
     def reverting(rho: float) -> Callable[[np.ndarray], np.ndarray]:
         return lambda k: rho ** abs(k[:, None] - k)
@@ -63,10 +63,11 @@ def prior(i: np.ndarray, j: np.ndarray, pattern: np.ndarray) -> tuple[np.ndarray
 
 def variance(h: np.ndarray, mean: np.ndarray, j: np.ndarray, y: np.ndarray, known: bool = True) -> np.ndarray:
     """The variance of the known cells, whose amounts are y, or else of future ones."""
-    level, slope, first, relative = h[len(MEDIANS) :]
+    level, slope, first, relative, floor = h[len(MEDIANS) :]
     dispersion = np.exp(level + slope * (np.log(j + 1) - 1.2) + first * (j == 0))
     limit = np.maximum(mean * (mean + abs(y).max()), np.minimum(y, 0) ** 2 if known else 0)
-    return np.asarray(np.minimum(dispersion * (mean + FLOOR) ** POWER, limit) + np.exp(2 * relative) * mean**2)
+    lumps = dispersion * (mean + np.exp(floor)) ** POWER
+    return np.asarray(np.minimum(lumps, limit) + np.exp(2 * relative) * mean**2)
 
 
 def forecast(increments: np.ndarray, future: np.ndarray, seed: int = 1, kept: int = 2000, each: int = 20) -> np.ndarray:

@@ -25,10 +25,6 @@ type internal GlmEstimator(model: Model, arrays: ArrayRefit array) =
 
     member _.Arrays: ArrayRefit array = arrays
 
-    /// The standard error of a weighted sum of future cells' means.
-    member _.EstimationSd(cells: int array, weights: float array) : float =
-        sd (cells |> Array.groupBy (Array.get weights) |> Seq.collect (fun (weight, same) -> past same weight))
-
     interface IEstimator with
         /// Fixed amounts add to the reserve and to nothing else.
         member _.Forecast cells =
@@ -39,6 +35,10 @@ type internal GlmEstimator(model: Model, arrays: ArrayRefit array) =
                 ProcessSd = sd future
                 PredictionError = sd (Array.append future (past cells 1.0))
             }
+
+        member _.EstimationSd weights =
+            fun cells ->
+                sd (cells |> Array.groupBy (Array.get weights) |> Seq.collect (fun (weight, same) -> past same weight))
 
         member _.Speeds = [||]
         member _.Calendars = [||]

@@ -27,7 +27,12 @@ module internal Seen =
             (seen.Covered |> Array.groupBy grid.OriginAt |> Array.map snd)
 
     /// An origin's paid to date, as a sum that ends with the last development that the fit has.
-    let private paidToDate (grid: Grid) (line: ClaimLine) (developments: int seq) (origin: int) : FirstCumulative option =
+    let private paidToDate
+        (grid: Grid)
+        (line: ClaimLine)
+        (developments: int seq)
+        (origin: int)
+        : FirstCumulative option =
         let increment j = line.Amount(grid.Place(origin, j))
         let reached = developments |> Seq.filter (fun j -> grid.IsObserved(origin, j)) |> Seq.fold max 0
 
@@ -77,9 +82,7 @@ module internal Seen =
             places
 
         let ofOneCell, ofSeveral =
-            Array.append firsts fromPaid
-            |> Array.map cover
-            |> Array.partition (fun places -> places.Length = 1)
+            Array.append firsts fromPaid |> Array.map cover |> Array.partition (fun places -> places.Length = 1)
 
         {
             Single = Array.append known (Array.concat ofOneCell) |> Array.sort

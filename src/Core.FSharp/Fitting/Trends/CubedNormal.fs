@@ -23,10 +23,11 @@ type internal CubedNormal = {
     /// A log SD above this says only that little is known, and is not let widen the draws further.
     static member Widest: float = 1.5
 
-    /// For a log mean with this variance. Rounding can take a tiny one below zero.
-    static member OfVariance(variance: float) : CubedNormal =
+    /// For a log mean with this variance, of whose SD it takes the share `width`. Rounding can take a tiny variance
+    /// below zero.
+    static member OfVariance(variance: float, width: float) : CubedNormal =
         let sd = sqrt (if variance > 1e-12 then variance else 1e-12)
-        let k, least = min sd CubedNormal.Widest / 3.0, CubedNormal.Least
+        let k, least = width * min sd CubedNormal.Widest / 3.0, CubedNormal.Least
         let m = 1.0 - k * k
         let z = (least - m) / k
         let below, density = if z < -7.0 then 0.0, 0.0 else Normal.CDF(0.0, 1.0, z), Normal.PDF(0.0, 1.0, z)
@@ -45,6 +46,10 @@ type internal CubedNormal = {
 
     member this.Variance: float =
         this.Linear * this.Linear + 2.0 * this.Quadratic * this.Quadratic + 6.0 * this.Cubic * this.Cubic
+
+    /// The mean over the median of a factor of full width, to second order and up to a log SD of 0.5. Beyond that
+    /// little is known, and a factor that kept its median would have a wild mean.
+    member this.MeanOverMedian: float = exp (pown (min this.Sd 0.5) 2 / 3.0)
 
     /// How the factor follows the log mean, on average.
     member this.Slope: float = this.Linear / this.Sd

@@ -25,7 +25,7 @@ type internal Setup = {
 [<NoEquality; NoComparison>]
 type internal Run = {
     Setup: Setup
-    Proposal: Proposal
+    Proposals: Proposal array
     /// Each chain's states, warm-up included.
     Chains: State array array
 }
@@ -52,11 +52,11 @@ module internal Inference =
 
     /// The chains run until their R-hat is below this, their effective size above it, and the reserve's error below it.
     /// Two seeds then differ by 5% of the prediction error, which is 3.5 standard errors, once in 2,000 fits.
-    let goal: Diagnostics = { Steps = 0; Mixing = { RHat = 1.03; EffectiveSize = 250.0 }; Error = 0.01 }
+    let private goal: Diagnostics = { Steps = 0; Mixing = { RHat = 1.03; EffectiveSize = 250.0 }; Error = 0.01 }
 
     /// The steps of each chain that are dropped, and the fewest in a round.
     [<Literal>]
-    let private WarmUp = 100
+    let private WarmUp = 30
 
     /// Newton's method has settled when its step is shorter than this many SDs. It gets so many steps.
     [<Literal>]
@@ -85,23 +85,34 @@ module internal Inference =
     let start (line: TrendLine) : Run =
         let past, future = Observer(line, line.Past), line.Payments line.History.Future
 
-        let rec settle (proposal: Proposal) (logs: float array) (steps: int) =
-            let mode = Mode.find past (line.Process(line.At proposal.Centre)) logs
-            let better, length = Proposal.improve (Target(Working(past, mode.Logs), future).Untransformed) proposal
+        let rec settle (proposals: Proposal array) (logs: float array) (steps: int) =
+            let mode = Mode.find past (line.Process(line.At(Proposal.centre proposals))) logs
+            let target = Target(Working(past, mode.Logs), future)
 
-            if (length < Settled && steps > 1) || steps = MaxNewtonSteps then
-                better, length < Settled
+            let improve (all: Proposal array) (k: int) =
+                let better, lengths = Proposal.improve target.Density (Proposal.centre all) all[k]
+                (lengths[better.Heaviest], Array.max lengths), Array.updateAt k better all
+
+            let lengths, better = Array.mapFold improve proposals (Array.init proposals.Length id)
+            let isSettled = lengths |> Array.forall (fst >> (>) Settled)
+
+            // A lighter mode may yet prove the heavier, but is not waited for long.
+            let isOver = steps >= MaxNewtonSteps / 3 || lengths |> Array.forall (snd >> (>) Settled)
+
+            if (isSettled && isOver && steps > 1) || steps = MaxNewtonSteps then
+                better, isSettled
             else
                 settle better mode.Logs (steps + 1)
 
-        let proposal, settled = settle (Proposal.initial line.Hyperparameters.Length) (Mode.start past) 1
-        let centre = rounded (line.At proposal.Centre)
+        let proposals, settled = settle (Proposal.initial line.Hyperparameters) (Mode.start past) 1
+        let point = Proposal.centre proposals
+        let centre = rounded (line.At point)
         let mode = Mode.find past (line.Process centre) (Mode.start past)
         let whole = Working(Observer(line, line.Design), mode.Logs)
         let central = variance whole future centre
 
         let widening k =
-            let nudged = proposal.Centre |> Array.mapi (fun x z -> if x = k then z + 0.1 else z)
+            let nudged = point |> Array.mapi (fun x z -> if x = k then z + 0.1 else z)
             log (variance whole future (line.At nudged) / central)
 
         {
@@ -114,7 +125,7 @@ module internal Inference =
                 Variance = central
                 Widening = Array.init centre.Length widening
             }
-            Proposal = BoxCox.proposal line proposal
+            Proposals = proposals
             Chains = Array.create Chains [||]
         }
 
@@ -139,9 +150,17 @@ module internal Inference =
                     0.0
         }
 
-    /// The most steps of a chain. A step costs the cube of the effects, so a large line gets fewer.
-    let private budget (run: Run) : int =
-        int (Math.Clamp(1e10 / pown (float run.Setup.Past.Observer.Design.Size) 3, 1000.0, 12000.0))
+    /// Whether chains that missed their goal are still good enough to pass without a warning.
+    let isTolerable (found: Diagnostics) : bool =
+        found.Mixing.RHat <= 1.05 && found.Mixing.EffectiveSize >= 100.0 && found.Error <= 0.02
+
+    /// The most steps of a chain. A group's move costs the cube of the effects, so a large line gets fewer. Chains that
+    /// are tolerable stop sooner, which keeps a fit of 10 × 10 within a second.
+    let private budget (run: Run) (found: Diagnostics) : int =
+        let moves = 4e10 / pown (float run.Setup.Past.Observer.Design.Size) 3
+
+        int (Math.Clamp(moves, 1000.0, (if isTolerable found then 3000.0 else 12000.0)))
+        / run.Proposals.Length
 
     /// The steps that each chain should take next; 0 once they have met the goal, or used up their budget.
     let nextSteps (run: Run) : int =
@@ -157,30 +176,28 @@ module internal Inference =
             if shortfall <= 1.0 && now.Mixing.RHat <= goal.Mixing.RHat then
                 0
             else
-                min (budget run - length) (max WarmUp (int (float length * min 0.5 (shortfall - 0.9))))
+                let wanted = max WarmUp (int (float length * min 0.5 (shortfall - 0.9)))
+                Math.Clamp(budget run now - length, 0, wanted)
 
     /// One chain's next states: one for each array of `Chain.normalsPerStep` normals.
     let advance (run: Run) (chain: int) (normals: float array seq) : State array =
-        Chain.run (Target(run.Setup.Past, run.Setup.Future)) run.Proposal (Array.tryLast run.Chains[chain]) normals
+        Chain.run (Target(run.Setup.Past, run.Setup.Future)) run.Proposals (Array.tryLast run.Chains[chain]) normals
 
-    /// Adds a round's states, and fits the proposal to them. A chain that is stuck widens it, and so is freed.
+    /// Adds a round's states, and fits the proposals to them.
     let extend (run: Run) (round: State array array) : Run =
         let chains = Array.map2 Array.append run.Chains round
         let points = chains |> Array.collect (fun chain -> chain[chain.Length / 5 ..] |> Array.map _.Point)
 
-        // Newton's Gaussian is worth about this many of the chains' points.
-        let weight = float points.Length / (float points.Length + 1000.0)
-
         {
             run with
                 Chains = chains
-                Proposal = Proposal.adapt points weight run.Proposal
+                Proposals = Array.map (Proposal.adapt points) run.Proposals
         }
 
     /// The draws to keep: one from each stratum of the reserve's variance, so that few give its spread well.
     let draws (run: Run) : float array array =
         let line = run.Setup.Past.Line
-        let points = sample run |> Array.collect (Array.map (_.Point >> BoxCox.invert line))
+        let points = sample run |> Array.collect (Array.map _.Point)
         let width (k: int) = Array.fold2 (fun sum x y -> sum + x * y) 0.0 points[k] run.Setup.Widening
         let ranked = Array.init points.Length id |> Array.sortBy width
 
@@ -198,7 +215,7 @@ module internal Inference =
 
         for k in 0 .. states.Length - 1 do
             if k = 0 || not (obj.ReferenceEquals(states[k], states[k - 1])) then
-                let given = line.Process(line.At(BoxCox.invert line states[k].Point))
+                let given = line.Process(line.At states[k].Point)
                 means <- cells.Means(cells.Parts(given, states[k].Effects))
 
             Dense.addMultiple (Span sums) (1.0 / float states.Length) (Span means)

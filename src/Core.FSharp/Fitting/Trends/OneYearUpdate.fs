@@ -48,8 +48,7 @@ type internal OneYearUpdate(model: Model, array: int, posterior: Posterior, year
             if before < 0 then row c else Rows.combine [ 1.0, row c; -multiple, row before ])
         |> Rows.create
 
-    let factors =
-        Array.init unknown.Count (fun c -> CubedNormal.OfVariance(rows.Variance(c, posterior.Covariance)))
+    let factors = Array.init unknown.Count (fun c -> unknown.Factor(rows.Variance(c, posterior.Covariance)))
 
     /// The inverse variance of a cell's own noise, with what is not linear in the effects.
     let precisions =
@@ -69,20 +68,25 @@ type internal OneYearUpdate(model: Model, array: int, posterior: Posterior, year
         Dense.factor precision |> ignore
         precision
 
+    /// What each replicate drew of one of the unknown case reserves, in their unit.
+    member _.CaseReserve(c: int, drawn: DrawnLine) : float array =
+        let count = drawn.Deviations.Columns
+        let amounts = Array.sub drawn.Paths ((c - unknown.Payments) * count) count
+        drawn.Predictive.Scale(c, drawn.Deviations, Span(Array.zeroCreate (2 * count)), Span amounts)
+        amounts
+
     /// Replaces the line's payments after the year by their new means. `values` has a row of replicates for each of
     /// the model's future cells.
-    member _.Apply(values: float array, drawn: DrawnLine) : unit =
+    member this.Apply(values: float array, drawn: DrawnLine) : unit =
         let count = drawn.Deviations.Columns
-        let effects, scratch = Dense(size, count), Array.zeroCreate (2 * count)
-        let deviations = Array.create unknown.Count [||]
+        let effects, deviations = Dense(size, count), Array.create unknown.Count [||]
 
         for c in news do
             if c < unknown.Payments then
                 deviations[c] <- Array.init count (fun i -> values[positions[c] * count + i] / means[c] - 1.0)
             else
-                let amounts = Array.sub drawn.Paths ((c - unknown.Payments) * count) count
-                drawn.Predictive.Scale(c, drawn.Deviations, Span scratch, Span amounts)
-                deviations[c] <- amounts |> Array.map (fun amount -> amount / posterior.Means[c] - 1.0)
+                deviations[c] <-
+                    this.CaseReserve(c, drawn) |> Array.map (fun amount -> amount / posterior.Means[c] - 1.0)
 
         for c in news do
             let innovations, (before, multiple) = Array.copy deviations[c], followed[c]

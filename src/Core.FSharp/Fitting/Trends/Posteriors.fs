@@ -28,6 +28,13 @@ type internal Posteriors(lines: Posterior array, correlation: float, means: floa
         |> Array.mapFold (fun start (name, all) -> let last = start + snd (Array.maxBy snd all) in (name, last), last) 0
         |> fun (ends, shared) -> dict ends, shared
 
+    /// With the means of a model that has these lines as its arrays, times each cell's weight.
+    static member OfModel(lines: Posterior array, correlation: float, model: Model, weight: int -> float) : Posteriors =
+        let mean cell =
+            if model.Loadings.IsRandom cell then weight cell * Moments.mean model cell else 0.0
+
+        Posteriors(lines, correlation, lines |> Array.mapi (fun n line -> Array.map mean (line.CellsIn(model, n))))
+
     member _.Lines: Posterior array = lines
     member _.Correlation: float = correlation
 
@@ -71,11 +78,8 @@ type internal Posteriors(lines: Posterior array, correlation: float, means: floa
 
         total
 
-    /// The forecast of the future cells of one origin of one array, or of whole arrays.
-    member this.Forecast (model: Model) (cells: int array) : Prediction =
-        let layout = model.Layout
-        let sd = (LinearForm.ofCells model cells (Array.create layout.Slots.Length 1.0)).Sd
-
+    /// The standard error of the mean of the future cells of one origin of one array, or of whole arrays.
+    member this.EstimationSd(layout: Layout, cells: int array) : float =
         let variance =
             match
                 cells |> Array.map layout.ArrayOf |> Array.distinct, cells |> Array.map layout.Origin |> Array.distinct
@@ -85,8 +89,14 @@ type internal Posteriors(lines: Posterior array, correlation: float, means: floa
                 Array.init this.Draws (fun draw -> this.Together(chosen, draw)) |> EstimationError.mixed
             | _ -> invalidArg (nameof cells) "A trends fit forecasts an origin, or whole arrays."
 
+        unit * sqrt variance
+
+    /// The forecast of such cells.
+    member this.Forecast (model: Model) (cells: int array) : Prediction =
+        let sd = (LinearForm.ofCells model cells (Array.create model.Cells.Count 1.0)).Sd
+
         {
             Reserve = Array.sumBy (Moments.mean model) cells
             ProcessSd = sd
-            PredictionError = Double.Hypot(sd, unit * sqrt variance)
+            PredictionError = Double.Hypot(sd, this.EstimationSd(model.Layout, cells))
         }

@@ -8,6 +8,11 @@ open AutoBalance.Core.Trends.TrendModel
 /// A line's unknown cells: its future payments, and then its unknown case reserves, each in the order of their places.
 [<Sealed>]
 type internal UnknownCells(line: TrendLine) =
+    /// With case reserves, a factor takes this share of its log mean's SD. At 1, outcomes crowded the middle of their
+    /// ranges, and both halves of the CAS companies scored worse.
+    [<Literal>]
+    let Width = 0.93
+
     let history, cells = line.History, Cells(line.Design, line.Unknown)
     let payments = history.Future.Length
     let reserves = line.Unknown[payments..] |> Array.map _.Place
@@ -20,6 +25,10 @@ type internal UnknownCells(line: TrendLine) =
     member _.Place(cell: int) : int = line.Unknown[cell].Place
     member _.Measure(cell: int) : Measure = line.Unknown[cell].Measure
     member val Developments: int array = line.Unknown |> Array.map (_.Place >> history.Development)
+
+    /// The factor of a mean whose logarithm has this variance.
+    member _.Factor(variance: float) : CubedNormal =
+        CubedNormal.OfVariance(variance, if history.HasCaseReserves then Width else 1.0)
 
     /// For each origin of the grid, its payments.
     member val ByOrigin: int array array =
@@ -52,11 +61,24 @@ type internal Predictive(unknown: UnknownCells, given: Process, effects: float a
 
     let cells, previous, developments = unknown.Cells, unknown.Previous, unknown.Developments
     let surfaces = cells.Unweighted effects
-    let parts = cells.Blend(surfaces, fun c -> given.Weight cells.Cells[c])
-    let means = cells.Means parts
 
     let factors =
-        Array.init parts.Length (fun part -> CubedNormal.OfVariance(cells.Rows.Variance(part, covariance)))
+        Array.init surfaces.Length (fun part -> unknown.Factor(cells.Rows.Variance(part, covariance)))
+
+    let central = cells.Blend(surfaces, fun c -> given.Weight cells.Cells[c])
+
+    /// With case reserves, a payment's parts are as likely above their centres as below. That suited the outcomes of
+    /// both halves of the CAS companies, which lay too often above a median that was lower.
+    let parts =
+        central
+        |> Array.mapi (fun part mean ->
+            if unknown.History.HasCaseReserves && cells.CellOf[part] < unknown.Payments then
+                mean * factors[part].MeanOverMedian
+            else
+                mean)
+
+    let means = cells.Means parts
+    let lifts = Array.map2 (/) means (cells.Means central)
 
     let slopes =
         previous
@@ -64,7 +86,7 @@ type internal Predictive(unknown: UnknownCells, given: Process, effects: float a
             if before < 0 then
                 0.0
             else
-                given.Weight(unknown.Measure c, developments[c]) * surfaces[c] / surfaces[before])
+                lifts[c] * given.Weight(unknown.Measure c, developments[c]) * surfaces[c] / surfaces[before])
 
     let common =
         if unknown.History.HasCaseReserves then
@@ -76,7 +98,8 @@ type internal Predictive(unknown: UnknownCells, given: Process, effects: float a
                     own |> Array.sumBy (fun c -> given.Noise(Measure.Payment).Variance(developments[c], means[c]))
 
                 CubedNormal.OfVariance(
-                    min 1.0 (OpenClaimsShare * variance / pown (Array.sumBy (Array.get means) own) 2)
+                    min 1.0 (OpenClaimsShare * variance / pown (Array.sumBy (Array.get means) own) 2),
+                    1.0
                 ))
 
     /// For each case reserve: the variance of its own news, and with that of all before it.
@@ -96,6 +119,8 @@ type internal Predictive(unknown: UnknownCells, given: Process, effects: float a
     /// Each part's factor.
     member _.Factors: CubedNormal array = factors
     member _.Means: float array = means
+    /// Each mean over the one that the effects' centre gives.
+    member _.Lifts: float array = lifts
     /// For each cell, how far its mean moves with the case reserve just before it.
     member _.Slopes: float array = slopes
     /// For each origin of the grid, the factor for its open claims. Empty with case reserves.

@@ -1,123 +1,94 @@
 namespace AutoBalance.Core.Trends
 
-open MathNet.Numerics.LinearAlgebra
-open AutoBalance.Core
-
-/// A Gaussian that is close to the posterior of the hyperparameters.
+/// What a chain proposes for one group of hyperparameters: a mixture of Student's t distributions. The groups are
+/// nearly independent, so each moves alone. A group has a component for each mode that it may have.
 [<NoEquality; NoComparison>]
 type internal Proposal = {
-    Centre: float array
-    /// Its principal axes, each one SD long.
-    Axes: float array array
+    /// The group's coordinates in a point.
+    Coordinates: int array
+    Components: Gaussian array
+    /// They add up to 1.
+    Weights: float array
 } with
 
-    /// The point that lies so many SDs along each axis from another.
-    member this.Move(from: float array, sds: float array) : float array =
-        let point = Array.copy from
+    /// The components' degrees of freedom, with which their tails outlast the posterior's.
+    static member Freedom: int = 8
 
-        for k in 0 .. sds.Length - 1 do
-            Dense.addMultiple (System.Span point) sds[k] (System.Span this.Axes[k])
+    member this.Of(point: float array) : float array = Array.map (Array.get point) this.Coordinates
 
-        point
+    /// A point with the group's coordinates replaced.
+    member this.Into(point: float array, own: float array) : float array =
+        let moved = Array.copy point
+        Array.iter2 (Array.set moved) this.Coordinates own
+        moved
 
-    /// The squared distance of a point from the centre, in SDs.
-    member this.Distance(point: float array) : float =
-        let mutable distance = 0.0
+    member this.Heaviest: int = this.Weights |> Array.indexed |> Array.maxBy snd |> fst
 
-        for axis in this.Axes do
-            let mutable along = 0.0
-            let mutable length = 0.0
+    /// Each component's part of the density, up to a constant.
+    member this.Densities(own: float array) : float array =
+        let freedom = float Proposal.Freedom
 
-            for k in 0 .. point.Length - 1 do
-                along <- along + axis[k] * (point[k] - this.Centre[k])
-                length <- length + axis[k] * axis[k]
+        (this.Components, this.Weights)
+        ||> Array.map2 (fun part weight ->
+            weight / part.Volume * (1.0 + part.Distance own / freedom) ** (-0.5 * (freedom + float own.Length)))
 
-            distance <- distance + pown (along / length) 2
-
-        distance
+    /// The component at this level of their cumulative weights.
+    member this.At(level: float) : Gaussian =
+        let below = Array.scan (+) 0.0 this.Weights |> Array.findIndexBack (fun sum -> sum <= level)
+        this.Components[min below (this.Weights.Length - 1)]
 
 module internal Proposal =
 
-    let private create (centre: float array) (covariance: Matrix<float>) : Proposal =
-        let evd = covariance.Evd Symmetricity.Symmetric
+    /// Every component gets at least about this weight, so that the chains visit a mode that was underrated.
+    [<Literal>]
+    let private LeastWeight = 0.1
+
+    /// Newton's approximation is worth about this many of the chains' points.
+    [<Literal>]
+    let private Worth = 200.0
+
+    let private normalised (masses: float array) : float array =
+        let floored = masses |> Array.map (fun mass -> mass / Array.sum masses + LeastWeight)
+        floored |> Array.map (fun weight -> weight / Array.sum floored)
+
+    /// One for each group, at the points from which its modes are sought.
+    let initial (priors: Hyperparameter array) : Proposal array = [|
+        for _, group in Array.init priors.Length id |> Array.groupBy (fun k -> priors[k].Group) do
+            let starts = group |> Array.map (fun k -> priors[k].Starts) |> Array.transpose
+
+            {
+                Coordinates = group
+                Components = Array.map Gaussian.initial starts
+                Weights = normalised (Array.create starts.Length 1.0)
+            }
+    |]
+
+    /// The point at the centre of each group's heaviest component.
+    let centre (proposals: Proposal array) : float array =
+        (Array.zeroCreate (proposals |> Array.sumBy _.Coordinates.Length), proposals)
+        ||> Array.fold (fun point group -> group.Into(point, group.Components[group.Heaviest].Centre))
+
+    /// One step of Newton's method for each component, with the other groups at a point. It gives the steps' lengths.
+    let improve (density: float array -> float) (point: float array) (proposal: Proposal) : Proposal * float array =
+        let ofGroup own = density (proposal.Into(point, own))
+        let components, lengths = proposal.Components |> Array.map (Gaussian.improve ofGroup) |> Array.unzip
+
+        // Laplace's approximation of each mode's mass.
+        let logs = components |> Array.map (fun part -> ofGroup part.Centre + log part.Volume)
+        let masses = logs |> Array.map (fun x -> if x = Array.max logs then 1.0 else exp (x - Array.max logs))
+        { proposal with Components = components; Weights = normalised masses }, lengths
+
+    /// One step of expectation-maximisation towards the chains' points. A stuck chain widens it, and so is freed.
+    let adapt (points: float array array) (proposal: Proposal) : Proposal =
+        let own = Array.map proposal.Of points
+
+        let memberships =
+            own
+            |> Array.map (proposal.Densities >> fun parts -> parts |> Array.map (fun part -> part / Array.sum parts))
+            |> Array.transpose
 
         {
-            Centre = centre
-            Axes = Array.init centre.Length (fun k -> (evd.EigenVectors.Column k * sqrt evd.D[k, k]).ToArray())
+            proposal with
+                Components = (proposal.Components, memberships) ||> Array.map2 (Gaussian.adapt Worth own)
+                Weights = normalised (Array.map Array.sum memberships)
         }
-
-    let private covariance (proposal: Proposal) : Matrix<float> =
-        let axes = Matrix<float>.Build.DenseOfColumnArrays proposal.Axes
-        axes.TransposeAndMultiply axes
-
-    /// From axes that need not be at right angles.
-    let ofAxes (centre: float array) (axes: float array array) : Proposal =
-        create centre (covariance { Centre = centre; Axes = axes })
-
-    /// The prior's centre, with short axes, as the data may be much sharper than the prior.
-    let initial (count: int) : Proposal =
-        create (Array.zeroCreate count) (Matrix<float>.Build.DenseIdentity count * 0.04)
-
-    /// One step of Newton's method on a log density, and its length in SDs. The differences span a whole SD, so the
-    /// steps settle near the mean and the spread of a skewed density, where derivatives would find its peak.
-    let improve (density: float array -> float) (proposal: Proposal) : Proposal * float =
-        let count = proposal.Centre.Length
-
-        let at (moves: (int * float) list) =
-            let sds = Array.zeroCreate count
-
-            for axis, sd in moves do
-                sds[axis] <- sd
-
-            density (proposal.Move(proposal.Centre, sds))
-
-        let middle = at []
-        let up, down = Array.init count (fun k -> at [ k, 1.0 ]), Array.init count (fun k -> at [ k, -1.0 ])
-        let along k = 2.0 * middle - up[k] - down[k]
-        let curvature = Matrix<float>.Build.DenseDiagonal(count, count, along)
-
-        for x in 0 .. count - 1 do
-            for y in 0 .. x - 1 do
-                let both = 2.0 * middle - at [ x, 1.0; y, 1.0 ] - at [ x, -1.0; y, -1.0 ]
-                curvature[x, y] <- (both - along x - along y) / 2.0
-                curvature[y, x] <- curvature[x, y]
-
-        if not (System.Double.IsFinite(curvature.FrobeniusNorm())) then
-            create proposal.Centre (covariance proposal / 4.0), infinity
-        else
-            let axes = Matrix<float>.Build.DenseOfColumnArrays proposal.Axes
-            let back = axes.Inverse()
-            let evd = (back.TransposeThisAndMultiply curvature * back).Evd Symmetricity.Symmetric
-
-            // The prior's curvature is 1. A direction with less is taken to have that much.
-            let variances =
-                Matrix<float>.Build.DenseDiagonal(count, count, fun k -> 1.0 / max 1.0 (abs evd.D[k, k]))
-
-            let inverse = (evd.EigenVectors * variances).TransposeAndMultiply evd.EigenVectors
-
-            let slope =
-                back.TransposeThisAndMultiply(Vector<float>.Build.Dense(count, fun k -> (up[k] - down[k]) / 2.0))
-
-            let step = inverse * slope
-
-            // A step goes at most one prior SD, since the density is far from quadratic beyond that.
-            let centre = Vector<float>.Build.Dense proposal.Centre + step / max 1.0 (step.InfinityNorm())
-            create (centre.ToArray()) inverse, sqrt (step * slope)
-
-    /// Moves towards the mean and covariance of the chains' points, by the weight that those deserve.
-    let adapt (points: float array array) (weight: float) (proposal: Proposal) : Proposal =
-        let count = proposal.Centre.Length
-        let mean = Array.init count (fun k -> points |> Array.averageBy (fun point -> point[k]))
-        let sums = Dense(count, count)
-
-        for point in points do
-            let deviation = Array.map2 (-) point mean
-
-            for k in 0 .. count - 1 do
-                Dense.addMultiple (sums.Row k) (deviation[k] / float points.Length) (System.Span deviation)
-
-        let observed = Matrix<float>.Build.Dense(count, count, fun x y -> sums[min x y, max x y])
-
-        create
-            (Array.map2 (fun old seen -> old + weight * (seen - old)) proposal.Centre mean)
-            (covariance proposal * (1.0 - weight) + observed * weight)

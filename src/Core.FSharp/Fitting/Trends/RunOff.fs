@@ -30,8 +30,8 @@ module internal RunOff =
 
         sums
 
-    /// The shortest tail after which little is open, at the mode that the priors' centre gives. It is 0 for a line
-    /// that has no case reserves, or that the model does not suit.
+    /// The shortest tail after which little is open, at the mode that the priors' centre gives. It is at least 1, so
+    /// that the oldest origin can be run off; but 0 for a line with no case reserves, or that the model does not suit.
     let tail (priors: Named) (claims: Claims) (line: ClaimLine) : int =
         let grid, last = claims.Grid, line.LastDevelopment claims.Grid
         let short = History.create History.idle grid line
@@ -53,6 +53,6 @@ module internal RunOff =
             let reserve, stillOpen =
                 short.Unit * Array.sum means[.. trial.History.Future.Length - 1], stillOpen trial means
 
-            seq { 0..longest }
+            seq { 1..longest }
             |> Seq.tryFind (fun tail -> stillOpen[last - 1 + tail] <= LittleOpen * reserve)
             |> Option.defaultValue longest

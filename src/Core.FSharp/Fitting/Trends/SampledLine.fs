@@ -17,6 +17,12 @@ type internal SampledLine = {
     /// Sums up chains that have finished.
     static member Of(run: Run) : SampledLine =
         let line, diagnostics, draws = run.Setup.Past.Line, Inference.diagnose run, Inference.draws run
+        let posterior, means = Posterior(run.Setup.Whole, run.Setup.Centre, draws), Inference.means run
+
+        // The chains' many states give the means at the effects' centre, and the few draws what lifts them.
+        for place, lift in Seq.zip line.History.Future (posterior.Average _.Lifts) do
+            let cell = Array.BinarySearch(line.History.Cells, place)
+            means[cell] <- lift * means[cell]
 
         {
             Chains = {
@@ -29,8 +35,8 @@ type internal SampledLine = {
                 EffectiveSize = Math.Round diagnostics.Mixing.EffectiveSize
                 PaymentsAlone = None
             }
-            Posterior = Posterior(run.Setup.Whole, run.Setup.Centre, draws)
-            Means = Inference.means run
+            Posterior = posterior
+            Means = means
             Diagnostics = diagnostics
             Converged = run.Setup.Converged
         }

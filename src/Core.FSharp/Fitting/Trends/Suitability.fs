@@ -86,7 +86,8 @@ module internal Suitability =
         let unseen, years = reach history.Future - seen, fun (x: float) -> Problem.number (Math.Round(x, 2))
 
         let positive =
-            "The trends model's means are positive, so fit paid amounts, with any incurred ones as --incurred, or use the GLM."
+            "The trends model's means are positive, so fit paid amounts, with any incurred ones as --incurred, "
+            + "or use the GLM."
 
         match fall history with
         | _ when history.Payments.Length = 0 && not history.Line.Excluded.IsEmpty ->

@@ -12,8 +12,10 @@ type internal Hyperparameter = {
     Name: string
     /// Its value where a standard normal is this.
     At: float -> float
-    /// The power of `BoxCox` that makes its posterior nearest to Gaussian.
-    Power: float
+    /// Those of one group depend on each other in the posterior, and little on the others.
+    Group: string
+    /// For each mode that the group may have, the standard normal from which it is sought.
+    Starts: float array
 }
 
 /// The Gaussian prior of a term's effects, which has mean 0.

@@ -117,10 +117,12 @@ module internal TrendMeans =
         |> Result.toOption
         |> Option.map _.Total
 
-    /// `sample` runs the chains of each line that it is given. A line with case reserves is sampled without them too.
+    /// `sample` runs the chains of each line that it is given. To show payments alone, a line with case reserves is
+    /// sampled without them too.
     let fit
         (fit: FitSettings)
         (settings: TrendSettings)
+        (showsPaymentsAlone: bool)
         (claims: Claims)
         (sample: Func<TrendLine array, SampledLine array>)
         : Result<FittedMeans, string list> =
@@ -132,7 +134,7 @@ module internal TrendMeans =
             | None -> Ok(TrendLine(settings.Priors, history))
 
         let withoutCaseReserves (line: TrendLine) =
-            if line.History.HasCaseReserves then
+            if line.History.HasCaseReserves && showsPaymentsAlone then
                 Result.toOption (create (line.History.Line.WithCaseReserves []))
             else
                 None

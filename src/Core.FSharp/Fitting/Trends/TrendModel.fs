@@ -36,29 +36,35 @@ let defaultPriors: (string * float) array =
 let private prefix (measure: Measure) : string = if measure.IsPayment then "" else "reserve_"
 
 let hyperparameters (priors: Named) (history: History) : Hyperparameter array =
-    let normal name mean sd = { Name = name; At = (fun z -> mean + sd * z); Power = 0.0 }
-    let lognormal name median sd power = { Name = name; At = (fun z -> median * exp (sd * z)); Power = power }
-    let scales = List.map (fun (name, _) -> lognormal name priors[name] priors["spread"] 0.1)
+    let prior group starts name at = { Name = name; At = at; Group = group; Starts = starts }
+    let normal mean sd z = mean + sd * z
+    let lognormal median sd z = median * exp (sd * z)
 
-    // The two parts of the variance stand in for each other, so the chains measure them by their SDs.
-    let variance measure level slope = [
-        lognormal (prefix measure + "dispersion") (exp level) 2.0 1.0
-        normal (prefix measure + "dispersion_slope") slope 0.5
-        normal (prefix measure + "first_year") 0.0 0.5
-        lognormal (prefix measure + "relative_noise") 0.04 1.0 1.0
-        lognormal (prefix measure + "floor") 0.02 2.0 0.2
-    ]
+    let scales group =
+        List.map (fun (name, _) -> prior group [| 0.0 |] name (lognormal priors[name] priors["spread"]))
+
+    // The two parts of the variance stand in for each other, so there may be a mode at which each is the larger.
+    let variance measure level slope =
+        let part starts name = prior (prefix measure + "variance") starts (prefix measure + name)
+
+        [
+            part [| 0.0; -1.5 |] "dispersion" (lognormal (exp level) 2.0)
+            part [| 0.0; 0.0 |] "dispersion_slope" (normal slope 0.5)
+            part [| 0.0; 0.0 |] "first_year" (normal 0.0 0.5)
+            part [| -0.5; 2.0 |] "relative_noise" (lognormal 0.04 1.0)
+            part [| 0.0; 0.0 |] "floor" (lognormal 0.02 2.0)
+        ]
 
     let weight measure level = [
-        normal (prefix measure + "weight") level 0.7
-        normal (prefix measure + "weight_slope") 0.5 0.3
+        prior "reserves" [| 0.0 |] (prefix measure + "weight") (normal level 0.7)
+        prior "reserves" [| 0.0 |] (prefix measure + "weight_slope") (normal 0.5 0.3)
     ]
 
     [|
-        yield! scales paymentScales @ variance Measure.Payment -3.5 1.0
+        yield! scales "payments" paymentScales @ variance Measure.Payment -3.5 1.0
 
         if history.HasCaseReserves then
-            yield! scales reserveScales @ variance Measure.CaseReserve -3.0 0.5
+            yield! scales "reserves" reserveScales @ variance Measure.CaseReserve -3.0 0.5
             yield! weight Measure.Payment 1.0 @ weight Measure.CaseReserve 1.2
     |]
 

@@ -18,9 +18,6 @@ module internal TrendWarnings =
     [<Literal>]
     let private MuchOpen = 0.05
 
-    /// Chains that miss their goal draw a warning beyond these limits.
-    let private tolerated: Diagnostics = { Steps = 0; Mixing = { RHat = 1.05; EffectiveSize = 100.0 }; Error = 0.02 }
-
     let isThin (history: History) : bool =
         history.Payments |> Array.filter (fun payment -> payment.Amount <> 0.0) |> Array.length < FewPayments
 
@@ -33,13 +30,7 @@ module internal TrendWarnings =
             $"The means of '{name}' did not settle before its chains began, so its figures are rough. "
             + "Look for an outlier, and exclude it."
 
-        if
-            not (
-                found.Mixing.RHat <= tolerated.Mixing.RHat
-                && found.Mixing.EffectiveSize >= tolerated.Mixing.EffectiveSize
-                && found.Error <= tolerated.Error
-            )
-        then
+        if not (Inference.isTolerable found) then
             $"The chains of '{name}' fell short: R-hat is {rounded 2 found.Mixing.RHat}, the effective size is "
             + $"{rounded 0 found.Mixing.EffectiveSize}, and the reserve's Monte Carlo error is "
             + $"{rounded 1 (100.0 * found.Error)}%% of its prediction error. Compare the fits from other seeds."
@@ -92,9 +83,9 @@ module internal TrendWarnings =
         let left = (RunOff.stillOpen posterior.Line posterior.Means)[line.LastDevelopment grid - 1]
         let reserve = history.Unit * Array.sum posterior.Means[.. history.Future.Length - 1]
 
-        if history.HasCaseReserves && left > MuchOpen * reserve then
+        if reserve > 0.0 && history.HasCaseReserves && left > MuchOpen * reserve then
             $"'{line.Name}' will still have case reserves of about {Problem.amount left} at its last development, "
-            + $"which its reserve of {Problem.amount reserve} leaves out. "
+            + $"which its reserve leaves out: they would add {rounded 0 (100.0 * left / reserve)}%% to it. "
             + (if line.Tail = 0 then "--tail auto runs them off." else "A longer tail runs them off.")
     ]
 

@@ -23,6 +23,11 @@ type internal TrendsEstimator(model: Model, claims: Claims, posteriors: Posterio
 
     interface IEstimator with
         member _.Forecast cells = posteriors.Forecast model cells
+
+        member _.EstimationSd weights =
+            let weighted = Posteriors.OfModel(posteriors.Lines, posteriors.Correlation, model, Array.get weights)
+            fun cells -> weighted.EstimationSd(model.Layout, cells)
+
         member _.Speeds = explanations.Value |> Array.map _.Speeds
         member _.Calendars = explanations.Value |> Array.map _.Calendars
 
@@ -80,9 +85,7 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
             | None -> Error $"the fit kept no draws for '{line.Name}'")
         |> Problem.all
         |> Result.map (fun found ->
-            let mean cell = if model.Loadings.IsRandom cell then Moments.mean model cell else 0.0
-            let means = found |> Array.mapi (fun n line -> Array.map mean (line.CellsIn(model, n)))
-            TrendsEstimator(model, claims, Posteriors(found, settings.Correlation, means)))
+            TrendsEstimator(model, claims, Posteriors.OfModel(found, settings.Correlation, model, fun _ -> 1.0)))
 
     member _.Settings: TrendSettings = settings
     member _.Lines: LineChains array = lines

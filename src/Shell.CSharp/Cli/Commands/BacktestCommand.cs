@@ -11,11 +11,7 @@ internal static class BacktestCommand
 
     public static Command Create(Terminal terminal)
     {
-        var files = new Argument<string[]>("FILE")
-        {
-            Arity = ArgumentArity.OneOrMore,
-            Description = "Triangles, as for fit, that go on past --as-of.",
-        };
+        var files = new ClaimsArgument() { Description = "Triangles, as for fit, that go on past --as-of." };
         var each = new Option<bool>("--each")
         {
             Description = "Fit every line alone, and list those that cannot be fitted.",

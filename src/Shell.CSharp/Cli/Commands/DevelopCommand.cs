@@ -11,19 +11,9 @@ internal static class DevelopCommand
 
     private static readonly OutputKind Reserves = new("The reserves are CSV: name the file .csv.", ".csv", ".txt");
 
-    private enum Breakdown
-    {
-        Array,
-        Origin,
-    }
-
     public static Command Create(Terminal terminal)
     {
-        var files = new Argument<string[]>("FILE")
-        {
-            Arity = ArgumentArity.OneOrMore,
-            Description = "Triangles, wide or long, or lists of payments, in CSV, Excel or Parquet files.",
-        };
+        var files = new ClaimsArgument();
         var output = Options.Out("FILE", "Write the reserves here as CSV, for --booked. With -, print only them.");
         var by = Options.Choice<Breakdown>("--by", "With array, show and write only each line's total.");
         var earned = EarnedFlag.Create();

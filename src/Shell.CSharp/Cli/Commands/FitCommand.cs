@@ -6,19 +6,9 @@ namespace AutoBalance.Cli.Commands;
 
 internal static class FitCommand
 {
-    private enum Breakdown
-    {
-        Array,
-        Origin,
-    }
-
     public static Command Create(Terminal terminal)
     {
-        var files = new Argument<string[]>("FILE")
-        {
-            Arity = ArgumentArity.OneOrMore,
-            Description = "Triangles, wide or long, or lists of payments, in CSV, Excel or Parquet files.",
-        };
+        var files = new ClaimsArgument();
         var output = Options.Out(
             "MODEL", "Write the model here: YAML, or JSON for .json. With -, print it and no results.");
         var by = Options.Choice<Breakdown>("--by", "With origin, add each origin's reserve to the table and the CSV.");
@@ -29,7 +19,8 @@ internal static class FitCommand
         var command = new Subcommand(
             "fit",
             "Fit an auto-balanced model to claim triangles, and give its reserves and prediction errors.",
-            "autobalance fit paid.csv --cumulative --means trends --out fitted.yaml",
+            "autobalance fit claims.csv --cumulative --incurred incurred --tail auto --out fitted.yaml",
+            "autobalance fit paid.csv --cumulative --means trends",
             "autobalance fit motor.csv liability.csv --incremental --power estimate",
             "autobalance fit claims.xlsx --cumulative --shocks none --by origin") { files, output };
         var fitFlags = new FitFlags(command);

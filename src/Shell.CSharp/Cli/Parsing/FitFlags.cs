@@ -31,13 +31,13 @@ internal sealed class FitFlags
     private readonly Option<string[]> tail = new("--tail")
     {
         HelpName = "N|auto",
-        Description = "Run on for N more development periods, or until few case reserves are open. LINE:N is for one line.",
+        Description = "Run on for N more periods, or until few case reserves are open. LINE:N is for one line.",
     };
 
     private readonly Option<string[]> exclude = new("--exclude")
     {
         HelpName = "WHAT",
-        Description = "Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit, or of one LINE:. It may be repeated.",
+        Description = "Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit, or of one LINE:. Repeat it.",
     };
 
     private readonly Option<Earned?> earned = EarnedFlag.Create();
@@ -65,7 +65,7 @@ internal sealed class FitFlags
     {
         var hasCaseReserves = reading.Incurred.Count + reading.Outstanding.Count > 0;
         if (hasCaseReserves && parse.GetValue(means) == FitMeans.Glm)
-            throw new InputException("The GLM makes no use of case reserves. Leave out --means, or fit payments alone.");
+            throw new InputException("The GLM makes no use of case reserves. Leave out --means, or leave them out.");
 
         if (!hasCaseReserves && parse.GetValue(means) != FitMeans.Trends)
         {

@@ -19,7 +19,9 @@ public static class Backtesting
         options = Checked(options);
         if (options.Each)
         {
-            var lines = TriangleFile.ReadEach(paths, reading).Select(line => new Case(
+            var read = TriangleFile.ReadEach(paths, reading);
+            options.Fit.CheckLines([.. read.Select(line => line.Name)]);
+            var lines = read.Select(line => new Case(
                 line.Name,
                 () => line.Refusal is { } refusal ? throw refusal : new(line.Reading!.Claims, line.Uncut!.Claims)));
             return Apart([.. lines], options, cancellation);
@@ -46,6 +48,7 @@ public static class Backtesting
         this Claims known, Claims later, BacktestOptions? options = null, CancellationToken cancellation = default)
     {
         options = Checked(options);
+        options.Fit.CheckLines([.. known.Lines.Select(line => line.Name)]);
         return options.Each
             ? Apart(
                 [.. known.Lines.Select(line => new Case(line.Name, () => new(known.With([line]), later)))],

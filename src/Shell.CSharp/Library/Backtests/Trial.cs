@@ -27,14 +27,14 @@ internal static class Trial
             Progress = options.Progress,
             Cancellation = cancellation,
         };
-        var fitting = options.Fit with { Progress = draws.Between(0, FitShare).Progress };
+        var fitting = options.Fit with { Progress = draws.Between(0, FitShare).Progress, ShowsPaymentsAlone = false };
         var fit = hindsight.Known.Fit(fitting, cancellation);
         var model = fit.Model;
         var question = Questions.Ask(model, new() { Horizon = options.Horizon }, fit.EarnedClaims).Question;
 
         // An automatic tail keeps its length, so that both fits forecast the same cells.
         TailLength[] tails = [.. fit.Claims!.Lines.Select(line => new TailLength(line.Tail, line.Name))];
-        Model Refit(Claims next) => next.Fit(options.Fit with { Tails = tails }, cancellation).Model;
+        Model Refit(Claims next) => next.Fit(fitting with { Tails = tails, Progress = null }, cancellation).Model;
         var outcomes = question.YearEnd is { } yearEnd
             ? Outcomes.AfterYear(hindsight, model, yearEnd, Refit)
             : Outcomes.ToUltimate(hindsight, model);

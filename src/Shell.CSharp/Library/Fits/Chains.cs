@@ -11,12 +11,14 @@ namespace AutoBalance.Fits;
 internal sealed class Chains(long seed, IProgress<double>? progress, CancellationToken cancellation)
 {
     /// <summary>The length of a typical chain, against which progress is judged until a line is done.</summary>
-    private const double TypicalSteps = 500;
+    private const double TypicalSteps = 250;
 
     public SampledLine[] Run(TrendLine[] lines)
     {
         var (cores, done) = (Environment.ProcessorCount, new double[lines.Length]);
-        var perLine = new Workers(Math.Max(1, cores / lines.Length), cancellation);
+
+        // A few lines may take very different times, so each may use every core.
+        var perLine = new Workers(lines.Length > cores ? 1 : Math.Min(cores, Inference.Chains), cancellation);
 
         SampledLine Sample(int n) => Run(lines[n], perLine, fraction =>
         {
@@ -34,7 +36,7 @@ internal sealed class Chains(long seed, IProgress<double>? progress, Cancellatio
 
         IEnumerable<double[]> Normals(int chain, int round, int steps)
         {
-            var (random, normals) = (new RandomStream(), new double[Chain.normalsPerStep(line)]);
+            var (random, normals) = (new RandomStream(), new double[Chain.normalsPerStep(run.Proposals)]);
             random.Start(seed, chain, round);
             for (var step = 0; step < steps; step++)
             {

@@ -71,6 +71,7 @@ public sealed partial class Exclusion
             $"There is no {kind} '{label}' to exclude. Name one from {all[0]} to {all[^1]}, and repeat the exclusion "
             + "for several.");
 
-    [GeneratedRegex(@"^((?<line>.+?):)??\s*(?<kind>origin|calendar|cell)\s*=\s*(?<label>\S.*)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^((?<line>.+?):)??\s*(?<kind>origin|calendar|cell)\s*=\s*(?<label>\S.*)$", RegexOptions.IgnoreCase)]
     private static partial Regex Form();
 }

@@ -1,4 +1,5 @@
 using AutoBalance.Core;
+using AutoBalance.Models;
 
 namespace AutoBalance;
 
@@ -66,14 +67,25 @@ public sealed record FitOptions
     /// <summary>How much of the last origin's claims the reserve is to cover; all by default.</summary>
     public Earned? Earned { get; init; }
 
+    /// <summary>Whether a line with case reserves is fitted without them too, to show beside it.</summary>
+    internal bool ShowsPaymentsAlone { get; init; } = true;
+
     private FitMeans? ChosenMeans { get; init; }
 
     internal FitMeans MeansFor(Claims claims) => ChosenMeans ?? (claims.HasCaseReserves ? FitMeans.Trends : Means);
 
+    /// <exception cref="InputException">A tail or an exclusion is for a line that is not one of these.</exception>
+    internal void CheckLines(IReadOnlyCollection<string> names)
+    {
+        var named = Tails.Select(tail => tail.Line).Concat(Exclude.Select(exclusion => exclusion.Line));
+        if (named.OfType<string>().FirstOrDefault(name => LineNames.Find(names, name) is null) is { } unknown)
+            throw new InputException($"There is no line '{unknown}'. {Spelling.suggest(unknown, names)}");
+    }
+
     /// <summary>The options for one line that is fitted alone, without what they say of the others.</summary>
     internal FitOptions For(string line)
     {
-        bool Applies(string? name) => name?.Equals(line, StringComparison.OrdinalIgnoreCase) ?? true;
+        bool Applies(string? name) => name is null || LineNames.Find([line], name) is not null;
         return this with
         {
             Tails = [.. Tails.Where(tail => Applies(tail.Line))],

@@ -27,8 +27,9 @@ public static class Fitting
         return (options.MeansFor(claims) switch
         {
             FitMeans.Glm => Core.Fit.glm(settings, claims),
-            FitMeans.Trends =>
-                Core.Fit.byMethod(() => TrendMeans.fit(settings, trends, claims, chains.Run), settings, claims),
+            FitMeans.Trends => Core.Fit.byMethod(
+                () => TrendMeans.fit(settings, trends, options.ShowsPaymentsAlone, claims, chains.Run),
+                settings, claims),
             _ => throw new InputException("The means are fitted by the GLM or by the trends model."),
         }).OrThrow().WithEarned(options.Earned);
     }

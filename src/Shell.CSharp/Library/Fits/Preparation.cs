@@ -1,6 +1,7 @@
 using AutoBalance.Core;
 using AutoBalance.Core.Trends;
 using AutoBalance.Files;
+using AutoBalance.Models;
 
 namespace AutoBalance.Fits;
 
@@ -17,6 +18,7 @@ internal static class Preparation
         if (tails.Any(tail => tail.Periods is < 0 or > MaxTail))
             throw new InputException($"A tail has from 0 to {MaxTail} development periods.");
 
+        options.CheckLines([.. claims.Lines.Select(line => line.Name)]);
         claims = options.Exclude.Aggregate(claims.WithWarnings(options.Warnings), (kept, one) => one.ApplyTo(kept));
         var chosen = Array.ConvertAll(tails, tail => (tail.Periods, Applies: Lines(claims, tail.Line)));
         var asked = claims.Lines.Select(line => (Line: line, chosen.Last(tail => tail.Applies(line)).Periods)).ToList();
@@ -36,15 +38,9 @@ internal static class Preparation
     }
 
     /// <summary>The line of this name, or every line if there is no name.</summary>
-    /// <exception cref="InputException">No line has the name.</exception>
     public static Predicate<ClaimLine> Lines(Claims claims, string? name)
     {
-        if (name is null)
-            return _ => true;
-
-        var names = claims.Lines.Select(line => line.Name).ToList();
-        var found = names.Find(name.Equals) ?? names.Find(each => each.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException($"There is no line '{name}'. {Spelling.suggest(name, names)}");
-        return line => line.Name == found;
+        var found = name is null ? null : LineNames.Find([.. claims.Lines.Select(line => line.Name)], name);
+        return line => name is null || line.Name == found;
     }
 }

@@ -57,7 +57,8 @@ internal sealed class BalanceTables(Balancing balancing)
             yield return new ResultTable("cvs", "The largest changes of CV", changes.Select(CvChange));
         }
 
-        var arrays = balancing.Arrays.Select(array => (Entry[])[Entry.Label(null, "array", array.Name), .. Reserve(array)]);
+        var arrays = balancing.Arrays.Select(array =>
+            (Entry[])[Entry.Label(null, "array", array.Name), .. Reserve(array)]);
         yield return new ResultTable("arrays", "Reserves", arrays)
         {
             Foot = [[Entry.Label(null, "array", "total"), .. Total]],

@@ -5,7 +5,7 @@ using AutoBalance.Tables;
 
 namespace AutoBalance.Results;
 
-/// <summary>What a way of fitting the means has to show of itself. Nothing else in a fit's output knows the way.</summary>
+/// <summary>What a way of fitting the means has to show. Nothing else in a fit's output knows the way.</summary>
 internal abstract class MethodTables
 {
     /// <summary>What the means are, as a sentence.</summary>

@@ -35,7 +35,8 @@ internal sealed class MomentsTables(Model model)
         Entry.Fixed(null, "CV", cell.Cv, 4) with { Display = cell.Cv is null ? "fixed" : null },
         Entry.Fixed(null, "skewness", cell.Skewness, 4),
         .. model.ShockNames.Zip(
-            cell.Contributions.Skip(1), (name, part) => Entry.Percent(null, name, part.Share > 0 ? part.Share : null, 2)),
+            cell.Contributions.Skip(1),
+            (name, part) => Entry.Percent(null, name, part.Share > 0 ? part.Share : null, 2)),
     ];
 
     private Entry[] ForPrograms(CellMoments cell, int number)

@@ -18,6 +18,8 @@ internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double 
 
     private Explanation[] Reserved => Array.FindAll(lines, line => line.CaseReserves is not null);
 
+    private string Unearned => fit.Earned < 1 ? ", both with the last origin's unearned claims" : "";
+
     public override string Summary => Reserved is []
         ? "Trends model: the speed of settlement and the calendar trend may move. Reserves are posterior means."
         : "Trends model of payments and case reserves: the speed of settlement, the calendar trend and the adequacy of "
@@ -26,7 +28,6 @@ internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double 
     public override string Caveat =>
         "It allows for movements in the speed of settlement and the rate of inflation, which the chain ladder takes as "
         + "fixed."
-        + (fit.Earned < 1 ? " The comparisons with other fits are of all the last origin's claims." : "")
         + (lines.Length > 1
             ? " In the total, the lines' mean surfaces have a correlation of "
                 + $"{Figures.Plain(method.Settings.Correlation)}."
@@ -36,11 +37,11 @@ internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double 
     {
         Table(
             Reserved, "payments_alone", "Beside payments alone",
-            "The trends model of payments alone, and this fit's figures over its own:",
+            $"The trends model of payments alone, and this fit's figures over its own{Unearned}:",
             line => Beside(line, Chains(line).PaymentsAlone?.Value)),
         Table(
             lines, "chain_ladder", "Beside the chain ladder",
-            "The chain ladder with no shocks, and this fit's figures over its own:",
+            $"The chain ladder with no shocks, and this fit's figures over its own{Unearned}:",
             line => Beside(line, line.ChainLadder?.Value)),
         Table(
             Reserved, "adequacy", "What the case reserves show",
@@ -69,17 +70,20 @@ internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double 
     {
         get
         {
-            var grid = fit.Model.Grid;
+            var (grid, periods) = (fit.Model.Grid, fit.Claims?.Calendar.Names);
             yield return Entry.Data("trend_correlation", method.Settings.Correlation);
             yield return Entry.Data("seed", method.Settings.Seed);
             yield return Entry.Data("priors", TrendsSection.Write(method.Settings.Priors));
-            yield return Bands("speed_by_origin", lines.Select(line => line.Speeds), "origin", i => grid.Origins[i - 1]);
-            yield return Bands("level_by_calendar", lines.Select(line => line.Calendars), "calendar", t => t);
+            yield return Bands(
+                "speed_by_origin", lines.Select(line => line.Speeds), "origin", i => grid.Origins[i - 1]);
+            yield return Bands(
+                "level_by_calendar", lines.Select(line => line.Calendars), "calendar", t => t, periods);
             if (Reserved is [])
                 yield break;
 
             yield return Bands(
-                "adequacy_by_calendar", Reserved.Select(line => line.CaseReserves!.Value.Adequacies), "calendar", t => t);
+                "adequacy_by_calendar", Reserved.Select(line => line.CaseReserves!.Value.Adequacies), "calendar",
+                t => t, periods);
             yield return Entry.Nested("weight_by_development", Reserved.SelectMany(
                 line => line.CaseReserves!.Value.Weights,
                 (line, at) => new[]
@@ -96,9 +100,14 @@ internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double 
 
     private static Entry Name(string line) => Entry.Label("array", "array", line);
 
-    private static Entry Bands(string name, IEnumerable<Band> bands, string key, Func<int, object> label) =>
-        Entry.Nested(name, bands.SelectMany(band => band.Changes, (band, at) =>
-            (Entry[])[Name(band.Array), Entry.Data(key, label(at.Item1)), .. Entries("change", at.Item2)]));
+    private static Entry Bands(
+        string name, IEnumerable<Band> bands, string key, Func<int, object> period,
+        IReadOnlyList<string>? labels = null) =>
+        Entry.Nested(name, bands.SelectMany(band => band.Changes, (band, at) => (Entry[])
+        [
+            Name(band.Array), Entry.Data(key, period(at.Item1)), .. Entries("change", at.Item2),
+            .. labels is null ? [] : new[] { Entry.Data("label", labels[at.Item1 - 1]) },
+        ]));
 
     private static Entry[] Entries(string key, Change change) =>
     [

@@ -46,7 +46,7 @@ public sealed class Replicate
                 $"The model has no component '{name}'. It has {string.Join(", ", Model.ComponentNames)}.");
     }
 
-    /// <summary>Adds in the order of <see cref="Simulations.ReplicateBlock.Cell"/>, so that the two agree to the bit.</summary>
+    /// <summary>Adds in the order of <see cref="Simulations.ReplicateBlock.Cell"/>, to agree to the bit.</summary>
     [MethodImpl(VectorLoop.Hot)]
     internal double Value(int cell)
     {

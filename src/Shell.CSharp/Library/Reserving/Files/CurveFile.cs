@@ -20,7 +20,9 @@ public static class CurveFile
     /// <exception cref="InputException">The file cannot be read, or may mean more than one thing.</exception>
     public static IReadOnlyList<DiscountCurve> ReadAll(string path)
     {
-        var table = SmallTable.Read(path, ["years", "year", "term", "maturity", "tenor"],
+        var table = SmallTable.Read(
+            path,
+            ["years", "year", "term", "maturity", "tenor", "months", "month", "quarters", "quarter"],
             ["rate", "spot", "yield", "discountrate"]);
         var (sheet, heading) = (table.Sheet, table.Headings.Name(table.Value));
         if (Headings.Months(table.Headings.Name(table.Key)) is not (null or 12))

@@ -39,7 +39,7 @@ internal abstract class FutureSource(Model model)
                     + "Fit one, or use the exact method, which gives process risk alone."
                 : "A bootstrap refits a GLM, and this model has --means trends. Leave the method to its default."),
             _ => throw new InputException(
-                "Only a model fitted with --means trends has a posterior. Fit one, or leave the method to its default."),
+                "Only a model fitted with --means trends has a posterior. Fit one, or keep the default method."),
         };
 
     /// <summary>Draws sums of future cells. Their values do not depend on the threads, or on the other sums.</summary>

@@ -120,7 +120,7 @@ internal sealed class PosteriorSource(FittedModel fit, Posteriors posteriors) : 
     }
 
     /// <summary>Draws a block of models, and a future from each.</summary>
-    private void Draw(DrawnModels drawn, RandomStream random)
+    public void Draw(DrawnModels drawn, RandomStream random)
     {
         for (var at = 0; at < drawn.Normals.Length; at += Sampler.MaxDraws)
             Ziggurat.Fill(random, Part(drawn.Normals, at));

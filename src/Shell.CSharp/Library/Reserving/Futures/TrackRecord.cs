@@ -46,7 +46,8 @@ internal sealed class TrackRecord(int ultimate, int oneYear)
             && fit.Earned is null or 1 && fit.Claims is { } claims
             && claims.Lines.All(line => line is { Tail: 0, Exposure: [], Excluded.IsEmpty: true }
                 && shares.Any(share => share.Shock == $"diagonal-{line.Name}"))
-            && fit.Model.Specification.Shocks.All(shock => shock.Name == "umbrella-cell" || shock.Partition.Equals(bands))
+            && fit.Model.Specification.Shocks.All(shock =>
+                shock.Name == "umbrella-cell" || shock.Partition.Equals(bands))
             && shares.All(share => share.Shock != "umbrella-diagonal");
     }
 
