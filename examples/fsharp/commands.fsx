@@ -43,3 +43,17 @@ let backtest = Backtesting.Run([ "paid.csv" ], earlier, BacktestOptions(Replicat
 printfn $"{backtest.ToTables()}"
 printfn $"{fit.Model.Review options}"
 fit.Model.Report("Motor and liability", options).Save "report.html"
+
+// The same with case reserves, through the classes
+File.WriteAllText("claims.csv", Examples.TrianglesWithIncurred)
+let incurred = TriangleOptions(Amounts.Cumulative, Incurred = [| "incurred" |])
+let read = TriangleFile.Read("claims.csv", incurred).Claims
+let claims = [ read.Lines[0] ].ToClaims read.Grid
+printfn $"{claims.Calendar.ValuationDate} {claims.Develop(DevelopOptions()).ToTables()}"
+let fitted = claims.Fit(FitOptions(Tails = [| TailLength.Auto |]))
+printfn $"{fitted.Reserve(options).ToTables()} {fitted.Model.Fitted()}"
+
+let known = TriangleFile.Read("paid.csv", earlier).Claims
+printfn $"{known.Backtest(read, BacktestOptions(Replicates = 500L)).ToTables()}"
+let past = (Seq.head run).ToTriangles().ToClaims()
+printfn $"{model.Given past}"
