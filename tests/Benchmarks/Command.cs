@@ -7,7 +7,7 @@ namespace AutoBalance.Benchmarks;
 internal sealed record Command(string Output, double Seconds, int PeakMegabytes, double ProcessorSeconds)
 {
     /// <summary>This build of <c>autobalance</c>, unless a standalone program is under test.</summary>
-    private static readonly string[] Program = Repository.Standalone is { } program
+    public static readonly string[] Program = Repository.Standalone is { } program
         ? [program]
         : ["dotnet", Path.Combine(AppContext.BaseDirectory, "AutoBalance.Cli.dll")];
 

@@ -14,19 +14,18 @@ internal sealed class StartBenchmark : IBenchmark
         string[][] commands =
         [
             ["fit", triangles, "--cumulative", "--out", model],
-            ["fit", triangles, "--cumulative", "--means", "trends"],
             ["check", model],
             ["reserve", model, "--seed", "1"],
             ["report", model, "--seed", "1", "--out", scratch["report.html"]],
             ["simulate", Repository.Example("data-set-3"), "-n", "2000000", "--seed", "1", "--threads", "1"],
         ];
 
-        Console.WriteLine("| Command | Processor seconds | Peak MB |\n|---|--:|--:|");
+        Console.WriteLine("| Command | Seconds | Processor seconds | Peak MB |\n|---|--:|--:|--:|");
         foreach (var command in commands)
         {
             var run = Command.AutoBalance(command);
             var words = string.Join(' ', command.Where(word => !Path.IsPathRooted(word)));
-            Console.WriteLine($"| `{words}` | {run.ProcessorSeconds:F2} | {run.PeakMegabytes} |");
+            Console.WriteLine($"| `{words}` | {run.Seconds:F2} | {run.ProcessorSeconds:F2} | {run.PeakMegabytes} |");
         }
     }
 }

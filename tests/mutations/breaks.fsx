@@ -272,7 +272,7 @@ let private ofTrends =
             shell
                 "inflation has no memory"
                 "Reserves_match_the_reference"
-                "Covariance.reverting size years InflationMemory"
+                "Covariance.reverting size years inflationMemory"
                 "Covariance.reverting size years 0.0"
             shell "the fit ignores the weights" "Reserves_match_the_reference" "cells.Weight cell" "0.0"
             shell

@@ -28,6 +28,7 @@ public sealed class SmallTableTests : IDisposable
     [InlineData("years,rate|1,2%|2,", "no number here")]
     [InlineData("years,rate|2026,2%", "not a term")]
     [InlineData("term in months,rate|12,2%", "not in years")]
+    [InlineData("months,rate|12,2%", "not in years")]
     [InlineData("years,rate|1,-100%", "above -100%")]
     [InlineData("years,rate up,rate down|1,2%,1%", "Keep one")]
     [InlineData("years,rate", "no rows")]

@@ -82,7 +82,7 @@ module internal Explanation =
 
     /// How the log of the speed follows s(i): minus the covariance of age and lateness, over the mean age.
     let private speedPerEffect (history: History) : float =
-        let pattern, lateness = History.pattern history, fst (TrendModel.lateness history)
+        let pattern, lateness = History.pattern history, fst (History.lateness history)
         let mean value = pattern |> Array.mapi (fun j share -> share * value j) |> Array.sum
         mean (Array.get lateness) - mean (fun j -> history.Age j * lateness[j]) / mean history.Age
 

@@ -118,6 +118,11 @@ module internal History =
         let total = Array.sum sizes
         sizes |> Array.map (fun size -> size / total)
 
+    /// h(j): twice the share paid by the middle of a development, less 1. And k(j): the share paid by its end.
+    let lateness (history: History) : float array * float array =
+        let paid = pattern history |> Array.scan (+) 0.0
+        paid |> Array.pairwise |> Array.map (fun (x, y) -> x + y - 1.0), Array.tail paid
+
     /// The places of the case reserves that follow each origin's last known one.
     let unknownCaseReserves (history: History) : int array =
         if history.HasCaseReserves then

@@ -112,6 +112,18 @@ module internal Covariance =
         let byLag = Array.init size (fun lag -> years * years * memory ** (years * float lag))
         summed size (fun x y -> byLag[abs (x - y)])
 
+    /// The steps that kicks in the first three years give a pattern. Each keeps so much a year.
+    let kicked (years: float) (memory: float) (kicks: float array) (x: int) (y: int) : float =
+        let kick step start =
+            let since = years * float step - float start
+            if since > -1e-9 then kicks[start] * memory ** since else 0.0
+
+        // Periods shorter than a year show amounts rising from nothing like a power of the age, which years hide.
+        let onset = kicks[0] * max 0.0 (1.0 - years) / float (x + 1)
+
+        years * years * (kick x 0 * kick y 0 + kick x 1 * kick y 1 + kick x 2 * kick y 2)
+        + (if x = y then onset * onset else 0.0)
+
     /// Writes as much of a covariance as the target holds, from its first period on.
     let write (covariance: Covariance) (values: Named) (target: Dense) : unit =
         for row in 0 .. target.Rows - 1 do

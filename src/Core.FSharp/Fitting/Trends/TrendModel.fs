@@ -71,11 +71,7 @@ let hyperparameters (priors: Named) (history: History) : Hyperparameter array =
 // The terms of the log means.
 
 /// The prior mean of ln P at the first development, in units of the mean absolute increment, and its SD.
-[<Literal>]
-let private Level = 0.8
-
-[<Literal>]
-let private LevelSd = 3.0
+let private volumeLevel, volumeLevelSd = 0.8, 3.0
 
 /// The SD of the yearly growth of volume.
 [<Literal>]
@@ -86,24 +82,13 @@ let private GrowthSd = 0.05
 let private Decay = -0.4
 
 /// The prior mean of g, the log of case reserves over the next year's payments, and its SD.
-[<Literal>]
-let private ReserveLevel = 1.0
-
-[<Literal>]
-let private ReserveLevelSd = 0.7
+let private reserveLevel, reserveLevelSd = 1.0, 0.7
 
 /// The SDs of the kicks to the slopes of b and g that start in the first three years, while claims are still reported.
 let private patternKicks, reserveKicks = [| 1.2; 0.5; 0.2 |], [| 0.5; 0.25; 0.1 |]
 
 /// The share of a kick, of a swing in a pattern's slope, and of a swing in inflation, that is left after a year.
-[<Literal>]
-let private KickMemory = 0.36
-
-[<Literal>]
-let private PatternMemory = 0.6
-
-[<Literal>]
-let private InflationMemory = 0.9
+let private kickMemory, patternMemory, inflationMemory = 0.36, 0.6, 0.9
 
 /// Case reserves go with the next development's payments.
 let private lead (measure: Measure) : int = if measure.IsPayment then 0 else 1
@@ -111,28 +96,11 @@ let private lead (measure: Measure) : int = if measure.IsPayment then 0 else 1
 /// The prior mean of a place's log mean.
 let centre (history: History) (measure: Measure) (place: int) : float =
     history.Offsets[history.Origin place]
-    + (Level + Decay * (history.Years * float (history.Development place + lead measure)))
-    + (if measure.IsPayment then 0.0 else ReserveLevel)
-
-/// The covariance of the steps that kicks give a pattern.
-let private kicked (years: float) (kicks: float array) (x: int) (y: int) : float =
-    let kick step start =
-        let since = years * float step - float start
-        if since > -1e-9 then kicks[start] * KickMemory ** since else 0.0
-
-    // Periods shorter than a year show amounts rising from nothing like a power of the age, which years hide.
-    let onset = kicks[0] * max 0.0 (1.0 - years) / float (x + 1)
-
-    years * years * (kick x 0 * kick y 0 + kick x 1 * kick y 1 + kick x 2 * kick y 2)
-    + (if x = y then onset * onset else 0.0)
-
-/// h(j): twice the share paid by the middle of a development, less 1. And k(j): the share paid by its end.
-let lateness (history: History) : float array * float array =
-    let paid = History.pattern history |> Array.scan (+) 0.0
-    paid |> Array.pairwise |> Array.map (fun (x, y) -> x + y - 1.0), Array.tail paid
+    + (volumeLevel + Decay * (history.Years * float (history.Development place + lead measure)))
+    + (if measure.IsPayment then 0.0 else reserveLevel)
 
 let terms (priors: Named) (history: History) : Term array =
-    let years, originYears, (h, k) = history.Years, history.OriginYears, lateness history
+    let years, originYears, (h, k) = history.Years, history.OriginYears, History.lateness history
 
     let origin, calendar =
         history.Origin history.Cells[0], history.Cells |> Array.map history.Calendar |> Array.min
@@ -147,16 +115,17 @@ let terms (priors: Named) (history: History) : Term array =
         term TermName.Volume origin (both history.Origin) (fun size ->
             let growth = Covariance.slope originYears (middle size)
 
-            Covariance.create size (fun x y -> LevelSd * LevelSd + GrowthSd * GrowthSd * growth x y) [
+            Covariance.create size (fun x y -> volumeLevelSd * volumeLevelSd + GrowthSd * GrowthSd * growth x y) [
                 "volume_walk", Covariance.walk originYears
                 "volume_noise", Covariance.noise originYears
             ])
 
         term TermName.Pattern 0 (fun measure place -> Some(history.Development place + lead measure, 1.0)) (fun size ->
-            let steps x y = pown (years * priors["decay"]) 2 + kicked years patternKicks x y
+            let steps x y =
+                pown (years * priors["decay"]) 2 + Covariance.kicked years kickMemory patternKicks x y
 
             Covariance.create size (Covariance.summed size steps) [
-                "pattern", Covariance.reverting size years PatternMemory
+                "pattern", Covariance.reverting size years patternMemory
             ])
 
         let slowing (measure: Measure) place =
@@ -172,11 +141,11 @@ let terms (priors: Named) (history: History) : Term array =
             term TermName.ReservePattern 0 (only Measure.CaseReserve history.Development) (fun size ->
                 // The kicks are summed back from an age at which they have died away, and so leave late ages unmoved.
                 let last = size + int (20.0 / years)
-                let sums = Covariance.summed (last + 1) (kicked years reserveKicks)
+                let sums = Covariance.summed (last + 1) (Covariance.kicked years kickMemory reserveKicks)
                 let early x y = sums x y - sums x last - sums last y + sums last last
 
-                Covariance.create size (fun x y -> ReserveLevelSd * ReserveLevelSd + early x y) [
-                    "reserve_pattern", Covariance.reverting size years PatternMemory
+                Covariance.create size (fun x y -> reserveLevelSd * reserveLevelSd + early x y) [
+                    "reserve_pattern", Covariance.reverting size years patternMemory
                 ])
 
             let untilValuation place = min (history.Calendar place) (history.Grid.Valuation - 1)
@@ -196,7 +165,7 @@ let terms (priors: Named) (history: History) : Term array =
                 if not history.HasCaseReserves then
                     calendarWalk
 
-                "inflation", Covariance.reverting size years InflationMemory
+                "inflation", Covariance.reverting size years inflationMemory
             ])
     |]
 

@@ -16,7 +16,7 @@ internal sealed class TrackRecord(int ultimate, int oneYear)
 
     public static TrackRecord Payments { get; } = new(92, 90);
 
-    public static TrackRecord CaseReserves { get; } = new(91, 90);
+    public static TrackRecord CaseReserves { get; } = new(92, 91);
 
     public int Ultimate => ultimate;
 
