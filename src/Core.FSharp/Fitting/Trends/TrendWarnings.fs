@@ -47,7 +47,7 @@ module internal TrendWarnings =
 
         for quiet in History.emptyRuns history |> List.filter (fun _ -> line.Exposure.Count = 0) do
             $"'{line.Name}' paid nothing for {named quiet}, which is fitted as business that has been slow to pay. "
-            + "If it had none, give its exposure as 0."
+            + "That unsettles the other origins' forecasts too. If it had none, give its exposure as 0."
 
         let later =
             history.Payments
