@@ -73,3 +73,7 @@ type Grid = {
     /// A cell as messages name it, by its labels.
     member this.Describe(cell: Cell) : string =
         $"{cell.Array} (origin {this.Origin cell}, development {this.Development cell})"
+
+    /// The months in a development period. Where the grid does not state them, an origin is taken to be a year.
+    member internal this.AssumedMonths: float =
+        this.PeriodMonths.GetValueOrDefault(12.0 / float this.DevelopmentsPerOrigin)

@@ -60,7 +60,7 @@ type Verdict = {
     /// The verdict in a sentence.
     member this.Summary: string =
         let unbalanced = this.Arrays |> Seq.filter (fun array -> not array.Balanced)
-        let listed (names: string seq) = Problem.some (Seq.length names) names
+        let listed (names: string seq) = Words.some (Seq.length names) names
         let shocks = unbalanced |> Seq.collect _.Imbalances |> Seq.map _.Share.Component |> Seq.distinct
 
         let balance =

@@ -5,7 +5,7 @@ open System.Collections.Generic
 
 /// Lines of business on one calendar, checked and copied: what every fit starts from.
 [<Sealed>]
-type Claims internal (grid: Grid, lines: ClaimLine array, warnings: string list) =
+type Claims internal (grid: Grid, lines: ClaimLine array, warnings: Message list) =
     let calendar = lazy Calendar.Of grid
 
     /// The periods that the lines share.
@@ -15,7 +15,10 @@ type Claims internal (grid: Grid, lines: ClaimLine array, warnings: string list)
     /// The lines.
     member val Lines: IReadOnlyList<ClaimLine> = Array.AsReadOnly lines
     /// What a user should know of the claims, such as how they were read. A fit records these.
-    member _.Warnings: IReadOnlyList<string> = warnings
+    member _.Diagnostics: IReadOnlyList<Message> = warnings
+
+    /// The same as text.
+    member _.Warnings: IReadOnlyList<string> = List.map string warnings
 
     /// The same claims as records.
     member _.ToTriangles() : Triangles = { Grid = grid; Lines = Array.map Triangle.Of lines }
@@ -31,7 +34,7 @@ type Claims internal (grid: Grid, lines: ClaimLine array, warnings: string list)
     /// Lines that are known to fit the grid, in place of these.
     member internal _.With(lines: ClaimLine array) : Claims = Claims(grid, lines, warnings)
 
-    member internal _.WithWarnings(more: string seq) : Claims =
+    member internal _.WithWarnings(more: Message seq) : Claims =
         Claims(grid, lines, List.distinct (warnings @ List.ofSeq more))
 
 /// Makes claims.
@@ -146,8 +149,11 @@ module Claims =
                 if past.Length > 0 then
                     let cells = past |> Seq.map (fun place -> grid.Describe(grid.CellAt(line.Name, place)))
 
-                    "The oldest origins were already in their tail at the valuation. What they paid there is unknown, "
-                    + $"and is neither in the reserve nor in the amounts paid: {Problem.some past.Length cells}."
+                    Say.warning
+                        "tail-already-begun"
+                        $"The oldest origins were already in their tail at the valuation. What they paid there is \
+                        unknown, and is neither in the reserve nor in the amounts paid: {Words.some past.Length cells}."
+                    |> Say.about line.Name
         ]
 
-        Claims(grid, lines, List.ofSeq claims.Warnings @ warnings)
+        Claims(grid, lines, List.ofSeq claims.Diagnostics @ warnings)

@@ -21,13 +21,13 @@ module internal Plausibility =
 
         if not (model.Loadings.IsRandom cell) then
             if abs (amount - fixedAt) > Rounding * abs fixedAt then
-                Some $"its mean is not positive, so it is fixed at {Problem.amount fixedAt}"
+                Some $"its mean is not positive, so it is fixed at {Words.amount fixedAt}"
             else
                 None
         elif power >= 2.0 && amount <= 0.0 then
-            Some $"at a power of {Problem.number power} every amount is positive"
+            Some $"at a power of {Words.number power} every amount is positive"
         elif power >= 1.0 && amount < 0.0 then
-            Some $"at a power of {Problem.number power} no amount is negative"
+            Some $"at a power of {Words.number power} no amount is negative"
         elif not (abs (amount / model.Loadings.Loading[model.Loadings.Start[cell]]) < 1e100) then
             Some "it is out of all proportion to the cell's mean"
         else
@@ -40,7 +40,7 @@ module internal Plausibility =
         |> Seq.choose (fun (cell, amount) ->
             impossibility model cell amount
             |> Option.map (fun cause ->
-                $"The model cannot produce {Problem.amount amount} in {model.Layout.Describe cell}: {cause}. "
+                $"The model cannot produce {Words.amount amount} in {model.Layout.Describe cell}: {cause}. "
                 + "Mend the amount or the model, or leave the cell missing."))
 
     /// The two-sided p-value of a standard variate's value. It errs high at an atom.

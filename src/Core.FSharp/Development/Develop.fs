@@ -120,7 +120,7 @@ type internal Develop(grid: Grid, line: ClaimLine, choices: Choices) =
 
     let some (kind: string) (labels: string array) (say: string -> string) = [
         if labels.Length > 0 then
-            say (kind + (if labels.Length > 1 then "s " else " ") + Problem.some labels.Length labels)
+            say (kind + (if labels.Length > 1 then "s " else " ") + Words.some labels.Length labels)
     ]
 
     let someOrigins (test: int -> bool) =
@@ -156,7 +156,7 @@ type internal Develop(grid: Grid, line: ClaimLine, choices: Choices) =
             / (expected |> Array.sumBy _.Exposure)
 
         if capeCod > 0.0 && (ratio > farFactor * capeCod || ratio < capeCod / farFactor) then
-            $"is given a loss ratio of {Problem.amount ratio}, where its claims suggest {Problem.amount capeCod}. "
+            $"is given a loss ratio of {Words.amount ratio}, where its claims suggest {Words.amount capeCod}. "
             + "Check the units: 0.7 is 70%."
     ]
 

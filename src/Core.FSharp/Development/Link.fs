@@ -98,7 +98,7 @@ module internal Link =
         let variance (factor: float) =
             match used |> Array.tryFind (fun pair -> weight pair.Before <= 0.0) with
             | Some pair ->
-                let origin, start = grid.Origins[pair.Origin - 1], Problem.amount pair.Before
+                let origin, start = grid.Origins[pair.Origin - 1], Words.amount pair.Before
                 Error $"development {label} has no sigma, because origin {origin} starts it from {start}. See --drop"
             | None when isIdle -> Ok 0.0
             | None ->

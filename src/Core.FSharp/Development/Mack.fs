@@ -83,7 +83,7 @@ type internal Mack(grid: Grid, average: LinkAverage, links: Link array, tail: fl
     let ultimate = error (Array.append links (Option.toArray tailLink)) Int32.MaxValue
 
     let oneYear =
-        match 12.0 / Question.PeriodMonths grid with
+        match 12.0 / grid.AssumedMonths with
         | periods when periods > 0.5 && abs (periods - round periods) < 0.01 -> error links (int (round periods))
         | _ -> fun _ -> Error "a one-year error needs development periods that make up a year"
 

@@ -57,5 +57,4 @@ module internal Ultimates =
         | Ok extended -> Ok(Tail.factor places extended)
         | Error NoTail.TooFewFactors -> noTail "fewer than two factors are above 1"
         | Error(NoTail.NotFalling _) -> noTail "the line through ln(f - 1) against development does not fall"
-        | Error(NoTail.TooLarge factor) ->
-            noTail $"a factor of {Problem.amount factor} is too far from the data to trust"
+        | Error(NoTail.TooLarge factor) -> noTail $"a factor of {Words.amount factor} is too far from the data to trust"

@@ -28,7 +28,7 @@ module internal FitRules =
         let known = claims.Lines |> Seq.sumBy _.Known.Length
 
         for power in Option.toList settings.Power |> List.filter (Power.isValid >> not) do
-            $"No Tweedie distribution has the power {Problem.number power}. Use one that is at most 0 or at least 1."
+            $"No Tweedie distribution has the power {Words.number power}. Use one that is at most 0 or at least 1."
 
         for band in defaultArg settings.Bands [] |> List.filter (fun band -> band < 1) do
             $"A band cannot end after development {band}. Give positions counted from 1, such as 1,3,6."

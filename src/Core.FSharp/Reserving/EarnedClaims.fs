@@ -55,7 +55,7 @@ type internal EarnedClaims(model: Model, share: float, claims: Claims option) =
     [<Literal>]
     let Negligible = 1e-12
 
-    let magnified =
+    let withEarnedVariances =
         lazy
             (let loadings = model.Loadings
              let loading, index = Array.copy loadings.Loading, Array.copy loadings.Index
@@ -74,17 +74,17 @@ type internal EarnedClaims(model: Model, share: float, claims: Claims option) =
     member _.Shares: float array = shares
 
     /// The model in which each cell is its earned part over its share. It has the same means, and larger CVs.
-    member _.Magnified: Model = if share < 1.0 then magnified.Value else model
+    member _.WithEarnedVariances: Model = if share < 1.0 then withEarnedVariances.Value else model
 
     /// The mean of the earned part of some cells.
     member _.Mean(cells: int array) : float = cells |> Array.sumBy (fun cell -> shares[cell] * Moments.mean model cell)
 
     /// Its SD, with the parameters known.
-    member this.ProcessSd(cells: int array) : float = (LinearForm.ofCells this.Magnified cells shares).Sd
+    member this.ProcessSd(cells: int array) : float = (LinearForm.ofCells this.WithEarnedVariances cells shares).Sd
 
     member _.Warnings: string list = [
         if overpaid.Length > 0 then
-            let names = Problem.some overpaid.Length (overpaid |> Seq.map (fun name -> $"'{name}'"))
+            let names = Words.some overpaid.Length (overpaid |> Seq.map (fun name -> $"'{name}'"))
 
             $"Origin {grid.Origins[last - 1]} of {names} has already paid more than the earned share of its ultimate, "
             + "so nothing more is reserved for it. Check the share."
@@ -104,7 +104,7 @@ module internal EarnedClaims =
         let share = passed grid
 
         if 0.0 < share && share < 1.0 then
-            $"The valuation falls {Problem.amount (round (100.0 * share))}%% of the way through origin "
-            + $"{Seq.last grid.Origins}, so the reserve of {Problem.amount (reserve.Invoke 1.0)} includes claims that "
-            + $"have not yet occurred. Without them it is {Problem.amount (reserve.Invoke share)}: {Mend}"
+            $"The valuation falls {Words.amount (round (100.0 * share))}%% of the way through origin "
+            + $"{Seq.last grid.Origins}, so the reserve of {Words.amount (reserve.Invoke 1.0)} includes claims that "
+            + $"have not yet occurred. Without them it is {Words.amount (reserve.Invoke share)}: {Mend}"
     ]

@@ -58,7 +58,7 @@ type internal Question
 
     // Payments fall in the middle of their period.
     let years (cell: int) =
-        (float (layout.Calendar cell - grid.Valuation) - 0.5) * Question.PeriodMonths grid / 12.0
+        (float (layout.Calendar cell - grid.Valuation) - 0.5) * grid.AssumedMonths / 12.0
 
     let weights =
         Array.init model.Cells.Count (fun cell ->
@@ -76,10 +76,6 @@ type internal Question
         WeightedSum { sum with Fixed = sum.Fixed + mean later }
 
     let exactTotal = lazy (exact total)
-
-    /// The length of a period. Where the grid does not state it, an origin is taken to be a year.
-    static member PeriodMonths(grid: Grid) : float =
-        grid.PeriodMonths.GetValueOrDefault(12.0 / float grid.DevelopmentsPerOrigin)
 
     member _.Model: Model = model
 

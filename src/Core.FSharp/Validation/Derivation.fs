@@ -32,14 +32,14 @@ module internal Derivation =
 
                 if not (value > 0.0 && Double.IsFinite value) then
                     report (fun () ->
-                        $"is {Problem.number value} at {layout.Describe cell}. Make it positive and finite.")
+                        $"is {Words.number value} at {layout.Describe cell}. Make it positive and finite.")
                 elif Double.IsNaN values[variate] then
                     values[variate] <- value
                     firstCell[variate] <- cell
                 elif not (agree value values[variate]) then
                     report (fun () ->
-                        $"is {Problem.number values[variate]} at {layout.Describe firstCell[variate]} but "
-                        + $"{Problem.number value} at {layout.Describe cell}, and these cells share one variate. "
+                        $"is {Words.number values[variate]} at {layout.Describe firstCell[variate]} but "
+                        + $"{Words.number value} at {layout.Describe cell}, and these cells share one variate. "
                         + "Make it the same within each subset, or split the partition.")
             | _ -> ()
 
@@ -63,13 +63,13 @@ module internal Derivation =
             fun () ->
                 let cause =
                     if source < 0 then
-                        $"the shock's CV of {Problem.number cvs[wiring.Variate[entry]]}"
+                        $"the shock's CV of {Words.number cvs[wiring.Variate[entry]]}"
                     else
-                        $"the CV of {Problem.number cvs[wiring.Own source]} at "
+                        $"the CV of {Words.number cvs[wiring.Own source]} at "
                         + $"{draft.Layout.Describe wiring.Cell[source]}, which shares a variate with it,"
 
                 $"makes CVs contradict each other: {draft.Layout.Describe cell} has a CV of "
-                + $"{Problem.number cvs[wiring.Own entry]}, but {cause} requires {Problem.number needed}. "
+                + $"{Words.number cvs[wiring.Own entry]}, but {cause} requires {Words.number needed}. "
                 + $"Make them agree, leave one out, split the partition, or give the shock a 'cv' and no '{key}'."
         )
 

@@ -41,12 +41,12 @@ module internal GridRules =
         if size * float arrays > float MaxCells then
             Problem.at
                 [ (if origins >= developments then "origins" else "developments") ]
-                ($"The model has {Problem.number (size * float arrays)} cells (arrays × origins × developments = "
+                ($"The model has {Words.number (size * float arrays)} cells (arrays × origins × developments = "
                  + $"{arrays} × {origins} × {developments}), and the limit is 10 million. Use fewer or longer periods.")
         elif size * (float arrays + hits) > float MaxComponents then
             Problem.at
                 [ "shocks" ]
-                ($"The cells have {Problem.number (size * (float arrays + hits))} components between them, "
+                ($"The cells have {Words.number (size * (float arrays + hits))} components between them, "
                  + "and the limit is 60 million. Use fewer shocks or fewer cells.")
         elif float (origins - 1) * float step + float developments > float MaxCells then
             Problem.at
@@ -103,8 +103,8 @@ module internal GridRules =
                 Problem.at
                     [ "period_months" ]
                     ($"The origins are {12 * step} months apart, which is not {specification.DevelopmentsPerOrigin} × "
-                     + $"{Problem.number months}, so the wrong cells may count as the future. "
-                     + $"Set 'developments_per_origin: {Problem.number (12.0 * float step / months)}'.")
+                     + $"{Words.number months}, so the wrong cells may count as the future. "
+                     + $"Set 'developments_per_origin: {Words.number (12.0 * float step / months)}'.")
               ]
             | _ -> []
         | _ -> []
@@ -114,14 +114,14 @@ module internal GridRules =
         if not (Power.isValid specification.Power) then
             Problem.at
                 [ "power" ]
-                ($"No Tweedie distribution has the power {Problem.number specification.Power}. "
+                ($"No Tweedie distribution has the power {Words.number specification.Power}. "
                  + "Use one that is at most 0 or at least 1.")
 
         for months in Option.toList specification.PeriodMonths do
             if not (months > 0.0 && Double.IsFinite months) then
                 Problem.at
                     [ "period_months" ]
-                    $"'period_months' is {Problem.number months}. Give a positive length, such as 12 or 3."
+                    $"'period_months' is {Words.number months}. Give a positive length, such as 12 or 3."
 
         for key, periods in [ "origins", specification.Origins; "developments", specification.Developments ] do
             match periods with

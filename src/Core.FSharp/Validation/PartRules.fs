@@ -29,9 +29,9 @@ module internal PartRules =
     let private surface (grid: Grid) (signed: bool) (site: Site) (surface: Surface) : Problem list =
         let number (site: Site) (value: float) = [
             if not (Double.IsFinite value) then
-                site.Problem $"holds {Problem.number value}. Give a finite number."
+                site.Problem $"holds {Words.number value}. Give a finite number."
             elif value < 0.0 && not signed then
-                site.Problem $"holds the negative number {Problem.number value}. Make it positive."
+                site.Problem $"holds the negative number {Words.number value}. Make it positive."
         ]
 
         let numbers (site: Site) (entries: Nullable<float> array) =
@@ -49,7 +49,7 @@ module internal PartRules =
             yield! number { site with Path = site.Path @ [ "level" ] } surface.Level
 
             if not (surface.Growth > -1.0 && Double.IsFinite surface.Growth) then
-                (factor "growth").Problem $"is {Problem.number surface.Growth}. Give a rate above -1, such as 0.02."
+                (factor "growth").Problem $"is {Words.number surface.Growth}. Give a rate above -1, such as 0.02."
 
             for key, periods, expected, factors in
                 [
@@ -123,10 +123,9 @@ module internal PartRules =
 
         for name, ratio in Reach.ratios shock.Reach do
             if not (ratio > 0.0 && Double.IsFinite ratio) then
-                ((site.Key key).For name).Problem
-                    $"is {Problem.number ratio}. Make it positive, or leave the array out."
+                ((site.Key key).For name).Problem $"is {Words.number ratio}. Make it positive, or leave the array out."
             elif shock.Reach.IsShares && ratio >= 1.0 then
-                ((site.Key key).For name).Problem $"is {Problem.number ratio}. Give a fraction below 1: 0.1 for 10%%."
+                ((site.Key key).For name).Problem $"is {Words.number ratio}. Give a fraction below 1: 0.1 for 10%%."
 
         for name, coefficient in Reach.coefficients shock.Reach do
             yield! surface grid false ((site.Key key).For name) coefficient

@@ -75,7 +75,7 @@ module Model =
             draft.Report(
                 draft.ArraySite n,
                 fun () ->
-                    $"has no room for its shocks: their shares add up to {Problem.number total} at "
+                    $"has no room for its shocks: their shares add up to {Words.number total} at "
                     + $"{draft.Layout.Describe cell}. Bring that below 1, with smaller shares or larger shock CVs."
             )
 
@@ -137,7 +137,7 @@ module Model =
         if Array.isEmpty cells then
             None
         else
-            let total = Array.sumBy (Array.get draft.Means) >> Problem.amount
+            let total = Array.sumBy (Array.get draft.Means) >> Words.amount
             let future = cells |> Array.filter (layout.IsObserved >> not)
             let ofWhich = if total future <> total cells then $", of which {total future} is in the future" else ""
             let count = if cells.Length = 1 then "1 cell" else $"{cells.Length} cells"
@@ -145,7 +145,7 @@ module Model =
             ((draft.ArraySite array).Key "mean")
                 .Problem(
                     $"is zero or negative in {count}, totalling {total cells}{ofWhich}: "
-                    + $"{Problem.some cells.Length (Seq.map layout.Describe cells)}. "
+                    + $"{Words.some cells.Length (Seq.map layout.Describe cells)}. "
                     + "Such cells are carried as fixed amounts: they add no variance and are left out of the verdict."
                 )
             |> Some

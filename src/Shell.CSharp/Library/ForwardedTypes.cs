@@ -11,6 +11,8 @@ using AutoBalance;
 [assembly: TypeForwardedTo(typeof(InputException))]
 [assembly: TypeForwardedTo(typeof(LineRead))]
 [assembly: TypeForwardedTo(typeof(LineReading))]
+[assembly: TypeForwardedTo(typeof(Say))]
 [assembly: TypeForwardedTo(typeof(TriangleFile))]
 [assembly: TypeForwardedTo(typeof(TriangleOptions))]
 [assembly: TypeForwardedTo(typeof(TriangleReading))]
+[assembly: TypeForwardedTo(typeof(Wording))]

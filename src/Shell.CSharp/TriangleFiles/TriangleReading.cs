@@ -15,7 +15,7 @@ public sealed record TriangleReading(
     /// <exception cref="InputException">The triangles were replaced by some that do not fit their grid.</exception>
     public Claims Claims => ClaimsModule.ofTriangles(Triangles) switch
     {
-        { IsOk: true } claims => claims.ResultValue.WithWarnings(Warnings),
+        { IsOk: true } claims => claims.ResultValue.WithWarnings(Warnings.Select(text => Message.OfText(Severity.Warning, text))),
         var faults => throw new InputException([.. faults.ErrorValue.Select(fault => new Diagnostic(fault.Message))]),
     };
 }

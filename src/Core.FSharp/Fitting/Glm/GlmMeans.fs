@@ -66,7 +66,7 @@ module internal GlmMeans =
                     "The GLM makes no use of exposure. The trends model does: add --means trends."
 
                 if profile |> Option.exists _.IsAtEdge then
-                    $"The likelihood is highest at power {Problem.number power}, the end of the range searched, "
+                    $"The likelihood is highest at power {Words.number power}, the end of the range searched, "
                     + "so the best power may lie beyond it."
             ]
         })

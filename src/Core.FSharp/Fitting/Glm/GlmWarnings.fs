@@ -44,7 +44,7 @@ module internal GlmWarnings =
                 let total = Array.sumBy (Array.get fit.Means) carried
 
                 $"{past.Length} observed and {carried.Length} future cells have a mean that is zero or "
-                + $"negative. They are carried as fixed amounts, which total {Problem.amount total} in the reserve, "
+                + $"negative. They are carried as fixed amounts, which total {Words.amount total} in the reserve, "
                 + "and they add no variance."
 
             if future.Length > 0 && carried.Length = future.Length then

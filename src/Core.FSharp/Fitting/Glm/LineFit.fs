@@ -20,11 +20,11 @@ type internal LineFit = {
 module internal Naming =
 
     let cells (grid: Grid) (line: ClaimLine) (places: int array) : string =
-        Problem.some places.Length (places |> Seq.map (fun place -> grid.Describe(grid.CellAt(line.Name, place))))
+        Words.some places.Length (places |> Seq.map (fun place -> grid.Describe(grid.CellAt(line.Name, place))))
 
     let private periods (noun: string) (labels: IReadOnlyList<string>) (positions: int seq) : string =
         let listed = positions |> Seq.distinct |> Seq.sort |> Seq.map (fun k -> labels[k - 1]) |> Seq.toArray
-        $"""{noun}{if listed.Length = 1 then "" else "s"} {Problem.some listed.Length listed}"""
+        $"""{noun}{if listed.Length = 1 then "" else "s"} {Words.some listed.Length listed}"""
 
     /// Such as "origins 2024 and 2025", from their positions.
     let origins (grid: Grid) (positions: int seq) : string = periods "origin" grid.Origins positions
@@ -78,9 +78,9 @@ module internal LineFit =
             $"a tail needs two development factors above 1 to draw its line through, and there are fewer. {noTail}"
         | Unsolved.Tail(NoTail.NotFalling slope) ->
             "its tail would never end: the line through ln(f - 1) against development does not fall. Its slope is "
-            + $"{Problem.amount (Math.Round(slope, 6))}. {noTail}"
+            + $"{Words.amount (Math.Round(slope, 6))}. {noTail}"
         | Unsolved.Tail(NoTail.TooLarge factor) ->
-            $"its tail factor would be {Problem.amount factor}, and one above {Problem.number Tail.LargestFactor} is "
+            $"its tail factor would be {Words.amount factor}, and one above {Words.number Tail.LargestFactor} is "
             + $"too far from the data to trust. {noTail}"
 
     let private withMeans
@@ -120,7 +120,7 @@ module internal LineFit =
         | _ when power > 1.0 && unfitted.Length > 0 -> Error outOfRange
         | _ when power <= 0.0 && unfitted.Length > 0 ->
             Error(
-                $"power {Problem.number power} needs positive means, which these increments rule out: "
+                $"power {Words.number power} needs positive means, which these increments rule out: "
                 + $"{Naming.cells grid line unfitted}. Power 1 takes them."
             )
         | _ when (Design.rank grid links).Groups > 1 ->
@@ -128,7 +128,7 @@ module internal LineFit =
         | None ->
             Error(
                 "it has too few cells with claims to estimate a dispersion, so its reserve of "
-                + $"{Problem.amount reserve} has no measurable error. Add periods, or merge the line with another."
+                + $"{Words.amount reserve} has no measurable error. Add periods, or merge the line with another."
             )
         | Some(dispersion, _) when not (Double.IsNormal dispersion) -> Error outOfRange
         | Some(dispersion, evidence) ->
@@ -162,7 +162,7 @@ module internal LineFit =
         | _ when amounts.Length = 0 && not line.Excluded.IsEmpty -> Error "every increment is excluded. Exclude less."
         | _ when Array.forall ((=) 0.0) amounts ->
             Error "it has no claims: no increment differs from zero. Leave it out."
-        | Some cells, _ -> Error $"power {Problem.number power} cannot take {cells}. Power 1 takes them."
+        | Some cells, _ -> Error $"power {Words.number power} cannot take {cells}. Power 1 takes them."
         | None, [] ->
             Glm.solve power design amounts
             |> Result.mapError (explain grid)
@@ -174,4 +174,4 @@ module internal LineFit =
 
     /// Every line's fit, or a message for each line that has none.
     let createAll (claims: Claims) (power: float) : Result<LineFit array, string list> =
-        claims.Map(create claims power) |> Problem.all
+        claims.Map(create claims power) |> Result.all

@@ -50,7 +50,7 @@ module internal PowerProfile =
             elif Double.IsFinite value then
                 Ok value
             else
-                Error [ $"The likelihood's peak was not found at power {Problem.number power}. State a power." ])
+                Error [ $"The likelihood's peak was not found at power {Words.number power}. State a power." ])
 
     let private search (profile: int -> float) (highest: int) : PowerEstimate =
         let rec climb best stride =

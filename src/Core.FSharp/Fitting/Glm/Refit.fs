@@ -95,7 +95,7 @@ module internal Refit =
                 $"The record of the fit lists a missing cell that the model no longer has: '{cell.Array}' at origin "
                 + $"position {cell.Origin} and development position {cell.Development}."
 
-            match Problem.all arrays with
+            match Result.all arrays with
             | Error causes -> yield! causes
             | Ok _ -> ()
 

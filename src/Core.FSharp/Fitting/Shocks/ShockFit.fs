@@ -113,12 +113,12 @@ module internal ShockFit =
     /// Where the model's limits bind.
     let warnings (shares: ShareEstimate list) (correlations: CorrelationFit list) : string list =
         let listed (sentence: string -> string) (items: string list) =
-            if items.IsEmpty then [] else [ sentence (Problem.some items.Length items) ]
+            if items.IsEmpty then [] else [ sentence (Words.some items.Length items) ]
 
         let pairs (binds: CorrelationFit -> float -> bool) = [
             for pair in correlations do
                 for value in Option.toList (Option.ofNullable pair.Unconstrained) |> List.filter (binds pair) ->
-                    $"'{pair.First}' with '{pair.Second}' ({Problem.number (Math.Round(value, 2))})"
+                    $"'{pair.First}' with '{pair.Second}' ({Words.number (Math.Round(value, 2))})"
         ]
 
         let shocks (binds: ShareEstimate -> bool) = shares |> List.filter binds |> List.map _.Shock |> List.distinct
@@ -135,7 +135,7 @@ module internal ShockFit =
             |> listed (fun items -> $"A share cannot be negative, so the model leaves out {items}.")
             shocks (fun share -> unconstrained share > share.Share + 1e-9)
             |> listed (fun items ->
-                $"Shocks may take at most {Problem.number (100.0 * ShockShares.MostShared)}%% of a cell, "
+                $"Shocks may take at most {Words.number (100.0 * ShockShares.MostShared)}%% of a cell, "
                 + $"which holds down the share of {items}.")
             shocks (fun share -> not share.Unconstrained.HasValue)
             |> listed (fun items -> $"There are too few cells to measure {items}, which the model leaves out.")

@@ -98,7 +98,7 @@ module internal ShockedModel =
                     $"'{name}' by %.2f{ratio}"
         ]
 
-        if lines.IsEmpty then None else Some(Problem.some lines.Length lines)
+        if lines.IsEmpty then None else Some(Words.some lines.Length lines)
 
     /// Lines under one umbrella share a CV pattern, which suits a line badly if it develops unlike the others.
     let private strains (together: ShockedModel) (apart: ShockedModel) : string list = [

@@ -174,8 +174,7 @@ module internal History =
             |> set
 
     /// The length of a development period in years. Where the grid does not tell, an origin period is taken for a year.
-    let years (grid: Grid) : float =
-        grid.PeriodMonths.GetValueOrDefault(12.0 / float grid.DevelopmentsPerOrigin) / 12.0
+    let years (grid: Grid) : float = grid.AssumedMonths / 12.0
 
     let private unit (payments: KnownAmount array) : float =
         let cells = payments |> Array.sumBy _.Places.Length

@@ -152,7 +152,7 @@ module internal Inference =
 
     /// Whether chains that missed their goal are still good enough to pass without a warning.
     let isTolerable (found: Diagnostics) : bool =
-        found.Mixing.RHat <= 1.05 && found.Mixing.EffectiveSize >= 100.0 && found.Error <= 0.02
+        found.Mixing.RHat <= Mixing.MaxRHat && found.Mixing.EffectiveSize >= 100.0 && found.Error <= 0.02
 
     /// The most steps of a chain. A group's move costs the cube of the effects, so a large line gets fewer. Chains that
     /// are tolerable stop sooner, which keeps a fit of 10 × 10 within a second.

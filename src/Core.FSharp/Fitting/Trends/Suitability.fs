@@ -30,14 +30,14 @@ module internal Suitability =
     let settings (power: float option) (priors: Named) (correlation: float) (grid: Grid) : string list = [
         // Power 1 is the default, which a caller may have left alone.
         if power <> Some 1.0 && power <> Some TrendModel.Power then
-            $"The trends model has the power {Problem.number TrendModel.Power}. Leave the power out, or fit the GLM."
+            $"The trends model has the power {Words.number TrendModel.Power}. Leave the power out, or fit the GLM."
 
         if not (correlation >= 0.0 && correlation <= 1.0) then
-            $"A trend correlation lies from 0 to 1, and {Problem.number correlation} does not."
+            $"A trend correlation lies from 0 to 1, and {Words.number correlation} does not."
 
         for KeyValue(name, scale) in priors do
             if not (scale >= 0.0 && scale <= MaxScale) then
-                $"The prior '{name}' lies from 0 to {Problem.number MaxScale}, and {Problem.number scale} does not."
+                $"The prior '{name}' lies from 0 to {Words.number MaxScale}, and {Words.number scale} does not."
 
         if grid.Calendars > MaxCalendars then
             $"The triangles span {grid.Calendars} calendar periods, with their future and any tail, and the trends "
@@ -83,7 +83,7 @@ module internal Suitability =
             * float (places |> Array.fold (fun most place -> max most (grid.DevelopmentAt place)) 0)
 
         let seen = reach (history.Payments |> Array.collect _.Places)
-        let unseen, years = reach history.Future - seen, fun (x: float) -> Problem.number (Math.Round(x, 2))
+        let unseen, years = reach history.Future - seen, fun (x: float) -> Words.number (Math.Round(x, 2))
 
         let positive =
             "The trends model's means are positive, so fit paid amounts, with any incurred ones as --incurred, "
@@ -99,7 +99,7 @@ module internal Suitability =
         | Some(top, share) ->
             Some(
                 $"it runs down, as incurred claims may: after development {grid.Developments[top]} most increments are "
-                + $"negative, and the average origin loses {Problem.number (Math.Round(100.0 * share))}%% of its "
+                + $"negative, and the average origin loses {Words.number (Math.Round(100.0 * share))}%% of its "
                 + $"amount. {positive}"
             )
         | None when seen < FewestYears - 1e-9 && unseen > FewestYears + 1e-9 ->
@@ -108,7 +108,7 @@ module internal Suitability =
                 + $"{years unseen} years more. Cut the developments or the tail, or merge the line with another."
             )
         | None when unexposed.Length > 0 ->
-            let origins = Problem.some unexposed.Length (unexposed |> Seq.map (fun i -> grid.Origins[i]))
+            let origins = Words.some unexposed.Length (unexposed |> Seq.map (fun i -> grid.Origins[i]))
             Some $"its exposure is unknown or not positive for {origins}. Fill it in, or fit without exposure."
         | None when not (Double.IsNormal(history.Unit * 1e-100) && Double.IsFinite(history.Unit * 1e100)) ->
             Some "its amounts are too near the limits of a double. State them in another unit."

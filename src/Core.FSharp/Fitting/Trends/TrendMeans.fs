@@ -140,7 +140,7 @@ module internal TrendMeans =
                 None
 
         match Suitability.settings fit.Power settings.Priors settings.Correlation claims.Grid with
-        | [] -> Problem.all (claims.Map create)
+        | [] -> Result.all (claims.Map create)
         | messages -> Error messages
         |> Result.bind (fun lines ->
             let sampled, others =

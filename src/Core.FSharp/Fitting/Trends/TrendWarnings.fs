@@ -21,7 +21,7 @@ module internal TrendWarnings =
     let isThin (history: History) : bool =
         history.Payments |> Array.filter (fun payment -> payment.Amount <> 0.0) |> Array.length < FewPayments
 
-    let private rounded (digits: int) (value: float) : string = Problem.number (Math.Round(value, digits))
+    let private rounded (digits: int) (value: float) : string = Words.number (Math.Round(value, digits))
 
     let private ofChains (name: string) (sampled: SampledLine) : string list = [
         let found = sampled.Diagnostics
@@ -38,7 +38,7 @@ module internal TrendWarnings =
 
     let private ofPayments (history: History) : string list = [
         let line, origins = history.Line, Array.map history.Origin >> Array.distinct
-        let named (some: int array) = Problem.some some.Length (some |> Seq.map (fun i -> history.Grid.Origins[i]))
+        let named (some: int array) = Words.some some.Length (some |> Seq.map (fun i -> history.Grid.Origins[i]))
         let idle = origins (line.Places(fun cell -> not cell.IsAbsent)) |> Array.except (origins history.Cells)
 
         if idle.Length > 0 && line.Exposure.Count = 0 then
@@ -75,7 +75,7 @@ module internal TrendWarnings =
 
         if negative.Length > 0 then
             let cells = negative |> Seq.map (fun place -> grid.Describe(grid.CellAt(line.Name, place)))
-            $"Negative case reserves are taken as none: {Problem.some negative.Length cells}."
+            $"Negative case reserves are taken as none: {Words.some negative.Length cells}."
 
         if given.Length > 0 && not history.HasCaseReserves then
             $"'{line.Name}' has no case reserve above zero, so it is fitted from its payments alone."
@@ -84,7 +84,7 @@ module internal TrendWarnings =
         let reserve = history.Unit * Array.sum posterior.Means[.. history.Future.Length - 1]
 
         if reserve > 0.0 && history.HasCaseReserves && left > MuchOpen * reserve then
-            $"'{line.Name}' will still have case reserves of about {Problem.amount left} at its last development, "
+            $"'{line.Name}' will still have case reserves of about {Words.amount left} at its last development, "
             + $"which its reserve leaves out: they would add {rounded 0 (100.0 * left / reserve)}%% to it. "
             + (if line.Tail = 0 then "--tail auto runs them off." else "A longer tail runs them off.")
     ]
@@ -100,7 +100,7 @@ module internal TrendWarnings =
 
         // The GLM refuses a tail that doubles the ultimate.
         if factor > 2.0 then
-            $"The tail of '{history.Name}' multiplies its ultimate by {Problem.amount factor}. Its payments have not "
+            $"The tail of '{history.Name}' multiplies its ultimate by {Words.amount factor}. Its payments have not "
             + "begun to fall, so the tail rests on the priors and on its length."
     ]
 

@@ -83,7 +83,7 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
             match lines |> Array.tryFind (fun chains -> chains.Name = line.Name) with
             | Some chains -> posterior model n line chains
             | None -> Error $"the fit kept no draws for '{line.Name}'")
-        |> Problem.all
+        |> Result.all
         |> Result.map (fun found ->
             TrendsEstimator(model, claims, Posteriors.OfModel(found, settings.Correlation, model, fun _ -> 1.0)))
 

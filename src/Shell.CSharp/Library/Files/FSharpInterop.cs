@@ -12,6 +12,9 @@ internal static class FSharpInterop
             ? result.ResultValue
             : throw new InputException([.. result.ErrorValue.Select(problem => new Diagnostic(problem.Message))]);
 
+    public static T OrThrow<T>(this FSharpResult<T, FSharpList<Message>> result) =>
+        result.IsOk ? result.ResultValue : throw InputException.Of(result.ErrorValue);
+
     public static FSharpOption<T>? Option<T>(T? value) where T : struct =>
         value is { } some ? FSharpOption<T>.Some(some) : null;
 

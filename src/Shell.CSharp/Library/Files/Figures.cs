@@ -13,7 +13,7 @@ internal static class Figures
     /// amount itself) four significant digits, so that a column with one scale lines up.
     /// </summary>
     public static string Amount(double amount, double? scale = null) =>
-        ProblemModule.rounded(Finite(scale ?? amount), Finite(amount));
+        Words.rounded(Finite(scale ?? amount), Finite(amount));
 
     /// <summary>
     /// A scale that gives a typical one of these amounts three digits. The largest may be far larger.
@@ -60,7 +60,7 @@ internal static class Figures
     public static string Name(Enum choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
 
     /// <summary>Such as "a, b and c", or the first few and how many more there are.</summary>
-    public static string List(IEnumerable<string> names) => ProblemModule.some(names.Count(), names);
+    public static string List(IEnumerable<string> names) => Words.some(names.Count(), names);
 
     /// <summary>A heading of ours, which is in lower case for the terminal, as a report has it.</summary>
     public static string Capital(string heading) =>

@@ -19,7 +19,7 @@ internal static class Preparation
             throw new InputException($"A tail has from 0 to {MaxTail} development periods.");
 
         options.CheckLines([.. claims.Lines.Select(line => line.Name)]);
-        claims = options.Exclude.Aggregate(claims.WithWarnings(options.Warnings), (kept, one) => one.ApplyTo(kept));
+        claims = options.Exclude.Aggregate(claims.WithWarnings(options.Warnings.Select(text => Message.OfText(Severity.Warning, text))), (kept, one) => one.ApplyTo(kept));
         var chosen = Array.ConvertAll(tails, tail => (tail.Periods, Applies: Lines(claims, tail.Line)));
         var asked = claims.Lines.Select(line => (Line: line, chosen.Last(tail => tail.Applies(line)).Periods)).ToList();
         var automatic = asked.FindAll(tail => tail.Periods is null).ToLookup(tail => tail.Line.CaseReserves.Count > 0);
@@ -27,7 +27,7 @@ internal static class Preparation
         {
             var cause = $"--tail auto runs off case reserves, and there are none for {Figures.List(names)}";
             claims = automatic[true].Any()
-                ? claims.WithWarnings([$"{cause}, so no tail is added there. Give one as --tail LINE:N."])
+                ? claims.WithWarnings([Say.Warning("no-automatic-tail", $"{cause}, so no tail is added there. Give one as {Option("tail", "LINE:N")}.")])
                 : throw new InputException($"{cause}. Add --incurred or --outstanding, or give a number of periods.");
         }
 

@@ -129,7 +129,7 @@ internal sealed class Bookings
         {
             throw Refusal(
                 $"The model's reserve for {name} is {Figures.Amount(booking.Modelled)}, and no positive factor makes "
-                + $"that {ProblemModule.amount(reserve.Reserve)}. " + (booking.Cells.Length == 0
+                + $"that {Words.amount(reserve.Reserve)}. " + (booking.Cells.Length == 0
                     ? "Fit with --tail to give it future cells, or book the line as a whole."
                     : "Check the sign, or book the line as a whole."));
         }

@@ -31,7 +31,7 @@ public static class ModelReserving
         var given = options.Given is { } claims ? model.Given(claims, cancellation) : null;
 
         // With known parameters, a model can state the earned claims' variances. Other sources' draws are thinned.
-        var known = earned?.Magnified ?? model;
+        var known = earned?.WithEarnedVariances ?? model;
         var informed = given is { InformsFuture: true } ? given.For(known) : null;
         var (question, booked) = Questions.Ask(model, options, earned, informed);
         var method = Method(model, fit, informed, options);

@@ -25,7 +25,7 @@ internal static class Questions
         int? yearEnd = options.Horizon == ReserveHorizon.OneYear ? YearEnd(model) : null;
         var periods = FSharpInterop.Option(Periods(model, options));
         var question =
-            new Question(earned?.Magnified ?? model, means, periods, curves.OfArrays, booked.Scales, yearEnd);
+            new Question(earned?.WithEarnedVariances ?? model, means, periods, curves.OfArrays, booked.Scales, yearEnd);
         if (options.CostOfCapital is not null)
             CheckMargin(question);
         curves.CheckReach(question, options.CostOfCapital is not null);
@@ -35,7 +35,7 @@ internal static class Questions
     /// <summary>The last calendar period of the twelve months after the valuation.</summary>
     public static int YearEnd(Model model)
     {
-        var months = Question.PeriodMonths(model.Grid);
+        var months = model.Grid.AssumedMonths;
         var periods = Math.Round(12 / months);
         return Math.Abs(periods * months - 12) < 0.01
             ? model.Grid.Valuation + (int)periods

@@ -1,6 +1,5 @@
 using AutoBalance.Core;
 using AutoBalance.Core.Conditional;
-using AutoBalance.Core.Trends;
 using AutoBalance.Files;
 using AutoBalance.Simulations;
 using AutoBalance.Simulations.Given;
@@ -29,8 +28,8 @@ public sealed class ConditionalModel
     /// <summary>Chains of this length give a mean to about 0.5% of its SD.</summary>
     private const int LongestChain = 25_000;
 
-    /// <summary>Chains agree below this R-hat, and so many independent draws give a mean to 7% of its SD.</summary>
-    private const double MostRHat = 1.05, FewestDraws = 200;
+    /// <summary>So many independent draws give a mean to 7% of its SD.</summary>
+    private const double FewestDraws = 200;
 
     private readonly Dictionary<int, ShockPosterior> byVariate;
 
@@ -176,15 +175,15 @@ public sealed class ConditionalModel
             Math.Abs(Amounts[cell] - Core.Moments.mean(Model, cell)) / Math.Sqrt(Core.Moments.variance(Model, cell));
         var worst = Sets.SelectMany(each => each.Set.Cells).MaxBy(Residual);
         yield return "The observed amounts are very unlikely under the model, so do not trust what it makes of them. "
-            + $"The furthest out is {Model.Layout.Describe(worst)}: {ProblemModule.amount(Amounts[worst])}, where the "
-            + $"mean is {ProblemModule.amount(Core.Moments.mean(Model, worst))} and the SD "
-            + $"{ProblemModule.amount(Math.Sqrt(Core.Moments.variance(Model, worst)))}. Check the units, whether the "
+            + $"The furthest out is {Model.Layout.Describe(worst)}: {Words.amount(Amounts[worst])}, where the "
+            + $"mean is {Words.amount(Core.Moments.mean(Model, worst))} and the SD "
+            + $"{Words.amount(Math.Sqrt(Core.Moments.variance(Model, worst)))}. Check the units, whether the "
             + "amounts are cumulative, and the model's means and CVs.";
     }
 
     private IEnumerable<string> Shortfalls()
     {
-        if (RHat > MostRHat || EffectiveSize < FewestDraws)
+        if (RHat > MixingModule.MaxRHat || EffectiveSize < FewestDraws)
         {
             yield return $"The chains have not converged: R-hat is up to {Figures.Fixed(RHat!.Value, 2)}, and the "
                 + $"effective sample size as low as {Figures.Count(EffectiveSize!.Value)}. The figures given the data, "

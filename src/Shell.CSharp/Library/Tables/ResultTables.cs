@@ -1,4 +1,5 @@
 using System.Text;
+using AutoBalance.Core;
 using AutoBalance.Files;
 using AutoBalance.Tables;
 
@@ -30,6 +31,13 @@ public sealed class ResultTables
     /// <summary>The tables that people are shown, in order.</summary>
     public IReadOnlyList<ResultTable> Tables => [.. blocks.OfType<ResultTable>()];
 
+    /// <summary>The warnings and caveats that go with the result. The JSON form lists them.</summary>
+    public IReadOnlyList<Message> Diagnostics { get; private init; } = [];
+
+    /// <summary>The same result with these diagnostics too, before its own. Each is listed once.</summary>
+    public ResultTables With(IEnumerable<Message> diagnostics) =>
+        new(blocks, json, csv) { Diagnostics = [.. diagnostics.Union(Diagnostics)] };
+
     /// <summary>Writes the result in UTF-8.</summary>
     /// <param name="stream">Where to write it. It is left open.</param>
     /// <param name="format">The form.</param>
@@ -38,7 +46,7 @@ public sealed class ResultTables
     public void Write(Stream stream, ResultFormat format, bool colour = false)
     {
         if (format == ResultFormat.Json)
-            Json.Write(stream, json());
+            Json.Write(stream, ToJson());
         else if (format == ResultFormat.Csv)
             OutputFile.WriteText(stream, csv().Write);
         else
@@ -51,7 +59,7 @@ public sealed class ResultTables
     /// </summary>
     public void Save(string path, CancellationToken cancellation = default)
     {
-        var both = new Record { { "results", json() }, { "table", csv().Columns() } };
+        var both = new Record { { "results", ToJson() }, { "table", csv().Columns() } };
         OutputFile.Write(path, stream => Json.Write(stream, both), cancellation);
     }
 
@@ -65,4 +73,11 @@ public sealed class ResultTables
 
     /// <summary>The result for people.</summary>
     public override string ToString() => ToString(ResultFormat.Table);
+
+    private Record ToJson()
+    {
+        var record = json();
+        record["diagnostics"] = Diagnostics.Select(Record.Of);
+        return record;
+    }
 }

@@ -21,7 +21,7 @@ internal static class Phrase
         text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 
     public static string List(IEnumerable<string> items, int limit = 6, string separator = ", ") =>
-        ProblemModule.first(limit, separator, separator, items.Count(), items);
+        Words.first(limit, separator, separator, items.Count(), items);
 
     public static string Names(IEnumerable<string> names) => List(names.Select(Quote), 20);
 

@@ -49,7 +49,7 @@ internal static class ObservedAmounts
                 }
                 else if (observation.amount != 0)
                 {
-                    problems.Add($"The model cannot produce {ProblemModule.amount(observation.amount)} in {Name()}: it "
+                    problems.Add($"The model cannot produce {Words.amount(observation.amount)} in {Name()}: it "
                         + "has no such cell. Add the cell to the model, or take the amount out.");
                 }
             }

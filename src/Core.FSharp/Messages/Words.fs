@@ -1,19 +1,7 @@
 namespace AutoBalance.Core
 
-open System.Collections.Generic
-
-/// Something wrong with an input, or worth a warning.
-type Problem = {
-    /// Where it is: the model file's keys and list positions (from 0) that lead there, such as arrays, 1, cv.
-    /// It is empty where the problem has no one place.
-    Path: IReadOnlyList<string>
-    /// The cause and the mend.
-    Message: string
-}
-
-module internal Problem =
-
-    let at (path: string list) (message: string) : Problem = { Path = List.toArray path; Message = message }
+/// Numbers and lists as messages show them.
+module internal Words =
 
     /// A number in a message: enough digits to tell two values apart, in any culture.
     let number (value: float) : string = value.ToString("G11", System.Globalization.CultureInfo.InvariantCulture)
@@ -45,13 +33,3 @@ module internal Problem =
 
     /// The first few of many names, and how many more there are.
     let some (count: int) (names: string seq) : string = first 5 ", " " and " count names
-
-    /// Every value, or else every error.
-    let all (results: Result<'T, 'Error> array) : Result<'T array, 'Error list> =
-        let errors =
-            results
-            |> Array.choose (function
-                | Error error -> Some error
-                | Ok _ -> None)
-
-        if errors.Length = 0 then Ok(Array.choose Result.toOption results) else Error(List.ofArray errors)

@@ -1,4 +1,4 @@
-namespace AutoBalance.Core.Trends
+namespace AutoBalance.Core
 
 open System
 
@@ -12,6 +12,10 @@ type internal Mixing = {
 
 /// The diagnostics of Gelman et al. (2013), "Bayesian Data Analysis", sections 11.4 and 11.5.
 module internal Mixing =
+
+    /// Chains are taken to agree up to this split R-hat. Above it they differ by a third of an SD or so.
+    [<Literal>]
+    let MaxRHat = 1.05
 
     let private autocovariance (deviations: float array) (lag: int) : float =
         let mutable sum = 0.0
