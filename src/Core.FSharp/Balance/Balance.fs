@@ -131,10 +131,12 @@ module Balance =
                 |> Option.toNullable
         }
 
+    let internal isTolerance (tolerance: float) : bool = tolerance >= 0.0 && tolerance < 1.0
+
     /// The verdict. A share is constant when its largest and smallest values differ by at most `tolerance` times the
     /// largest.
     let check (tolerance: float) (model: Model) : Verdict =
-        if not (tolerance >= 0.0 && tolerance < 1.0) then
+        if not (isTolerance tolerance) then
             raise (ArgumentOutOfRangeException(nameof tolerance, tolerance, "It must be at least 0 and below 1."))
 
         let arrays = Array.init model.ArrayNames.Count (ofArray tolerance model (Classes.ofCells model))

@@ -10,9 +10,11 @@ type Earned private (share: Nullable<float>) =
     /// The share of the origin's period that has passed.
     static member Time: Earned = Earned(Nullable())
 
+    static member internal IsShare(share: float) : bool = 0.0 < share && share <= 1.0
+
     /// A share above 0 and at most 1, such as the part of the premium that is earned.
     static member OfShare(share: float) : Earned =
-        if 0.0 < share && share <= 1.0 then
+        if Earned.IsShare share then
             Earned(Nullable share)
         else
             raise (ArgumentOutOfRangeException(nameof share, share, "An earned share is above 0 and at most 1."))

@@ -20,7 +20,6 @@ internal static class CommandLine
                 [] => ["--help"],
                 ["help", .. var topic] => [.. topic, "--help"],
                 ["version"] => ["--version"],
-                ["develop", ..] => SelectionFlags.Respelt(args),
                 _ => args,
             };
             var code = Invoke(meant, terminal);
@@ -36,41 +35,55 @@ internal static class CommandLine
         }
     }
 
-    public static Command Create(Terminal terminal) => new Subcommand(
-        "autobalance",
-        "Auto-balanced common shock claim models (Taylor & Vu, 2023).",
-        "autobalance example data-set-3 > model.yaml",
-        "autobalance check model.yaml")
+    public static Command Create(Terminal terminal)
     {
-        CheckCommand.Create(terminal),
-        MomentsCommand.Create(terminal),
-        SimulateCommand.Create(terminal),
-        BalanceCommand.Create(terminal),
-        ReserveCommand.Create(terminal),
-        DevelopCommand.Create(terminal),
-        FitCommand.Create(terminal),
-        BacktestCommand.Create(terminal),
-        ReportCommand.Create(terminal),
-        ConvertCommand.Create(terminal),
-        ExampleCommand.Create(terminal),
-        new HelpOption { Action = new Subcommand.Help(), Description = "Show this help." },
-        new VersionOption { Description = "Show the version." },
-    };
+        var root = new Subcommand(
+            "autobalance", "Auto-balanced common shock claim models (Taylor & Vu, 2023).", Operand.None, [],
+            "autobalance example data-set-3 > model.yaml",
+            "autobalance check model.yaml")
+        {
+            new HelpOption { Action = new Subcommand.Help(), Description = "Show this help." },
+            new VersionOption { Description = "Show the version." },
+        };
+        void Add(Subcommand command, Func<Request, int> run)
+        {
+            command.SetAction(parse => run(new(command, parse, terminal)));
+            root.Add(command);
+        }
+
+        Add(CheckCommand.Declare(), CheckCommand.Run);
+        Add(MomentsCommand.Declare(), MomentsCommand.Run);
+        Add(SimulateCommand.Declare(), SimulateCommand.Run);
+        Add(BalanceCommand.Declare(), BalanceCommand.Run);
+        Add(ReserveCommand.Declare(), ReserveCommand.Run);
+        Add(DevelopCommand.Declare(), DevelopCommand.Run);
+        Add(FitCommand.Declare(), FitCommand.Run);
+        Add(BacktestCommand.Declare(), BacktestCommand.Run);
+        Add(ReportCommand.Declare(), ReportCommand.Run);
+        Add(ConvertCommand.Declare(), ConvertCommand.Run);
+        Add(ExampleCommand.Declare(), ExampleCommand.Run);
+        Add(OptionsCommand.Declare(), request => OptionsCommand.Run(request, root.Subcommands.Cast<Subcommand>()));
+        return root;
+    }
 
     private static int Invoke(string[] args, Terminal terminal)
     {
-        var parse = Create(terminal).Parse(args, new() { ResponseFileTokenReplacer = null });
+        var root = Create(terminal);
+        var named = root.Subcommands.Cast<Subcommand>().FirstOrDefault(command => command.Name == args[0]);
+        args = Flags.WithLines(args, named?.Declared ?? []);
+        var parse = root.Parse(args, new() { ResponseFileTokenReplacer = null });
+        terminal.MessagesAsJson =
+            Flags.Texts(ShellOptions.Messages, parse).Contains("json", StringComparer.OrdinalIgnoreCase);
         if (parse.Action is not Subcommand.Help && new Mistakes(args, parse).All() is [_, ..] mistakes)
         {
-            var command = parse.CommandResult.Parent is null ? "" : $" {parse.CommandResult.Command.Name}";
-            mistakes.ForEach(terminal.Fail);
-            terminal.Note($"See 'autobalance{command} --help'.");
+            var help = named is null ? "autobalance --help" : $"autobalance {named.Name} --help";
+            terminal.Tell([.. mistakes, Say.Note("see-help", $"See '{help}'.")]);
             return ExitCode.BadInput;
         }
 
-        using var help = new StringWriter { NewLine = "\n" };
-        var code = parse.Invoke(new() { Output = help, EnableDefaultExceptionHandler = false });
-        if (help.ToString() is [_, ..] text)
+        using var printed = new StringWriter { NewLine = "\n" };
+        var code = parse.Invoke(new() { Output = printed, EnableDefaultExceptionHandler = false });
+        if (printed.ToString() is [_, ..] text)
             terminal.Print(text);
         return code;
     }
@@ -80,10 +93,10 @@ internal static class CommandLine
         switch (failure)
         {
             case InputException input:
-                input.Problems.ToList().ForEach(problem => terminal.Fail(problem.ToString()));
+                terminal.Tell(input.Diagnostics);
                 return ExitCode.BadInput;
             case OverflowException:
-                terminal.Fail(failure.Message);
+                terminal.Tell(Say.Error("overflow", $"{failure.Message}"));
                 return ExitCode.BadInput;
             case IOException closed when Terminal.IsClosedPipe(closed):
                 return ExitCode.Success;
@@ -91,15 +104,17 @@ internal static class CommandLine
             case var _ when terminal.Cancellation.IsCancellationRequested:
                 return ExitCode.Interrupted;
             case OutOfMemoryException:
-                terminal.Fail("There is not enough memory. Use a smaller model or fewer replicates.");
+                terminal.Tell(
+                    Say.Error("out-of-memory", $"There is not enough memory. Use a smaller model or fewer replicates."));
                 return ExitCode.Failure;
             case IOException or UnauthorizedAccessException:
-                terminal.Fail(failure.Message);
+                terminal.Tell(Say.Error("system-failure", $"{failure.Message}"));
                 return ExitCode.Failure;
             default:
-                terminal.Fail($"AutoBalance has a fault; please report it with your input. {failure.Message}");
+                terminal.Tell(Say.Error(
+                    "internal-fault", $"AutoBalance has a fault; please report it with your input. {failure.Message}"));
                 if (Environment.GetEnvironmentVariable("AUTOBALANCE_TRACE") is not null)
-                    Array.ForEach(failure.ToString().Split(Environment.NewLine), terminal.Note);
+                    terminal.Tell($"{failure}".Split(Environment.NewLine).Select(line => Say.Note("trace", $"{line}")));
                 return ExitCode.Failure;
         }
     }

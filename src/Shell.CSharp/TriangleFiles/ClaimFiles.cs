@@ -20,23 +20,10 @@ internal sealed class ClaimFiles
 
     public ClaimFiles(IEnumerable<string> paths, TriangleOptions options)
     {
-        var fault = options switch
-        {
-            { PeriodMonths: not (null or 1 or 2 or 3 or 4 or 6 or 12) } =>
-                "--period-months must divide a year. Give 1, 3, 6 or 12.",
-            _ when !Enum.IsDefined(options.Grain ?? Grain.Year)
-                || !Enum.IsDefined(options.DevelopmentGrain ?? Grain.Year) =>
-                "A grain must be year, half, quarter or month.",
-            _ when options.DevelopmentGrain > options.Grain => "--development-grain must not be longer than --grain.",
-            { Incurred.Count: > 0, Outstanding.Count: > 0 } =>
-                "Pass --incurred or --outstanding, not both. With the payments, either gives the other.",
-            _ when options.Estimates.Distinct().Count() < options.Estimates.Count =>
-                $"{MeasureNames.Flag(options.EstimatesMeasure)} has one name twice. Once serves every file.",
-            _ => null,
-        };
-        tables = fault is not null ? throw new InputException(fault)
-            : paths.ToList() is [_, ..] files ? SheetChoice.In(files, options)
-            : throw new InputException("There is no file to read. Name at least one.");
+        TriangleOptions.Declarations.Check(options);
+        tables = paths.ToList() is [_, ..] files
+            ? SheetChoice.In(files, options)
+            : throw Say.Refusal("no-file", $"There is no file to read. Name at least one.");
     }
 
     /// <summary>All the lines on one grid, up to the options' valuation.</summary>

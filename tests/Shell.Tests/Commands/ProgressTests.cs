@@ -26,7 +26,7 @@ public sealed class ProgressTests
     {
         terminal.Progress("Fitting");
         clock.Tick(seconds: 2);
-        terminal.Warn("thin");
+        terminal.Tell(Say.Warning("doubt", $"thin"));
         clock.Tick(seconds: 3);
         terminal.Print("results");
         clock.Tick(seconds: 4);

@@ -78,14 +78,19 @@ public sealed class InterfaceTests
     }
 
     [Fact]
-    public void The_flags_are_as_recorded() => Snapshot.Match("flags", string.Join('\n',
-        from command in CommandLine.Create(new Terminal(Stream.Null, TextWriter.Null)).Subcommands
-        from option in command.Options
-        let line = $"{command.Name} {string.Join(' ', option.Aliases.Prepend(option.Name))} {option.HelpName}".TrimEnd()
-        // A flag that gains a choice at its end keeps the line that it was released with.
-        from kept in Snapshot.Recorded("flags").Split('\n')
-            .Where(old => line.StartsWith($"{old}|", StringComparison.Ordinal)).Append(line)
-        select kept));
+    public void The_flags_are_as_recorded()
+    {
+        var flags = (
+            from command in CommandLine.Create(new Terminal(Stream.Null, TextWriter.Null)).Subcommands
+            from option in command.Options
+            select $"{command.Name} {string.Join(' ', option.Aliases.Prepend(option.Name))} {option.HelpName}".TrimEnd())
+            .ToList();
+
+        // The order of the help is no promise, and a flag that gains a choice at its end keeps its released line.
+        var kept = Snapshot.Recorded("flags").Split('\n')
+            .Where(old => flags.Exists(flag => $"{flag}|".StartsWith($"{old}|", StringComparison.Ordinal)));
+        Snapshot.Match("flags", string.Join('\n', kept.Union(flags)));
+    }
 
     [Fact]
     public void The_output_keys_are_as_recorded()

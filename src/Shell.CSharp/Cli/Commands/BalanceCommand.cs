@@ -1,4 +1,3 @@
-using System.CommandLine;
 using AutoBalance.Cli.Output;
 using AutoBalance.Cli.Parsing;
 
@@ -6,39 +5,43 @@ namespace AutoBalance.Cli.Commands;
 
 internal static class BalanceCommand
 {
-    public static Command Create(Terminal terminal)
+    private static readonly OptionDeclaration<string> Out =
+        ShellOptions.Out("MODEL", $"Save the balanced model, as JSON if the name ends in .json; - prints it.");
+
+    public static Subcommand Declare() => new(
+        "balance",
+        "Find the nearest balanced model with the same partitions and cell means, and say what moved.",
+        Operand.Model,
+        [Out, .. ShellOptions.Printing],
+        "autobalance balance model.yaml --out balanced.yaml");
+
+    public static int Run(Request request)
     {
-        var file = new ModelArgument();
-        var output = Options.Out("MODEL", "Save the balanced model, as JSON if the name ends in .json; - prints it.");
-        var command = new Subcommand(
-            "balance",
-            "Find the nearest balanced model with the same partitions and cell means, and say what moved.",
-            "autobalance balance model.yaml --out balanced.yaml") { file, output };
-        var results = new ResultFlags(command, terminal);
+        var (terminal, model, path) = (request.Terminal, request.OpenModel(), request.Value(Out));
+        request.CheckOutput(path, OutputKind.Model);
 
-        command.SetAction(parse =>
+        terminal.Progress("Balancing");
+        var balancing = model.Balance();
+        terminal.Warn(balancing.Diagnostics);
+        if (path == "-")
         {
-            var input = file.Open(parse, terminal);
-            var path = parse.GetValue(output);
-            if (path is not (null or "-"))
-                OutputKind.Model.Check(path, input.Paths);
+            request.Save(balancing.ToTables());
+            var isJson = request.Format == ResultFormat.Json;
+            terminal.Print(isJson ? ModelFile.ToJson(balancing.Model) : ModelFile.ToYaml(balancing.Model));
+            return ExitCode.Success;
+        }
 
-            terminal.Progress("Balancing");
-            var balancing = input.Model.Balance();
-            balancing.Warnings.ToList().ForEach(terminal.Warn);
-            if (path == "-")
-            {
-                results.Save(parse, balancing.ToTables());
-                var json = results.Format(parse) == ResultFormat.Json;
-                terminal.Print(json ? ModelFile.ToJson(balancing.Model) : ModelFile.ToYaml(balancing.Model));
-                return;
-            }
+        if (path is null)
+        {
+            terminal.Tell(Say.Note("nothing-saved", $"Nothing is saved without {Say.Option("out", "MODEL")}."));
+        }
+        else
+        {
+            ModelFile.Save(balancing.Model, path, request.Cancellation);
+            terminal.Wrote(path);
+        }
 
-            if (path is not null)
-                ModelFile.Save(balancing.Model, path, terminal.Cancellation);
-            terminal.Note(path is null ? "Nothing is saved without --out MODEL." : $"Wrote {path}.");
-            results.Print(parse, balancing.ToTables());
-        });
-        return command;
+        request.Print(balancing.ToTables());
+        return ExitCode.Success;
     }
 }

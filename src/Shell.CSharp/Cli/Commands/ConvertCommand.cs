@@ -1,4 +1,3 @@
-using System.CommandLine;
 using AutoBalance.Cli.Output;
 using AutoBalance.Cli.Parsing;
 
@@ -6,29 +5,28 @@ namespace AutoBalance.Cli.Commands;
 
 internal static class ConvertCommand
 {
-    public static Command Create(Terminal terminal)
+    private static readonly OptionDeclaration<string> Out =
+        ShellOptions.Out("MODEL", $"Save it, as JSON if the name ends in .json. By default YAML is printed.");
+
+    public static Subcommand Declare() => new(
+        "convert",
+        "Write a model as one YAML or JSON file, which holds any tables that it names.",
+        Operand.Model,
+        [Out, ShellOptions.Messages],
+        "autobalance convert model.yaml --out model.json");
+
+    public static int Run(Request request)
     {
-        var file = new ModelArgument();
-        var output = Options.Out("MODEL", "Save it, as JSON if the name ends in .json. By default YAML is printed.");
-        var command = new Subcommand(
-            "convert",
-            "Write a model as one YAML or JSON file, which holds any tables that it names.",
-            "autobalance convert model.yaml --out model.json") { file, output };
-
-        command.SetAction(parse =>
+        var (model, path) = (request.OpenModel(), request.Value(Out));
+        if (path is null or "-")
         {
-            var input = file.Open(parse, terminal);
-            var path = parse.GetValue(output);
-            if (path is null or "-")
-            {
-                terminal.Print(ModelFile.ToYaml(input.Model));
-                return;
-            }
+            request.Terminal.Print(ModelFile.ToYaml(model));
+            return ExitCode.Success;
+        }
 
-            OutputKind.Model.Check(path, input.Paths);
-            ModelFile.Save(input.Model, path, terminal.Cancellation);
-            terminal.Note($"Wrote {path}.");
-        });
-        return command;
+        request.CheckOutput(path, OutputKind.Model);
+        ModelFile.Save(model, path, request.Cancellation);
+        request.Terminal.Wrote(path);
+        return ExitCode.Success;
     }
 }

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using AutoBalance.Cli.Output;
 using AutoBalance.Cli.Parsing;
 
@@ -6,39 +5,42 @@ namespace AutoBalance.Cli.Commands;
 
 internal static class MomentsCommand
 {
-    public static Command Create(Terminal terminal)
+    private static readonly OptionDeclaration<string> Covariance =
+        new("covariance", Takes.Text("FILE", OptionKind.Output), $"Also save the cells' covariance matrix, as CSV.");
+
+    private static readonly OptionDeclaration<string> Correlation =
+        new("correlation", Takes.Text("FILE", OptionKind.Output), $"Also save the cells' correlation matrix, as CSV.");
+
+    public static Subcommand Declare() => new(
+        "moments",
+        "Print each cell's exact moments, Tweedie parameters, shares and mixture constants.",
+        Operand.Model,
+        [Covariance, Correlation, .. ShellOptions.Printing],
+        "autobalance moments model.yaml --format csv > moments.csv",
+        "autobalance moments model.yaml --correlation correlation.csv");
+
+    public static int Run(Request request)
     {
-        var file = new ModelArgument();
-        var covariance = Options.Text("--covariance", "FILE", "Also save the cells' covariance matrix, as CSV.");
-        var correlation = Options.Text("--correlation", "FILE", "Also save the cells' correlation matrix, as CSV.");
-        var command = new Subcommand(
-            "moments",
-            "Print each cell's exact moments, Tweedie parameters, shares and mixture constants.",
-            "autobalance moments model.yaml --format csv > moments.csv",
-            "autobalance moments model.yaml --correlation correlation.csv") { file, covariance, correlation };
-        var results = new ResultFlags(command, terminal);
+        var (terminal, model) = (request.Terminal, request.OpenModel());
+        var (covariances, correlations) = (request.Value(Covariance), request.Value(Correlation));
+        var outputs = new[] { covariances, correlations }.OfType<string>().ToList();
+        foreach (var (position, output) in outputs.Index())
+            OutputKind.Matrix.Check(output, [.. request.Inputs, .. outputs.Take(position)]);
 
-        command.SetAction(parse =>
-        {
-            var input = file.Open(parse, terminal);
-            var outputs = new[] { parse.GetValue(covariance), parse.GetValue(correlation) }.OfType<string>().ToList();
-            foreach (var (position, output) in outputs.Index())
-                OutputKind.Matrix.Check(output, [.. input.Paths, .. outputs.Take(position)]);
+        var printsMatrix = outputs.Any(OutputFile.IsStandardOutput);
+        if (printsMatrix)
+            terminal.EndProgressUnlessToFile();
+        terminal.Progress("Finding the moments");
+        if (covariances is not null)
+            model.SaveCovariance(covariances, request.Cancellation);
+        if (correlations is not null)
+            model.SaveCorrelation(correlations, request.Cancellation);
+        outputs.ForEach(output => terminal.Wrote(output));
 
-            var printsMatrix = outputs.Any(OutputFile.IsStandardOutput);
-            if (printsMatrix)
-                terminal.EndProgressUnlessToFile();
-            terminal.Progress("Finding the moments");
-            if (parse.GetValue(covariance) is { } covariances)
-                input.Model.SaveCovariance(covariances, terminal.Cancellation);
-            if (parse.GetValue(correlation) is { } correlations)
-                input.Model.SaveCorrelation(correlations, terminal.Cancellation);
-            outputs.ForEach(output => terminal.Note($"Wrote {output}."));
-            if (printsMatrix)
-                results.Save(parse, input.Model.MomentTables());
-            else
-                results.Print(parse, input.Model.MomentTables());
-        });
-        return command;
+        if (printsMatrix)
+            request.Save(model.MomentTables());
+        else
+            request.Print(model.MomentTables());
+        return ExitCode.Success;
     }
 }

@@ -5,7 +5,18 @@ namespace AutoBalance.Cli.Output;
 /// <summary>Where a command's results, progress, warnings and errors go.</summary>
 internal sealed class Terminal(Stream output, TextWriter error)
 {
+    /// <summary>About a screenful.</summary>
+    private const int MaxWarnings = 20;
+
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
+
+    private readonly List<Message> told = [];
+
+    /// <summary>Whether each message is a line of JSON, for a program to read.</summary>
+    public bool MessagesAsJson { get; set; }
+
+    /// <summary>The warnings and caveats that have been printed, which the results' JSON lists too.</summary>
+    public IReadOnlyList<Message> Told => told;
 
     /// <summary>Standard output, which is about to be written to.</summary>
     public Stream Bytes
@@ -75,17 +86,48 @@ internal sealed class Terminal(Stream output, TextWriter error)
     /// <summary>Prints a whole file in place of results.</summary>
     public void Print(string text) => Bytes.Write(Utf8.GetBytes(text));
 
-    /// <summary>A remark beside the results, such as the seed that was drawn.</summary>
-    public void Note(string text)
+    /// <summary>Prints messages beside the results, with options spelt as flags.</summary>
+    public void Tell(params IEnumerable<Message> messages)
     {
-        var line = Messages.Printable(text);
+        foreach (var message in messages)
+        {
+            if (message.Severity != Severity.Note)
+                told.Add(message);
+            Show(message);
+        }
+    }
+
+    /// <summary>Prints the warnings among a result's diagnostics. Its tables hold the caveats.</summary>
+    public void Warn(IEnumerable<Message> diagnostics) =>
+        Tell(diagnostics.Where(message => message.Severity == Severity.Warning));
+
+    /// <summary>Prints the first few warnings of a result that may have hundreds, which would bury its figures.</summary>
+    public void WarnBriefly(IEnumerable<Message> diagnostics)
+    {
+        var warnings = diagnostics.Where(message => message.Severity == Severity.Warning).ToList();
+        Tell(warnings.Take(MaxWarnings));
+        if (warnings.Count - MaxWarnings is > 0 and var more)
+        {
+            Show(Say.Warning(
+                "more-warnings", $"There are {more} more warnings. {Say.Option("format", "json")} has them all."));
+        }
+    }
+
+    /// <summary>Says that a file has been written, such as "the model".</summary>
+    public void Wrote(string path, string? what = null) =>
+        Tell(Say.Note("wrote-file", $"Wrote {(what is null ? null : $"{what} to ")}{path}."));
+
+    private void Show(Message message)
+    {
+        var line = MessagesAsJson ? Messages.ToJson(message) : Messages.Printable(message.Severity switch
+        {
+            Severity.Error => $"error: {message}",
+            Severity.Warning => $"warning: {message}",
+            _ => $"{message}",
+        });
         if (Status is null)
             error.WriteLine(line);
         else
             Status.WriteAbove(line);
     }
-
-    public void Warn(string text) => Note($"warning: {text}");
-
-    public void Fail(string text) => Note($"error: {text}");
 }

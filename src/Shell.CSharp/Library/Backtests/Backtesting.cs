@@ -56,16 +56,12 @@ public static class Backtesting
             : Trial.Run(new(known, later), options, cancellation);
     }
 
-    private static BacktestOptions Checked(BacktestOptions? options) => options switch
+    private static BacktestOptions Checked(BacktestOptions? options)
     {
-        null => new(),
-        { Replicates: < 2 } => throw new InputException("A back-test needs at least 2 replicates. Ask for more."),
-        { Replicates: > int.MaxValue } => throw new InputException("That is too many replicates. Ask for fewer."),
-        { By: var by } when !Enum.IsDefined(by) => throw new InputException("Group by array, origin or calendar."),
-        { Horizon: var horizon } when !Enum.IsDefined(horizon) =>
-            throw new InputException("The horizon is ultimate or one-year."),
-        _ => options,
-    };
+        options = BacktestOptions.Declarations.Check(options ?? new());
+        FitOptions.Declarations.Check(options.Fit);
+        return options;
+    }
 
     /// <summary>Scores each line alone, and gathers the results.</summary>
     private static Backtest Apart(List<Case> cases, BacktestOptions options, CancellationToken cancellation)

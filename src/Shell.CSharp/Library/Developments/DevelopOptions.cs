@@ -3,7 +3,7 @@ using AutoBalance.Core;
 namespace AutoBalance;
 
 /// <summary>How to develop claims. By default, the volume-weighted chain ladder of payments, with no tail.</summary>
-public sealed record DevelopOptions
+public sealed partial record DevelopOptions
 {
     /// <summary>The choices. What is selected for one line prevails over what is selected for all.</summary>
     public IReadOnlyList<Selection> Selections { get; init; } = [];
@@ -15,6 +15,15 @@ public sealed record DevelopOptions
 /// <summary>Choices for all lines, or for one. What is null or empty is not chosen. Periods go by label.</summary>
 public sealed record Selection
 {
+    /// <summary>What holds where nothing is chosen.</summary>
+    internal static Selection Defaults { get; } = new()
+    {
+        Basis = DevelopmentBasis.Paid,
+        Average = LinkAverage.Volume,
+        Sigma = SigmaRule.Mack,
+        Method = DevelopmentMethod.ChainLadder,
+    };
+
     /// <summary>The line, or null for all.</summary>
     public string? Line { get; init; }
 
@@ -53,4 +62,10 @@ public sealed record Selection
 
     /// <summary>In place of that, by the line's name, one for each of the grid's origins; NaN where unknown.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<double>>? LossRatios { get; init; }
+
+    /// <summary>A column that holds those, until <see cref="DevelopOptions.Read"/> has read it.</summary>
+    public string? LossRatioColumn { get; init; }
+
+    internal IEnumerable<double> KnownLossRatios =>
+        (LossRatios?.Values ?? []).SelectMany(ratios => ratios).Where(ratio => !double.IsNaN(ratio));
 }

@@ -22,7 +22,7 @@ public sealed class Development
 {
     internal Development(Claims claims, DevelopOptions options)
     {
-        var selections = new Selections(claims, options.Selections);
+        var selections = new Selections(claims, DevelopOptions.Declarations.Check(options).Selections);
         DevelopedLine[] At(double earned) =>
             [.. claims.Lines.Select(line => new Develop(claims.Grid, line, selections.For(line, earned)).Line)];
 

@@ -10,14 +10,14 @@ internal static class Json
     private const int BufferBytes = 1 << 16;
 
     private static readonly JsonWriterOptions Options =
-        new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        new() { NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <summary>Writes text, a number, a boolean, null, or a dictionary or sequence of such values.</summary>
     /// <exception cref="OverflowException">A number is not finite.</exception>
-    public static void Write(Stream stream, object value)
+    public static void Write(Stream stream, object value, bool indented = true)
     {
         // It is flushed on success alone, so that a short result is printed whole or not at all.
-        var writer = new Utf8JsonWriter(stream, Options);
+        var writer = new Utf8JsonWriter(stream, Options with { Indented = indented });
         Write(writer, value);
         writer.Flush();
         stream.WriteByte((byte)'\n');

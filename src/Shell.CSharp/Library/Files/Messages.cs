@@ -1,4 +1,6 @@
+using System.Text;
 using AutoBalance.Core;
+using AutoBalance.Files;
 
 namespace AutoBalance;
 
@@ -11,8 +13,36 @@ public static class Messages
         : text;
 
     /// <summary>Such as "a, b and c", or the first few and how many more there are.</summary>
-    public static string List(IEnumerable<string> names) => Files.Figures.List(names);
+    public static string List(IEnumerable<string> names) => Figures.List(names);
 
     /// <summary>A sentence that offers the choice nearest to a misspelt word, or else lists the choices.</summary>
     public static string Suggest(string word, IEnumerable<string> choices) => Spelling.suggest(word, choices);
+
+    /// <summary>One line of JSON, with the message's place and parts, from which a program can word it anew.</summary>
+    public static string ToJson(Message message)
+    {
+        var keys = Keys(message);
+        (keys["file"], keys["line"], keys["column"]) = (message.File, message.Line, message.Column);
+        keys["parts"] = message.Parts.Select(part => new OrderedDictionary<string, object?>
+        {
+            ["kind"] = Figures.Name(part.Kind),
+            ["text"] = part.Text,
+            ["value"] = part.Value,
+            ["command"] = part.Command,
+        });
+        using var bytes = new MemoryStream();
+        Json.Write(bytes, keys, indented: false);
+        return Encoding.UTF8.GetString(bytes.ToArray()).TrimEnd('\n');
+    }
+
+    /// <summary>A message as it stands among a result's <c>diagnostics</c>.</summary>
+    internal static OrderedDictionary<string, object?> Keys(Message message) => new()
+    {
+        ["code"] = message.Code,
+        ["severity"] = Figures.Name(message.Severity),
+        ["message"] = message.ToString(),
+        ["options"] = message.Options,
+        ["array"] = message.Array,
+        ["origin"] = message.Origin,
+    };
 }

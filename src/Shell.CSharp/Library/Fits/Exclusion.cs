@@ -47,7 +47,8 @@ public sealed partial class Exclusion
             ("origin", _) => Origin(label),
             ("calendar", _) => Calendar(label),
             ("cell", > 0 and var colon) => Cell(label[..colon].TrimEnd(), label[(colon + 1)..].TrimStart()),
-            _ => throw new InputException(
+            _ => throw Refusal(
+                "bad-value",
                 $"'{text}' is not an exclusion. Write origin=2019, calendar=2020 or cell=ORIGIN:DEVELOPMENT."),
         };
         return parts["line"].Success ? exclusion.In(parts["line"].Value.Trim()) : exclusion;
@@ -61,15 +62,17 @@ public sealed partial class Exclusion
 
     internal Claims ApplyTo(Claims claims) => ClaimsModule.exclude(
         Preparation.Lines(claims, Line), Enumerable.Range(0, claims.Grid.Size).Where(holds(claims.Calendar)), claims)
-        ?.Value ?? throw new InputException(
+        ?.Value ?? throw Refusal(
+            "nothing-excluded",
             $"The exclusion {this} names no observed cell: it lies after the valuation, or outside the triangles. "
-            + "Name an observed one.");
+            + $"Name an observed one.");
 
     private static Func<int, bool> Among(
         IReadOnlyList<int> found, Func<int, int> period, string kind, string label, IReadOnlyList<string> all) =>
-        found.Count > 0 ? place => found.Contains(period(place)) : throw new InputException(
+        found.Count > 0 ? place => found.Contains(period(place)) : throw Refusal(
+            "unknown-period",
             $"There is no {kind} '{label}' to exclude. Name one from {all[0]} to {all[^1]}, and repeat the exclusion "
-            + "for several.");
+            + $"for several.");
 
     [GeneratedRegex(
         @"^((?<line>.+?):)??\s*(?<kind>origin|calendar|cell)\s*=\s*(?<label>\S.*)$", RegexOptions.IgnoreCase)]

@@ -16,7 +16,7 @@ public enum FitMeans
 }
 
 /// <summary>What to fit. The defaults give the chain ladder's means, with the usual shocks.</summary>
-public sealed record FitOptions
+public sealed partial record FitOptions
 {
     /// <summary>The model of the means. Left unset, it is the GLM, or trends for claims with case reserves.</summary>
     public FitMeans Means
@@ -38,7 +38,11 @@ public sealed record FitOptions
     public IProgress<double>? Progress { get; init; }
 
     /// <summary>The GLM's Tweedie power; null estimates it by profile likelihood.</summary>
-    public double? Power { get; init; } = 1;
+    public double? Power
+    {
+        get;
+        init => (field, HasPower) = (value, true);
+    } = 1;
 
     /// <summary>By default a shock to each line's diagonals and, for several lines, an umbrella to each cell.</summary>
     public FitShocks? Shocks { get; init; }
@@ -72,14 +76,16 @@ public sealed record FitOptions
 
     private FitMeans? ChosenMeans { get; init; }
 
-    internal FitMeans MeansFor(Claims claims) => ChosenMeans ?? (claims.HasCaseReserves ? FitMeans.Trends : Means);
+    private bool HasPower { get; init; }
+
+    internal FitMeans MeansFor(bool hasCaseReserves) => ChosenMeans ?? (hasCaseReserves ? FitMeans.Trends : Means);
 
     /// <exception cref="InputException">A tail or an exclusion is for a line that is not one of these.</exception>
     internal void CheckLines(IReadOnlyCollection<string> names)
     {
         var named = Tails.Select(tail => tail.Line).Concat(Exclude.Select(exclusion => exclusion.Line));
         if (named.OfType<string>().FirstOrDefault(name => LineNames.Find(names, name) is null) is { } unknown)
-            throw new InputException($"There is no line '{unknown}'. {Spelling.suggest(unknown, names)}");
+            throw Refusal("unknown-line", $"There is no line '{unknown}'. {Spelling.suggest(unknown, names)}");
     }
 
     /// <summary>The options for one line that is fitted alone, without what they say of the others.</summary>

@@ -15,7 +15,7 @@ public static class Fitting
     public static FittedModel Fit(
         this Claims claims, FitOptions? options = null, CancellationToken cancellation = default)
     {
-        options ??= new FitOptions();
+        options = FitOptions.Declarations.Check(options ?? new());
         claims = Preparation.Prepare(claims, options);
         var settings = new FitSettings(
             OptionModule.OfNullable(options.Power),
@@ -24,14 +24,12 @@ public static class Fitting
             ListModule.OfSeq(options.Sources));
         var trends = new TrendSettings(options.Priors.Named, options.TrendCorrelation, options.Seed);
         var chains = new Chains(options.Seed, options.Progress, cancellation);
-        return (options.MeansFor(claims) switch
-        {
-            FitMeans.Glm => Core.Fit.glm(settings, claims),
-            FitMeans.Trends => Core.Fit.byMethod(
+        var fit = options.MeansFor(claims.HasCaseReserves) == FitMeans.Glm
+            ? Core.Fit.glm(settings, claims)
+            : Core.Fit.byMethod(
                 () => TrendMeans.fit(settings, trends, options.ShowsPaymentsAlone, claims, chains.Run),
-                settings, claims),
-            _ => throw new InputException("The means are fitted by the GLM or by the trends model."),
-        }).OrThrow().WithEarned(options.Earned);
+                settings, claims);
+        return fit.OrThrow().WithEarned(options.Earned);
     }
 
     /// <summary>The same fit, with figures for the claims that are earned. Null leaves it as it is.</summary>

@@ -8,27 +8,32 @@ namespace AutoBalance.Fits;
 /// <summary>What a fit starts from: claims less their exclusions, with room for their tails.</summary>
 internal static class Preparation
 {
-    /// <summary>A hundred years of months.</summary>
-    private const int MaxTail = 1200;
-
     /// <exception cref="InputException">An option does not suit the claims.</exception>
     public static Claims Prepare(Claims claims, FitOptions options)
     {
         TailLength[] tails = [new(options.Tail), .. options.Tails.OrderBy(tail => tail.Line is not null)];
-        if (tails.Any(tail => tail.Periods is < 0 or > MaxTail))
-            throw new InputException($"A tail has from 0 to {MaxTail} development periods.");
-
         options.CheckLines([.. claims.Lines.Select(line => line.Name)]);
-        claims = options.Exclude.Aggregate(claims.WithWarnings(options.Warnings.Select(text => Message.OfText(Severity.Warning, text))), (kept, one) => one.ApplyTo(kept));
+        claims = claims.WithWarnings(options.Warnings.Select(text => Message.OfText(Severity.Warning, text)))
+            .WithWarnings(options.Ignored(options.MeansFor(claims.HasCaseReserves)));
+        claims = options.Exclude.Aggregate(claims, (kept, exclusion) => exclusion.ApplyTo(kept));
+
         var chosen = Array.ConvertAll(tails, tail => (tail.Periods, Applies: Lines(claims, tail.Line)));
         var asked = claims.Lines.Select(line => (Line: line, chosen.Last(tail => tail.Applies(line)).Periods)).ToList();
         var automatic = asked.FindAll(tail => tail.Periods is null).ToLookup(tail => tail.Line.CaseReserves.Count > 0);
         if (automatic[false].Select(tail => $"'{tail.Line.Name}'").ToList() is [_, ..] names)
         {
-            var cause = $"--tail auto runs off case reserves, and there are none for {Figures.List(names)}";
-            claims = automatic[true].Any()
-                ? claims.WithWarnings([Say.Warning("no-automatic-tail", $"{cause}, so no tail is added there. Give one as {Option("tail", "LINE:N")}.")])
-                : throw new InputException($"{cause}. Add --incurred or --outstanding, or give a number of periods.");
+            Wording cause =
+                $"{Option("tail", "auto")} runs off case reserves, and there are none for {Figures.List(names)}";
+            if (!automatic[true].Any())
+            {
+                throw Refusal(
+                    "no-automatic-tail",
+                    $"{cause}. Add {Option("incurred")} or {Option("outstanding")}, or give a number of periods.");
+            }
+
+            var warning = Warning(
+                "no-automatic-tail", $"{cause}, so no tail is added there. Give one as {Option("tail", "LINE:N")}.");
+            claims = claims.WithWarnings([warning]);
         }
 
         int[] lengths = [.. asked.Select(tail => tail.Periods ?? RunOff.tail(options.Priors.Named, claims, tail.Line))];

@@ -1,4 +1,3 @@
-using System.Globalization;
 using AutoBalance.Core;
 using AutoBalance.Files;
 
@@ -14,16 +13,8 @@ public sealed record TailLength(int? Periods, string? Line = null)
 
     /// <summary>From <c>N</c> or <c>auto</c>, either of which may follow <c>LINE:</c>.</summary>
     /// <exception cref="InputException">It is none of those.</exception>
-    public static TailLength Parse(string text)
-    {
-        var colon = text.LastIndexOf(':');
-        var (line, length) = (colon < 0 ? null : text[..colon].Trim(), text[(colon + 1)..].Trim());
-        return length.Equals("auto", StringComparison.OrdinalIgnoreCase) ? new(null, line)
-            : double.TryParse(length, NumberStyles.Float, CultureInfo.InvariantCulture, out var periods)
-                && double.IsInteger(periods) && periods is >= 0 and <= int.MaxValue ? new((int)periods, line)
-            : throw new InputException(
-                $"--tail takes a whole number of periods, such as 10, or auto, or LINE:N, not '{text}'.");
-    }
+    public static TailLength Parse(string text) =>
+        FitOptions.Declarations.Read(new[] { text }.ToLookup(_ => "tail")).Tails[0];
 
     /// <summary>Such as "a tail of 5 developments", or each line's where they differ.</summary>
     internal static string Describe(Claims claims) => claims.Lines.All(line => line.Tail == claims.Tail)

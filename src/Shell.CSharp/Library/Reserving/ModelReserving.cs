@@ -24,7 +24,7 @@ public static class ModelReserving
     internal static Reserve Reserve(
         Model model, FittedModel? fit, ReserveOptions options, CancellationToken cancellation)
     {
-        Questions.Check(options);
+        ReserveOptions.Declarations.Check(options);
         fit = fit?.WithEarned(options.Earned);
         var earned = fit?.EarnedClaims
             ?? (options.Earned is { } share ? new EarnedClaims(model, share.ShareOf(model.Grid), null) : null);

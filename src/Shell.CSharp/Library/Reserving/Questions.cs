@@ -6,8 +6,6 @@ namespace AutoBalance.Reserving;
 /// <summary>Turns a reserve's options into a question, or refuses them before any work is done.</summary>
 internal static class Questions
 {
-    private const int MaxLevels = 1000;
-
     /// <summary>A fit with nothing to measure gives its cells CVs of 1e-6, or a little more.</summary>
     private const double NegligibleCv = 1e-4;
 
@@ -87,32 +85,6 @@ internal static class Questions
             ReserveGrouping.Calendar => [.. wholes.SelectMany(whole => CellGroupModule.calendars(model, whole))],
             _ => null,
         };
-    }
-
-    public static void Check(ReserveOptions options)
-    {
-        var problem = options switch
-        {
-            _ when !Enum.IsDefined(options.Method ?? default) || !Enum.IsDefined(options.By) =>
-                "The method or the grouping is not one of those that there are.",
-            _ when !Enum.IsDefined(options.Horizon) => "The horizon is ultimate or one year.",
-            { Levels.Count: 0 or > MaxLevels } => $"Give from 1 to {MaxLevels} levels.",
-            _ when !options.Levels.All(level => level is > 0 and < 1) =>
-                "A level lies strictly between 0 and 1. Write 99.5% as 0.995.",
-            { Discount: not (null or > -1 and < 1) } =>
-                "A discount rate lies strictly between -1 and 1. Write 3% as 0.03.",
-            { Discount: not null, AllCurves.Count: > 0 } => "Give a discount rate or a curve, but not both.",
-            { CostOfCapital: not (null or >= 0 and < 1) } => "A cost of capital lies from 0 to 1. Write 6% as 0.06.",
-            { Taper: not null, CostOfCapital: null } => "A taper belongs to a risk margin. Give a cost of capital too.",
-            { Taper: not (null or ( > 0 and <= 1, >= 0 and <= 1)) } =>
-                "A taper's factor and floor lie between 0 and 1, such as 0.96 and 0.5.",
-            { LevelOf: { } amount } when !double.IsFinite(amount) => "The amount whose level is asked must be finite.",
-            { KeepReplicates: true, Method: ReserveMethod.Exact } =>
-                "The exact method has no replicates to save. Use simulation, or leave the method to its default.",
-            _ => null,
-        };
-        if (problem is not null)
-            throw new InputException(problem);
     }
 
     private static void CheckMargin(Question question)

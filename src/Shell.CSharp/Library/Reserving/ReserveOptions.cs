@@ -42,8 +42,11 @@ public enum ReserveGrouping
 }
 
 /// <summary>What to find of a reserve, and how.</summary>
-public sealed record ReserveOptions
+public sealed partial record ReserveOptions
 {
+    /// <summary>The default replicates. Those of a larger model are fewer, to keep a run to a few seconds.</summary>
+    internal const int SmallModelCells = 2000, SmallModelReplicates = 100_000, LargeModelReplicates = 10_000;
+
     /// <summary>The levels of VaR and TVaR, strictly between 0 and 1.</summary>
     public IReadOnlyList<double> Levels { get; init; } = [0.75, 0.95, 0.995];
 

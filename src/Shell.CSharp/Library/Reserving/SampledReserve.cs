@@ -18,7 +18,10 @@ internal static class SampledReserve
     {
         var sums = Math.Max(Sums(question, options).Length, options.Booked.Count);
         var most = Draws.MaxValues / sums;
-        var count = options.Replicates ?? Math.Min(most, question.Model.Cells.Count > 2000 ? 10_000 : 100_000);
+        var usual = question.Model.Cells.Count > ReserveOptions.SmallModelCells
+            ? ReserveOptions.LargeModelReplicates
+            : ReserveOptions.SmallModelReplicates;
+        var count = options.Replicates ?? Math.Min(most, usual);
         if (count < MinReplicates)
             throw new InputException($"A sampled reserve needs at least {MinReplicates} replicates. Ask for more.");
 

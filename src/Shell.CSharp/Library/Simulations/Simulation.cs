@@ -16,6 +16,18 @@ public static class ModelSimulation
     public static Simulation Simulate(
         this Model model, long replicates, long seed, CancellationToken cancellation = default) =>
         new(model, null, replicates, seed, cancellation);
+
+    /// <summary>The run that the options describe. Pass their cells and components to whatever shows or saves it.</summary>
+    /// <exception cref="InputException">An option is out of range, or does not suit the model.</exception>
+    public static Simulation Simulate(
+        this Model model, SimulateOptions options, CancellationToken cancellation = default)
+    {
+        SimulateOptions.Declarations.Check(options);
+        var given = options.Given is { } claims ? model.Given(claims, cancellation) : null;
+        var (shard, shards) = options.Shard ?? (1, 1);
+        return new Simulation(model, given, options.Replicates, options.Seed ?? Simulation.NewSeed(), cancellation)
+            .WithThreads(options.Threads ?? Environment.ProcessorCount).Shard(shard, shards);
+    }
 }
 
 /// <summary>
@@ -27,6 +39,9 @@ public sealed class Simulation : IEnumerable<Replicate>
     /// <summary>About how many numbers one thread works through before it reports back.</summary>
     private const int BatchSize = 1 << 22;
 
+    /// <summary>More than any machine has cores. Each thread may hold a block of draws.</summary>
+    private const int MaxThreads = 4096;
+
     private readonly Engine engine;
     private int threads = Environment.ProcessorCount;
     private Action<long, long>? report;
@@ -35,7 +50,7 @@ public sealed class Simulation : IEnumerable<Replicate>
         Model model, ConditionalModel? given, long replicates, long seed, CancellationToken cancellation)
     {
         (Model, Given, Seed, Cancellation) = (model, given, seed, cancellation);
-        Count = replicates >= 1 ? replicates : throw new InputException("The number of replicates must be 1 or more.");
+        Count = SimulateOptions.Declarations.Check(new() { Replicates = replicates }).Replicates;
         engine = new Engine(model, given, seed);
     }
 
@@ -73,9 +88,7 @@ public sealed class Simulation : IEnumerable<Replicate>
     /// <exception cref="InputException">There is no such shard.</exception>
     public Simulation Shard(int shard, int shards)
     {
-        if (shard < 1 || shard > shards)
-            throw new InputException($"There is no shard {shard} of {shards}. Shards count from 1.");
-
+        SimulateOptions.Declarations.Check(new() { Seed = Seed, Shard = (shard, shards) });
         long Before(int part) => (long)((Int128)Count * part / shards);
         var copy = Copy();
         (copy.First, copy.Count) = (First + Before(shard - 1), Before(shard) - Before(shard - 1));
@@ -86,8 +99,9 @@ public sealed class Simulation : IEnumerable<Replicate>
     /// <exception cref="InputException">The number is below 1.</exception>
     public Simulation WithThreads(int threads)
     {
+        SimulateOptions.Declarations.Check(new() { Threads = threads });
         var copy = Copy();
-        copy.threads = threads >= 1 ? threads : throw new InputException("The number of threads must be 1 or more.");
+        copy.threads = Math.Min(threads, MaxThreads);
         return copy;
     }
 

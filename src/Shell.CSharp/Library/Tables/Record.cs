@@ -1,6 +1,3 @@
-using AutoBalance.Core;
-using AutoBalance.Files;
-
 namespace AutoBalance.Tables;
 
 /// <summary>
@@ -9,16 +6,6 @@ namespace AutoBalance.Tables;
 internal sealed class Record : OrderedDictionary<string, object?>
 {
     public static Record Of(IEnumerable<Entry> row) => new() { row };
-
-    public static Record Of(Message message) => new()
-    {
-        { "code", message.Code },
-        { "severity", Figures.Name(message.Severity) },
-        { "message", message.ToString() },
-        { "options", message.Options },
-        { "array", message.Array },
-        { "origin", message.Origin },
-    };
 
     /// <summary>One whose keys are the user's names.</summary>
     public static Record Of<T>(IEnumerable<string> names, IEnumerable<T> values) =>

@@ -77,7 +77,7 @@ public sealed class ResultTables
     private Record ToJson()
     {
         var record = json();
-        record["diagnostics"] = Diagnostics.Select(Record.Of);
+        record["diagnostics"] = Diagnostics.Select(Messages.Keys);
         return record;
     }
 }

@@ -66,7 +66,7 @@ internal enum Measure
 
 /// <summary>How to read triangle files. What is left unset is found from the file, or refused if ambiguous.</summary>
 /// <param name="Amounts">Whether the amounts are cumulative or incremental.</param>
-public sealed record TriangleOptions(Amounts Amounts)
+public sealed partial record TriangleOptions(Amounts Amounts)
 {
     /// <summary>The column of origin periods.</summary>
     public string? Origin { get; init; }
@@ -145,6 +145,8 @@ public sealed record TriangleOptions(Amounts Amounts)
 
     /// <summary>Whether a last diagonal that covers part of a period is cut off. Otherwise it is refused.</summary>
     internal bool CutsPartPeriod { get; init; }
+
+    internal IReadOnlyList<string> OtherColumns { get; init; } = [];
 
     /// <summary>
     /// What a table is read for. Case estimates need not follow the flags that name the payments' parts.
