@@ -5,13 +5,13 @@ open System.Collections.Generic
 
 /// Lines of business on one calendar, checked and copied: what every fit starts from.
 [<Sealed>]
-type Claims internal (grid: Grid, lines: ClaimLine array, warnings: Message list) =
-    let calendar = lazy Calendar.Of grid
+type Claims internal (calendar: Calendar, lines: ClaimLine array, warnings: Message list) =
+    let grid = calendar.Grid
 
     /// The periods that the lines share.
     member _.Grid: Grid = grid
     /// Those periods in time, and the valuation.
-    member _.Calendar: Calendar = calendar.Value
+    member _.Calendar: Calendar = calendar
     /// The lines.
     member val Lines: IReadOnlyList<ClaimLine> = Array.AsReadOnly lines
     /// What a user should know of the claims, such as how they were read. A fit records these.
@@ -32,10 +32,10 @@ type Claims internal (grid: Grid, lines: ClaimLine array, warnings: Message list
     member internal _.Map(value: ClaimLine -> 'T) : 'T array = Array.map value lines
 
     /// Lines that are known to fit the grid, in place of these.
-    member internal _.With(lines: ClaimLine array) : Claims = Claims(grid, lines, warnings)
+    member internal _.With(lines: ClaimLine array) : Claims = Claims(calendar, lines, warnings)
 
     member internal _.WithWarnings(more: Message seq) : Claims =
-        Claims(grid, lines, List.distinct (warnings @ List.ofSeq more))
+        Claims(calendar, lines, List.distinct (warnings @ List.ofSeq more))
 
 /// Makes claims.
 [<RequireQualifiedAccess>]
@@ -48,44 +48,57 @@ module Claims =
            |> Seq.forall (fun (place, cell) ->
                cell.IsAbsent || cell.IsFuture = (grid.CalendarAt place > grid.Valuation))
 
-    let private problems (grid: Grid) (line: ClaimLine) : string list = [
+    let private problems (grid: Grid) (line: ClaimLine) : Message list =
         let isOneFor count (values: IReadOnlyList<float>) = values.Count = 0 || values.Count = count
         let size = line.Places _.IsIncrement |> Array.sumBy (line.Amount >> abs)
+        let balances = [ line.Cumulative; line.CaseReserves ]
 
-        if not (fitsGrid grid line && isOneFor grid.Size line.Cumulative && isOneFor grid.Size line.CaseReserves) then
-            $"'{line.Name}' does not fit the grid. Give one observation for each origin and development, row by row, "
-            + "with future cells after the valuation and no others."
+        [
+            if not (fitsGrid grid line && List.forall (isOneFor grid.Size) balances) then
+                Say.error
+                    "wrong-length"
+                    $"'{line.Name}' does not fit the grid. Give one observation for each origin and development, row \
+                    by row, with future cells after the valuation and no others."
 
-        if
-            not (Double.IsFinite size)
-            || Seq.exists Double.IsInfinity (Seq.append line.Cumulative line.CaseReserves)
-        then
-            $"'{line.Name}' cannot be fitted: its amounts are outside the range of a double. "
-            + "State them in a larger unit."
+            if not (Double.IsFinite size) || Seq.exists Double.IsInfinity (Seq.concat balances) then
+                Say.error
+                    "overflow"
+                    $"'{line.Name}' cannot be fitted: its amounts are outside the range of a double. State them in a \
+                    larger unit."
 
-        if not (isOneFor grid.Origins.Count line.Exposure) || Seq.exists Double.IsInfinity line.Exposure then
-            $"'{line.Name}' needs one finite exposure for each origin, or NaN where it is unknown."
-    ]
+            if not (isOneFor grid.Origins.Count line.Exposure) || Seq.exists Double.IsInfinity line.Exposure then
+                Say.error
+                    "bad-exposure"
+                    $"'{line.Name}' needs one finite exposure for each origin, or NaN where it is unknown."
+        ]
+        |> List.map (Say.about line.Name)
 
-    /// Checks lines against their grid. It returns every problem that it finds.
-    let create (grid: Grid) (lines: ClaimLine seq) : Result<Claims, Problem list> =
-        let grid = {
+    /// Checks lines against their calendar's grid.
+    let internal onCalendar (calendar: Calendar) (lines: ClaimLine seq) : Result<Claims, Message list> =
+        let lines = Seq.toArray lines
+
+        match List.collect (problems calendar.Grid) (List.ofArray lines) with
+        | [] when lines.Length = 0 -> Error [ Say.error "no-claims" $"There is no triangle to fit." ]
+        | [] -> Ok(Claims(calendar, lines, []))
+        | errors -> Error errors
+
+    /// Checks lines against a grid, whose labels give their calendar.
+    let internal validate (grid: Grid) (lines: ClaimLine seq) : Result<Claims, Message list> =
+        let copy = {
             grid with
                 Origins = Array.AsReadOnly(Seq.toArray grid.Origins)
                 Developments = Array.AsReadOnly(Seq.toArray grid.Developments)
         }
 
-        let lines = Seq.toArray lines
+        if grid.Size > 0 && grid.DevelopmentsPerOrigin >= 1 then
+            onCalendar (Calendar.Of copy) lines
+        else
+            Error [
+                Say.error "bad-grid" $"A grid needs an origin, a development, and 1 or more developments to an origin."
+            ]
 
-        let messages =
-            if lines.Length = 0 then
-                [ "There is no triangle to fit." ]
-            elif grid.Size <= 0 || grid.DevelopmentsPerOrigin < 1 then
-                [ "A grid needs an origin, a development, and 1 or more developments to an origin." ]
-            else
-                List.collect (problems grid) (List.ofArray lines)
-
-        if messages.IsEmpty then Ok(Claims(grid, lines, [])) else Error(List.map (Problem.at []) messages)
+    /// Checks lines against their grid. It returns every problem that it finds.
+    let create (grid: Grid) (lines: ClaimLine seq) : Result<Claims, Problem list> = Problem.view (validate grid lines)
 
     /// Checks triangles, as `create` does.
     let ofTriangles (triangles: Triangles) : Result<Claims, Problem list> =
@@ -105,14 +118,10 @@ module Claims =
         else
             Some(claims.With(claims.Map(fun line -> line.WithExcluded(line.Excluded + named line))))
 
-    /// Runs each line on past its own last development, by so many. The labels are those of the longest tail.
-    let internal withTails (tails: int array) (labels: string array) (claims: Claims) : Claims =
-        let short = claims.Grid
-
-        let grid = {
-            short with
-                Developments = Array.append (Seq.toArray short.Developments) labels
-        }
+    /// Runs each line on past its own last development, by so many.
+    let internal withTails (tails: int array) (claims: Claims) : Claims =
+        let short, calendar = claims.Grid, claims.Calendar.WithTail(Array.max tails)
+        let grid = calendar.Grid
 
         let extend (tail: int) (line: ClaimLine) =
             let last = line.LastDevelopment short
@@ -139,21 +148,22 @@ module Claims =
                 .WithExcluded(Set.map moved line.Excluded)
                 .WithTail(line.Tail + tail)
 
-        let lines = Array.map2 extend tails (Seq.toArray claims.Lines)
+        Claims(calendar, Array.map2 extend tails (Seq.toArray claims.Lines), List.ofSeq claims.Diagnostics)
 
-        let warnings = [
-            for line in lines do
-                let body = line.LastDevelopment grid - line.Tail
-                let past = line.Places _.IsMissing |> Array.filter (fun place -> grid.DevelopmentAt place > body)
+    /// Warns of the cells of a tail that lie in the past, since nothing is known of them.
+    let internal tailWarnings (claims: Claims) : Message list = [
+        let grid = claims.Grid
 
-                if past.Length > 0 then
-                    let cells = past |> Seq.map (fun place -> grid.Describe(grid.CellAt(line.Name, place)))
+        for line in claims.Lines do
+            let body = line.LastDevelopment grid - line.Tail
+            let past = line.Places _.IsMissing |> Array.filter (fun place -> grid.DevelopmentAt place > body)
 
-                    Say.warning
-                        "tail-already-begun"
-                        $"The oldest origins were already in their tail at the valuation. What they paid there is \
-                        unknown, and is neither in the reserve nor in the amounts paid: {Words.some past.Length cells}."
-                    |> Say.about line.Name
-        ]
+            if past.Length > 0 then
+                let cells = past |> Seq.map (fun place -> grid.Describe(grid.CellAt(line.Name, place)))
 
-        Claims(grid, lines, List.ofSeq claims.Diagnostics @ warnings)
+                Say.warning
+                    "tail-already-begun"
+                    $"The oldest origins were already in their tail at the valuation. What they paid there is \
+                    unknown, and is neither in the reserve nor in the amounts paid: {Words.some past.Length cells}."
+                |> Say.about line.Name
+    ]

@@ -93,6 +93,6 @@ module internal SavedLine =
                 saved |> Array.tryFind (fun line -> line.Name = name) |> Option.map (toLine model n))
 
         if Array.forall Option.isSome lines then
-            Some(Claims(model.Grid, Array.choose id lines, []))
+            Some(Claims(model.Calendar, Array.choose id lines, []))
         else
             None

@@ -9,111 +9,109 @@ module Fit =
     /// Power 1, which is the chain ladder, and the default shocks and bands.
     let defaults: FitSettings = { Power = Some 1.0; Shocks = None; Bands = None; Sources = [] }
 
-    /// Gives the model its record, and the record the fit.
-    let private finish (settings: FitSettings) (claims: Claims) (means: FittedMeans) (shocked: ShockedModel) warnings =
+    /// The warning of a part year, for figures that cover the whole of the last origin.
+    let private unearned (model: Model) (claims: Claims option) : Message list =
+        EarnedClaims.warnings model.Calendar (Func<_, _>(fun share -> EarnedClaims(model, share, claims).Mean model.Layout.Future))
+
+    /// A fitted model whose record lists its claims' warnings and then its own.
+    let private create (model: Model) (record: FitRecord) (saved: SavedFit) (parts: FitParts) : FittedModel =
+        let ofClaims = Option.toList parts.Claims |> Seq.collect _.Diagnostics
+        let warnings = Seq.append ofClaims parts.Warnings |> Seq.toArray
+        FittedModel(model, { record with Warnings = Array.map string warnings }, { saved with Warnings = warnings }, parts)
+
+    let private finish
+        (settings: FitSettings)
+        (claims: Claims)
+        (means: FittedMeans)
+        (shocked: ShockedModel)
+        (warnings: Message list)
+        : FittedModel =
+        let record = {
+            Sources = List.toArray settings.Sources
+            PowerInterval = Option.toObj means.PowerInterval
+            Missing = means.Missing claims.Grid
+            Total = shocked.Total
+            Arrays =
+                means.Lines
+                |> Array.mapi (fun n line -> {
+                    Name = line.Name
+                    Dispersion = line.Dispersion
+                    Prediction = shocked.OfArray n
+                })
+            Shares = List.toArray shocked.Shares
+            Warnings = [||]
+        }
+
         let saved = {
             Lines = claims.Map(SavedLine.ofLine claims.Grid)
             Tail = claims.Tail
             Method = means.Method
             Earned = None
+            Warnings = [||]
         }
 
-        let reserveAt share =
-            EarnedClaims(shocked.Model, share, Some claims).Mean shocked.Model.Layout.Future
+        create shocked.Model record saved {
+            Claims = Some claims
+            Estimator = Lazy<_>(value = Ok shocked.Estimator)
+            ChainLadder = Lazy<_>(value = means.ChainLadder)
+            Correlations = List.toArray shocked.Correlations
+            Warnings = warnings @ unearned shocked.Model (Some claims)
+        }
 
-        let arrays =
-            means.Lines
-            |> Array.mapi (fun n line -> {
-                Name = line.Name
-                Dispersion = line.Dispersion
-                Prediction = shocked.OfArray n
-            })
-
-        let make (arrays: ArraysOfFit) =
-            let record = {
-                Sources = List.toArray settings.Sources
-                PowerInterval = Option.toObj means.PowerInterval
-                Missing = means.Missing claims.Grid
-                Total = shocked.Total
-                Arrays = arrays
-                Shares = List.toArray shocked.Shares
-                Warnings = List.toArray (warnings @ EarnedClaims.warnings claims.Grid (Func<_, _> reserveAt))
-            }
-
-            let estimator, correlations = lazy Ok shocked.Estimator, List.toArray shocked.Correlations
-
-            FittedModel(
-                shocked.Model.WithRecord record,
-                record,
-                Some claims,
-                means.Method,
-                estimator,
-                correlations,
-                None
-            )
-
-        ArraysOfFit(arrays, saved, Some make).Made.Value.Value
-
-    /// Both stages. `fitMeans` is a method's first stage, which returns a message for all that it cannot fit.
+    /// Both stages: a method's `fitMeans`, and then the shocks. The fit's warnings begin with `ofOptions`.
     let internal byMethod
-        (fitMeans: Func<Result<FittedMeans, string list>>)
+        (fitMeans: Func<Result<FittedMeans, Message list>>)
         (settings: FitSettings)
+        (ofOptions: Message seq)
         (claims: Claims)
-        : Result<FittedModel, Problem list> =
+        : Result<FittedModel, Message list> =
         match FitRules.check settings claims with
         | [] -> fitMeans.Invoke()
-        | messages -> Error messages
-        |> Result.mapError (List.map (Problem.at []))
+        | errors -> Error errors
         |> Result.bind (fun means ->
             ShockedModel.fit settings claims means
-            |> Result.map (fun (shocked, warnings) ->
-                finish settings claims means shocked (List.ofSeq claims.Warnings @ means.Warnings @ warnings)))
+            |> Result.map (fun (shocked, ofShocks) ->
+                List.ofSeq ofOptions @ Claims.tailWarnings claims @ means.Warnings @ ofShocks
+                |> finish settings claims means shocked))
 
     /// Fits the means by the GLM. It returns a problem for every line that cannot be fitted.
     let glm (settings: FitSettings) (claims: Claims) : Result<FittedModel, Problem list> =
-        byMethod (Func<_>(fun () -> GlmMeans.fit settings.Power claims)) settings claims
+        Problem.view (byMethod (Func<_>(fun () -> GlmMeans.fit settings.Power claims)) settings [] claims)
 
     /// The same fit, with figures for a share of the last origin's claims. A record that is stale stays so.
     let internal withEarned (share: float) (fit: FittedModel) : FittedModel =
-        let model, old, claims, estimator = fit.Model, fit.Record, Option.ofObj fit.Claims, lazy fit.Estimator
-        let part, forecast as earned = SavedFit.earned model claims estimator share
+        let model, parts = fit.Model, fit.Parts
+        let earned = EarnedClaims(model, share, parts.Claims)
+
+        let forecast =
+            fit.Estimator
+            |> Result.toOption
+            |> Option.filter (fun _ -> fit.IsCurrent)
+            |> Option.map (EarnedForecast.create earned)
 
         let again (recorded: Prediction) (cells: int array) =
-            match forecast.Value with
-            | Ok found when fit.IsCurrent -> found cells
-            | _ -> recorded
+            forecast |> Option.fold (fun _ found -> found cells) recorded
 
         let ofArray (array: ArrayFit) =
             match Array.IndexOf(model.Layout.ArrayNames, array.Name) with
             | -1 -> array
             | n -> { array with Prediction = again array.Prediction (model.Layout.FutureOf n) }
 
-        let outdated = Option.ofObj fit.EarnedClaims |> Option.toList |> List.collect _.Warnings
+        let record = {
+            fit.Record with
+                Total = again fit.Record.Total model.Layout.Future
+                Arrays = fit.Record.Arrays |> Seq.map ofArray |> Seq.toArray
+        }
 
-        let kept =
-            old.Warnings
-            |> Seq.filter (fun text -> not (text.EndsWith EarnedClaims.Mend || List.contains text outdated))
+        // An older file has its warnings as text alone. There, one of the old share is known by being made again.
+        let ofOldShare =
+            match fit.EarnedClaims with
+            | null -> unearned model parts.Claims
+            | old -> old.Warnings
+            |> List.map (fun warning -> Message.OfText(Severity.Warning, warning.Text))
 
-        let make (arrays: ArraysOfFit) =
-            let record = {
-                old with
-                    Total = again old.Total model.Layout.Future
-                    Arrays = arrays
-                    Warnings = [| yield! kept; yield! part.Warnings |]
-            }
-
-            FittedModel(
-                model.WithRecord record,
-                record,
-                claims,
-                fit.Method,
-                estimator,
-                Seq.toArray fit.Correlations,
-                Some earned
-            )
-
-        let saved = { SavedFit.ofRecord old with Earned = Some share }
-        ArraysOfFit(Seq.map ofArray old.Arrays, saved, Some make).Made.Value.Value
+        let kept = parts.Warnings |> List.filter (EarnedClaims.dependsOnShare >> not) |> List.except ofOldShare
+        create model record { fit.Saved with Earned = Some share } { parts with Warnings = kept @ earned.Warnings }
 
     /// As `glm`, from records to a record.
     let triangles (settings: FitSettings) (triangles: Triangles) : Result<FitResult, Problem list> =
@@ -121,7 +119,7 @@ module Fit =
 
     /// A model with all that its fit knows; `None` if it was not fitted. Keep the result, which may be costly to use
     /// for the first time.
-    let ofModel (model: Model) : FittedModel option = model.Specification.Fit |> Option.map (SavedFit.fitted model)
+    let ofModel (model: Model) : FittedModel option = model.Specification.Fit |> Option.map (Records.fitted model)
 
     /// Whether a model has a record of its fit whose figures still describe it: see `FittedModel.IsCurrent`.
     let isCurrent (model: Model) : bool = ofModel model |> Option.exists _.IsCurrent

@@ -22,24 +22,46 @@ module internal FitRules =
         let asked = defaultArg settings.Shocks (FitShocks.UmbrellaCell ||| FitShocks.ArrayDiagonal)
         if claims.Lines.Count > 1 then asked else asked &&& FitShocks.ArrayDiagonal
 
-    let check (settings: FitSettings) (claims: Claims) : string list = [
+    /// A cause, as the reason why a line cannot be fitted.
+    let cannotFit (line: string) (cause: Message) : Message =
+        cause |> Say.reworded $"'{line}' cannot be fitted: {cause}" |> Say.about line
+
+    let allExcluded: Message =
+        Say.error "all-excluded" $"every increment is excluded. Exclude less." |> Say.mendedBy [ "exclude" ]
+
+    let noClaims: Message = Say.error "no-claims" $"it has no claims: no increment differs from zero. Leave it out."
+
+    let check (settings: FitSettings) (claims: Claims) : Message list = [
         let shocks, lines = shocks settings claims, claims.Lines.Count
         let periods = claims.Grid.Origins.Count + claims.Grid.Developments.Count
         let known = claims.Lines |> Seq.sumBy _.Known.Length
+        let orShorterTail = if claims.Tail > 0 then " or a shorter tail" else ""
 
         for power in Option.toList settings.Power |> List.filter (Power.isValid >> not) do
-            $"No Tweedie distribution has the power {Words.number power}. Use one that is at most 0 or at least 1."
+            Say.error
+                "bad-power"
+                $"No Tweedie distribution has the power {Words.number power}. Use one that is at most 0 or at least 1."
 
         for band in defaultArg settings.Bands [] |> List.filter (fun band -> band < 1) do
-            $"A band cannot end after development {band}. Give positions counted from 1, such as 1,3,6."
+            Say.error
+                "bad-band"
+                $"A band cannot end after development {band}. Give positions counted from 1, such as 1,3,6."
 
         if periods > MaxPeriods then
-            $"There are {periods} origins and developments, and a fit takes {MaxPeriods}. Use longer periods"
-            + (if claims.Tail > 0 then " or a shorter tail." else ".")
+            Say.error
+                "too-many-periods"
+                $"There are {periods} origins and developments, and a fit takes {MaxPeriods}. Use longer \
+                periods{orShorterTail}."
         elif shocks <> FitShocks.None && known > MaxShockedCells then
-            $"There are {known} known cells, and shocks can be fitted to {MaxShockedCells}. "
-            + "Fit fewer lines or longer periods, or fit no shocks."
+            Say.error
+                "too-many-cells"
+                $"There are {known} known cells, and shocks can be fitted to {MaxShockedCells}. Fit fewer lines or \
+                longer periods, or fit no shocks."
+            |> Say.mendedBy [ "shocks" ]
         elif hasUmbrella shocks && lines > MaxUmbrellaLines then
-            $"There are {lines} lines, and an umbrella shock can be fitted to {MaxUmbrellaLines}. "
-            + "Select fewer lines, or fit array:diagonal alone."
+            Say.error
+                "too-many-lines"
+                $"There are {lines} lines, and an umbrella shock can be fitted to {MaxUmbrellaLines}. Select fewer \
+                lines, or fit array:diagonal alone."
+            |> Say.mendedBy [ "shocks" ]
     ]

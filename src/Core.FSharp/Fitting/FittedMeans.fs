@@ -48,9 +48,11 @@ type internal FittedMeans = {
     PowerInterval: PowerInterval option
     Lines: LineMeans array
     Method: IMethod
+    /// Each line's forecast by the chain ladder, if the fit is to be compared with it.
+    ChainLadder: Prediction option array
     /// The estimator of a model that has these means, whatever its shocks, given the cells that are missing.
-    Estimator: Cell array -> Model -> Result<IEstimator, Problem list>
-    Warnings: string list
+    Estimator: Cell array -> Model -> Result<IEstimator, Message list>
+    Warnings: Message list
 } with
 
     /// The past cells that the fit did not see one by one.

@@ -1,27 +1,45 @@
 namespace AutoBalance.Core
 
 open System.Collections.Generic
+open System.Collections.ObjectModel
+
+/// What a fit knows beyond its record, on its model's grid. A fit has all of this at hand. For a model that was read
+/// from a file, the costly parts are rebuilt when they are first needed.
+[<NoEquality; NoComparison>]
+type internal FitParts = {
+    /// `None` for a file of the first release.
+    Claims: Claims option
+    Estimator: Lazy<Result<IEstimator, Message list>>
+    /// Each line's forecast by the chain ladder, to compare with.
+    ChainLadder: Lazy<Prediction option array>
+    Correlations: CorrelationFit array
+    /// The fit's own warnings.
+    Warnings: Message list
+}
 
 /// A model with all that its fit knows: the claims, the method, and the method's estimate of the error in the means,
 /// such as a posterior. Reserves, tables and reports take it as it is, and fit nothing again.
 [<Sealed>]
-type FittedModel
-    internal
-    (
-        model: Model,
-        record: FitRecord,
-        claims: Claims option,
-        method: IMethod,
-        estimator: Lazy<Result<IEstimator, Problem list>>,
-        correlations: CorrelationFit array,
-        earned: (EarnedClaims * Lazy<Result<int array -> Prediction, Problem list>>) option
-    ) =
-    let layout = model.Layout
+type FittedModel internal (model: Model, record: FitRecord, saved: SavedFit, parts: FitParts) as this =
+    let layout, method = model.Layout, saved.Method
+    let earned = saved.Earned |> Option.map (fun share -> EarnedClaims(model, share, parts.Claims))
 
-    let forecast () =
-        match earned with
-        | Some(_, forecast) -> forecast.Value
-        | None -> estimator.Value |> Result.map (fun found -> found.Forecast)
+    let forecast =
+        lazy
+            (parts.Estimator.Value
+             |> Result.map (fun whole ->
+                 match earned with
+                 | Some earned -> EarnedForecast.create earned whole
+                 | None -> whole.Forecast))
+
+    /// The model and the record that callers see. Those of a new fit are linked back to it here.
+    let views =
+        lazy
+            (if model.Specification.Fit |> Option.exists (fun own -> obj.ReferenceEquals(own, record)) then
+                 model, record
+             else
+                 let linked = { record with Arrays = ArraysOfFit(record.Arrays, saved, Some this) }
+                 model.WithRecord linked, linked)
 
     let agree (x: Prediction) (y: Prediction) =
         abs (x.Reserve - y.Reserve) <= 1e-9 * (abs x.Reserve + x.ProcessSd)
@@ -45,7 +63,7 @@ type FittedModel
         lazy
             (hasRecordedShares ()
              && record.Arrays.Count = layout.ArrayNames.Length
-             && forecast ()
+             && forecast.Value
                 |> Result.exists (fun found ->
                     let isRecorded (n: int, name: string) =
                         record.Arrays
@@ -56,7 +74,7 @@ type FittedModel
     let origins =
         lazy
             [|
-                for found in Result.toList (forecast ()) do
+                for found in Result.toList (forecast.Value) do
                     for n, name in Array.indexed layout.ArrayNames do
                         for origin, cells in Array.groupBy layout.Origin (layout.Of n) ->
                             {
@@ -67,16 +85,20 @@ type FittedModel
             |]
 
     /// The auto-balanced model. Saving it saves the fit too.
-    member _.Model: Model = model
+    member _.Model: Model = fst views.Value
     /// The reserves, prediction errors, dispersions, shares and warnings, as the fit found them.
-    member _.Record: FitRecord = record
+    member _.Record: FitRecord = snd views.Value
     /// The claims, on the model's grid. Null for a file of the first release, which kept none.
-    member _.Claims: Claims | null = Option.toObj claims
+    member _.Claims: Claims | null = Option.toObj parts.Claims
+    /// What the fit warns of. The claims have their own warnings, and the record lists both as text. A model's file
+    /// does not keep the two apart, so a fit that was read from one has both here.
+    member _.Diagnostics: IReadOnlyList<Message> = parts.Warnings
+
     /// How the means were fitted: "glm" or "trends".
     member _.Means: string = method.Name
 
     /// The share of the last origin's claims that its figures cover; null if none was given, and they cover all.
-    member _.Earned: System.Nullable<float> = earned |> Option.map (fst >> _.Share) |> Option.toNullable
+    member _.Earned: System.Nullable<float> = Option.toNullable saved.Earned
 
     /// Whether the record still describes the model. Editing a mean, a CV, a share, the power or the valuation makes
     /// it stale. Its figures are worked out again from the model, and compared.
@@ -85,21 +107,34 @@ type FittedModel
     /// The forecast of each origin of each array. Empty if the model has been edited beyond its method.
     member _.Origins: IReadOnlyList<OriginFit> = System.Array.AsReadOnly origins.Value
     /// Each pair of arrays, if an umbrella shock was fitted. A model's file does not keep these.
-    member _.Correlations: IReadOnlyList<CorrelationFit> = System.Array.AsReadOnly correlations
+    member _.Correlations: IReadOnlyList<CorrelationFit> = System.Array.AsReadOnly parts.Correlations
 
     /// The same figures as a record.
     member this.ToResult() : FitResult = {
-        Model = model
-        Record = record
+        Model = this.Model
+        Record = this.Record
         Origins = this.Origins
         Correlations = this.Correlations
     }
 
-    member internal _.EarnedClaims: EarnedClaims | null = earned |> Option.map fst |> Option.toObj
+    member internal _.EarnedClaims: EarnedClaims | null = Option.toObj earned
 
     /// The forecast of the earned claims in one origin of one array, or in whole arrays.
-    member internal _.Forecast(cells: int array) : Result<Prediction, Problem list> =
-        forecast () |> Result.map (fun found -> found cells)
+    member internal _.Forecast(cells: int array) : Result<Prediction, Message list> =
+        forecast.Value |> Result.map (fun found -> found cells)
 
     member internal _.Method: IMethod = method
-    member internal _.Estimator: Result<IEstimator, Problem list> = estimator.Value
+    member internal _.Estimator: Result<IEstimator, Message list> = parts.Estimator.Value
+    member internal _.ChainLadder: Prediction option array = parts.ChainLadder.Value
+    member internal _.Saved: SavedFit = saved
+    member internal _.Parts: FitParts = parts
+
+/// The released `FitRecord` cannot gain fields, so its list of arrays carries the rest of the fit. That way the fit
+/// follows its record when a caller edits the model, and when the model is saved.
+and internal ArraysOfFit(arrays: ArrayFit seq, saved: SavedFit, fit: FittedModel option) =
+    inherit ReadOnlyCollection<ArrayFit>(Seq.toArray arrays)
+
+    member _.Saved: SavedFit = saved
+
+    /// The fitted model whose record this is, unless the record was read from a file.
+    member _.Fit: FittedModel option = fit

@@ -21,9 +21,9 @@ type internal IEstimator =
 
 /// A way of fitting the means, with all that a model's file keeps of it beside the claims.
 type internal IMethod =
-    /// As `--means` names it.
+    /// As the option `means` names it.
     abstract Name: string
     /// Whether a prediction error that was recorded still holds for a model that now gives the other.
     abstract Holds: model: Model * recorded: float * found: float -> bool
     /// The estimator of a model that may have been edited, or why there is none.
-    abstract Estimator: model: Model * missing: Cell seq * claims: Claims option -> Result<IEstimator, Problem list>
+    abstract Estimator: model: Model * missing: Cell seq * claims: Claims option -> Result<IEstimator, Message list>

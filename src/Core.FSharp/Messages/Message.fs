@@ -72,26 +72,29 @@ type MessagePart private (kind: PartKind, text: string, value: string | null, co
         | PartKind.Line -> "line " + text
         | _ -> text
 
-/// Where a message points. Any of these may be unknown.
-type internal Location = {
+/// Where a message points, and what else mends it. Any of these may be unknown.
+type internal Context = {
     File: string option
     Line: int option
     Column: int option
     Path: string list
     Array: string option
     Origin: string option
+    /// Options that mend it, beside those that its words name.
+    Mends: string list
 }
 
 /// A note, a caveat, a warning or the reason for a refusal. Choose among messages by their codes: words may change.
 [<Sealed>]
-type Message private (code: string, severity: Severity, parts: MessagePart array, location: Location) =
-    static let nowhere = {
+type Message private (code: string, severity: Severity, parts: MessagePart array, context: Context) =
+    static let none = {
         File = None
         Line = None
         Column = None
         Path = []
         Array = None
         Origin = None
+        Mends = []
     }
 
     let texts (kind: PartKind) = [|
@@ -101,7 +104,7 @@ type Message private (code: string, severity: Severity, parts: MessagePart array
     |]
 
     /// A message that has no place yet.
-    new(code: string, severity: Severity, parts: MessagePart seq) = Message(code, severity, Seq.toArray parts, nowhere)
+    new(code: string, severity: Severity, parts: MessagePart seq) = Message(code, severity, Seq.toArray parts, none)
 
     /// A message of which only the text is known, because a file or a caller gave it as a string. Its code is "text".
     static member OfText(severity: Severity, text: string) : Message =
@@ -120,25 +123,25 @@ type Message private (code: string, severity: Severity, parts: MessagePart array
     member _.Arguments: IReadOnlyList<string> = texts PartKind.Argument
 
     /// The names of the options that mend it.
-    member _.Options: IReadOnlyList<string> = Array.distinct (texts PartKind.Option)
+    member _.Options: IReadOnlyList<string> = List.distinct (List.ofArray (texts PartKind.Option) @ context.Mends)
 
     /// The file that it is about.
-    member _.File: string | null = Option.toObj location.File
+    member _.File: string | null = Option.toObj context.File
 
     /// The line in that file, counted from 1.
-    member _.Line: Nullable<int> = Option.toNullable location.Line
+    member _.Line: Nullable<int> = Option.toNullable context.Line
 
     /// The column in that line, counted from 1.
-    member _.Column: Nullable<int> = Option.toNullable location.Column
+    member _.Column: Nullable<int> = Option.toNullable context.Column
 
     /// The model file's keys and list positions (from 0) that lead to it, such as arrays, 1, cv.
-    member _.Path: IReadOnlyList<string> = location.Path
+    member _.Path: IReadOnlyList<string> = context.Path
 
     /// The line of business that it is about, if it is about just one.
-    member _.Array: string | null = Option.toObj location.Array
+    member _.Array: string | null = Option.toObj context.Array
 
     /// The label of the origin that it is about, if it is about just one.
-    member _.Origin: string | null = Option.toObj location.Origin
+    member _.Origin: string | null = Option.toObj context.Origin
 
     /// The cause and the mend, with options spelt for the shell.
     member _.Text: string = parts |> Array.map string |> String.concat ""
@@ -146,26 +149,33 @@ type Message private (code: string, severity: Severity, parts: MessagePart array
     /// The same message at a place in a file.
     member _.At(file: string | null, line: Nullable<int>, column: Nullable<int>) : Message =
         let file, line, column = Option.ofObj file, Option.ofNullable line, Option.ofNullable column
-        Message(code, severity, parts, { location with File = file; Line = line; Column = column })
+        Message(code, severity, parts, { context with File = file; Line = line; Column = column })
 
     /// The same message, about a line of business and perhaps one origin.
     member _.About(array: string | null, origin: string | null) : Message =
-        Message(code, severity, parts, { location with Array = Option.ofObj array; Origin = Option.ofObj origin })
+        Message(code, severity, parts, { context with Array = Option.ofObj array; Origin = Option.ofObj origin })
 
     /// The same message in other words, such as its own after a line's name.
-    member _.WithParts(parts: MessagePart seq) : Message = Message(code, severity, Seq.toArray parts, location)
+    member _.WithParts(parts: MessagePart seq) : Message = Message(code, severity, Seq.toArray parts, context)
 
     /// The same message at another severity, as when one line's refusal does not stop the others.
-    member _.WithSeverity(severity: Severity) : Message = Message(code, severity, parts, location)
+    member _.WithSeverity(severity: Severity) : Message = Message(code, severity, parts, context)
+
+    /// The same message, which these options mend too, although its words do not name them.
+    member _.MendedBy(options: string seq) : Message =
+        Message(code, severity, parts, { context with Mends = context.Mends @ List.ofSeq options })
+
+    /// Whether only its text is known.
+    member internal _.IsText: bool = (code = "text")
 
     member internal _.Under(path: string seq) : Message =
-        Message(code, severity, parts, { location with Path = List.ofSeq path })
+        Message(code, severity, parts, { context with Path = List.ofSeq path })
 
-    member private this.Identity = code, severity, this.Text, location
+    member private this.Identity = code, severity, this.Text, context
 
     /// The form that editors recognise: `file:line:column: text`.
     override this.ToString() : string =
-        match List.choose id [ location.File; Option.map string location.Line; Option.map string location.Column ] with
+        match List.choose id [ context.File; Option.map string context.Line; Option.map string context.Column ] with
         | [] -> this.Text
         | place -> String.concat ":" place + ": " + this.Text
 
@@ -182,12 +192,14 @@ module internal Say =
 
     let private hole = Regex @"\{\{|\}\}|\{(\d+)(?::([^}]*))?\}"
 
+    let private words (text: string) : MessagePart list = if text = "" then [] else [ MessagePart.Words text ]
+
     /// A hole may hold an option, another interpolated string or a whole message, and those keep their parts.
     let rec parts (text: FormattableString) : MessagePart list = [
         let mutable next = 0
 
         for found in hole.Matches text.Format do
-            MessagePart.Words text.Format[next .. found.Index - 1]
+            yield! words text.Format[next .. found.Index - 1]
             next <- found.Index + found.Length
 
             if not found.Groups[1].Success then
@@ -199,11 +211,11 @@ module internal Say =
                 | :? Message as inner -> yield! inner.Parts
                 | argument -> MessagePart.Argument(argument, found.Groups[2].Value)
 
-        MessagePart.Words text.Format[next..]
+        yield! words text.Format[next..]
     ]
 
     let private say (severity: Severity) (code: string) (text: FormattableString) : Message =
-        Message(code, severity, parts text |> List.filter (fun part -> part.Text <> ""))
+        Message(code, severity, parts text)
 
     let error (code: string) (text: FormattableString) : Message = say Severity.Error code text
     let warning (code: string) (text: FormattableString) : Message = say Severity.Warning code text
@@ -217,6 +229,11 @@ module internal Say =
 
     /// Says which line of business a message is about.
     let about (array: string) (message: Message) : Message = message.About(array, message.Origin)
+
+    /// The same message in other words, which may hold the message itself.
+    let reworded (text: FormattableString) (message: Message) : Message = message.WithParts(parts text)
+
+    let mendedBy (options: string list) (message: Message) : Message = message.MendedBy options
 
     /// Says where in a model file a message points.
     let under (path: string list) (message: Message) : Message = message.Under path

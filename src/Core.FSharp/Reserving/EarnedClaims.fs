@@ -82,29 +82,36 @@ type internal EarnedClaims(model: Model, share: float, claims: Claims option) =
     /// Its SD, with the parameters known.
     member this.ProcessSd(cells: int array) : float = (LinearForm.ofCells this.WithEarnedVariances cells shares).Sd
 
-    member _.Warnings: string list = [
+    member _.Warnings: Message list = [
         if overpaid.Length > 0 then
+            let origin = grid.Origins[last - 1]
             let names = Words.some overpaid.Length (overpaid |> Seq.map (fun name -> $"'{name}'"))
 
-            $"Origin {grid.Origins[last - 1]} of {names} has already paid more than the earned share of its ultimate, "
-            + "so nothing more is reserved for it. Check the share."
+            Say.warning
+                "earned-overpaid"
+                $"Origin {origin} of {names} has already paid more than the earned share of its ultimate, so nothing \
+                more is reserved for it. Check the share."
+            |> _.About(Option.toObj (Array.tryExactlyOne overpaid), origin)
     ]
 
 module internal EarnedClaims =
 
-    /// How the warning of unearned claims ends.
-    [<Literal>]
-    let Mend = "pass --earned time. To keep them, pass --earned 1."
-
     /// The share of the last origin's period that had passed at the valuation.
-    let passed (grid: Grid) : float = Calendar.Of(grid).Elapsed grid.Origins.Count
+    let passed (calendar: Calendar) : float = calendar.Elapsed calendar.Grid.Origins.Count
 
     /// Warns if the valuation falls within the last origin. `reserve` gives the mean at a share of that origin.
-    let warnings (grid: Grid) (reserve: Func<float, float>) : string list = [
-        let share = passed grid
+    let warnings (calendar: Calendar) (reserve: Func<float, float>) : Message list = [
+        let share, origin = passed calendar, Seq.last calendar.Grid.Origins
+        let byTime, whole = Say.optionWith "earned" "time", Say.optionWith "earned" "1"
 
         if 0.0 < share && share < 1.0 then
-            $"The valuation falls {Words.amount (round (100.0 * share))}%% of the way through origin "
-            + $"{Seq.last grid.Origins}, so the reserve of {Words.amount (reserve.Invoke 1.0)} includes claims that "
-            + $"have not yet occurred. Without them it is {Words.amount (reserve.Invoke share)}: {Mend}"
+            Say.warning
+                "unearned-claims"
+                $"The valuation falls {Words.amount (round (100.0 * share))}%% of the way through origin {origin}, so \
+                the reserve of {Words.amount (reserve.Invoke 1.0)} includes claims that have not yet occurred. Without \
+                them it is {Words.amount (reserve.Invoke share)}: pass {byTime}. To keep them, pass {whole}."
+            |> _.About(null, origin)
     ]
+
+    /// Whether a warning holds for one share of the last origin only.
+    let dependsOnShare (warning: Message) : bool = List.contains warning.Code [ "unearned-claims"; "earned-overpaid" ]

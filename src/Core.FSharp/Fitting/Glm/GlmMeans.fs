@@ -50,6 +50,8 @@ module internal GlmMeans =
             TakesShocks = fit.Evidence.IsPositiveMeans
         }
 
+    let private trends: MessagePart = Say.optionWith "means" "trends"
+
     let private atPower (claims: Claims) (power: float) (profile: PowerEstimate option) =
         LineFit.createAll claims power
         |> Result.map (fun fits -> {
@@ -57,24 +59,31 @@ module internal GlmMeans =
             PowerInterval = profile |> Option.map _.Interval
             Lines = fits |> Array.map (lineMeans claims.Grid power)
             Method = GlmMethod()
+            ChainLadder = [||]
             Estimator = fun missing model -> (GlmMethod() :> IMethod).Estimator(model, missing, Some claims)
             Warnings = [
                 for line, fit in Seq.zip claims.Lines fits do
                     yield! GlmWarnings.all claims.Grid power line fit
 
                 if claims.Lines |> Seq.exists (fun line -> line.Exposure.Count > 0) then
-                    "The GLM makes no use of exposure. The trends model does: add --means trends."
+                    Say.warning "idle-option" $"The GLM makes no use of exposure. The trends model does: add {trends}."
 
                 if profile |> Option.exists _.IsAtEdge then
-                    $"The likelihood is highest at power {Words.number power}, the end of the range searched, "
-                    + "so the best power may lie beyond it."
+                    Say.warning
+                        "power-at-edge"
+                        $"The likelihood is highest at power {Words.number power}, the end of the range searched, so \
+                        the best power may lie beyond it."
             ]
         })
 
     /// At this power or, with none, at the likeliest. It returns a message for every line that cannot be fitted.
-    let fit (power: float option) (claims: Claims) : Result<FittedMeans, string list> =
+    let fit (power: float option) (claims: Claims) : Result<FittedMeans, Message list> =
         match power with
         | _ when claims.HasCaseReserves ->
-            Error [ "The GLM makes no use of case reserves. Fit them with --means trends, or leave them out." ]
+            Error [
+                Say.error
+                    "conflicting-options"
+                    $"The GLM makes no use of case reserves. Fit them with {trends}, or leave them out."
+            ]
         | Some power -> atPower claims power None
         | None -> PowerProfile.estimate claims |> Result.bind (fun found -> atPower claims found.Power (Some found))

@@ -60,28 +60,44 @@ module internal LineFit =
     let outsideSupport (grid: Grid) (power: float) (line: ClaimLine) : string option =
         outside grid power line (Seen.ofLine grid line)
 
-    let private explain (grid: Grid) (cause: Unsolved) : string =
-        let noTail =
-            "Fit no tail, exclude the cells that mislead it, or let the trends model run the pattern on."
+    let private explain (grid: Grid) (cause: Unsolved) : Message =
+        let noTail (cause: FormattableString) =
+            Say.error
+                "no-tail"
+                $"{cause} Fit no tail, exclude the cells that mislead it, or let the trends model run the pattern on."
+            |> Say.mendedBy [ "tail"; "exclude"; "means" ]
 
         match cause with
         | Unsolved.Origin i ->
-            $"origin {grid.Origins[i]} cannot be projected. It has claims, but at its age the earlier origins total "
-            + "zero, so a development factor is infinite. Leave out that origin, or merge the line with another."
+            Say.error
+                "infinite-factor"
+                $"origin {grid.Origins[i]} cannot be projected. It has claims, but at its age the earlier origins \
+                total zero, so a development factor is infinite. Leave out that origin, or merge the line with another."
+            |> _.About(null, grid.Origins[i])
         | Unsolved.Development j ->
-            $"the origins that reach development {grid.Developments[j]} total zero there, so a development factor is "
-            + "zero and every ultimate would be too. Leave out those origins, or merge the line with another."
+            Say.error
+                "zero-factor"
+                $"the origins that reach development {grid.Developments[j]} total zero there, so a development factor \
+                is zero and every ultimate would be too. Leave out those origins, or merge the line with another."
         | Unsolved.NotConverged ->
-            "the means did not converge, as happens when zeros or recoveries make a development factor zero or "
-            + "infinite. Fill in missing cells, use power 1, or merge the line with another."
+            Say.error
+                "means-not-converged"
+                $"the means did not converge, as happens when zeros or recoveries make a development factor zero or \
+                infinite. Fill in missing cells, use power 1, or merge the line with another."
+            |> Say.mendedBy [ "power" ]
         | Unsolved.Tail NoTail.TooFewFactors ->
-            $"a tail needs two development factors above 1 to draw its line through, and there are fewer. {noTail}"
+            noTail $"a tail needs two development factors above 1 to draw its line through, and there are fewer."
         | Unsolved.Tail(NoTail.NotFalling slope) ->
-            "its tail would never end: the line through ln(f - 1) against development does not fall. Its slope is "
-            + $"{Words.amount (Math.Round(slope, 6))}. {noTail}"
+            noTail
+                $"its tail would never end: the line through ln(f - 1) against development does not fall. Its slope is \
+                {Words.amount (Math.Round(slope, 6))}."
         | Unsolved.Tail(NoTail.TooLarge factor) ->
-            $"its tail factor would be {Words.amount factor}, and one above {Words.number Tail.LargestFactor} is "
-            + $"too far from the data to trust. {noTail}"
+            noTail
+                $"its tail factor would be {Words.amount factor}, and one above {Words.number Tail.LargestFactor} is \
+                too far from the data to trust."
+
+    let private outsideSupportOf (text: FormattableString) : Message =
+        Say.error "outside-support" $"{text} Power 1 takes them." |> Say.mendedBy [ "power" ]
 
     let private withMeans
         (grid: Grid)
@@ -109,27 +125,33 @@ module internal LineFit =
         let unfitted =
             amountsThat (fun x -> x <> 0.0) grid seen |> Array.filter (fun place -> means[place] <= 0.0)
 
-        // An opening tells of one more cell than the origin's single ones, and so links it to one more development.
+        // A first cumulative amount ties its origin to one more development than the origin's single cells do.
         let links =
             Seen.observations grid seen |> Array.choose (Array.tryFindBack (fun place -> means[place] <> 0.0))
 
         let outOfRange =
-            "its variances are outside the range of a double. Change the amounts' unit, or the power."
+            Say.error
+                "overflow"
+                $"its variances are outside the range of a double. Change the amounts' unit, or the power."
 
         match Dispersion.estimate grid power seen means with
         | _ when power > 1.0 && unfitted.Length > 0 -> Error outOfRange
         | _ when power <= 0.0 && unfitted.Length > 0 ->
-            Error(
-                $"power {Words.number power} needs positive means, which these increments rule out: "
-                + $"{Naming.cells grid line unfitted}. Power 1 takes them."
-            )
+            outsideSupportOf
+                $"power {Words.number power} needs positive means, which these increments rule out: \
+                {Naming.cells grid line unfitted}."
+            |> Error
         | _ when (Design.rank grid links).Groups > 1 ->
-            Error "its known cells fall into groups that share no origin or development. Fill in missing cells."
+            Say.error
+                "disconnected-cells"
+                $"its known cells fall into groups that share no origin or development. Fill in missing cells."
+            |> Error
         | None ->
-            Error(
-                "it has too few cells with claims to estimate a dispersion, so its reserve of "
-                + $"{Words.amount reserve} has no measurable error. Add periods, or merge the line with another."
-            )
+            Say.error
+                "too-few-cells"
+                $"it has too few cells with claims to estimate a dispersion, so its reserve of {Words.amount reserve} \
+                has no measurable error. Add periods, or merge the line with another."
+            |> Error
         | Some(dispersion, _) when not (Double.IsNormal dispersion) -> Error outOfRange
         | Some(dispersion, evidence) ->
             Ok {
@@ -142,8 +164,7 @@ module internal LineFit =
                 Evidence = evidence
             }
 
-    /// The error is a whole message, which names the line.
-    let private create (claims: Claims) (power: float) (line: ClaimLine) : Result<LineFit, string> =
+    let private create (claims: Claims) (power: float) (line: ClaimLine) : Result<LineFit, Message> =
         let grid = claims.Grid
         let seen = Seen.ofLine grid line
         let places, last = seen.Places, line.LastDevelopment grid
@@ -159,19 +180,20 @@ module internal LineFit =
                 first < grid.DevelopmentAt place && grid.DevelopmentAt place <= last - line.Tail)
 
         match outside grid power line seen, Naming.onlyIn grid needed places with
-        | _ when amounts.Length = 0 && not line.Excluded.IsEmpty -> Error "every increment is excluded. Exclude less."
-        | _ when Array.forall ((=) 0.0) amounts ->
-            Error "it has no claims: no increment differs from zero. Leave it out."
-        | Some cells, _ -> Error $"power {Words.number power} cannot take {cells}. Power 1 takes them."
+        | _ when amounts.Length = 0 && not line.Excluded.IsEmpty -> Error FitRules.allExcluded
+        | _ when Array.forall ((=) 0.0) amounts -> Error FitRules.noClaims
+        | Some cells, _ -> Error(outsideSupportOf $"power {Words.number power} cannot take {cells}.")
         | None, [] ->
             Glm.solve power design amounts
             |> Result.mapError (explain grid)
             |> Result.bind (withMeans grid power line seen design)
         | None, unknown ->
             let named = String.concat " or " unknown
-            Error $"no increment is known for {named}. Fill in a cell, or leave the period out."
-        |> Result.mapError (fun cause -> $"'{line.Name}' cannot be fitted: {cause}")
+
+            Say.error "period-not-observed" $"no increment is known for {named}. Fill in a cell, or leave the period out."
+            |> Error
+        |> Result.mapError (FitRules.cannotFit line.Name)
 
     /// Every line's fit, or a message for each line that has none.
-    let createAll (claims: Claims) (power: float) : Result<LineFit array, string list> =
+    let createAll (claims: Claims) (power: float) : Result<LineFit array, Message list> =
         claims.Map(create claims power) |> Result.all

@@ -40,7 +40,7 @@ module internal PowerProfile =
             nan
 
     /// The log likelihood at a power, with the means and dispersions at their best for it.
-    let logLikelihood (claims: Claims) (power: float) : Result<float, string list> =
+    let logLikelihood (claims: Claims) (power: float) : Result<float, Message list> =
         LineFit.createAll claims power
         |> Result.bind (fun lines ->
             let value = Array.sumBy (ofLine (TweedieLikelihood power)) lines
@@ -81,11 +81,11 @@ module internal PowerProfile =
         }
 
     /// Searches from 1.05 to 3, or to 1.95 if some increment is zero.
-    let estimate (claims: Claims) : Result<PowerEstimate, string list> =
+    let estimate (claims: Claims) : Result<PowerEstimate, Message list> =
         let outside power =
             claims.Lines |> Seq.choose (LineFit.outsideSupport claims.Grid power) |> List.ofSeq
 
-        let tried = SortedDictionary<int, Result<float, string list>>()
+        let tried = SortedDictionary<int, Result<float, Message list>>()
 
         let profile hundredths =
             if not (tried.ContainsKey hundredths) then
@@ -103,5 +103,9 @@ module internal PowerProfile =
             |> Seq.fold (fun result entry -> entry.Value |> Result.bind (fun _ -> result)) (Ok found)
         | negative ->
             Error [
-                for cells in negative -> $"The power cannot be estimated: no likelihood allows {cells}. Use power 1."
+                for cells in negative ->
+                    Say.error
+                        "outside-support"
+                        $"The power cannot be estimated: no likelihood allows {cells}. Use power 1."
+                    |> Say.mendedBy [ "power" ]
             ]

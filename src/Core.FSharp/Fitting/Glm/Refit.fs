@@ -68,22 +68,30 @@ module internal Refit =
                 Effects = effects
             }
         | None when claims.IsNone ->
-            Error(
-                $"The means of '{model.ArrayNames[n]}' are not origin effects times development effects, and the fit's "
-                + "claims are gone: its 'observed' section, or its record's Arrays, have been replaced or were never "
-                + "saved. A bootstrap cannot refit them."
-            )
+            Say.error
+                "cannot-refit"
+                $"The means of '{model.ArrayNames[n]}' are not origin effects times development effects, and the fit's \
+                claims are gone: its 'observed' section, or its record's Arrays, have been replaced or were never \
+                saved. A bootstrap cannot refit them."
+            |> Error
         | None ->
-            Error(
-                $"The means of '{model.ArrayNames[n]}' are not origin effects times development effects that its "
-                + "observed cells determine, as after adding a tail or a calendar trend by hand, or moving the "
-                + "valuation back. A bootstrap cannot refit them."
-            )
+            Say.error
+                "cannot-refit"
+                $"The means of '{model.ArrayNames[n]}' are not origin effects times development effects that its \
+                observed cells determine, as after adding a tail or a calendar trend by hand, or moving the valuation \
+                back. A bootstrap cannot refit them."
+            |> Error
+        |> Result.mapError (Say.about model.ArrayNames[n])
 
     /// The model's arrays, or why a refit of their means would not measure this model's estimation error.
-    let ofModel (missing: Cell seq) (claims: Claims option) (model: Model) : Result<ArrayRefit array, Problem list> =
+    let ofModel (missing: Cell seq) (claims: Claims option) (model: Model) : Result<ArrayRefit array, Message list> =
         let arrays = Array.init model.ArrayNames.Count (ofArray model (HashSet missing) claims)
-        let mend = "Fit the model again, or use the exact method, which gives process risk alone."
+
+        let withMend (cause: Message) =
+            cause
+            |> Say.reworded $"{cause} Fit the model again, or use the exact method, which gives process risk alone."
+            |> Say.mendedBy [ "method" ]
+            |> Say.under [ "fit" ]
 
         let cells (places: ArrayRefit -> int array) =
             arrays
@@ -92,21 +100,26 @@ module internal Refit =
 
         let problems = [
             for cell in missing |> Seq.filter (fun cell -> model.IndexOf cell < 0) |> Seq.truncate 1 do
-                $"The record of the fit lists a missing cell that the model no longer has: '{cell.Array}' at origin "
-                + $"position {cell.Origin} and development position {cell.Development}."
+                Say.error
+                    "cannot-refit"
+                    $"The record of the fit lists a missing cell that the model no longer has: '{cell.Array}' at \
+                    origin position {cell.Origin} and development position {cell.Development}."
 
             match Result.all arrays with
             | Error causes -> yield! causes
             | Ok _ -> ()
 
             for shock in Moments.spanningShocks model (cells _.Seen) (cells _.Future) do
-                $"The shock '{shock}' spans observed and future cells, which a bootstrap cannot tell from the means."
+                Say.error
+                    "cannot-refit"
+                    $"The shock '{shock}' spans observed and future cells, which a bootstrap cannot tell from the \
+                    means."
         ]
 
         if problems.IsEmpty then
             Ok(Array.choose Result.toOption arrays)
         else
-            Error [ for cause in problems -> Problem.at [ "fit" ] $"{cause} {mend}" ]
+            Error(List.map withMend problems)
 
     /// For each effect, how much the SD φ^½ |μ|^(p/2) of its cells grows with the refit.
     let private scales (power: float) (fitted: float array) (refitted: float array) : float array =

@@ -111,9 +111,9 @@ module internal ShockFit =
         }
 
     /// Where the model's limits bind.
-    let warnings (shares: ShareEstimate list) (correlations: CorrelationFit list) : string list =
-        let listed (sentence: string -> string) (items: string list) =
-            if items.IsEmpty then [] else [ sentence (Words.some items.Length items) ]
+    let warnings (shares: ShareEstimate list) (correlations: CorrelationFit list) : Message list =
+        let listed (warning: string -> Message) (items: string list) =
+            if items.IsEmpty then [] else [ warning (Words.some items.Length items) ]
 
         let pairs (binds: CorrelationFit -> float -> bool) = [
             for pair in correlations do
@@ -126,17 +126,26 @@ module internal ShockFit =
 
         List.concat [
             pairs (fun _ value -> value < 0.0)
-            |> listed (fun items -> $"The model cannot hold a negative correlation, which the data show for {items}.")
+            |> listed (fun items ->
+                Say.warning
+                    "negative-correlation"
+                    $"The model cannot hold a negative correlation, which the data show for {items}.")
             pairs (fun pair value -> value > pair.Ceiling)
             |> listed (fun items ->
-                "The model cannot hold a correlation above the ratio of two lines' CVs, "
-                + $"which the data show for {items}. It understates the risk of their total.")
+                Say.warning
+                    "correlation-above-ceiling"
+                    $"The model cannot hold a correlation above the ratio of two lines' CVs, which the data show for \
+                    {items}. It understates the risk of their total.")
             shocks (fun share -> unconstrained share < 0.0)
-            |> listed (fun items -> $"A share cannot be negative, so the model leaves out {items}.")
+            |> listed (fun items ->
+                Say.warning "negative-share" $"A share cannot be negative, so the model leaves out {items}.")
             shocks (fun share -> unconstrained share > share.Share + 1e-9)
             |> listed (fun items ->
-                $"Shocks may take at most {Words.number (100.0 * ShockShares.MostShared)}%% of a cell, "
-                + $"which holds down the share of {items}.")
+                Say.warning
+                    "share-at-limit"
+                    $"Shocks may take at most {Words.number (100.0 * ShockShares.MostShared)}%% of a cell, which holds \
+                    down the share of {items}.")
             shocks (fun share -> not share.Unconstrained.HasValue)
-            |> listed (fun items -> $"There are too few cells to measure {items}, which the model leaves out.")
+            |> listed (fun items ->
+                Say.warning "unmeasured-share" $"There are too few cells to measure {items}, which the model leaves out.")
         ]

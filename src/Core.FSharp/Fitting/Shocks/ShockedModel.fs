@@ -45,11 +45,12 @@ module internal ShockedModel =
         }
 
     let create
-        (grid: Grid)
+        (calendar: Calendar)
         (bands: int list option)
         (shocks: FitShocks)
         (means: FittedMeans)
-        : Result<ShockedModel, Problem list> =
+        : Result<ShockedModel, Message list> =
+        let grid = calendar.Grid
         let estimate kinds = ShockFit.estimate grid kinds (diagonals bands grid)
 
         let shocked, plain =
@@ -82,10 +83,13 @@ module internal ShockedModel =
                 }
             else
                 Error [
-                    Problem.at [] "The prediction error is too large for a double. State the amounts in a larger unit."
+                    Say.error
+                        "overflow"
+                        $"The prediction error is too large for a double. State the amounts in a larger unit."
                 ]
 
-        Model.create (specify grid means.Power means.Lines groups)
+        Model.validate (specify grid means.Power means.Lines groups)
+        |> Result.map _.WithCalendar(calendar)
         |> Result.bind (fun model -> means.Estimator (means.Missing grid) model |> Result.bind (finish model))
 
     /// Such as "'motor' by 0.72", for the lines whose prediction error moves by a factor that is worth a warning.
@@ -100,18 +104,28 @@ module internal ShockedModel =
 
         if lines.IsEmpty then None else Some(Words.some lines.Length lines)
 
+    /// A prediction error that moves by a quarter, or back by as much, is worth a warning.
+    [<Literal>]
+    let private NotableRatio = 1.25
+
     /// Lines under one umbrella share a CV pattern, which suits a line badly if it develops unlike the others.
-    let private strains (together: ShockedModel) (apart: ShockedModel) : string list = [
-        for lines in Option.toList (moved (fun ratio -> ratio > 1.25 || ratio < 0.8) together apart) ->
-            "Lines under an umbrella share one pattern of CVs. Against a fit of each alone, that multiplies the "
-            + $"prediction error of {lines}. To avoid it, fit no umbrella."
+    let private ofUmbrella (together: ShockedModel) (apart: ShockedModel) : Message list = [
+        for lines in Option.toList (moved (fun ratio -> max ratio (1.0 / ratio) > NotableRatio) together apart) ->
+            Say.warning
+                "umbrella-moves-error"
+                $"Lines under an umbrella share one pattern of CVs. Against a fit of each alone, that multiplies the \
+                prediction error of {lines}. To avoid it, fit no umbrella."
+            |> Say.mendedBy [ "shocks" ]
     ]
 
     /// Shocks should widen a range. Where they narrow it, the CVs that balance them are the cause.
-    let private narrowings (shocked: ShockedModel) (plain: ShockedModel) : string list = [
-        for lines in Option.toList (moved (fun ratio -> ratio < 0.8) shocked plain) ->
-            "Balance needs other CVs than the GLM's. Against a fit with no shocks, that multiplies the prediction "
-            + $"error of {lines}. Compare the two before you rely on the smaller."
+    let private ofNarrowing (shocked: ShockedModel) (plain: ShockedModel) : Message list = [
+        for lines in Option.toList (moved (fun ratio -> ratio < 1.0 / NotableRatio) shocked plain) ->
+            Say.warning
+                "shocks-narrow-range"
+                $"Balance needs other CVs than the GLM's. Against a fit with no shocks, that multiplies the prediction \
+                error of {lines}. Compare the two before you rely on the smaller."
+            |> Say.mendedBy [ "shocks" ]
     ]
 
     /// The model with the shocks that were asked for, and warnings that compare it with simpler ones.
@@ -119,23 +133,24 @@ module internal ShockedModel =
         (settings: FitSettings)
         (claims: Claims)
         (means: FittedMeans)
-        : Result<ShockedModel * string list, Problem list> =
+        : Result<ShockedModel * Message list, Message list> =
         let shocks = FitRules.shocks settings claims
-        let withShocks shocks = create claims.Grid settings.Bands shocks means
+        let withShocks shocks = create claims.Calendar settings.Bands shocks means
         let plain = lazy withShocks FitShocks.None
 
         let warnings (fitted: ShockedModel) = [
             if settings.Shocks |> Option.exists ((<>) shocks) then
-                "An umbrella shock needs two lines or more, so the model has none."
+                Say.warning "idle-option" $"An umbrella shock needs two lines or more, so the model has none."
+                |> Say.mendedBy [ "shocks" ]
 
             yield! ShockFit.warnings fitted.Shares fitted.Correlations
 
             if FitRules.hasUmbrella shocks then
                 let apart = if ShockShares.hasDiagonals shocks then withShocks FitShocks.ArrayDiagonal else plain.Value
-                yield! Result.toList apart |> List.collect (strains fitted)
+                yield! Result.toList apart |> List.collect (ofUmbrella fitted)
 
             if fitted.Model.ShockNames.Count > 0 then
-                yield! Result.toList plain.Value |> List.collect (narrowings fitted)
+                yield! Result.toList plain.Value |> List.collect (ofNarrowing fitted)
         ]
 
         withShocks shocks |> Result.map (fun fitted -> fitted, warnings fitted)

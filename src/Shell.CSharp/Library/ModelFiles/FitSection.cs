@@ -12,13 +12,15 @@ internal static class FitSection
     {
         var fit = field.Section(
             "a fit", "sources", "power_interval", "missing", "total", "arrays", "shares", "warnings",
-            "tail", "earned", "observed", "trends");
+            "diagnostics", "tail", "earned", "observed", "trends");
         var tail = fit.Optional("tail")?.Integer() ?? 0;
+        var warnings = fit.Optional("warnings")?.OneOrMore(warning => warning.Text()) ?? [];
         var saved = new SavedFit(
             fit.Optional("observed")?.List(line => ObservedSection.Read(line, tail)) ?? [],
             tail,
             fit.Optional("trends") is { } trends ? TrendsSection.Read(trends) : new GlmMethod(),
-            FSharpInterop.Option(fit.Optional("earned") is { } earned ? ReadEarned(earned) : default(double?)));
+            FSharpInterop.Option(fit.Optional("earned") is { } earned ? ReadEarned(earned) : default(double?)),
+            ReadDiagnostics(fit.Optional("diagnostics"), warnings));
         return new(
             fit.Optional("sources")?.OneOrMore(source => source.Text()) ?? [],
             fit.Optional("power_interval") is { } interval ? ReadInterval(interval) : null,
@@ -26,10 +28,10 @@ internal static class FitSection
             PredictionKeys.Read(fit.Required("total")),
             new ArraysOfFit(fit.Required("arrays").List(ReadArray), saved, null),
             fit.Optional("shares")?.List(ReadShare) ?? [],
-            fit.Optional("warnings")?.OneOrMore(warning => warning.Text()) ?? []);
+            warnings);
     }
 
-    public static Map Write(FitRecord fit) => Write(fit, SavedFitModule.ofRecord(fit));
+    public static Map Write(FitRecord fit) => Write(fit, Records.saved(fit));
 
     private static Map Write(FitRecord fit, SavedFit saved) => new()
     {
@@ -40,11 +42,30 @@ internal static class FitSection
         { "arrays", Listed(fit.Arrays, Write) },
         { "shares", Listed(fit.Shares, Write) },
         { "warnings", Listed(fit.Warnings, warning => warning) },
+        { "diagnostics", saved.Warnings.All(warning => warning.IsText) ? null : Listed(saved.Warnings, Write) },
         { "tail", saved.Tail > 0 ? saved.Tail : null },
         { "earned", saved.Earned?.Value },
         { "observed", Listed(saved.Lines, line => ObservedSection.Write(line, saved.Tail)) },
         { "trends", TrendsSection.Write(saved.Method) },
     };
+
+    /// <summary>
+    /// Each entry describes the warning at the same position. If the lists differ in length, as when a warning has been
+    /// deleted by hand, the warnings are known only as text.
+    /// </summary>
+    private static Message[] ReadDiagnostics(Field? field, string[] warnings)
+    {
+        var read = field?.List(entry =>
+        {
+            var keys = entry.Section("a diagnostic", "code", "options", "array", "origin");
+            return new Message(keys.Required("code").Text(), Severity.Warning, [])
+                .MendedBy(keys.Optional("options")?.OneOrMore(option => option.Text()) ?? [])
+                .About(keys.Optional("array")?.Text(), keys.Optional("origin")?.Text());
+        }) ?? [];
+        return read.Length == warnings.Length
+            ? [.. read.Zip(warnings, (message, text) => message.WithParts([MessagePart.Argument(text, null)]))]
+            : [];
+    }
 
     private static double ReadEarned(Field field) =>
         field.Number() is > 0 and <= 1 and var share ? share : field.Refuse("a share above 0 and at most 1", 1.0);
@@ -82,6 +103,14 @@ internal static class FitSection
 
     private static object[]? Listed<T>(IReadOnlyList<T> items, Func<T, object> write) =>
         items.Count == 0 ? null : [.. items.Select(write)];
+
+    private static Map Write(Message warning) => new()
+    {
+        { "code", warning.Code },
+        { "options", Listed(warning.Options, option => option) },
+        { "array", warning.Array },
+        { "origin", warning.Origin },
+    };
 
     private static Map Write(Cell cell) =>
         new() { { "array", cell.Array }, { "origin", cell.Origin }, { "development", cell.Development } };
