@@ -268,13 +268,15 @@ let private ofFitting =
 
 let private ofTrends =
     List.concat [
-        inFile "Fitting/Trends/TrendModel.fs" [
+        inFile "Fitting/Trends/LinearPredictor.fs" [
             shell
                 "inflation has no memory"
                 "Reserves_match_the_reference"
-                "Covariance.reverting size years inflationMemory"
-                "Covariance.reverting size years 0.0"
-            shell "the fit ignores the weights" "Reserves_match_the_reference" "cells.Weight cell" "0.0"
+                "Covariance.integratedAr1 size years inflationAutocorrelation"
+                "Covariance.integratedAr1 size years 0.0"
+        ]
+        inFile "Fitting/Trends/ObservationModel.fs" [
+            shell "the fit ignores the weights" "Reserves_match_the_reference" "given.Weight cell" "0.0"
             shell
                 "the trends likelihood forgets the cells' variances"
                 "Reserves_match_the_reference"
@@ -291,7 +293,7 @@ let private ofTrends =
         inFile "Fitting/Trends/CubedNormal.fs" [
             core "a mean's factor does not average 1" "factor averages 1" "1.0 / mean" "1.0"
         ]
-        inFile "Fitting/Trends/Mixing.fs" [
+        inFile "Numerics/Mixing.fs" [
             core
                 "the effective size counts each autocorrelation once"
                 "effective size of an autoregression"
@@ -301,13 +303,13 @@ let private ofTrends =
         inFile "Fitting/Trends/ModelDraws.fs" [
             shell "the lines' trends have the square of their correlation" "Twin_lines" "sqrt correlation" "correlation"
             core
-                "a drawn cell's own part ignores its umbrella's stretch"
+                "a drawn cell's own part ignores its umbrella's dispersion factor"
                 "the means that were drawn"
-                "taken * index / common[i]"
-                "taken * index"
+                "ratio * index / ofUmbrellas[at]"
+                "ratio * index"
         ]
         inFile "Fitting/Trends/OneYearUpdate.fs" [
-            shell "the year's payments move no later mean" "The_one_year_update" "slope * row[i]" "0.0"
+            shell "the year's payments move no later mean" "The_one_year_update" "slope * row[replicate]" "0.0"
         ]
     ]
 

@@ -1,3 +1,4 @@
+// Dense linear algebra for the inner loops of fitting and simulation. A "vector" here is a SIMD vector of four doubles.
 namespace AutoBalance.Core
 
 open System
@@ -5,7 +6,7 @@ open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 open System.Runtime.Intrinsics
 
-/// A matrix held row by row. Rows are padded with zeros to a whole number of vectors.
+/// A matrix held row by row. Each row is padded with zeros to a multiple of 4, so that it is a whole number of vectors.
 [<Sealed>]
 type internal Dense(rows: int, columns: int) =
     let stride = (columns + 3) &&& ~~~3
@@ -13,6 +14,7 @@ type internal Dense(rows: int, columns: int) =
 
     member _.Rows: int = rows
     member _.Columns: int = columns
+    /// The length of a padded row.
     member _.Stride: int = stride
     member _.Values: float array = values
 
@@ -23,7 +25,10 @@ type internal Dense(rows: int, columns: int) =
     member _.Row(row: int) : Span<float> = Span(values, row * stride, columns)
 
 /// Cholesky factors and triangular solves, in place. A fit makes thousands of small ones, for which Math.NET's managed
-/// provider allocates and starts threads. No multiply is fused with an add, so any hardware rounds alike.
+/// provider allocates and starts threads. No multiplication is fused with an addition, so all hardware rounds alike.
+///
+/// Throughout, A is symmetric and positive definite, U is its upper Cholesky factor, with U'U = A, and ' is a
+/// transpose.
 module internal Dense =
 
     let init (rows: int) (columns: int) (value: int -> int -> float) : Dense =
@@ -35,7 +40,11 @@ module internal Dense =
 
         matrix
 
-    /// A span that holds a whole number of vectors, as those vectors.
+    let dot (left: float array) (right: float array) : float = Array.fold2 (fun sum x y -> sum + x * y) 0.0 left right
+
+    let squaredNorm (values: float array) : float = dot values values
+
+    /// The same memory, seen as vectors. The span's length must be a multiple of 4.
     let inline vectors (values: Span<float>) : Span<Vector256<float>> =
         if values.Length % 4 <> 0 then
             invalidArg (nameof values) "The length is not a multiple of 4."
@@ -48,8 +57,11 @@ module internal Dense =
     let inline private store (vector: Vector256<float>) (values: float array) (at: int) : unit =
         vector.StoreUnsafe(&MemoryMarshal.GetArrayDataReference values, unativeint at)
 
-    /// The one kernel. Between two columns, a row becomes (itself - Σ weight(k) × row k) × scale, for k from `first`
-    /// up to `last`, where weight(k) is weights[start + k × step]. The columns are widened to whole vectors.
+    /// The row operation from which the factorisation, the solves and the inverse are all built:
+    ///
+    ///     row ← (row − Σ weight(k) × row k) × scale,   for first ≤ k < last,   weight(k) = weights[start + k × step]
+    ///
+    /// It changes the columns from `left` up to but not including `right`, widened at both ends to whole vectors.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let private eliminate
         (matrix: Dense)
@@ -65,6 +77,7 @@ module internal Dense =
         let values, stride, scales = matrix.Values, matrix.Stride, Vector256.Create scale
         let mutable column = left &&& ~~~3
 
+        // Four vectors at a time, so that each weight is loaded once for all four. The next loop takes the rest.
         while column + 12 < right do
             let at = row * stride + column
             let mutable a = load values at
@@ -94,7 +107,7 @@ module internal Dense =
             store (a * scales) values (row * stride + column)
             column <- column + 4
 
-    /// Adds a multiple of one span to another.
+    /// target += factor × terms, which BLAS calls axpy.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let addMultiple (target: Span<float>) (factor: float) (terms: Span<float>) : unit =
         let factors = Vector256.Create factor
@@ -107,7 +120,7 @@ module internal Dense =
         for k in 4 * totals.Length .. target.Length - 1 do
             target[k] <- target[k] + factor * terms[k]
 
-    /// Multiplies each number of a span by that of another. Both hold a whole number of vectors.
+    /// Multiplies `target` by `factors`, element by element. Their length must be a multiple of 4.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let multiply (target: Span<float>) (factors: Span<float>) : unit =
         let target = vectors target
@@ -116,8 +129,8 @@ module internal Dense =
         for k in 0 .. target.Length - 1 do
             target[k] <- target[k] * factors[k]
 
-    /// Turns the upper triangle of A into U, with U'U = A, and any further columns B into U'⁻¹B.
-    /// It returns ln det A, which is finite only if A is positive definite.
+    /// Cholesky factorisation in place. It reads the upper triangle of A and leaves U there, and turns any further
+    /// columns B into U'⁻¹B. It returns ln det A, which is finite only if A is positive definite.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let factor (matrix: Dense) : float =
         let values, stride = matrix.Values, matrix.Stride
@@ -130,10 +143,12 @@ module internal Dense =
             let pivot = matrix[row, row]
             eliminate matrix row columns (struct (0, 0)) weights (1.0 / sqrt pivot)
 
+            // Widening to whole vectors also wrote to the left of the diagonal, where U is zero.
             for column in (row &&& ~~~3) .. row - 1 do
                 matrix[row, column] <- 0.0
 
-            // One logarithm serves several pivots.
+            // The determinant is the product of the pivots. Logarithms are slow, so one is taken only when the product
+            // nears overflow or underflow.
             product <- product * pivot
 
             if not (product > 1e-100 && product < 1e100) then
@@ -142,33 +157,35 @@ module internal Dense =
 
         logDeterminant + log product
 
-    /// Turns B into U'⁻¹B.
-    let solveLower (root: Dense) (matrix: Dense) : unit =
-        for row in 0 .. root.Rows - 1 do
-            let weights = struct (root.Values, row, root.Stride)
-            eliminate matrix row (struct (0, matrix.Columns)) (struct (0, row)) weights (1.0 / root[row, row])
+    /// Forward substitution: turns B into U'⁻¹B.
+    let solveLower (cholesky: Dense) (matrix: Dense) : unit =
+        for row in 0 .. cholesky.Rows - 1 do
+            let weights = struct (cholesky.Values, row, cholesky.Stride)
+            eliminate matrix row (struct (0, matrix.Columns)) (struct (0, row)) weights (1.0 / cholesky[row, row])
 
-    /// Turns B into U⁻¹B. Of independent standard normals, that makes columns with the covariance A⁻¹.
-    let solveUpper (root: Dense) (matrix: Dense) : unit =
-        for row in root.Rows - 1 .. -1 .. 0 do
-            let weights = struct (root.Values, row * root.Stride, 1)
-            let later = struct (row + 1, root.Rows)
-            eliminate matrix row (struct (0, matrix.Columns)) later weights (1.0 / root[row, row])
+    /// Back substitution: turns B into U⁻¹B. If B holds independent standard normals, each column then has the
+    /// covariance A⁻¹.
+    let solveUpper (cholesky: Dense) (matrix: Dense) : unit =
+        for row in cholesky.Rows - 1 .. -1 .. 0 do
+            let weights = struct (cholesky.Values, row * cholesky.Stride, 1)
+            let later = struct (row + 1, cholesky.Rows)
+            eliminate matrix row (struct (0, matrix.Columns)) later weights (1.0 / cholesky[row, row])
 
-    /// Writes A⁻¹, from its factor U. Each row of U A⁻¹ = U'⁻¹ gives a row of A⁻¹ from those below it.
+    /// Writes A⁻¹, given U, by Takahashi's recurrence. U A⁻¹ = U'⁻¹, which is lower triangular with the diagonal 1 /
+    /// U(row, row). So from the diagonal rightwards, each row of A⁻¹ follows from the rows below it.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    let invert (root: Dense) (inverse: Dense) : unit =
-        let size = root.Rows
+    let invert (cholesky: Dense) (inverse: Dense) : unit =
+        let size = cholesky.Rows
         Array.Clear inverse.Values
 
         for row in size - 1 .. -1 .. 0 do
-            let scale = 1.0 / root[row, row]
-            let weights = struct (root.Values, row * root.Stride, 1)
+            let scale = 1.0 / cholesky[row, row]
+            let weights = struct (cholesky.Values, row * cholesky.Stride, 1)
             eliminate inverse row (struct (row + 1, size)) (struct (row + 1, size)) weights scale
             let mutable diagonal = scale
 
             for column in row + 1 .. size - 1 do
-                diagonal <- diagonal - root[row, column] * inverse[row, column]
+                diagonal <- diagonal - cholesky[row, column] * inverse[row, column]
                 inverse[column, row] <- inverse[row, column]
 
             inverse[row, row] <- diagonal * scale

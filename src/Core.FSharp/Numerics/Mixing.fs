@@ -1,10 +1,12 @@
+// Convergence diagnostics for Markov chains, by which a sampler decides when to stop and when to warn.
 namespace AutoBalance.Core
 
 open System
 
 /// How well several chains of equal length have mixed.
 type internal Mixing = {
-    /// The split R-hat, which is near 1 when the chains agree.
+    /// The split R-hat: the root of the pooled variance over the variance within half-chains. It is near 1 when they
+    /// agree.
     RHat: float
     /// The number of independent draws that the chains are worth.
     EffectiveSize: float
@@ -13,7 +15,7 @@ type internal Mixing = {
 /// The diagnostics of Gelman et al. (2013), "Bayesian Data Analysis", sections 11.4 and 11.5.
 module internal Mixing =
 
-    /// Chains are taken to agree up to this split R-hat. Above it they differ by a third of an SD or so.
+    /// Chains are taken to agree up to this R-hat, at which their means have an SD of about a third of the posterior's.
     [<Literal>]
     let MaxRHat = 1.05
 
@@ -25,6 +27,8 @@ module internal Mixing =
 
         sum / float (deviations.Length - 1)
 
+    /// The diagnostics of one quantity, from its values along each chain. Each chain is split in two, so that a drift
+    /// within a chain shows as a disagreement.
     let ofChains (chains: float array array) : Mixing =
         let length = chains[0].Length / 2
 
@@ -42,7 +46,8 @@ module internal Mixing =
 
         let correlation lag = 1.0 - (within - covariance lag) / total
 
-        // Geyer's rule: add pairs of autocorrelations while they are positive, and let none exceed the one before.
+        // The integrated autocorrelation time, by Geyer's initial monotone sequence: add up pairs of autocorrelations
+        // while their sum is positive, and let no pair exceed the one before.
         let rec time (lag: int) (last: float) (sum: float) =
             let pair = if lag + 1 < length then min last (correlation lag + correlation (lag + 1)) else 0.0
             if pair > 0.0 then time (lag + 2) pair (sum + 2.0 * pair) else max 1.0 sum

@@ -11,7 +11,7 @@ open Theorems
 
 let private normals (random: Random) count = Array.init count (fun _ -> Normal.Sample(random, 0.0, 1.0))
 
-let private priors = readOnlyDict TrendModel.defaultPriors
+let private priors = TrendModel.defaultPriors
 
 let private claims triangles = Claims.ofTriangles triangles |> Expect.ok
 
@@ -58,10 +58,10 @@ let private fitted (seed: int) (lines: int) (shocks: FitShocks) =
 
 let private posteriors (fit: FittedModel) = (Expect.ok fit.Estimator :?> TrendsEstimator).Posteriors
 
-/// Eight models, from such normals, with each unknown case reserve at so many times its mean.
+/// Draws eight models. `normal` gives their standard normals, and each unknown case reserve is `factor ()` × its mean.
 let private drawModels (draws: ModelDraws) (draw: int) (normal: unit -> float) (factor: unit -> float) =
-    let drawn = draws.Blank 8
-    draws.Choose(drawn, draw)
+    let drawn = draws.Allocate 8
+    draws.SetHyperparameters(drawn, draw)
     drawn.Normals |> Array.iteri (fun k _ -> drawn.Normals[k] <- normal ())
 
     for line in drawn.Lines do
@@ -120,7 +120,7 @@ let ``Every draw from the posterior is a balanced Tweedie model`` () =
             (fun (seed, fit) ->
                 let random, model = Random seed, fit.Model
                 let draws = ModelDraws(model, posteriors fit)
-                let draw = random.Next Inference.Kept
+                let draw = random.Next Inference.KeptDraws
 
                 // Three times the usual normals reach the draws in which the umbrella's limit binds.
                 let drawn =
@@ -135,7 +135,8 @@ let ``Every draw from the posterior is a balanced Tweedie model`` () =
             count = 30
         )
 
-let private atCentre (factor: CubedNormal) = factor.Scale * pown (1.0 - factor.K * factor.K) 3
+/// A factor's value where its normal is 0.
+let private atCentre (factor: CubedNormal) = factor.Scale * pown (1.0 - factor.RootSd * factor.RootSd) 3
 
 [<Fact>]
 let ``A drawn model under an umbrella has the means that were drawn`` () =
@@ -149,7 +150,7 @@ let ``A drawn model under an umbrella has the means that were drawn`` () =
         let predictive = posteriors.Predictive(n, 0)
 
         for c, cell in Array.indexed (line.CellsIn(model, n)) do
-            let openClaims = predictive.Common[line.Unknown.ByOrigin |> Array.findIndex (Array.contains c)]
+            let openClaims = predictive.OriginFactors[line.Unknown.ByOrigin |> Array.findIndex (Array.contains c)]
             let factor = predictive.Means[c] * atCentre openClaims * atCentre predictive.Factors[c] / line.Means[c]
             Expect.close 1e-9 (factor * Moments.mean model cell) (Moments.mean central cell)
 
@@ -169,13 +170,13 @@ let ``Under an umbrella each line keeps its reserve's process variance`` () =
 let ``The chains find the posterior that importance sampling finds`` () =
     let random, claims = Random 1, claims (Samples.line [ [ 400.0; 90 ]; [ 700 ] ])
 
-    let line = TrendLine(priors, History.create History.idle claims.Grid claims.Lines[0])
+    let line = LineModel(priors, History.create History.withoutBusiness claims.Grid claims.Lines[0])
     let start = Inference.start line
     let target = Target(start.Setup.Past, start.Setup.Future)
     let points = Array.init 20_000 (fun _ -> normals random line.Hyperparameters.Length)
 
     let weights =
-        points |> Array.map (fun z -> exp (target.Density z + 0.5 * Array.sumBy (fun x -> x * x) z))
+        points |> Array.map (fun z -> exp (target.LogDensity z + 0.5 * Array.sumBy (fun x -> x * x) z))
 
     let run = start |> extend random 200 |> extend random 800 |> extend random 4000
 
@@ -189,11 +190,14 @@ let ``The chains find the posterior that importance sampling finds`` () =
         Assert.InRange(states |> Array.averageBy (fun z -> z[k]), expected - 0.07, expected + 0.07)
 
 [<Theory; InlineData 0.0; InlineData 0.5; InlineData 0.9>]
-let ``The effective size of an autoregression is its length times (1 - ρ) over (1 + ρ)`` (memory: float) =
+let ``The effective size of an autoregression is its length times (1 - ρ) over (1 + ρ)`` (autocorrelation: float) =
     let random = Random 1
-    let chains = Array.init 4 (fun _ -> normals random 19_999 |> Array.scan (fun x z -> memory * x + z) 0.0)
+
+    let chains =
+        Array.init 4 (fun _ -> normals random 19_999 |> Array.scan (fun x z -> autocorrelation * x + z) 0.0)
+
     let mixing = Mixing.ofChains chains
-    Assert.InRange(mixing.EffectiveSize / (80_000.0 * (1.0 - memory) / (1.0 + memory)), 0.85, 1.15)
+    Assert.InRange(mixing.EffectiveSize / (80_000.0 * (1.0 - autocorrelation) / (1.0 + autocorrelation)), 0.85, 1.15)
     Assert.InRange(mixing.RHat, 0.999, 1.005)
 
 [<Fact>]

@@ -29,9 +29,10 @@ public sealed class CaseReserveFitTests
                 .Fit(new() { Tail = (int)tail, Shocks = FitShocks.None, ShowsPaymentsAlone = false });
             var posterior = ((TrendsEstimator)fit.Estimator.ResultValue).Posteriors.Lines[0];
 
-            // The program's draws average to the effects' centre, and are not lifted to keep their median there.
+            // The reference program leaves out our factor of exp(σ²/3) on each mean, so that is divided out first.
             var central = fit.Model.Layout.Future.Select((cell, c) =>
-                fit.Model.Moments(fit.Model.Cells[cell]).Mean / posterior.Predictives.Average(draw => draw.Lifts[c]));
+                fit.Model.Moments(fit.Model.Cells[cell]).Mean
+                / posterior.Predictives.Average(draw => draw.MeanOverMedian[c]));
             Assert.Equal(mean, central.Sum(), 0.15 * sd);
             Assert.InRange(fit.Record.Total.Reserve / central.Sum(), 1.001, Math.Exp(0.25 / 3));
             Near.Equal(sd, fit.Record.Total.PredictionError, 0.15, row[0]);

@@ -73,9 +73,9 @@ internal static class TrendTrials
         (double, double) Close(int year)
         {
             // Models are drawn four at a time, and the first is used.
-            var (random, drawn) = (new RandomStream(), models.Blank(4));
+            var (random, drawn) = (new RandomStream(), models.Allocate(4));
             random.Start(1, year, 0);
-            models.Choose(drawn, year);
+            models.SetHyperparameters(drawn, year);
             source.Draw(drawn, random);
             var (cells, reserves) = (line.Cells.ToArray(), line.CaseReserves.ToArray());
             foreach (var (c, cell) in posterior.Line.Unknown.Index())

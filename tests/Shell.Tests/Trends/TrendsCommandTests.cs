@@ -18,7 +18,9 @@ public sealed class TrendsCommandTests : IDisposable
             (Source.Triangles.Fit(new() { Shocks = 0 }).Record.Arrays[1], printed["arrays"]![0]!["origins"]![9]!);
         var settings = ((Core.Trends.TrendsMethod)ModelFile.Load(path).Fitted()!.Method).Settings;
 
-        Assert.Equal([0.12, 0.05, 0.2, 0.03, 0.03, 0.04, 0.05, 0.3, 0.4, 0.07, 0.05, 0.02], settings.Priors.Values);
+        Assert.Equal(
+            [0.12, 0.05, 0.2, 0.03, 0.03, 0.04, 0.05, 0.3, 0.4, 0.07, 0.05, 0.02],
+            Core.Trends.TrendModel.settings.Select(setting => settings.Priors[setting]));
         Assert.Equal((0.5, 7), (settings.Correlation, settings.Seed));
         Assert.Equal(("trends", 0.05), ((string)printed["means"]!, (double)printed["priors"]!["inflation"]!));
         Assert.Equal(glm.Prediction.Reserve, (double)printed["chain_ladder"]![1]!["reserve"]!);
@@ -35,6 +37,28 @@ public sealed class TrendsCommandTests : IDisposable
         Near.Equal(
             (double)printed["total"]!["process_sd"]!,
             (double)Run.Ok("reserve", path, "--method", "exact", "--format", "json").Json["total"]!["sd"]!, 1e-9);
+    }
+
+    [Fact]
+    public void Each_property_of_the_priors_is_the_setting_that_its_key_names()
+    {
+        var loaded = TrendPriors.Load(scratch.Write("priors.yaml", """
+            { volume_walk: 0.01, volume_noise: 0.02, pattern: 0.03, speed_drift: 0.04, speed_walk: 0.05,
+              calendar_walk: 0.06, inflation: 0.07, spread: 0.08, decay: 0.09, reserve_pattern: 0.1,
+              adequacy_walk: 0.11, adequacy_drift: 0.12 }
+            """));
+        var set = new TrendPriors { VolumeWalk = 0.01, VolumeNoise = 0.02, Pattern = 0.03, SpeedDrift = 0.04 };
+        set = set with { SpeedWalk = 0.05, CalendarWalk = 0.06, Inflation = 0.07, Spread = 0.08, Decay = 0.09 };
+        set = set with { ReservePattern = 0.1, AdequacyWalk = 0.11, AdequacyDrift = 0.12 };
+
+        Assert.Equal((set, set.GetHashCode()), (loaded, loaded.GetHashCode()));
+        Assert.NotEqual(new TrendPriors(), loaded);
+        Assert.Equal(
+            [0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 0.08, 0.09, 0.1, 0.11, 0.12],
+            [
+                set.VolumeWalk, set.VolumeNoise, set.Pattern, set.SpeedDrift, set.SpeedWalk, set.CalendarWalk,
+                set.Inflation, set.Spread, set.Decay, set.ReservePattern, set.AdequacyWalk, set.AdequacyDrift,
+            ]);
     }
 
     [Fact]

@@ -1,9 +1,11 @@
+// Summaries of one line's posterior for its reader: the trends that were found, and where the reserve's variance comes
+// from. The library's TrendsTables prints them. No reserve depends on them.
 namespace AutoBalance.Core.Trends
 
 open System
 open AutoBalance.Core
 
-/// Why one line's trends fit says what it does.
+/// What is reported of one line's trends fit.
 [<NoEquality; NoComparison>]
 type internal Explanation = {
     Name: string
@@ -14,77 +16,89 @@ type internal Explanation = {
     Speed: Change
     /// Each origin's speed, against the average origin's.
     Speeds: Band
-    /// The coming year's calendar trend, against the past's average. A steady trend cannot be told from growth.
+    /// The coming year's calendar trend, less the past's average trend. Only that difference is identified, since a
+    /// steady calendar trend cannot be told from growth in volume together with a flatter pattern.
     Calendar: Change
-    /// Each calendar period's level, past and future, against the past's steady trend.
+    /// Each calendar period's level, past and future, relative to the least-squares line through the past's.
     Calendars: Band
-    /// The reserve's variance by its sources, which add up to 1 unless there is no variance.
+    /// The share of the reserve's variance from each source. They add up to 1, unless there is no variance.
     VarianceShares: (string * float) array
     CaseReserves: CaseReserveExplanation option
 }
 
 /// What a line's case reserves have shown.
 and [<NoEquality; NoComparison>] internal CaseReserveExplanation = {
-    /// How much stronger they have become each year, against the payments that they went on to need.
+    /// The yearly trend in q: how much case reserves have grown, relative to the payments that followed them.
     Adequacy: Change
-    /// Their strength in each past calendar period, against the past's average.
+    /// Their adequacy in each past calendar period, relative to the past's average.
     Adequacies: Band
-    /// For each development after the first, how far a payment follows the case reserves before it: the weight w.
+    /// Each development after the first, counted from 1, with w: a payment's weight on the case reserves before it.
     Weights: (int * float) array
-    /// The share of the reserve that rests on the latest case reserves, and not on the pattern.
-    Reliance: float
+    /// The share of the reserve that comes from the second parts of the means, w P u, and so from the latest case
+    /// reserves.
+    ShareOfReserve: float
 }
 
 module internal Explanation =
 
     /// The standard normal's 95th percentile.
     [<Literal>]
-    let private Z = 1.6448536269514722
+    let private Z95 = 1.6448536269514722
 
-    /// The effects of one or more terms that have the same periods, added together.
+    /// A time series of effects: one term's, or the sum of several terms that have the same periods.
     [<Sealed>]
     type private Series(posterior: Posterior, names: TermName list) =
         let line = posterior.Line
 
         let terms =
-            [| 0 .. line.Terms.Length - 1 |] |> Array.filter (fun t -> List.contains line.Terms[t].Name names)
+            [| 0 .. line.Terms.Length - 1 |]
+            |> Array.filter (fun term -> List.contains line.Terms[term].Name names)
 
         member _.First: int = line.Terms[terms[0]].First
         member _.Size: int = line.Design.Sizes[terms[0]]
 
-        /// A weighted sum of the periods' effects, as a change. Its posterior is taken to be Gaussian.
+        /// exp(Σ weight × effect) − 1, with its 90% interval. The sum's posterior is taken to be Gaussian.
         member this.Change(weight: int -> float) : Change =
-            let entries t = Array.init this.Size (fun k -> struct (line.Design.Starts[t] + k, weight k))
-            let row = Rows.create [| Array.collect entries terms |]
+            let entries term =
+                Array.init this.Size (fun period -> struct (line.Design.Starts[term] + period, weight period))
+
+            let row = SparseRows.create [| Array.collect entries terms |]
             let mean, sd = row.Times(0, posterior.Effects), sqrt (max 0.0 (row.Variance(0, posterior.Covariance)))
 
             {
                 Estimate = exp mean - 1.0
-                Lower = exp (mean - Z * sd) - 1.0
-                Upper = exp (mean + Z * sd) - 1.0
+                Lower = exp (mean - Z95 * sd) - 1.0
+                Upper = exp (mean + Z95 * sd) - 1.0
             }
 
-        /// Each period's effect, less a weighted sum of the effects, times `scale`.
+        /// For each period, the change for scale × (its effect − a baseline). `baseline period other` is the weight of
+        /// the other period's effect in that baseline.
         member this.Band(scale: float, baseline: int -> int -> float) : Band = {
             Array = line.History.Name
             Changes =
-                Array.init this.Size (fun k ->
-                    this.First + k + 1, this.Change(fun x -> scale * ((if x = k then 1.0 else 0.0) - baseline k x)))
+                Array.init this.Size (fun period ->
+                    this.First + period + 1,
+                    this.Change(fun other -> scale * ((if other = period then 1.0 else 0.0) - baseline period other)))
         }
 
-    /// A period's weight in the mean of the first `count`.
-    let private inMean (count: int) (k: int) : float = if k < count then 1.0 / float count else 0.0
+    /// A period's weight in the mean of the first `count` effects.
+    let private meanWeight (count: int) (period: int) : float = if period < count then 1.0 / float count else 0.0
 
-    /// Its weight in their least-squares slope.
-    let private inSlope (count: int) (k: int) : float =
+    /// A period's weight in the least-squares slope of the first `count` effects. It is 0 if there is only one.
+    let private slopeWeight (count: int) (period: int) : float =
         let n = float count
-        if k < count then (float k - (n - 1.0) / 2.0) / max 0.5 (n * (n * n - 1.0) / 12.0) else 0.0
 
-    /// How the log of the speed follows s(i): minus the covariance of age and lateness, over the mean age.
+        if period < count then
+            (float period - (n - 1.0) / 2.0) / max 0.5 (n * (n * n - 1.0) / 12.0)
+        else
+            0.0
+
+    /// The derivative in s(i) of the log speed, which is −ln(mean age at payment). s multiplies the pattern by exp(s
+    /// h), so the derivative is −Cov(age, h) / E(age), where the moments are over the rough payment pattern.
     let private speedPerEffect (history: History) : float =
-        let pattern, lateness = History.pattern history, fst (History.lateness history)
+        let pattern, h = History.pattern history, fst (History.speedCoefficients history)
         let mean value = pattern |> Array.mapi (fun j share -> share * value j) |> Array.sum
-        mean (Array.get lateness) - mean (fun j -> history.Age j * lateness[j]) / mean history.Age
+        mean (Array.get h) - mean (fun j -> history.Age j * h[j]) / mean history.Age
 
     let private chainLadder (claims: Claims) : Prediction option =
         GlmMeans.fit (Some 1.0) claims
@@ -92,6 +106,7 @@ module internal Explanation =
         |> Option.bind (ShockedModel.create claims.Grid None FitShocks.None >> Result.toOption)
         |> Option.map _.Total
 
+    /// The name under which a term's share of the variance is reported.
     let private source (term: Term) : string =
         match term.Name with
         | TermName.Volume -> "volume"
@@ -102,12 +117,15 @@ module internal Explanation =
         | TermName.CalendarWalk
         | TermName.Inflation -> "inflation"
 
-    let private varianceShares (line: TrendLine) (errors: EstimationError array) (forecast: Prediction) =
+    /// The future cells' share is their process variance, with the uncertainty of the open claims. The rest is divided
+    /// among the terms and the past cells' noise, in proportion to their first-order variances.
+    let private varianceShares (line: LineModel) (errors: EstimationError array) (forecast: Prediction) =
         let components = errors |> Array.map _.Components |> Array.transpose |> Array.map Array.sum
         let noise = pown (forecast.ProcessSd / forecast.PredictionError) 2
 
         let openClaims =
-            (errors |> Array.averageBy _.OpenClaims) / EstimationError.mixed (errors |> Array.map _.Reserve)
+            (errors |> Array.averageBy _.OpenClaims)
+            / EstimationError.mixtureVariance (errors |> Array.map _.Reserve)
 
         let cells = noise + (1.0 - noise) * openClaims
 
@@ -125,17 +143,17 @@ module internal Explanation =
         let history, unknown, adequacy =
             posterior.History, posterior.Unknown, Series(posterior, [ TermName.Adequacy ])
 
-        let last = history.Line.LastDevelopment history.Grid - history.Line.Tail
-        let parts, payments = posterior.Average _.Parts, unknown.Payments
-        let reserve = Array.sum posterior.Means[.. payments - 1]
+        let parts, payments, reserve = posterior.Average _.Parts, unknown.Payments, posterior.Reserve
 
         {
-            Adequacy = adequacy.Change(fun k -> inSlope adequacy.Size k / history.Years)
-            Adequacies = adequacy.Band(1.0, fun _ -> inMean adequacy.Size)
+            Adequacy = adequacy.Change(fun period -> slopeWeight adequacy.Size period / history.Years)
+            Adequacies = adequacy.Band(1.0, fun _ -> meanWeight adequacy.Size)
             Weights =
-                posterior.Average(fun draw -> [| for j in 1 .. last - 1 -> draw.Process.Weight(Measure.Payment, j) |])
-                |> Array.mapi (fun k weight -> k + 2, weight)
-            Reliance = if reserve > 0.0 then 1.0 - Array.sum parts[.. payments - 1] / reserve else 0.0
+                posterior.Average(fun draw -> [|
+                    for j in 1 .. history.TailStart - 1 -> draw.Distribution.Weight(Measure.Payment, j)
+                |])
+                |> Array.mapi (fun period weight -> period + 2, weight)
+            ShareOfReserve = if reserve > 0.0 then 1.0 - Array.sum parts[.. payments - 1] / reserve else 0.0
         }
 
     let ofLine (model: Model) (claims: Claims) (posteriors: Posteriors) (n: int) (posterior: Posterior) : Explanation =
@@ -149,18 +167,24 @@ module internal Explanation =
         let last = min (calendar.Size - 1) (past - 1 + year)
         let first = max 0 (last - year)
 
-        let step k =
-            ((if k = last then 1.0 else 0.0) - (if k = first then 1.0 else 0.0)) / float (max 1 (last - first))
+        // A period's weight in the average step from `first` to `last`.
+        let step period =
+            ((if period = last then 1.0 else 0.0) - (if period = first then 1.0 else 0.0))
+            / float (max 1 (last - first))
 
         {
             Name = history.Name
             Forecast = forecast
             ChainLadder = chainLadder (claims.With [| history.Line.WithCaseReserves [] |])
-            Speed = speed.Change(fun k -> perEffect * inSlope speed.Size k / history.OriginYears)
-            Speeds = speed.Band(perEffect, fun _ -> inMean speed.Size)
-            Calendar = calendar.Change(fun k -> (step k - inSlope past k) / history.Years)
+            Speed = speed.Change(fun period -> perEffect * slopeWeight speed.Size period / history.OriginYears)
+            Speeds = speed.Band(perEffect, fun _ -> meanWeight speed.Size)
+            Calendar = calendar.Change(fun period -> (step period - slopeWeight past period) / history.Years)
             Calendars =
-                calendar.Band(1.0, fun k x -> inMean past x + inSlope past x * (float k - float (past - 1) / 2.0))
+                calendar.Band(
+                    1.0,
+                    fun period other ->
+                        meanWeight past other + slopeWeight past other * (float period - float (past - 1) / 2.0)
+                )
             VarianceShares = varianceShares posterior.Line (posteriors.Errors n) forecast
             CaseReserves = if history.HasCaseReserves then Some(ofCaseReserves posterior) else None
         }

@@ -1,38 +1,41 @@
+// A Gaussian approximation to one mode of the hyperparameters' posterior, and two ways to fit it: Newton's method
+// before the chains start, and the moments of their points afterwards. Proposal.fs builds the chains' proposals from
+// these.
 namespace AutoBalance.Core.Trends
 
 open MathNet.Numerics.LinearAlgebra
 open AutoBalance.Core
 
-/// A Gaussian that is close to one mode of the posterior of some hyperparameters.
+/// A multivariate Gaussian, held by the eigendecomposition of its covariance.
 [<NoEquality; NoComparison>]
 type internal Gaussian = {
-    Centre: float array
-    /// Its principal axes, each one SD long.
+    Mean: float array
+    /// Its principal axes: each eigenvector, times the SD along it.
     Axes: float array array
-    /// The product of their lengths.
-    Volume: float
+    /// The square root of the covariance's determinant, which is the product of those SDs.
+    SqrtDeterminant: float
 } with
 
-    /// The point that lies so many SDs along each axis from the centre.
-    member this.Move(sds: float array) : float array =
-        let point = Array.copy this.Centre
+    /// The point that lies `sds[n]` SDs from the mean along each axis n. Standard normals give a draw.
+    member this.At(sds: float array) : float array =
+        let point = Array.copy this.Mean
 
-        for k in 0 .. sds.Length - 1 do
-            Dense.addMultiple (System.Span point) sds[k] (System.Span this.Axes[k])
+        for n in 0 .. sds.Length - 1 do
+            Dense.addMultiple (System.Span point) sds[n] (System.Span this.Axes[n])
 
         point
 
-    /// The squared distance of a point from the centre, in SDs.
-    member this.Distance(point: float array) : float =
+    /// The squared Mahalanobis distance of a point from the mean.
+    member this.SquaredDistance(point: float array) : float =
         let mutable distance = 0.0
 
         for axis in this.Axes do
             let mutable along = 0.0
             let mutable length = 0.0
 
-            for k in 0 .. point.Length - 1 do
-                along <- along + axis[k] * (point[k] - this.Centre[k])
-                length <- length + axis[k] * axis[k]
+            for n in 0 .. point.Length - 1 do
+                along <- along + axis[n] * (point[n] - this.Mean[n])
+                length <- length + axis[n] * axis[n]
 
             distance <- distance + pown (along / length) 2
 
@@ -40,27 +43,28 @@ type internal Gaussian = {
 
 module internal Gaussian =
 
-    let private create (centre: float array) (covariance: Matrix<float>) : Gaussian =
+    let private create (mean: float array) (covariance: Matrix<float>) : Gaussian =
         let evd = covariance.Evd Symmetricity.Symmetric
 
         {
-            Centre = centre
-            Axes = Array.init centre.Length (fun k -> (evd.EigenVectors.Column k * sqrt evd.D[k, k]).ToArray())
-            Volume = exp (0.5 * evd.D.Diagonal().PointwiseLog().Sum())
+            Mean = mean
+            Axes = Array.init mean.Length (fun n -> (evd.EigenVectors.Column n * sqrt evd.D[n, n]).ToArray())
+            SqrtDeterminant = exp (0.5 * evd.D.Diagonal().PointwiseLog().Sum())
         }
 
     let private covariance (gaussian: Gaussian) : Matrix<float> =
         let axes = Matrix<float>.Build.DenseOfColumnArrays gaussian.Axes
         axes.TransposeAndMultiply axes
 
-    /// With short axes, as the data may be much sharper than the prior.
-    let initial (centre: float array) : Gaussian =
-        create centre (Matrix<float>.Build.DenseIdentity centre.Length * 0.04)
+    /// The start of a search. Its SDs are 0.2 of the prior's, since the posterior may be much narrower than the prior.
+    let initial (mean: float array) : Gaussian = create mean (Matrix<float>.Build.DenseIdentity mean.Length * 0.04)
 
-    /// One step of Newton's method on a log density, and its length in SDs. The differences span a whole SD, so the
-    /// steps settle near the mean and the spread of a skewed density, where derivatives would find its peak.
-    let improve (density: float array -> float) (gaussian: Gaussian) : Gaussian * float =
-        let count = gaussian.Centre.Length
+    /// One step of Newton's method on a log density. It returns the new Laplace approximation, and the step's length in
+    /// SDs. The derivatives are central differences over a whole SD along each axis. On a skewed density the steps
+    /// therefore settle near its mean and spread, which suit a proposal better than the peak that exact derivatives
+    /// would find.
+    let newtonStep (density: float array -> float) (gaussian: Gaussian) : Gaussian * float =
+        let count = gaussian.Mean.Length
 
         let at (moves: (int * float) list) =
             let sds = Array.zeroCreate count
@@ -68,45 +72,49 @@ module internal Gaussian =
             for axis, sd in moves do
                 sds[axis] <- sd
 
-            density (gaussian.Move sds)
+            density (gaussian.At sds)
 
         let middle = at []
-        let up, down = Array.init count (fun k -> at [ k, 1.0 ]), Array.init count (fun k -> at [ k, -1.0 ])
-        let along k = 2.0 * middle - up[k] - down[k]
+        let up, down = Array.init count (fun n -> at [ n, 1.0 ]), Array.init count (fun n -> at [ n, -1.0 ])
+        // Minus the Hessian, in the coordinates of the axes: first its diagonal, and then the mixed differences.
+        let along n = 2.0 * middle - up[n] - down[n]
         let curvature = Matrix<float>.Build.DenseDiagonal(count, count, along)
 
-        for x in 0 .. count - 1 do
-            for y in 0 .. x - 1 do
-                let both = 2.0 * middle - at [ x, 1.0; y, 1.0 ] - at [ x, -1.0; y, -1.0 ]
-                curvature[x, y] <- (both - along x - along y) / 2.0
-                curvature[y, x] <- curvature[x, y]
+        for row in 0 .. count - 1 do
+            for column in 0 .. row - 1 do
+                let both = 2.0 * middle - at [ row, 1.0; column, 1.0 ] - at [ row, -1.0; column, -1.0 ]
+                curvature[row, column] <- (both - along row - along column) / 2.0
+                curvature[column, row] <- curvature[row, column]
 
+        // If the density could not be evaluated that far out, halve the SDs and try again.
         if not (System.Double.IsFinite(curvature.FrobeniusNorm())) then
-            create gaussian.Centre (covariance gaussian / 4.0), infinity
+            create gaussian.Mean (covariance gaussian / 4.0), infinity
         else
             let axes = Matrix<float>.Build.DenseOfColumnArrays gaussian.Axes
-            let back = axes.Inverse()
-            let evd = (back.TransposeThisAndMultiply curvature * back).Evd Symmetricity.Symmetric
+            let toAxes = axes.Inverse()
+            let evd = (toAxes.TransposeThisAndMultiply curvature * toAxes).Evd Symmetricity.Symmetric
 
-            // The prior's curvature is 1. A direction with less is taken to have that much.
+            // The prior's precision is 1 in every direction. Raising any smaller eigenvalue to 1 keeps the covariance
+            // positive definite, and no wider than the prior's.
             let variances =
-                Matrix<float>.Build.DenseDiagonal(count, count, fun k -> 1.0 / max 1.0 (abs evd.D[k, k]))
+                Matrix<float>.Build.DenseDiagonal(count, count, fun n -> 1.0 / max 1.0 (abs evd.D[n, n]))
 
             let inverse = (evd.EigenVectors * variances).TransposeAndMultiply evd.EigenVectors
 
             let slope =
-                back.TransposeThisAndMultiply(Vector<float>.Build.Dense(count, fun k -> (up[k] - down[k]) / 2.0))
+                toAxes.TransposeThisAndMultiply(Vector<float>.Build.Dense(count, fun n -> (up[n] - down[n]) / 2.0))
 
             let step = inverse * slope
 
-            // A step goes at most one prior SD, since the density is far from quadratic beyond that.
-            let centre = Vector<float>.Build.Dense gaussian.Centre + step / max 1.0 (step.InfinityNorm())
-            create (centre.ToArray()) inverse, sqrt (step * slope)
+            // No coordinate moves by more than one prior SD, since the density is far from quadratic beyond that.
+            let mean = Vector<float>.Build.Dense gaussian.Mean + step / max 1.0 (step.InfinityNorm())
+            create (mean.ToArray()) inverse, sqrt (step * slope)
 
-    /// The mean and covariance of some weighted points, together with the Gaussian as if it were `worth` more.
-    let adapt (worth: float) (points: float array array) (gaussian: Gaussian) (weights: float array) : Gaussian =
-        let count, total = gaussian.Centre.Length, worth + Array.sum weights
-        let all = Array.zip (Array.append points [| gaussian.Centre |]) (Array.append weights [| worth |])
+    /// The Gaussian with the mean and covariance of some weighted points, shrunk towards the old Gaussian, which counts
+    /// as `priorSize` further points.
+    let adapt (priorSize: float) (points: float array array) (gaussian: Gaussian) (weights: float array) : Gaussian =
+        let count, total = gaussian.Mean.Length, priorSize + Array.sum weights
+        let all = Array.zip (Array.append points [| gaussian.Mean |]) (Array.append weights [| priorSize |])
         let mean, sums = Array.zeroCreate count, Dense(count, count)
 
         for point, weight in all do
@@ -115,8 +123,10 @@ module internal Gaussian =
         for point, weight in all do
             let deviation = Array.map2 (-) point mean
 
-            for k in 0 .. count - 1 do
-                Dense.addMultiple (sums.Row k) (deviation[k] * weight / total) (System.Span deviation)
+            for n in 0 .. count - 1 do
+                Dense.addMultiple (sums.Row n) (deviation[n] * weight / total) (System.Span deviation)
 
-        let observed = Matrix<float>.Build.Dense(count, count, fun x y -> sums[min x y, max x y])
-        create mean (observed + covariance gaussian * (worth / total))
+        let observed =
+            Matrix<float>.Build.Dense(count, count, fun row column -> sums[min row column, max row column])
+
+        create mean (observed + covariance gaussian * (priorSize / total))

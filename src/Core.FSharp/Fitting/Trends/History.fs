@@ -1,48 +1,45 @@
+// One line's data as the trends model uses them: which amounts are observed, their unit, and which origins had no
+// business. Everything else in this folder reads the claims through a `History`.
 namespace AutoBalance.Core.Trends
 
 open System
 open AutoBalance.Core
 
-/// The two triangles of the trends model.
-[<Struct; RequireQualifiedAccess>]
-type internal Measure =
-    | Payment
-    | CaseReserve
-
-/// A cell of either triangle, with the last case reserve of its origin that is known before it.
+/// A payment or a case reserve at one place, with the last case reserve of the same origin that is known before it.
 [<Struct>]
 type internal TrendCell = {
     Measure: Measure
     Place: int
-    /// That case reserve's place; -1 if there is none.
-    Earlier: int
+    /// The place of that case reserve; -1 if there is none.
+    LastKnown: int
     /// Its amount, in the unit of case reserves.
-    EarlierAmount: float
+    LastKnownAmount: float
 }
 
-/// A known amount: a case reserve, a cell's increment, or an origin's first known cumulative amount.
+/// An observed amount: a case reserve, a paid increment, or an origin's first known cumulative amount where the
+/// increments before it are missing.
 type internal KnownAmount = {
     /// The places whose cells add up to it.
     Places: int array
     Amount: float
 }
 
-/// One line as the trends model sees it. Places number the grid's cells row by row, and periods count from 0.
+/// One line's data. A place is a cell's position in the grid, counted row by row. Places and periods count from 0.
 [<NoEquality; NoComparison>]
 type internal History = {
     Line: ClaimLine
     Grid: Grid
-    /// The length of a development period, in years.
+    /// Δ: the length of a development period, in years. If the labels do not tell, an origin is taken for a year.
     Years: float
     /// The places of the line's cells, ascending.
     Cells: int array
     /// The places of its future cells, ascending.
     Future: int array
-    /// The payments that the fit may see.
+    /// The observed payments, without those that the user excluded.
     Payments: KnownAmount array
-    /// The case reserves that it may see. Empty for a line of payments alone.
+    /// The observed case reserves, likewise. Empty for a line of payments alone.
     CaseReserves: KnownAmount array
-    /// For each origin, the log of its exposure relative to the others'; zeros if none is given.
+    /// For each origin, the offset of its log means: its log exposure less the average. Zeros if no exposure is given.
     Offsets: float array
     /// The mean absolute increment. The model states payments in this unit.
     Unit: float
@@ -62,41 +59,38 @@ type internal History = {
     /// The age in years at the middle of a development.
     member this.Age(development: int) : float = this.Years * (float development + 0.5)
 
+    /// The first development of the tail, which is also the number of developments before it.
+    member this.TailStart: int = this.Line.LastDevelopment this.Grid - this.Line.Tail
+
     member this.Known(measure: Measure) : KnownAmount array =
         if measure.IsPayment then this.Payments else this.CaseReserves
 
-    /// Case reserves are a balance, so their unit is a year's payments whatever the length of a period.
+    /// The unit in which the model states a measure. Case reserves are a balance, which does not shrink with the length
+    /// of a period as payments do, so their unit is a year of mean increments.
     member this.UnitOf(measure: Measure) : float = if measure.IsPayment then this.Unit else this.Unit / this.Years
 
-    /// A cell follows an excluded case reserve too: it is known, as an excluded payment is paid.
+    /// The cell at a place. Its last known case reserve may be an excluded one: an exclusion keeps an amount out of the
+    /// likelihood, but the claims are still open.
     member this.Cell (measure: Measure) (place: int) : TrendCell =
-        let mutable earlier = if this.HasCaseReserves then place - 1 else -1
+        let mutable last = if this.HasCaseReserves then place - 1 else -1
         let first = place - this.Development place
 
-        while earlier >= first && Double.IsNaN(this.Line.CaseReserve earlier) do
-            earlier <- earlier - 1
+        while last >= first && Double.IsNaN(this.Line.CaseReserve last) do
+            last <- last - 1
 
-        if earlier < first then
-            { Measure = measure; Place = place; Earlier = -1; EarlierAmount = 0.0 }
+        if last < first then
+            { Measure = measure; Place = place; LastKnown = -1; LastKnownAmount = 0.0 }
         else
             {
                 Measure = measure
                 Place = place
-                Earlier = earlier
-                EarlierAmount = this.Line.CaseReserve earlier / this.UnitOf Measure.CaseReserve
+                LastKnown = last
+                LastKnownAmount = this.Line.CaseReserve last / this.UnitOf Measure.CaseReserve
             }
 
 module internal History =
 
-    /// A run of empty origins that is less likely than this had no business. No lognormal volume could explain it.
-    [<Literal>]
-    let private Unlikely = 0.01
-
-    /// No development is taken to be surer of a payment than this, so one empty cell is never unlikely.
-    [<Literal>]
-    let private Surest = 0.9
-
-    /// For each development, the mean of a function of these amounts; 0 if it has none.
+    /// For each development, the mean of `value` over the amounts that are single cells; 0 if there are none.
     let byDevelopment (history: History) (value: float -> float) (amounts: KnownAmount array) : float array =
         let sums, counts = Array.zeroCreate history.Developments, Array.zeroCreate history.Developments
 
@@ -108,22 +102,24 @@ module internal History =
 
         Array.map2 (fun sum count -> sum / max count 1.0) sums counts
 
-    /// For each development, the mean absolute amount in its unit.
+    /// For each development, the mean absolute amount, in the measure's unit.
     let sizes (history: History) (measure: Measure) : float array =
         history.Known measure |> byDevelopment history (fun amount -> abs amount / history.UnitOf measure)
 
-    /// A rough payment pattern, which adds up to 1. No share is zero, so that each has a logarithm.
+    /// A rough payment pattern: each development's share of those sizes.
     let pattern (history: History) : float array =
-        let sizes = sizes history Measure.Payment |> Array.map (max 1e-6)
+        let sizes = sizes history Measure.Payment |> Array.map (max TrendModel.minPatternSize)
         let total = Array.sum sizes
         sizes |> Array.map (fun size -> size / total)
 
-    /// h(j): twice the share paid by the middle of a development, less 1. And k(j): the share paid by its end.
-    let lateness (history: History) : float array * float array =
+    /// h and k, the coefficients of s(i) in ln P and ln O. k(j) is the share of the rough pattern that is paid by the
+    /// end of development j, and h(j) = k(j − 1) + k(j) − 1. So h rises from about −1 to 1, and a positive s(i) moves
+    /// payments from early developments to late ones, and leaves more open.
+    let speedCoefficients (history: History) : float array * float array =
         let paid = pattern history |> Array.scan (+) 0.0
-        paid |> Array.pairwise |> Array.map (fun (x, y) -> x + y - 1.0), Array.tail paid
+        paid |> Array.pairwise |> Array.map (fun (before, after) -> before + after - 1.0), Array.tail paid
 
-    /// The places of the case reserves that follow each origin's last known one.
+    /// The places after each origin's last known case reserve, ascending. A draw of the future simulates these.
     let unknownCaseReserves (history: History) : int array =
         if history.HasCaseReserves then
             history.Cells
@@ -141,28 +137,33 @@ module internal History =
                     history.Origin known.Places[0]
         ]
 
-    /// The runs of origins with nothing but zeros that are unlikely, if cells are zero as often as in other origins.
+    /// The runs of consecutive origins whose amounts are all zero, where that is too unlikely to be chance. The test
+    /// takes cells as independent, and as likely to be zero as those of the active origins at the same development.
     let emptyRuns (history: History) : int array list =
         let active = active history
         let origin (known: KnownAmount) = history.Origin known.Places[0]
         let others, empty = history.Payments |> Array.partition (origin >> active.Contains)
-        let paying = others |> byDevelopment history (fun amount -> if amount = 0.0 then 0.0 else Surest)
+
+        let paying =
+            others
+            |> byDevelopment history (fun amount -> if amount = 0.0 then 0.0 else TrendModel.maxPaymentChance)
 
         let chance (run: KnownAmount array) =
             run
             |> Array.collect _.Places
             |> Array.fold (fun p at -> p * (1.0 - paying[history.Development at])) 1.0
 
-        // Empty origins with as many active ones before them form a run.
         [
+            // Two empty origins are in the same run if the same number of active origins come before each.
             for _, run in empty |> Array.groupBy (fun known -> (Set.filter ((>) (origin known)) active).Count) do
-                if chance run < Unlikely then
+                if chance run < TrendModel.noBusinessChance then
                     run |> Array.map origin |> Array.distinct |> Array.sort
         ]
 
-    /// The origins that had no business. With exposure nothing need be guessed. Without it, one empty origin after
-    /// business began is a quiet one.
-    let idle (history: History) : Set<int> =
+    /// The origins that are taken to have had no business. With exposure, they are those with no exposure and no
+    /// claims. Without it, they are the unlikely runs of empty origins, except a single empty origin after business
+    /// began, which is taken to be slow to pay.
+    let withoutBusiness (history: History) : Set<int> =
         let active, exposure = active history, history.Line.Exposure
 
         if exposure.Count > 0 then
@@ -173,15 +174,14 @@ module internal History =
             |> Seq.concat
             |> set
 
-    /// The length of a development period in years. Where the grid does not tell, an origin period is taken for a year.
-    let years (grid: Grid) : float = grid.AssumedMonths / 12.0
-
+    /// The mean absolute increment. A cumulative amount counts as spread over its cells.
     let private unit (payments: KnownAmount array) : float =
         let cells = payments |> Array.sumBy _.Places.Length
         payments |> Array.sumBy (fun payment -> abs payment.Amount / float cells)
 
-    /// The line without the origins that `idle` names. An offset is NaN where an origin has no positive exposure.
-    let create (idle: History -> Set<int>) (grid: Grid) (line: ClaimLine) : History =
+    /// The line's data, without the origins that `leftOut` picks from the whole line. An origin with no positive
+    /// exposure gets an offset of NaN, which Suitability.fs refuses.
+    let create (leftOut: History -> Set<int>) (grid: Grid) (line: ClaimLine) : History =
         let payments = [|
             for place in line.Known -> { Places = [| place |]; Amount = line.Amount place }
             for first in line.FirstCumulatives grid ->
@@ -203,11 +203,11 @@ module internal History =
         let whole = {
             Line = line
             Grid = grid
-            Years = years grid
+            Years = grid.AssumedMonths / 12.0
             Cells = line.Places(fun cell -> not cell.IsAbsent)
             Future = line.Places _.IsFuture
             Payments = payments
-            // Case reserves that are all zero were not kept, and say nothing.
+            // Case reserves that are all zero are taken as not recorded.
             CaseReserves = if caseReserves |> Array.exists (fun x -> x.Amount > 0.0) then caseReserves else [||]
             Offsets =
                 if logs.Length = 0 then
@@ -217,8 +217,8 @@ module internal History =
             Unit = unit payments
         }
 
-        let idle = idle whole
-        let isKept (place: int) = not (idle.Contains(whole.Origin place))
+        let omitted = leftOut whole
+        let isKept (place: int) = not (omitted.Contains(whole.Origin place))
         let kept = Array.filter (fun known -> isKept known.Places[0])
 
         {

@@ -1,24 +1,28 @@
+// Bayesian inference for one line. It finds the posterior modes, runs the chains of Chain.fs until they have converged,
+// and thins them to the draws that a model keeps. SampledLine.fs collects the result.
 namespace AutoBalance.Core.Trends
 
 open System
 open AutoBalance.Core
 
-/// What is settled about a line before its chains start. None of it depends on random numbers.
+/// What is fixed before a line's chains start. None of it depends on random numbers.
 [<NoEquality; NoComparison>]
 type internal Setup = {
-    /// The hyperparameters about whose mode the observations are linearised.
+    /// The central values of the hyperparameters. The likelihood is linearised about the effects' mode given these.
     Centre: float array
-    /// Whether that mode, and the hyperparameters that give it, were found.
+    /// Whether the searches for that centre and that mode both converged.
     Converged: bool
-    /// The observations of the effects that they reach, about that mode.
-    Past: Working
-    /// The same, of all the effects.
-    Whole: Working
-    Future: Cells
-    /// The variance of the reserve at the centre, in the line's unit.
+    /// The linearised model of only the effects on which observations depend. The chains use this.
+    Past: WorkingModel
+    /// The same model with the future's effects too. Predictions use this.
+    Whole: WorkingModel
+    /// The design of the future payments.
+    Future: CellDesign
+    /// The predictive variance of the reserve at the centre, in the line's unit.
     Variance: float
-    /// How its logarithm grows along each coordinate.
-    Widening: float array
+    /// For each coordinate, how much the log of that variance rises over a tenth of a prior SD. `draws` stratifies by
+    /// it.
+    LogVarianceSlopes: float array
 }
 
 /// A line's chains so far.
@@ -30,74 +34,84 @@ type internal Run = {
     Chains: State array array
 }
 
-/// How far a line's chains can be trusted.
-type internal Diagnostics = {
-    /// The states that were kept, over all chains.
+/// The convergence diagnostics of a line's chains.
+type internal ChainDiagnostics = {
+    /// The number of states after the warm-up, over all chains.
     Steps: int
-    /// The worst of the hyperparameters' and the reserve's.
+    /// The worst R-hat and the worst effective size, among the hyperparameters and the reserve.
     Mixing: Mixing
     /// The Monte Carlo standard error of the reserve, as a share of its prediction error.
-    Error: float
+    MonteCarloError: float
 }
 
-/// Samples a line's hyperparameters in rounds. The caller runs each round's chains, and gives them their normals.
+/// Adaptive MCMC in rounds. After `start`, the caller repeats three calls until `nextSteps` gives 0: `nextSteps`,
+/// `advance` for each chain, and `extend`. It supplies the threads and the random numbers.
 module internal Inference =
 
+    /// Four is the usual number from which to judge convergence.
     [<Literal>]
     let Chains = 4
 
-    /// The draws that a model keeps.
+    /// The number of draws that a model keeps. Each costs a Cholesky factorisation whenever the model is used.
     [<Literal>]
-    let Kept = 100
+    let KeptDraws = 100
 
-    /// The chains run until their R-hat is below this, their effective size above it, and the reserve's error below it.
-    /// Two seeds then differ by 5% of the prediction error, which is 3.5 standard errors, once in 2,000 fits.
-    let private goal: Diagnostics = { Steps = 0; Mixing = { RHat = 1.03; EffectiveSize = 250.0 }; Error = 0.01 }
+    /// The chains run until R-hat and the Monte Carlo error are below these, and the effective size is above. The
+    /// reserves from two seeds then differ by 5% of the prediction error, or 3.5 standard errors, once in 2,000 fits.
+    let private goal: ChainDiagnostics = {
+        Steps = 0
+        Mixing = { RHat = 1.03; EffectiveSize = 250.0 }
+        MonteCarloError = 0.01
+    }
 
-    /// The steps of each chain that are dropped, and the fewest in a round.
+    /// The fewest steps that are dropped from the start of each chain. It is also the usual least length of a round.
     [<Literal>]
     let private WarmUp = 30
 
-    /// Newton's method has settled when its step is shorter than this many SDs. It gets so many steps.
+    /// Newton's method has converged when its step is shorter than this many SDs, which is close enough for a proposal.
     [<Literal>]
-    let private Settled = 0.5
+    let private NewtonTolerance = 0.5
 
+    /// If it has not converged after this many steps, the chains start anyway, and the fit warns.
     [<Literal>]
     let private MaxNewtonSteps = 20
 
     /// Four digits keep a model file readable, and are far finer than the posterior.
     let private rounded: float array -> float array = Array.map (Digits.round 4)
 
-    /// The variance of the reserve, to first order.
-    let private variance (working: Working) (future: Cells) (values: float array) : float =
-        let line, solver = working.Line, Solver working.Observer
-        let given, gradient = line.Process values, Dense(line.Design.Size, 1)
+    /// The predictive variance of the reserve at these hyperparameters: the effects' part, by the delta method, plus
+    /// the future cells' own variances.
+    let private variance (working: WorkingModel) (future: CellDesign) (values: float array) : float =
+        let line, solver = working.Line, EffectsSolver working.Observations
+        let given, gradient = line.Distribution values, Dense(line.Design.Size, 1)
         solver.Solve(working, given) |> ignore
         let parts = future.Parts(given, solver.Effects())
         parts |> Array.iteri (fun part mean -> future.Rows.AddToColumn(part, mean, gradient, 0))
-        Dense.solveLower solver.Root gradient
-        let cell place mean = given.Noise(Measure.Payment).Variance(line.History.Development place, mean)
+        Dense.solveLower solver.Cholesky gradient
+        let cell place mean = given.Variance(Measure.Payment).At(line.History.Development place, mean)
 
-        Array.sumBy (fun x -> x * x) gradient.Values
+        Dense.squaredNorm gradient.Values
         + Array.sum (Array.map2 cell line.History.Future (future.Means parts))
 
-    /// Finds the centre of the hyperparameters and the mode of the means in turn, since each depends on the other.
-    let start (line: TrendLine) : Run =
-        let past, future = Observer(line, line.Past), line.Payments line.History.Future
+    /// Prepares a line's chains. It alternates a search for the effects' mode with a Newton step for each group of
+    /// hyperparameters, since each depends on the other.
+    let start (line: LineModel) : Run =
+        let past, future = ObservationDesign(line, line.Past), line.Payments line.History.Future
 
         let rec settle (proposals: Proposal array) (logs: float array) (steps: int) =
-            let mode = Mode.find past (line.Process(line.At(Proposal.centre proposals))) logs
-            let target = Target(Working(past, mode.Logs), future)
+            let mode = Mode.refine past (line.Distribution(line.At(Proposal.centre proposals))) logs
+            let target = Target(WorkingModel(past, mode.Logs), future)
 
-            let improve (all: Proposal array) (k: int) =
-                let better, lengths = Proposal.improve target.Density (Proposal.centre all) all[k]
-                (lengths[better.Heaviest], Array.max lengths), Array.updateAt k better all
+            let improve (all: Proposal array) (n: int) =
+                let better, lengths = Proposal.newtonStep target.LogDensity (Proposal.centre all) all[n]
+                (lengths[better.Dominant], Array.max lengths), Array.updateAt n better all
 
             let lengths, better = Array.mapFold improve proposals (Array.init proposals.Length id)
-            let isSettled = lengths |> Array.forall (fst >> (>) Settled)
+            let isSettled = lengths |> Array.forall (fst >> (>) NewtonTolerance)
 
-            // A lighter mode may yet prove the heavier, but is not waited for long.
-            let isOver = steps >= MaxNewtonSteps / 3 || lengths |> Array.forall (snd >> (>) Settled)
+            // The dominant components must converge. A minor one might yet become dominant, so it is waited for too,
+            // but only for a third of the steps.
+            let isOver = steps >= MaxNewtonSteps / 3 || lengths |> Array.forall (snd >> (>) NewtonTolerance)
 
             if (isSettled && isOver && steps > 1) || steps = MaxNewtonSteps then
                 better, isSettled
@@ -107,33 +121,34 @@ module internal Inference =
         let proposals, settled = settle (Proposal.initial line.Hyperparameters) (Mode.start past) 1
         let point = Proposal.centre proposals
         let centre = rounded (line.At point)
-        let mode = Mode.find past (line.Process centre) (Mode.start past)
-        let whole = Working(Observer(line, line.Design), mode.Logs)
+        let mode = Mode.find past (line.Distribution centre)
+        let whole = WorkingModel(ObservationDesign(line, line.Design), mode.Logs)
         let central = variance whole future centre
 
-        let widening k =
-            let nudged = point |> Array.mapi (fun x z -> if x = k then z + 0.1 else z)
+        let logVarianceSlope n =
+            let nudged = point |> Array.mapi (fun x z -> if x = n then z + 0.1 else z)
             log (variance whole future (line.At nudged) / central)
 
         {
             Setup = {
                 Centre = centre
                 Converged = settled && mode.Converged
-                Past = Working(past, mode.Logs)
+                Past = WorkingModel(past, mode.Logs)
                 Whole = whole
                 Future = future
                 Variance = central
-                Widening = Array.init centre.Length widening
+                LogVarianceSlopes = Array.init centre.Length logVarianceSlope
             }
             Proposals = proposals
             Chains = Array.create Chains [||]
         }
 
-    /// Each chain's states after its warm-up, which is a fifth of a long chain.
+    /// Each chain's states after its warm-up: `WarmUp` steps, or the first fifth if that is more.
     let private sample (run: Run) : State array array =
         run.Chains |> Array.map (fun chain -> chain[max WarmUp (chain.Length / 5) ..])
 
-    let diagnose (run: Run) : Diagnostics =
+    /// The reserve's predictive variance is taken as its variance between the states, plus that given the centre.
+    let diagnose (run: Run) : ChainDiagnostics =
         let chains = sample run
         let mixing (figure: State -> float) = Mixing.ofChains (chains |> Array.map (Array.map figure))
         let reserves, ofReserve = chains |> Array.collect (Array.map _.Reserve), mixing _.Reserve
@@ -142,8 +157,8 @@ module internal Inference =
         {
             Steps = reserves.Length
             Mixing =
-                Mixing.worst (ofReserve :: List.init run.Setup.Centre.Length (fun k -> mixing (fun s -> s.Point[k])))
-            Error =
+                Mixing.worst (ofReserve :: List.init run.Setup.Centre.Length (fun n -> mixing (fun s -> s.Point[n])))
+            MonteCarloError =
                 if between > 0.0 then
                     sqrt (between / (between + run.Setup.Variance) / ofReserve.EffectiveSize)
                 else
@@ -151,13 +166,16 @@ module internal Inference =
         }
 
     /// Whether chains that missed their goal are still good enough to pass without a warning.
-    let isTolerable (found: Diagnostics) : bool =
-        found.Mixing.RHat <= Mixing.MaxRHat && found.Mixing.EffectiveSize >= 100.0 && found.Error <= 0.02
+    let isTolerable (found: ChainDiagnostics) : bool =
+        found.Mixing.RHat <= Mixing.MaxRHat
+        && found.Mixing.EffectiveSize >= 100.0
+        && found.MonteCarloError <= 0.02
 
-    /// The most steps of a chain. A group's move costs the cube of the effects, so a large line gets fewer. Chains that
-    /// are tolerable stop sooner, which keeps a fit of 10 × 10 within a second.
-    let private budget (run: Run) (found: Diagnostics) : int =
-        let moves = 4e10 / pown (float run.Setup.Past.Observer.Design.Size) 3
+    /// The most steps that a chain may take. An update of one group costs about the cube of the number of effects, so a
+    /// chain gets 4e10 / effects³ updates, but at least 1,000 and at most 12,000. Once the chains are tolerable it gets
+    /// at most 3,000, which keeps a fit of 10 × 10 within a second.
+    let private budget (run: Run) (found: ChainDiagnostics) : int =
+        let moves = 4e10 / pown (float run.Setup.Past.Observations.Design.Size) 3
 
         int (Math.Clamp(moves, 1000.0, (if isTolerable found then 3000.0 else 12000.0)))
         / run.Proposals.Length
@@ -170,12 +188,16 @@ module internal Inference =
         | length ->
             let now = diagnose run
 
+            // How many times longer the chains must be to meet the goal, as errors fall with the root of the length.
             let shortfall =
-                max (pown (now.Error / goal.Error) 2) (goal.Mixing.EffectiveSize / now.Mixing.EffectiveSize)
+                max
+                    (pown (now.MonteCarloError / goal.MonteCarloError) 2)
+                    (goal.Mixing.EffectiveSize / now.Mixing.EffectiveSize)
 
             if shortfall <= 1.0 && now.Mixing.RHat <= goal.Mixing.RHat then
                 0
             else
+                // Aim a tenth beyond that, but grow by at most half, so that the proposals adapt on the way.
                 let wanted = max WarmUp (int (float length * min 0.5 (shortfall - 0.9)))
                 Math.Clamp(budget run now - length, 0, wanted)
 
@@ -183,7 +205,7 @@ module internal Inference =
     let advance (run: Run) (chain: int) (normals: float array seq) : State array =
         Chain.run (Target(run.Setup.Past, run.Setup.Future)) run.Proposals (Array.tryLast run.Chains[chain]) normals
 
-    /// Adds a round's states, and fits the proposals to them.
+    /// Adds a round's states to the chains, and refits the proposals to the last four fifths of all the states.
     let extend (run: Run) (round: State array array) : Run =
         let chains = Array.map2 Array.append run.Chains round
         let points = chains |> Array.collect (fun chain -> chain[chain.Length / 5 ..] |> Array.map _.Point)
@@ -194,29 +216,32 @@ module internal Inference =
                 Proposals = Array.map (Proposal.adapt points) run.Proposals
         }
 
-    /// The draws to keep: one from each stratum of the reserve's variance, so that few give its spread well.
+    /// The draws to keep, by stratified sampling. The states are ranked by a linear approximation to the log variance
+    /// of the reserve, and cut into equal strata, of which each gives its middle state. So a few draws represent the
+    /// reserve's spread well.
     let draws (run: Run) : float array array =
         let line = run.Setup.Past.Line
         let points = sample run |> Array.collect (Array.map _.Point)
-        let width (k: int) = Array.fold2 (fun sum x y -> sum + x * y) 0.0 points[k] run.Setup.Widening
-        let ranked = Array.init points.Length id |> Array.sortBy width
+        let logVariance (n: int) = Dense.dot points[n] run.Setup.LogVarianceSlopes
+        let ranked = Array.init points.Length id |> Array.sortBy logVariance
 
-        Array.init Kept (fun stratum -> ranked[(2 * stratum + 1) * points.Length / (2 * Kept)])
+        Array.init KeptDraws (fun stratum -> ranked[(2 * stratum + 1) * points.Length / (2 * KeptDraws)])
         |> Array.sort
-        |> Array.map (fun k -> rounded (line.At points[k]))
+        |> Array.map (fun n -> rounded (line.At points[n]))
 
-    /// The posterior mean of each of the line's payments, in its unit, from all the chains' states.
+    /// The mean of each of the line's payments, past and future, in its unit. It is taken at the effects' posterior
+    /// mean, and averaged over all the states after the warm-up.
     let means (run: Run) : float array =
         let line, states = run.Setup.Past.Line, Array.concat (sample run)
         let cells, sums = line.Payments line.History.Cells, Array.zeroCreate line.History.Cells.Length
 
-        // A chain that rejects a move repeats its state.
+        // A step that rejects every proposal repeats its state, whose means need not be worked out again.
         let mutable means = [||]
 
-        for k in 0 .. states.Length - 1 do
-            if k = 0 || not (obj.ReferenceEquals(states[k], states[k - 1])) then
-                let given = line.Process(line.At states[k].Point)
-                means <- cells.Means(cells.Parts(given, states[k].Effects))
+        for n in 0 .. states.Length - 1 do
+            if n = 0 || not (obj.ReferenceEquals(states[n], states[n - 1])) then
+                let given = line.Distribution(line.At states[n].Point)
+                means <- cells.Means(cells.Parts(given, states[n].Effects))
 
             Dense.addMultiple (Span sums) (1.0 / float states.Length) (Span means)
 

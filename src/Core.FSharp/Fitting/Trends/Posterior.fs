@@ -1,19 +1,21 @@
+// One line's posterior. A model file keeps only draws of the hyperparameters, and the rest is rebuilt here from those
+// and the claims. Posteriors.fs joins several lines.
 namespace AutoBalance.Core.Trends
 
 open System
 open AutoBalance.Core
 
-/// What one line's chains found, as a model's file keeps it. With the line's claims, it is the posterior.
+/// What a model file keeps of one line's chains.
 [<NoEquality; NoComparison>]
 type internal LineChains = {
     Name: string
-    /// The hyperparameters' names.
+    /// The hyperparameters' names, in the order of `Centre` and of each draw.
     Parameters: string array
-    /// The values about whose mode the observations are linearised.
+    /// The central values of the hyperparameters. The likelihood is linearised about the effects' mode given these.
     Centre: float array
     /// Draws of the hyperparameters.
     Draws: float array array
-    /// The states that the chains made after their warm-up.
+    /// The number of states after the warm-up, over all chains.
     Steps: int
     RHat: float
     EffectiveSize: float
@@ -21,22 +23,22 @@ type internal LineChains = {
     PaymentsAlone: Prediction option
 }
 
-/// One line's posterior: a mixture, over draws of the hyperparameters, of Gaussians of the effects. `working` has the
-/// observations of all the effects, about the mode that the central hyperparameters give.
+/// One line's posterior: an equal mixture, over the draws of the hyperparameters, of Gaussian distributions of the
+/// effects. `working` is the linearised model of all the effects, past and future. Amounts are in the line's units.
 [<Sealed>]
-type internal Posterior(working: Working, centre: float array, draws: float array array) =
+type internal Posterior(working: WorkingModel, centre: float array, draws: float array array) =
     let line = working.Line
     let size, unknown = line.Design.Size, UnknownCells line
     let covariance, weight = Dense(size, size), 1.0 / float draws.Length
 
     let predictives =
-        let solver, own = Solver working.Observer, Dense(size, size)
+        let solver, own = EffectsSolver working.Observations, Dense(size, size)
 
         draws
         |> Array.map (fun values ->
-            let given = line.Process values
+            let given = line.Distribution values
             solver.Solve(working, given) |> ignore
-            Dense.invert solver.Root own
+            Dense.invert solver.Cholesky own
             Dense.addMultiple (Span covariance.Values) weight (Span own.Values)
             Predictive(unknown, given, solver.Effects(), own))
 
@@ -50,6 +52,7 @@ type internal Posterior(working: Working, centre: float array, draws: float arra
 
     let effects = average _.Effects
 
+    // The law of total variance: to the average covariance within a draw, add the covariance of the draws' means.
     do
         for predictive in predictives do
             let deviation = Array.map2 (-) predictive.Effects effects
@@ -57,37 +60,45 @@ type internal Posterior(working: Working, centre: float array, draws: float arra
             for row in 0 .. size - 1 do
                 Dense.addMultiple (covariance.Row row) (weight * deviation[row]) (Span deviation)
 
-    member _.Line: TrendLine = line
+    member _.Line: LineModel = line
     member _.History: History = line.History
-    member _.Working: Working = working
-    /// The process at the central hyperparameters.
-    member val Central: TrendModel.Process = line.Process centre
+    member _.Working: WorkingModel = working
+    /// The cells' distribution at the central hyperparameters.
+    member val Central: CellDistribution = line.Distribution centre
     member _.Unknown: UnknownCells = unknown
-    /// One for each draw.
+    /// The predictive distribution at each draw of the hyperparameters.
     member _.Predictives: Predictive array = predictives
 
     /// The mean of the effects, over all draws.
     member _.Effects: float array = effects
-    /// Their covariance.
+    /// The covariance of the effects, over all draws.
     member _.Covariance: Dense = covariance
 
-    /// The mean over the draws of a list of figures.
+    /// The average over the draws of an array of figures, element by element.
     member _.Average(values: Predictive -> float array) : float array = average values
 
-    /// Each unknown cell's mean.
+    /// Each unknown cell's predictive mean.
     member val Means: float array = average _.Means
 
-    /// Each unknown cell's expected variance about its own mean.
+    /// Each unknown cell's process variance: see `Predictive.Variance`.
     member val Variances: float array = average (fun predictive -> Array.init unknown.Count predictive.Variance)
+
+    /// The sum of the future payments' means.
+    member this.Reserve: float = Array.sum this.Means[.. unknown.Payments - 1]
 
     member this.IsFinite: bool =
         Double.IsFinite(Array.sum this.Means + Array.sum this.Variances + Array.sum covariance.Values)
 
-    /// The factor of the effects' precision at one draw. It lasts until the solver's next use.
-    member _.Root(solver: Solver, draw: int) : Dense =
-        solver.Solve(working, predictives[draw].Process) |> ignore
-        solver.Root
+    /// The Cholesky factor of the effects' posterior precision at one draw. The solver's next use overwrites it.
+    member _.Cholesky(solver: EffectsSolver, draw: int) : Dense =
+        solver.Solve(working, predictives[draw].Distribution) |> ignore
+        solver.Cholesky
 
     /// For each future payment, its position in the cells of a model that has this line as an array.
     member _.CellsIn(model: Model, array: int) : int array =
         Array.map (Array.get (model.Layout.CellsByPlace array)) line.History.Future
+
+    /// For each future payment, its position among the future cells of such a model.
+    member this.FutureCellsIn(model: Model, array: int) : int array =
+        let future = model.Layout.Future
+        this.CellsIn(model, array) |> Array.map (fun cell -> Array.BinarySearch(future, cell))

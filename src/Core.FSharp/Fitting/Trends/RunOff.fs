@@ -1,21 +1,15 @@
+// How a line's case reserves are expected to run off. That sets the length of an automatic tail before a fit, and lets
+// TrendWarnings.fs say when a tail is too short.
 namespace AutoBalance.Core.Trends
 
 open AutoBalance.Core
 
-/// What a line's case reserves tell of its tail.
 module internal RunOff =
 
-    /// An automatic tail ends when this share of what remains to be paid is still open: far inside any reserve's error.
-    [<Literal>]
-    let private LittleOpen = 0.01
-
-    /// It is no longer than this. Beyond it the pattern is the prior's alone.
-    [<Literal>]
-    let private MostYears = 30.0
-
-    /// For each development, the case reserves at its end, over all origins that have yet to pass it or end with it.
-    /// `means` are those of the line's unknown cells.
-    let stillOpen (line: TrendLine) (means: float array) : float array =
+    /// For each development, the expected case reserves at its end, in the line's currency. The sum is over the origins
+    /// that have not yet passed it: the forecast for those still to reach it, and the known amount for one that stands
+    /// there now. `means` are those of the line's unknown cells.
+    let stillOpen (line: LineModel) (means: float array) : float array =
         let history = line.History
         let sums = Array.zeroCreate history.Developments
 
@@ -30,29 +24,34 @@ module internal RunOff =
 
         sums
 
-    /// The shortest tail after which little is open, at the mode that the priors' centre gives. It is at least 1, so
-    /// that the oldest origin can be run off; but 0 for a line with no case reserves, or that the model does not suit.
-    let tail (priors: Named) (claims: Claims) (line: ClaimLine) : int =
+    /// The length of an automatic tail: the shortest after which the case reserves still open are a negligible share of
+    /// the reserve. It is judged from a quick fit with the longest tail allowed, with the hyperparameters at their
+    /// prior medians and no chains. It is at least 1, so that the oldest origin can run off, but is 0 for a line that
+    /// has no case reserves or that the model does not suit.
+    let tail (priors: LinePriors) (claims: Claims) (line: ClaimLine) : int =
         let grid, last = claims.Grid, line.LastDevelopment claims.Grid
-        let short = History.create History.idle grid line
-        let longest = min (int (MostYears / short.Years)) (Suitability.MaxCalendars - grid.Calendars)
+        let short = History.create History.withoutBusiness grid line
+
+        let longest =
+            min (int (TrendModel.autoTailMaxYears / short.Years)) (Suitability.MaxCalendars - grid.Calendars)
 
         if not short.HasCaseReserves || longest < 1 || (Suitability.line short).IsSome then
             0
         else
             let long = Claims.withTails [| longest |] (Array.create longest "") (claims.With [| line |])
-            let trial = TrendLine(priors, History.create History.idle long.Grid long.Lines[0])
+            let trial = LineModel(priors, History.create History.withoutBusiness long.Grid long.Lines[0])
 
             let past, given =
-                Observer(trial, trial.Past), trial.Process(trial.At(Array.zeroCreate trial.Hyperparameters.Length))
+                ObservationDesign(trial, trial.Past),
+                trial.Distribution(trial.At(Array.zeroCreate trial.Hyperparameters.Length))
 
-            let solver, cells = Solver past, Cells(trial.Design, trial.Unknown)
-            solver.Solve(Working(past, (Mode.find past given (Mode.start past)).Logs), given) |> ignore
+            let solver, cells = EffectsSolver past, CellDesign(trial.Design, trial.Unknown)
+            solver.Solve(WorkingModel(past, (Mode.find past given).Logs), given) |> ignore
             let means = cells.Means(cells.Parts(given, solver.AllEffects given))
 
             let reserve, stillOpen =
                 short.Unit * Array.sum means[.. trial.History.Future.Length - 1], stillOpen trial means
 
             seq { 1..longest }
-            |> Seq.tryFind (fun tail -> stillOpen[last - 1 + tail] <= LittleOpen * reserve)
+            |> Seq.tryFind (fun tail -> stillOpen[last - 1 + tail] <= TrendModel.autoTailOpenShare * reserve)
             |> Option.defaultValue longest

@@ -1,28 +1,33 @@
+// The result of one line's finished chains. The library makes one for each line, and TrendMeans.fs turns them into a
+// fit.
 namespace AutoBalance.Core.Trends
 
 open System
 
-/// What a line's chains came to.
+/// One line's posterior, with what the chains say beyond the draws that are kept.
 [<NoEquality; NoComparison>]
 type internal SampledLine = {
+    /// What the model file keeps.
     Chains: LineChains
     Posterior: Posterior
-    /// The posterior mean of each of the line's payments, in its unit.
+    /// The posterior mean of each of the line's payments, in the order of `History.Cells` and in the line's unit.
     Means: float array
-    Diagnostics: Diagnostics
-    /// Whether the mode about which the observations are linearised was found.
+    Diagnostics: ChainDiagnostics
+    /// Whether the search for the mode, about which the likelihood is linearised, converged.
     Converged: bool
 } with
 
-    /// Sums up chains that have finished.
+    /// Summarises chains that have finished.
     static member Of(run: Run) : SampledLine =
         let line, diagnostics, draws = run.Setup.Past.Line, Inference.diagnose run, Inference.draws run
         let posterior, means = Posterior(run.Setup.Whole, run.Setup.Centre, draws), Inference.means run
 
-        // The chains' many states give the means at the effects' centre, and the few draws what lifts them.
-        for place, lift in Seq.zip line.History.Future (posterior.Average _.Lifts) do
+        // `means` is averaged over all the states, so it has little Monte Carlo error, but it is taken at the effects'
+        // posterior mean. The ratio of a future payment's predictive mean to that needs the effects' covariance, which
+        // is worked out only for the kept draws.
+        for place, ratio in Seq.zip line.History.Future (posterior.Average _.MeanOverMedian) do
             let cell = Array.BinarySearch(line.History.Cells, place)
-            means[cell] <- lift * means[cell]
+            means[cell] <- ratio * means[cell]
 
         {
             Chains = {

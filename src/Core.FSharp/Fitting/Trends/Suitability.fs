@@ -1,33 +1,38 @@
+// The settings and the data that the trends model refuses. They are checked before a fit, and the data again when a
+// saved fit is rebuilt. TrendWarnings.fs has what only qualifies a fit.
 namespace AutoBalance.Core.Trends
 
 open System
 open AutoBalance.Core
 
-/// What the trends model refuses.
 module internal Suitability =
 
-    /// A step of a chain costs the cube of the periods. This admits 120 × 120 with a tail of 120.
+    /// The time of a step of a chain grows as the cube of the number of periods. This limit admits 120 × 120 with a
+    /// tail of 120.
     [<Literal>]
     let MaxCalendars = 360
 
-    /// A scale is a log SD for a year. Beyond this the prior allows anything, and the chains find nothing.
+    /// The largest value of a prior's setting. Each is an SD on the log scale for a year, so beyond this the prior
+    /// allows anything, and the chains do not converge.
     [<Literal>]
     let MaxScale = 2.0
 
-    /// A line runs down if its average cumulative amount ends this far below its peak...
+    /// A line "runs down", as incurred claims may, if its average cumulative amount ends more than this share below its
+    /// peak, and negative increments after the peak outnumber the positive. Positive means cannot describe that.
     [<Literal>]
-    let private LargestFall = 0.02
+    let private MaxFall = 0.02
 
-    /// ...and, after the peak, more cells are negative than positive, and there are at least so many.
+    /// With fewer negative increments after the peak than this, a fall may be a few large recoveries, and is accepted.
     [<Literal>]
-    let private FewestFalls = 10
+    let private MinFalls = 10
 
-    /// A line must have been seen for so many years of development if it is to be forecast for more than as many again.
-    /// The CAS lines that had been seen for two had means and TVaRs that rested on one draw of the hyperparameters.
+    /// A line that has been seen for fewer years of development than this is not forecast for more years than this. The
+    /// CAS lines that had been seen for two had means and TVaRs that rested on one draw of the hyperparameters.
     [<Literal>]
-    let private FewestYears = 3.0
+    let private MinYearsSeen = 3.0
 
-    let settings (power: float option) (priors: Named) (correlation: float) (grid: Grid) : string list = [
+    /// What is wrong with a fit's settings; empty if nothing is.
+    let settings (power: float option) (priors: LinePriors) (correlation: float) (grid: Grid) : string list = [
         // Power 1 is the default, which a caller may have left alone.
         if power <> Some 1.0 && power <> Some TrendModel.Power then
             $"The trends model has the power {Words.number TrendModel.Power}. Leave the power out, or fit the GLM."
@@ -35,7 +40,9 @@ module internal Suitability =
         if not (correlation >= 0.0 && correlation <= 1.0) then
             $"A trend correlation lies from 0 to 1, and {Words.number correlation} does not."
 
-        for KeyValue(name, scale) in priors do
+        for setting in TrendModel.settings do
+            let name, scale = setting.Key, priors[setting]
+
             if not (scale >= 0.0 && scale <= MaxScale) then
                 $"The prior '{name}' lies from 0 to {Words.number MaxScale}, and {Words.number scale} does not."
 
@@ -44,8 +51,9 @@ module internal Suitability =
             + $"model takes {MaxCalendars}. Gather them into longer periods with --grain, or shorten the tail."
     ]
 
-    /// The development at which a line that runs down peaks, and the share of the peak that it then loses.
+    /// For a line that runs down: the development at which it peaks, and the share of the peak that it then loses.
     let private fall (history: History) : (int * float) option =
+        // If no first increment is known, the average curve starts from the first cumulative amounts.
         let sums = history.Payments |> Array.filter (fun payment -> payment.Places.Length > 1)
         let first = if sums.Length = 0 then 0.0 else sums |> Array.averageBy _.Amount
         let increments = History.byDevelopment history id history.Payments
@@ -58,17 +66,12 @@ module internal Suitability =
         let count holds = after |> Array.filter (_.Amount >> holds) |> Array.length
         let share, falls = 1.0 - Array.last cumulative / peak, count (fun amount -> amount < 0.0)
 
-        if
-            peak > 0.0
-            && share > LargestFall
-            && falls >= FewestFalls
-            && falls > count (fun amount -> amount > 0.0)
-        then
+        if peak > 0.0 && share > MaxFall && falls >= MinFalls && falls > count (fun amount -> amount > 0.0) then
             Some(top, share)
         else
             None
 
-    /// Why a line cannot be fitted, and the mend.
+    /// Why a line cannot be fitted, and what to do about it; `None` if it can be.
     let line (history: History) : string option =
         let grid = history.Grid
 
@@ -102,7 +105,7 @@ module internal Suitability =
                 + $"negative, and the average origin loses {Words.number (Math.Round(100.0 * share))}%% of its "
                 + $"amount. {positive}"
             )
-        | None when seen < FewestYears - 1e-9 && unseen > FewestYears + 1e-9 ->
+        | None when seen < MinYearsSeen - 1e-9 && unseen > MinYearsSeen + 1e-9 ->
             Some(
                 $"its claims have been seen only to the age of {years seen} in years, too young to forecast "
                 + $"{years unseen} years more. Cut the developments or the tail, or merge the line with another."

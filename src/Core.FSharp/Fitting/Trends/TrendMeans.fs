@@ -1,26 +1,32 @@
+// The entry point of a trends fit. It checks the lines, has them sampled, and gives their means and CVs to the second
+// stage of a fit, which estimates the shocks from the residuals (Fitting/Shocks).
 namespace AutoBalance.Core.Trends
 
 open System
 open AutoBalance.Core
 
-/// The first stage of a fit, by the trends model.
 module internal TrendMeans =
 
-    /// `LineMeans.Hat`, at the central hyperparameters. Means and SDs are in the line's unit, for each place.
+    /// The hat matrix, as `LineMeans.Hat` defines it: how the fitted means move with each observed payment. The shock
+    /// stage uses it to correct the residuals for having been fitted. It is X A⁻¹ X'W in the symbols of
+    /// `EffectsSolver`, at the central hyperparameters. `means` and `sds` are given for each place, in the line's unit.
     let private hat (posterior: Posterior) (means: float array) (sds: float array) =
         let working, given, payments = posterior.Working, posterior.Central, posterior.History.Payments
-        let size, solver, observed = posterior.Line.Design.Size, Solver working.Observer, working.Observe given
+
+        let size, solver, observed =
+            posterior.Line.Design.Size, EffectsSolver working.Observations, working.Linearise given
 
         let covariance, response, cellAt =
             Dense(size, size), Array.zeroCreate size, Array.create means.Length -1
 
-        let cells, parts = working.Observer.Cells, working.Parts given
+        let cells, parts = working.Observations.Cells, working.Parts given
         solver.Solve(working, given) |> ignore
-        Dense.invert solver.Root covariance
+        Dense.invert solver.Cholesky covariance
 
-        // The payments are the first observations, and so their cells are the first cells.
+        // For each cell, the number of the observed payment that it belongs to. The payments are the first
+        // observations, so their cells come first.
         let paymentOf =
-            payments |> Array.mapi (fun k payment -> Array.create payment.Places.Length k) |> Array.concat
+            payments |> Array.mapi (fun n payment -> Array.create payment.Places.Length n) |> Array.concat
 
         let totals = Array.zeroCreate payments.Length
 
@@ -31,28 +37,31 @@ module internal TrendMeans =
         fun (subset: int array) (places: int array) (result: float array) ->
             Array.Clear response
 
+            // `response` becomes the covariance of the effects with Σ mean / SD over the subset.
             for place in subset do
-                for struct (effect, multiple) in cells.Row(cellAt[place], parts) do
-                    Dense.addMultiple (Span response) (multiple * means[place] / sds[place]) (covariance.Row effect)
+                for struct (effect, coefficient) in cells.Row(cellAt[place], parts) do
+                    Dense.addMultiple (Span response) (coefficient * means[place] / sds[place]) (covariance.Row effect)
 
-            for k in 0 .. places.Length - 1 do
-                result[k] <-
-                    match cellAt[places[k]] with
+            for n in 0 .. places.Length - 1 do
+                result[n] <-
+                    match cellAt[places[n]] with
                     | -1 -> 0.0
                     | cell ->
                         let payment = paymentOf[cell]
-                        let weight = observed.Precisions[payment] * sds[places[k]] / totals[payment]
+                        let weight = observed.Precisions[payment] * sds[places[n]] / totals[payment]
                         weight * observed.Rows.Times(payment, response)
 
+    /// A line's means and CVs, rounded as the model file states them. A past cell's CV is the variance function's at
+    /// the central hyperparameters, and a future cell's is averaged over the posterior.
     let private lineMeans (sampled: SampledLine) : LineMeans =
         let posterior, history = sampled.Posterior, sampled.Posterior.History
-        let grid, line, noise = history.Grid, history.Line, posterior.Central.Noise Measure.Payment
+        let grid, line, noise = history.Grid, history.Line, posterior.Central.Variance Measure.Payment
         let means = [| for cell in line.Cells -> if cell.IsAbsent then nan else 0.0 |]
         let cvs = Array.create grid.Size nan
 
         for place, mean in Array.zip history.Cells sampled.Means do
             means[place] <- Digits.round 6 (history.Unit * mean)
-            cvs[place] <- sqrt (noise.Variance(history.Development place, mean)) / mean
+            cvs[place] <- sqrt (noise.At(history.Development place, mean)) / mean
 
         history.Future
         |> Array.iteri (fun c place -> cvs[place] <- sqrt posterior.Variances[c] / posterior.Means[c])
@@ -84,7 +93,7 @@ module internal TrendMeans =
             Mean = table means
             Cv = table (Array.map (Digits.round 4) cvs)
             Dispersion = noise.Dispersion
-            TakesShocks = known.Length >= TrendWarnings.FewPayments && not (TrendWarnings.isThin history)
+            TakesShocks = known.Length >= TrendModel.minPaymentsForShocks && not (TrendWarnings.hasFewPayments history)
         }
 
     let private ofSampled (settings: TrendSettings) (claims: Claims) (sampled: SampledLine array) : FittedMeans =
@@ -108,8 +117,9 @@ module internal TrendMeans =
             ]
         }
 
-    /// The forecast of a line that was sampled with no case reserves, as if it had been fitted alone.
-    let private forecast (fit: FitSettings) (settings: TrendSettings) (claims: Claims) (sampled: SampledLine) =
+    /// For comparison, the forecast of a line that was sampled without its case reserves, as if it had been fitted
+    /// alone.
+    let private paymentsAlone (fit: FitSettings) (settings: TrendSettings) (claims: Claims) (sampled: SampledLine) =
         let alone = claims.With [| sampled.Posterior.History.Line |]
 
         ofSampled settings alone [| sampled |]
@@ -117,23 +127,24 @@ module internal TrendMeans =
         |> Result.toOption
         |> Option.map _.Total
 
-    /// `sample` runs the chains of each line that it is given. To show payments alone, a line with case reserves is
-    /// sampled without them too.
+    /// Fits the lines' means. `sample` runs the chains of each line that it is given, since that needs threads and
+    /// random numbers. If `showsPaymentsAlone`, each line with case reserves is also sampled without them, for
+    /// comparison.
     let fit
         (fit: FitSettings)
         (settings: TrendSettings)
         (showsPaymentsAlone: bool)
         (claims: Claims)
-        (sample: Func<TrendLine array, SampledLine array>)
+        (sample: Func<LineModel array, SampledLine array>)
         : Result<FittedMeans, string list> =
         let create (line: ClaimLine) =
-            let history = History.create History.idle claims.Grid line
+            let history = History.create History.withoutBusiness claims.Grid line
 
             match Suitability.line history with
             | Some cause -> Error $"'{line.Name}' cannot be fitted: {cause}"
-            | None -> Ok(TrendLine(settings.Priors, history))
+            | None -> Ok(LineModel(settings.Priors, history))
 
-        let withoutCaseReserves (line: TrendLine) =
+        let withoutCaseReserves (line: LineModel) =
             if line.History.HasCaseReserves && showsPaymentsAlone then
                 Result.toOption (create (line.History.Line.WithCaseReserves []))
             else
@@ -153,7 +164,7 @@ module internal TrendMeans =
 
                 {
                     line with
-                        Chains.PaymentsAlone = Option.bind (forecast fit settings claims) other
+                        Chains.PaymentsAlone = Option.bind (paymentsAlone fit settings claims) other
                 }
 
             match sampled |> Array.filter (_.IsFinite >> not) with

@@ -1,349 +1,247 @@
-/// The trends model, as docs/trends.md states it: its hyperparameters, its terms, the cells about their means, and what
-/// is observed. Time is in years, whatever the length of a period.
+/// The trends model: its equations, its priors, and every constant that moves a reserve. docs/trends.md uses the same
+/// symbols, and so do the comments of this folder. A saved fit is rebuilt from these constants, so read the second
+/// promise in docs/architecture.md before changing one.
+///
+/// Origin i and development j lie in calendar period t = i + j. y is the paid increment, and o the case reserves at the
+/// period's end, in units of the line's mean absolute increment. Each has a surface, P or O, whose logarithm is a sum
+/// of Gaussian random effects (LinearPredictor.fs):
 ///
 ///     ln P(i, j) = a(i) + b(j)     + s(i) h(j) + inflation(t) + calendar walk(t)
 ///     ln O(i, j) = a(i) + b(j + 1) + s(i) k(j) + inflation(t) + g(j) + q(t)
+///
+/// a is volume, b the payment pattern, s the slowing of settlement, g the pattern of case reserves and q their
+/// adequacy. h and k are known weights. A cell's mean μ also depends on u = o(i, j − 1) / O(i, j − 1), which is how far
+/// the origin's last case reserves stood above their surface. With m the centred log of the age (CellDistribution.fs):
+///
+///     E y = P (1 − w + w u)        E o = O (1 − v + v u)        logit w and logit v are linear in m
+///     variance = exp(l + d m + f [first year]) (μ + floor)^1.5 + r² μ²
+///
+/// With payments alone, E y = P. ObservationModel.fs gives the likelihood, and Predictive.fs the future cells. Rates
+/// and SDs are for a year, whatever the length of a period. The priors were chosen on the CAS triangles of 1988 to 1997.
 module internal AutoBalance.Core.Trends.TrendModel
 
-open System
-open System.Runtime.CompilerServices
-open System.Runtime.Intrinsics
-open AutoBalance.Core
-
-/// The Tweedie power.
+/// The Tweedie power: a Poisson number of exponential payments. The formulas for the variance and for a zero assume it.
 [<Literal>]
 let Power = 1.5
 
-// The hyperparameters. Their priors were chosen on the CAS triangles of 1988 to 1997.
+// What a user may set. A saved fit records these. Each but the last two is the prior median of a scale: a lognormal
+// hyperparameter that is the SD of one part of a term.
 
-let private paymentScales = [
-    "volume_walk", 0.12
-    "volume_noise", 0.05
-    "pattern", 0.2
-    "speed_drift", 0.03
-    "speed_walk", 0.03
-    "calendar_walk", 0.04
-    "inflation", 0.11
-]
+/// The yearly step of a random walk in volume, a.
+let volumeWalk = { Key = "volume_walk"; Default = 0.12 }
+/// Independent noise in each origin year's volume.
+let volumeNoise = { Key = "volume_noise"; Default = 0.05 }
+/// An AR(1) in the yearly steps of the pattern, b.
+let pattern = { Key = "pattern"; Default = 0.2 }
+/// A linear trend in the slowing of settlement, s.
+let speedDrift = { Key = "speed_drift"; Default = 0.03 }
+/// The yearly step of a random walk in s.
+let speedWalk = { Key = "speed_walk"; Default = 0.03 }
+/// The yearly step of a random walk in the level of payments by calendar period.
+let calendarWalk = { Key = "calendar_walk"; Default = 0.04 }
+/// An AR(1) with mean 0 in the yearly rate of inflation. This is the rate's volatility, and not an expected rate.
+let inflation = { Key = "inflation"; Default = 0.11 }
+/// An AR(1) in the yearly steps of the pattern of case reserves, g.
+let reservePattern = { Key = "reserve_pattern"; Default = 0.07 }
+/// The yearly step of a random walk in the adequacy of case reserves, q.
+let adequacyWalk = { Key = "adequacy_walk"; Default = 0.05 }
+/// A linear trend in q.
+let adequacyDrift = { Key = "adequacy_drift"; Default = 0.02 }
+/// The prior SD of the logarithm of each of those scales.
+let spread = { Key = "spread"; Default = 0.6 }
+/// The prior SD of the slope that all the yearly steps of b share. It is fixed, and not a hyperparameter.
+let decay = { Key = "decay"; Default = 0.4 }
 
-let private reserveScales = [ "reserve_pattern", 0.07; "adequacy_walk", 0.05; "adequacy_drift", 0.02 ]
+/// The scales that every line has.
+let paymentScales: PriorSetting array = [|
+    volumeWalk
+    volumeNoise
+    pattern
+    speedDrift
+    speedWalk
+    calendarWalk
+    inflation
+|]
 
-/// What a user may set, with the defaults: the median of each lognormal scale, the SD of their logarithms, and the SD
-/// of the pattern's common decay. A saved fit records them.
-let defaultPriors: (string * float) array =
-    List.toArray (paymentScales @ [ "spread", 0.6; "decay", 0.4 ] @ reserveScales)
+let private reserveScales = [| reservePattern; adequacyWalk; adequacyDrift |]
 
-let private prefix (measure: Measure) : string = if measure.IsPayment then "" else "reserve_"
+/// All the settings, in the order in which files list them.
+let settings: PriorSetting array = Array.concat [ paymentScales; [| spread; decay |]; reserveScales ]
 
-let hyperparameters (priors: Named) (history: History) : Hyperparameter array =
-    let prior group starts name at = { Name = name; At = at; Group = group; Starts = starts }
-    let normal mean sd z = mean + sd * z
-    let lognormal median sd z = median * exp (sd * z)
+let defaultPriors: LinePriors = { Values = Map [ for setting in settings -> setting, setting.Default ] }
 
-    let scales group =
-        List.map (fun (name, _) -> prior group [| 0.0 |] name (lognormal priors[name] priors["spread"]))
+// The fixed parts of the effects' prior.
 
-    // The two parts of the variance stand in for each other, so there may be a mode at which each is the larger.
-    let variance measure level slope =
-        let part starts name = prior (prefix measure + "variance") starts (prefix measure + name)
+/// The mean of the level of a: the first development pays about e^0.8 times the mean absolute increment.
+let volumeLevel = 0.8
+/// Its SD, which is wide enough to leave the level to the data.
+let volumeLevelSd = 3.0
+/// The SD of a linear trend in a: the book's steady yearly growth.
+let growthSd = 0.05
+/// The mean yearly step of b: payments fall by about a third a year.
+let decayMean = -0.4
+/// The mean of the level of g: case reserves are about e times the next year's payments.
+let reserveLevel = 1.0
+/// Its SD, which is a factor of 2.
+let reserveLevelSd = 0.7
 
-        [
-            part [| 0.0; -1.5 |] "dispersion" (lognormal (exp level) 2.0)
-            part [| 0.0; 0.0 |] "dispersion_slope" (normal slope 0.5)
-            part [| 0.0; 0.0 |] "first_year" (normal 0.0 0.5)
-            part [| -0.5; 2.0 |] "relative_noise" (lognormal 0.04 1.0)
-            part [| 0.0; 0.0 |] "floor" (lognormal 0.02 2.0)
-        ]
+/// While claims are still being reported, a pattern is far from its long-run slope. So the steps of b get an impulse at
+/// the start of each of the first three years, with these SDs, which then decays geometrically.
+let patternImpulseSds = [| 1.2; 0.5; 0.2 |]
 
-    let weight measure level = [
-        prior "reserves" [| 0.0 |] (prefix measure + "weight") (normal level 0.7)
-        prior "reserves" [| 0.0 |] (prefix measure + "weight_slope") (normal 0.5 0.3)
-    ]
+/// The same for the steps of g.
+let reserveImpulseSds = [| 0.5; 0.25; 0.1 |]
+/// The share of an impulse that is left after a year.
+let impulsePersistence = 0.36
+/// An impulse is taken to be over after this many years, when about 1e-9 of it is left.
+let impulseYears = 20.0
+/// The autocorrelation over a year of the AR(1) in the steps of b and of g.
+let patternAutocorrelation = 0.6
+/// That of the rate of inflation, whose swings fade slowly.
+let inflationAutocorrelation = 0.9
+
+// The hyperparameters. Payments and case reserves each have their own variance function and their own weights.
+
+let private normal (mean: float) (sd: float) (z: float) : float = mean + sd * z
+let private lognormal (median: float) (logSd: float) (z: float) : float = median * exp (logSd * z)
+let private named (measure: Measure) (name: string) : string = if measure.IsPayment then name else "reserve_" + name
+
+/// Either part of the variance can explain the noise, so the posterior may have two modes. The first start looks for
+/// the one at which the Tweedie part is the larger, and the second for the one at which r² μ² is.
+let private ofVariance (measure: Measure) name starts prior : Hyperparameter = {
+    Name = named measure name
+    At = prior
+    Group = named measure "variance"
+    Starts = starts
+}
+
+let private ofWeights (measure: Measure) name prior : Hyperparameter = {
+    Name = named measure name
+    At = prior
+    Group = "reserves"
+    Starts = [| 0.0 |]
+}
+
+/// exp(l): the Tweedie dispersion where m = 0.
+let dispersion (measure: Measure) : Hyperparameter =
+    ofVariance measure "dispersion" [| 0.0; -1.5 |] (lognormal (exp (if measure.IsPayment then -3.5 else -3.0)) 2.0)
+
+/// d: late payments are fewer and larger, so the dispersion is expected to grow with age.
+let dispersionSlope (measure: Measure) : Hyperparameter =
+    ofVariance measure "dispersion_slope" [| 0.0; 0.0 |] (normal (if measure.IsPayment then 1.0 else 0.5) 0.5)
+
+/// f: how far the log dispersion of the first year lies off that line.
+let firstYear (measure: Measure) : Hyperparameter = ofVariance measure "first_year" [| 0.0; 0.0 |] (normal 0.0 0.5)
+
+/// r: the CV that remains however large a cell is.
+let relativeNoise (measure: Measure) : Hyperparameter =
+    ofVariance measure "relative_noise" [| -0.5; 2.0 |] (lognormal 0.04 1.0)
+
+/// The floor keeps a cell whose mean is near zero from having almost no variance.
+let varianceFloor (measure: Measure) : Hyperparameter = ofVariance measure "floor" [| 0.0; 0.0 |] (lognormal 0.02 2.0)
+
+/// The logit of w, or for case reserves of v, where m = 0.
+let weight (measure: Measure) : Hyperparameter =
+    ofWeights measure "weight" (normal (if measure.IsPayment then 1.0 else 1.2) 0.7)
+
+/// The slope of that logit in m: the older an origin is, the more its case reserves are expected to tell.
+let weightSlope (measure: Measure) : Hyperparameter = ofWeights measure "weight_slope" (normal 0.5 0.3)
+
+/// A line's hyperparameters: 12, or 24 with case reserves.
+let hyperparameters (priors: LinePriors) (hasCaseReserves: bool) : Hyperparameter array =
+    let scale group (setting: PriorSetting) = {
+        Name = setting.Key
+        At = lognormal priors[setting] priors[spread]
+        Group = group
+        Starts = [| 0.0 |]
+    }
+
+    let variance measure =
+        [ dispersion; dispersionSlope; firstYear; relativeNoise; varianceFloor ]
+        |> List.map (fun make -> make measure)
 
     [|
-        yield! scales "payments" paymentScales @ variance Measure.Payment -3.5 1.0
+        yield! Array.map (scale "payments") paymentScales
+        yield! variance Measure.Payment
 
-        if history.HasCaseReserves then
-            yield! scales "reserves" reserveScales @ variance Measure.CaseReserve -3.0 0.5
-            yield! weight Measure.Payment 1.0 @ weight Measure.CaseReserve 1.2
+        if hasCaseReserves then
+            yield! Array.map (scale "reserves") reserveScales
+            yield! variance Measure.CaseReserve
+
+            for measure in [ Measure.Payment; Measure.CaseReserve ] do
+                yield weight measure
+                yield weightSlope measure
     |]
 
-// The terms of the log means.
-
-/// The prior mean of ln P at the first development, in units of the mean absolute increment, and its SD.
-let private volumeLevel, volumeLevelSd = 0.8, 3.0
-
-/// The SD of the yearly growth of volume.
-[<Literal>]
-let private GrowthSd = 0.05
-
-/// The prior mean of the pattern's yearly decay.
-[<Literal>]
-let private Decay = -0.4
-
-/// The prior mean of g, the log of case reserves over the next year's payments, and its SD.
-let private reserveLevel, reserveLevelSd = 1.0, 0.7
-
-/// The SDs of the kicks to the slopes of b and g that start in the first three years, while claims are still reported.
-let private patternKicks, reserveKicks = [| 1.2; 0.5; 0.2 |], [| 0.5; 0.25; 0.1 |]
-
-/// The share of a kick, of a swing in a pattern's slope, and of a swing in inflation, that is left after a year.
-let private kickMemory, patternMemory, inflationMemory = 0.36, 0.6, 0.9
-
-/// Case reserves go with the next development's payments.
-let private lead (measure: Measure) : int = if measure.IsPayment then 0 else 1
-
-/// The prior mean of a place's log mean.
-let centre (history: History) (measure: Measure) (place: int) : float =
-    history.Offsets[history.Origin place]
-    + (volumeLevel + Decay * (history.Years * float (history.Development place + lead measure)))
-    + (if measure.IsPayment then 0.0 else reserveLevel)
-
-let terms (priors: Named) (history: History) : Term array =
-    let years, originYears, (h, k) = history.Years, history.OriginYears, History.lateness history
-
-    let origin, calendar =
-        history.Origin history.Cells[0], history.Cells |> Array.map history.Calendar |> Array.min
-
-    let term name first effect prior = { Name = name; First = first; Effect = effect; Prior = prior }
-    let both (period: int -> int) _ place = Some(period place, 1.0)
-    let only wanted (period: int -> int) measure place = if measure = wanted then Some(period place, 1.0) else None
-    let middle size = float (size - 1) / 2.0
-    let calendarWalk = "calendar_walk", Covariance.walk years
-
-    [|
-        term TermName.Volume origin (both history.Origin) (fun size ->
-            let growth = Covariance.slope originYears (middle size)
-
-            Covariance.create size (fun x y -> volumeLevelSd * volumeLevelSd + GrowthSd * GrowthSd * growth x y) [
-                "volume_walk", Covariance.walk originYears
-                "volume_noise", Covariance.noise originYears
-            ])
-
-        term TermName.Pattern 0 (fun measure place -> Some(history.Development place + lead measure, 1.0)) (fun size ->
-            let steps x y =
-                pown (years * priors["decay"]) 2 + Covariance.kicked years kickMemory patternKicks x y
-
-            Covariance.create size (Covariance.summed size steps) [
-                "pattern", Covariance.reverting size years patternMemory
-            ])
-
-        let slowing (measure: Measure) place =
-            Some(history.Origin place, (if measure.IsPayment then h else k)[history.Development place])
-
-        term TermName.Speed origin slowing (fun size ->
-            Covariance.create size Covariance.none [
-                "speed_drift", Covariance.slope originYears (middle size)
-                "speed_walk", Covariance.walk originYears
-            ])
-
-        if history.HasCaseReserves then
-            term TermName.ReservePattern 0 (only Measure.CaseReserve history.Development) (fun size ->
-                // The kicks are summed back from an age at which they have died away, and so leave late ages unmoved.
-                let last = size + int (20.0 / years)
-                let sums = Covariance.summed (last + 1) (Covariance.kicked years kickMemory reserveKicks)
-                let early x y = sums x y - sums x last - sums last y + sums last last
-
-                Covariance.create size (fun x y -> reserveLevelSd * reserveLevelSd + early x y) [
-                    "reserve_pattern", Covariance.reverting size years patternMemory
-                ])
-
-            let untilValuation place = min (history.Calendar place) (history.Grid.Valuation - 1)
-
-            term TermName.Adequacy calendar (only Measure.CaseReserve untilValuation) (fun size ->
-                Covariance.create size Covariance.none [
-                    "adequacy_walk", Covariance.walk years
-                    "adequacy_drift", Covariance.slope years (float (size - 1))
-                ])
-
-            term TermName.CalendarWalk calendar (only Measure.Payment history.Calendar) (fun size ->
-                Covariance.create size Covariance.none [ calendarWalk ])
-
-        // With payments alone the two calendar terms always appear together, and one effect serves for their sum.
-        term TermName.Inflation calendar (both history.Calendar) (fun size ->
-            Covariance.create size Covariance.none [
-                if not history.HasCaseReserves then
-                    calendarWalk
-
-                "inflation", Covariance.reverting size years inflationMemory
-            ])
-    |]
-
-// The cells about their means.
-
-/// Dispersions and weights follow ln(age + 1/2), less its value near the middle of a triangle's data.
-let private maturity (history: History) (development: int) : float = log (history.Age development + 0.5) - 1.2
-
-/// The variance of a cell about its mean: φ(j) (μ + floor)^1.5 + r² μ², in its unit.
-[<Sealed>]
-type Noise(history: History, measure: Measure, largest: float, values: Named) =
-    let value (name: string) = values[prefix measure + name]
-    let floor = value "floor"
-
-    /// The priors describe a year of a year's claims. Each independent part of a flow has a larger squared CV, and so
-    /// has each origin's part of a balance. But a balance moves less in a shorter time.
-    let parts = (if measure.IsPayment then 1.0 / history.Years else history.Years) / history.OriginYears
-
-    let dispersions =
-        let level, slope, first = parts * value "dispersion", value "dispersion_slope", value "first_year"
-
-        Array.init history.Developments (fun j ->
-            level * exp (slope * maturity history j + (if history.Age j < 1.0 then first else 0.0)))
-
-    /// A CV of at least 0.01% keeps the equations solvable where the means fit the cells exactly.
-    let relative = parts * pown (value "relative_noise") 2 + 1e-8
-
-    /// A cell with a tiny mean is a rare amount whose size is the variance over the mean. That size is held to the
-    /// largest yet seen, so that no figure rests on a few wild draws. A known recovery lifts that limit to its own
-    /// square, since no small variance could explain it.
-    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-    member _.Variance(development: int, means: Vector256<float>, recovery: float) : Vector256<float> =
-        let floored = means + Vector256.Create floor
-
-        let limit =
-            Vector256.MaxNative(means * (means + Vector256.Create largest), Vector256.Create(recovery * recovery))
-
-        Vector256.MinNative(dispersions[development] * floored * Vector256.Sqrt floored, limit)
-        + relative * means * means
-
-    member this.Variance(development: int, mean: float, recovery: float) : float =
-        Vector256.ToScalar(this.Variance(development, Vector256.Create mean, recovery))
-
-    member this.Variance(development: int, mean: float) : float = this.Variance(development, mean, 0.0)
-
-    /// The expected variance, to second order, when the mean is itself unsure with this squared CV.
-    member _.Expected(development: int, mean: float, squaredCv: float) : float =
-        let floored, square = mean + floor, mean * mean * (1.0 + squaredCv)
-        let convexity = 1.0 + 0.375 * squaredCv * pown (mean / floored) 2
-
-        min (dispersions[development] * floored * sqrt floored * convexity) (square + mean * largest)
-        + relative * square
-
-    /// φ where the age's factor is 1, for amounts in the line's currency.
-    member _.Dispersion: float = parts * value "dispersion" * sqrt (history.UnitOf measure)
-
-/// How cells fall about the surfaces P and O, given the hyperparameters. With R the last case reserve over its O,
-///
-///     E y(i, j) = P(i, j) (1 − w + w R)        E o(i, j) = O(i, j) (1 − v + v R)
-[<Sealed>]
-type Process(history: History, largest: Measure -> float, values: Named) =
-    let noise measure = Noise(history, measure, largest measure, values)
-
-    /// The hyperparameters give a year's weight. Over a shorter period, v is a root of it. A payment lies half a year
-    /// from the last year's case reserves on average, and w's power leaves that average as it was.
-    let weights (measure: Measure) (power: float) =
-        let level, slope = values[prefix measure + "weight"], values[prefix measure + "weight_slope"]
-
-        Array.init history.Developments (fun j ->
-            if j = 0 then 0.0 else (1.0 + exp (-level - slope * maturity history j)) ** -power)
-
-    let payments = noise Measure.Payment
-
-    let reserves, w, v =
-        if history.HasCaseReserves then
-            noise Measure.CaseReserve,
-            weights Measure.Payment ((1.0 + history.Years) / 2.0),
-            weights Measure.CaseReserve history.Years
-        else
-            payments, [||], [||]
-
-    member _.Values: Named = values
-    member _.Noise(measure: Measure) : Noise = if measure.IsPayment then payments else reserves
-
-    /// How far a cell follows the case reserve of the development before it: w or v.
-    member _.Weight(measure: Measure, development: int) : float = (if measure.IsPayment then w else v)[development]
-
-    /// How far it follows its earlier case reserve, which fades by v over each unknown one between them.
-    member this.Weight(cell: TrendCell) : float =
-        if cell.Earlier < 0 then
-            0.0
-        else
-            let j = history.Development cell.Place
-            let mutable weight = this.Weight(cell.Measure, j)
-
-            for between in j - (cell.Place - cell.Earlier) + 1 .. j - 1 do
-                weight <- weight * v[between]
-
-            weight
-
-    /// What multiplies a cell's variance: a case reserve holds the news of the unknown ones just before it too.
-    member _.Accrual(cell: TrendCell) : float =
-        let j = history.Development cell.Place
-        let mutable accrual = 1.0
-
-        if cell.Measure.IsCaseReserve then
-            for later in (if cell.Earlier < 0 then 1 else j - (cell.Place - cell.Earlier) + 2) .. j do
-                accrual <- 1.0 + v[later] * v[later] * accrual
-
-        accrual
+/// m, from the age in years at the middle of a development. For yearly periods it is ln(j + 1) − 1.2, which is 0 near
+/// the middle of a triangle's data, so that an intercept and its slope are nearly uncorrelated.
+let centredLogAge (age: float) : float = log (age + 0.5) - 1.2
 
 // What is observed.
 
-/// The SD of the log of what a tail pays, over the case reserves at its start.
-[<Literal>]
-let private TailSd = 0.3
+/// A tail has no data, so the oldest origin's is tied to its case reserves: all that the tail pays, with what is still
+/// open after it, equals the case reserves at its start, within this SD on the log scale.
+let tailSd = 0.3
 
-/// Known amounts. About a mean μ, (y − μ)/μ is taken to be Gaussian, so negative increments need no special case.
-let private amounts (history: History) (measure: Measure) : Block<Process> =
-    let known = history.Known measure
-    let sums = known |> Array.map (_.Places >> Array.map (history.Cell measure))
+/// Consecutive origins with only zeros are taken to have had no business if the chance of so many zeros is below this.
+/// They are left out, since no lognormal volume could explain them.
+let noBusinessChance = 0.01
 
-    let observe (cells: Process) (k: int) (means: ArraySegment<float>) =
-        let noise, amount = cells.Noise measure, known[k].Amount / history.UnitOf measure
-        let mutable mean = 0.0
-        let mutable variance = 0.0
+/// In that test no cell is given a higher probability of a payment than this, so one zero is never significant.
+let maxPaymentChance = 0.9
 
-        for c in 0 .. means.Count - 1 do
-            let cell = sums[k][c]
-            let own = noise.Variance(history.Development cell.Place, means[c], max 0.0 -amount)
-            mean <- mean + means[c]
-            variance <- variance + cells.Accrual cell * own
+/// A line with fewer increments than this that are not zero gets no shocks, since its residuals say nothing of them.
+let minPaymentsForShocks = 10
 
-        let precision = mean * mean / variance
+/// An automatic tail ends once the case reserves still open are this share of the reserve: far inside its error.
+let autoTailOpenShare = 0.01
 
-        {
-            Residual = amount / mean - 1.0
-            Precision = precision
-            // The Gaussian density of a zero grows without bound as its variance shrinks. So a zero has the Tweedie's
-            // mass, exp(-2 precision), of which the residual already supplies a quarter of the exponent.
-            Normaliser = if amount = 0.0 then 3.0 * precision else log variance
-        }
+/// An automatic tail has at most this many years. Beyond them the pattern is the prior's alone.
+let autoTailMaxYears = 30.0
 
-    {
-        Sums = sums
-        Weight = (fun cells cell -> cells.Weight cell)
-        Observe = observe
-    }
+// The draws of the future. A mean whose logarithm has the posterior SD σ is multiplied by a random factor that averages
+// 1. It is proportional to (1 − τ² + τ z)³, where z is standard normal and τ = σ / 3: see CubedNormal.fs.
 
-/// The oldest origin's tail, with what is open after it, comes to about the mean of its case reserves at its start.
-let private tail (history: History) : Block<Process> =
-    let oldest =
-        history.Cells |> Array.filter (fun place -> history.Origin place = history.Origin history.Cells[0])
+/// σ is capped at this. A larger one says only that little is known, and would give wild draws.
+let maxLogSd = 1.5
 
-    let body, tail = oldest |> Array.splitAt (max 1 (oldest.Length - history.Line.Tail))
+/// The factor's cube root, 1 − τ² + τ z, is floored at this, so that a mean stays positive.
+let minCubeRoot = 0.01
 
-    // Each cell wholly follows a case reserve of 1, and so is its own mean over that reserve's.
-    let overStart measure place = {
-        Measure = measure
-        Place = place
-        Earlier = Array.last body
-        EarlierAmount = history.UnitOf measure / history.UnitOf Measure.CaseReserve
-    }
+/// With case reserves, τ is multiplied by this. At 1 the ranges were too wide: outcomes crowded their middles, and both
+/// halves of the CAS companies scored worse.
+let logSdMultiplier = 0.93
 
-    {
-        Sums = [|
-            if history.HasCaseReserves && tail.Length > 0 then
-                Array.append (Array.map (overStart Measure.Payment) tail) [|
-                    overStart Measure.CaseReserve (Array.last tail)
-                |]
-        |]
-        Weight = fun _ _ -> 1.0
-        Observe = fun _ _ means -> { Residual = -log(Seq.sum means); Precision = pown TailSd -2; Normaliser = 0.0 }
-    }
+/// With case reserves, a payment's mean is multiplied by exp(σ² / 3), so that the factor keeps its median and not its
+/// mean. Without that, the outcomes of both halves of the CAS companies lay too often above the median. σ is capped at
+/// this there, since a very skewed factor that kept its median would have a wild mean.
+let maxLogSdForMedian = 0.5
 
-/// The payments come first.
-let blocks (history: History) : Block<Process> array = [|
-    amounts history Measure.Payment
-    amounts history Measure.CaseReserve
-    tail history
-|]
+/// An origin's open claims may all prove large, or all small. Case reserves model that; with payments alone, the
+/// origin's future means share one more factor. Its variance is this multiple of the squared CV that the cells' own
+/// noise gives the origin's reserve. It was chosen on half the CAS companies, and confirmed on the rest.
+let originFactorShare = 0.5
+
+/// That variance is capped at this, a CV of 1, since the noise gives a tiny reserve a CV without bound.
+let maxOriginFactorVariance = 1.0
+
+/// To keep a drawn model balanced, part of a cell's mean may move from its idiosyncratic component to its umbrella
+/// shocks: see ModelDraws.fs. At most this share of that component moves, so that it stays positive.
+let maxShareToUmbrella = 0.95
+
+// Numerical limits. They bind only where a figure would otherwise be zero or infinite.
+
+/// Added to the diagonal of each prior covariance. A walk starts at 0 and a scale may be 0, so it could be singular.
+let jitter = 1e-8
+/// Added to r². A CV of at least 0.01% keeps the equations solvable where the means fit the cells exactly.
+let minSquaredCv = 1e-8
+/// The least size of a development in the rough pattern that gives h and k, so that no share is zero.
+let minPatternSize = 1e-6
+/// The least mean, so that the far end of a long tail keeps a CV that a double can hold.
+let minMean = 1e-12
+/// The least σ², since rounding can take a tiny variance below zero.
+let minLogVariance = 1e-12
+/// A mean given a drawn case reserve is at least this share of its unconditional mean, so that it stays positive.
+let minConditionalShare = 1e-9
+/// The largest Tweedie index, 1 / CV², of a drawn case reserve. Its CV is then one in a million.
+let maxIndex = 1e12

@@ -1,25 +1,24 @@
+// The warnings of one line's trends fit: where its figures stand, but should be read with care. What cannot be fitted
+// at all is refused in Suitability.fs.
 namespace AutoBalance.Core.Trends
 
 open System
 open AutoBalance.Core
 
-/// What qualifies a line's trends fit.
 module internal TrendWarnings =
 
-    /// With fewer increments than this that are not zero, a line's residuals say nothing of shocks.
-    [<Literal>]
-    let FewPayments = 10
-
-    /// Recoveries that undo more than this share of the payments after the first year are more than noise.
+    /// After the first year, negative increments that add up to more than this share of the positive ones are not just
+    /// noise.
     [<Literal>]
     let private ManyRecoveries = 0.5
 
-    /// More than this share of the reserve, left open at the last development, is too much to pass over.
+    /// Case reserves that will still be open at the last development are material above this share of the reserve.
     [<Literal>]
     let private MuchOpen = 0.05
 
-    let isThin (history: History) : bool =
-        history.Payments |> Array.filter (fun payment -> payment.Amount <> 0.0) |> Array.length < FewPayments
+    let hasFewPayments (history: History) : bool =
+        history.Payments |> Array.filter (fun payment -> payment.Amount <> 0.0) |> Array.length <
+            TrendModel.minPaymentsForShocks
 
     let private rounded (digits: int) (value: float) : string = Words.number (Math.Round(value, digits))
 
@@ -33,7 +32,7 @@ module internal TrendWarnings =
         if not (Inference.isTolerable found) then
             $"The chains of '{name}' fell short: R-hat is {rounded 2 found.Mixing.RHat}, the effective size is "
             + $"{rounded 0 found.Mixing.EffectiveSize}, and the reserve's Monte Carlo error is "
-            + $"{rounded 1 (100.0 * found.Error)}%% of its prediction error. Compare the fits from other seeds."
+            + $"{rounded 1 (100.0 * found.MonteCarloError)}%% of its prediction error. Compare the fits from other seeds."
     ]
 
     let private ofPayments (history: History) : string list = [
@@ -59,9 +58,9 @@ module internal TrendWarnings =
             $"'{line.Name}' has large recoveries after its first year, as incurred claims do. The trends model takes "
             + "them for noise about positive means, so its reserve may be too high. Compare the chain ladder's."
 
-        if isThin history then
-            $"'{line.Name}' has fewer than {FewPayments} increments that are not zero, so its figures rest mostly on "
-            + "the priors, and it gets no shocks."
+        if hasFewPayments history then
+            $"'{line.Name}' has fewer than {TrendModel.minPaymentsForShocks} increments that are not zero, so its "
+            + "figures rest mostly on the priors, and it gets no shocks."
     ]
 
     let private ofCaseReserves (posterior: Posterior) : string list = [
@@ -81,7 +80,7 @@ module internal TrendWarnings =
             $"'{line.Name}' has no case reserve above zero, so it is fitted from its payments alone."
 
         let left = (RunOff.stillOpen posterior.Line posterior.Means)[line.LastDevelopment grid - 1]
-        let reserve = history.Unit * Array.sum posterior.Means[.. history.Future.Length - 1]
+        let reserve = history.Unit * posterior.Reserve
 
         if reserve > 0.0 && history.HasCaseReserves && left > MuchOpen * reserve then
             $"'{line.Name}' will still have case reserves of about {Words.amount left} at its last development, "
@@ -90,15 +89,13 @@ module internal TrendWarnings =
     ]
 
     let private ofTail (history: History) (sampled: SampledLine) : string list = [
-        let first = history.Line.LastDevelopment history.Grid - history.Line.Tail
-
         let tail, body =
             Array.zip history.Cells sampled.Means
-            |> Array.partition (fun (place, _) -> history.Development place >= first)
+            |> Array.partition (fun (place, _) -> history.Development place >= history.TailStart)
 
         let factor = 1.0 + Array.sumBy snd tail / Array.sumBy snd body
 
-        // The GLM refuses a tail that doubles the ultimate.
+        // The GLM refuses a tail that doubles the ultimate. Here the priors keep it finite, so it is only a warning.
         if factor > 2.0 then
             $"The tail of '{history.Name}' multiplies its ultimate by {Words.amount factor}. Its payments have not "
             + "begun to fall, so the tail rests on the priors and on its length."

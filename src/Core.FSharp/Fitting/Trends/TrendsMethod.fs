@@ -1,13 +1,15 @@
+// The trends model as the rest of the core sees it: an `IMethod`, which is what a model file keeps, and an
+// `IEstimator`, which gives prediction errors. This is where a saved fit's posterior is rebuilt.
 namespace AutoBalance.Core.Trends
 
-open System.Collections.Generic
 open AutoBalance.Core
 
 /// What a trends fit was asked for.
 [<NoEquality; NoComparison>]
 type internal TrendSettings = {
-    Priors: Named
-    /// Between the errors of the lines' mean surfaces.
+    /// The prior that each line is given.
+    Priors: LinePriors
+    /// The trend correlation, between the errors of the lines' effects: see Posteriors.fs.
     Correlation: float
     Seed: int64
 }
@@ -34,46 +36,45 @@ type internal TrendsEstimator(model: Model, claims: Claims, posteriors: Posterio
 /// A trends fit, as a model's file keeps it. With the claims, it gives the posteriors.
 [<Sealed>]
 type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
-    /// A fit that does not record one of these was made when it had this value.
-    static let unrecorded = [ "decay", 0.2; "floor", 0.03 ]
+    /// The hyperparameters that were constants in earlier releases, with the values that a fit without them had.
+    static let formerConstants = [ (TrendModel.varianceFloor Measure.Payment).Name, 0.03 ]
 
-    let completed (recorded: (string * float) seq) : Named =
-        let values = Dictionary()
-
-        for name, value in Seq.concat [ Seq.ofArray TrendModel.defaultPriors; unrecorded; recorded ] do
-            values[name] <- value
-
-        values
-
-    let priors = completed (settings.Priors |> Seq.map (|KeyValue|))
-
+    /// Rebuilds one line's posterior from its saved draws and its claims.
     let posterior (model: Model) (array: int) (claims: ClaimLine) (chains: LineChains) : Result<Posterior, string> =
-        // The fit gave the origins that it took to be idle no random cells.
-        let live =
+        // The origins without business are read from the model, and not tested for again, so that a saved fit keeps its
+        // meaning. They are those with no claims to which the fit gave no random cells.
+        let withBusiness =
             model.Layout.Of array |> Array.filter model.Loadings.IsRandom |> Array.map model.Layout.Origin
 
-        let idle history =
-            set [ 0 .. model.Grid.Origins.Count - 1 ] - History.active history - set [ for i in live -> i - 1 ]
+        let leftOut history =
+            set [ 0 .. model.Grid.Origins.Count - 1 ]
+            - History.active history
+            - set [ for i in withBusiness -> i - 1 ]
 
-        let history = History.create idle model.Grid claims
+        let history = History.create leftOut model.Grid claims
 
         match Suitability.line history with
         | Some cause -> Error($"'{claims.Name}' no longer suits it: " + cause.Split(". ")[0])
         | None ->
-            let line, recorded = TrendLine(priors, history), set chains.Parameters + set (List.map fst unrecorded)
+            let line = LineModel(settings.Priors, history)
+            let recorded = set chains.Parameters + set (List.map fst formerConstants)
 
             let ordered (values: float array) =
-                let named = completed (Seq.zip chains.Parameters values)
+                let named = dict (Seq.append formerConstants (Seq.zip chains.Parameters values))
                 line.Hyperparameters |> Array.map (fun prior -> named[prior.Name])
 
             match line.Hyperparameters |> Array.tryFind (_.Name >> recorded.Contains >> not) with
             | Some prior -> Error $"the fit kept no draws of '{prior.Name}' for '{claims.Name}'"
             | None ->
-                let past, centre = Observer(line, line.Past), ordered chains.Centre
-                let mode = Mode.find past (line.Process centre) (Mode.start past)
+                let past, centre = ObservationDesign(line, line.Past), ordered chains.Centre
+                let mode = Mode.find past (line.Distribution centre)
 
                 let found =
-                    Posterior(Working(Observer(line, line.Design), mode.Logs), centre, Array.map ordered chains.Draws)
+                    Posterior(
+                        WorkingModel(ObservationDesign(line, line.Design), mode.Logs),
+                        centre,
+                        Array.map ordered chains.Draws
+                    )
 
                 if found.IsFinite then Ok found else Error $"the draws of '{claims.Name}' give no finite means"
 
@@ -87,17 +88,20 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
         |> Result.map (fun found ->
             TrendsEstimator(model, claims, Posteriors.OfModel(found, settings.Correlation, model, fun _ -> 1.0)))
 
+    /// What a saved fit means by a setting that it does not record: the value that it had before it could be set.
+    static member UnrecordedPriors: LinePriors = TrendModel.defaultPriors.With(TrendModel.decay, 0.2)
+
     member _.Settings: TrendSettings = settings
     member _.Lines: LineChains array = lines
 
     /// Whether the priors are today's defaults.
-    member _.HasDefaultPriors: bool =
-        TrendModel.defaultPriors |> Array.forall (fun (name, x) -> priors[name] = x)
+    member _.HasDefaultPriors: bool = settings.Priors = TrendModel.defaultPriors
 
     interface IMethod with
         member _.Name = "trends"
 
-        // A posterior comes from ill-conditioned matrices, which magnify the last bit of another platform's logarithms.
+        // The tolerance is loose because the matrices are ill-conditioned, and so magnify a difference in the last bit
+        // of another platform's logarithms.
         member _.Holds(model, recorded, found) =
             model.Power = TrendModel.Power && abs (recorded - found) <= 1e-5 * max recorded found
 

@@ -5,19 +5,24 @@ using AutoBalance.Simulations;
 namespace AutoBalance.Fits;
 
 /// <summary>
-/// Runs the chains of a trends fit. A chain's random numbers depend on the seed, its number and the round alone, so a
-/// line's posterior owes nothing to the threads or to the other lines.
+/// Runs the Markov chains of a trends fit. The core's <see cref="Inference"/> does the mathematics, and this supplies
+/// the threads and the random numbers. Those depend only on the seed, the chain's number and the round, so a line's
+/// posterior is the same whatever the number of threads, and whatever other lines are fitted.
 /// </summary>
 internal sealed class Chains(long seed, IProgress<double>? progress, CancellationToken cancellation)
 {
-    /// <summary>The length of a typical chain, against which progress is judged until a line is done.</summary>
+    /// <summary>
+    /// The length of a typical chain. The true length is not known in advance, so progress is reported as
+    /// 1 − exp(−2 × steps / typical steps), which approaches 1 and never passes it.
+    /// </summary>
     private const double TypicalSteps = 250;
 
-    public SampledLine[] Run(TrendLine[] lines)
+    public SampledLine[] Run(LineModel[] lines)
     {
         var (cores, done) = (Environment.ProcessorCount, new double[lines.Length]);
 
-        // A few lines may take very different times, so each may use every core.
+        // Lines run in parallel. With no more lines than cores, each line's chains do too, so that the cores stay busy
+        // when one line takes much longer than the others.
         var perLine = new Workers(lines.Length > cores ? 1 : Math.Min(cores, Inference.Chains), cancellation);
 
         SampledLine Sample(int n) => Run(lines[n], perLine, fraction =>
@@ -30,7 +35,7 @@ internal sealed class Chains(long seed, IProgress<double>? progress, Cancellatio
         return [.. workers.Map(Enumerable.Range(0, lines.Length), Sample, 0)];
     }
 
-    private SampledLine Run(TrendLine line, Workers workers, Action<double> report)
+    private SampledLine Run(LineModel line, Workers workers, Action<double> report)
     {
         var (run, taken) = (Inference.start(line), 0);
 

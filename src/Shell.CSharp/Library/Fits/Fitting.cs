@@ -22,7 +22,7 @@ public static class Fitting
             OptionModule.OfNullable(options.Shocks),
             FSharpInterop.Option(options.Bands is null ? null : ListModule.OfSeq(options.Bands)),
             ListModule.OfSeq(options.Sources));
-        var trends = new TrendSettings(options.Priors.Named, options.TrendCorrelation, options.Seed);
+        var trends = new TrendSettings(options.Priors.Values, options.TrendCorrelation, options.Seed);
         var chains = new Chains(options.Seed, options.Progress, cancellation);
         return (options.MeansFor(claims) switch
         {

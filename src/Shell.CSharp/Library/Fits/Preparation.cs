@@ -31,7 +31,8 @@ internal static class Preparation
                 : throw new InputException($"{cause}. Add --incurred or --outstanding, or give a number of periods.");
         }
 
-        int[] lengths = [.. asked.Select(tail => tail.Periods ?? RunOff.tail(options.Priors.Named, claims, tail.Line))];
+        int[] lengths =
+            [.. asked.Select(tail => tail.Periods ?? RunOff.tail(options.Priors.Values, claims, tail.Line))];
         return lengths.Max() == 0
             ? claims
             : ClaimsModule.withTails(lengths, claims.Calendar.LaterDevelopments(lengths.Max()), claims);

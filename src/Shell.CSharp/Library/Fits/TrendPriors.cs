@@ -12,74 +12,95 @@ public sealed record TrendPriors
 {
     /// <summary>The defaults, which were chosen on the CAS triangles of 1988 to 1997.</summary>
     public TrendPriors()
-        : this(new Dictionary<string, double>())
+        : this(TrendModel.defaultPriors)
     {
     }
 
-    private TrendPriors(IReadOnlyDictionary<string, double> given)
-    {
-        double Of(string name) =>
-            given.GetValueOrDefault(name, TrendModel.defaultPriors.Single(prior => prior.Item1 == name).Item2);
-        (VolumeWalk, VolumeNoise, Pattern, Decay) = (Of("volume_walk"), Of("volume_noise"), Of("pattern"), Of("decay"));
-        (SpeedDrift, SpeedWalk, Spread) = (Of("speed_drift"), Of("speed_walk"), Of("spread"));
-        (CalendarWalk, Inflation, ReservePattern) = (Of("calendar_walk"), Of("inflation"), Of("reserve_pattern"));
-        (AdequacyWalk, AdequacyDrift) = (Of("adequacy_walk"), Of("adequacy_drift"));
-    }
+    private TrendPriors(LinePriors values) => Values = values;
 
     /// <summary>The SD of a lasting change in volume from one origin year to the next.</summary>
-    public double VolumeWalk { get; init; }
+    public double VolumeWalk
+    {
+        get => Values[TrendModel.volumeWalk];
+        init => Values = Values.With(TrendModel.volumeWalk, value);
+    }
 
     /// <summary>The SD of one origin year's own departure from that walk.</summary>
-    public double VolumeNoise { get; init; }
+    public double VolumeNoise
+    {
+        get => Values[TrendModel.volumeNoise];
+        init => Values = Values.With(TrendModel.volumeNoise, value);
+    }
 
     /// <summary>The SD of the pattern's yearly decay about its common rate.</summary>
-    public double Pattern { get; init; }
+    public double Pattern
+    {
+        get => Values[TrendModel.pattern];
+        init => Values = Values.With(TrendModel.pattern, value);
+    }
 
     /// <summary>The SD of a steady yearly drift in the speed of settlement.</summary>
-    public double SpeedDrift { get; init; }
+    public double SpeedDrift
+    {
+        get => Values[TrendModel.speedDrift];
+        init => Values = Values.With(TrendModel.speedDrift, value);
+    }
 
     /// <summary>The SD of a lasting change in that speed from one origin year to the next.</summary>
-    public double SpeedWalk { get; init; }
+    public double SpeedWalk
+    {
+        get => Values[TrendModel.speedWalk];
+        init => Values = Values.With(TrendModel.speedWalk, value);
+    }
 
     /// <summary>The SD of a lasting change in the level of payments from one calendar year to the next.</summary>
-    public double CalendarWalk { get; init; }
-
-    /// <summary>The SD of the yearly rate of inflation, whose swings fade slowly.</summary>
-    public double Inflation { get; init; }
-
-    /// <summary>The SD of each scale's logarithm. At 0 the scales are fixed at their medians.</summary>
-    public double Spread { get; init; }
-
-    /// <summary>The SD of the pattern's common yearly decay. The data do not revise this one.</summary>
-    public double Decay { get; init; }
-
-    /// <summary>The SD of the yearly change, with age, in case reserves over the next year's payments.</summary>
-    public double ReservePattern { get; init; }
-
-    /// <summary>The SD of a lasting change in the adequacy of case reserves from one year to the next.</summary>
-    public double AdequacyWalk { get; init; }
-
-    /// <summary>The SD of a steady yearly drift in that adequacy.</summary>
-    public double AdequacyDrift { get; init; }
-
-    internal OrderedDictionary<string, double> Named => new()
+    public double CalendarWalk
     {
-        ["volume_walk"] = VolumeWalk,
-        ["volume_noise"] = VolumeNoise,
-        ["pattern"] = Pattern,
-        ["speed_drift"] = SpeedDrift,
-        ["speed_walk"] = SpeedWalk,
-        ["calendar_walk"] = CalendarWalk,
-        ["inflation"] = Inflation,
-        ["spread"] = Spread,
-        ["decay"] = Decay,
-        ["reserve_pattern"] = ReservePattern,
-        ["adequacy_walk"] = AdequacyWalk,
-        ["adequacy_drift"] = AdequacyDrift,
-    };
+        get => Values[TrendModel.calendarWalk];
+        init => Values = Values.With(TrendModel.calendarWalk, value);
+    }
 
     /// <summary>
-    /// Reads a YAML or JSON map such as <c>{ inflation: 0.05 }</c>. What it leaves out keeps its default.
+    /// The volatility of inflation: the SD of its yearly rate about the past's steady trend. It is not an expected rate.
+    /// </summary>
+    public double Inflation
+    {
+        get => Values[TrendModel.inflation];
+        init => Values = Values.With(TrendModel.inflation, value);
+    }
+
+    /// <summary>The SD of each scale's logarithm. At 0 the scales are fixed at their medians.</summary>
+    public double Spread { get => Values[TrendModel.spread]; init => Values = Values.With(TrendModel.spread, value); }
+
+    /// <summary>The SD of the pattern's common yearly decay. The data do not revise this one.</summary>
+    public double Decay { get => Values[TrendModel.decay]; init => Values = Values.With(TrendModel.decay, value); }
+
+    /// <summary>The SD of the yearly change, with age, in case reserves over the next year's payments.</summary>
+    public double ReservePattern
+    {
+        get => Values[TrendModel.reservePattern];
+        init => Values = Values.With(TrendModel.reservePattern, value);
+    }
+
+    /// <summary>The SD of a lasting change in the adequacy of case reserves from one year to the next.</summary>
+    public double AdequacyWalk
+    {
+        get => Values[TrendModel.adequacyWalk];
+        init => Values = Values.With(TrendModel.adequacyWalk, value);
+    }
+
+    /// <summary>The SD of a steady yearly drift in that adequacy.</summary>
+    public double AdequacyDrift
+    {
+        get => Values[TrendModel.adequacyDrift];
+        init => Values = Values.With(TrendModel.adequacyDrift, value);
+    }
+
+    /// <summary>The core's value, of which the properties above are a view.</summary>
+    internal LinePriors Values { get; private init; }
+
+    /// <summary>
+    /// Reads a YAML or JSON map such as <c>{ speed_walk: 0.05 }</c>. What it leaves out keeps its default.
     /// </summary>
     /// <exception cref="InputException">
     /// The file is not such a map. It lists the problems with their places.
@@ -88,7 +109,7 @@ public sealed record TrendPriors
     {
         var root = YamlParser.Parse(InputFile.ReadText(path), path);
         var findings = new Findings(root, path);
-        var priors = TrendsSection.ReadPriors(new(root, "A file of priors", findings));
+        var priors = TrendsSection.ReadPriors(new(root, "A file of priors", findings), TrendModel.defaultPriors);
         findings.ThrowIfAny();
         return new(priors);
     }

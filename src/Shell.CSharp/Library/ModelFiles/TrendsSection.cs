@@ -4,40 +4,47 @@ using AutoBalance.Files;
 
 namespace AutoBalance.ModelFiles;
 
-/// <summary>A fit's <c>trends</c> key, and a file of priors, which has the form of its <c>priors</c>.</summary>
+/// <summary>
+/// Reads and writes <c>fit.trends</c> in a model file, which holds the core's <see cref="TrendsMethod"/>. A user's file
+/// of priors has the same form as <c>fit.trends.priors</c>, and so is read here too.
+/// </summary>
 internal static class TrendsSection
 {
-    /// <summary>Each draw costs a factorisation whenever the model is used.</summary>
+    /// <summary>A limit on a file's draws, since each costs a Cholesky factorisation when the model is used.</summary>
     private const int MaxDraws = 1000;
 
-    private static readonly string[] Priors = [.. TrendModel.defaultPriors.Select(prior => prior.Item1)];
-
-    /// <summary>The hyperparameters of a file that does not name them.</summary>
+    /// <summary>The hyperparameters of an early file, which has no <c>parameters</c> to name them.</summary>
     private static readonly string[] Unnamed =
-        [.. Priors[..7], "dispersion", "dispersion_slope", "first_year", "relative_noise"];
+        [.. Keys(TrendModel.paymentScales), "dispersion", "dispersion_slope", "first_year", "relative_noise"];
 
     public static IMethod Read(Field field)
     {
         var trends = field.Section("a trends fit", "correlation", "seed", "priors", "parameters", "lines");
         var names = ReadNames(trends) ?? Unnamed;
         var settings = new TrendSettings(
-            ReadPriors(trends.Required("priors")), Within(trends.Required("correlation"), 1),
+            ReadPriors(trends.Required("priors"), TrendsMethod.UnrecordedPriors),
+            Within(trends.Required("correlation"), 1),
             ReadSeed(trends.Required("seed")));
         return new TrendsMethod(settings, trends.Required("lines").List(line => ReadLine(line, names)));
     }
 
-    /// <summary>Those that are given.</summary>
-    public static IReadOnlyDictionary<string, double> ReadPriors(Field field)
+    /// <summary>A setting that the map leaves out keeps its value in <paramref name="priors"/>.</summary>
+    public static LinePriors ReadPriors(Field field, LinePriors priors)
     {
-        var priors = field.Section("the priors", Priors);
-        return new OrderedDictionary<string, double>(
-            from name in Priors
-            let scale = priors.Optional(name)
-            where scale is not null
-            select KeyValuePair.Create(name, Within(scale.Value, Suitability.MaxScale)));
+        var section = field.Section("the priors", Keys(TrendModel.settings));
+        foreach (var setting in TrendModel.settings)
+        {
+            if (section.Optional(setting.Key) is { } given)
+                priors = priors.With(setting, Within(given, Suitability.MaxScale));
+        }
+
+        return priors;
     }
 
-    /// <summary>Null for another method. A line names its own parameters where they are not the first line's.</summary>
+    /// <summary>
+    /// Null if the method is not the trends model. The first line's hyperparameters are named once for the whole fit,
+    /// and another line names its own only if they differ.
+    /// </summary>
     public static Map? Write(IMethod method) => method is not TrendsMethod trends ? null : new()
     {
         { "correlation", trends.Settings.Correlation },
@@ -47,8 +54,10 @@ internal static class TrendsSection
         { "lines", trends.Lines.Select(line => Write(line, trends.Lines[0].Parameters)) },
     };
 
-    public static Map Write(IReadOnlyDictionary<string, double> priors) =>
-        new(priors.Select(prior => (prior.Key, (object)prior.Value)));
+    public static Map Write(LinePriors priors) =>
+        new(TrendModel.settings.Select(setting => (setting.Key, (object)priors[setting])));
+
+    private static string[] Keys(PriorSetting[] settings) => Array.ConvertAll(settings, setting => setting.Key);
 
     private static string[]? ReadNames(Section section) => section.Optional("parameters")?.List(name => name.Text());
 
@@ -56,7 +65,8 @@ internal static class TrendsSection
         field.Number() is var x && x >= 0 && x <= most ? x : field.Refuse($"from 0 to {most}", 0);
 
     /// <summary>
-    /// Another program may have rounded a long seed on its way through, and nothing is drawn from it again.
+    /// Accepts a long seed that another program has rewritten as a floating-point number. The rounding does no harm,
+    /// since the saved seed is only a record, and nothing is drawn from it again.
     /// </summary>
     private static long ReadSeed(Field field) =>
         long.TryParse(field.Text(), out var seed) ? seed : (long)field.Number();

@@ -6,7 +6,10 @@ using AutoBalance.Tables;
 
 namespace AutoBalance.Results;
 
-/// <summary>How a trends fit explains itself.</summary>
+/// <summary>
+/// The tables that a trends fit adds to the output of every fit. Their figures are the core's
+/// <see cref="Explanation"/> of each line.
+/// </summary>
 internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double scale) : MethodTables
 {
     private static readonly string[] VarianceSources =
@@ -16,11 +19,11 @@ internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double 
         ? estimator.Explanations
         : [];
 
-    private Explanation[] Reserved => Array.FindAll(lines, line => line.CaseReserves is not null);
+    private Explanation[] WithCaseReserves => Array.FindAll(lines, line => line.CaseReserves is not null);
 
     private string Unearned => fit.Earned < 1 ? ", both with the last origin's unearned claims" : "";
 
-    public override string Summary => Reserved is []
+    public override string Summary => WithCaseReserves is []
         ? "Trends model: the speed of settlement and the calendar trend may move. Reserves are posterior means."
         : "Trends model of payments and case reserves: the speed of settlement, the calendar trend and the adequacy of "
             + "case reserves may move. Reserves are posterior means, and include the case reserves.";
@@ -36,7 +39,7 @@ internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double 
     public override IEnumerable<ResultTable> Tables => new[]
     {
         Table(
-            Reserved, "payments_alone", "Beside payments alone",
+            WithCaseReserves, "payments_alone", "Beside payments alone",
             $"The trends model of payments alone, and this fit's figures over its own{Unearned}:",
             line => Beside(line, Chains(line).PaymentsAlone?.Value)),
         Table(
@@ -44,7 +47,7 @@ internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double 
             $"The chain ladder with no shocks, and this fit's figures over its own{Unearned}:",
             line => Beside(line, line.ChainLadder?.Value)),
         Table(
-            Reserved, "adequacy", "What the case reserves show",
+            WithCaseReserves, "adequacy", "What the case reserves show",
             "How much stronger case reserves have become each year, with a 90% interval; how far payments follow them "
             + "in the second development and the last; and the share of the reserve that rests on them:",
             line => Adequacy(line.CaseReserves!.Value)),
@@ -65,7 +68,7 @@ internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double 
         ]),
     }.Where(table => table.Body.Any());
 
-    /// <summary>The settings, and the trends period by period.</summary>
+    /// <summary>What is given as data but not printed: the settings, and the trends period by period.</summary>
     public override IEnumerable<Entry> Data
     {
         get
@@ -78,13 +81,13 @@ internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double 
                 "speed_by_origin", lines.Select(line => line.Speeds), "origin", i => grid.Origins[i - 1]);
             yield return Bands(
                 "level_by_calendar", lines.Select(line => line.Calendars), "calendar", t => t, periods);
-            if (Reserved is [])
+            if (WithCaseReserves is [])
                 yield break;
 
             yield return Bands(
-                "adequacy_by_calendar", Reserved.Select(line => line.CaseReserves!.Value.Adequacies), "calendar",
-                t => t, periods);
-            yield return Entry.Nested("weight_by_development", Reserved.SelectMany(
+                "adequacy_by_calendar", WithCaseReserves.Select(line => line.CaseReserves!.Value.Adequacies),
+                "calendar", t => t, periods);
+            yield return Entry.Nested("weight_by_development", WithCaseReserves.SelectMany(
                 line => line.CaseReserves!.Value.Weights,
                 (line, at) => new[]
                 {
@@ -121,17 +124,18 @@ internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double 
         .. Entries("adequacy", found.Adequacy),
         Entry.Fixed("first_weight", "second", found.Weights.FirstOrDefault()?.Item2, 2),
         Entry.Fixed("last_weight", "last", found.Weights.LastOrDefault()?.Item2, 2),
-        Entry.Percent("share_of_reserve", "share", found.Reliance, 0),
+        Entry.Percent("share_of_reserve", "share", found.ShareOfReserve, 0),
     ];
 
     private LineChains Chains(Explanation line) => Array.Find(method.Lines, chains => chains.Name == line.Name)!;
 
     private IEnumerable<Entry> VarianceShares(Explanation line) =>
         from source in VarianceSources
-        where source != "adequacy" || Reserved is not []
+        where source != "adequacy" || WithCaseReserves is not []
         let share = line.VarianceShares.FirstOrDefault(found => found.Item1 == source)?.Item2
         select Entry.Percent(source.Replace(' ', '_'), source, share, 0);
 
+    /// <summary>Another method's forecast of a line, and this fit's figures as ratios of it.</summary>
     private Entry[] Beside(Explanation line, Prediction? other)
     {
         static double? Ratio(double own, double? other) => other > 0 ? own / other : null;

@@ -8,20 +8,28 @@ using AutoBalance.Simulations;
 namespace AutoBalance.Reserving.Futures;
 
 /// <summary>
-/// A trends fit's posterior: draw a balanced model, then its future. At the one-year horizon the year's news then
-/// updates the later means. Each draw of the hyperparameters serves a run of consecutive replicates.
+/// Simulates the future cells from a trends fit's posterior. Each replicate draws a balanced model, and then the cells
+/// from that model. At the one-year horizon, the cells after the year are replaced by their updated means. The core's
+/// <see cref="ModelDraws"/> and <see cref="OneYearUpdate"/> do the arithmetic, and this supplies threads and random
+/// numbers. A run of consecutive replicates shares one draw of the hyperparameters, and is simulated in blocks.
 /// </summary>
 internal sealed class PosteriorSource(FittedModel fit, Posteriors posteriors) : FutureSource(fit.Model)
 {
     /// <summary>
-    /// A block's replicates hold about this many cells together, which bounds the memory of a thread.
+    /// About the most values in a block, as replicates times future cells. It bounds the memory of a thread.
     /// </summary>
     private const int BlockCells = 1 << 19;
 
-    /// <summary>A standard error above this fraction means that some fifteen draws or fewer make a figure.</summary>
+    /// <summary>
+    /// A figure is unreliable if its Monte Carlo standard error is above this share of it. That share is about one over
+    /// the root of the number of draws that contribute, so such a figure rests on 16 draws or fewer.
+    /// </summary>
     private const double LooseError = 0.25;
 
-    /// <summary>These put 20 replicates beyond 99.5%. A smaller sample has a warning of its own.</summary>
+    /// <summary>
+    /// The fewest replicates for which that is tested. They put 20 beyond 99.5%, and a smaller sample gets a different
+    /// warning elsewhere.
+    /// </summary>
     private const int AmpleReplicates = 4000;
 
     private readonly ModelDraws models = new(fit.Model, posteriors);
@@ -75,10 +83,10 @@ internal sealed class PosteriorSource(FittedModel fit, Posteriors posteriors) : 
 
         int RunDraw(int draw)
         {
-            var (drawn, random) = (spare.TryPop(out var used) ? used : models.Blank(width), new RandomStream());
+            var (drawn, random) = (spare.TryPop(out var used) ? used : models.Allocate(width), new RandomStream());
             var (first, last) = (draw * shared, Math.Min(draws.Count, (draw + 1) * shared));
             random.Start(draws.Seed, draw, 0);
-            models.Choose(drawn, draw);
+            models.SetHyperparameters(drawn, draw);
             for (var start = first; start < last; start += width)
             {
                 draws.Cancellation.ThrowIfCancellationRequested();
@@ -108,10 +116,14 @@ internal sealed class PosteriorSource(FittedModel fit, Posteriors posteriors) : 
             ];
     }
 
+    /// <summary>The slice from a position that is as long as a sampler can fill in one call.</summary>
     private static Span<double> Part(double[] all, int at) =>
         all.AsSpan(at, Math.Min(Sampler.MaxDraws, all.Length - at));
 
-    /// <summary>The replicates in a block: whole vectors, which cover a run with few to spare.</summary>
+    /// <summary>
+    /// The number of replicates in a block. The run is split into the fewest equal blocks that fit in memory, and their
+    /// length is rounded up to a whole number of SIMD vectors.
+    /// </summary>
     private int Width(int run)
     {
         var longest = Math.Clamp(BlockCells / Math.Max(1, Model.Layout.Future.Length), 1, Sampler.MaxDraws / 4);
@@ -130,16 +142,16 @@ internal sealed class PosteriorSource(FittedModel fit, Posteriors posteriors) : 
         models.Draw(drawn);
         for (var at = 0; at < drawn.Indices.Length; at += Sampler.MaxDraws)
             sampler.Replace(Part(drawn.Indices, at), random);
-        models.Cells(drawn);
+        models.WriteValues(drawn);
     }
 
-    /// <summary>Steps a line's unknown case reserves forward.</summary>
+    /// <summary>Simulates a line's unknown case reserves in order, each given the one before it.</summary>
     private void DrawPaths(DrawnLine line, int count, RandomStream random)
     {
         Span<double> variates = stackalloc double[count];
         for (var step = 0; step < line.Paths.Length / count; step++)
         {
-            line.Predictive.Step(step, line.Paths, variates);
+            line.Predictive.PrepareCaseReserve(step, line.Paths, variates);
             sampler.Replace(variates, random);
             DenseModule.multiply(line.Paths.AsSpan(step * count, count), variates);
         }

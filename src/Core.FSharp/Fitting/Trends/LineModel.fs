@@ -1,0 +1,61 @@
+// The trends model applied to one line: its prior and its data, put together once. Inference and prediction start from
+// this, and need not know what any term or hyperparameter means.
+namespace AutoBalance.Core.Trends
+
+open System.Collections.Generic
+
+/// One line's model. Each line has its own `priors`.
+[<Sealed>]
+type internal LineModel(priors: LinePriors, history: History) =
+    let predictor, blocks = LinearPredictor.create priors history, ObservationModel.blocks history
+    let hyperparameters = TrendModel.hyperparameters priors history.HasCaseReserves
+    let observed = blocks |> Array.collect (_.Sums >> Array.concat)
+    let payments = Array.map (history.Cell Measure.Payment)
+
+    let unknown =
+        Array.append
+            (payments history.Future)
+            (History.unknownCaseReserves history |> Array.map (history.Cell Measure.CaseReserve))
+
+    let design = TrendDesign(predictor, Array.concat [ payments history.Cells; observed; unknown ])
+
+    /// For each measure, the largest absolute amount that is known, in its unit. It caps the variance function.
+    let largest =
+        let find measure =
+            history.Known measure
+            |> Array.fold (fun most known -> max most (abs known.Amount / history.UnitOf measure)) 0.0
+
+        let payment, reserve = find Measure.Payment, find Measure.CaseReserve
+        fun (measure: Measure) -> if measure.IsPayment then payment else reserve
+
+    member _.History: History = history
+    member _.Hyperparameters: Hyperparameter array = hyperparameters
+    member _.Terms: Term array = predictor.Terms
+
+    /// Each term's prior covariance, over all its effects.
+    member val Covariances: Covariance array =
+        Array.map2 (fun term size -> term.Prior size) predictor.Terms design.Sizes
+
+    member _.Blocks: ObservationBlock array = blocks
+    /// The layout of all the effects, past and future.
+    member _.Design: TrendDesign = design
+    /// The layout of only those effects on which an observation depends. The likelihood needs no others, and costs less
+    /// without them.
+    member val Past: TrendDesign = TrendDesign(predictor, observed)
+    /// The cells of all the observations, in the order of the blocks.
+    member _.Observed: TrendCell array = observed
+    /// The future payments, and then the case reserves that are not yet known.
+    member _.Unknown: TrendCell array = unknown
+
+    /// The design of the payments at some places.
+    member _.Payments(places: int array) : CellDesign = CellDesign(design, payments places)
+
+    /// The hyperparameters' values at a point of the sampler's space, whose coordinates are independent standard
+    /// normals under the prior.
+    member _.At(point: float array) : float array = Array.map2 (fun prior z -> prior.At z) hyperparameters point
+
+    /// The cells' distribution, given the hyperparameters' values in the order of `Hyperparameters`.
+    member _.Distribution(values: float array) : CellDistribution =
+        let named = Dictionary values.Length
+        Array.iter2 (fun (prior: Hyperparameter) value -> named[prior.Name] <- value) hyperparameters values
+        CellDistribution(history, largest, named)

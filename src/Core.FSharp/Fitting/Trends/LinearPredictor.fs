@@ -1,0 +1,131 @@
+// The surfaces ln P and ln O of TrendModel.fs, as a prior mean plus terms of Gaussian random effects. CellDesign.fs turns
+// the terms into a design matrix.
+namespace AutoBalance.Core.Trends
+
+open AutoBalance.Core.Trends.TrendModel
+
+[<RequireQualifiedAccess>]
+type internal TermName =
+    | Volume
+    | Pattern
+    | Speed
+    | ReservePattern
+    | Adequacy
+    | CalendarWalk
+    | Inflation
+
+/// One term of the surfaces, such as a(i). It has one effect for each origin, development or calendar period.
+[<NoEquality; NoComparison>]
+type internal Term = {
+    Name: TermName
+    /// The period of its first effect.
+    First: int
+    /// For a measure and a place: the period whose effect enters that surface, and its coefficient. `None` if none does.
+    Effect: Measure -> int -> (int * float) option
+    /// The prior covariance of its effects, given their number. Their prior mean is 0.
+    Prior: int -> Covariance
+}
+
+/// All that the prior says of one line's log surfaces.
+[<NoEquality; NoComparison>]
+type internal LinearPredictor = {
+    /// The prior mean of a measure's log surface at a place.
+    PriorMean: Measure -> int -> float
+    /// The terms that are added to that mean.
+    Terms: Term array
+}
+
+module internal LinearPredictor =
+
+    /// The period of b that a cell takes. Case reserves take b(j + 1), since they go with the payments that come next.
+    let private patternPeriod (history: History) (measure: Measure) (place: int) : int =
+        history.Development place + (if measure.IsPayment then 0 else 1)
+
+    let private priorMean (history: History) (measure: Measure) (place: int) : float =
+        history.Offsets[history.Origin place]
+        + (volumeLevel + decayMean * (history.Years * float (patternPeriod history measure place)))
+        + (if measure.IsPayment then 0.0 else reserveLevel)
+
+    let private terms (priors: LinePriors) (history: History) : Term array =
+        let years, originYears, (h, k) = history.Years, history.OriginYears, History.speedCoefficients history
+        let firstOrigin = history.Origin history.Cells[0]
+        let firstCalendar = history.Cells |> Array.map history.Calendar |> Array.min
+
+        let term name first effect prior = { Name = name; First = first; Effect = effect; Prior = prior }
+        let inBoth (period: int -> int) _ place = Some(period place, 1.0)
+
+        let onlyIn wanted (period: int -> int) measure place =
+            if measure = wanted then Some(period place, 1.0) else None
+
+        let trendByOrigin size = Covariance.linearTrend originYears (float (size - 1) / 2.0)
+        let walkByCalendar = calendarWalk, Covariance.randomWalk years
+
+        [|
+            // a(i): a level, steady growth, a random walk and noise.
+            term TermName.Volume firstOrigin (inBoth history.Origin) (fun size ->
+                let levelAndGrowth row column =
+                    volumeLevelSd * volumeLevelSd + growthSd * growthSd * trendByOrigin size row column
+
+                Covariance.create size levelAndGrowth [
+                    volumeWalk, Covariance.randomWalk originYears
+                    volumeNoise, Covariance.whiteNoise originYears
+                ])
+
+            // b(j): each step is a common slope, plus the early impulses, plus an AR(1).
+            term TermName.Pattern 0 (fun measure place -> Some(patternPeriod history measure place, 1.0)) (fun size ->
+                let steps row column =
+                    pown (years * priors[decay]) 2 + Covariance.impulseSteps years patternImpulseSds row column
+
+                Covariance.create size (Covariance.cumulative size steps) [
+                    pattern, Covariance.integratedAr1 size years patternAutocorrelation
+                ])
+
+            // s(i), times h(j) or k(j): a linear trend and a random walk.
+            let slowing (measure: Measure) place =
+                Some(history.Origin place, (if measure.IsPayment then h else k)[history.Development place])
+
+            term TermName.Speed firstOrigin slowing (fun size ->
+                Covariance.create size Covariance.zero [
+                    speedDrift, trendByOrigin size
+                    speedWalk, Covariance.randomWalk originYears
+                ])
+
+            if history.HasCaseReserves then
+                // g(j): a level, the early impulses, and an integrated AR(1).
+                term TermName.ReservePattern 0 (onlyIn Measure.CaseReserve history.Development) (fun size ->
+                    // The impulses should move only the early developments. So with S their running sum, g takes
+                    // S(j) − S(last), where `last` is an age at which they are over.
+                    let last = size + int (impulseYears / years)
+                    let sums = Covariance.cumulative (last + 1) (Covariance.impulseSteps years reserveImpulseSds)
+                    let early row column = sums row column - sums row last - sums last column + sums last last
+
+                    Covariance.create size (fun row column -> reserveLevelSd * reserveLevelSd + early row column) [
+                        reservePattern, Covariance.integratedAr1 size years patternAutocorrelation
+                    ])
+
+                // q(t): a random walk and a linear trend. After the valuation it keeps its last value.
+                let untilValuation place = min (history.Calendar place) (history.Grid.Valuation - 1)
+
+                term TermName.Adequacy firstCalendar (onlyIn Measure.CaseReserve untilValuation) (fun size ->
+                    Covariance.create size Covariance.zero [
+                        adequacyWalk, Covariance.randomWalk years
+                        adequacyDrift, Covariance.linearTrend years (float (size - 1))
+                    ])
+
+                term TermName.CalendarWalk firstCalendar (onlyIn Measure.Payment history.Calendar) (fun size ->
+                    Covariance.create size Covariance.zero [ walkByCalendar ])
+
+            // With payments alone, inflation and the calendar walk enter only as their sum, so one term holds both.
+            term TermName.Inflation firstCalendar (inBoth history.Calendar) (fun size ->
+                Covariance.create size Covariance.zero [
+                    if not history.HasCaseReserves then
+                        walkByCalendar
+
+                    inflation, Covariance.integratedAr1 size years inflationAutocorrelation
+                ])
+        |]
+
+    let create (priors: LinePriors) (history: History) : LinearPredictor = {
+        PriorMean = priorMean history
+        Terms = terms priors history
+    }
