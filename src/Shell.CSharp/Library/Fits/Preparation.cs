@@ -36,7 +36,8 @@ internal static class Preparation
             claims = claims.WithWarnings([warning]);
         }
 
-        int[] lengths = [.. asked.Select(tail => tail.Periods ?? RunOff.tail(options.Priors.Named, claims, tail.Line))];
+        int[] lengths =
+            [.. asked.Select(tail => tail.Periods ?? RunOff.tail(options.Priors.Values, claims, tail.Line))];
         return lengths.Max() == 0
             ? claims
             : ClaimsModule.withTails(lengths, claims.Calendar.LaterDevelopments(lengths.Max()), claims);
