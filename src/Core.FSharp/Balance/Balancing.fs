@@ -38,6 +38,39 @@ type ArrayChange = {
     LargestCvChange: CvChange | null
 }
 
+module internal ArrayChange =
+
+    /// Whether a share or a CV changed by more than rounding.
+    let moved (change: ArrayChange) : bool =
+        let differs a b = not (Tweedie.sameScale a b || a = b)
+
+        change.Shares
+        |> Seq.exists (fun share -> differs share.Before.Min share.After || differs share.Before.Max share.After)
+        || change.LargestCvChange |> Option.ofObj |> Option.exists (fun cv -> differs cv.Before cv.After)
+
+    let warnings (changes: ArrayChange seq) : Message array = [|
+        for change in changes do
+            if
+                change.Shares.Count > 0
+                && change.Shares[0].After < 1.01 * Projection.SmallestRemainder
+                && moved change
+            then
+                Say.warning
+                    "shares-at-limit"
+                    $"The shocks' shares of '{change.Name}' reached their limit, and leave it almost no \
+                    idiosyncratic part. Splitting the partitions would loosen what ties them."
+                |> Say.about change.Name
+
+        for change in changes do
+            for share in change.Shares |> Seq.map _.Before do
+                if share.Min = 0.0 && share.Max > 0.0 then
+                    Say.warning
+                        "spared-cells-now-hit"
+                        $"Shock '{share.Component}' spared some cells of '{change.Name}'. \
+                        To be balanced it now hits them all."
+                    |> Say.about change.Name
+    |]
+
 /// The nearest auto-balanced model, and what moved.
 [<NoEquality; NoComparison>]
 type Balancing = {
@@ -55,7 +88,10 @@ type Balancing = {
     Arrays: IReadOnlyList<ArrayChange>
     /// What a user should know, such as that an array's shares reached their limit.
     Warnings: IReadOnlyList<string>
-}
+} with
+
+    /// The warnings, with their codes.
+    member this.Diagnostics: IReadOnlyList<Message> = ArrayChange.warnings this.Arrays
 
 module internal Balancing =
 
@@ -120,39 +156,14 @@ module internal Balancing =
 
         let changes, squares, weights = Array.unzip3 arrays
         let allFuture = future [| 0 .. layout.Slots.Length - 1 |]
-
-        let moved (change: ArrayChange) =
-            let differs a b = not (Tweedie.sameScale a b || a = b)
-
-            change.Shares
-            |> Seq.exists (fun share -> differs share.Before.Min share.After || differs share.Before.Max share.After)
-            || change.LargestCvChange |> Option.ofObj |> Option.exists (fun cv -> differs cv.Before cv.After)
-
         let sameLoadings () = Array.forall2 Tweedie.sameScale before.Loadings.Loading after.Loadings.Loading
 
         {
             Model = after
-            Moved = Array.exists moved changes || not (sameLoadings ())
+            Moved = Array.exists ArrayChange.moved changes || not (sameLoadings ())
             Distance = if Array.sum weights > 0.0 then sqrt (Array.sum squares / Array.sum weights) else 0.0
             ReserveSdBefore = sd before allFuture
             ReserveSdAfter = sd after allFuture
             Arrays = changes
-            Warnings = [|
-                for change in changes do
-                    if
-                        change.Shares.Count > 0
-                        && change.Shares[0].After < 1.01 * Projection.SmallestRemainder
-                        && moved change
-                    then
-                        $"The shocks' shares of '{change.Name}' reached their limit, and leave it almost no "
-                        + "idiosyncratic part. Splitting the partitions would loosen what ties them."
-
-                let spares (verdict: ArrayVerdict) =
-                    verdict.Shares |> Seq.filter (fun share -> share.Min = 0.0 && share.Max > 0.0)
-
-                for verdict in verdicts.Arrays do
-                    for share in spares verdict do
-                        $"Shock '{share.Component}' spared some cells of '{verdict.Name}'. "
-                        + "To be balanced it now hits them all."
-            |]
+            Warnings = ArrayChange.warnings changes |> Array.map _.Text
         }

@@ -67,28 +67,28 @@ module Nearest =
                 Fit = None
         }
 
-    let private project (model: Model) (pairs: (int * int) array) : Result<Model, Problem list> =
+    let private project (model: Model) (pairs: (int * int) array) : Result<Model, Message list> =
         let means = Array.init model.Cells.Count (Moments.mean model)
 
         match Projection.solve model (wire model means pairs) pairs with
-        | Some(shares, cv) -> Model.create (restate model means cv (Array.zip pairs shares))
+        | Some(shares, cv) -> Model.validate (restate model means cv (Array.zip pairs shares))
         | None ->
             Error [
-                Problem.at [] "The search for the nearest balanced model did not converge. Set its shares by hand."
+                Say.error
+                    "balance-not-converged"
+                    $"The search for the nearest balanced model did not converge. Set its shares by hand."
             ]
 
-    /// Keeps every cell's mean, and minimises Σ mean × (Δ(ln CV)² + Σ Δ(ln share)²) over the random cells and their
-    /// shocks, with each array's shares adding up to at most 1 - 1e-6. CVs and shares are those of the whole cell.
-    /// The result is on the total basis, with Tweedie mixture constants. A model that needs no change is returned as it
-    /// is.
-    let balanced (model: Model) : Result<Balancing, Problem list> =
+    /// `balanced`, with its problems as messages.
+    let internal find (model: Model) : Result<Balancing, Message list> =
         let pairs = pairs model
 
         if pairs.Length > MaxShares then
             Error [
-                Problem.at
-                    [ "shocks" ]
+                Say.error
+                    "too-many-shares"
                     $"The model has {pairs.Length} shares, and the limit is {MaxShares}. Use fewer arrays or shocks."
+                |> Say.under [ "shocks" ]
             ]
         else
             project model pairs
@@ -97,3 +97,9 @@ module Nearest =
                 let free = model.Specification.Shocks |> List.exists _.Reach.IsCoefficients
                 let settled = not (balancing.Moved || free) && (Balance.check Balance.DefaultTolerance model).Balanced
                 if settled then Balancing.compare model model else balancing)
+
+    /// Keeps every cell's mean, and minimises Σ mean × (Δ(ln CV)² + Σ Δ(ln share)²) over the random cells and their
+    /// shocks, with each array's shares adding up to at most 1 - 1e-6. CVs and shares are those of the whole cell.
+    /// The result is on the total basis, with Tweedie mixture constants. A model that needs no change is returned as it
+    /// is.
+    let balanced (model: Model) : Result<Balancing, Problem list> = Problem.view (find model)

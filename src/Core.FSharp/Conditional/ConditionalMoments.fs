@@ -4,16 +4,20 @@ open System
 open System.Collections.Generic
 open AutoBalance.Core
 
-/// A sum of cells, as each variate's loading in it. It leaves out what is fixed or was observed.
+/// The random part of a sum of cells, written Σ loading × variate: a map from each variate's number to its loading.
+/// Fixed and observed cells are constants, and have no part in it.
 type internal VariateSum = Dictionary<int, float>
 
-/// The means and covariances of a model's cells, given the amounts that are not NaN.
+/// The means and covariances of a model's cells, given those that were observed. `amounts` has one for each cell,
+/// which is NaN if it was not observed. `sets` holds the posterior moments of the shock variates that the data touch.
+/// Every other variate keeps its prior, in which it is independent, with its index as both mean and variance.
 [<Sealed>]
 type internal ConditionalMoments(model: Model, amounts: float array, sets: (ConnectedSet * SetMoments) seq) =
     let loadings = model.Loadings
     let variateMeans = Array.copy loadings.Index
 
-    // For each variate that reaches on, its covariance with each such variate of its set.
+    // For each shock variate that hits both observed and unobserved cells: all such variates of its connected set,
+    // and its posterior covariance with each of them.
     let covariances = Dictionary<int, int array * float array>()
 
     do
@@ -35,21 +39,22 @@ type internal ConditionalMoments(model: Model, amounts: float array, sets: (Conn
         else
             amounts[cell]
 
-    /// Those of the model before anything is observed.
+    /// The moments before anything is observed.
     new(model: Model) = ConditionalMoments(model, Array.create model.Cells.Count nan, [])
 
     member _.Model: Model = model
 
-    /// One for each of the model's cells.
+    /// For each of the model's cells, its conditional mean. An observed cell's is its amount.
     member val Means: float array = Array.init amounts.Length mean
 
+    /// A weighted sum of cells, in terms of variates.
     member _.Sum(cells: int seq, weight: Func<int, float>) : VariateSum =
         cells
         |> Seq.filter (fun cell -> Double.IsNaN amounts[cell])
         |> Seq.map (fun cell -> struct (cell, weight.Invoke cell))
         |> LinearForm.byVariate loadings
 
-    /// A sum's covariance with each variate.
+    /// A sum's covariance with each variate: the variates' covariance matrix times the sum's loadings.
     member _.WithVariates(sum: VariateSum) : VariateSum =
         let result = VariateSum()
         let add variate covariance = result[variate] <- result.GetValueOrDefault(variate, 0.0) + covariance
@@ -61,7 +66,7 @@ type internal ConditionalMoments(model: Model, amounts: float array, sets: (Conn
 
         result
 
-    /// The covariance of a sum with another, of which `WithVariates` is given.
+    /// The covariance of two sums. The second comes as its `WithVariates`, which a caller can work out once and reuse.
     static member Between(sum: VariateSum, withVariates: VariateSum) : float =
         sum |> Seq.sumBy (fun term -> term.Value * withVariates.GetValueOrDefault(term.Key, 0.0))
 

@@ -11,30 +11,34 @@ type internal Equation = {
     Total: float
     /// Positions in the set's variates.
     Shocks: int array
+    /// For each of those shocks, its loading in the cell over the loading of the cell's own variate.
     Ratios: float array
 } with
 
-    /// What these values of the set's variates leave for the cell's own.
+    /// Solves the equation for the cell's own (idiosyncratic) variate, given values of the set's shock variates.
     member this.Remainder(values: float array) : float =
         Array.fold2 (fun left shock ratio -> left - ratio * values[shock]) this.Total this.Shocks this.Ratios
 
-/// Observed cells and the shock variates that link them. Given the data, different sets are independent.
+/// A connected component of the graph in which observed cells are joined by the shock variates that they share.
+/// Given the data, different sets are independent, so each has a posterior of its own.
 [<NoEquality; NoComparison>]
 type internal ConnectedSet = {
-    /// The model's variates: the shocks', and then each equation's own.
+    /// The variates' numbers in the model: first the shock variates, then each equation's own variate.
     Variates: int array
+    /// Each variate's index, which is both its prior mean and its prior variance.
     Indices: float array
     /// The model's cells, one for each equation.
     Cells: int array
     Equations: Equation array
-    /// The positions of the shock variates that also reach a cell that was not observed.
+    /// The positions in `Variates` of the shock variates that also hit a cell that was not observed. Only through
+    /// these do the data bear on other cells.
     Reaching: int array
 } with
 
     /// How many of the variates are shocks'.
     member this.Shocks: int = this.Variates.Length - this.Equations.Length
 
-    /// Values of all the variates, from the shocks'.
+    /// Values of all the variates: those given for the shocks, then the own variates that solve the equations.
     member this.Complete(shocks: float array) : float array =
         Array.append shocks (this.Equations |> Array.map _.Remainder(shocks))
 

@@ -7,18 +7,21 @@ open System.Collections.Generic
 type internal Direction = {
     /// Positions in the set's variates.
     Variates: int array
-    /// How far each moves in one unit. Some rise and some fall.
+    /// The change in each of them for one unit of distance. Some rise and some fall.
     Steps: float array
-    /// The posterior's SD along it, if all were normal.
+    /// The SD of the distance along it, if the variates were normal: 1 / √Σ (step² / index).
     Sd: float
 }
 
-/// The directions along which a sampler moves. Each shock variate moves alone, and its cells' own parts give way. Where
-/// other shocks lie on much the same cells, the data fix only their sum, so there are also moves in which those give
-/// way: for one variate, and for all of one shock's.
+/// The directions along which the Markov chain moves. There are two kinds.
+///
+/// 1. One shock variate rises, and the own variates of its cells fall to keep their amounts.
+/// 2. An exchange. Where shocks hit nearly the same cells, the data fix their sum much better than their parts, and
+///    moves of the first kind mix slowly. So one variate (or all of one shock's variates) rises, and the overlapping
+///    variates of other shocks fall.
 module internal Direction =
 
-    /// What rounding leaves of two steps that cancel.
+    /// Steps whose sum is less than this fraction of their size have cancelled, but for rounding.
     [<Literal>]
     let private Cancelled = 1e-12
 
@@ -40,6 +43,7 @@ module internal Direction =
 
             sums
 
+        /// The direction with these steps of shock variates, and the steps of own variates that offset them.
         let complete (steps: (int * float) list) =
             let own = [
                 for pair in effects steps do
@@ -51,7 +55,8 @@ module internal Direction =
             let precision = Array.map2 (fun k step -> step * step / set.Indices[k]) variates steps |> Array.sum
             { Variates = variates; Steps = steps; Sd = 1.0 / sqrt precision }
 
-        /// The leaders rise. Other variates that lie mostly on their cells fall to match, the largest first.
+        /// An exchange in which the `leaders` each rise by 1. Another variate falls to offset them if more than half of
+        /// its cells have a rise that is not yet offset. Those with the most cells are tried first.
         let exchange (leaders: int list) =
             let rising, isLeader = [ for shock in leaders -> shock, 1.0 ], HashSet leaders
             let uncovered = effects rising

@@ -7,16 +7,16 @@ open AutoBalance.Core
 /// Whether a model could have produced some observed amounts, and whether it is at all likely to have.
 module internal Plausibility =
 
-    /// Data that the model did produce draw the warning about once in so many sets, or less.
+    /// The test's significance level: data that the model did produce are called unlikely at most this often.
     [<Literal>]
     let private FalseAlarms = 1e-4
 
-    /// A fixed amount may have been written to about six digits.
+    /// The relative tolerance for a fixed cell's amount, which a file may give to only six digits.
     [<Literal>]
     let private Rounding = 1e-5
 
     /// Why a cell cannot take an amount, if it cannot.
-    let private impossibility (model: Model) (cell: int) (amount: float) : string option =
+    let private impossibility (model: Model) (cell: int) (amount: float) : FormattableString option =
         let power, fixedAt = model.Power, model.Loadings.Fixed[cell]
 
         if not (model.Loadings.IsRandom cell) then
@@ -29,21 +29,28 @@ module internal Plausibility =
         elif power >= 1.0 && amount < 0.0 then
             Some $"at a power of {Words.number power} no amount is negative"
         elif not (abs (amount / model.Loadings.Loading[model.Loadings.Start[cell]]) < 1e100) then
-            Some "it is out of all proportion to the cell's mean"
+            Some $"it is out of all proportion to the cell's mean"
         else
             None
 
     /// A message for each amount that the model cannot produce.
-    let impossible (model: Model) (amounts: float array) : string seq =
+    let impossible (model: Model) (amounts: float array) : Message seq =
         Seq.indexed amounts
         |> Seq.filter (snd >> Double.IsNaN >> not)
         |> Seq.choose (fun (cell, amount) ->
             impossibility model cell amount
             |> Option.map (fun cause ->
-                $"The model cannot produce {Words.amount amount} in {model.Layout.Describe cell}: {cause}. "
-                + "Mend the amount or the model, or leave the cell missing."))
+                let grid, at = model.Grid, model.Layout.Cell cell
 
-    /// The two-sided p-value of a standard variate's value. It errs high at an atom.
+                let error =
+                    Say.error
+                        "impossible-amount"
+                        $"The model cannot produce {Words.amount amount} in {grid.Describe at}: {cause}. \
+                        Mend the amount or the model, or leave the cell missing."
+
+                error.About(at.Array, grid.Origin at)))
+
+    /// The two-sided p-value of a standard variate's value. An atom counts in both tails, so there it is conservative.
     let private pValue (power: float) (index: float) (x: float) : float =
         let tails = Standard.tails power index
 
@@ -59,7 +66,7 @@ module internal Plausibility =
     let pValues (power: float) (set: ConnectedSet) (values: float array) : float array =
         Array.map2 (pValue power) set.Indices values
 
-    /// Whether the least of some p-values is too small, by Bonferroni's bound, or all together are, by Fisher's method.
+    /// Two tests, each at half the level: Bonferroni's, of the smallest p-value, and Fisher's, of -Σ ln p.
     let isUnlikely (pValues: float array) : bool =
         let count = float pValues.Length
         let fisher () = SpecialFunctions.GammaUpperRegularized(count, -Array.sumBy log pValues)

@@ -13,7 +13,7 @@ type internal SetMoments = {
 
 module internal SetMoments =
 
-    /// From each shock variate's draws.
+    /// The sample moments of draws from the posterior. `draws` has an array for each shock variate.
     let ofDraws (set: ConnectedSet) (draws: float array array) : SetMoments =
         let means = Array.map Array.average draws
         let deviations = Array.map2 (fun mean -> Array.map (fun x -> x - mean)) means draws
@@ -42,7 +42,9 @@ type internal Credibility(set: ConnectedSet) =
     let count = set.Shocks
     let prior = set.Indices[.. count - 1]
 
-    // The precision is diag(1 / index) + Σ ratios ratios' / own index. Its factor takes its place.
+    // The posterior precision is P = diag(1 / index) + Σ r r' / (own index), summed over the equations, where r holds
+    // an equation's ratios. `root` holds P, and then its Cholesky factor. The means move from the prior's by `shift`,
+    // which is P⁻¹ Σ r × residual / (own index).
     let root = Dense.init count count (fun a b -> if a = b then 1.0 / prior[a] else 0.0)
     let shift = Dense(count, 1)
 

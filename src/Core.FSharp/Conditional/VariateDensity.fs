@@ -3,11 +3,11 @@ namespace AutoBalance.Core.Conditional
 open System.Collections.Generic
 open AutoBalance.Core
 
-/// The densities of standard variates of one power above 1. It keeps what it has worked out, so it serves one thread.
+/// The densities of standard variates of one power above 1. It caches results, so each thread needs its own.
 ///
-/// Values up to `Resolution` are not told apart, and share their probability evenly. That makes the atom at zero, and
-/// the pole that may lie beside it, part of one bounded density. A posterior's atoms then need no cases of their own:
-/// a shock that is zero, one that leaves nothing for a cell's own part, or one that does so in two cells at once.
+/// For 1 < p < 2 a variate has an atom at 0, and its density may be unbounded next to 0. A sampler could handle
+/// neither directly. So all the probability from 0 to `Resolution` is spread evenly over that interval, which gives one
+/// bounded density. The sampler then needs no special case for a shock, or a cell's own part, that is exactly 0.
 [<Sealed>]
 type internal VariateDensity(power: float) =
     let likelihood = TweedieLikelihood power
@@ -17,6 +17,7 @@ type internal VariateDensity(power: float) =
     [<Literal>]
     let Negligible = -50.0
 
+    /// ln(P(T ≤ Resolution) / Resolution). The tail is costly, so a rough value serves where it is negligible.
     let logNearZero (index: float) =
         let x = VariateDensity.Resolution
 
@@ -25,7 +26,8 @@ type internal VariateDensity(power: float) =
 
         (if rough > Negligible then log (Standard.tails power index x).Lower else max rough -1e300) - log x
 
-    /// A jump is about 1, and rounding leaves a sum of variates in doubt by less than this.
+    /// Values below this count as 0. It is far below a standard variate's jumps, which are of order 1, and above the
+    /// rounding error in a sum of variates.
     static member Resolution: float = 1e-10
 
     member _.Power: float = power

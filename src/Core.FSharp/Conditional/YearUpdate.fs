@@ -3,8 +3,9 @@ namespace AutoBalance.Core.Conditional
 open System
 open AutoBalance.Core
 
-/// What the coming year's cells will tell of the later ones, through the shocks that they share: the regression of each
-/// later cell on them. At p = 0 that is the later cell's mean as it will then stand, and otherwise it is close.
+/// How the coming year's payments will revise the means of later cells, with which they share shocks. It is the linear
+/// regression of each later cell on the year's cells: slopes = Cov(year, year)⁻¹ Cov(year, later). At p = 0 the cells
+/// are normal, so this gives the conditional mean exactly. At other powers it gives the best linear estimate.
 [<Sealed>]
 type internal YearUpdate(moments: ConditionalMoments, yearEnd: int) =
     let layout = moments.Model.Layout
@@ -33,13 +34,14 @@ type internal YearUpdate(moments: ConditionalMoments, yearEnd: int) =
 
     member _.Year: int array = year
 
-    /// A cell's slope on each of the year's; none if it is not a later one.
+    /// A later cell's regression slope on each of the year's cells. It is empty for any other cell.
     member _.Slopes(cell: int) : float array =
         match Array.BinarySearch(later, cell) with
         | k when k >= 0 -> Array.init year.Length (fun row -> slopes[row, k])
         | _ -> [||]
 
-    /// A weighted sum of future cells as it will stand after the year, when only the year's cells have moved it.
+    /// The random part of a weighted sum of future cells, as it will be estimated after the year. Each later cell is
+    /// replaced by its regression on the year's cells, so the result is a sum of those alone.
     member this.Sum(cells: int array, weights: float array) : VariateSum =
         let moved = Array.zeroCreate year.Length
 

@@ -42,7 +42,7 @@ type internal Choices = {
     /// How many of each development's latest ratios are used.
     Last: int
     DropExtremes: bool
-    /// The places from which the ratio is dropped.
+    /// The link ratios to leave out, each by the grid's place of the cell that it starts from.
     Dropped: IReadOnlySet<int>
     /// The user's own factors, by the development that they start from.
     Factors: IReadOnlyDictionary<int, float>

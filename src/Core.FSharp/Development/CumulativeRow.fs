@@ -16,8 +16,8 @@ type internal CumulativeRow = {
     /// The last development whose amount is known, or 0.
     member this.LastKnown: int = 1 + defaultArg (Array.tryFindIndexBack Double.IsFinite this.Amounts) -1
 
-    /// The amount at each development and after the last of these factors: known, or else projected from the last that
-    /// is known. Nothing stays nothing, even where a factor is unknown.
+    /// The cumulative amount at each development, from the first to the one that the last factor leads to. Amounts
+    /// after the last known one are projected by the factors. An amount of 0 stays 0, even where a factor is unknown.
     member this.Project(factors: float array) : float array =
         let known = this.LastKnown
         let amounts = Array.init (factors.Length + 1) (fun j -> if j < known then this.Amounts[j] else nan)
@@ -32,8 +32,9 @@ module internal CumulativeRow =
     /// The line's last development, before any tail that a fit added.
     let developments (grid: Grid) (line: ClaimLine) : int = max 1 (line.LastDevelopment grid - line.Tail)
 
-    /// An origin's cumulative amounts, carried forwards from zero and both ways from each anchor, which is a position
-    /// and its amount. They are NaN where an unknown increment lies in the way.
+    /// An origin's cumulative amounts, from its increments and from `anchors`: positions at which the cumulative amount
+    /// is known. Increments are added forwards from the start or from an anchor, and subtracted backwards from an
+    /// anchor. An amount is NaN if a missing increment cuts it off from all of those.
     let cumulate (increments: float array) (anchors: (int * float) list) : float array =
         let sums = Array.create increments.Length nan
 

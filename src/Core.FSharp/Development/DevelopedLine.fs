@@ -44,7 +44,7 @@ type DevelopmentFactor
 /// The reserve of an origin or a line, by a textbook method. What has no value is null, and `Reason` says why.
 [<Sealed>]
 type DevelopedReserve
-    internal (latest: float, paid: float, ultimate: float, mack: float, oneYear: float, reason: string | null) =
+    internal (latest: float, paid: float, ultimate: float, mack: float, oneYear: float, reason: Message option) =
     let known (value: float) = if Double.IsNaN value then Nullable() else Nullable value
 
     /// The amount at the valuation, paid or incurred as the basis is.
@@ -60,7 +60,9 @@ type DevelopedReserve
     /// Merz and Wüthrich's standard error of the next year's claims development result.
     member _.OneYearError: Nullable<float> = known oneYear
     /// Why the reserve is null, or else why an error is; null if all are there.
-    member _.Reason: string | null = reason
+    member _.Reason: string | null = reason |> Option.map _.Text |> Option.toObj
+
+    member internal _.Cause: Message option = reason
 
 /// One origin of a developed line.
 [<Sealed>]
@@ -83,7 +85,7 @@ type DevelopedLine
         factors: DevelopmentFactor array,
         origins: DevelopedOrigin array,
         total: DevelopedReserve,
-        warnings: string array
+        diagnostics: Message array
     ) =
     /// The line's name.
     member _.Name: string = name
@@ -101,5 +103,12 @@ type DevelopedLine
     member _.Origins: IReadOnlyList<DevelopedOrigin> = origins
     /// The line as a whole.
     member _.Total: DevelopedReserve = total
-    /// What a user should know of the figures.
-    member _.Warnings: IReadOnlyList<string> = warnings
+    /// What a user should know of the figures: warnings, then caveats. Why the total lacks a figure is among them.
+    member _.Diagnostics: IReadOnlyList<Message> = diagnostics
+
+    /// The warnings among those, as text.
+    member _.Warnings: IReadOnlyList<string> = [|
+        for message in diagnostics do
+            if message.Severity = Severity.Warning then
+                message.Text
+    |]

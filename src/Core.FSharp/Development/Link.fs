@@ -4,40 +4,43 @@ open System
 open MathNet.Numerics.LinearRegression
 open AutoBalance.Core
 
-/// A number, or the reason why its formula gives none.
-type internal Figure = Result<float, string>
+/// A number, or the reason why its formula gives none. A reason is a clause, to follow "has no reserve:" or the like.
+type internal Computed = Result<float, Message>
 
-module internal Figure =
+module internal Computed =
 
-    let orNaN (figure: Figure) : float = Result.defaultValue nan figure
+    let orNaN (computed: Computed) : float = Result.defaultValue nan computed
 
     let nullable (value: float) : Nullable<float> = if Double.IsFinite value then Nullable value else Nullable()
 
-    let reason (figure: Figure) : string option =
-        match figure with
+    let reason (computed: Computed) : Message option =
+        match computed with
         | Ok _ -> None
         | Error reason -> Some reason
+
+    /// No number, for a reason that lies in the origin with this label.
+    let failedIn (origin: string) (reason: Message) : Computed = Error(reason.About(null, origin))
 
 /// An origin's amounts at one development and at the next.
 [<Struct>]
 type private Pair = { Origin: int; Before: float; After: float }
 
-/// What the link ratios of one development say. In Mack (1999), a ratio of weight w has the variance σ² / w.
+/// The estimates from one development's link ratios. In Mack (1999), a ratio of weight w has the variance σ² / w.
 [<NoEquality; NoComparison>]
 type internal Link = {
     Ratios: LinkRatio array
-    Average: Figure
+    Average: Computed
     /// The sum of the weights of the ratios that are used.
     Weight: float
     /// σ².
-    Variance: Figure
+    Variance: Computed
 } with
 
     /// The variance of the average.
     member this.SquaredError: float =
         match this.Variance with
         | Ok 0.0 -> 0.0
-        | variance -> Figure.orNaN variance / this.Weight
+        | variance -> Computed.orNaN variance / this.Weight
 
 module internal Link =
 
@@ -52,7 +55,8 @@ module internal Link =
         | [| _ |] -> None
         | points -> Some(SimpleRegression.Fit(Array.map (fst >> float) points, Array.map (snd >> log) points))
 
-    /// Growth from nothing has an infinite ratio, which only a volume-weighted average can take in.
+    /// The pairs that go into the average. A pair that starts from 0 has no finite ratio, so only a volume-weighted
+    /// average, Σ after / Σ before, can use it.
     let private select (choices: Choices) (isDropped: Pair -> bool) (pairs: Pair array) : Pair array =
         let hasRatio (pair: Pair) =
             pair.Before <> 0.0 || (pair.After <> 0.0 && choices.Average = LinkAverage.Volume)
@@ -82,16 +86,18 @@ module internal Link =
         let used = select choices (fun pair -> choices.Dropped.Contains(grid.Place(pair.Origin, j))) pairs
         let total = used |> Array.sumBy (fun pair -> weight pair.Before)
 
-        let isIdle =
+        let isAllZero =
             pairs.Length > 0 && pairs |> Array.forall (fun pair -> pair.Before = 0.0 && pair.After = 0.0)
 
-        let noFactor cause =
-            Error $"development {label} has no factor, because {cause}. Give one with --factor"
+        let factor, drop = Say.option "factor", Say.option "drop"
+
+        let noFactor (cause: FormattableString) =
+            Error(Say.warning "no-factor" $"development {label} has no factor, because {cause}. Give one with {factor}")
 
         let average =
-            if isIdle then Ok 1.0
-            elif used.Length = 0 then noFactor "it has no link ratio to use"
-            elif total = 0.0 then noFactor "the amounts that it starts from add up to 0"
+            if isAllZero then Ok 1.0
+            elif used.Length = 0 then noFactor $"it has no link ratio to use"
+            elif total = 0.0 then noFactor $"the amounts that it starts from add up to 0"
             elif choices.Average = LinkAverage.Volume then Ok((used |> Array.sumBy _.After) / total)
             else Ok(used |> Array.averageBy (fun pair -> pair.After / pair.Before))
 
@@ -99,8 +105,12 @@ module internal Link =
             match used |> Array.tryFind (fun pair -> weight pair.Before <= 0.0) with
             | Some pair ->
                 let origin, start = grid.Origins[pair.Origin - 1], Words.amount pair.Before
-                Error $"development {label} has no sigma, because origin {origin} starts it from {start}. See --drop"
-            | None when isIdle -> Ok 0.0
+
+                Say.warning
+                    "no-sigma"
+                    $"development {label} has no sigma, because origin {origin} starts it from {start}. See {drop}"
+                |> Computed.failedIn origin
+            | None when isAllZero -> Ok 0.0
             | None ->
                 let square (pair: Pair) = weight pair.Before * pown (pair.After / pair.Before - factor) 2
                 Ok(Array.sumBy square used / float (used.Length - 1))
@@ -109,7 +119,7 @@ module internal Link =
 
         let ratio (pair: Pair) =
             let cell = { Array = name; Origin = pair.Origin; Development = j }
-            LinkRatio(cell, Figure.nullable (pair.After / pair.Before), origins.Contains pair.Origin)
+            LinkRatio(cell, Computed.nullable (pair.After / pair.Before), origins.Contains pair.Origin)
 
         let link: Link = {
             Ratios = Array.map ratio pairs
@@ -122,12 +132,16 @@ module internal Link =
 
     /// A link for each of a line's developments but the last.
     let all (grid: Grid) (name: string) (choices: Choices) (count: int) (rows: CumulativeRow array) : Link array =
-        let links, isAlone = Array.init count (fun j -> estimate grid name choices rows (j + 1)) |> Array.unzip
-        let line = links |> Array.map (_.Variance >> Figure.orNaN) |> logLine
-        let before j = if j < 0 then nan else Figure.orNaN links[j].Variance
+        let links, hasOneRatio =
+            Array.init count (fun j -> estimate grid name choices rows (j + 1)) |> Array.unzip
 
+        let line = links |> Array.map (_.Variance >> Computed.orNaN) |> logLine
+        let before j = if j < 0 then nan else Computed.orNaN links[j].Variance
+
+        // One ratio gives no variance, so σ² is extrapolated: along the line through the others' logarithms, or by
+        // Mack's (1993) rule from the two before it, min(later² / earlier, earlier, later).
         for j in 0 .. count - 1 do
-            if isAlone[j] then
+            if hasOneRatio[j] then
                 let variance =
                     match choices.Sigma, line, before (j - 2), before (j - 1) with
                     | SigmaRule.LogLinear, Some(struct (intercept, slope)), _, _ -> exp (intercept + slope * float j)
@@ -135,15 +149,16 @@ module internal Link =
                     | _, _, _, 0.0 -> 0.0
                     | _, _, earlier, later -> min (later * later / earlier) (min earlier later)
 
-                let figure =
+                let extrapolated =
                     if Double.IsNaN variance then
-                        Error(
-                            $"development {grid.Developments[j]} has one link ratio, and there are not two sigmas "
-                            + "before it from which to carry one on"
-                        )
+                        Say.warning
+                            "too-few-sigmas"
+                            $"development {grid.Developments[j]} has one link ratio, and there are not two sigmas \
+                            before it from which to carry one on"
+                        |> Error
                     else
                         Ok variance
 
-                links[j] <- { links[j] with Variance = figure }
+                links[j] <- { links[j] with Variance = extrapolated }
 
         links

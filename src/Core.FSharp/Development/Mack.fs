@@ -4,21 +4,26 @@ open System
 open AutoBalance.Core
 
 /// Mack's (1993, 1999) error of the chain ladder's reserve, and Merz and Wüthrich's (2008) of its change in a year.
-/// They are one formula: to first order, the ultimate moves with each link ratio that is seen within the horizon,
-/// through its own origin, and through the average that later origins will use.
+///
+/// Both come from one formula, which is to first order in the link ratios that will be seen within a horizon. Each such
+/// ratio moves its own origin's ultimate. It also moves its development's average, and so the ultimates of the origins
+/// that reach that development after the horizon. With an unlimited horizon this is Mack's error.
 type internal Mack(grid: Grid, average: LinkAverage, links: Link array, tail: float, rows: CumulativeRow array) =
-    let averages = links |> Array.map (_.Average >> Figure.orNaN)
+    let averages = links |> Array.map (_.Average >> Computed.orNaN)
     let factors = Array.append averages [| tail |]
     let toUltimate = Array.scanBack (*) factors 1.0
     let amounts = rows |> Array.map (fun row -> row.Project factors)
+    let label (k: int) = grid.Origins[rows[k].Origin - 1]
 
-    /// The tail stands where the line through ln(f - 1) reaches its factor, and takes the variances there.
+    /// A tail has no link ratios, so its variances are extrapolated, as R's MackChainLadder does. Straight lines are
+    /// fitted to ln(f - 1), ln σ² and ln se(f)² against development. The first gives the development at which f equals
+    /// the tail factor, and the other two are read off there.
     let tailLink =
         let line (value: Link -> float) = Link.logLine (Array.map value links)
 
         match
             Link.logLine (averages |> Array.map (fun f -> f - 1.0)),
-            line (_.Variance >> Figure.orNaN),
+            line (_.Variance >> Computed.orNaN),
             line _.SquaredError
         with
         | Some(struct (intercept, slope)), Some variances, Some errors when tail > 1.0 && slope < 0.0 ->
@@ -35,11 +40,13 @@ type internal Mack(grid: Grid, average: LinkAverage, links: Link array, tail: fl
                 None
         | _ -> None
 
-    /// The error of a sum of shares of origins' ultimates, from these links' ratios in the next so many periods.
-    let error (links: Link array) (periods: int) : (int * float) array -> Figure =
+    /// The standard error of Σ share × ultimate, over a horizon of so many periods. The function that it returns takes
+    /// pairs of a row's position and its share.
+    let error (links: Link array) (periods: int) : (int * float) array -> Computed =
+        // Whether row k's ratio at link j will be known by the horizon.
         let isSeen (k: int) (j: int) = j + 1 - rows[k].Age < periods
 
-        // The share of each link's weight that will be new.
+        // For each link, the share of its weight at the horizon that comes from new ratios: Merz and Wüthrich's α.
         let credibility =
             links
             |> Array.mapi (fun j link ->
@@ -50,7 +57,9 @@ type internal Mack(grid: Grid, average: LinkAverage, links: Link array, tail: fl
 
                 if added > 0.0 then added / (link.Weight + added) else 0.0)
 
-        let term (shares: (int * float) array) (j: int) : Figure =
+        // Link j's part of the squared error: process variance plus estimation error, carried to ultimate. Of the rows
+        // that have yet to pass the link, `seen` pass it by the horizon and `later` after it.
+        let term (shares: (int * float) array) (j: int) : Computed =
             let ahead = shares |> Array.filter (fun (k, _) -> rows[k].Age <= j + 1 && amounts[k][j] <> 0.0)
             let seen, later = ahead |> Array.partition (fun (k, _) -> isSeen k j)
             let amount (k: int, share: float) = share * amounts[k][j]
@@ -60,10 +69,11 @@ type internal Mack(grid: Grid, average: LinkAverage, links: Link array, tail: fl
             | _ when ahead.Length = 0 -> Ok 0.0
             | (Error _ | Ok 0.0) as variance, _ -> variance
             | _, Some(k, _) ->
-                Error(
-                    $"origin {grid.Origins[rows[k].Origin - 1]} is negative at development {grid.Developments[j]}, "
-                    + "and Mack's variance is proportional to the amount"
-                )
+                Say.warning
+                    "negative-cumulative-amount"
+                    $"origin {label k} is negative at development {grid.Developments[j]}, \
+                    and Mack's variance is proportional to the amount"
+                |> Computed.failedIn (label k)
             | Ok variance, None ->
                 let own, others = Array.sumBy amount seen, Array.sumBy amount later
                 let random = variance * (seen |> Array.sumBy (fun origin -> pown (amount origin) 2 / weight origin))
@@ -72,26 +82,30 @@ type internal Mack(grid: Grid, average: LinkAverage, links: Link array, tail: fl
 
         fun shares ->
             match shares |> Array.tryFind (fun (k, _) -> rows[k].LastKnown < rows[k].Age) with
-            | Some(k, _) -> Error $"origin {grid.Origins[rows[k].Origin - 1]} has no amount at the valuation"
+            | Some(k, _) ->
+                Say.warning "no-latest-amount" $"origin {label k} has no amount at the valuation"
+                |> Computed.failedIn (label k)
             | None ->
                 let terms = Array.init links.Length (term shares)
 
-                match Array.tryPick Figure.reason terms with
+                match Array.tryPick Computed.reason terms with
                 | Some reason -> Error reason
-                | None -> Ok(sqrt (Array.sumBy Figure.orNaN terms))
+                | None -> Ok(sqrt (Array.sumBy Computed.orNaN terms))
 
     let ultimate = error (Array.append links (Option.toArray tailLink)) Int32.MaxValue
 
     let oneYear =
         match 12.0 / grid.AssumedMonths with
         | periods when periods > 0.5 && abs (periods - round periods) < 0.01 -> error links (int (round periods))
-        | _ -> fun _ -> Error "a one-year error needs development periods that make up a year"
+        | _ ->
+            fun _ ->
+                Error(Say.warning "no-whole-year" $"a one-year error needs development periods that make up a year")
 
-    /// What stands for the tail's link ratios; `None` if the tail is taken as certain.
+    /// The tail as a link, with its extrapolated variances; `None` if the tail is taken as certain.
     member _.Tail: Link option = tailLink
 
-    /// Mack's error of a sum, which has a share of each of some rows' ultimates.
-    member _.Ultimate(shares: (int * float) array) : Figure = ultimate shares
+    /// Mack's error of Σ share × ultimate, from pairs of a row's position and its share.
+    member _.Ultimate(shares: (int * float) array) : Computed = ultimate shares
 
     /// Merz and Wüthrich's error of that sum. The tail is not estimated again within the year.
-    member _.OneYear(shares: (int * float) array) : Figure = oneYear shares
+    member _.OneYear(shares: (int * float) array) : Computed = oneYear shares

@@ -81,7 +81,7 @@ type internal Loadings = {
 [<Sealed>]
 type Model
     internal
-    (specification: Specification, layout: Layout, loadings: Loadings, hits: int array array, warnings: Problem array) =
+    (specification: Specification, layout: Layout, loadings: Loadings, hits: int array array, warnings: Message array) =
     let shockNames = [| for shock in specification.Shocks -> shock.Name |]
 
     /// The model as it was written.
@@ -102,7 +102,9 @@ type Model
     /// The cells that exist, by array, then origin, then development. Lists of cell values follow this order.
     member _.Cells: IReadOnlyList<Cell> = layout
     /// What a user should know although the model is valid, such as cells carried as fixed amounts.
-    member _.Warnings: IReadOnlyList<Problem> = System.Array.AsReadOnly warnings
+    member _.Diagnostics: IReadOnlyList<Message> = System.Array.AsReadOnly warnings
+    /// The same as records.
+    member _.Warnings: IReadOnlyList<Problem> = Array.map Problem.ofMessage warnings
 
     /// The position of a cell in `Cells`, or -1 if the model has no such cell.
     member _.IndexOf(cell: Cell) : int =

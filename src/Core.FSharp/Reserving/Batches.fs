@@ -1,6 +1,7 @@
 namespace AutoBalance.Core
 
-/// Replicates in batches of consecutive ones. Batches are independent, although a batch's replicates need not be.
+/// Replicates in batches of `Size` consecutive ones, for standard errors by the method of batch means. Batches are
+/// taken as independent, although the replicates within one need not be.
 [<Struct>]
 type internal Batches = {
     Replicates: int
@@ -17,7 +18,7 @@ module internal Batches =
         let mutable total, lost, squares = 0.0, 0.0, 0.0
 
         for sum in sums do
-            // Kahan's summation: the many equal values of a lattice would all round one way.
+            // Kahan's summation. At p = 1 many sums are equal, and their rounding errors would pile up.
             let term = sum + lost
             lost <- term - (total + term - total)
             total <- total + term
@@ -43,20 +44,20 @@ module internal Batches =
 
         mean batches sums
 
-    /// A pass over the batches is the cost of a level. So many levels get a batch for each replicate; more levels get
-    /// larger batches, and cost no more.
+    /// Each VaR level costs one pass over the batches. Beyond this many levels the batches are made larger, and so
+    /// fewer, to keep the total time the same.
     [<Literal>]
     let private FreeLevels = 10
 
-    /// These give a standard error to 3%.
+    /// Batches are not merged to fewer than this, which gives a standard error to within 3%.
     [<Literal>]
     let private Enough = 500
 
-    /// More batches would only take memory.
+    /// Batches are merged to at most this many. More would take memory and add no useful accuracy.
     [<Literal>]
     let private Most = 1_000_000
 
-    /// Batches of whole batches, to suit so many levels.
+    /// Merges consecutive batches, to bound the time and memory that so many VaR levels take.
     let forLevels (levels: int) (batches: Batches) : Batches =
         let forTime = min ((levels - 1) / FreeLevels + 1) (batches.Count / Enough)
 

@@ -6,14 +6,15 @@ module internal Capital =
     /// The VaR less the opening reserve.
     let over (opening: float) (var: Estimate) : Estimate = { var with Value = var.Value - opening }
 
-    /// The exact parts' own TVaRs less their total's.
+    /// The sum of the parts' own TVaRs less their total's. It is for the exact method, whose error bounds add up.
     let diversification (parts: Estimate seq) (total: Estimate) : Estimate = {
         Value = max 0.0 (Seq.sumBy _.Value parts - total.Value)
         Error = Seq.sumBy _.Error parts + total.Error
     }
 
-    /// A part's share of the total's capital. The VaR's excess over the mean is split as the TVaR's is, and the part
-    /// also bears the move from its own opening reserve to its own mean, so the shares add up.
+    /// A part's share of the total's capital, where `tvar` is its Euler allocation of the total's TVaR:
+    /// (mean - opening) + (VaR - total mean) × (tvar - mean) / (TVaR - total mean).
+    /// The parts' shares add up to the total's VaR less its opening reserve.
     let allocate (total: RiskMeasures) (totalMean: float) (tvar: Estimate) (mean: float) (opening: float) : Estimate =
         let tail = total.Tvar.Value - totalMean
 

@@ -25,8 +25,9 @@ module internal CostOfCapital =
     let years (question: Question) (cells: int array) : int =
         cells |> Array.fold (fun years cell -> max years (int (ceil (question.Years cell)))) 0
 
-    /// The best estimate of the cells that are paid after a year, as it stands then, and the discount factor of that
-    /// year's cost. Where there are several curves, each counts by the best estimate that it discounts.
+    /// For year t: the best estimate of the cells that are paid after t, discounted to t; and the factor that discounts
+    /// the year's cost from t + 1 to today. With several curves, that factor is their mean, weighted by the best
+    /// estimate that each discounts.
     let private outstanding (question: Question) (cells: int array) (year: int) =
         let later = cells |> Array.filter (fun cell -> question.Years cell > float year)
 

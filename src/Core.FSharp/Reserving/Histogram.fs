@@ -26,7 +26,7 @@ module internal Histogram =
         let width = if step > 0.0 then ceil (rough / step) * step else rough
         let start = low - 0.5 * step
 
-        // Edges that doubles cannot tell apart make no bars.
+        // There are no bins if they would be too narrow for a double to tell their edges apart.
         if not (width > 1e-14 * abs high) then
             [||]
         else
@@ -34,7 +34,7 @@ module internal Histogram =
             let edges =
                 Array.init (1 + int (ceil ((high - start) / width - 1e-9))) (fun k -> start + float k * width)
 
-            // The first bar starts a hair early, to take in an atom on its edge.
+            // The first bar is measured from just below its lower edge, so that it includes any atom on that edge.
             let below = edges |> Array.mapi (fun k edge -> cdf (if k = 0 then edge - 1e-3 * width else edge))
 
             Array.init (edges.Length - 1) (fun k -> {

@@ -6,9 +6,9 @@ open System
 [<ReferenceEquality>]
 type internal CellGroup = {
     Name: string
-    /// The array that it is or lies in, counted from 0; null if it takes in all.
+    /// The array that its cells lie in, counted from 0; null if it spans all arrays.
     Array: Nullable<int>
-    /// Its origin or calendar period, counted from 1; 0 if it takes in all.
+    /// Its origin or calendar period, counted from 1; 0 if it spans all periods.
     Period: int
     Cells: int array
 }
@@ -36,12 +36,15 @@ module internal CellGroup =
 
     let calendars (model: Model) (group: CellGroup) : CellGroup array = split model.Layout.Calendar string group
 
-/// What is asked of a model's future cells: which sums of them, at what worth, and how far ahead. Any source of futures
-/// can answer it.
+/// What is asked of a model's future cells: which sums of them, with what weights, and how far ahead. Any source of
+/// futures can answer it.
 ///
-/// The groups are the `periods`, or without those the arrays. A cell's worth is its scale times its discount factor,
-/// from its array's curve. `means` are the cells' best estimates today. With a `yearEnd`, a later calendar period
-/// counts at its mean as it is estimated then.
+/// - `means` are the cells' best estimates today.
+/// - `periods` are the groups to report, if those are origins or calendar periods. Otherwise the groups are the arrays.
+/// - `curves` has one for each array, and `scales` one for each cell: its booking factor times its earned share.
+///   A cell's weight is its scale times its discount factor.
+/// - `yearEnd` is the last calendar period of the coming year, at the one-year horizon. A cell after it then counts
+///   not at its outcome, but at its mean as that will be estimated at the year's end.
 [<Sealed>]
 type internal Question
     (
@@ -79,13 +82,13 @@ type internal Question
 
     member _.Model: Model = model
 
-    /// Each curve, with those of some future cells that it discounts.
+    /// Groups some future cells by the curve that discounts them.
     member _.ByCurve(cells: int array) : (Curve * int array) array =
         cells |> Array.groupBy (fun cell -> curves[layout.ArrayOf cell])
 
     /// The last calendar period of the coming year, at the one-year horizon.
     member _.YearEnd: Nullable<int> = yearEnd
-    /// For each of the model's cells, its worth; 0 if it is observed.
+    /// For each of the model's cells, its scale times its discount factor; 0 if it is observed.
     member _.Weights: float array = weights
 
     member _.Total: CellGroup = total

@@ -3,23 +3,25 @@ namespace AutoBalance.Core
 open System
 open System.Collections.Generic
 
-/// One sum in each replicate, and its estimates. Each standard error but the VaR's is that of the mean of the
-/// estimator's influence function, which assumes no shape. So many consecutive replicates, `shared`, may depend on each
-/// other.
+/// A Monte Carlo sample of one sum, with a value for each replicate, and the estimates from it.
+///
+/// Standard errors assume no distribution. Each estimator but the VaR is to first order the mean of its influence
+/// function, and takes the standard error of that mean. Runs of `shared` consecutive replicates may be dependent, as
+/// when they share a draw of the parameters, so means are taken by batches of that size.
 [<Sealed>]
 type internal Sample(values: float array, shared: int) =
     let count = values.Length
     let batches = { Replicates = count; Size = shared }
 
-    // The one sort: the replicates by ascending value.
+    // The replicates' positions, by ascending value. They are sorted once, when first needed.
     let order =
         lazy
             (let order = Array.init count id
              Array.Sort(Array.copy values, order)
              order)
 
-    // Sums are taken of the distances from one value, in units of the largest, so that nothing overflows and equal
-    // values have no spread at all.
+    // Values are shifted by the first and scaled by the largest distance from it before they are summed. Then no
+    // square overflows, and a sample of equal values has an SD of exactly 0.
     let origin = values[0]
     let reach = values |> Array.fold (fun reach x -> max reach (abs (x - origin))) 0.0
     let unit = if reach > 0.0 then reach else 1.0
@@ -31,7 +33,7 @@ type internal Sample(values: float array, shared: int) =
 
     let ranked (rank: int) = values[order.Value[rank]]
 
-    /// How many values pass a test that only the lowest pass.
+    /// How many values pass a test such as x ≤ c, which holds up to some value and fails above it. A binary search.
     let rank (passes: float -> bool) =
         let rec search from until =
             let middle = (from + until) / 2
@@ -45,7 +47,7 @@ type internal Sample(values: float array, shared: int) =
     let quantile (level: float) =
         ranked (Math.Clamp(int (ceil (float count * level * (1.0 - 1e-15))) - 1, 0, count - 1))
 
-    /// How far rounding may have put a sum of cells from an atom that it lies on.
+    /// Values this close to x count as equal to it. Rounding alone can set sums of the same atom so far apart.
     let tie (x: float) = 1e-13 * abs x
 
     /// For each rank, each batch's sum of a term over the replicates from that rank up. One sweep serves all.
@@ -76,10 +78,12 @@ type internal Sample(values: float array, shared: int) =
 
         sums
 
+    /// For each VaR, each batch's sum of max(0, x - VaR), in units of `scale`.
     let overVar (batches: Batches) (vars: float array) (scale: float) =
         excesses batches (vars |> Array.map (fun var -> rank (fun x -> x <= var))) values vars scale
 
-    /// The error comes from the order statistics two standard errors of the level either side of it.
+    /// With s the standard error of the fraction of the sample beyond the VaR, the quantiles at level ± 2s are a
+    /// confidence interval about four standard errors wide. s is binomial, or from the batches if that is larger.
     let valuesAtRisk (batches: Batches) (levels: float array) : Estimate array =
         let vars = Array.map quantile levels
 
@@ -99,7 +103,8 @@ type internal Sample(values: float array, shared: int) =
                 Error = (quantile (level + reach) - quantile (level - reach)) / 4.0
             })
 
-    /// An amount plus the mean over the tail of an excess, which is given by batch and in units of `scale`.
+    /// amount + E[excess] / (1 - level), as in TVaR = VaR + E[max(0, X - VaR)] / (1 - level). `excess` holds each
+    /// batch's sum, in units of `scale`.
     let overTail (batches: Batches) (level: float) (scale: float) (amount: float) (excess: float array) : Estimate =
         let excess = Batches.mean batches excess
 
@@ -165,17 +170,19 @@ type internal Sample(values: float array, shared: int) =
             Tvar = overTail batches levels[k] unit vars[k].Value excess
         })
 
-    /// At each of its measures' levels, a part's mean over this sum's worst outcomes. Those at the VaR share what is
-    /// left of the tail.
+    /// The Euler allocation of this sum's TVaR to a part, at each level: the part's mean over the replicates in which
+    /// this sum is in its worst 1 - level. Replicates that tie at the VaR each count by the same fraction, which makes
+    /// the tail's probability exactly 1 - level.
     member _.Allocate(measures: IReadOnlyList<RiskMeasures>, part: Sample) : Estimate array =
         let measures, batches = Seq.toArray measures, Batches.forLevels measures.Count batches
         let order, x = order.Value, part.Values
 
-        /// The ranks from which and until which the sum is this near to the VaR.
+        /// The range of ranks, from one up to but not including the other, within this distance of the VaR.
         let around (distance: float) (at: RiskMeasures) =
             let var, distance = at.Var.Value, distance + tie at.Var.Value
             rank (fun total -> total < var - distance), rank (fun total -> total <= var + distance)
 
+        // The part's mean where this sum is near its VaR. The influence function measures the part's excess from it.
         let atVar =
             measures
             |> Array.map (fun at ->

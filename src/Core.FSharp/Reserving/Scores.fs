@@ -29,7 +29,8 @@ let crps (sample: float array) (outcome: float) : float =
     let count = float sorted.Length
     let mutable sum = 0.0
 
-    // The pairs' term is a weighted sum of the order statistics. Its weights add up to 0, so the draws may be centred.
+    // E|X - X'| / 2 = Σ (2k + 1 - n) x(k) / n², over the sorted draws x(k) from k = 0. Those weights add up to 0, so
+    // x(k) - y may replace x(k), which loses fewer digits.
     for k in 0 .. sorted.Length - 1 do
         let error = sorted[k] - outcome
         sum <- sum + abs error - error * (float (2 * k + 1) - count) / count

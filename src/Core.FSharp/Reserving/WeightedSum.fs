@@ -18,10 +18,12 @@ type Allocation = {
 type WeightedSum internal (sum: LinearForm) =
     let model, unit, isFixed = sum.Model, sum.Unit, sum.Variates.Length = 0
 
-    // Scales that differ only in the digits that people type are joined, which saves most terms of a balanced model.
+    // Variates with the same loading add up to one Tweedie term (2.13). Loadings that agree to 1e-9 are taken as the
+    // same, which leaves a balanced model with few terms. `places` gives each variate's term.
     let terms, places = Terms.merge 1e-9 model.Power sum.Loadings (Array.init sum.Variates.Length sum.Index)
 
-    // The relative error from that. Next to p = 1 a quantile moves by as much as they differ; elsewhere by its square.
+    // The relative error from merging loadings that differ by δ. Next to p = 1 the sum is near a lattice, and a
+    // quantile moves by δ. Elsewhere it moves by δ², which is negligible.
     let joiningError =
         if model.Power < 1.0 || model.Power > 1.001 then
             0.0
@@ -34,11 +36,12 @@ type WeightedSum internal (sum: LinearForm) =
     let standard (x: float) =
         if Double.IsFinite x then (x - sum.Fixed) / unit else invalidArg (nameof x) "It must be finite."
 
-    /// How far rounding may have put an amount from the atom that it means.
-    let forgiven (x: float) =
+    /// At p = 1 the sum lies on a lattice. An amount this near to one of its points, in standard units, is that point.
+    let tolerance (x: float) =
         if model.Power = 1.0 then Lattice.OnPoint * (abs x + abs sum.Fixed) / unit else 0.0
 
-    /// A probability or density at q. Its error is judged against its value, or against 1e-6 if that is more.
+    /// A probability or density at q, by whichever method of inversion does best. Methods are compared by their error
+    /// relative to the value, or to 1e-6 if that is more.
     let best (q: float) (run: Inverter -> Estimate) =
         let error (estimate: Estimate) = estimate.Error / max estimate.Value 1e-6
         Inverter.best terms (fun _ -> run) error (fun _ -> 1.001 * q, 1e-3)
@@ -88,7 +91,8 @@ type WeightedSum internal (sum: LinearForm) =
     /// The sum with one weight for each of the model's `Cells`.
     new(model: Model, weights: IReadOnlyList<float>) = WeightedSum(LinearForm.ofWeights model weights)
 
-    /// A normal sum, for a model whose power is 0. It has a distribution, and no parts.
+    /// A normal sum with this mean and SD, for a model whose power is 0. It borrows the model's first variate to stand
+    /// for it, so its distribution is right, but its correlations, allocations and variance shares mean nothing.
     static member internal Normal(model: Model, mean: float, sd: float) : WeightedSum =
         let variates = if sd > 0.0 then [| 0 |] else [||]
         let unit = if sd > 0.0 then sd / sqrt model.Loadings.Index[0] else 0.0
@@ -142,12 +146,12 @@ type WeightedSum internal (sum: LinearForm) =
     /// P(R ≤ x).
     member _.Cdf(x: float) : Estimate =
         let q = standard x
-        if isFixed then indicator (x >= mean) else probability _.Lower (q + forgiven x)
+        if isFixed then indicator (x >= mean) else probability _.Lower (q + tolerance x)
 
     /// P(R > x).
     member _.Survival(x: float) : Estimate =
         let q = standard x
-        if isFixed then indicator (x < mean) else probability _.Upper (q + forgiven x)
+        if isFixed then indicator (x < mean) else probability _.Upper (q + tolerance x)
 
     /// The density at x; or the probability of x where that is an atom: the least value for 1 < p < 2, and any x
     /// at p = 1.
@@ -160,7 +164,7 @@ type WeightedSum internal (sum: LinearForm) =
             Estimate.Exact(exp terms.LogAtom)
         elif model.Power = 1.0 then
             let side: Tails -> float = if x > mean then _.Upper else _.Lower
-            let before, after = probability side (q - forgiven x), probability side (q + forgiven x)
+            let before, after = probability side (q - tolerance x), probability side (q + tolerance x)
             { Value = abs (after.Value - before.Value); Error = before.Error + after.Error }
         else
             let density = best q (fun inverter -> (inverter.Tails q).Density)
@@ -173,8 +177,9 @@ type WeightedSum internal (sum: LinearForm) =
     member _.Allocate(level: float, parts: IEnumerable<WeightedSum>) : Allocation =
         let measured = measure level true
         let multiples, tvar = measured.Multiples.Value, measured.Measures.Tvar
-        // The terms' means over the tail are separate integrals, so their sum checks the TVaR. They are rescaled to
-        // add up to it, and the gap counts as an error.
+        // `multiples` holds each term's mean over the tail, as a multiple of its plain mean. Each is an integral of its
+        // own, so their weighted sum is a check on the TVaR. They are rescaled to add up to it, and the gap counts as
+        // an error.
         let total = sum.Sum(fun k -> sum.Index k * sum.Loadings[k] * multiples[places[k]])
 
         let error =

@@ -7,12 +7,13 @@ open MathNet.Numerics
 /// The distribution of the standard variate T(t), for a power p and an index t.
 module internal Standard =
 
-    /// Next to p = 2, a small index puts real probability on amounts too small for a contour. There only the jumps'
-    /// power law matters, so magnifying x is the same as changing the index and the total probability.
-    let private isMinute (p: float) (x: float) : bool = abs (p - 2.0) < 0.5 && 0.0 < x && x < Saddle.LeastAmount
+    /// Next to p = 2, a small index puts real probability on amounts too small to invert the transform at.
+    let private isTiny (p: float) (x: float) : bool = abs (p - 2.0) < 0.5 && 0.0 < x && x < Saddle.LeastAmount
 
-    /// The index and the logarithm of the factor that go with magnifying a minute x to `Saddle.LeastAmount`.
-    let private magnify (p: float) (t: float) (x: float) : float * float =
+    /// Near 0 the Lévy density is a pure power law, so the distribution has a scaling law. With r = LeastAmount / x,
+    /// P(T(t) ≤ x) = c P(T(t r^α) ≤ LeastAmount), where ln c = t (r^α - 1) / (2 - p), or -t ln r at p = 2.
+    /// This returns the new index t r^α, and ln c.
+    let private rescale (p: float) (t: float) (x: float) : float * float =
         let logRatio = log (Saddle.LeastAmount / x)
         let growth = Power.alpha p * logRatio
         t * exp growth, (if p = 2.0 then -t * logRatio else t * Elementary.expm1 growth / (2.0 - p))
@@ -33,8 +34,8 @@ module internal Standard =
             PoissonGamma.logDensity p t x
         elif p = 2.0 then
             Elementary.logGamma t x
-        elif isMinute p x then
-            let index, logFactor = magnify p t x
+        elif isTiny p x then
+            let index, logFactor = rescale p t x
             logFactor + log (Saddle.LeastAmount / x) + logDensity p index Saddle.LeastAmount
         else
             (Hyperbola.through (Saddle.find (Terms.single p t) x)).LogDensity
@@ -56,8 +57,8 @@ module internal Standard =
                     counts[count] <- only (PoissonGamma.poissonTails t count)
 
                 counts[count]
-            elif isMinute p x then
-                let index, logFactor = magnify p t x
+            elif isTiny p x then
+                let index, logFactor = rescale p t x
                 let at = tails p index Saddle.LeastAmount
                 only (exp logFactor * at.Lower, exp logFactor * at.Upper - Elementary.expm1 logFactor)
             elif PoissonGamma.suits p t x then

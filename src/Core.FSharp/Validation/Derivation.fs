@@ -26,21 +26,27 @@ module internal Derivation =
             | Some surface when not (Double.IsNaN surface[layout.PlaceOf cell]) ->
                 let value = surface[layout.PlaceOf cell]
 
-                let inline report predicate =
-                    let owner = if shock < 0 then draft.ArraySite(layout.ArrayOf cell) else draft.ShockSite shock
-                    draft.Report(owner.Key key, predicate)
+                let inline site () =
+                    (if shock < 0 then draft.ArraySite(layout.ArrayOf cell) else draft.ShockSite shock).Key key
 
                 if not (value > 0.0 && Double.IsFinite value) then
-                    report (fun () ->
-                        $"is {Words.number value} at {layout.Describe cell}. Make it positive and finite.")
+                    draft.AddError(
+                        "not-positive",
+                        site (),
+                        fun () -> $"is {Words.number value} at {layout.Describe cell}. Make it positive and finite."
+                    )
                 elif Double.IsNaN values[variate] then
                     values[variate] <- value
                     firstCell[variate] <- cell
                 elif not (agree value values[variate]) then
-                    report (fun () ->
-                        $"is {Words.number values[variate]} at {layout.Describe firstCell[variate]} but "
-                        + $"{Words.number value} at {layout.Describe cell}, and these cells share one variate. "
-                        + "Make it the same within each subset, or split the partition.")
+                    draft.AddError(
+                        "varies-within-subset",
+                        site (),
+                        fun () ->
+                            $"is {Words.number values[variate]} at {layout.Describe firstCell[variate]} but \
+                            {Words.number value} at {layout.Describe cell}, and these cells share one variate. \
+                            Make it the same within each subset, or split the partition."
+                    )
             | _ -> ()
 
         values
@@ -58,19 +64,20 @@ module internal Derivation =
         let key = Reach.key draft.Shocks[shock].Reach
         let needed = cvs[wiring.Variate[entry]] * sqrt (draft.Ratio(shock, draft.Layout.ArrayOf cell))
 
-        draft.Report(
+        draft.AddError(
+            "contradictory-cvs",
             (draft.ShockSite shock).Key key,
             fun () ->
-                let cause =
+                let cause: FormattableString =
                     if source < 0 then
                         $"the shock's CV of {Words.number cvs[wiring.Variate[entry]]}"
                     else
-                        $"the CV of {Words.number cvs[wiring.Own source]} at "
-                        + $"{draft.Layout.Describe wiring.Cell[source]}, which shares a variate with it,"
+                        $"the CV of {Words.number cvs[wiring.Own source]} at \
+                        {draft.Layout.Describe wiring.Cell[source]}, which shares a variate with it,"
 
-                $"makes CVs contradict each other: {draft.Layout.Describe cell} has a CV of "
-                + $"{Words.number cvs[wiring.Own entry]}, but {cause} requires {Words.number needed}. "
-                + $"Make them agree, leave one out, split the partition, or give the shock a 'cv' and no '{key}'."
+                $"makes CVs contradict each other: {draft.Layout.Describe cell} has a CV of \
+                {Words.number cvs[wiring.Own entry]}, but {cause} requires {Words.number needed}. \
+                Make them agree, leave one out, split the partition, or give the shock a 'cv' and no '{key}'."
         )
 
     /// Spreads the written CVs along the links. A derived CV replaces a written one that agrees with it,
@@ -103,15 +110,19 @@ module internal Derivation =
         for entry in 0 .. wiring.Variate.Length - 1 do
             let cell, variate, shock = wiring.Cell[entry], wiring.Variate[entry], wiring.Shock entry
 
-            let inline report (site: Site) key mend =
-                draft.Report(site.Key key, fun () -> $"is not determined at {draft.Layout.Describe cell}. {mend}")
+            let inline report (site: Site) key (mend: FormattableString) =
+                draft.AddError(
+                    "undetermined-value",
+                    site.Key key,
+                    fun () -> $"is not determined at {draft.Layout.Describe cell}. {mend}"
+                )
 
             if shock < 0 then
                 if Double.IsNaN cvs[variate] then
-                    let mend = $"Give one, or tie it by a '{tie}' to a shock whose CV is known."
-                    report (draft.ArraySite(draft.Layout.ArrayOf cell)) "cv" mend
+                    let site = draft.ArraySite(draft.Layout.ArrayOf cell)
+                    report site "cv" $"Give one, or tie it by a '{tie}' to a shock whose CV is known."
             elif Double.IsNaN means[variate] then
-                report (draft.ShockSite shock) "mean" "Give a number there."
+                report (draft.ShockSite shock) "mean" $"Give a number there."
             // A tied shock lacks a CV only where its cells do, and they have said so.
             elif Double.IsNaN cvs[variate] && Double.IsNaN(draft.Ratio(shock, draft.Layout.ArrayOf cell)) then
-                report (draft.ShockSite shock) "cv" "Give a number there."
+                report (draft.ShockSite shock) "cv" $"Give a number there."

@@ -7,7 +7,7 @@ open System.Collections.Generic
 [<Sealed>]
 type internal Draft(specification: Specification, grid: Grid) =
     let arrays, shocks = List.toArray specification.Arrays, List.toArray specification.Shocks
-    let problems = ResizeArray<Problem>()
+    let problems = ResizeArray<Message>()
     let reported = HashSet<string>()
     let numbers = arrays |> Array.mapi (fun n array -> array.Name, n) |> readOnlyDict
 
@@ -64,7 +64,7 @@ type internal Draft(specification: Specification, grid: Grid) =
     member _.Hits: int array array = hits
     /// For each shock, its subset at each place.
     member val Subsets: int array array = shocks |> Array.map (fun shock -> Partition.subsets grid shock.Partition)
-    member _.Problems: Problem list = List.ofSeq problems
+    member _.Problems: Message list = List.ofSeq problems
 
     member _.ArraySite(array: int) : Site = Site.Array(array, arrays[array])
     member _.ShockSite(shock: int) : Site = Site.Shock(shock, shocks[shock])
@@ -82,7 +82,7 @@ type internal Draft(specification: Specification, grid: Grid) =
         let surface = coefficients[shock][layout.ArrayOf cell]
         surface[layout.PlaceOf cell]
 
-    /// One mistake spoils many cells, so each site reports only its first.
-    member _.Report(site: Site, predicate: unit -> string) : unit =
+    /// One mistake spoils many cells, so each site keeps only its first error. Later ones are never put into words.
+    member _.AddError(code: string, site: Site, predicate: unit -> FormattableString) : unit =
         if reported.Add site.Name then
-            problems.Add(site.Problem(predicate ()))
+            problems.Add(site.Error(code, predicate ()))

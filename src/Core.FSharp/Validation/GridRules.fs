@@ -23,13 +23,13 @@ module internal GridRules =
         names |> List.indexed |> List.filter (snd >> seen.Add >> not)
 
     /// The problems that leave a specification without a grid. Nothing large is built to find them.
-    let shape (specification: Specification) : Problem list = [
+    let shape (specification: Specification) : Message list = [
         let origins, developments = count specification.Origins, count specification.Developments
         let step = specification.DevelopmentsPerOrigin
 
         for key, value in [ "origins", origins; "developments", developments; "developments_per_origin", step ] do
             if value < 1 then
-                Problem.at [ key ] $"'{key}' comes to {value}. Make it at least 1."
+                Say.error "too-few-periods" $"'{key}' comes to {value}. Make it at least 1." |> Say.under [ key ]
 
         let size = float (max 0 origins) * float (max 0 developments)
         let arrays = max 1 specification.Arrays.Length
@@ -39,19 +39,22 @@ module internal GridRules =
             |> List.sumBy (fun shock -> float (Reach.names specification shock.Reach).Length)
 
         if size * float arrays > float MaxCells then
-            Problem.at
-                [ (if origins >= developments then "origins" else "developments") ]
-                ($"The model has {Words.number (size * float arrays)} cells (arrays × origins × developments = "
-                 + $"{arrays} × {origins} × {developments}), and the limit is 10 million. Use fewer or longer periods.")
+            Say.error
+                "too-many-cells"
+                $"The model has {Words.number (size * float arrays)} cells (arrays × origins × developments = \
+                {arrays} × {origins} × {developments}), and the limit is 10 million. Use fewer or longer periods."
+            |> Say.under [ (if origins >= developments then "origins" else "developments") ]
         elif size * (float arrays + hits) > float MaxComponents then
-            Problem.at
-                [ "shocks" ]
-                ($"The cells have {Words.number (size * (float arrays + hits))} components between them, "
-                 + "and the limit is 60 million. Use fewer shocks or fewer cells.")
+            Say.error
+                "too-many-components"
+                $"The cells have {Words.number (size * (float arrays + hits))} components between them, \
+                and the limit is 60 million. Use fewer shocks or fewer cells."
+            |> Say.under [ "shocks" ]
         elif float (origins - 1) * float step + float developments > float MaxCells then
-            Problem.at
-                [ "developments_per_origin" ]
+            Say.error
+                "too-many-calendar-periods"
                 $"With {step} developments to an origin there are over 10 million calendar periods. Make it smaller."
+            |> Say.under [ "developments_per_origin" ]
     ]
 
     /// The grid of a specification whose shape has no problem.
@@ -72,16 +75,17 @@ module internal GridRules =
         let endOfLastOrigin = min (grid.Calendar(grid.Origins.Count, grid.DevelopmentsPerOrigin)) grid.Calendars
         { grid with Valuation = defaultArg specification.Valuation endOfLastOrigin }
 
-    let valuation (grid: Grid) : Problem list = [
+    let valuation (grid: Grid) : Message list = [
         if grid.Valuation < 1 || grid.Valuation > grid.Calendars then
-            Problem.at
-                [ "valuation" ]
-                ($"The valuation {grid.Valuation} lies outside the grid. It is a calendar period's position, not a "
-                 + $"year: give a number from 1 to {grid.Calendars}, or leave it out.")
+            Say.error
+                "valuation-outside-grid"
+                $"The valuation {grid.Valuation} lies outside the grid. It is a calendar period's position, not a \
+                year: give a number from 1 to {grid.Calendars}, or leave it out."
+            |> Say.under [ "valuation" ]
     ]
 
-    /// Labels play no part in the calendar, so origins that are years may tell of another than the model has.
-    let warnings (specification: Specification) : Problem list =
+    /// A model's calendar goes by positions, not labels. This warns where origins labelled as years disagree with it.
+    let warnings (specification: Specification) : Message list =
         let year (label: string) =
             match Int32.TryParse label with
             | true, year when year >= 1900 && year < 2200 -> Some year
@@ -94,39 +98,44 @@ module internal GridRules =
 
             match steps |> List.tryFind (fun (a, b) -> b - a <> step), specification.PeriodMonths with
             | Some(a, b), _ -> [
-                Problem.at
-                    [ "origins" ]
-                    ($"Origin {b} follows {a}, but origins are taken as consecutive, oldest first. "
-                     + "List every year in order, with null means for a year that has no business.")
+                Say.warning
+                    "origins-not-consecutive"
+                    $"Origin {b} follows {a}, but origins are taken as consecutive, oldest first. \
+                    List every year in order, with null means for a year that has no business."
+                |> Say.under [ "origins" ]
               ]
             | None, Some months when months * float specification.DevelopmentsPerOrigin <> 12.0 * float step -> [
-                Problem.at
-                    [ "period_months" ]
-                    ($"The origins are {12 * step} months apart, which is not {specification.DevelopmentsPerOrigin} × "
-                     + $"{Words.number months}, so the wrong cells may count as the future. "
-                     + $"Set 'developments_per_origin: {Words.number (12.0 * float step / months)}'.")
+                Say.warning
+                    "origin-length-mismatch"
+                    $"The origins are {12 * step} months apart, which is not {specification.DevelopmentsPerOrigin} × \
+                    {Words.number months}, so the wrong cells may count as the future. \
+                    Set 'developments_per_origin: {Words.number (12.0 * float step / months)}'."
+                |> Say.under [ "period_months" ]
               ]
             | _ -> []
         | _ -> []
 
-    /// The problems that hide no others.
-    let settings (specification: Specification) : Problem list = [
+    /// The problems that do not stop the rest of the specification from being checked.
+    let settings (specification: Specification) : Message list = [
         if not (Power.isValid specification.Power) then
-            Problem.at
-                [ "power" ]
-                ($"No Tweedie distribution has the power {Words.number specification.Power}. "
-                 + "Use one that is at most 0 or at least 1.")
+            Say.error
+                "impossible-power"
+                $"No Tweedie distribution has the power {Words.number specification.Power}. \
+                Use one that is at most 0 or at least 1."
+            |> Say.under [ "power" ]
 
         for months in Option.toList specification.PeriodMonths do
             if not (months > 0.0 && Double.IsFinite months) then
-                Problem.at
-                    [ "period_months" ]
+                Say.error
+                    "not-positive"
                     $"'period_months' is {Words.number months}. Give a positive length, such as 12 or 3."
+                |> Say.under [ "period_months" ]
 
         for key, periods in [ "origins", specification.Origins; "developments", specification.Developments ] do
             match periods with
             | Periods.Count _ -> ()
             | Periods.Labels labels ->
                 for position, label in repeats labels do
-                    Problem.at [ key; string position ] $"Two {key} have the label '{label}'. Give each its own."
+                    Say.error "repeated-label" $"Two {key} have the label '{label}'. Give each its own."
+                    |> Say.under [ key; string position ]
     ]

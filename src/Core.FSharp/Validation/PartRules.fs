@@ -5,33 +5,35 @@ open System
 /// The rules that each array and each shock must keep on its own.
 module internal PartRules =
 
-    let private length (site: Site) (periods: string) (expected: int) (actual: int) : Problem list = [
+    let private length (site: Site) (periods: string) (expected: int) (actual: int) : Message list = [
         if actual <> expected then
-            site.Problem $"has {actual} entries for {expected} {periods}. Give one for each."
+            site.Error("wrong-length", $"has {actual} entries for {expected} {periods}. Give one for each.")
     ]
 
     /// The shape of a table of origins by developments, and the site of each row.
-    let private table (grid: Grid) (site: Site) (rows: 'T array array) : Problem list = [
+    let private table (grid: Grid) (site: Site) (rows: 'T array array) : Message list = [
         yield! length site "origins" grid.Origins.Count rows.Length
 
         for i, row in
             Seq.indexed rows
             |> Seq.filter (fun (_, row) -> row.Length <> grid.Developments.Count)
             |> Seq.truncate 1 do
-            (site.At i)
-                .Problem(
-                    $"has {row.Length} entries in row {i + 1} for {grid.Developments.Count} developments. "
-                    + "Give one for each, with null where there is no cell."
-                )
+            let site = site.At i
+
+            site.Error(
+                "wrong-length",
+                $"has {row.Length} entries in row {i + 1} for {grid.Developments.Count} developments. \
+                Give one for each, with null where there is no cell."
+            )
     ]
 
     /// A surface's numbers must be finite, and only an array's mean may have negative ones.
-    let private surface (grid: Grid) (signed: bool) (site: Site) (surface: Surface) : Problem list =
+    let private surface (grid: Grid) (signed: bool) (site: Site) (surface: Surface) : Message list =
         let number (site: Site) (value: float) = [
             if not (Double.IsFinite value) then
-                site.Problem $"holds {Words.number value}. Give a finite number."
+                site.Error("not-finite", $"holds {Words.number value}. Give a finite number.")
             elif value < 0.0 && not signed then
-                site.Problem $"holds the negative number {Words.number value}. Make it positive."
+                site.Error("not-positive", $"holds the negative number {Words.number value}. Make it positive.")
         ]
 
         let numbers (site: Site) (entries: Nullable<float> array) =
@@ -43,13 +45,14 @@ module internal PartRules =
                         yield! number (site.At position) value
             }
 
-        let factor key = { Path = site.Path @ [ key ]; Name = $"'{key}' in {site.Name}" }
+        let factor key = { site.Under key with Name = $"'{key}' in {site.Name}" }
 
         [
-            yield! number { site with Path = site.Path @ [ "level" ] } surface.Level
+            yield! number (site.Under "level") surface.Level
 
             if not (surface.Growth > -1.0 && Double.IsFinite surface.Growth) then
-                (factor "growth").Problem $"is {Words.number surface.Growth}. Give a rate above -1, such as 0.02."
+                let site = factor "growth"
+                site.Error("growth-too-low", $"is {Words.number surface.Growth}. Give a rate above -1, such as 0.02.")
 
             for key, periods, expected, factors in
                 [
@@ -70,18 +73,18 @@ module internal PartRules =
                     |> Seq.truncate 5
         ]
 
-    let private cv (grid: Grid) (site: Site) (cv: Surface option) : Problem list =
+    let private cv (grid: Grid) (site: Site) (cv: Surface option) : Message list =
         match cv with
-        | Some cv when cv.Level = 0.0 -> [ (site.Key "cv").Problem "is 0. Make it positive." ]
+        | Some cv when cv.Level = 0.0 -> [ (site.Key "cv").Error("not-positive", $"is 0. Make it positive.") ]
         | Some cv -> surface grid false (site.Key "cv") cv
         | None -> []
 
-    let private partition (grid: Grid) (site: Site) (partition: Partition) : Problem list = [
+    let private partition (grid: Grid) (site: Site) (partition: Partition) : Message list = [
         match partition with
-        | Irregular labels -> yield! table grid { site with Path = site.Path @ [ "labels" ] } labels
+        | Irregular labels -> yield! table grid (site.Under "labels") labels
         | Regular(pattern, originSplits, developmentSplits) ->
             if not (Enum.IsDefined pattern) then
-                site.Problem "has no known pattern. Use Whole, Cell, Row, Column or Diagonal."
+                site.Error("unknown-pattern", $"has no known pattern. Use Whole, Cell, Row, Column or Diagonal.")
 
             for periods, count, splits in
                 [
@@ -90,72 +93,87 @@ module internal PartRules =
                 ] do
                 for position, after in Array.indexed splits do
                     if after < 1 || after > count then
-                        { site with Path = site.Path @ [ $"split_{periods}_after"; string position ] }.Problem
+                        let site = (site.Under $"split_{periods}_after").At position
+
+                        site.Error(
+                            "split-outside-grid",
                             $"is split after {after}, but there are {count} {periods}. Give a position, counted from 1."
+                        )
     ]
 
     let private reach (specification: Specification) (arrays: Set<string>) (grid: Grid) (site: Site) (shock: Shock) = [
         let key = Reach.key shock.Reach
-        let listed = { site with Path = site.Path @ [ key ] }
+        let listed = site.Under key
         let names = Reach.names specification shock.Reach
 
-        let entry position name =
-            if shock.Reach.IsArrays then listed.At position else { listed with Path = listed.Path @ [ name ] }
+        let entry position name = if shock.Reach.IsArrays then listed.At position else listed.Under name
 
         if not shock.Reach.IsAll then
             if names.IsEmpty then
-                listed.Problem "hits no array. Name at least one, or remove the shock."
+                listed.Error("shock-without-arrays", $"hits no array. Name at least one, or remove the shock.")
 
             for position, name in List.indexed names do
                 if not (arrays.Contains name) then
-                    (entry position name).Problem
-                        $"names '{name}', which is not an array. {Spelling.suggest name arrays}"
+                    let site = entry position name
+                    site.Error("unknown-line", $"names '{name}', which is not an array. {Spelling.suggest name arrays}")
 
             for position, name in GridRules.repeats names do
-                (entry position name).Problem $"names '{name}' twice. Remove one."
+                (entry position name).Error("repeated-name", $"names '{name}' twice. Remove one.")
 
         match shock.Reach, specification.Basis with
         | Reach.Shares _, Basis.Idiosyncratic ->
-            listed.Problem "has a 'share', which needs 'basis: total'. Set that basis, or give a 'multiple'."
+            listed.Error(
+                "wrong-basis",
+                $"has a 'share', which needs 'basis: total'. Set that basis, or give a 'multiple'."
+            )
         | (Reach.Multiples _ | Reach.Coefficients _), Basis.Total ->
-            listed.Problem $"has a '{key}', which needs 'basis: idiosyncratic'. Set that basis, or give a 'share'."
+            listed.Error(
+                "wrong-basis",
+                $"has a '{key}', which needs 'basis: idiosyncratic'. Set that basis, or give a 'share'."
+            )
         | _ -> ()
 
         for name, ratio in Reach.ratios shock.Reach do
+            let site = (site.Key key).For name
+
             if not (ratio > 0.0 && Double.IsFinite ratio) then
-                ((site.Key key).For name).Problem $"is {Words.number ratio}. Make it positive, or leave the array out."
+                site.Error("not-positive", $"is {Words.number ratio}. Make it positive, or leave the array out.")
             elif shock.Reach.IsShares && ratio >= 1.0 then
-                ((site.Key key).For name).Problem $"is {Words.number ratio}. Give a fraction below 1: 0.1 for 10%%."
+                site.Error("share-too-large", $"is {Words.number ratio}. Give a fraction below 1: 0.1 for 10%%.")
 
         for name, coefficient in Reach.coefficients shock.Reach do
             yield! surface grid false ((site.Key key).For name) coefficient
 
         if shock.Cv.IsNone && not (shock.Reach.IsMultiples || shock.Reach.IsShares) then
             let tie = if specification.Basis = Basis.Total then "share" else "multiple"
-            site.Problem $"has no CV, and nothing determines one. Give it a 'cv' or a '{tie}'."
+            site.Error("undetermined-value", $"has no CV, and nothing determines one. Give it a 'cv' or a '{tie}'.")
     ]
 
-    let private names (key: string) (names: string list) : Problem list = [
+    let private names (key: string) (names: string list) : Message list = [
+        let at (position: int) = Say.under [ key; string position; "name" ]
+
         for position, name in List.indexed names do
             if String.IsNullOrWhiteSpace name then
-                Problem.at [ key; string position; "name" ] $"One of the {key} has an empty name. Give it one."
+                Say.error "empty-name" $"One of the {key} has an empty name. Give it one." |> at position
             elif key = "shocks" && name = Model.Idiosyncratic then
-                Problem.at [ key; string position; "name" ] $"'{name}' names each cell's own part. Rename the shock."
+                Say.error "reserved-name" $"'{name}' names each cell's own part. Rename the shock." |> at position
 
         for position, name in GridRules.repeats names do
-            Problem.at [ key; string position; "name" ] $"Two {key} are named '{name}'. Give each its own name."
+            Say.error "repeated-name" $"Two {key} are named '{name}'. Give each its own name." |> at position
     ]
 
     /// The problems that can be seen without laying out the cells.
-    let check (specification: Specification) (grid: Grid) : Problem list = [
+    let check (specification: Specification) (grid: Grid) : Message list = [
         let arrays = [ for array in specification.Arrays -> array.Name ]
         let known = Set arrays
 
         if arrays.IsEmpty then
-            Problem.at [ "arrays" ] "The model has no arrays. Give at least one, with a name, a mean and a cv."
+            Say.error "no-arrays" $"The model has no arrays. Give at least one, with a name, a mean and a cv."
+            |> Say.under [ "arrays" ]
 
         if not (Enum.IsDefined specification.Basis) then
-            Problem.at [ "basis" ] "The basis is not known. Use Idiosyncratic or Total."
+            Say.error "unknown-basis" $"The basis is not known. Use Idiosyncratic or Total."
+            |> Say.under [ "basis" ]
 
         yield! names "arrays" arrays
         yield! names "shocks" [ for shock in specification.Shocks -> shock.Name ]

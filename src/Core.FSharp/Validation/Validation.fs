@@ -6,9 +6,14 @@ open System
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Model =
 
-    let private tooExtreme (layout: Layout) (cell: int) () : string =
-        $"overflows or underflows a double at {layout.Describe cell}. "
-        + "Check its means, growth and CVs, or state the amounts in another unit."
+    let private reportOverflow (draft: Draft) (site: Site) (cell: int) : unit =
+        draft.AddError(
+            "amount-too-extreme",
+            site,
+            fun () ->
+                $"overflows or underflows a double at {draft.Layout.Describe cell}. \
+                Check its means, growth and CVs, or state the amounts in another unit."
+        )
 
     /// Every array needs a cell, and every random cell a label and a coefficient from each shock that takes them.
     let private checkCells (draft: Draft) : unit =
@@ -16,22 +21,21 @@ module Model =
 
         for n in 0 .. draft.Arrays.Length - 1 do
             if layout.ArrayStart[n] = layout.ArrayStart[n + 1] then
-                draft.Report(
-                    (draft.ArraySite n).Key "mean",
-                    fun () -> "is null in every cell. Give at least one number."
-                )
+                let site = (draft.ArraySite n).Key "mean"
+                draft.AddError("empty-array", site, fun () -> $"is null in every cell. Give at least one number.")
 
         for cell in 0 .. draft.Means.Length - 1 do
             let n = layout.ArrayOf cell
 
             if Double.IsInfinity draft.Means[cell] then
-                draft.Report((draft.ArraySite n).Key "mean", tooExtreme layout cell)
+                reportOverflow draft ((draft.ArraySite n).Key "mean") cell
             elif draft.Means[cell] > 0.0 then
                 for shock in draft.Hits[n] do
                     if draft.Subsets[shock][layout.PlaceOf cell] = Partition.Unlabelled then
                         let site = (draft.ShockSite shock).Key "partition"
 
-                        draft.Report(
+                        draft.AddError(
+                            "unlabelled-cell",
                             site,
                             fun () -> $"has no label for {layout.Describe cell}. Label every cell that it hits."
                         )
@@ -39,7 +43,8 @@ module Model =
                     if draft.IsFree shock && not (Double.IsFinite(draft.Coefficient(shock, cell))) then
                         let site = ((draft.ShockSite shock).Key "coefficient").For layout.ArrayNames[n]
 
-                        draft.Report(
+                        draft.AddError(
+                            "not-finite",
                             site,
                             fun () -> $"is no finite number at {layout.Describe cell}. Give one; 0 spares the cell."
                         )
@@ -72,11 +77,12 @@ module Model =
         let total = taken
 
         if total >= 1.0 - 1e-14 && Double.IsFinite total then
-            draft.Report(
+            draft.AddError(
+                "shares-too-large",
                 draft.ArraySite n,
                 fun () ->
-                    $"has no room for its shocks: their shares add up to {Words.number total} at "
-                    + $"{draft.Layout.Describe cell}. Bring that below 1, with smaller shares or larger shock CVs."
+                    $"has no room for its shocks: their shares add up to {Words.number total} at \
+                    {draft.Layout.Describe cell}. Bring that below 1, with smaller shares or larger shock CVs."
             )
 
         1.0 - total
@@ -113,7 +119,7 @@ module Model =
                         && Double.IsNormal mean
 
                 if not (inRange && Double.IsNormal variance) then
-                    draft.Report(draft.ArraySite(draft.Layout.ArrayOf cell), tooExtreme draft.Layout cell)
+                    reportOverflow draft (draft.ArraySite(draft.Layout.ArrayOf cell)) cell
 
         {
             Fixed = draft.Means |> Array.map (fun mean -> if mean < 0.0 then mean else 0.0)
@@ -125,7 +131,7 @@ module Model =
             Mean = means
         }
 
-    let private fixedCells (draft: Draft) (array: int) : Problem option =
+    let private fixedCells (draft: Draft) (array: int) : Message option =
         let layout = draft.Layout
 
         let cells = [|
@@ -139,18 +145,23 @@ module Model =
         else
             let total = Array.sumBy (Array.get draft.Means) >> Words.amount
             let future = cells |> Array.filter (layout.IsObserved >> not)
-            let ofWhich = if total future <> total cells then $", of which {total future} is in the future" else ""
+
+            let ofWhich: FormattableString =
+                if total future <> total cells then $", of which {total future} is in the future" else $""
+
             let count = if cells.Length = 1 then "1 cell" else $"{cells.Length} cells"
 
-            ((draft.ArraySite array).Key "mean")
-                .Problem(
-                    $"is zero or negative in {count}, totalling {total cells}{ofWhich}: "
-                    + $"{Words.some cells.Length (Seq.map layout.Describe cells)}. "
-                    + "Such cells are carried as fixed amounts: they add no variance and are left out of the verdict."
-                )
+            let site = (draft.ArraySite array).Key "mean"
+
+            site.Warning(
+                "fixed-cells",
+                $"is zero or negative in {count}, totalling {total cells}{ofWhich}: \
+                {Words.some cells.Length (Seq.map layout.Describe cells)}. \
+                Such cells are carried as fixed amounts: they add no variance and are left out of the verdict."
+            )
             |> Some
 
-    let private compile (specification: Specification) (grid: Grid) : Result<Model, Problem list> =
+    let private compile (specification: Specification) (grid: Grid) : Result<Model, Message list> =
         let draft = Draft(specification, grid)
         let checkpoint value = if draft.Problems.IsEmpty then Ok value else Error draft.Problems
 
@@ -169,7 +180,7 @@ module Model =
             Model(specification, draft.Layout, loadings, draft.Hits, warnings))
 
     /// The problems that stop the cells from being laid out, and those that do not.
-    let private rules (specification: Specification) : Problem list * Problem list =
+    let private rules (specification: Specification) : Message list * Message list =
         match GridRules.shape specification with
         | [] ->
             let grid = GridRules.grid specification
@@ -177,12 +188,12 @@ module Model =
         | problems -> problems, GridRules.settings specification
 
     /// The problems that each lie in one place. They hold even where other parts of a file could not be read.
-    let internal localProblems (specification: Specification) : Problem list =
+    let internal localProblems (specification: Specification) : Message list =
         let blocking, others = rules specification
         others @ blocking
 
-    /// Validates a specification and derives the CVs that it leaves out. It returns every problem that it can find.
-    let create (specification: Specification) : Result<Model, Problem list> =
+    /// `create`, with its problems as messages.
+    let internal validate (specification: Specification) : Result<Model, Message list> =
         match rules specification with
         | [], others ->
             match compile specification (GridRules.grid specification) with
@@ -190,3 +201,6 @@ module Model =
             | Ok _ -> Error others
             | Error problems -> Error(others @ problems)
         | blocking, others -> Error(others @ blocking)
+
+    /// Validates a specification and derives the CVs that it leaves out. It returns every problem that it can find.
+    let create (specification: Specification) : Result<Model, Problem list> = Problem.view (validate specification)

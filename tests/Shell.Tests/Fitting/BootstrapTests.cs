@@ -97,7 +97,7 @@ public class BootstrapTests
             1, "{ name: a, mean: { by_development: [1, 100] }, cv: { by_development: [1, 0.1] } }");
         var failed = Totals(sparse).Failed;
 
-        Assert.Contains($"failed in {Files.Figures.Count(failed)} of", Draw(sparse, Replicates).Warnings[^1]);
+        Assert.Contains($"failed in {Files.Figures.Count(failed)} of", Draw(sparse, Replicates).Warnings[^1].Text);
         Assert.Equal(Math.Exp(-2) * (1 - Math.Exp(-1)), (double)failed / Replicates, 0.006);
     }
 
@@ -110,7 +110,7 @@ public class BootstrapTests
 
         Assert.Empty(Draw(ModelFile.Parse(text), 10).Warnings);
         Assert.Null(edited.CurrentFit());
-        Assert.Contains("edited since it was fitted", Assert.Single(Draw(edited, 10).Warnings));
+        Assert.Contains("edited since it was fitted", Assert.Single(Draw(edited, 10).Warnings).Text);
         Assert.Equal(2, Totals(edited).Totals.StandardDeviation() / fitted.Record.Total.PredictionError, 0.04);
     }
 

@@ -20,7 +20,8 @@ public sealed class PosteriorTests
         var question = Reserving.Questions.Ask(Fit.Model, new()).Question;
         var source = FutureSource.For(Fit);
 
-        var warning = Assert.Single(Reserving.QuestionSample.Diagnose(question, source, k => Draws(k < 2 ? 1 : 50)));
+        var warning =
+            Assert.Single(Reserving.QuestionSample.Diagnose(question, source, k => Draws(k < 2 ? 1 : 50))).Text;
         Assert.Contains("TVaR of 'liability' rests on a few wild draws", warning);
     }
 

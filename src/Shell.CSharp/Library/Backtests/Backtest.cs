@@ -1,4 +1,5 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
 
 namespace AutoBalance;
 
@@ -23,10 +24,18 @@ public sealed record Backtest
     public Calibration Calibration => new(Lines.Select(line => line.Score));
 
     /// <summary>What was read, in sentences. It is empty if each line was read alone.</summary>
-    public IReadOnlyList<string> Statement { get; internal init; } = [];
+    public IReadOnlyList<Message> Notes { get; internal init; } = [];
 
-    /// <summary>What the reader, the fits and the forecasts warned of.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    /// <summary>The same as text.</summary>
+    public IReadOnlyList<string> Statement => Notes.Texts(Severity.Note);
+
+    /// <summary>
+    /// What the reader, the fits and the forecasts warned of. Then, as errors, why each refused line was not scored.
+    /// </summary>
+    public IReadOnlyList<Message> Diagnostics { get; internal init; } = [];
+
+    /// <summary>The warnings among those, as text.</summary>
+    public IReadOnlyList<string> Warnings => Diagnostics.Texts(Severity.Warning);
 }
 
 /// <summary>One line's forecasts and outcomes.</summary>
@@ -34,10 +43,10 @@ public sealed record BacktestLine
 {
     internal BacktestLine(ForecastScore score) => Score = score;
 
-    /// <summary>Of all the line's later cells that were both forecast and known.</summary>
+    /// <summary>The score of the sum of the line's later cells that were both forecast and known.</summary>
     public ForecastScore Score { get; }
 
-    /// <summary>Of those cells in each calendar period or origin.</summary>
+    /// <summary>The scores of those cells in each calendar period or origin.</summary>
     public IReadOnlyList<ForecastScore> Periods { get; internal init; } = [];
 
     /// <summary>How many later cells lie beyond the developments that were forecast, and so are not scored.</summary>
@@ -47,13 +56,20 @@ public sealed record BacktestLine
 /// <summary>A line that could not be scored.</summary>
 public sealed record RefusedLine
 {
-    internal RefusedLine(string name, string cause) => (Name, Cause) = (name, cause);
+    internal RefusedLine(string name, params IEnumerable<Message> causes) =>
+        (Name, Diagnostics) = (name, [.. causes.Select(cause => cause.About(name, cause.Origin))]);
 
     /// <summary>The line's name.</summary>
     public string Name { get; }
 
     /// <summary>Why not, and the mend if there is one.</summary>
-    public string Cause { get; }
+    public IReadOnlyList<Message> Diagnostics { get; }
+
+    /// <summary>The same as one line of text.</summary>
+    public string Cause => string.Join(' ', Diagnostics).Replace('\n', ' ');
+
+    /// <summary>The cause, after the line's name unless it gives the name itself.</summary>
+    internal string Description => Diagnostics.Any(cause => cause.Names(Name)) ? Cause : $"'{Name}': {Cause}";
 }
 
 /// <summary>The forecast of a sum of cells, and where the outcome fell in it.</summary>
@@ -95,7 +111,7 @@ public sealed record ForecastScore
     internal int Position { get; init; }
 }
 
-/// <summary>How a set of forecasts did. Right ones cover 90% of outcomes, and have uniform percentiles.</summary>
+/// <summary>How a set of forecasts did. If they are calibrated, the outcomes' percentiles are uniform.</summary>
 public sealed class Calibration
 {
     /// <summary>Sums up one score or more.</summary>

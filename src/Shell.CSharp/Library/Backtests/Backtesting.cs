@@ -1,5 +1,6 @@
 using AutoBalance.Backtests;
 using AutoBalance.Core;
+using AutoBalance.Files;
 using Microsoft.FSharp.Collections;
 
 namespace AutoBalance;
@@ -14,7 +15,7 @@ public static class Backtesting
         CancellationToken cancellation = default)
     {
         if (reading.AsOf is null)
-            throw new InputException("Say which valuation to go back to, such as --as-of 2020.");
+            throw Refusal("no-valuation", $"Say which valuation to go back to, such as {Option("as_of", "2020")}.");
 
         options = Checked(options);
         if (options.Each)
@@ -29,7 +30,10 @@ public static class Backtesting
 
         var files = new TriangleFiles.ClaimFiles(paths, reading);
         var (known, later) = (files.Together(reading), files.Together(reading.Uncut));
-        return known.Claims.Backtest(later.Claims, options, cancellation) with { Statement = known.Statement };
+        return known.Claims.Backtest(later.Claims, options, cancellation) with
+        {
+            Notes = [.. known.Statement.Select(text => Message.OfText(Severity.Note, text))],
+        };
     }
 
     /// <summary>Back-tests triangles as their claims are back-tested.</summary>
@@ -70,7 +74,7 @@ public static class Backtesting
     /// <summary>Scores each line alone, and gathers the results.</summary>
     private static Backtest Apart(List<Case> cases, BacktestOptions options, CancellationToken cancellation)
     {
-        var (lines, refused, warnings) = (new List<BacktestLine>(), new List<RefusedLine>(), new List<string>());
+        var (lines, refused, warnings) = (new List<BacktestLine>(), new List<RefusedLine>(), new List<Message>());
         foreach (var (done, (name, open)) in cases.Index())
         {
             cancellation.ThrowIfCancellationRequested();
@@ -79,26 +83,27 @@ public static class Backtesting
                 var result = Trial.Run(
                     open(), options with { Progress = null, Fit = options.Fit.For(name) }, cancellation);
                 lines.AddRange(result.Lines);
-                warnings.AddRange(result.Warnings.Select(warning => About(name, warning)));
+                warnings.AddRange(result.Diagnostics.Select(warning =>
+                    (warning.Names(name) ? warning : warning.After($"'{name}': ")).About(name, warning.Origin)));
             }
-            catch (Exception refusal) when (refusal is InputException or OverflowException)
+            catch (InputException refusal)
             {
-                refused.Add(new(name, refusal.Message.Replace('\n', ' ')));
+                refused.Add(new(name, refusal.Diagnostics));
+            }
+            catch (OverflowException overflow)
+            {
+                refused.Add(new(name, Error("amount-too-extreme", $"{overflow.Message}")));
             }
 
             options.Progress?.Report((done + 1.0) / cases.Count);
         }
 
+        Message[] diagnostics = [.. warnings, .. refused.SelectMany(line => line.Diagnostics)];
         return lines.Count > 0
-            ? new(options) { Lines = lines, Refused = refused, Warnings = warnings }
-            : throw new InputException(
-                [.. refused.DistinctBy(line => line.Cause).Select(line => new Diagnostic(line.Cause))]);
+            ? new(options) { Lines = lines, Refused = refused, Diagnostics = diagnostics }
+            : throw InputException.Of(refused.SelectMany(line => line.Diagnostics).DistinctBy(each => each.ToString()));
     }
 
-    /// <summary>A message, after the line's name unless it has it already.</summary>
-    internal static string About(string line, string message) =>
-        message.Contains($"'{line}'") ? message : $"'{line}': {message}";
-
-    /// <summary>A line to score alone.</summary>
+    /// <summary>A line to score alone. Opening it throws if the reader refused it.</summary>
     private sealed record Case(string Name, Func<Hindsight> Open);
 }

@@ -20,8 +20,10 @@ internal sealed class Hindsight
             || !then.Origins.SequenceEqual(now.Origins.Skip(offset).Take(then.Origins.Count))
             || then.Developments.Zip(now.Developments).Any(labels => labels.First != labels.Second))
         {
-            throw new InputException("The later triangles do not have the origins and developments of those that "
-                + "were known. Give both the same periods.");
+            throw Refusal(
+                "different-periods",
+                $"The later triangles do not have the origins and developments of those that were known. Give both "
+                + $"the same periods.");
         }
     }
 
@@ -49,7 +51,7 @@ internal sealed class Hindsight
         return paid;
     }
 
-    /// <summary>What was known of a cell, which may lie off the grid.</summary>
+    /// <summary>What was known of a cell at the valuation. One that lies off the known grid is absent.</summary>
     public Observation At(ClaimLine line, int origin, int development) =>
         origin >= 1 && origin <= Known.Grid.Origins.Count && development <= Known.Grid.Developments.Count
             ? line.Cells[Known.Grid.Place(origin, development)]

@@ -2,7 +2,7 @@ using AutoBalance.Core;
 
 namespace AutoBalance.Backtests;
 
-/// <summary>What became of one line's forecast cells.</summary>
+/// <summary>What actually happened in the cells of one line that were forecast.</summary>
 /// <param name="Cells">The outcome of each cell that was forecast and has one.</param>
 /// <param name="Beyond">How many later cells were not forecast.</param>
 /// <param name="IsRounded">Whether the outcomes seem to be rounded to whole numbers.</param>
@@ -19,7 +19,11 @@ internal sealed record Outcomes(KeyValuePair<Cell, double>[] Cells, int Beyond, 
     {
         var grid = model.Grid;
         if (hindsight.Latest < Math.Min(yearEnd, hindsight.Known.Grid.Calendars))
-            throw new InputException("A one-year back-test needs 12 later months. Give an earlier --as-of.");
+        {
+            throw Refusal(
+                "later-year-incomplete",
+                $"A one-year back-test needs 12 later months. Give an earlier {Option("as_of")}.");
+        }
 
         var next = fit(hindsight.Until(yearEnd));
         var open = model.Cells.Union(next.Cells).Where(cell => grid.Calendar(cell.Origin, cell.Development) > yearEnd)

@@ -7,19 +7,23 @@ namespace AutoBalance.Backtests;
 /// <summary>One fit of what was known, and the scores of its forecasts.</summary>
 internal static class Trial
 {
-    /// <summary>The fit is taken for this share of the work, to show progress.</summary>
+    /// <summary>The share of the progress that is reported for the fit. The draws take the rest.</summary>
     private const double FitShare = 0.5;
 
-    private const string Unseparated = "A triangle does not show which of the last origin's later payments were for "
-        + "earned claims. So each of its cells counts at its earned share, in both the forecast and the outcome.";
+    private static Message EarnedOutcomes => Warning(
+        "earned-outcomes-estimated",
+        $"A triangle does not show which of the last origin's later payments were for earned claims. So each of its "
+        + $"cells counts at its earned share, in both the forecast and the outcome.");
 
     /// <exception cref="InputException">The lines cannot be fitted, or no later cell is known.</exception>
     public static Backtest Run(Hindsight hindsight, BacktestOptions options, CancellationToken cancellation)
     {
         if (hindsight.Latest <= hindsight.Known.Grid.Valuation)
         {
-            throw new InputException("No amount is known after the valuation for the origins up to it, so there is "
-                + "nothing to score. Give an earlier --as-of.");
+            throw Refusal(
+                "no-later-amounts",
+                $"No amount is known after the valuation for the origins up to it, so there is nothing to score. "
+                + $"Give an earlier {Option("as_of")}.");
         }
 
         var draws = new Draws((int)options.Replicates, options.Seed)
@@ -45,11 +49,17 @@ internal static class Trial
                 new Sum(line.Name, found, line.Paid(hindsight.Known.Grid).Where(double.IsFinite).Sum()))
             .ToLookup(line => line.Outcomes.Cells.Length > 0);
         var result = Forecast(question, FutureSource.For(fit), [.. lines[true]], options, draws.Between(FitShare, 1));
-        string[] ofEarned = fit.Earned < 1 ? [Unseparated] : [];
+        Message[] ofEarned = fit.Earned < 1 ? [EarnedOutcomes] : [];
+        var noOutcome = Error("no-outcome", $"No forecast cell has an outcome.");
+        RefusedLine[] refused = [.. lines[false].Select(line => new RefusedLine(line.Name, noOutcome))];
         return result with
         {
-            Refused = [.. lines[false].Select(line => new RefusedLine(line.Name, "No forecast cell has an outcome."))],
-            Warnings = [.. fit.Record.Warnings, .. ofEarned, .. result.Warnings],
+            Refused = refused,
+            Diagnostics =
+            [
+                .. fit.Record.Warnings.Select(text => Message.OfText(Severity.Warning, text)),
+                .. ofEarned, .. result.Diagnostics, .. refused.SelectMany(line => line.Diagnostics),
+            ],
         };
     }
 
@@ -58,8 +68,10 @@ internal static class Trial
     {
         if (lines.Count == 0)
         {
-            throw new InputException("Every later amount lies beyond the last development that was known at the "
-                + "valuation, so there is nothing to score. Forecast further with --tail.");
+            throw Refusal(
+                "outcomes-beyond-forecast",
+                $"Every later amount lies beyond the last development that was known at the valuation, so there is "
+                + $"nothing to score. Forecast further with {Option("tail")}.");
         }
 
         var periods = lines.ConvertAll(line => Periods(line, question.Model.Grid, options.By));
@@ -78,20 +90,23 @@ internal static class Trial
                 }),
             ],
             Total = total.Select(sum => scores[sum]).SingleOrDefault(),
-            Warnings = warnings,
+            Diagnostics = warnings,
         };
     }
 
-    /// <summary>Draws the sums, and the whole reserves too, by which a source can tell that it is unstable.</summary>
-    private static (DrawnSums Futures, string[] Warnings) Draw(
+    /// <summary>Draws the sums. It also draws the whole reserves, which the source checks for instability.</summary>
+    private static (DrawnSums Futures, Message[] Warnings) Draw(
         Question question, FutureSource source, Sum[] sums, Draws draws)
     {
         var model = question.Model;
         int[][] sets = [.. sums.Select(sum => sum.Positions(model)), .. question.Sums.Select(sum => sum.Cells)];
         if (draws.Count > Draws.MaxValues / sets.Length)
         {
-            throw new InputException($"This back-test keeps {sets.Length} sums for every replicate, and so is limited "
-                + $"to {Draws.MaxValues / sets.Length} replicates. Ask for fewer with -n, or use --each.");
+            throw Refusal(
+                "too-many-replicates",
+                $"This back-test keeps {sets.Length} sums for every replicate, and so is limited to "
+                + $"{Draws.MaxValues / sets.Length} replicates. Ask for fewer with {Option("n")}, or use "
+                + $"{Option("each")}.");
         }
 
         var futures = source.Sample(

@@ -30,19 +30,32 @@ public sealed class Development
         Earned = options.Earned?.ShareOf(Grid) ?? 1;
         Lines = At(Earned);
 
-        List<string> warnings = [];
+        List<Message> warnings = [];
         if (options.Earned is null && Lines.Any(line => line.Total.Reserve is not null))
-            warnings.AddRange(EarnedClaimsModule.warnings(Grid, share => Sum(share == 1 ? Lines : At(share))));
-        if (selections.OnlyPaid.Select(line => $"'{line.Name}'").ToList() is [_, ..] paid)
-            warnings.Add($"There are no incurred amounts for {Figures.List(paid)}, so payments are developed there.");
-        if (Lines.Where(line => line.Total.Reserve is null).Select(line => $"'{line.Name}'").ToList() is [_, ..] none
-            && none.Count < Lines.Count)
         {
-            warnings.Add($"There is no total, because there is no reserve for {Figures.List(none)}. The other lines' "
-                + $"add up to {Figures.Amount(Sum(Lines))}.");
+            warnings.AddRange(EarnedClaimsModule.warnings(Grid, share => Sum(share == 1 ? Lines : At(share)))
+                .Select(text => Message.OfText(Severity.Warning, text)));
         }
 
-        Warnings = [.. warnings, .. Lines.SelectMany(line => line.Warnings)];
+        if (selections.OnlyPaid.Select(line => line.Name).ToList() is [_, ..] paid)
+        {
+            warnings.Add(Warning(
+                "developed-as-paid",
+                $"There are no incurred amounts for {Figures.Quoted(paid)}, so payments are developed there.")
+                .About(paid));
+        }
+
+        if (Lines.Where(line => line.Total.Reserve is null).Select(line => line.Name).ToList() is [_, ..] none
+            && none.Count < Lines.Count)
+        {
+            warnings.Add(Warning(
+                "no-total-reserve",
+                $"There is no total, because there is no reserve for {Figures.Quoted(none)}. The other lines' "
+                + $"add up to {Figures.Amount(Sum(Lines))}.").About(none));
+        }
+
+        Diagnostics =
+            [.. warnings, .. Lines.SelectMany(line => line.Diagnostics).OrderByDescending(each => each.Severity)];
     }
 
     /// <summary>The claims' periods, which give the labels of the origins and developments.</summary>
@@ -57,8 +70,11 @@ public sealed class Development
     /// <summary>The share of the last origin's claims that is reserved for.</summary>
     public double Earned { get; }
 
-    /// <summary>What a user should know of the figures, with each line's own warnings.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    /// <summary>What a user should know of the figures, and of each line's: warnings, then caveats.</summary>
+    public IReadOnlyList<Message> Diagnostics { get; }
+
+    /// <summary>The warnings among those, as text.</summary>
+    public IReadOnlyList<string> Warnings => Diagnostics.Texts(Severity.Warning);
 
     /// <summary>The reserves that there are, for <see cref="ReserveOptions.Booked"/>.</summary>
     /// <param name="byOrigin">Whether each origin has its own, or each line has one.</param>

@@ -70,6 +70,6 @@ internal static class Devices
             return inRealFolder.FullName;
         return links > 0
             ? Resolve(inRealFolder.ResolveLinkTarget(returnFinalTarget: false)!.FullName, links - 1)
-            : throw new InputException("Its links go round in a circle. Name another file.", path);
+            : throw Refusal("circular-link", $"Its links go round in a circle. Name another file.", path);
     }
 }

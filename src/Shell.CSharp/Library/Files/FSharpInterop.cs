@@ -10,7 +10,7 @@ internal static class FSharpInterop
     public static T OrThrow<T>(this FSharpResult<T, FSharpList<Problem>> result) =>
         result.IsOk
             ? result.ResultValue
-            : throw new InputException([.. result.ErrorValue.Select(problem => new Diagnostic(problem.Message))]);
+            : throw InputException.Of(result.ErrorValue.Select(each => Message.OfText(Severity.Error, each.Message)));
 
     public static T OrThrow<T>(this FSharpResult<T, FSharpList<Message>> result) =>
         result.IsOk ? result.ResultValue : throw InputException.Of(result.ErrorValue);

@@ -62,6 +62,9 @@ internal static class Figures
     /// <summary>Such as "a, b and c", or the first few and how many more there are.</summary>
     public static string List(IEnumerable<string> names) => Words.some(names.Count(), names);
 
+    /// <summary>The same list, with each name in quotes.</summary>
+    public static string Quoted(IEnumerable<string> names) => List(names.Select(name => $"'{name}'"));
+
     /// <summary>A heading of ours, which is in lower case for the terminal, as a report has it.</summary>
     public static string Capital(string heading) =>
         heading is [>= 'a' and <= 'z', ..] ? char.ToUpperInvariant(heading[0]) + heading[1..] : heading;

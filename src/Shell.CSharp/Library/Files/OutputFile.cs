@@ -87,22 +87,26 @@ public static class OutputFile
     public static void CheckWritable(string path, params IEnumerable<string> inputs)
     {
         if (path is "" or "-" || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
-            throw new InputException($"The output '{path}' is not a file name. Name the file to write.");
+            throw Refusal("output-not-a-file", $"The output '{path}' is not a file name. Name the file to write.");
         if (Devices.IsDevice(path))
             return;
         if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
-            throw new InputException("Its folder does not exist. Create the folder, or name another.", path);
+            throw Refusal("no-output-folder", $"Its folder does not exist. Create the folder, or name another.", path);
         if (new FileInfo(path) is { Exists: true, IsReadOnly: true })
-            throw new InputException("The file is read-only. Make it writable, or name another.", path);
+            throw Refusal("read-only-output", $"The file is read-only. Make it writable, or name another.", path);
 
         var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
         var target = Devices.Resolve(path);
         if (inputs.Any(input => Devices.Resolve(input).Equals(target, comparison)))
-            throw new InputException("This command already uses that file. Name another for the output.", path);
+        {
+            throw Refusal(
+                "output-is-input", $"This command already uses that file. Name another for the output.", path);
+        }
+
         if (!Devices.MayBePipe(path))
             Create(TemporaryBeside(target), path, FileOptions.DeleteOnClose).Dispose();
         if (OperatingSystem.IsWindows() && IsOpenElsewhere(target))
-            throw new InputException($"The file is open in {CloseIt}", path);
+            throw Refusal("output-in-use", $"The file is open in {CloseIt}", path);
     }
 
     /// <summary>Windows will not replace such a file.</summary>
@@ -130,12 +134,13 @@ public static class OutputFile
         }
         catch (Exception e) when (e is UnauthorizedAccessException or FileNotFoundException)
         {
-            throw new InputException("You may not write in its folder. Name a file in another.", path);
+            throw Refusal("read-only-folder", $"You may not write in its folder. Name a file in another.", path);
         }
         catch (IOException e)
         {
             var cause = e.Message.Split(" : ")[0].TrimEnd('.');
-            throw new InputException($"No file can be made in its folder: {cause}. Name a file in another.", path);
+            throw Refusal(
+                "cannot-create-file", $"No file can be made in its folder: {cause}. Name a file in another.", path);
         }
     }
 }

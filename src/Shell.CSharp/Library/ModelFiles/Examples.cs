@@ -27,7 +27,7 @@ public static class Examples
     /// <exception cref="InputException">No example has that name.</exception>
     public static string Text(string name) => Names.Contains(name)
         ? Product.Resource(Folder + name)
-        : throw new InputException($"There is no example '{name}'. {Spelling.suggest(name, Names)}");
+        : throw Refusal("unknown-example", $"There is no example '{name}'. {Spelling.suggest(name, Names)}");
 
     /// <summary>An example's model.</summary>
     /// <exception cref="InputException">No example has that name.</exception>

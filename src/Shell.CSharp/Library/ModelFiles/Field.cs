@@ -40,8 +40,8 @@ internal readonly record struct Field(Node Node, string Name, Findings? Findings
             return choice;
 
         var nearest = Spelling.nearest(text, choices.Keys)?.Value;
-        return Refuse(
-            $"one of {string.Join(", ", choices.Keys)}", standIn, nearest is null ? "" : $" Did you mean '{nearest}'?");
+        var mend = nearest is null ? Wording.None : Wording.Of($" Did you mean '{nearest}'?");
+        return Refuse($"one of {string.Join(", ", choices.Keys)}", standIn, mend);
     }
 
     public T[] List<T>(Func<Field, T> read)
@@ -71,7 +71,7 @@ internal readonly record struct Field(Node Node, string Name, Findings? Findings
         new(IsMap ? this : Refuse($"a map with keys such as {string.Join(", ", keys.Take(3))}", Missing), what, keys);
 
     /// <summary>Notes that the value is not what was expected.</summary>
-    public T Refuse<T>(string expected, T standIn, string mend = "")
+    public T Refuse<T>(string expected, T standIn, Wording? mend = null)
     {
         var found = Node switch
         {
@@ -80,7 +80,7 @@ internal readonly record struct Field(Node Node, string Name, Findings? Findings
             Node.Sequence => "a list",
             _ => "a map",
         };
-        Findings?.Unread(Node, $"{Name} must be {expected}, but it is {found}.{mend}");
+        Findings?.Unread(Node, Error("unexpected-value", $"{Name} must be {expected}, but it is {found}.{mend}"));
         return standIn;
     }
 
@@ -95,13 +95,13 @@ internal readonly record struct Field(Node Node, string Name, Findings? Findings
     /// <summary>In a list, 1,050 is the two entries 1 and 050; and other YAML readers take 050 as octal.</summary>
     private static bool HasLeadingZero(string text) => text is ['0', >= '0' and <= '9', ..];
 
-    private string NumberMend() => (Node as Node.Scalar)?.Text.ToLowerInvariant() switch
+    private Wording NumberMend() => (Node as Node.Scalar)?.Text.ToLowerInvariant() switch
     {
-        null or "" => "",
+        null or "" => Wording.None,
         var text when HasLeadingZero(text) || text.Contains(',') =>
-            " Write a decimal point, with no thousands separator or leading zero: 1050.5.",
-        [.., '%'] => " Write a fraction: 0.05 for 5%.",
-        "na" or "nan" or ".nan" or "none" or ".na" or ".na.real" => " In a list, write null for no value.",
-        _ => " Write a finite number, such as 1050.5 or 1e-3.",
+            $" Write a decimal point, with no thousands separator or leading zero: 1050.5.",
+        [.., '%'] => $" Write a fraction: 0.05 for 5%.",
+        "na" or "nan" or ".nan" or "none" or ".na" or ".na.real" => $" In a list, write null for no value.",
+        _ => $" Write a finite number, such as 1050.5 or 1e-3.",
     };
 }

@@ -7,39 +7,41 @@ internal sealed class Findings(Node root, string? file)
 {
     private const int MaxShown = 50;
 
-    private readonly HashSet<Diagnostic> problems = [];
+    /// <summary>By their places and texts, so that one which is found twice is told once.</summary>
+    private readonly OrderedDictionary<string, Message> problems = [];
+
     private readonly HashSet<Node> unread = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<Node, string> corrections = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>Whether some value could not be read, so that a stand-in took its place.</summary>
     public bool HasStandIns { get; private set; }
 
-    public void Add(Node place, string message) => Add(new Diagnostic(message, file, place.Line, place.Column));
+    public void Add(Node place, Message problem) => Keep(At(place, problem));
 
     /// <summary>A value could not be read. The core's complaints about its stand-in will be dropped.</summary>
-    public void Unread(Node value, IEnumerable<Diagnostic> causes)
+    public void Unread(Node value, IEnumerable<Message> causes)
     {
         HasStandIns = true;
         if (problems.Count <= MaxShown)
             unread.Add(value);
         foreach (var cause in causes)
-            Add(cause);
+            Keep(cause);
     }
 
-    public void Unread(Node value, string message) =>
-        Unread(value, [new Diagnostic(message, file, value.Line, value.Column)]);
+    public void Unread(Node value, Message cause) => Unread(value, [At(value, cause)]);
 
     /// <summary>A misspelt key is read as the key that it resembles.</summary>
     public void Correct(Node.Scalar key, string meant) => corrections[key] = meant;
 
-    public void Add(Problem problem)
+    /// <summary>Adds one of the core's problems, which has a path and no place yet.</summary>
+    public void Add(Message problem)
     {
-        if (Locate(problem) is { } diagnostic)
-            Add(diagnostic);
+        if (Locate(problem) is { } located)
+            Keep(located);
     }
 
     /// <summary>Gives a problem the place of the deepest part of its path that the file has.</summary>
-    public Diagnostic? Locate(Problem problem)
+    public Message? Locate(Message problem)
     {
         var (node, place) = (root, root);
         foreach (var step in problem.Path)
@@ -57,7 +59,7 @@ internal sealed class Findings(Node root, string? file)
             (node, place) = (next.Value, next.Value is Node.Scalar ? next.Value : next.Key ?? next.Value);
         }
 
-        return unread.Contains(node) ? null : new Diagnostic(problem.Message, file, place.Line, place.Column);
+        return unread.Contains(node) ? null : At(place, problem);
     }
 
     public void ThrowIfAny()
@@ -65,15 +67,21 @@ internal sealed class Findings(Node root, string? file)
         if (problems.Count == 0)
             return;
 
-        var shown = problems.OrderBy(p => p.File != file).ThenBy(p => p.Line).ThenBy(p => p.Column).ToList();
+        var shown = problems.Values.OrderBy(p => p.File != file).ThenBy(p => p.Line).ThenBy(p => p.Column).ToList();
         if (shown.Count > MaxShown)
-            shown[^1] = new Diagnostic($"There are more problems than these {MaxShown}. Mend them first.", file);
-        throw new InputException(shown);
+        {
+            shown[^1] = Error("too-many-problems", $"There are more problems than these {MaxShown}. Mend them first.")
+                .At(file, null, null);
+        }
+
+        throw InputException.Of(shown);
     }
 
-    private void Add(Diagnostic problem)
+    private Message At(Node place, Message problem) => problem.At(file, place.Line, place.Column);
+
+    private void Keep(Message problem)
     {
         if (problems.Count <= MaxShown)
-            problems.Add(problem);
+            problems.TryAdd(problem.ToString(), problem);
     }
 }

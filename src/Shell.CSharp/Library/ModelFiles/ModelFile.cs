@@ -19,13 +19,13 @@ public sealed class ModelFile
             findings.ThrowIfAny();
         }
 
-        var result = ModelModule.create(specification);
+        var result = ModelModule.validate(specification);
         if (result.IsError)
             result.ErrorValue.ToList().ForEach(findings.Add);
         findings.ThrowIfAny();
 
         Model = result.ResultValue;
-        Warnings = [.. Model.Warnings.Select(findings.Locate).OfType<Diagnostic>()];
+        Diagnostics = [.. Model.Diagnostics.Select(findings.Locate).OfType<Message>()];
         Paths = path is null ? reader.Tables : [path, .. reader.Tables];
     }
 
@@ -33,7 +33,10 @@ public sealed class ModelFile
     public Model Model { get; }
 
     /// <summary>The model's warnings, with their places in the file.</summary>
-    public IReadOnlyList<Diagnostic> Warnings { get; }
+    public IReadOnlyList<Message> Diagnostics { get; }
+
+    /// <summary>The same as records.</summary>
+    public IReadOnlyList<Diagnostic> Warnings => [.. Diagnostics.Select(Diagnostic.Of)];
 
     /// <summary>Every file that was read: the model file, then the tables that it names.</summary>
     public IReadOnlyList<string> Paths { get; }

@@ -18,12 +18,15 @@ internal sealed class Section
         foreach (var (key, value) in entries.Where(entry => keys.Contains(entry.Key.Text)))
         {
             if (!fields.TryAdd(key.Text, new Field(value, $"'{key.Text}'", findings)))
-                findings.Unread(key, $"'{key.Text}' is given twice. Remove one, or start a new entry with '- '.");
+            {
+                findings.Unread(key, Error(
+                    "repeated-key", $"'{key.Text}' is given twice. Remove one, or start a new entry with '- '."));
+            }
         }
 
         foreach (var (key, value) in entries.Where(entry => !keys.Contains(entry.Key.Text)))
         {
-            var message = $"'{key.Text}' is not a key of {what}. {Mend(key.Text, keys)}";
+            var message = Error("unknown-key", $"'{key.Text}' is not a key of {what}. {Mend(key.Text, keys)}");
             if (Spelling.nearest(key.Text, keys)?.Value is { } meant
                 && fields.TryAdd(meant, new Field(value, $"'{meant}'", findings)))
             {
@@ -48,12 +51,12 @@ internal sealed class Section
         if (Given(key) is { } field)
             return field;
 
-        map.Findings?.Unread(map.Node, $"'{key}' is missing, and {what} needs it. Add it.");
+        map.Findings?.Unread(map.Node, Error("missing-key", $"'{key}' is missing, and {what} needs it. Add it."));
         return Field.Missing;
     }
 
-    private static string Mend(string key, string[] keys) =>
+    private static Wording Mend(string key, string[] keys) =>
         key.Split(':') is [var name, _, ..] && keys.Contains(name)
-            ? "Put a space after the colon."
-            : Spelling.suggest(key, keys);
+            ? Wording.Of($"Put a space after the colon.")
+            : Wording.Of($"{Spelling.suggest(key, keys)}");
 }

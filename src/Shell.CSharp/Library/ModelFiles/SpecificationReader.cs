@@ -20,7 +20,8 @@ internal sealed class SpecificationReader(Findings findings, string folder)
         CheckVersion(root);
         if (root is Node.Scalar { Text: var text } && text.AsSpan().ContainsAny(",;\t"))
         {
-            findings.Add(root, "This looks like a table, not a model. To make a model of triangles, use 'fit'.");
+            findings.Add(root, Error(
+                "not-a-model", $"This looks like a table, not a model. To make a model of triangles, use 'fit'."));
             findings.ThrowIfAny();
         }
 
@@ -54,7 +55,7 @@ internal sealed class SpecificationReader(Findings findings, string folder)
         {
             var version = new Field(value, "'version'", findings);
             if (version.Integer() != Keys.Version && !findings.HasStandIns)
-                version.Refuse($"{Keys.Version}", 0, " If a later AutoBalance wrote the file, upgrade to read it.");
+                version.Refuse($"{Keys.Version}", 0, $" If a later AutoBalance wrote the file, upgrade to read it.");
             findings.ThrowIfAny();
         }
     }
@@ -88,9 +89,9 @@ internal sealed class SpecificationReader(Findings findings, string folder)
 
         foreach (var other in others)
         {
-            var message =
-                $"A shock takes '{other}' or '{key}', not both: each names the arrays that it hits. Remove one.";
-            findings.Unread(shock.Required(other).Node, message);
+            findings.Unread(shock.Required(other).Node, Error(
+                "conflicting-keys",
+                $"A shock takes '{other}' or '{key}', not both: each names the arrays that it hits. Remove one."));
         }
 
         var field = shock.Required(key);
@@ -117,7 +118,11 @@ internal sealed class SpecificationReader(Findings findings, string folder)
         }
 
         if (Keys.Partition.Count(key => partition.Optional(key) is not null) > 1)
-            findings.Unread(labels.Node, "A partition takes 'labels', or a 'base' with splits, not both. Remove one.");
+        {
+            findings.Unread(labels.Node, Error(
+                "conflicting-keys", $"A partition takes 'labels', or a 'base' with splits, not both. Remove one."));
+        }
+
         return Partition.Labelled(labels.List(row => row.List(label => label.TextOrNull())));
     }
 
@@ -125,8 +130,9 @@ internal sealed class SpecificationReader(Findings findings, string folder)
     {
         if (field.Node is Node.Sequence or Node.Mapping { Entries: [] })
         {
-            var mend = " Say what a list runs over: { by_development: [...] }, by_origin, by_calendar or cells.";
-            return field.Refuse("a number or a map of factors", Surface.Constant(1), field.IsList ? mend : "");
+            Wording mend =
+                $" Say what a list runs over: {{ by_development: [...] }}, by_origin, by_calendar or cells.";
+            return field.Refuse("a number or a map of factors", Surface.Constant(1), field.IsList ? mend : null);
         }
 
         if (!field.IsMap)
@@ -169,7 +175,7 @@ internal sealed class SpecificationReader(Findings findings, string folder)
         }
         catch (InputException e)
         {
-            findings.Unread(field.Node, e.Problems);
+            findings.Unread(field.Node, e.Diagnostics);
             return Surface.Constant(1);
         }
     }

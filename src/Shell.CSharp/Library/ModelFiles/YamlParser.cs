@@ -22,9 +22,12 @@ internal sealed class YamlParser
     public static Node Parse(string text, string? file)
     {
         if (text.Contains('\0'))
-            throw new InputException("This is not a text file. A model file is YAML or JSON.", file);
+            throw Say.Refusal("not-a-model", $"This is not a text file. A model file is YAML or JSON.", file);
         if (text.StartsWith("<!DOCTYPE html", StringComparison.OrdinalIgnoreCase))
-            throw new InputException("This is a web page, such as a report. Name the model's YAML or JSON file.", file);
+        {
+            throw Say.Refusal(
+                "not-a-model", $"This is a web page, such as a report. Name the model's YAML or JSON file.", file);
+        }
 
         var reader = new YamlParser(text, file);
         try
@@ -49,13 +52,15 @@ internal sealed class YamlParser
         var tabbed = Array.FindIndex(lines, line => line.TrimStart(' ').StartsWith('\t'));
         if (tabbed >= 0 && failure?.Message.Contains("tab") == true)
         {
-            return new(
-                "This line is indented with a tab, which YAML forbids. Indent with spaces.", file, tabbed + 1, 1);
+            return Say.Refusal(
+                "tab-in-yaml",
+                $"This line is indented with a tab, which YAML forbids. Indent with spaces.", file, tabbed + 1, 1);
         }
 
-        return Refusal(place, "This is not valid YAML or JSON. " + (failure is null
-            ? "Close the bracket that is open here, and indent the lines inside it further than its key."
-            : $"{failure.Message} Check the indentation, brackets and quotes here and just above."));
+        var mend = failure is null
+            ? Wording.Of($"Close the bracket that is open here, and indent the lines inside it further than its key.")
+            : Wording.Of($"{failure.Message} Check the indentation, brackets and quotes here and just above.");
+        return Refusal("invalid-yaml", $"This is not valid YAML or JSON. {mend}", place);
     }
 
     private Node Document()
@@ -65,12 +70,14 @@ internal sealed class YamlParser
         while (parser.TryConsume<DocumentStart>(out var start))
         {
             var node = Value(0);
-            if (!node.IsNull)
-                root = root is null ? node : throw Refusal(start.Start, "A second model starts here. Keep one a file.");
+            if (!node.IsNull && root is not null)
+                throw Refusal("second-model", $"A second model starts here. Keep one a file.", start.Start);
+            root = node.IsNull ? root : node;
             parser.Consume<DocumentEnd>();
         }
 
-        return root ?? throw new InputException("The file is empty. 'autobalance example' shows what it holds.", file);
+        return root
+            ?? throw Say.Refusal("empty-file", $"The file is empty. 'autobalance example' shows what it holds.", file);
     }
 
     private Node Value(int depth)
@@ -99,11 +106,17 @@ internal sealed class YamlParser
         if (!anchors.TryGetValue(alias.Value, out var node))
         {
             throw Refusal(
-                alias.Start, $"No complete value above has the anchor &{alias.Value}. Add it, or quote this.");
+                "unknown-anchor",
+                $"No complete value above has the anchor &{alias.Value}. Add it, or quote this.", alias.Start);
         }
 
         if ((aliased += node.Size) > MaxAliased)
-            throw Refusal(alias.Start, "Aliases expand to over the limit of 20 million values. Use fewer of them.");
+        {
+            throw Refusal(
+                "too-many-aliases",
+                $"Aliases expand to over the limit of 20 million values. Use fewer of them.", alias.Start);
+        }
+
         return depth + node.Height > MaxNesting ? throw TooDeep(alias.Start) : node;
     }
 
@@ -122,7 +135,8 @@ internal sealed class YamlParser
         while (!parser.TryConsume<MappingEnd>(out _))
         {
             var place = parser.Current!.Start;
-            var key = Value(depth) as Node.Scalar ?? throw Refusal(place, "A key must be a name. Check the brackets.");
+            var key = Value(depth) as Node.Scalar
+                ?? throw Refusal("key-not-a-name", $"A key must be a name. Check the brackets.", place);
             var value = Value(depth);
             var sources = value is Node.Sequence list ? list.Items : [value];
             if (key is { IsPlain: true, Text: "<<" } && sources.All(source => source is Node.Mapping))
@@ -142,9 +156,10 @@ internal sealed class YamlParser
         Height = 1 + (children.Count == 0 ? 0 : children.Max(child => child.Height)),
     };
 
-    private InputException TooDeep(Mark place) =>
-        Refusal(place, $"Lists and maps are nested past the limit of {MaxNesting} levels. Check the brackets.");
+    private InputException TooDeep(Mark place) => Refusal(
+        "nested-too-deep",
+        $"Lists and maps are nested past the limit of {MaxNesting} levels. Check the brackets.", place);
 
-    private InputException Refusal(Mark place, string message) =>
-        new(message, file, (int)place.Line, (int)place.Column);
+    private InputException Refusal(string code, Wording wording, Mark place) =>
+        Say.Refusal(code, wording, file, (int)place.Line, (int)place.Column);
 }

@@ -24,7 +24,8 @@ public static class MatrixFile
         var count = model.Cells.Count;
         if (count > MaxCells)
         {
-            throw new InputException(
+            throw Refusal(
+                "matrix-too-large",
                 $"A matrix of {count} cells would take {Figures.Fixed(8e-9 * count * count, 1)} GB of memory to read, "
                 + $"and the limit is {MaxCells} cells. Use a smaller model, or the library for single pairs.", path);
         }

@@ -75,7 +75,7 @@ public sealed class ModelBuilder
 
     /// <summary>The validated model.</summary>
     /// <exception cref="InputException">The model is not valid. It lists the problems.</exception>
-    public Model Build() => ModelModule.create(new Specification(
+    public Model Build() => ModelModule.validate(new Specification(
         power, origins, developments, DevelopmentsPerOrigin, FSharpInterop.Option(Valuation),
         FSharpInterop.Option(PeriodMonths), Basis, ListModule.OfSeq(arrays), ListModule.OfSeq(shocks), null)).OrThrow();
 

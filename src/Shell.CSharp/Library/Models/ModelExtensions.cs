@@ -14,7 +14,7 @@ public static class ModelExtensions
 
     /// <summary>The nearest auto-balanced model with the same partitions and cell means, and what moved.</summary>
     /// <exception cref="InputException">The model has over 1,000 shares, or the search did not converge.</exception>
-    public static Balancing Balance(this Model model) => Nearest.balanced(model).OrThrow();
+    public static Balancing Balance(this Model model) => Nearest.find(model).OrThrow();
 
     /// <summary>
     /// For each of the model's cells, its equivalence class, from 1 in each array; 0 for a fixed amount.

@@ -34,7 +34,7 @@ internal static class CorrelationSection
             <section id="correlations"><h2>Correlations between cells</h2>
             <p>Each cell’s correlation with {grid.Describe(chosen)}. {map.Key}</p>
             {map.Row(arrays.Shown.Select(array => map.Draw(array, $"<strong>{array}</strong>", Colour)))}
-            {arrays.Note("arrays", "moments --correlation")}
+            {arrays.Note("arrays", $"{Option("correlation", command: "moments")}")}
             </section>
             """;
     }

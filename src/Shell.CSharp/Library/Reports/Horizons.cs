@@ -8,7 +8,7 @@ namespace AutoBalance.Reports;
 /// <summary>The reserve that was asked for and, for a fitted model, the same reserve at the other horizon.</summary>
 internal sealed class Horizons
 {
-    private readonly string[] refusals = [];
+    private readonly Message[] refusals = [];
 
     public Horizons(Model model, FittedModel? fit, ReserveOptions options, CancellationToken cancellation)
     {
@@ -34,7 +34,9 @@ internal sealed class Horizons
         }
         catch (InputException refusal)
         {
-            refusals = [$"There are no figures {Name(other.Horizon)}. {refusal.Message}"];
+            var causes = refusal.Diagnostics.Skip(1).Aggregate(
+                Wording.Of($"{refusal.Diagnostics[0]}"), (before, cause) => $"{before}\n{cause}");
+            refusals = [Warning("no-other-horizon", $"There are no figures {Name(other.Horizon)}. {causes}")];
         }
     }
 
@@ -44,10 +46,15 @@ internal sealed class Horizons
 
     public IEnumerable<Reserve> Both => Other is null ? [Asked] : [Asked, Other];
 
-    public IEnumerable<string> Warnings => [.. Asked.Warnings, .. OnlyOther(reserve => reserve.Warnings), .. refusals];
+    /// <summary>The warnings at both horizons, and then the caveats.</summary>
+    public IEnumerable<Message> Diagnostics =>
+        Asked.Diagnostics.Concat(OnlyOther).Concat(refusals).OrderByDescending(each => each.Severity);
 
-    /// <summary>The caveats that hold at the other horizon alone.</summary>
-    public IEnumerable<string> OtherCaveats => OnlyOther(reserve => reserve.Caveats);
+    /// <summary>The warnings and caveats of the other horizon alone, each after that horizon's name.</summary>
+    public IEnumerable<Message> OnlyOther => Other is null
+        ? []
+        : Other.Diagnostics.Except(Asked.Diagnostics)
+            .Select(each => each.After($"{Figures.Capital(Name(Other.Horizon))}: "));
 
     public static string Name(ReserveHorizon horizon) =>
         horizon == ReserveHorizon.OneYear ? "over one year" : "to ultimate";
@@ -81,8 +88,4 @@ internal sealed class Horizons
             },
         ];
     }
-
-    private IEnumerable<string> OnlyOther(Func<Reserve, IEnumerable<string>> notes) => Other is null
-        ? []
-        : notes(Other).Except(notes(Asked)).Select(note => $"{Figures.Capital(Name(Other.Horizon))}: {note}");
 }

@@ -12,7 +12,7 @@ internal static class Page
 
         // A fit is balanced by construction, so its verdict is no news and its maps would repeat one number.
         var isPlainFit = model.IsFitted() && verdict.Balanced;
-        var warnings = new Shortlist<Problem>(model.Warnings, 6);
+        var warnings = new Shortlist<Message>(model.Diagnostics, 6);
         Html banner = $"""<p class="verdict {(verdict.Balanced ? "balanced" : "unbalanced")}">{verdict.Summary}</p>""";
         return $"""
             <!DOCTYPE html>
@@ -25,7 +25,7 @@ internal static class Page
             · {Overview.Outline(model)}</p>
             {Html.If(!isPlainFit, banner)}
             {Html.Each(report.Horizons.Both, reserve => $"<dl class=\"tiles\">{Tiles(reserve)}</dl>")}
-            {Html.Faults([.. report.Warnings, .. warnings.Shown.Select(warning => warning.Message)])}
+            {Html.Faults([.. report.Warnings, .. warnings.Shown.Select(warning => warning.Text)])}
             {warnings.Note("warnings", "check")}
             </header><main>
             {ReserveSection.Render(report)}
@@ -37,7 +37,7 @@ internal static class Page
             </main><footer>
             <p>Made by AutoBalance {Product.Version} with seed {report.Seed}
             (sampler version {Simulation.SamplerVersion}).
-            The same model, options and <code>--seed {report.Seed}</code> reproduce this page.
+            The same model, options and <code>{Option("seed").ToString()} {report.Seed}</code> reproduce this page.
             Model hash: <code>{report.Simulation.ModelHash}</code></p>
             <p>The models are those of Taylor and Vu (2023), <cite>Auto-balanced common shock claim models</cite>,
             Annals of Actuarial Science.</p>

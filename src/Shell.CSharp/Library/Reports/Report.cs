@@ -65,8 +65,11 @@ public sealed class Report
     /// <summary>For a fitted model, the same reserve at the other horizon; null if it has none.</summary>
     public Reserve? OtherHorizon => Horizons.Other;
 
-    /// <summary>The warnings of the reserve at both horizons.</summary>
-    public IReadOnlyList<string> Warnings => [.. Horizons.Warnings];
+    /// <summary>The warnings of the reserve at both horizons, and then their caveats.</summary>
+    public IReadOnlyList<Message> Diagnostics => [.. Horizons.Diagnostics];
+
+    /// <summary>The warnings among those, as text.</summary>
+    public IReadOnlyList<string> Warnings => Diagnostics.Texts(Severity.Warning);
 
     /// <summary>The fit beside its claims; null unless the model holds them.</summary>
     public FitReview? Review { get; }
@@ -101,8 +104,9 @@ public sealed class Report
     {
         Entry[] row = [Entry.Data("file", path), Entry.Data("seed", Seed), Entry.Data("balanced", Verdict.Balanced)];
         var advice = IsWorkbook(path) ? "" : " Open it in a browser.";
-        var saved = Paragraph.Line($"Wrote {path} with --seed {Seed}.{advice}");
-        return new([new Prose(new(Verdict.Summary), saved)], () => Record.Of(row), () => Tidy.Of(row));
+        var saved = Paragraph.Line($"Wrote {path} with {Option("seed")} {Seed}.{advice}");
+        return new ResultTables([new Prose(new(Verdict.Summary), saved)], () => Record.Of(row), () => Tidy.Of(row))
+            .With(Diagnostics);
     }
 
     private static bool IsWorkbook(string path) => path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase);

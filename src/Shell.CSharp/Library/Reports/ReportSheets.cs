@@ -1,3 +1,4 @@
+using AutoBalance.Core;
 using AutoBalance.Files;
 using AutoBalance.Results;
 using AutoBalance.Tables;
@@ -74,9 +75,9 @@ internal static class ReportSheets
         var model = report.Model;
         return new("caveats", "Caveats",
         [
-            .. Rows("warning", report.Warnings.Concat(model.Warnings.Select(warning => warning.Message))),
+            .. Rows("warning", report.Warnings.Concat(model.Diagnostics.Texts(Severity.Warning))),
             .. Rows("caveat", report.Reserve.Caveats),
-            .. Rows("other horizon", report.Horizons.OtherCaveats),
+            .. Rows("other horizon", report.Horizons.OnlyOther.Texts(Severity.Caveat)),
             .. Rows("fit", FitSummary.Method(report)),
             .. Rows("fit warning", FitSummary.Warnings(report)),
             .. Rows("imbalance", report.Verdict.Arrays.SelectMany(array => array.Imbalances).Select(fault =>

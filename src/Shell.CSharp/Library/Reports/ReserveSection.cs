@@ -1,3 +1,5 @@
+using AutoBalance.Core;
+using AutoBalance.Files;
 using AutoBalance.Results;
 
 namespace AutoBalance.Reports;
@@ -9,11 +11,11 @@ internal static class ReserveSection
         <section id="reserve"><h2>The reserve</h2>
         <p>{report.Reserve.Summary}</p>
         {ReserveChart.Render(report.Reserve)}
-        {TableMarkup.Flow([.. report.Horizons.Tables(), .. Comparison.Tables(report)], "report --out FILE.xlsx")}
+        {TableMarkup.Flow([.. report.Horizons.Tables(), .. Comparison.Tables(report)], Shortlist.Workbook)}
         {TableMarkup.Flow(new ReserveTables(report.Reserve).Tables(), "reserve")}
         <div class="together"><h3>What the figures are</h3>
         <ul class="caveats">
-        {Html.Each(report.Reserve.Caveats.Concat(report.Horizons.OtherCaveats), caveat => $"<li>{caveat}</li>")}
+        {Html.Each(report.Diagnostics.Texts(Severity.Caveat), caveat => $"<li>{caveat}</li>")}
         </ul></div>
         </section>
         """;

@@ -53,7 +53,7 @@ internal static class ReviewSection
             </li>
             </ul>
             {Html.Each(lines.Shown, Line)}
-            {lines.Note("arrays", "report --out FILE.xlsx")}
+            {lines.Note("arrays", Shortlist.Workbook)}
             </section>
             """;
     }

@@ -1,5 +1,12 @@
 namespace AutoBalance.Reports;
 
+/// <summary>Where to find what a page leaves out.</summary>
+internal static class Shortlist
+{
+    /// <summary>The command whose workbook has every row.</summary>
+    public static string Workbook => $"{Option("out", "FILE.xlsx", command: "report")}";
+}
+
 /// <summary>The first or the largest few of many things, so that a large model's page stays readable.</summary>
 internal sealed class Shortlist<T>(IEnumerable<T> items, int limit, Func<T, double>? size = null)
 {

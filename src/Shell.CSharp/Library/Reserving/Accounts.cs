@@ -2,7 +2,7 @@ using AutoBalance.Core;
 
 namespace AutoBalance.Reserving;
 
-/// <summary>Adds what the books need: periods' names, amounts paid, opening reserves and capital.</summary>
+/// <summary>Adds to a reserve its periods' names, amounts paid, opening reserves and capital.</summary>
 internal static class Accounts
 {
     public static Reserve Add(Reserve reserve, Question question, ReserveGrouping by, Claims? claims)
@@ -50,7 +50,7 @@ internal static class Accounts
         };
     }
 
-    /// <summary>Sets beside a conditional reserve's total and arrays what they would be without the data.</summary>
+    /// <summary>Adds the mean and SD that the total and each array would have without the observed cells.</summary>
     public static Reserve Compare(Reserve reserve, Question question)
     {
         var without = new ConditionalSums(question, new(question.Model));

@@ -15,7 +15,7 @@ internal sealed class Discounting
     {
         var curves = options.AllCurves;
         if (curves.CountBy(curve => curve.Line ?? "").Any(line => line.Value > 1))
-            throw new InputException("Two curves are for the same lines. Give each its own line, or keep one.");
+            throw Refusal("repeated-curve", $"Two curves are for the same lines. Give each its own line, or keep one.");
 
         IsAsked = options.Discount is not null || curves.Count > 0;
         given = curves.Count > 0 ? [.. model.ArrayNames.Select(name => Match(curves, name))] : [];
@@ -28,15 +28,17 @@ internal sealed class Discounting
     /// <summary>Each array's curve. Without discounting its rates are 0.</summary>
     public Curve[] OfArrays { get; }
 
-    /// <summary>A curve for no line may be some rows of another, with its name mistyped.</summary>
-    public static IEnumerable<string> Warnings(Model model, IReadOnlyList<DiscountCurve> curves)
+    /// <summary>Warns of curves for lines that the model lacks, since their names may be mistyped.</summary>
+    public static IEnumerable<Message> Warnings(Model model, IReadOnlyList<DiscountCurve> curves)
     {
         var unused = curves.Where(curve => curve.Line is not null)
             .Except(curves.Count > 0 ? model.ArrayNames.Select(name => Match(curves, name)) : []).ToList();
         if (unused.Count > 0)
         {
-            yield return $"The model has no line {Figures.List(unused.Select(curve => $"'{curve.Line}'"))}, so those "
-                + "spot rates are not used. If they belong to one of its lines, mend the name.";
+            yield return Warning(
+                "unused-curve",
+                $"The model has no line {Figures.Quoted(unused.Select(curve => curve.Line!))}, so those "
+                + $"spot rates are not used. If they belong to one of its lines, mend the name.");
         }
     }
 
@@ -51,11 +53,12 @@ internal sealed class Discounting
                 : (cells.Max(question.Years), "the last payment");
             if (!core.Reaches(years))
             {
-                throw new InputException(
-                    $"The curve{(curve.Line is null ? "" : $" of '{curve.Line}'")} ends at "
-                    + $"{Figures.Plain(curve.Points[^1].Years)} years, and {use} falls at "
+                var whose = curve.Line is null ? Wording.None : Wording.Of($" of '{curve.Line}'");
+                throw InputException.Of(Error(
+                    "curve-too-short",
+                    $"The curve{whose} ends at {Figures.Plain(curve.Points[^1].Years)} years, and {use} falls at "
                     + $"{Figures.Plain(Math.Round(years, 4))}. A curve is not extrapolated: add a rate for "
-                    + $"{Math.Ceiling(years)} years or more.", curve.File);
+                    + $"{Math.Ceiling(years)} years or more.").At(curve.File, null, null).About(curve.Line, null));
             }
         }
     }
@@ -64,8 +67,9 @@ internal sealed class Discounting
     {
         var lines = curves.Select(curve => curve.Line).OfType<string>().ToList();
         var line = LineNames.Find(lines, array);
-        return curves.FirstOrDefault(curve => curve.Line == line) ?? throw new InputException(
-            $"No curve is for the line '{array}', only for {Figures.List(lines.Select(name => $"'{name}'"))}. Add its "
-            + "rates, or remove the column of lines to use one curve for all.", curves[0].File);
+        return curves.FirstOrDefault(curve => curve.Line == line) ?? throw InputException.Of(Error(
+            "line-without-curve",
+            $"No curve is for the line '{array}', only for {Figures.Quoted(lines)}. Add its rates, or remove the "
+            + $"column of lines to use one curve for all.").At(curves[0].File, null, null).About(array, null));
     }
 }

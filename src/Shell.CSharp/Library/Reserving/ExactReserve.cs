@@ -7,7 +7,7 @@ namespace AutoBalance.Reserving;
 /// <summary>Answers a question from the exact distributions of its sums.</summary>
 internal static class ExactReserve
 {
-    /// <summary>The error that goes without saying, as a fraction of the TVaR.</summary>
+    /// <summary>A numerical error above this fraction of the TVaR gets a warning.</summary>
     private const double Accuracy = 1e-8;
 
     public static Reserve Of(
@@ -61,12 +61,12 @@ internal static class ExactReserve
             LevelOf = options.LevelOf is { } amount ? new() { Amount = amount, Probability = total.Cdf(amount) } : null,
             Bins = total.Histogram,
         };
-        return reserve with { Warnings = [.. Shortfalls(reserve, question, options.By)] };
+        return reserve with { Diagnostics = [.. Warnings(reserve, question, options.By)] };
     }
 
     private static Estimate? Exactly(double? value) => value is { } number ? new(number, 0) : null;
 
-    private static IEnumerable<string> Shortfalls(Reserve reserve, Question question, ReserveGrouping by)
+    private static IEnumerable<Message> Warnings(Reserve reserve, Question question, ReserveGrouping by)
     {
         var large = Errors(reserve, question, by)
             .Where(each => each.Error > Accuracy)
@@ -75,12 +75,17 @@ internal static class ExactReserve
             .ToArray();
         if (large.Length > 0)
         {
-            yield return "The exact method did not reach its usual accuracy of 1e-8 everywhere. As fractions of the "
-                + $"TVaR, its estimated errors are larger for {Figures.List(large)}.";
+            yield return Warning(
+                "large-numerical-error",
+                $"The exact method did not reach its usual accuracy of 1e-8 everywhere. As fractions of the "
+                + $"TVaR, its estimated errors are larger for {Figures.List(large)}.");
         }
     }
 
-    /// <summary>The largest errors, over the TVaR; or over the SD, where fixed amounts bring the TVaR near 0.</summary>
+    /// <summary>
+    /// Each sum's largest numerical error, as a fraction of its TVaR. The SD takes the TVaR's place if it is larger,
+    /// since negative fixed amounts can bring the TVaR near 0.
+    /// </summary>
     private static IEnumerable<(string Of, double Error)> Errors(Reserve reserve, Question question, ReserveGrouping by)
     {
         static double Largest(ReserveFigures sum, Func<RiskMeasures, int, double> error) => sum.Sd.Value == 0

@@ -36,8 +36,8 @@ internal class ExactSums
 }
 
 /// <summary>
-/// Those of a model given observed cells. They are normal at p = 0. At any other power only their means, variances and
-/// covariances hold.
+/// The distributions of a question's sums, given observed cells. Each is taken as normal, which is exact at p = 0. At
+/// any other power, only the means, variances and covariances may be used.
 /// </summary>
 internal sealed class ConditionalSums(Question question, ConditionalMoments moments) : ExactSums(question)
 {
@@ -45,7 +45,7 @@ internal sealed class ConditionalSums(Question question, ConditionalMoments mome
 
     public override IReadOnlyList<double> VarianceShares => moments.VarianceShares(Loadings(Question.Total));
 
-    /// <summary>A normal part's mean is linear in the total.</summary>
+    /// <summary>A normal part gets its mean + Cov(part, total) / Var(total) × (TVaR - total's mean).</summary>
     public override Allocation Allocate(double level)
     {
         var (measures, total) = (Total.Risk(level), moments.WithVariates(Loadings(Question.Total)));

@@ -5,8 +5,9 @@ using AutoBalance.Sampling;
 namespace AutoBalance.Reserving;
 
 /// <summary>
-/// Draws a question's sums. Estimation error moves a sample's mean off the model's reserve, so what is booked is also
-/// centred: multiplied by the model's reserve over that mean.
+/// Draws a question's sums. With estimation error, a sample's mean is not quite the model's reserve, so scaling by
+/// booked / model's reserve would miss the booked amount. Each booked part is therefore also centred: multiplied by the
+/// model's reserve over the sample's mean.
 /// </summary>
 internal static class QuestionSample
 {
@@ -28,7 +29,7 @@ internal static class QuestionSample
     }
 
     /// <summary>A source's warnings of a question's samples: the total's is at 0, and the arrays' follow.</summary>
-    public static IEnumerable<string> Diagnose(Question question, FutureSource source, Func<int, Sample> sample)
+    public static IEnumerable<Message> Diagnose(Question question, FutureSource source, Func<int, Sample> sample)
     {
         SampledSum Of(CellGroup sum, int position) => new(sum.Name, sum.Cells, question.Weights, sample(position));
         var arrays = question.Arrays.Select((array, n) => Of(array, n + 1));
@@ -36,8 +37,9 @@ internal static class QuestionSample
     }
 
     /// <summary>
-    /// One run measures each booked reserve's mean, and gives the arrays in parts that can be centred afterwards.
-    /// Further sums cut across those parts, and take a second run of the same replicates.
+    /// Centring factors are known only after a run. So the first run draws each booked part and each array's unbooked
+    /// rest separately, and the arrays and the total are then added up from those with the factors. A further sum, such
+    /// as a calendar period's, cuts across the parts. It takes a second run with the same seed and centred weights.
     /// </summary>
     private static (DrawnSums, IReadOnlyList<BookedFactor>) Centred(
         Question question, CellGroup[] further, FutureSource source, Draws draws, Bookings booked)
@@ -67,8 +69,8 @@ internal static class QuestionSample
 
         double[] Zeros() => new double[first.Numbers.Length];
         var uncentred = first with { Values = TotalAndArrays(_ => 1) };
-        var (factors, astray) = booked.Centre(k => first.Sample(parts.Length + k).Mean.Value, question.YearEnd);
-        string[] warnings = [.. first.Warnings, .. Diagnose(question, source, uncentred.Sample), .. astray];
+        var (factors, ofCentring) = booked.Centre(k => first.Sample(parts.Length + k).Mean.Value, question.YearEnd);
+        Message[] warnings = [.. first.Warnings, .. Diagnose(question, source, uncentred.Sample), .. ofCentring];
         var values = TotalAndArrays(k => k < factors.Length ? factors[k].Centring : 1);
         if (further.Length > 0)
         {

@@ -8,17 +8,21 @@ internal static class Questions
 {
     private const int MaxLevels = 1000;
 
-    /// <summary>A fit with nothing to measure gives its cells CVs of 1e-6, or a little more.</summary>
+    /// <summary>
+    /// A fit that finds no variance gives its cells CVs of 1e-6, or a little more. A reserve with a CV below this
+    /// comes from such a fit.
+    /// </summary>
     private const double NegligibleCv = 1e-4;
 
-    private const string GiveLength = "Give the model one: 'period_months: 12', or fit with --period-months.";
+    private static Wording GiveLength =>
+        $"Give the model one: 'period_months: 12', or fit with {Option("period_months")}.";
 
     public static (Question Question, Bookings Booked) Ask(
         Model model, ReserveOptions options, EarnedClaims? earned = null, ConditionalModel? given = null)
     {
         var curves = new Discounting(model, options);
         if (curves.IsAsked && model.Grid.PeriodMonths is null)
-            throw new InputException($"Discounting needs the length of a development period. {GiveLength}");
+            throw Refusal("no-period-length", $"Discounting needs the length of a development period. {GiveLength}");
 
         var means = given?.Moments.Means ?? [.. model.Cells.Select((_, cell) => Moments.mean(model, cell))];
         var booked = new Bookings(model, means, earned?.Shares, options.Booked);
@@ -39,13 +43,14 @@ internal static class Questions
         var periods = Math.Round(12 / months);
         return Math.Abs(periods * months - 12) < 0.01
             ? model.Grid.Valuation + (int)periods
-            : throw new InputException(
+            : throw Refusal(
+                "no-whole-year",
                 $"A one-year view needs periods that make up a year, and this model's are {Figures.Plain(months)} "
-                + "months long. Use months, quarters, halves or years.");
+                + $"months long. Use months, quarters, halves or years.");
     }
 
     /// <summary>What the question had to assume, and what the model cannot answer.</summary>
-    public static IEnumerable<string> Warnings(Model model, ReserveOptions options)
+    public static IEnumerable<Message> Warnings(Model model, ReserveOptions options)
     {
         foreach (var warning in Discounting.Warnings(model, options.AllCurves))
             yield return warning;
@@ -53,22 +58,26 @@ internal static class Questions
         var needsYear = options.Horizon == ReserveHorizon.OneYear || options.CostOfCapital is not null;
         if (needsYear && model.Grid.PeriodMonths is null)
         {
-            yield return "The model does not state the length of a development period, so each origin is taken to be a "
-                + $"year. If it is not, the one-year figures are wrong. {GiveLength}";
+            yield return Warning(
+                "assumed-period-length",
+                $"The model does not state the length of a development period, so each origin is taken to be a "
+                + $"year. If it is not, the one-year figures are wrong. {GiveLength}");
         }
 
         bool IsUnmeasured(int[] cells) => Math.Sqrt(cells.Sum(cell => Moments.variance(model, cell))) is > 0 and var sd
             && sd < NegligibleCv * cells.Sum(cell => Moments.mean(model, cell));
         var lines = model.ArrayNames.Where((_, n) => model.IsFitted() && IsUnmeasured(model.Layout.FutureOf(n)))
-            .Select(name => $"'{name}'").ToList();
+            .ToList();
         if (lines.Count > 0)
         {
-            yield return $"The fit found no error to measure in {Figures.List(lines)}, so the range there is nearly "
-                + "0. Do not use it. The fit's warnings give the cause.";
+            yield return Warning(
+                "unmeasured-error",
+                $"The fit found no error to measure in {Figures.Quoted(lines)}, so the range there is nearly "
+                + $"0. Do not use it. The fit's warnings give the cause.").About(lines);
         }
     }
 
-    /// <summary>Gives the reserve with and without the claims that have not occurred, if it covers any.</summary>
+    /// <summary>Warns if the reserve covers claims that have not occurred, and gives it without them too.</summary>
     public static IEnumerable<string> Unearned(
         Model model, Claims? claims, ConditionalModel? given, ReserveOptions options) =>
         EarnedClaimsModule.warnings(model.Grid, share =>
@@ -120,9 +129,10 @@ internal static class Questions
         YearEnd(question.Model);
         if (question.Total.Cells.Length > 0 && question.Mean(question.Total.Cells) is <= 0 and var opening)
         {
-            throw new InputException(
+            throw Refusal(
+                "margin-needs-positive-reserve",
                 $"Capital runs off in proportion to the best estimate, which is {Figures.Amount(opening)} here. A risk "
-                + "margin needs a positive one.");
+                + $"margin needs a positive one.");
         }
     }
 }

@@ -28,7 +28,7 @@ public sealed record Reserve
     /// <summary>The spot rates, if the figures are present values by one curve.</summary>
     public DiscountCurve? Curve { get; internal init; }
 
-    /// <summary>That curve, or each line's.</summary>
+    /// <summary>The spot rates that were given: one curve, or one for each line.</summary>
     public IReadOnlyList<DiscountCurve> Curves { get; internal init; } = [];
 
     /// <summary>How far ahead every figure looks.</summary>
@@ -79,11 +79,14 @@ public sealed record Reserve
     /// <summary>The exact split of the process variance: the idiosyncratic part, then each shock.</summary>
     public IReadOnlyList<VarianceShare> VarianceShares { get; internal init; } = [];
 
+    /// <summary>The <see cref="Warnings"/> and then the <see cref="Caveats"/>, with their codes.</summary>
+    public IReadOnlyList<Message> Diagnostics { get; internal init; } = [];
+
     /// <summary>What the figures are and are not, in sentences to show with them.</summary>
-    public IReadOnlyList<string> Caveats { get; internal init; } = [];
+    public IReadOnlyList<string> Caveats => Diagnostics.Texts(Severity.Caveat);
 
     /// <summary>Where this run fell short: a large numerical error, a thin sample, failed refits.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings => Diagnostics.Texts(Severity.Warning);
 
     /// <summary>How the figures were found, in a sentence.</summary>
     public string Summary
@@ -110,7 +113,7 @@ public sealed record Reserve
 
     internal bool IsDiscounted => Discount is not null || Curves.Count > 0;
 
-    /// <summary>The groups, as <c>--by</c> spells them.</summary>
+    /// <summary>The groups, as the option <c>by</c> spells them.</summary>
     internal string Grouping => (WithinArrays ? "array," : "") + Figures.Name(By);
 
     internal Func<int, IReadOnlyList<Bin>> Bins { get; init; } = null!;
@@ -120,7 +123,7 @@ public sealed record Reserve
     /// probabilities, or the sample's frequencies. It is empty if those quantiles are equal.
     /// </summary>
     public IReadOnlyList<Bin> Histogram(int bins = 100) =>
-        bins >= 1 ? Bins(bins) : throw new InputException("A histogram needs 1 bin or more.");
+        bins >= 1 ? Bins(bins) : throw Refusal("too-few-bins", $"A histogram needs 1 bin or more.");
 
     /// <summary>An amount, rounded for people so that four digits of the total's spread show.</summary>
     internal string Format(double amount) => Figures.Amount(
@@ -164,7 +167,7 @@ public sealed record ReserveFigures(
     public IReadOnlyList<Estimate> Capital =>
         Opening is { } opening ? [.. Levels.Select(at => Core.Capital.over(opening, at.Var))] : [];
 
-    /// <summary>What people know it by.</summary>
+    /// <summary>Its name in a table, such as "motor, 2026Q1".</summary>
     internal string Title => (Array is null ? "" : $"{Array}, ") + (Label ?? Name);
 }
 
@@ -183,7 +186,7 @@ public sealed record ReserveAllocation(double Level, IReadOnlyList<Estimate> Amo
 /// <param name="Share">The fraction. All are 0 if the total is certain.</param>
 public sealed record VarianceShare(string Component, double Share);
 
-/// <summary>What repeats a sampled reserve.</summary>
+/// <summary>How a reserve was sampled. The same replicates and seed give the same figures.</summary>
 /// <param name="Replicates">How many replicates were drawn.</param>
 /// <param name="Seed">The seed.</param>
 /// <param name="FailedRefits">How many of a bootstrap's replicates were left out because their refit failed.</param>

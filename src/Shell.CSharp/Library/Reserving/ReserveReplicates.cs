@@ -52,7 +52,7 @@ public sealed class ReserveReplicates
 
     private void WriteParquet(Stream stream)
     {
-        // A page is some replicates' positions, and has a row for each of them and each series.
+        // A page is a run of replicates, by their positions. It has a row for each pair of a replicate and a series.
         ParquetColumn<int[]> Column<T>(DataField field, Func<int, int, T> value) where T : struct =>
             new(field, (group, page) => group.WriteAsync<T>(
                 field, page.SelectMany(i => Series.Select((_, k) => value(i, k))).ToArray().AsMemory()));

@@ -8,17 +8,17 @@ internal static class RiskMargins
     /// <summary>The level of the capital that a risk margin pays for.</summary>
     private const double CapitalLevel = 0.995;
 
-    /// <summary>What a margin asks of the one-year reserve.</summary>
+    /// <summary>The options of the extra one-year run that gives a margin its capital.</summary>
     public static ReserveOptions Options { get; } = new() { Levels = [CapitalLevel] };
 
-    /// <summary>Whether a reserve with these options allocates the capital to the arrays or their parts.</summary>
+    /// <summary>Whether a reserve with these options has each array's capital, and so needs no extra run.</summary>
     public static bool CanUse(ReserveOptions options) =>
         options.Horizon == ReserveHorizon.OneYear && options.Levels.Contains(CapitalLevel)
         && (options.By == ReserveGrouping.Array || options.WithinArrays);
 
     /// <param name="reserve">The reserve.</param>
     /// <param name="year">The one-year reserve, with its capital.</param>
-    /// <param name="question">What that answers.</param>
+    /// <param name="question">The one-year question that it answers.</param>
     /// <param name="options">The cost of capital, if any, and the taper.</param>
     public static Reserve Add(Reserve reserve, Reserve year, Question question, ReserveOptions options)
     {

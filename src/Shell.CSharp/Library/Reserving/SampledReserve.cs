@@ -20,11 +20,15 @@ internal static class SampledReserve
         var most = Draws.MaxValues / sums;
         var count = options.Replicates ?? Math.Min(most, question.Model.Cells.Count > 2000 ? 10_000 : 100_000);
         if (count < MinReplicates)
-            throw new InputException($"A sampled reserve needs at least {MinReplicates} replicates. Ask for more.");
+        {
+            throw Refusal(
+                "too-few-replicates", $"A sampled reserve needs at least {MinReplicates} replicates. Ask for more.");
+        }
 
-        return count <= most ? (int)count : throw new InputException(
+        return count <= most ? (int)count : throw Refusal(
+            "too-many-replicates",
             $"This reserve keeps {sums} sums for every replicate, and so is limited to {most} replicates. Ask for "
-            + "fewer, or use the exact method.");
+            + $"fewer, or use the exact method.");
     }
 
     public static Reserve Of(
@@ -46,7 +50,7 @@ internal static class SampledReserve
         var parts = Array.ConvertAll(question.Groups, group => samples[group]);
         var amounts = workers.Map(parts, part => total.Allocate(whole.Levels, part), 0).ToList();
 
-        // Doubt about the parameters takes a sample off any lattice.
+        // At p = 1 the total may lie on a lattice, which a histogram must respect. With uncertain parameters it cannot.
         var step = source is KnownParameters ? question.Exact(question.Total).Step : 0;
         var sampling = new ReserveSampling(draws.Count, draws.Seed, draws.Count - futures.Numbers.Length);
         return new()
@@ -67,7 +71,7 @@ internal static class SampledReserve
                 ? new(question, options.By, futures.Numbers, futures.Values[question.Sums.Length..])
                 : null,
             Booked = factors,
-            Warnings = [.. futures.Warnings, .. Shortfalls(sampling, levels)],
+            Diagnostics = [.. futures.Warnings, .. Warnings(sampling, levels)],
             Bins = bins => total.Histogram(bins, step),
         };
     }
@@ -75,15 +79,17 @@ internal static class SampledReserve
     private static CellGroup[] Sums(Question question, ReserveOptions options) =>
         [.. question.Sums, .. options.KeepReplicates ? question.Pieces : []];
 
-    private static IEnumerable<string> Shortfalls(ReserveSampling sampling, IReadOnlyList<double> levels)
+    private static IEnumerable<Message> Warnings(ReserveSampling sampling, IReadOnlyList<double> levels)
     {
         var thinnest = levels.MinBy(level => Math.Min(level, 1 - level));
         var needed = Math.Ceiling(FewInTail / Math.Min(thinnest, 1 - thinnest) * (1 - 1e-9));
         if (sampling.Replicates - sampling.FailedRefits < needed)
         {
-            yield return $"Fewer than {FewInTail} replicates lie beyond the level {Figures.Plain(thinnest)}, so its "
-                + $"figures and their standard errors are unreliable. It takes {Figures.Count(needed)} replicates"
-                + (sampling.FailedRefits > 0 ? " whose refit succeeds." : ".");
+            var which = sampling.FailedRefits > 0 ? Wording.Of($" whose refit succeeds") : Wording.None;
+            yield return Warning(
+                "thin-tail-sample",
+                $"Fewer than {FewInTail} replicates lie beyond the level {Figures.Plain(thinnest)}, so its figures "
+                + $"and their standard errors are unreliable. It takes {Figures.Count(needed)} replicates{which}.");
         }
     }
 }

@@ -34,7 +34,7 @@ internal sealed class BacktestTables(Backtest backtest)
         if (backtest.Refused.Count > 0)
         {
             yield return new Prose($"{Figures.Count(backtest.Refused.Count, "line")} could not be scored:");
-            yield return Prose.List(backtest.Refused.Select(line => Backtesting.About(line.Name, line.Cause)));
+            yield return Prose.List(backtest.Refused.Select(line => line.Description));
         }
 
         yield return Prose.List(Notes());
@@ -138,7 +138,7 @@ internal sealed class BacktestTables(Backtest backtest)
         if (backtest.Lines.Sum(line => line.CellsBeyond) is > 0 and var beyond)
         {
             yield return $"The scores leave out {Figures.Count(beyond, "later cell")} beyond the last development "
-                + "that was forecast. --tail forecasts further.";
+                + $"that was forecast. {Option("tail")} forecasts further.";
         }
     }
 }

@@ -94,7 +94,8 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
                 + (grid.PeriodMonths is null ? ", which is taken to be one origin period" : "")
                 + ". Both take the pattern as fixed, and lines one at a time. "
             : "")
-        + "For a range around these reserves, save them with --out, and give that file to 'reserve --booked'.";
+        + $"For a range around these reserves, save them with {Option("out")}, and give that file to "
+        + $"'{Option("booked", command: "reserve")}'.";
 
     private ResultTable Ratios(DevelopedLine line, DevelopmentFactor[] factors, int origins)
     {

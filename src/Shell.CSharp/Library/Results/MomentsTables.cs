@@ -21,7 +21,7 @@ internal sealed class MomentsTables(Model model)
             new ResultTable("cells", "Each cell’s moments", model.Moments().Select(ForPeople)),
             new Prose(
                 (model.ShockNames.Count > 0 ? "A shock's column is its share of the cell's mean. " : "")
-                + "--format csv or json adds the Tweedie parameters and the mixture constants."),
+                + $"{Option("format", "csv")} or json adds the Tweedie parameters and the mixture constants."),
         ],
         () => new() { { "power", model.Power }, { "cells", model.Moments().Zip(model.Classes(), Json) } },
         Csv);

@@ -22,7 +22,7 @@ internal static class Receipts
                 new Prose([.. names.Select(name => new Paragraph(Describe(name), name.PadRight(12)))]),
                 new Prose(
                     Paragraph.Line("To use one: autobalance example data-set-3 > model.yaml"),
-                    Paragraph.Line("For triangles to fit: autobalance example --triangles > paid.csv")),
+                    Paragraph.Line($"For triangles to fit: autobalance example {Option("triangles")} > paid.csv")),
             ],
             () => new() { { "examples", rows.Select(Record.Of) } },
             () => Tidy.Of(rows));

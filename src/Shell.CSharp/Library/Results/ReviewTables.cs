@@ -25,7 +25,7 @@ internal sealed class ReviewTables(Grid grid, FitReview review)
             () => Tidy.Stacked([], data.SelectMany(table => table.Body.Select(row => (table.Name, row)))));
     }
 
-    /// <summary>A row for each past cell, for <c>fit --residuals</c>.</summary>
+    /// <summary>A row for each past cell, with its residual.</summary>
     public static ResultTable Cells(FittedModel fit)
     {
         var cells = fit.Claims is { } claims ? Review.cells(fit.Model, claims) : [];

@@ -15,7 +15,8 @@ public static class Tabulation
     public static ResultTables MomentTables(this Model model) => new MomentsTables(model).All();
 
     /// <summary>What <c>balance</c> prints.</summary>
-    public static ResultTables ToTables(this Balancing balancing) => new BalanceTables(balancing).All();
+    public static ResultTables ToTables(this Balancing balancing) =>
+        new BalanceTables(balancing).All().With(balancing.Diagnostics);
 
     /// <summary>What <c>fit</c> prints. JSON always has each origin; the other forms do if asked.</summary>
     /// <param name="fit">The fit.</param>
@@ -37,13 +38,15 @@ public static class Tabulation
 
     /// <summary>What <c>develop</c> prints. JSON always has each line's detail; the other forms do if asked.</summary>
     public static ResultTables ToTables(this Development development, bool byOrigin = true) =>
-        new DevelopmentTables(development, byOrigin).All();
+        new DevelopmentTables(development, byOrigin).All().With(development.Diagnostics);
 
     /// <summary>What <c>reserve</c> prints.</summary>
-    public static ResultTables ToTables(this Reserve reserve) => new ReserveTables(reserve).All();
+    public static ResultTables ToTables(this Reserve reserve) =>
+        new ReserveTables(reserve).All().With(reserve.Diagnostics);
 
     /// <summary>What <c>backtest</c> prints.</summary>
-    public static ResultTables ToTables(this Backtest backtest) => new BacktestTables(backtest).All();
+    public static ResultTables ToTables(this Backtest backtest) =>
+        new BacktestTables(backtest).All().With(backtest.Diagnostics);
 
     /// <summary>The triangles, residuals and fans that a report shows. The model gives the cells' labels.</summary>
     public static ResultTables ToTables(this FitReview review, Model model) =>
@@ -52,10 +55,13 @@ public static class Tabulation
     /// <summary>Runs a simulation, and gives what <c>simulate</c> prints: one replicate, or many's moments.</summary>
     /// <exception cref="InputException">No cell is selected.</exception>
     public static ResultTables ToTables(
-        this Simulation simulation, CellSelection cells = CellSelection.All, bool components = false) =>
-        simulation.Count == 1
+        this Simulation simulation, CellSelection cells = CellSelection.All, bool components = false)
+    {
+        var tables = simulation.Count == 1
             ? new ReplicateTables(simulation, cells, components).All()
             : new SimulatedMomentsTables(simulation, cells, simulation.Moments(cells)).All();
+        return tables.With(simulation.Given?.Diagnostics ?? []);
+    }
 
     /// <summary>What <c>simulate</c> prints of a run that it saved to <paramref name="path"/>.</summary>
     public static ResultTables ToTables(this RunRecord record, string path) => Receipts.Of(record, path);

@@ -16,11 +16,15 @@ internal abstract class Sampler
     public static Sampler For(double power, ReadOnlySpan<double> indices)
     {
         if (Math.Abs(power) > 1e6)
-            throw new InputException("Simulation needs a power between -1e6 and 1e6. Choose one nearer to 0.");
+        {
+            throw Refusal(
+                "power-too-extreme", $"Simulation needs a power between -1e6 and 1e6. Choose one nearer to 0.");
+        }
+
         foreach (var index in indices)
         {
             if (index is < 1e-100 or > 1e100)
-                throw new InputException("A CV is too extreme to simulate. Keep each between 1e-50 and 1e50.");
+                throw Refusal("cv-too-extreme", $"A CV is too extreme to simulate. Keep each between 1e-50 and 1e50.");
         }
 
         return power switch

@@ -23,7 +23,8 @@ internal static class CellSelections
     public static int[] RequiredPositions(this CellSelection selection, Model model) =>
         selection.Positions(model) is [_, ..] positions
             ? positions
-            : throw new InputException(
+            : throw Refusal(
+                "no-selected-cells",
                 $"The model has no {selection.ToString().ToLowerInvariant()} cells. Select all of them.");
 
     /// <summary>The same, but possibly none.</summary>

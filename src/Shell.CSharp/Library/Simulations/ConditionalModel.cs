@@ -13,16 +13,17 @@ public static class ModelConditioning
     /// <exception cref="InputException">The model has other cells, or could not produce these amounts.</exception>
     public static ConditionalModel Given(this Model model, Claims claims, CancellationToken cancellation = default) =>
         model.Specification.Fit is not null
-            ? throw new InputException(
-                "This model was fitted to its observed cells, so giving them would count them twice. Leave them out, "
-                + "or delete the model's 'fit' section to take its parameters as known.")
-            : new(model, ObservedAmounts.Of(model, claims), claims.Warnings, cancellation);
+            ? throw Refusal(
+                "given-with-fit",
+                $"This model was fitted to its observed cells, so giving them would count them twice. Leave them out, "
+                + $"or delete the model's 'fit' section to take its parameters as known.")
+            : new(model, ObservedAmounts.Of(model, claims), claims.Diagnostics, cancellation);
 }
 
 /// <summary>A model, given observed cells. The shock variates that touch them have a posterior.</summary>
 public sealed class ConditionalModel
 {
-    /// <summary>Each first chain moves about this many variates in all, which takes a fraction of a second.</summary>
+    /// <summary>A pilot chain updates a variate about this many times, which takes a fraction of a second.</summary>
     private const int ChainWork = 600_000;
 
     /// <summary>Chains of this length give a mean to about 0.5% of its SD.</summary>
@@ -34,13 +35,13 @@ public sealed class ConditionalModel
     private readonly Dictionary<int, ShockPosterior> byVariate;
 
     internal ConditionalModel(
-        Model model, double[] amounts, IEnumerable<string> ofReading, CancellationToken cancellation,
+        Model model, double[] amounts, IEnumerable<Message> ofReading, CancellationToken cancellation,
         int chainWork = ChainWork)
     {
         (Model, Amounts, Cells) = (model, amounts, amounts.Count(double.IsFinite));
         Sets = Solve(model, ConnectedSetModule.ofAmounts(model, amounts), chainWork, cancellation);
         Moments = MomentsOf(model);
-        Shocks = [.. Learnt().OrderBy(shock => shock.Variate)];
+        Shocks = [.. ShockPosteriors().OrderBy(shock => shock.Variate)];
         byVariate = Shocks.ToDictionary(shock => shock.Variate);
 
         var sampled = Sets.OfType<SampledPosterior>().ToList();
@@ -51,7 +52,7 @@ public sealed class ConditionalModel
             Autocorrelation = sampled.Max(each => each.Autocorrelation);
         }
 
-        Warnings = [.. ofReading, .. Unlikely(cancellation), .. Shortfalls()];
+        Diagnostics = [.. ofReading, .. Unlikely(cancellation), .. Approximations()];
     }
 
     /// <summary>The model.</summary>
@@ -70,7 +71,10 @@ public sealed class ConditionalModel
     public double? EffectiveSize { get; }
 
     /// <summary>Where the data are unlikely, the chains fall short, or the figures are only linear.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<Message> Diagnostics { get; }
+
+    /// <summary>The same as text.</summary>
+    public IReadOnlyList<string> Warnings => Diagnostics.Texts(Severity.Warning);
 
     /// <summary>For each of the model's cells, its amount; NaN if it was not observed.</summary>
     internal double[] Amounts { get; }
@@ -130,7 +134,7 @@ public sealed class ConditionalModel
     private ConditionalMoments MomentsOf(Model model) =>
         new(model, Amounts, Sets.Select(each => Tuple.Create(each.Set, each.Moments)));
 
-    private IEnumerable<ShockPosterior> Learnt()
+    private IEnumerable<ShockPosterior> ShockPosteriors()
     {
         var (loadings, calendar) = (Model.Loadings, Calendar.Of(Model.Grid));
         var ofFuture = Model.Layout.Future.Where(loadings.IsRandom)
@@ -164,7 +168,7 @@ public sealed class ConditionalModel
         }
     }
 
-    private IEnumerable<string> Unlikely(CancellationToken cancellation)
+    private IEnumerable<Message> Unlikely(CancellationToken cancellation)
     {
         var pValues = new Workers(Environment.ProcessorCount, cancellation)
             .Map(Sets, each => Plausibility.pValues(Model.Power, each.Set, each.Typical), 0);
@@ -174,29 +178,35 @@ public sealed class ConditionalModel
         double Residual(int cell) =>
             Math.Abs(Amounts[cell] - Core.Moments.mean(Model, cell)) / Math.Sqrt(Core.Moments.variance(Model, cell));
         var worst = Sets.SelectMany(each => each.Set.Cells).MaxBy(Residual);
-        yield return "The observed amounts are very unlikely under the model, so do not trust what it makes of them. "
+        yield return Warning(
+            "unlikely-observations",
+            $"The observed amounts are very unlikely under the model, so do not trust what it makes of them. "
             + $"The furthest out is {Model.Layout.Describe(worst)}: {Words.amount(Amounts[worst])}, where the "
             + $"mean is {Words.amount(Core.Moments.mean(Model, worst))} and the SD "
             + $"{Words.amount(Math.Sqrt(Core.Moments.variance(Model, worst)))}. Check the units, whether the "
-            + "amounts are cumulative, and the model's means and CVs.";
+            + $"amounts are cumulative, and the model's means and CVs.");
     }
 
-    private IEnumerable<string> Shortfalls()
+    private IEnumerable<Message> Approximations()
     {
         if (RHat > MixingModule.MaxRHat || EffectiveSize < FewestDraws)
         {
-            yield return $"The chains have not converged: R-hat is up to {Figures.Fixed(RHat!.Value, 2)}, and the "
+            yield return Warning(
+                "chains-not-converged",
+                $"The chains have not converged: R-hat is up to {Figures.Fixed(RHat!.Value, 2)}, and the "
                 + $"effective sample size as low as {Figures.Count(EffectiveSize!.Value)}. The figures given the data, "
-                + "and their standard errors, are unreliable. That happens where the cells' own parts are very small "
-                + "beside the shocks, or are so often zero that amounts are exactly tied.";
+                + $"and their standard errors, are unreliable. That happens where the cells' own parts are very small "
+                + $"beside the shocks, or are so often zero that amounts are exactly tied.");
         }
 
         if (Method == "linear" && Shocks.Count > 0)
         {
-            yield return $"At a power of {Figures.Plain(Model.Power)} "
-                + (Model.Power == 1 ? "real amounts miss the model's lattice" : "the posterior is not sampled")
-                + ", so means and SDs are the best linear (credibility) ones. The shocks that the data touch are drawn "
-                + "as normal with those moments, so quantiles are approximate.";
+            var cause = Model.Power == 1 ? "real amounts miss the model's lattice" : "the posterior is not sampled";
+            yield return Warning(
+                "linear-posterior",
+                $"At a power of {Figures.Plain(Model.Power)} {cause}, so means and SDs are the best linear "
+                + $"(credibility) ones. The shocks that the data touch are drawn as normal with those moments, so "
+                + $"quantiles are approximate.");
         }
     }
 }

@@ -17,7 +17,7 @@ public static class RunningMoments
     public static SimulatedMoments Moments(this Simulation simulation, CellSelection cells = CellSelection.All)
     {
         if (simulation.Count < 2)
-            throw new InputException("A simulated variance needs 2 replicates or more.");
+            throw Refusal("too-few-replicates", $"A simulated variance needs 2 replicates or more.");
 
         var model = simulation.Model;
         var positions = cells.RequiredPositions(model);

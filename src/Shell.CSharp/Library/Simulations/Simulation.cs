@@ -35,7 +35,9 @@ public sealed class Simulation : IEnumerable<Replicate>
         Model model, ConditionalModel? given, long replicates, long seed, CancellationToken cancellation)
     {
         (Model, Given, Seed, Cancellation) = (model, given, seed, cancellation);
-        Count = replicates >= 1 ? replicates : throw new InputException("The number of replicates must be 1 or more.");
+        Count = replicates >= 1
+            ? replicates
+            : throw Refusal("too-few-replicates", $"The number of replicates must be 1 or more.");
         engine = new Engine(model, given, seed);
     }
 
@@ -74,7 +76,7 @@ public sealed class Simulation : IEnumerable<Replicate>
     public Simulation Shard(int shard, int shards)
     {
         if (shard < 1 || shard > shards)
-            throw new InputException($"There is no shard {shard} of {shards}. Shards count from 1.");
+            throw Refusal("unknown-shard", $"There is no shard {shard} of {shards}. Shards count from 1.");
 
         long Before(int part) => (long)((Int128)Count * part / shards);
         var copy = Copy();
@@ -87,7 +89,9 @@ public sealed class Simulation : IEnumerable<Replicate>
     public Simulation WithThreads(int threads)
     {
         var copy = Copy();
-        copy.threads = threads >= 1 ? threads : throw new InputException("The number of threads must be 1 or more.");
+        copy.threads = threads >= 1
+            ? threads
+            : throw Refusal("too-few-threads", $"The number of threads must be 1 or more.");
         return copy;
     }
 

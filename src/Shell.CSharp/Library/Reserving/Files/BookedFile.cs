@@ -37,21 +37,27 @@ public static class BookedFile
         {
             [] => -1,
             [var only] => only,
-            var several => throw table.Headings.Problem($"The origin may be {table.Headings.List(several)}. Keep one."),
+            var several => throw table.Headings.Refusal(
+                "ambiguous-column", $"The origin may be {table.Headings.List(several)}. Keep one."),
         };
         var rows = table.Rows.FindAll(row => table.Rows.Count == 1 || !IsTotal(row));
         var (reserves, line) = (new List<BookedReserve>(), "");
         foreach (var (row, amount) in rows.Zip(table.Numbers(rows.Select(row => new Spot(row, table.Value)))))
         {
             // A pivot table names a line beside its first origin only.
-            var name = sheet.Cell(new Spot(row, table.Key));
+            var spot = new Spot(row, table.Key);
+            var name = sheet.Cell(spot);
             line = name.Text != "" ? name.AsWritten : sheet[row, origin] != "" ? line : "";
             if (line == "")
-                throw sheet.Problem(new Spot(row, table.Key), "The row names no line. Fill it in, or remove the row.");
+                throw sheet.Refusal("unnamed-line", spot, $"The row names no line. Fill it in, or remove the row.");
 
             var label = sheet[row, origin] is [_, ..] text ? text : null;
             if (reserves.Find(other => other.Line == line && other.Origin == label) is { } first)
-                throw sheet.Problem(new Spot(row, table.Key), $"This reserve is also on row {first.Row}. Keep one.");
+            {
+                throw sheet.Refusal(
+                    "overlapping-bookings", spot, $"This reserve is also on row {first.Row}. Keep one.");
+            }
+
             reserves.Add(new() { Line = line, Origin = label, Reserve = amount, File = path, Row = sheet.Line(row) });
         }
 

@@ -14,7 +14,7 @@ public static class CurveFile
     /// <exception cref="InputException">The file cannot be read, or may mean more than one thing.</exception>
     public static DiscountCurve Read(string path) => ReadAll(path) is [var only]
         ? new(only.Points) { File = path }
-        : throw new InputException($"The file has a curve for each line. Read it with {nameof(ReadAll)}.", path);
+        : throw Refusal("several-curves", $"The file has a curve for each line. Read it with {nameof(ReadAll)}.", path);
 
     /// <summary>Each line's curve; or one for all lines, if the file names none.</summary>
     /// <exception cref="InputException">The file cannot be read, or may mean more than one thing.</exception>
@@ -26,7 +26,11 @@ public static class CurveFile
             ["rate", "spot", "yield", "discountrate"]);
         var (sheet, heading) = (table.Sheet, table.Headings.Name(table.Value));
         if (Headings.Months(table.Headings.Name(table.Key)) is not (null or 12))
-            throw table.Headings.Problem($"{table.Headings[table.Key]} is not in years. Give the terms in years.");
+        {
+            throw table.Headings.Refusal(
+                "terms-not-in-years", $"{table.Headings[table.Key]} is not in years. Give the terms in years.");
+        }
+
 
         var numbers = table.Numbers(
             table.Rows.SelectMany(row => new Spot[] { new(row, table.Key), new(row, table.Value) }));
@@ -35,7 +39,8 @@ public static class CurveFile
         {
             [] => -1,
             [var only] => only,
-            var several => throw table.Headings.Problem($"The line may be {table.Headings.List(several)}. Keep one."),
+            var several => throw table.Headings.Refusal(
+                "ambiguous-column", $"The line may be {table.Headings.List(several)}. Keep one."),
         };
         var (curves, line) = (new OrderedDictionary<string, SortedList<double, double>>(), "");
         foreach (var (row, pair) in table.Rows.Zip(numbers.Chunk(2)))
@@ -43,15 +48,25 @@ public static class CurveFile
             // A pivot table names a line beside its first term only.
             line = sheet[row, lines] != "" ? sheet.Cell(new Spot(row, lines)).AsWritten : line;
             if (line == "" && table.Rows.Exists(other => sheet[other, lines] != ""))
-                throw sheet.Problem(new Spot(row, lines), "The row names no line. Fill it in, or remove the row.");
+            {
+                throw sheet.Refusal(
+                    "unnamed-line", new Spot(row, lines), $"The row names no line. Fill it in, or remove the row.");
+            }
 
             line = curves.Keys.FirstOrDefault(known => Phrase.Same(known, line)) ?? line;
             curves.TryAdd(line, []);
             var (term, spot) = (new Spot(row, table.Key), new Spot(row, table.Value));
             if (pair[0] is < 0 or > 1000)
-                throw sheet.Problem(term, $"{Phrase.Quote(sheet[term])} is not a term. Give years from the valuation.");
+            {
+                throw sheet.Refusal(
+                    "invalid-term", term, $"{Phrase.Quote(sheet[term])} is not a term. Give years from the valuation.");
+            }
+
             if (!curves[line].TryAdd(pair[0], Rate(spot, pair[1])))
-                throw sheet.Problem(term, $"The term {Phrase.Quote(sheet[term])} has two rates. Remove one row.");
+            {
+                throw sheet.Refusal(
+                    "repeated-term", term, $"The term {Phrase.Quote(sheet[term])} has two rates. Remove one row.");
+            }
         }
 
         return
@@ -69,13 +84,15 @@ public static class CurveFile
             var hasSignedNeighbour = table.Rows.Exists(row => sheet[row, table.Value].Contains('%'));
             if (isBare && !isPercent && (Math.Abs(number) > MaxBareRate || hasSignedNeighbour && number != 0))
             {
-                throw sheet.Problem(spot, $"The rate {Phrase.Quote(text)} may be {text}% or "
+                throw sheet.Refusal("ambiguous-rate", spot, $"The rate {Phrase.Quote(text)} may be {text}% or "
                     + $"{Phrase.Number(Math.Round(100 * number, 8))}%. Give every rate a percent sign, or head the "
-                    + "column 'rate %'.");
+                    + $"column 'rate %'.");
             }
 
             var rate = isBare && isPercent ? number / 100 : number;
-            return rate > -1 ? rate : throw sheet.Problem(spot, "A rate must be above -100%. Mend it.");
+            return rate > -1
+                ? rate
+                : throw sheet.Refusal("rate-too-low", spot, $"A rate must be above -100%. Mend it.");
         }
     }
 }

@@ -15,7 +15,8 @@ public sealed class DiscountCurve
         if (Points.Count == 0 || Points.DistinctBy(point => point.Years).Count() < Points.Count
             || !Points.All(point => point is ( >= 0, > -1) && double.IsFinite(point.Years + point.Rate)))
         {
-            throw new InputException("A curve needs one rate above -1 for each of its terms, which are not negative.");
+            throw Refusal(
+                "invalid-curve", $"A curve needs one rate above -1 for each of its terms, which are not negative.");
         }
     }
 

@@ -15,22 +15,29 @@ internal sealed class Bootstrap(FittedModel fit, GlmEstimator estimator) : Futur
 {
     private readonly ArrayRefit[] refits = estimator.Arrays;
 
-    public override IEnumerable<string> Caveats(bool overOneYear, WeightedSum process)
+    public override IEnumerable<Message> Caveats(bool overOneYear, WeightedSum process)
     {
-        yield return "The figures include the error in estimating the means. They take the power, the CVs and the "
-            + "shocks' shares as known.";
-        yield return !overOneYear
-            ? $"The fitted reserve is {Figures.Amount(process.Mean, process.Sd)}, and process risk alone gives an SD "
-                + $"of {Figures.Amount(process.Sd)}. Refitting moves the bootstrap's mean off that reserve."
-            : "In each replicate the GLM is fitted again with the year's payments. Refitting moves the bootstrap's "
-                + "mean off the opening reserve.";
+        yield return Caveat(
+            "includes-estimation-error",
+            $"The figures include the error in estimating the means. They take the power, the CVs and the "
+            + $"shocks' shares as known.");
+        yield return Caveat("refits-move-mean", !overOneYear
+            ? Wording.Of($"The fitted reserve is {Figures.Amount(process.Mean, process.Sd)}, and process risk alone "
+                + $"gives an SD of {Figures.Amount(process.Sd)}. Refitting moves the bootstrap's mean off that "
+                + $"reserve.")
+            : Wording.Of($"In each replicate the GLM is fitted again with the year's payments. Refitting moves the "
+                + $"bootstrap's mean off the opening reserve."));
         yield return TrackRecord.OfGlm(fit, overOneYear);
         if (Model.Power < 0)
-            yield return "At a negative power a refitted mean stops at zero, which raises the bootstrap's mean.";
+        {
+            yield return Caveat(
+                "refits-stop-at-zero",
+                $"At a negative power a refitted mean stops at zero, which raises the bootstrap's mean.");
+        }
     }
 
     /// <summary>Names the sums whose SD is far from the analytic error, or whose mean is off the reserve.</summary>
-    public override IEnumerable<string> Diagnose(SampledSum total, IReadOnlyList<SampledSum> arrays, int? yearEnd)
+    public override IEnumerable<Message> Diagnose(SampledSum total, IReadOnlyList<SampledSum> arrays, int? yearEnd)
     {
         string? Compare(string name, SampledSum sum)
         {
@@ -39,7 +46,8 @@ internal sealed class Bootstrap(FittedModel fit, GlmEstimator estimator) : Futur
             if (processSd == 0)
                 return null;
 
-            // Weights change the error about as they do the process SD, which is near enough for this check.
+            // The analytic prediction error is of the unweighted sum. Discounting and booking are taken to scale it
+            // as they scale the process SD, which is near enough for this check.
             var forecast = fit.Forecast(sum.Cells).OrThrow();
             var error = forecast.PredictionError * processSd / (fit.EarnedClaims is { } earned
                 ? LinearFormModule.ofCells(Model, sum.Cells, earned.Shares).Sd
@@ -49,24 +57,26 @@ internal sealed class Bootstrap(FittedModel fit, GlmEstimator estimator) : Futur
             string Pair(double centre, double spread) =>
                 $"{Figures.Amount(centre, error)} and {Figures.Amount(spread, error)}";
 
-            // One year may show only a small part of the error.
+            // A low SD is no fault over one year, in which only a small part of the error may emerge.
             return isShifted || sd > 2 * error || sd < error / 2 && yearEnd is null
                 ? $"{name} (mean and SD {Pair(mean, sd)}, where the fit gives about {Pair(reserve, error)})"
                 : null;
         }
 
         var lines = arrays.Count > 1 ? arrays : [];
-        var unstable = lines.Select(array => Compare($"'{array.Name}'", array))
-            .Prepend(Compare("the total", total)).OfType<string>().ToList();
+        var unstable = lines.Select(array => (Line: (string?)array.Name, Text: Compare($"'{array.Name}'", array)))
+            .Prepend((Line: null, Text: Compare("the total", total))).Where(sum => sum.Text is not null).ToList();
         if (unstable.Count > 0)
         {
-            yield return $"The bootstrap is unstable for {Figures.List(unstable)}. Refits go "
-                + "astray where amounts are sparse or nearly cancel, so do not trust that mean, SD or tail. Use the "
-                + "fit's reserve and prediction error.";
+            yield return Warning(
+                "unstable-bootstrap",
+                $"The bootstrap is unstable for {Figures.List(unstable.Select(sum => sum.Text!))}. Refits go "
+                + $"astray where amounts are sparse or nearly cancel, so do not trust that mean, SD or tail. Use the "
+                + $"fit's reserve and prediction error.").About(unstable.Select(sum => sum.Line).OfType<string>());
         }
     }
 
-    protected override string[] Run(Draws draws, Action<FutureBlock> receive)
+    protected override Message[] Run(Draws draws, Action<FutureBlock> receive)
     {
         var years = draws.YearEnd is { } end
             ? NextYearModule.ofModel(Model, fit.Claims, end, refits).OrThrow()
@@ -75,27 +85,32 @@ internal sealed class Bootstrap(FittedModel fit, GlmEstimator estimator) : Futur
             .SelectMany(failed => failed).ToList();
         if (draws.Count - failures.Count < 2)
         {
-            throw new InputException(
+            throw Refusal(
+                "no-bootstrap-sample",
                 $"The refit failed in {failures.Count} of the bootstrap's {draws.Count} replicates, which leaves no "
-                + "sample. The triangles are too sparse for it. The exact method gives process risk alone.");
+                + $"sample. The triangles are too sparse for it. The exact method gives process risk alone.");
         }
 
         return [.. Warnings(failures, draws.Count)];
     }
 
-    private IEnumerable<string> Warnings(List<int> failures, int drawn)
+    private IEnumerable<Message> Warnings(List<int> failures, int drawn)
     {
         if (!fit.IsCurrent)
         {
-            yield return "The model has been edited since it was fitted, so the figures in its 'fit' section are "
-                + "stale. The bootstrap takes the model as it now stands, as if its means had been fitted to its "
-                + "observed cells.";
+            yield return Warning(
+                "edited-since-fit",
+                $"The model has been edited since it was fitted, so the figures in its 'fit' section are "
+                + $"stale. The bootstrap takes the model as it now stands, as if its means had been fitted to its "
+                + $"observed cells.");
         }
 
-        if (failures.Distinct().Order().Select(array => $"'{Model.ArrayNames[array]}'").ToList() is [_, ..] names)
+        if (failures.Distinct().Order().Select(array => Model.ArrayNames[array]).ToList() is [_, ..] names)
         {
-            yield return $"The refit failed in {Figures.Count(failures.Count)} of {Figures.Count(drawn)} replicates, "
-                + $"for {Figures.List(names)}. They are left out, which may narrow the range.";
+            yield return Warning(
+                "failed-refits",
+                $"The refit failed in {Figures.Count(failures.Count)} of {Figures.Count(drawn)} replicates, "
+                + $"for {Figures.Quoted(names)}. They are left out, which may narrow the range.").About(names);
         }
     }
 
@@ -103,7 +118,8 @@ internal sealed class Bootstrap(FittedModel fit, GlmEstimator estimator) : Futur
     [MethodImpl(VectorLoop.Hot)]
     private List<int> RunBlock(ReplicateBlock block, NextYear[]? years, Action<FutureBlock> receive)
     {
-        // The simulator and the receiver keep a cell's replicates together, and a refit needs a replicate's cells.
+        // Blocks are stored cell by cell, but a refit needs one replicate's cells together. So the block is transposed
+        // into `draws`, and the refitted futures are transposed back into `futures`.
         var (cells, count) = (Model.Cells.Count, block.Count);
         var future = new double[refits.Sum(array => array.Future.Length)];
         var (draws, futures) = (Rent(count * cells), Rent(count * future.Length));
@@ -135,7 +151,7 @@ internal sealed class Bootstrap(FittedModel fit, GlmEstimator estimator) : Futur
         static double[] Rent(int length) => ArrayPool<double>.Shared.Rent(length);
     }
 
-    /// <summary>Fills in the future cells, as far as the first array whose refit fails.</summary>
+    /// <summary>Refits each array and fills in its future cells. Returns the first that fails, or null.</summary>
     [MethodImpl(VectorLoop.Hot)]
     private int? FailedArray(ReadOnlySpan<double> draw, NextYear[]? years, Span<double> future)
     {

@@ -11,12 +11,13 @@ namespace AutoBalance.Reserving.Futures;
 /// </summary>
 internal sealed class ConditionalSource(ConditionalModel given) : FutureSource(given.Model)
 {
-    /// <summary>Each replicate costs a product for each pair of one of the year's cells and any future one.</summary>
+    /// <summary>Bounds the year's cells × the future cells: the multiplications that each replicate takes.</summary>
     private const long MaxPairs = 4_000_000;
 
     /// <summary>A batch of this many autocorrelation times understates a standard error by about 3%.</summary>
     private const int BatchTimes = 10;
 
+    /// <summary>Batches are kept short enough to leave this many, from which to estimate a standard error.</summary>
     private const int FewestBatches = 30;
 
     public override bool HasEstimationError => false;
@@ -26,19 +27,24 @@ internal sealed class ConditionalSource(ConditionalModel given) : FutureSource(g
     {
         var (year, later) = YearUpdate.Cells(moments.Model, yearEnd);
         return (long)year.Length * (year.Length + later.Length) <= MaxPairs ? new(moments, yearEnd)
-            : throw new InputException(
+            : throw Refusal(
+                "one-year-too-large",
                 $"Given data, a one-year view is limited to {Figures.Count(MaxPairs)} pairs of a cell of the year and "
                 + $"a future cell, and this model has {Figures.Count(year.Length)} by "
                 + $"{Figures.Count(year.Length + later.Length)}. Use longer periods, or fewer lines.");
     }
 
-    public override IEnumerable<string> Caveats(bool overOneYear, WeightedSum process)
+    public override IEnumerable<Message> Caveats(bool overOneYear, WeightedSum process)
     {
         yield return KnownParameters.NoEstimationError;
         if (overOneYear)
         {
-            yield return "The year's payments update the shocks again, and with them the later cells' means"
-                + (Model.Power == 0 ? "." : ". That update is linear, and understates the risk of very skewed cells.");
+            var limit = Model.Power == 0
+                ? Wording.None
+                : Wording.Of($" That update is linear, and understates the risk of very skewed cells.");
+            yield return Caveat(
+                "year-updates-shocks",
+                $"The year's payments update the shocks again, and with them the later cells' means.{limit}");
         }
     }
 
@@ -46,7 +52,7 @@ internal sealed class ConditionalSource(ConditionalModel given) : FutureSource(g
         ? 1
         : (int)Math.Clamp(BatchTimes * given.Autocorrelation, 1, Math.Max(1, count / FewestBatches));
 
-    protected override string[] Run(Draws draws, Action<FutureBlock> receive)
+    protected override Message[] Run(Draws draws, Action<FutureBlock> receive)
     {
         var (future, means) = (Model.Layout.Future, given.Moments.Means);
         var update = draws.YearEnd is { } end ? Update(given.Moments, end) : null;

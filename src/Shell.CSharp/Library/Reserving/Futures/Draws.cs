@@ -16,8 +16,9 @@ internal sealed record Draws(int Count, long Seed)
     public int? YearEnd { get; init; }
 
     /// <summary>
-    /// For each of the model's cells, the share of its claims that count, where some are less than 1. A cell's value is
-    /// then those claims' amount over that share.
+    /// For each of the model's cells, the share of its claims that are earned; null if the draws need no
+    /// <see cref="Thinning"/>. A cell's value is then its earned amount divided by that share, which keeps its mean.
+    /// The question's weights multiply the share back in.
     /// </summary>
     public double[]? Shares { get; init; }
 
@@ -29,7 +30,7 @@ internal sealed record Draws(int Count, long Seed)
     public Simulation Simulate(Model model, ConditionalModel? given = null) =>
         new Simulation(model, given, Count, Seed, Cancellation).WithFractionDone(Progress);
 
-    /// <summary>The same draws, as the part of a job that lies between two fractions of it.</summary>
+    /// <summary>The same draws, with their progress reported between two fractions of a larger job.</summary>
     public Draws Between(double from, double to) =>
         this with { Progress = new Relay(done => Progress?.Report(double.Lerp(from, to, done))) };
 
@@ -43,7 +44,7 @@ internal sealed record Draws(int Count, long Seed)
 /// <summary>Consecutive replicates of the future cells, which count from 0 in the model's order.</summary>
 /// <param name="First">The first replicate, counted from 0.</param>
 /// <param name="Count">How many there are.</param>
-/// <param name="Cell">A future cell's value in each replicate. It lasts until the next call.</param>
+/// <param name="Cell">A future cell's value in each replicate. The next call may overwrite it.</param>
 internal sealed record FutureBlock(int First, int Count, Func<int, Span<double>> Cell)
 {
     /// <summary>From all the first cell's values, then all the second's, and so on.</summary>
@@ -66,9 +67,9 @@ internal sealed record CellSum(int[] Cells, double[]? Weights = null);
 /// <param name="Numbers">Those replicates, counted from 1.</param>
 /// <param name="SharedDraws">How many consecutive replicates share one draw of the parameters.</param>
 /// <param name="Warnings">Where the run fell short.</param>
-internal sealed record DrawnSums(double[][] Values, int[] Numbers, int SharedDraws, string[] Warnings)
+internal sealed record DrawnSums(double[][] Values, int[] Numbers, int SharedDraws, Message[] Warnings)
 {
-    /// <summary>Kept by their values, so that each is sorted once.</summary>
+    /// <summary>A cache, keyed by the array of values itself, so that each array is sorted only once.</summary>
     private readonly ConcurrentDictionary<double[], Sample> samples = new();
 
     public Sample Sample(int sum) => samples.GetOrAdd(Values[sum], values => new(values, SharedDraws));

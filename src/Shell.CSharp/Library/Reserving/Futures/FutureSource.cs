@@ -9,10 +9,10 @@ internal abstract class FutureSource(Model model)
 {
     public Model Model => model;
 
-    /// <summary>Whether the replicates hold the error in the means, and so need not average to them.</summary>
+    /// <summary>Whether the replicates include estimation error. If so, they need not average to the means.</summary>
     public virtual bool HasEstimationError => true;
 
-    /// <summary>The method that takes in all that a model's fit knows of its own error.</summary>
+    /// <summary>The method that includes a fit's estimation error; the exact one for a model with no fit.</summary>
     public static ReserveMethod DefaultMethod(FittedModel? fit) => fit?.Method switch
     {
         null => ReserveMethod.Exact,
@@ -21,7 +21,7 @@ internal abstract class FutureSource(Model model)
     };
 
     /// <summary>The source that is a fitted model's default.</summary>
-    /// <exception cref="InputException">The model has been edited beyond its method.</exception>
+    /// <exception cref="InputException">The model has been edited so that its fit no longer applies.</exception>
     public static FutureSource For(FittedModel fit) => fit.Estimator.OrThrow() switch
     {
         TrendsEstimator trends => new PosteriorSource(fit, trends.Posteriors),
@@ -34,12 +34,18 @@ internal abstract class FutureSource(Model model)
         {
             ReserveMethod.Exact or ReserveMethod.Simulation => new KnownParameters(model, fit),
             var asked when asked == DefaultMethod(fit) => For(fit!),
-            ReserveMethod.Bootstrap => throw new InputException(fit is null
-                ? "A bootstrap needs a model that was fitted to triangles, and this one has no 'fit' section. "
-                    + "Fit one, or use the exact method, which gives process risk alone."
-                : "A bootstrap refits a GLM, and this model has --means trends. Leave the method to its default."),
-            _ => throw new InputException(
-                "Only a model fitted with --means trends has a posterior. Fit one, or keep the default method."),
+            ReserveMethod.Bootstrap when fit is null => throw Refusal(
+                "method-needs-fit",
+                $"A bootstrap needs a model that was fitted to triangles, and this one has no 'fit' section. "
+                + $"Fit one, or use the exact method, which gives process risk alone."),
+            ReserveMethod.Bootstrap => throw Refusal(
+                "bootstrap-needs-glm",
+                $"A bootstrap refits a GLM, and this model has {Option("means", "trends")}. Leave the method to its "
+                + $"default."),
+            _ => throw Refusal(
+                "posterior-needs-trends",
+                $"Only a model fitted with {Option("means", "trends")} has a posterior. Fit one, or keep the default "
+                + $"method."),
         };
 
     /// <summary>Draws sums of future cells. Their values do not depend on the threads, or on the other sums.</summary>
@@ -57,18 +63,21 @@ internal abstract class FutureSource(Model model)
     public DrawnSums Sample(IReadOnlyList<int[]> sums, Draws draws) =>
         Sample([.. sums.Select(cells => new CellSum(cells))], draws);
 
-    /// <summary>What figures from this source take in and leave out.</summary>
+    /// <summary>What figures from this source include and leave out.</summary>
     /// <param name="overOneYear">Whether they are at the one-year horizon.</param>
     /// <param name="process">Their total with the parameters known.</param>
-    public abstract IEnumerable<string> Caveats(bool overOneYear, WeightedSum process);
+    public abstract IEnumerable<Message> Caveats(bool overOneYear, WeightedSum process);
 
     /// <summary>Warns where samples of the total and of each array are not what this source should give.</summary>
-    public virtual IEnumerable<string> Diagnose(SampledSum total, IReadOnlyList<SampledSum> arrays, int? yearEnd) => [];
+    public virtual IEnumerable<Message> Diagnose(SampledSum total, IReadOnlyList<SampledSum> arrays, int? yearEnd) =>
+        [];
 
     /// <summary>How many consecutive replicates, in a run of so many, share one draw of the parameters.</summary>
     protected virtual int SharedDraws(int count) => 1;
 
-    /// <summary>Hands over each replicate once, from any threads.</summary>
+    /// <summary>
+    /// Draws the replicates in blocks, and passes each block to <paramref name="receive"/>, on any thread.
+    /// </summary>
     /// <returns>Warnings.</returns>
-    protected abstract string[] Run(Draws draws, Action<FutureBlock> receive);
+    protected abstract Message[] Run(Draws draws, Action<FutureBlock> receive);
 }

@@ -27,7 +27,13 @@ internal sealed class PosteriorSource(FittedModel fit, Posteriors posteriors) : 
     private readonly ModelDraws models = new(fit.Model, posteriors);
     private readonly Sampler sampler = Sampler.For(fit.Model.Power, []);
 
-    public override IEnumerable<string> Caveats(bool overOneYear, WeightedSum process)
+    public override IEnumerable<Message> Caveats(bool overOneYear, WeightedSum process) =>
+    [
+        .. Caveats(overOneYear).Select(text => Message.OfText(Severity.Caveat, text)),
+        TrackRecord.OfTrends(fit, overOneYear),
+    ];
+
+    private IEnumerable<string> Caveats(bool overOneYear)
     {
         yield return "The figures include the error in the means and the variances, with the speed of settlement "
             + "and inflation free to move as the fit's priors allow. They take the power and the shocks as known.";
@@ -42,12 +48,10 @@ internal sealed class PosteriorSource(FittedModel fit, Posteriors posteriors) : 
             var news = posteriors.Lines.Any(line => line.History.HasCaseReserves) ? " and case reserves" : "";
             yield return $"In each replicate the year's payments{news} update the later means, linearly.";
         }
-
-        yield return TrackRecord.OfTrends(fit, overOneYear);
     }
 
     /// <summary>Names the arrays whose mean or far tail comes mostly from a few draws of the hyperparameters.</summary>
-    public override IEnumerable<string> Diagnose(SampledSum total, IReadOnlyList<SampledSum> arrays, int? yearEnd)
+    public override IEnumerable<Message> Diagnose(SampledSum total, IReadOnlyList<SampledSum> arrays, int? yearEnd)
     {
         static bool IsLoose(Estimate figure) => figure.Error > LooseError * Math.Abs(figure.Value);
         static bool IsWild(Sample sample) =>
@@ -56,15 +60,16 @@ internal sealed class PosteriorSource(FittedModel fit, Posteriors posteriors) : 
         var wild = arrays.Where(array => IsWild(array.Sample)).Select(array => $"'{array.Name}'").ToList();
         if (wild.Count > 0)
         {
-            yield return $"The mean or the 99.5% TVaR of {Figures.List(wild)} rests on a few wild draws: its standard "
+            yield return Message.OfText(Severity.Warning,
+                $"The mean or the 99.5% TVaR of {Figures.List(wild)} rests on a few wild draws: its standard "
                 + $"error is over {Figures.Level(LooseError)} of it. Do not use it. The data say too little, so "
-                + "fit with --exposure or with narrower --priors.";
+                + "fit with --exposure or with narrower --priors.");
         }
     }
 
     protected override int SharedDraws(int count) => (count - 1) / posteriors.Draws + 1;
 
-    protected override string[] Run(Draws draws, Action<FutureBlock> receive)
+    protected override Message[] Run(Draws draws, Action<FutureBlock> receive)
     {
         var workers = new Workers(Environment.ProcessorCount, draws.Cancellation);
         var (shared, done) = (SharedDraws(draws.Count), 0);
@@ -103,8 +108,9 @@ internal sealed class PosteriorSource(FittedModel fit, Posteriors posteriors) : 
             ? []
             :
             [
+                Message.OfText(Severity.Warning,
                 "The model has been edited since it was fitted, so the figures in its 'fit' section are stale. The "
-                + "draws take the model's means, CVs and shocks as they now stand, with the fit's relative errors.",
+                + "draws take the model's means, CVs and shocks as they now stand, with the fit's relative errors."),
             ];
     }
 

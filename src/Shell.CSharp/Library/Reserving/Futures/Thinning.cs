@@ -4,13 +4,15 @@ using AutoBalance.Sampling;
 namespace AutoBalance.Reserving.Futures;
 
 /// <summary>
-/// Where only a share of a cell's claims count, their share of its amount is random. This multiplies the cell by a beta
-/// variate over its mean, with the variance that leaves those claims their share of the cell's own. For a gamma cell
-/// with no shocks, that is exact.
+/// Turns draws of a whole cell into draws of its earned claims alone, divided by their share s.
+///
+/// The earned claims' part of the cell's amount X is random, so X is multiplied by B / s, with B ~ Beta(sk, (1 - s)k).
+/// That keeps the mean, and adds E[X²] (1 - s) / (s (k + 1)) to the variance. Independent claims would turn the cell's
+/// idiosyncratic variance v into v / s, so k = E[X²] / v - 1. For a gamma cell with no shocks, the result is exact.
 /// </summary>
 internal sealed class Thinning(Model model, double[] shares, Draws draws)
 {
-    /// <summary>A smaller shape's gamma variate may underflow.</summary>
+    /// <summary>The least k. The beta is drawn from two gamma variates, which underflow at smaller shapes.</summary>
     private const double LeastShape = 0.02;
 
     private readonly int[] future = model.Layout.Future;
@@ -29,7 +31,7 @@ internal sealed class Thinning(Model model, double[] shares, Draws draws)
                 return values;
             }
 
-            // The streams of the model's variates count from 0.
+            // A negative stream number keeps these draws apart from those of the model's variates, which count from 0.
             random.Start(draws.Seed, -1 - cell, block.First);
             for (var at = 0; at < values.Length; at += Sampler.MaxDraws)
                 Multiply(values.Slice(at, Math.Min(Sampler.MaxDraws, values.Length - at)), cell, random);

@@ -9,8 +9,8 @@ namespace AutoBalance.Reserving.Futures;
 /// </summary>
 internal sealed class TrackRecord(int ultimate, int oneYear)
 {
-    private const string Untested =
-        "No back-test has measured how often they hold with these settings. 'backtest' tries them on your own claims.";
+    private static Wording Untested =>
+        $"No back-test has measured how often they hold with these settings. 'backtest' tries them on your own claims.";
 
     public static TrackRecord ChainLadder { get; } = new(70, 78);
 
@@ -22,22 +22,33 @@ internal sealed class TrackRecord(int ultimate, int oneYear)
 
     public int OneYear => oneYear;
 
-    public static string OfGlm(FittedModel fit, bool overOneYear) =>
-        "Ranges of this kind have proved too narrow on real data"
-        + (HasTestedSettings(fit) && fit.Model.Power == 1 ? $": {ChainLadder.Held(overOneYear)}. " : $". {Untested} ")
-        + "Those of 'fit --means trends' hold better.";
+    public static Message OfGlm(FittedModel fit, bool overOneYear)
+    {
+        var evidence = HasTestedSettings(fit) && fit.Model.Power == 1
+            ? Wording.Of($": {ChainLadder.Held(overOneYear)}.")
+            : Wording.Of($". {Untested}");
+        return Caveat(
+            "narrow-glm-ranges",
+            $"Ranges of this kind have proved too narrow on real data{evidence} "
+            + $"Those of '{Option("means", "trends", command: "fit")}' hold better.");
+    }
 
-    public static string OfTrends(FittedModel fit, bool overOneYear)
+    public static Message OfTrends(FittedModel fit, bool overOneYear)
     {
         var kinds = ((TrendsEstimator)fit.Estimator.ResultValue).Posteriors.Lines
             .Select(line => line.History.HasCaseReserves ? CaseReserves : Payments).Distinct().ToList();
         return HasTestedSettings(fit) && ((TrendsMethod)fit.Method).HasDefaultPriors && kinds is [var tested]
-            ? $"On 200 real triangles, {tested.Held(overOneYear)}. The model was tuned on those, and its ranges held "
-                + "less often for the oldest origins and for very sparse triangles."
-            : $"These ranges rest on the fit's priors. {Untested}";
+            ? Caveat(
+                "tested-ranges",
+                $"On 200 real triangles, {tested.Held(overOneYear)}. The model was tuned on those, and its ranges held "
+                + $"less often for the oldest origins and for very sparse triangles.")
+            : Caveat("untested-ranges", $"These ranges rest on the fit's priors. {Untested}");
     }
 
-    /// <summary>Years, with the default shocks and bands, and no tail, exposure, exclusion or later edit.</summary>
+    /// <summary>
+    /// Whether a fit is like those that were back-tested: yearly periods, the default shocks and bands, and no tail,
+    /// exposure, exclusion or later edit.
+    /// </summary>
     private static bool HasTestedSettings(FittedModel fit)
     {
         var (grid, shares) = (fit.Model.Grid, fit.Record.Shares);
@@ -51,7 +62,7 @@ internal sealed class TrackRecord(int ultimate, int oneYear)
             && shares.All(share => share.Shock != "umbrella-diagonal");
     }
 
-    private string Held(bool overOneYear) => overOneYear
-        ? $"one-year 90% ranges held about {OneYear}% of outcomes"
-        : $"90% ranges held about {Ultimate}% of outcomes";
+    private Wording Held(bool overOneYear) => overOneYear
+        ? Wording.Of($"one-year 90% ranges held about {OneYear}% of outcomes")
+        : Wording.Of($"90% ranges held about {Ultimate}% of outcomes");
 }

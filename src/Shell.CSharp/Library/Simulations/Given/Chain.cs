@@ -5,22 +5,28 @@ using AutoBalance.Sampling;
 namespace AutoBalance.Simulations.Given;
 
 /// <summary>
-/// A Markov chain over one connected set's variates, for a power above 1. The posterior is the product of their
-/// densities, wherever they give the observed amounts. Along each direction in turn the chain takes one slice sample,
-/// by the shrinkage of Neal (2003), "Slice sampling".
+/// A Markov chain over one connected set's variates, for a power above 1. The posterior is proportional to the product
+/// of their densities, on the values that give the observed amounts. Along each <see cref="Direction"/> in turn the
+/// chain takes one slice sample, by the shrinkage procedure of Neal (2003), "Slice sampling".
+///
+/// No variate may be negative, so a move is confined to a segment, with a variate at 0 at each end. The slice is
+/// sampled in the coordinate of <see cref="HalfSegment"/>, so the density is multiplied by that coordinate's Jacobian.
 /// </summary>
 internal sealed class Chain
 {
-    /// <summary>A window of this many SDs costs about two densities a move, and moves about one SD.</summary>
+    /// <summary>
+    /// The width of the first interval round the current point, in SDs. With it a move evaluates the density about
+    /// twice, and travels about one SD.
+    /// </summary>
     private const double WindowSds = 6;
 
-    /// <summary>The share of moves whose window is the whole segment, so that other peaks are found.</summary>
+    /// <summary>The share of moves whose window is the whole segment, so that other modes are found.</summary>
     private const double WideShare = 0.125;
 
-    /// <summary>The most of a segment that a light atom is given.</summary>
+    /// <summary>An improbable atom at 0 is widened to at most this share of the segment, so that it is tried.</summary>
     private const double AtomRoom = 0.05;
 
-    /// <summary>By then a window has shrunk to rounding, and the chain stays where it is.</summary>
+    /// <summary>After so many rejections the window has shrunk to nothing, and the chain stays where it is.</summary>
     private const int MaxTries = 100;
 
     private readonly double power;
@@ -38,7 +44,7 @@ internal sealed class Chain
         proposed = new double[indices.Length];
     }
 
-    /// <summary>Where it stands: a value for each of the set's variates.</summary>
+    /// <summary>The current state: a value for each of the set's variates.</summary>
     public double[] Values { get; }
 
     public void Advance(int sweeps)
@@ -71,8 +77,8 @@ internal sealed class Chain
             return;
 
         var window = WindowSds * direction.Sd / length;
-        var isMinute = length < 4 * VariateDensity.Resolution * (1 / steps[first] - 1 / steps[last]);
-        HalfSegment Half(int k) => isMinute
+        var isTiny = length < 4 * VariateDensity.Resolution * (1 / steps[first] - 1 / steps[last]);
+        HalfSegment Half(int k) => isTiny
             ? new(length / 2)
             : new(length / 2, power, indices[variates[k]], Math.Abs(steps[k]), Math.Min(AtomRoom, window / 4));
         var (lower, upper) = (Half(first), Half(last));
@@ -98,7 +104,7 @@ internal sealed class Chain
         }
     }
 
-    /// <summary>Moves so far, if the log density is above a level there.</summary>
+    /// <summary>Moves by a distance if that stays in the slice, where the log density is above the level.</summary>
     [MethodImpl(VectorLoop.Hot)]
     private bool TryMove(Direction direction, double distance, double level)
     {

@@ -5,16 +5,20 @@ using AutoBalance.Sampling;
 namespace AutoBalance.Simulations.Given;
 
 /// <summary>
-/// Half of the segment along which a chain may move: from the end at which one variate is 0, to the middle. Positions
-/// on it are stretched so that the variate's atom and pole at 0 take up about as much room as they have probability.
-/// Any stretch gives the right distribution, and a good one gives it sooner.
+/// A change of variable for half of the segment along which a chain may move: from the end at which one variate is 0,
+/// to the middle.
+///
+/// Near 0 that variate has an atom, or a density like x^(a - 1), which a uniform proposal would seldom hit. So the
+/// chain samples a position u = (distance / length)^a / 2, in which that density is flat. The atom gets an interval of
+/// its own, below u = 0, about as wide as its probability warrants. The chain applies the Jacobian, so these choices
+/// affect only how fast it mixes, and not the distribution that it draws from.
 /// </summary>
 internal readonly struct HalfSegment
 {
-    /// <summary>Stretching further than by this power would lose the digits of the other variates.</summary>
+    /// <summary>The least exponent a. With less, distances would be too small to change the other variates.</summary>
     private const double LeastExponent = 0.01;
 
-    /// <summary>Atoms of more jumps than this are too light to explain even two amounts that are tied.</summary>
+    /// <summary>The atom's probability is exp(-mean number of jumps). Beyond this mean it is not widened.</summary>
     private const double FewJumps = 14;
 
     private readonly double length, exponent, resolution;
@@ -22,25 +26,26 @@ internal readonly struct HalfSegment
     /// <summary>The positions from <see cref="End"/> up to this one stand for a variate of 0.</summary>
     private readonly double edge;
 
-    /// <summary>A half that is not stretched.</summary>
+    /// <summary>A half whose positions are proportional to distance.</summary>
     public HalfSegment(double length) => (this.length, exponent) = (length, 1);
 
     /// <param name="length">Its length.</param>
     /// <param name="power">The model's power.</param>
     /// <param name="index">The index of the variate that is 0 at its end.</param>
     /// <param name="step">How far that variate moves in a unit of length.</param>
-    /// <param name="room">The least room for an atom that may matter.</param>
+    /// <param name="room">The least width of the atom's interval, unless the atom is negligible.</param>
     [MethodImpl(VectorLoop.Inline)]
     public HalfSegment(double length, double power, double index, double step, double room)
     {
         var jumpShape = power < 2 ? (2 - power) / (power - 1) : 0;
         (this.length, resolution) = (length, VariateDensity.Resolution / step);
         exponent = Math.Clamp(Math.Max(index, jumpShape), LeastExponent, 1);
-        edge = Stretched(resolution);
+        edge = Transform(resolution);
 
-        // The atom is to the first jump as 1 is to the mean number of jumps.
+        // The number of jumps is Poisson, so P(none) / P(one) = 1 / mean. The atom's width is in that ratio to the
+        // width of the distances up to about one jump.
         var jumps = index / (2 - power);
-        var atom = power < 2 ? Math.Min(1, Stretched((2 - power) / step) / jumps) : 0;
+        var atom = power < 2 ? Math.Min(1, Transform((2 - power) / step) / jumps) : 0;
         End = power < 2 && jumps < FewJumps ? -Math.Max(atom, room) : -atom;
     }
 
@@ -50,9 +55,9 @@ internal readonly struct HalfSegment
     /// <summary>The position at a distance from the end.</summary>
     [MethodImpl(VectorLoop.Inline)]
     public double Position(double distance) =>
-        distance < resolution ? End + (edge - End) * distance / resolution : Stretched(distance);
+        distance < resolution ? End + (edge - End) * distance / resolution : Transform(distance);
 
-    /// <summary>The distance from the end at a position, and its derivative.</summary>
+    /// <summary>The distance from the end at a position, and its derivative, which is the Jacobian.</summary>
     [MethodImpl(VectorLoop.Inline)]
     public (double Distance, double Slope) At(double position)
     {
@@ -66,6 +71,6 @@ internal readonly struct HalfSegment
     }
 
     [MethodImpl(VectorLoop.Inline)]
-    private double Stretched(double distance) =>
+    private double Transform(double distance) =>
         (exponent == 1 ? distance / length : Math.Pow(distance / length, exponent)) / 2;
 }

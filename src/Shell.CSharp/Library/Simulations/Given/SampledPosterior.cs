@@ -5,20 +5,26 @@ using AutoBalance.Sampling;
 namespace AutoBalance.Simulations.Given;
 
 /// <summary>
-/// A posterior for a power above 1. A first run of several chains, with a seed of its own, gives its moments and says
-/// how well the chains mix. Each block of replicates then runs a chain on from one of those draws.
+/// A posterior for a power above 1, by Markov chain Monte Carlo. A pilot run of several chains, on a fixed seed, gives
+/// the moments and measures how well the chains mix. Each block of replicates then starts a chain of its own from one
+/// of the pilot's states, and so needs no burn-in.
 /// </summary>
 internal sealed class SampledPosterior : SetPosterior
 {
     private const int Chains = 4;
 
-    /// <summary>With so many draws each, chains that mix as well as is asked are worth 200 independent ones.</summary>
+    /// <summary>
+    /// The fewest draws in a pilot chain. Four chains of this length are worth 200 independent draws, at an
+    /// autocorrelation time of <see cref="Thinning"/>.
+    /// </summary>
     private const int Shortest = 500;
 
     /// <summary>How many draws of each chain are kept for blocks to start from.</summary>
     private const int Starts = 32;
 
-    /// <summary>Where draws are worth less than one in so many, so many sweeps make a draw.</summary>
+    /// <summary>
+    /// If the autocorrelation time is above this, the pilot is run again, and keeps only one sweep in so many.
+    /// </summary>
     private const int Thinning = 10;
 
     private readonly Direction[] directions;
@@ -40,10 +46,10 @@ internal sealed class SampledPosterior : SetPosterior
 
     public override double[] Typical => starts[^1];
 
-    /// <summary>Of each shock variate.</summary>
+    /// <summary>Each shock variate's R-hat and effective sample size.</summary>
     public Mixing[] Mixing { get; }
 
-    /// <summary>How many consecutive draws are worth one independent one, at worst.</summary>
+    /// <summary>The longest autocorrelation time: how many draws are worth one independent draw.</summary>
     public double Autocorrelation { get; }
 
     /// <param name="set">The set.</param>
@@ -98,11 +104,14 @@ internal sealed class SampledPosterior : SetPosterior
         }
     }
 
-    /// <summary>What cannot be told from the atom at 0 is that atom.</summary>
+    /// <summary>A chain holds the atom at 0 as a value up to the resolution. This turns it back into 0.</summary>
     private static double Reported(double value, VariateDensity density) =>
         density.Power < 2 && value <= VariateDensity.Resolution ? 0 : value;
 
-    /// <summary>A start in which no shock has more of any cell than its share of the cell's mean.</summary>
+    /// <summary>
+    /// A random start that gives the observed amounts. Each shock variate is uniform up to the value at which it takes
+    /// its expected share of one of its cells' amounts, so that no cell's own variate is negative.
+    /// </summary>
     private static double[] Dispersed(ConnectedSet set, RandomStream random)
     {
         var shocks = new double[set.Shocks];

@@ -5,14 +5,14 @@ using AutoBalance.Sampling;
 
 namespace AutoBalance.Simulations.Given;
 
-/// <summary>What one connected set's cells say of its variates.</summary>
+/// <summary>The posterior of one connected set's variates, given its observed cells.</summary>
 internal abstract class SetPosterior(ConnectedSet set)
 {
     public ConnectedSet Set => set;
 
     public abstract SetMoments Moments { get; }
 
-    /// <summary>Values of all the variates by which to judge the model: a draw, or else the means.</summary>
+    /// <summary>The variates' values on which to test the data's plausibility: a draw, or else the means.</summary>
     public abstract double[] Typical { get; }
 
     /// <summary>Fills one row for each of the set's variates with consecutive draws.</summary>
@@ -22,7 +22,7 @@ internal abstract class SetPosterior(ConnectedSet set)
 /// <summary>A normal posterior with the best linear moments: exact at p = 0, and where there is no shock.</summary>
 internal sealed class LinearPosterior : SetPosterior
 {
-    /// <summary>The factor of so many takes some seconds.</summary>
+    /// <summary>The Cholesky factorisation for this many shock variates takes some seconds.</summary>
     public const int MaxShocks = 3000;
 
     private readonly Credibility credibility;
@@ -39,7 +39,8 @@ internal sealed class LinearPosterior : SetPosterior
 
     public override double[] Typical => Set.Complete(Moments.Means);
 
-    public static InputException TooLarge(int shocks) => new(
+    public static InputException TooLarge(int shocks) => Refusal(
+        "too-many-linked-shocks",
         $"The observed cells link {Figures.Count(shocks)} shock variates together, and the limit is "
         + $"{Figures.Count(MaxShocks)}. Give fewer lines, or use longer periods.");
 

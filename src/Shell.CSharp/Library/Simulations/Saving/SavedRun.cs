@@ -71,6 +71,7 @@ public static class SavedRun
     {
         ".csv" => [path, path + ".json"],
         ".parquet" => [path],
-        _ => throw new InputException("Draws are saved as CSV or Parquet. End the name in .csv or .parquet.", path),
+        _ => throw Refusal(
+            "unknown-output-format", $"Draws are saved as CSV or Parquet. End the name in .csv or .parquet.", path),
     };
 }
