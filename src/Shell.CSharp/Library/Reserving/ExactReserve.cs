@@ -11,7 +11,8 @@ internal static class ExactReserve
     private const double Accuracy = 1e-8;
 
     public static Reserve Of(
-        ExactSums sums, ReserveOptions options, IProgress<double>? progress, CancellationToken cancellation)
+        ExactSums sums, ReserveOptions options, Bookings booked, IProgress<double>? progress,
+        CancellationToken cancellation)
     {
         var (question, levels, total) = (sums.Question, options.Levels, sums.Total);
         var parts = question.Groups.Select(group => sums[group]).ToArray();
@@ -59,6 +60,7 @@ internal static class ExactReserve
             Allocations = [.. levels.Select(Allocate)],
             Correlations = SymmetricMatrix.Of(question.Arrays, Correlation, cancellation),
             LevelOf = options.LevelOf is { } amount ? new() { Amount = amount, Probability = total.Cdf(amount) } : null,
+            Booked = booked.Factors,
             Bins = total.Histogram,
         };
         return reserve with { Diagnostics = [.. Warnings(reserve, question, options.By)] };

@@ -39,12 +39,13 @@ public static class ModelReserving
             Cancellation = cancellation,
         };
 
-        Reserve Answer(Question asked, ReserveOptions wanted, Draws part) => Accounts.Add(
-            method == ReserveMethod.Exact
-                ? ExactReserve.Of(assumptions.Exact(asked), wanted, part.Progress, cancellation)
-                    with { Booked = booked.Factors }
-                : SampledReserve.Of(asked, wanted, source, part with { YearEnd = asked.YearEnd }, booked),
-            asked, wanted.By, assumptions.Claims);
+        Reserve Answer(Question asked, ReserveOptions wanted, Draws part)
+        {
+            var figures = method == ReserveMethod.Exact
+                ? ExactReserve.Of(assumptions.Exact(asked), wanted, booked, part.Progress, cancellation)
+                : SampledReserve.Of(asked, wanted, source, part with { YearEnd = asked.YearEnd }, booked);
+            return Accounts.Add(figures, asked, wanted.By, assumptions.Claims);
+        }
 
         // A risk margin needs each array's one-year capital, which takes a second run unless the first gives it.
         var needsYear = options.CostOfCapital is not null && !RiskMargins.CanUse(options);

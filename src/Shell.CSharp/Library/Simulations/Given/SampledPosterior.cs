@@ -1,5 +1,5 @@
-using AutoBalance.Core.Conditional;
 using AutoBalance.Core;
+using AutoBalance.Core.Conditional;
 using AutoBalance.Sampling;
 
 namespace AutoBalance.Simulations.Given;
