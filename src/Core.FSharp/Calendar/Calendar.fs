@@ -2,7 +2,6 @@ namespace AutoBalance.Core
 
 open System
 open System.Collections.Generic
-open System.Text.RegularExpressions
 
 /// An origin or a calendar period that has dates.
 [<Sealed>]
@@ -30,118 +29,33 @@ type Period internal (name: string, start: int, months: int) =
 
     override _.ToString() : string = name
 
-/// Reads a grid's labels, whether the reader wrote them or the author of a model file did.
-module internal GridLabels =
-
-    let plain (text: string) : string = (LabelText.folded text).Trim()
-
-    let read (text: string) : PeriodLabel option = PeriodText.guess (plain text) |> Option.ofNullable
-
-    let private number = Regex @"[0-9]+(\.[0-9]+)?"
-
-    /// As in "1 (3 months)", which is how the reader labels a lag whose valuation falls within a period.
-    let private statedAge = Regex @"\(([0-9]{1,4}) months?\)$"
-
-    /// The gap between the first two developments, and the first one's age in such gaps. Lags from 0 have no age.
-    let firstAge (grid: Grid) : (float * float) option =
-        let age (label: string) =
-            match statedAge.Match label, read label with
-            | stated, _ when stated.Success -> Some(float stated.Groups[1].Value)
-            | _, period -> period |> Option.filter (fun each -> not each.IsDated) |> Option.map _.Value
-
-        match grid.Developments |> Seq.truncate 2 |> Seq.choose age |> List.ofSeq with
-        | [ first; next ] when first > 0.0 && List.contains (next - first) [ 0.25; 0.5; 1.0; 3.0; 6.0; 12.0 ] ->
-            Some(next - first, first / (next - first))
-        | _ -> None
-
-    /// The origins' first month and length, if their labels are dates that follow one another.
-    let origins (grid: Grid) : (PeriodKind * int * int) option =
-        let texts = [| for label in grid.Origins -> plain label |]
-        let order, fiscal = Axis.isMonthFirst [ texts ] true, Axis.areFiscal texts
-
-        let parse text =
-            [ order.GetValueOrDefault false; order.GetValueOrDefault true ]
-            |> List.choose (fun monthFirst -> PeriodText.parse text monthFirst fiscal |> Option.ofNullable)
-            |> List.distinct
-            |> List.tryExactlyOne
-
-        match texts |> Array.choose parse |> Array.filter _.IsDated with
-        | labels when labels.Length < max 1 texts.Length -> None
-        | labels ->
-            let unit = int (grid.PeriodMonths.GetValueOrDefault()) * grid.DevelopmentsPerOrigin
-            let periods = (Axis.settle texts labels unit).Periods
-            let first, struct (start, months) = periods[0], Axis.span periods false
-
-            let follows i (period: PeriodLabel) =
-                period.Kind = first.Kind && period.Months = first.Months && period.Month = first.Month + i * months
-
-            if 12 % months = 0 && periods |> Array.mapi follows |> Array.forall id then
-                Some(first.Kind, start, months)
-            else
-                None
-
-    /// Each number in the last label moves on as it last did: "Dev 4" after "Dev 3", and 37-48 after 25-36.
-    let later (labels: IReadOnlyList<string>) (count: int) : string array =
-        let numbers (label: string) = [| for found in number.Matches label -> float found.Value |]
-        let last = labels[labels.Count - 1].TrimEnd('+', ' ')
-        let before = labels[max 0 (labels.Count - 2)]
-
-        let step =
-            match read before, read labels[labels.Count - 1] with
-            | Some a, Some b when not (a.IsDated || b.IsDated) ->
-                if labels.Count = 1 then max 1.0 b.Value else b.Value - a.Value
-            | _ -> 0.0
-
-        let label (n: int) =
-            let move (found: Match) =
-                let isAge = statedAge.IsMatch before && statedAge.Match(last).Groups[1].Index = found.Index
-                let value = float found.Value
-                string (value + float n * (if isAge then value - Array.last (numbers before) else step))
-
-            number.Replace(last, move)
-
-        let later = Array.init count (fun n -> label (n + 1))
-
-        if step > 0.0 && (Seq.append labels later |> Seq.distinct |> Seq.length) = labels.Count + count then
-            later
-        else
-            Array.init count (fun n -> "tail " + string (labels.Count + n + 1))
-
-/// A grid's periods in time, as far as its labels tell them. Positions count from 1, as on the grid.
+/// A grid's periods in time, as far as they are known. Positions count from 1, as on the grid.
 [<Sealed>]
-type Calendar private (grid: Grid, dates: (PeriodKind * int * int) option) =
-    let k = grid.DevelopmentsPerOrigin
-    let age = GridLabels.firstAge grid
+type Calendar
+    /// `firstAge` is an origin's age at the end of its first development, in development periods: 0.25 for the ages 3,
+    /// 15 and 27 months.
+    internal (grid: Grid, dates: DatedOrigins option, firstAge: float) =
 
     let timeline: Timeline option =
-        match dates with
-        | Some(_, start, months) when
-            months % k = 0 && grid.PeriodMonths.GetValueOrDefault(float (months / k)) = float (months / k)
-            ->
-            let length = float (months / k)
+        dates
+        |> Option.bind (fun dates ->
+            dates.DevelopmentMonths grid
+            |> Option.map (fun months -> {
+                Start = dates.Start
+                OriginMonths = dates.Months
+                DevelopmentMonths = months
+                FirstAge = int (round (firstAge * float months))
+            }))
 
-            let periods =
-                match age with
-                | Some(gap, periods) when gap = 1.0 || gap = length || 12.0 * gap = length -> periods
-                | _ -> 1.0
-
-            Some {
-                Start = start
-                OriginMonths = months
-                DevelopmentMonths = months / k
-                FirstAge = int (round (periods * length))
-            }
-        | _ -> None
-
-    let isFiscal = dates |> Option.exists (fun (kind, _, _) -> kind = PeriodKind.FiscalYear)
+    let isFiscal = dates |> Option.exists _.IsFiscal
 
     let origins =
         match dates with
-        | Some(_, start, months) ->
-            grid.Origins |> Seq.mapi (fun i name -> Period(name, start + i * months, months)) |> Seq.toArray
+        | Some dates ->
+            grid.Origins |> Seq.mapi (fun i name -> Period(name, dates.Start + i * dates.Months, dates.Months)) |> Seq.toArray
         | None -> [||]
 
-    // One that is not a calendar year, half or quarter goes by its last month.
+    // A period that is not a calendar year, half or quarter is named after its last month.
     let period (line: Timeline) (calendar: int) =
         let months = line.DevelopmentMonths
         let start = line.EndOf calendar - months
@@ -188,8 +102,26 @@ type Calendar private (grid: Grid, dates: (PeriodKind * int * int) option) =
         |> Option.defaultValue [||]
         :> _
 
-    /// The calendar of a grid.
-    static member Of(grid: Grid) : Calendar = Calendar(grid, GridLabels.origins grid)
+    /// The calendar that a grid's labels give. Claims and models have theirs already.
+    static member Of(grid: Grid) : Calendar =
+        let dates = GridLabels.origins grid
+
+        // The developments' labels tell an age only if they step by one period, counted in periods, months or years.
+        let isOnePeriod (gap: float) =
+            dates
+            |> Option.bind _.DevelopmentMonths(grid)
+            |> Option.forall (fun months -> gap = 1.0 || gap = float months || 12.0 * gap = float months)
+
+        match GridLabels.firstAge grid with
+        | Some(gap, periods) when isOnePeriod gap -> Calendar(grid, dates, periods)
+        | _ -> Calendar(grid, dates, 1.0)
+
+    /// The same origins and ages on another grid, such as one with a later valuation.
+    member internal _.On(other: Grid) : Calendar = Calendar(other, dates, firstAge)
+
+    /// The calendar with so many more developments.
+    member internal this.WithTail(count: int) : Calendar =
+        this.On { grid with Developments = Array.append (Seq.toArray grid.Developments) (this.LaterDevelopments count) }
 
     /// The grid whose periods these are.
     member _.Grid: Grid = grid
@@ -210,13 +142,8 @@ type Calendar private (grid: Grid, dates: (PeriodKind * int * int) option) =
 
     /// The share of an origin's period that had passed at the valuation: 0.25 for an accident year at 31 March.
     member _.Elapsed(origin: int) : float =
-        let first =
-            match timeline, age with
-            | Some line, _ -> float line.FirstAge / float line.DevelopmentMonths
-            | None, Some(_, periods) -> periods
-            | None, None -> 1.0
-
-        Math.Clamp((first + float (grid.Valuation - grid.Calendar(origin, 1))) / float k, 0.0, 1.0)
+        let age = firstAge + float (grid.Valuation - grid.Calendar(origin, 1))
+        Math.Clamp(age / float grid.DevelopmentsPerOrigin, 0.0, 1.0)
 
     /// The origin with this label, or else those that lie within the period that it names.
     member _.FindOrigins(text: string) : IReadOnlyList<int> = find grid.Origins origins text
@@ -262,5 +189,5 @@ type Calendar private (grid: Grid, dates: (PeriodKind * int * int) option) =
                 PeriodMonths = Nullable(float developmentMonths)
             }
 
-            Calendar(coarse, Some(PeriodKind.Date, long.Start, long.OriginMonths)))
+            Calendar(coarse, Some { IsFiscal = false; Start = long.Start; Months = long.OriginMonths }, 1.0))
         |> Option.toObj

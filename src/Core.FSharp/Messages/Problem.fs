@@ -13,8 +13,6 @@ type Problem = {
 
 module internal Problem =
 
-    let at (path: string list) (message: string) : Problem = { Path = List.toArray path; Message = message }
-
     let ofMessage (message: Message) : Problem = { Path = Seq.toArray message.Path; Message = message.Text }
 
     /// A result as the released functions give it.

@@ -81,7 +81,7 @@ type internal Loadings = {
 [<Sealed>]
 type Model
     internal
-    (specification: Specification, layout: Layout, loadings: Loadings, hits: int array array, warnings: Message array) =
+    (specification: Specification, layout: Layout, calendar: Lazy<Calendar>, loadings: Loadings, hits: int array array, warnings: Message array) =
     let shockNames = [| for shock in specification.Shocks -> shock.Name |]
 
     /// The model as it was written.
@@ -90,6 +90,9 @@ type Model
     member _.Power: float = specification.Power
     /// The origin and development periods.
     member _.Grid: Grid = layout.Grid
+    /// Those periods in time: the calendar of the claims that it was fitted to, or else the one that its labels give.
+    member _.Calendar: Calendar = calendar.Value
+
     /// The arrays' names, in order.
     member _.ArrayNames: IReadOnlyList<string> = System.Array.AsReadOnly layout.ArrayNames
     /// The shocks' names, in order.
@@ -128,10 +131,14 @@ type Model
 
     /// The same model with the record of its fit, which needs no validation.
     member internal _.WithRecord(record: FitRecord) : Model =
-        Model({ specification with Fit = Some record }, layout, loadings, hits, warnings)
+        Model({ specification with Fit = Some record }, layout, calendar, loadings, hits, warnings)
+
+    /// The same model on the calendar of its claims, so that its labels need not be read.
+    member internal _.WithCalendar(known: Calendar) : Model =
+        Model(specification, layout, lazy known.On layout.Grid, loadings, hits, warnings)
 
     /// The same cells, made of other multiples of variates. Its specification no longer describes it.
-    member internal _.WithLoadings(others: Loadings) : Model = Model(specification, layout, others, hits, warnings)
+    member internal _.WithLoadings(others: Loadings) : Model = Model(specification, layout, calendar, others, hits, warnings)
 
     member internal _.Layout: Layout = layout
     member internal _.Loadings: Loadings = loadings

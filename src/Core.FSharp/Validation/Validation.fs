@@ -177,7 +177,7 @@ module Model =
         |> Result.map (fun loadings ->
             let carried = List.init draft.Arrays.Length (fixedCells draft) |> List.choose id
             let warnings = List.toArray (GridRules.warnings specification @ carried)
-            Model(specification, draft.Layout, loadings, draft.Hits, warnings))
+            Model(specification, draft.Layout, lazy Calendar.Of draft.Layout.Grid, loadings, draft.Hits, warnings))
 
     /// The problems that stop the cells from being laid out, and those that do not.
     let private rules (specification: Specification) : Message list * Message list =

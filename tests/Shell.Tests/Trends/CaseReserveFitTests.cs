@@ -26,7 +26,7 @@ public sealed class CaseReserveFitTests
             var (tail, mean, sd) =
                 (PublicClaims.Number(row[1]), PublicClaims.Number(row[2]), PublicClaims.Number(row[3]));
             var fit = PublicClaims.At([book], 1, book.Origins, book.Origins, book.Origins)
-                .Fit(new() { Tail = (int)tail, Shocks = FitShocks.None, ShowsPaymentsAlone = false });
+                .Fit(new() { Tail = (int)tail, Shocks = FitShocks.None, IsCompared = false });
             var posterior = ((TrendsEstimator)fit.Estimator.ResultValue).Posteriors.Lines[0];
 
             // The reference program leaves out our factor of exp(σ²/3) on each mean, so that is divided out first.

@@ -10,8 +10,6 @@ open AutoBalance.Core
 type internal Explanation = {
     Name: string
     Forecast: Prediction
-    /// The chain ladder's forecast, with no shocks; `None` where it cannot be fitted.
-    ChainLadder: Prediction option
     /// How much faster each origin year settles than the one before. Speed is the inverse of the mean time to payment.
     Speed: Change
     /// Each origin's speed, against the average origin's.
@@ -100,12 +98,6 @@ module internal Explanation =
         let mean value = pattern |> Array.mapi (fun j share -> share * value j) |> Array.sum
         mean (Array.get h) - mean (fun j -> history.Age j * h[j]) / mean history.Age
 
-    let private chainLadder (claims: Claims) : Prediction option =
-        GlmMeans.fit (Some 1.0) claims
-        |> Result.toOption
-        |> Option.bind (ShockedModel.create claims.Grid None FitShocks.None >> Result.toOption)
-        |> Option.map _.Total
-
     /// The name under which a term's share of the variance is reported.
     let private source (term: Term) : string =
         match term.Name with
@@ -156,7 +148,7 @@ module internal Explanation =
             ShareOfReserve = if reserve > 0.0 then 1.0 - Array.sum parts[.. payments - 1] / reserve else 0.0
         }
 
-    let ofLine (model: Model) (claims: Claims) (posteriors: Posteriors) (n: int) (posterior: Posterior) : Explanation =
+    let ofLine (model: Model) (posteriors: Posteriors) (n: int) (posterior: Posterior) : Explanation =
         let history, forecast = posterior.History, posteriors.Forecast model (model.Layout.FutureOf n)
         let speed, perEffect = Series(posterior, [ TermName.Speed ]), speedPerEffect history
         let calendar = Series(posterior, [ TermName.CalendarWalk; TermName.Inflation ])
@@ -175,7 +167,6 @@ module internal Explanation =
         {
             Name = history.Name
             Forecast = forecast
-            ChainLadder = chainLadder (claims.With [| history.Line.WithCaseReserves [] |])
             Speed = speed.Change(fun period -> perEffect * slopeWeight speed.Size period / history.OriginYears)
             Speeds = speed.Band(perEffect, fun _ -> meanWeight speed.Size)
             Calendar = calendar.Change(fun period -> (step period - slopeWeight past period) / history.Years)

@@ -38,7 +38,7 @@ module internal RunOff =
         if not short.HasCaseReserves || longest < 1 || (Suitability.line short).IsSome then
             0
         else
-            let long = Claims.withTails [| longest |] (Array.create longest "") (claims.With [| line |])
+            let long = Claims.withTails [| longest |] (claims.With [| line |])
             let trial = LineModel(priors, History.create History.withoutBusiness long.Grid long.Lines[0])
 
             let past, given =

@@ -32,23 +32,23 @@ module internal Suitability =
     let private MinYearsSeen = 3.0
 
     /// What is wrong with a fit's settings; empty if nothing is.
-    let settings (power: float option) (priors: LinePriors) (correlation: float) (grid: Grid) : string list = [
-        // Power 1 is the default, which a caller may have left alone.
-        if power <> Some 1.0 && power <> Some TrendModel.Power then
-            $"The trends model has the power {Words.number TrendModel.Power}. Leave the power out, or fit the GLM."
-
-        if not (correlation >= 0.0 && correlation <= 1.0) then
-            $"A trend correlation lies from 0 to 1, and {Words.number correlation} does not."
+    let settings (priors: LinePriors) (grid: Grid) : Message list = [
+        let grain = Say.option "grain"
 
         for setting in TrendModel.settings do
             let name, scale = setting.Key, priors[setting]
 
             if not (scale >= 0.0 && scale <= MaxScale) then
-                $"The prior '{name}' lies from 0 to {Words.number MaxScale}, and {Words.number scale} does not."
+                Say.error
+                    "bad-prior"
+                    $"The prior '{name}' lies from 0 to {Words.number MaxScale}, and {Words.number scale} does not."
+                |> Say.mendedBy [ "priors" ]
 
         if grid.Calendars > MaxCalendars then
-            $"The triangles span {grid.Calendars} calendar periods, with their future and any tail, and the trends "
-            + $"model takes {MaxCalendars}. Gather them into longer periods with --grain, or shorten the tail."
+            Say.error
+                "too-many-periods"
+                $"The triangles span {grid.Calendars} calendar periods, with their future and any tail, and the trends \
+                model takes {MaxCalendars}. Gather them into longer periods with {grain}, or shorten the tail."
     ]
 
     /// For a line that runs down: the development at which it peaks, and the share of the peak that it then loses.
@@ -72,7 +72,7 @@ module internal Suitability =
             None
 
     /// Why a line cannot be fitted, and what to do about it; `None` if it can be.
-    let line (history: History) : string option =
+    let line (history: History) : Message option =
         let grid = history.Grid
 
         let unexposed =
@@ -88,31 +88,39 @@ module internal Suitability =
         let seen = reach (history.Payments |> Array.collect _.Places)
         let unseen, years = reach history.Future - seen, fun (x: float) -> Words.number (Math.Round(x, 2))
 
-        let positive =
-            "The trends model's means are positive, so fit paid amounts, with any incurred ones as --incurred, "
-            + "or use the GLM."
+        let incurred = Say.option "incurred"
+
+        let notPositive (cause: FormattableString) =
+            Say.error
+                "not-payments"
+                $"{cause} The trends model's means are positive, so fit paid amounts, with any incurred ones as \
+                {incurred}, or use the GLM."
 
         match fall history with
-        | _ when history.Payments.Length = 0 && not history.Line.Excluded.IsEmpty ->
-            Some "every increment is excluded. Exclude less."
-        | _ when history.Payments |> Array.forall (fun payment -> payment.Amount = 0.0) ->
-            Some "it has no claims: no increment differs from zero. Leave it out."
+        | _ when history.Payments.Length = 0 && not history.Line.Excluded.IsEmpty -> Some FitRules.allExcluded
+        | _ when history.Payments |> Array.forall (fun payment -> payment.Amount = 0.0) -> Some FitRules.noClaims
         | _ when history.Payments |> Array.sumBy _.Amount <= 0.0 ->
-            Some $"its increments add up to zero or less. {positive}"
+            Some(notPositive $"its increments add up to zero or less.")
         | Some(top, share) ->
-            Some(
-                $"it runs down, as incurred claims may: after development {grid.Developments[top]} most increments are "
-                + $"negative, and the average origin loses {Words.number (Math.Round(100.0 * share))}%% of its "
-                + $"amount. {positive}"
-            )
+            notPositive
+                $"it runs down, as incurred claims may: after development {grid.Developments[top]} most increments are \
+                negative, and the average origin loses {Words.number (Math.Round(100.0 * share))}%% of its amount."
+            |> Some
         | None when seen < MinYearsSeen - 1e-9 && unseen > MinYearsSeen + 1e-9 ->
-            Some(
-                $"its claims have been seen only to the age of {years seen} in years, too young to forecast "
-                + $"{years unseen} years more. Cut the developments or the tail, or merge the line with another."
-            )
+            Say.error
+                "too-young"
+                $"its claims have been seen only to the age of {years seen} in years, too young to forecast \
+                {years unseen} years more. Cut the developments or the tail, or merge the line with another."
+            |> Say.mendedBy [ "tail" ]
+            |> Some
         | None when unexposed.Length > 0 ->
             let origins = Words.some unexposed.Length (unexposed |> Seq.map (fun i -> grid.Origins[i]))
-            Some $"its exposure is unknown or not positive for {origins}. Fill it in, or fit without exposure."
+
+            Say.error
+                "bad-exposure"
+                $"its exposure is unknown or not positive for {origins}. Fill it in, or fit without exposure."
+            |> Say.mendedBy [ "exposure" ]
+            |> Some
         | None when not (Double.IsNormal(history.Unit * 1e-100) && Double.IsFinite(history.Unit * 1e100)) ->
-            Some "its amounts are too near the limits of a double. State them in another unit."
+            Some(Say.error "overflow" $"its amounts are too near the limits of a double. State them in another unit.")
         | None -> None

@@ -106,11 +106,16 @@ module internal TrendMeans =
             PowerInterval = None
             Lines = lines
             Method = TrendsMethod(settings, Array.map _.Chains sampled)
-            Estimator = fun _ model -> Ok(TrendsEstimator(model, claims, together))
+            ChainLadder = [||]
+            Estimator = fun _ model -> Ok(TrendsEstimator(model, together))
             Warnings = [
                 if not claims.Grid.PeriodMonths.HasValue then
-                    "The labels do not tell how long a period is, so each origin is taken for a year. The priors "
-                    + "are stated in years: if that is wrong, give --period-months."
+                    let months = Say.option "period_months"
+
+                    Say.warning
+                        "period-length-assumed"
+                        $"The labels do not tell how long a period is, so each origin is taken for a year. The priors \
+                        are stated in years: if that is wrong, give {months}."
 
                 for line in sampled do
                     yield! TrendWarnings.all line
@@ -123,34 +128,34 @@ module internal TrendMeans =
         let alone = claims.With [| sampled.Posterior.History.Line |]
 
         ofSampled settings alone [| sampled |]
-        |> ShockedModel.create alone.Grid fit.Bands (FitRules.shocks fit alone)
+        |> ShockedModel.create alone.Calendar fit.Bands (FitRules.shocks fit alone)
         |> Result.toOption
         |> Option.map _.Total
 
     /// Fits the lines' means. `sample` runs the chains of each line that it is given, since that needs threads and
-    /// random numbers. If `showsPaymentsAlone`, each line with case reserves is also sampled without them, for
-    /// comparison.
+    /// random numbers. If `isCompared`, each line also gets the forecasts that it is shown beside: the chain ladder's
+    /// and, if it has case reserves, that of its payments alone.
     let fit
         (fit: FitSettings)
         (settings: TrendSettings)
-        (showsPaymentsAlone: bool)
+        (isCompared: bool)
         (claims: Claims)
         (sample: Func<LineModel array, SampledLine array>)
-        : Result<FittedMeans, string list> =
+        : Result<FittedMeans, Message list> =
         let create (line: ClaimLine) =
             let history = History.create History.withoutBusiness claims.Grid line
 
             match Suitability.line history with
-            | Some cause -> Error $"'{line.Name}' cannot be fitted: {cause}"
+            | Some cause -> Error(FitRules.cannotFit line.Name cause)
             | None -> Ok(LineModel(settings.Priors, history))
 
         let withoutCaseReserves (line: LineModel) =
-            if line.History.HasCaseReserves && showsPaymentsAlone then
+            if line.History.HasCaseReserves && isCompared then
                 Result.toOption (create (line.History.Line.WithCaseReserves []))
             else
                 None
 
-        match Suitability.settings fit.Power settings.Priors settings.Correlation claims.Grid with
+        match Suitability.settings settings.Priors claims.Grid with
         | [] -> Result.all (claims.Map create)
         | messages -> Error messages
         |> Result.bind (fun lines ->
@@ -168,10 +173,18 @@ module internal TrendMeans =
                 }
 
             match sampled |> Array.filter (_.IsFinite >> not) with
-            | [||] -> Ok(ofSampled settings claims (Array.map compared sampled))
+            | [||] ->
+                Ok {
+                    ofSampled settings claims (Array.map compared sampled) with
+                        ChainLadder = if isCompared then ChainLadder.forecasts claims else [||]
+                }
             | failed ->
                 Error [
                     for line in failed ->
-                        $"'{line.Chains.Name}' cannot be fitted: its means grow without bound. "
-                        + "Shorten the tail, narrow the priors, or exclude the cells that mislead it."
+                        Say.error
+                            "unbounded-means"
+                            $"its means grow without bound. Shorten the tail, narrow the priors, or exclude the cells \
+                            that mislead it."
+                        |> Say.mendedBy [ "tail"; "priors"; "exclude" ]
+                        |> FitRules.cannotFit line.Chains.Name
                 ])

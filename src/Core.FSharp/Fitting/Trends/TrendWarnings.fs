@@ -22,31 +22,44 @@ module internal TrendWarnings =
 
     let private rounded (digits: int) (value: float) : string = Words.number (Math.Round(value, digits))
 
-    let private ofChains (name: string) (sampled: SampledLine) : string list = [
+    let private ofChains (name: string) (sampled: SampledLine) : Message list = [
         let found = sampled.Diagnostics
 
         if not sampled.Converged then
-            $"The means of '{name}' did not settle before its chains began, so its figures are rough. "
-            + "Look for an outlier, and exclude it."
+            Say.warning
+                "means-not-converged"
+                $"The means of '{name}' did not settle before its chains began, so its figures are rough. Look for an \
+                outlier, and exclude it."
+            |> Say.mendedBy [ "exclude" ]
 
         if not (Inference.isTolerable found) then
-            $"The chains of '{name}' fell short: R-hat is {rounded 2 found.Mixing.RHat}, the effective size is "
-            + $"{rounded 0 found.Mixing.EffectiveSize}, and the reserve's Monte Carlo error is "
-            + $"{rounded 1 (100.0 * found.MonteCarloError)}%% of its prediction error. Compare the fits from other seeds."
+            Say.warning
+                "chains-fell-short"
+                $"The chains of '{name}' fell short: R-hat is {rounded 2 found.Mixing.RHat}, the effective size is \
+                {rounded 0 found.Mixing.EffectiveSize}, and the reserve's Monte Carlo error is \
+                {rounded 1 (100.0 * found.MonteCarloError)}%% of its prediction error. Compare the fits from other \
+                seeds."
+            |> Say.mendedBy [ "seed" ]
     ]
 
-    let private ofPayments (history: History) : string list = [
+    let private ofPayments (history: History) : Message list = [
         let line, origins = history.Line, Array.map history.Origin >> Array.distinct
         let named (some: int array) = Words.some some.Length (some |> Seq.map (fun i -> history.Grid.Origins[i]))
         let idle = origins (line.Places(fun cell -> not cell.IsAbsent)) |> Array.except (origins history.Cells)
 
         if idle.Length > 0 && line.Exposure.Count = 0 then
-            $"'{line.Name}' paid nothing for {named idle}, so it is taken to have had no business then, and gets no "
-            + "reserve for it. If it had, give its exposure."
+            Say.warning
+                "no-business"
+                $"'{line.Name}' paid nothing for {named idle}, so it is taken to have had no business then, and gets \
+                no reserve for it. If it had, give its exposure."
+            |> Say.mendedBy [ "exposure" ]
 
         for quiet in History.emptyRuns history |> List.filter (fun _ -> line.Exposure.Count = 0) do
-            $"'{line.Name}' paid nothing for {named quiet}, which is fitted as business that has been slow to pay. "
-            + "That unsettles the other origins' forecasts too. If it had none, give its exposure as 0."
+            Say.warning
+                "slow-to-pay"
+                $"'{line.Name}' paid nothing for {named quiet}, which is fitted as business that has been slow to pay. \
+                That unsettles the other origins' forecasts too. If it had none, give its exposure as 0."
+            |> Say.mendedBy [ "exposure" ]
 
         let later =
             history.Payments
@@ -55,15 +68,19 @@ module internal TrendWarnings =
         let total (part: float -> float) = later |> Array.sumBy (fun payment -> part payment.Amount)
 
         if total (fun amount -> max 0.0 -amount) > ManyRecoveries * total (max 0.0) then
-            $"'{line.Name}' has large recoveries after its first year, as incurred claims do. The trends model takes "
-            + "them for noise about positive means, so its reserve may be too high. Compare the chain ladder's."
+            Say.warning
+                "large-recoveries"
+                $"'{line.Name}' has large recoveries after its first year, as incurred claims do. The trends model \
+                takes them for noise about positive means, so its reserve may be too high. Compare the chain ladder's."
 
         if hasFewPayments history then
-            $"'{line.Name}' has fewer than {TrendModel.minPaymentsForShocks} increments that are not zero, so its "
-            + "figures rest mostly on the priors, and it gets no shocks."
+            Say.warning
+                "few-payments"
+                $"'{line.Name}' has fewer than {TrendModel.minPaymentsForShocks} increments that are not zero, so its \
+                figures rest mostly on the priors, and it gets no shocks."
     ]
 
-    let private ofCaseReserves (posterior: Posterior) : string list = [
+    let private ofCaseReserves (posterior: Posterior) : Message list = [
         let history, line, grid = posterior.History, posterior.History.Line, posterior.History.Grid
 
         let given =
@@ -74,21 +91,31 @@ module internal TrendWarnings =
 
         if negative.Length > 0 then
             let cells = negative |> Seq.map (fun place -> grid.Describe(grid.CellAt(line.Name, place)))
-            $"Negative case reserves are taken as none: {Words.some negative.Length cells}."
+
+            Say.warning
+                "negative-case-reserves"
+                $"Negative case reserves are taken as none: {Words.some negative.Length cells}."
 
         if given.Length > 0 && not history.HasCaseReserves then
-            $"'{line.Name}' has no case reserve above zero, so it is fitted from its payments alone."
+            Say.warning
+                "no-case-reserves"
+                $"'{line.Name}' has no case reserve above zero, so it is fitted from its payments alone."
 
         let left = (RunOff.stillOpen posterior.Line posterior.Means)[line.LastDevelopment grid - 1]
         let reserve = history.Unit * posterior.Reserve
 
         if reserve > 0.0 && history.HasCaseReserves && left > MuchOpen * reserve then
-            $"'{line.Name}' will still have case reserves of about {Words.amount left} at its last development, "
-            + $"which its reserve leaves out: they would add {rounded 0 (100.0 * left / reserve)}%% to it. "
-            + (if line.Tail = 0 then "--tail auto runs them off." else "A longer tail runs them off.")
+            let tail = if line.Tail = 0 then Say.optionWith "tail" "auto" else MessagePart.Words "A longer tail"
+
+            Say.warning
+                "case-reserves-left-open"
+                $"'{line.Name}' will still have case reserves of about {Words.amount left} at its last development, \
+                which its reserve leaves out: they would add {rounded 0 (100.0 * left / reserve)}%% to it. {tail} runs \
+                them off."
+            |> Say.mendedBy [ "tail" ]
     ]
 
-    let private ofTail (history: History) (sampled: SampledLine) : string list = [
+    let private ofTail (history: History) (sampled: SampledLine) : Message list = [
         let tail, body =
             Array.zip history.Cells sampled.Means
             |> Array.partition (fun (place, _) -> history.Development place >= history.TailStart)
@@ -96,15 +123,19 @@ module internal TrendWarnings =
         let factor = 1.0 + Array.sumBy snd tail / Array.sumBy snd body
 
         // The GLM refuses a tail that doubles the ultimate. Here the priors keep it finite, so it is only a warning.
-        if factor > 2.0 then
-            $"The tail of '{history.Name}' multiplies its ultimate by {Words.amount factor}. Its payments have not "
-            + "begun to fall, so the tail rests on the priors and on its length."
+        if factor > Tail.LargestFactor then
+            Say.warning
+                "large-tail"
+                $"The tail of '{history.Name}' multiplies its ultimate by {Words.amount factor}. Its payments have not \
+                begun to fall, so the tail rests on the priors and on its length."
+            |> Say.mendedBy [ "tail" ]
     ]
 
-    let all (sampled: SampledLine) : string list =
+    let all (sampled: SampledLine) : Message list =
         let history = sampled.Posterior.History
 
         ofChains history.Name sampled
         @ ofPayments history
         @ ofCaseReserves sampled.Posterior
         @ ofTail history sampled
+        |> List.map (Say.about history.Name)

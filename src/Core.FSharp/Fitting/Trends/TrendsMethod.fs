@@ -16,8 +16,8 @@ type internal TrendSettings = {
 
 /// A model with its lines' posteriors.
 [<Sealed>]
-type internal TrendsEstimator(model: Model, claims: Claims, posteriors: Posteriors) =
-    let explanations = lazy (posteriors.Lines |> Array.mapi (Explanation.ofLine model claims posteriors))
+type internal TrendsEstimator(model: Model, posteriors: Posteriors) =
+    let explanations = lazy (posteriors.Lines |> Array.mapi (Explanation.ofLine model posteriors))
 
     member _.Posteriors: Posteriors = posteriors
     /// One for each array.
@@ -39,8 +39,16 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
     /// The hyperparameters that were constants in earlier releases, with the values that a fit without them had.
     static let formerConstants = [ (TrendModel.varianceFloor Measure.Payment).Name, 0.03 ]
 
+    static let noPosterior (cause: System.FormattableString) : Message =
+        let trends = Say.optionWith "means" "trends"
+
+        Say.error
+            "no-posterior"
+            $"There is no posterior to draw from: {cause} Fit the triangles with {trends}, or use the exact method, \
+            which gives process risk alone."
+
     /// Rebuilds one line's posterior from its saved draws and its claims.
-    let posterior (model: Model) (array: int) (claims: ClaimLine) (chains: LineChains) : Result<Posterior, string> =
+    let posterior (model: Model) (array: int) (claims: ClaimLine) (chains: LineChains) : Result<Posterior, Message> =
         // The origins without business are read from the model, and not tested for again, so that a saved fit keeps its
         // meaning. They are those with no claims to which the fit gave no random cells.
         let withBusiness =
@@ -54,7 +62,7 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
         let history = History.create leftOut model.Grid claims
 
         match Suitability.line history with
-        | Some cause -> Error($"'{claims.Name}' no longer suits it: " + cause.Split(". ")[0])
+        | Some cause -> Error(noPosterior $"'{claims.Name}' no longer suits it: {cause}")
         | None ->
             let line = LineModel(settings.Priors, history)
             let recorded = set chains.Parameters + set (List.map fst formerConstants)
@@ -64,7 +72,7 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
                 line.Hyperparameters |> Array.map (fun prior -> named[prior.Name])
 
             match line.Hyperparameters |> Array.tryFind (_.Name >> recorded.Contains >> not) with
-            | Some prior -> Error $"the fit kept no draws of '{prior.Name}' for '{claims.Name}'"
+            | Some prior -> Error(noPosterior $"the fit kept no draws of '{prior.Name}' for '{claims.Name}'.")
             | None ->
                 let past, centre = ObservationDesign(line, line.Past), ordered chains.Centre
                 let mode = Mode.find past (line.Distribution centre)
@@ -76,17 +84,17 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
                         Array.map ordered chains.Draws
                     )
 
-                if found.IsFinite then Ok found else Error $"the draws of '{claims.Name}' give no finite means"
+                if found.IsFinite then Ok found else Error(noPosterior $"the draws of '{claims.Name}' give no finite means.")
 
-    let estimator (model: Model) (claims: Claims) : Result<IEstimator, string list> =
+    let estimator (model: Model) (claims: Claims) : Result<IEstimator, Message list> =
         Seq.toArray claims.Lines
         |> Array.mapi (fun n line ->
             match lines |> Array.tryFind (fun chains -> chains.Name = line.Name) with
             | Some chains -> posterior model n line chains
-            | None -> Error $"the fit kept no draws for '{line.Name}'")
+            | None -> Error(noPosterior $"the fit kept no draws for '{line.Name}'."))
         |> Result.all
         |> Result.map (fun found ->
-            TrendsEstimator(model, claims, Posteriors.OfModel(found, settings.Correlation, model, fun _ -> 1.0)))
+            TrendsEstimator(model, Posteriors.OfModel(found, settings.Correlation, model, fun _ -> 1.0)))
 
     /// What a saved fit means by a setting that it does not record: the value that it had before it could be set.
     static member UnrecordedPriors: LinePriors = TrendModel.defaultPriors.With(TrendModel.decay, 0.2)
@@ -106,12 +114,7 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
             model.Power = TrendModel.Power && abs (recorded - found) <= 1e-5 * max recorded found
 
         member _.Estimator(model, _, claims) =
-            let explain cause =
-                $"There is no posterior to draw from: {cause}. Fit the triangles with --means trends, "
-                + "or use the exact method, which gives process risk alone."
-
             match claims with
-            | None -> Error [ "the fit kept no claims under the name of one of the arrays" ]
-            | _ when model.Grid.Calendars > Suitability.MaxCalendars -> Error [ "the model has too many periods" ]
+            | None -> Error [ noPosterior $"the fit kept no claims under the name of one of the arrays." ]
+            | _ when model.Grid.Calendars > Suitability.MaxCalendars -> Error [ noPosterior $"the model has too many periods." ]
             | Some claims -> estimator model claims
-            |> Result.mapError (List.map (explain >> Problem.at []))

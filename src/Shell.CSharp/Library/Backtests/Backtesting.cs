@@ -43,7 +43,7 @@ public static class Backtesting
         CancellationToken cancellation = default) =>
         // Only the increments of the later triangles are read, so they need not pass a fit's checks.
         known.ToClaims().Backtest(
-            new Claims(later.Grid, [.. later.Lines.Select(line => line.ToLine())], FSharpList<Message>.Empty),
+            new Claims(Calendar.Of(later.Grid), [.. later.Lines.Select(line => line.ToLine())], FSharpList<Message>.Empty),
             options, cancellation);
 
     /// <summary>Back-tests claims against later ones. Lines are matched by name, and periods by label.</summary>

@@ -1,4 +1,5 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
 
 namespace AutoBalance.Backtests;
 
@@ -79,7 +80,7 @@ internal sealed class Hindsight
             return line.WithCells(line.Cells.Select(Observe)).WithCaseReserves(line.CaseReserves.Select(CaseReserve));
         }
 
-        return Known.Lines.Select(Updated).ToClaims(grid);
+        return ClaimsModule.onCalendar(Known.Calendar.On(grid), Known.Lines.Select(Updated)).OrThrow();
     }
 
     private ClaimLine? Later(ClaimLine line) => later.Lines.FirstOrDefault(other => other.Name == line.Name);

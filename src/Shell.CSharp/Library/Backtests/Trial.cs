@@ -31,7 +31,7 @@ internal static class Trial
             Progress = options.Progress,
             Cancellation = cancellation,
         };
-        var fitting = options.Fit with { Progress = draws.Between(0, FitShare).Progress, ShowsPaymentsAlone = false };
+        var fitting = options.Fit with { Progress = draws.Between(0, FitShare).Progress, IsCompared = false };
         var fit = hindsight.Known.Fit(fitting, cancellation);
         var model = fit.Model;
         var question = Questions.Ask(model, new() { Horizon = options.Horizon }, fit.EarnedClaims).Question;
@@ -57,7 +57,7 @@ internal static class Trial
             Refused = refused,
             Diagnostics =
             [
-                .. fit.Record.Warnings.Select(text => Message.OfText(Severity.Warning, text)),
+                .. fit.Claims!.Diagnostics, .. fit.Diagnostics,
                 .. ofEarned, .. result.Diagnostics, .. refused.SelectMany(line => line.Diagnostics),
             ],
         };
@@ -120,7 +120,7 @@ internal static class Trial
         new([.. lines.SelectMany(line => line.Outcomes.Cells)], 0, lines.TrueForAll(line => line.Outcomes.IsRounded)),
         lines.Sum(line => line.PaidToDate));
 
-    private static Sum[] Periods(Sum line, Grid grid, ReserveGrouping by)
+    private static Sum[] Periods(Sum line, Calendar calendar, ReserveGrouping by)
     {
         Sum[] Split(Func<Cell, int> period, IReadOnlyList<string>? names) =>
         [
@@ -133,9 +133,9 @@ internal static class Trial
 
         return by switch
         {
-            ReserveGrouping.Origin => Split(cell => cell.Origin, grid.Origins),
+            ReserveGrouping.Origin => Split(cell => cell.Origin, calendar.Grid.Origins),
             ReserveGrouping.Calendar =>
-                Split(cell => grid.Calendar(cell.Origin, cell.Development), Calendar.Of(grid).Names),
+                Split(cell => calendar.Grid.Calendar(cell.Origin, cell.Development), calendar.Names),
             _ => [],
         };
     }

@@ -27,14 +27,14 @@ public sealed class Development
             [.. claims.Lines.Select(line => new Develop(claims.Grid, line, selections.For(line, earned)).Line)];
 
         Grid = claims.Grid;
-        Earned = options.Earned?.ShareOf(Grid) ?? 1;
+        Earned = options.Earned?.ShareOf(claims.Calendar) ?? 1;
         Lines = At(Earned);
 
         List<Message> warnings = [];
         if (options.Earned is null && Lines.Any(line => line.Total.Reserve is not null))
         {
-            warnings.AddRange(EarnedClaimsModule.warnings(Grid, share => Sum(share == 1 ? Lines : At(share)))
-                .Select(text => Message.OfText(Severity.Warning, text)));
+            warnings.AddRange(
+                EarnedClaimsModule.warnings(claims.Calendar, share => Sum(share == 1 ? Lines : At(share))));
         }
 
         if (selections.OnlyPaid.Select(line => line.Name).ToList() is [_, ..] paid)

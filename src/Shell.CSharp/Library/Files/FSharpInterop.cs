@@ -7,11 +7,6 @@ namespace AutoBalance.Files;
 /// <summary>Converts between the core's results and options and what C# callers expect.</summary>
 internal static class FSharpInterop
 {
-    public static T OrThrow<T>(this FSharpResult<T, FSharpList<Problem>> result) =>
-        result.IsOk
-            ? result.ResultValue
-            : throw InputException.Of(result.ErrorValue.Select(each => Message.OfText(Severity.Error, each.Message)));
-
     public static T OrThrow<T>(this FSharpResult<T, FSharpList<Message>> result) =>
         result.IsOk ? result.ResultValue : throw InputException.Of(result.ErrorValue);
 

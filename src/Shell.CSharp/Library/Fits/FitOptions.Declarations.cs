@@ -74,7 +74,8 @@ public sealed partial record FitOptions
         $"Reserve only for this share of the last origin's claims; time is the share of its period that has passed.";
 
     /// <summary>
-    /// A warning for each option that these means would ignore. Programs could always set those, so a fit only warns.
+    /// A message for each option that these means would ignore. Released programs could set most of those, and so get
+    /// a warning where a front end gives a refusal.
     /// </summary>
     internal IEnumerable<Message> Ignored(FitMeans means)
     {
@@ -88,9 +89,10 @@ public sealed partial record FitOptions
             yield return OfTrends("priors");
         if (means == FitMeans.Trends && HasPower && Power != TrendModel.Power)
         {
-            yield return Warning(
+            var power = Warning(
                 "idle-option",
                 $"The trends model has the power {TrendModel.Power}. Leave out {Option("power")}, or fit the GLM.");
+            yield return Power == defaults.Power ? power : power.WithSeverity(Severity.Error);
         }
     }
 

@@ -71,8 +71,8 @@ public sealed partial record FitOptions
     /// <summary>How much of the last origin's claims the reserve is to cover; all by default.</summary>
     public Earned? Earned { get; init; }
 
-    /// <summary>Whether a line with case reserves is fitted without them too, to show beside it.</summary>
-    internal bool ShowsPaymentsAlone { get; init; } = true;
+    /// <summary>Whether a trends fit is also given the forecasts to show beside it, which take time.</summary>
+    internal bool IsCompared { get; init; } = true;
 
     private FitMeans? ChosenMeans { get; init; }
 

@@ -16,7 +16,7 @@ public static class Fitting
         this Claims claims, FitOptions? options = null, CancellationToken cancellation = default)
     {
         options = FitOptions.Declarations.Check(options ?? new());
-        claims = Preparation.Prepare(claims, options);
+        (claims, var warnings) = Preparation.Prepare(claims, options);
         var settings = new FitSettings(
             OptionModule.OfNullable(options.Power),
             OptionModule.OfNullable(options.Shocks),
@@ -24,23 +24,25 @@ public static class Fitting
             ListModule.OfSeq(options.Sources));
         var trends = new TrendSettings(options.Priors.Values, options.TrendCorrelation, options.Seed);
         var chains = new Chains(options.Seed, options.Progress, cancellation);
-        var fit = options.MeansFor(claims.HasCaseReserves) == FitMeans.Glm
-            ? Core.Fit.glm(settings, claims)
-            : Core.Fit.byMethod(
-                () => TrendMeans.fit(settings, trends, options.ShowsPaymentsAlone, claims, chains.Run),
-                settings, claims);
-        return fit.OrThrow().WithEarned(options.Earned);
+        FSharpResult<FittedMeans, FSharpList<Message>> FitTheMeans() =>
+            options.MeansFor(claims.HasCaseReserves) == FitMeans.Glm
+                ? GlmMeans.fit(settings.Power, claims)
+                : TrendMeans.fit(settings, trends, options.IsCompared, claims, chains.Run);
+        return Core.Fit.byMethod(FitTheMeans, settings, warnings, claims).OrThrow().WithEarned(options.Earned);
     }
 
     /// <summary>The same fit, with figures for the claims that are earned. Null leaves it as it is.</summary>
     /// <exception cref="InputException">The share is that of time, and none of the last origin has passed.</exception>
     public static FittedModel WithEarned(this FittedModel fit, Earned? earned) =>
-        earned?.ShareOf(fit.Model.Grid) is { } share && share != fit.Earned ? Core.Fit.withEarned(share, fit) : fit;
+        earned?.ShareOf(fit.Model.Calendar) is { } share && share != fit.Earned
+            ? Core.Fit.withEarned(share, fit)
+            : fit;
 
     /// <exception cref="InputException">The share is that of time, and none of the last origin has passed.</exception>
-    internal static double ShareOf(this Earned earned, Grid grid) =>
-        earned.ShareAt(EarnedClaimsModule.passed(grid)) is > 0 and var share ? share : throw new InputException(
-            $"Origin {grid.Origins[^1]} had not begun at the valuation, so none of it is earned. Remove it.");
+    internal static double ShareOf(this Earned earned, Calendar calendar) =>
+        earned.ShareAt(EarnedClaimsModule.passed(calendar)) is > 0 and var share ? share : throw Refusal(
+            "origin-not-begun",
+            $"Origin {calendar.Grid.Origins[^1]} had not begun at the valuation, so none of it is earned. Remove it.");
 
     /// <summary>Fits triangles as their claims are fitted, and gives the figures as a record.</summary>
     /// <exception cref="InputException">An option is invalid, or lines cannot be fitted. It names each.</exception>
@@ -53,12 +55,13 @@ public static class Fitting
 
     /// <summary>Checks triangles, and gives them as claims.</summary>
     /// <exception cref="InputException">A line does not fit the grid, or its amounts are not finite.</exception>
-    public static Claims ToClaims(this Triangles triangles) => ClaimsModule.ofTriangles(triangles).OrThrow();
+    public static Claims ToClaims(this Triangles triangles) =>
+        triangles.Lines.Select(line => line.ToLine()).ToClaims(triangles.Grid);
 
     /// <summary>Checks lines against their grid, and gives them as claims.</summary>
     /// <exception cref="InputException">A line does not fit the grid, or its amounts are not finite.</exception>
     public static Claims ToClaims(this IEnumerable<ClaimLine> lines, Grid grid) =>
-        ClaimsModule.create(grid, lines).OrThrow();
+        ClaimsModule.validate(grid, lines).OrThrow();
 
     /// <summary>A replicate's observed cells as triangles, to see what a fit makes of a known model.</summary>
     public static Triangles ToTriangles(this Replicate replicate)

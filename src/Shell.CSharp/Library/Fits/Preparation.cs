@@ -8,13 +8,17 @@ namespace AutoBalance.Fits;
 /// <summary>What a fit starts from: claims less their exclusions, with room for their tails.</summary>
 internal static class Preparation
 {
+    /// <returns>The claims, and warnings of the options that do not apply to them.</returns>
     /// <exception cref="InputException">An option does not suit the claims.</exception>
-    public static Claims Prepare(Claims claims, FitOptions options)
+    public static (Claims Claims, List<Message> Warnings) Prepare(Claims claims, FitOptions options)
     {
         TailLength[] tails = [new(options.Tail), .. options.Tails.OrderBy(tail => tail.Line is not null)];
         options.CheckLines([.. claims.Lines.Select(line => line.Name)]);
-        claims = claims.WithWarnings(options.Warnings.Select(text => Message.OfText(Severity.Warning, text)))
-            .WithWarnings(options.Ignored(options.MeansFor(claims.HasCaseReserves)));
+        claims = claims.WithWarnings(options.Warnings.Select(text => Message.OfText(Severity.Warning, text)));
+        var warnings = options.Ignored(options.MeansFor(claims.HasCaseReserves)).ToList();
+        if (warnings.FindAll(message => message.Severity == Severity.Error) is [_, ..] errors)
+            throw InputException.Of(errors);
+
         claims = options.Exclude.Aggregate(claims, (kept, exclusion) => exclusion.ApplyTo(kept));
 
         var chosen = Array.ConvertAll(tails, tail => (tail.Periods, Applies: Lines(claims, tail.Line)));
@@ -31,16 +35,13 @@ internal static class Preparation
                     $"{cause}. Add {Option("incurred")} or {Option("outstanding")}, or give a number of periods.");
             }
 
-            var warning = Warning(
-                "no-automatic-tail", $"{cause}, so no tail is added there. Give one as {Option("tail", "LINE:N")}.");
-            claims = claims.WithWarnings([warning]);
+            warnings.Add(Warning(
+                "no-automatic-tail", $"{cause}, so no tail is added there. Give one as {Option("tail", "LINE:N")}."));
         }
 
         int[] lengths =
             [.. asked.Select(tail => tail.Periods ?? RunOff.tail(options.Priors.Values, claims, tail.Line))];
-        return lengths.Max() == 0
-            ? claims
-            : ClaimsModule.withTails(lengths, claims.Calendar.LaterDevelopments(lengths.Max()), claims);
+        return (lengths.Max() == 0 ? claims : ClaimsModule.withTails(lengths, claims), warnings);
     }
 
     /// <summary>The line of this name, or every line if there is no name.</summary>

@@ -36,7 +36,7 @@ internal static class FitSummary
     [
         tables.Arrays(),
         .. tables.Ibnr().SelectMany(ibnr => new[] { ibnr, tables.Origins() }),
-        .. tables.Method.Tables,
+        .. tables.Method.Tables(withChainLadder: false),
         .. report.Fit!.Record.Shares.Count > 0 ? new[] { tables.Shares() } : [],
     ];
 

@@ -10,7 +10,7 @@ internal static class Overview
     private const string RiskMargin = "Risk margin";
 
     /// <summary>What follows "Valued at": a date, where the labels give one.</summary>
-    public static string Valuation(Grid grid) => Calendar.Of(grid) switch
+    public static string Valuation(Calendar calendar) => calendar switch
     {
         { ValuationDate: { } date } => date.ToString("d MMMM yyyy", System.Globalization.CultureInfo.InvariantCulture),
         var calendar => "the end of "

@@ -21,7 +21,7 @@ internal static class Page
             <title>{report.Title} – AutoBalance</title>
             <style>{Html.Trusted(Product.Resource("report.css"))}</style></head>
             <body><header><p class="kicker">Common shock claim model</p><h1>{report.Title}</h1>
-            <p class="outline"><strong>Valued at {Overview.Valuation(model.Grid)}</strong>
+            <p class="outline"><strong>Valued at {Overview.Valuation(model.Calendar)}</strong>
             · {Overview.Outline(model)}</p>
             {Html.If(!isPlainFit, banner)}
             {Html.Each(report.Horizons.Both, reserve => $"<dl class=\"tiles\">{Tiles(reserve)}</dl>")}

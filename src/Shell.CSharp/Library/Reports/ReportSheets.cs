@@ -57,7 +57,7 @@ internal static class ReportSheets
             Text("Method", report.Reserve.Summary),
             .. report.Horizons.Both.SelectMany(
                 Overview.Headlines, (reserve, figure) => Row(figure, Overview.Horizon(reserve, figure))),
-            Text("Valued at", Overview.Valuation(report.Model.Grid)),
+            Text("Valued at", Overview.Valuation(report.Model.Calendar)),
             Text("Before you use these", "Read the sheet Caveats."),
             Text("Balance", report.Verdict.Summary),
             // A seed may have more digits than Excel's numbers keep.

@@ -9,7 +9,7 @@ internal static class Accounts
     {
         var model = question.Model;
         var paid = claims?.Lines.Select(line => line.Paid(model.Grid)).ToList();
-        var calendars = by == ReserveGrouping.Calendar ? Calendar.Of(model.Grid).Names : null;
+        var calendars = by == ReserveGrouping.Calendar ? model.Calendar.Names : null;
 
         ReserveFigures Add(ReserveFigures sum, CellGroup group)
         {

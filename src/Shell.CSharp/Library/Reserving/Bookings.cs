@@ -131,7 +131,7 @@ internal sealed class Bookings
 
         var origins = reserve.Origin is null
             ? [.. Enumerable.Range(0, grid.Origins.Count)]
-            : Calendar.Of(grid).FindOrigins(reserve.Origin).Select(origin => origin - 1).ToList();
+            : model.Calendar.FindOrigins(reserve.Origin).Select(origin => origin - 1).ToList();
         if (origins.Count == 0)
         {
             throw Refusal(

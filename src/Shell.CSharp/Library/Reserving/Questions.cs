@@ -76,9 +76,9 @@ internal static class Questions
     }
 
     /// <summary>Warns if the reserve covers claims that have not occurred, and gives it without them too.</summary>
-    public static IEnumerable<string> Unearned(
+    public static IEnumerable<Message> Unearned(
         Model model, Claims? claims, ConditionalModel? given, ReserveOptions options) =>
-        EarnedClaimsModule.warnings(model.Grid, share =>
+        EarnedClaimsModule.warnings(model.Calendar, share =>
         {
             var earned = new EarnedClaims(model, share, FSharpInterop.Option(claims));
             var question = Ask(model, options with { Booked = [], CostOfCapital = null }, earned, given).Question;

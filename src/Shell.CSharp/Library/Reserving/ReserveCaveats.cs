@@ -51,7 +51,7 @@ internal static class ReserveCaveats
                 $"The fit drew warnings, which qualify these figures too. The model and its report list them.");
         }
 
-        if (options.By == ReserveGrouping.Calendar && Calendar.Of(model.Grid).Names is null)
+        if (options.By == ReserveGrouping.Calendar && model.Calendar.Names is null)
         {
             yield return Caveat(
                 "numbered-calendar-periods",

@@ -18,9 +18,12 @@ internal sealed class FitTables(FittedModel fit, bool byOrigin, bool withResidua
 
     private Entry[] Total => [.. recorded.Forecast(record.Total), .. recorded.CaseReserves(null, record.Total)];
 
+    private IEnumerable<ResultTable> OfMethod => recorded.Method.Tables(withChainLadder: true);
+
     private ResultTable[] Residuals => withResiduals ? [ReviewTables.Cells(fit)] : [];
 
-    public ResultTables All() => new(Blocks(), Json, () => Tidy.Stacked(CsvColumns, CsvRows()));
+    public ResultTables All() => new ResultTables(Blocks(), Json, () => Tidy.Stacked(CsvColumns, CsvRows()))
+        .With([.. fit.Claims?.Diagnostics ?? [], .. fit.Diagnostics]);
 
     private static Entry[] Row(CorrelationFit pair) =>
     [
@@ -43,7 +46,7 @@ internal sealed class FitTables(FittedModel fit, bool byOrigin, bool withResidua
             yield return table;
         if (byOrigin && fit.Origins.Count > 0)
             yield return recorded.Origins();
-        foreach (var table in recorded.Method.Tables)
+        foreach (var table in OfMethod)
             yield return table;
         if (record.Shares.Count > 0)
         {
@@ -67,7 +70,7 @@ internal sealed class FitTables(FittedModel fit, bool byOrigin, bool withResidua
         { "arrays", record.Arrays.Select(Json) },
         { "shares", recorded.Shares().Body.Select(Record.Of) },
         { "correlations", fit.Correlations.Select(Json) },
-        recorded.Method.Tables,
+        OfMethod,
         { "warnings", record.Warnings },
         { "tail", recorded.Tail },
         { "excluded_cells", recorded.Excluded },
@@ -104,6 +107,6 @@ internal sealed class FitTables(FittedModel fit, bool byOrigin, bool withResidua
         .. fit.Origins.Where(_ => byOrigin).Select(origin => ("origin", recorded.Row(origin))),
         .. recorded.Shares().Body.Select(row => ("share", row)),
         .. fit.Correlations.Select(pair => ("correlation", Row(pair))),
-        .. recorded.Method.Tables.SelectMany(table => table.Body.Select(row => (table.Name, row))),
+        .. OfMethod.SelectMany(table => table.Body.Select(row => (table.Name, row))),
     ];
 }

@@ -15,7 +15,8 @@ internal abstract class MethodTables
     public abstract string Caveat { get; }
 
     /// <summary>JSON has each under its name, and CSV as a scope of its own.</summary>
-    public virtual IEnumerable<ResultTable> Tables => [];
+    /// <param name="withChainLadder">False for the report, which has Mack's chain ladder beside every fit.</param>
+    public virtual IEnumerable<ResultTable> Tables(bool withChainLadder) => [];
 
     /// <summary>What only programs are given.</summary>
     public virtual IEnumerable<Entry> Data => [];

@@ -34,7 +34,7 @@ public static class Tabulation
 
     /// <summary>What <c>fit</c> prints, from its record.</summary>
     public static ResultTables ToTables(this FitResult fit, bool byOrigin = false) =>
-        SavedFitModule.fitted(fit.Model, fit.Record).ToTables(byOrigin);
+        Records.fitted(fit.Model, fit.Record).ToTables(byOrigin);
 
     /// <summary>What <c>develop</c> prints. JSON always has each line's detail; the other forms do if asked.</summary>
     public static ResultTables ToTables(this Development development, bool byOrigin = true) =>

@@ -36,16 +36,16 @@ internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double 
                 + $"{Figures.Plain(method.Settings.Correlation)}."
             : "");
 
-    public override IEnumerable<ResultTable> Tables => new[]
+    public override IEnumerable<ResultTable> Tables(bool withChainLadder) => new[]
     {
         Table(
             WithCaseReserves, "payments_alone", "Beside payments alone",
             $"The trends model of payments alone, and this fit's figures over its own{Unearned}:",
             line => Beside(line, Chains(line).PaymentsAlone?.Value)),
         Table(
-            lines, "chain_ladder", "Beside the chain ladder",
+            withChainLadder ? lines : [], "chain_ladder", "Beside the chain ladder",
             $"The chain ladder with no shocks, and this fit's figures over its own{Unearned}:",
-            line => Beside(line, line.ChainLadder?.Value)),
+            line => Beside(line, fit.ChainLadder.ElementAtOrDefault(Array.IndexOf(lines, line))?.Value)),
         Table(
             WithCaseReserves, "adequacy", "What the case reserves show",
             "How much stronger case reserves have become each year, with a 90% interval; how far payments follow them "

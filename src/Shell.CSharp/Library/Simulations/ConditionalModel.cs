@@ -136,7 +136,7 @@ public sealed class ConditionalModel
 
     private IEnumerable<ShockPosterior> ShockPosteriors()
     {
-        var (loadings, calendar) = (Model.Loadings, Calendar.Of(Model.Grid));
+        var (loadings, calendar) = (Model.Loadings, Model.Calendar);
         var ofFuture = Model.Layout.Future.Where(loadings.IsRandom)
             .SelectMany(cell => ConnectedSetModule.shocksOf(loadings, cell)).ToHashSet();
         foreach (var posterior in Sets)

@@ -35,27 +35,28 @@ internal sealed class PosteriorSource(FittedModel fit, Posteriors posteriors) : 
     private readonly ModelDraws models = new(fit.Model, posteriors);
     private readonly Sampler sampler = Sampler.For(fit.Model.Power, []);
 
-    public override IEnumerable<Message> Caveats(bool overOneYear, WeightedSum process) =>
-    [
-        .. Caveats(overOneYear).Select(text => Message.OfText(Severity.Caveat, text)),
-        TrackRecord.OfTrends(fit, overOneYear),
-    ];
-
-    private IEnumerable<string> Caveats(bool overOneYear)
+    public override IEnumerable<Message> Caveats(bool overOneYear, WeightedSum process)
     {
-        yield return "The figures include the error in the means and the variances, with the speed of settlement "
-            + "and inflation free to move as the fit's priors allow. They take the power and the shocks as known.";
+        yield return Caveat(
+            "posterior-scope",
+            $"The figures include the error in the means and the variances, with the speed of settlement and inflation "
+            + $"free to move as the fit's priors allow. They take the power and the shocks as known.");
         if (posteriors.Lines.Length > 1)
         {
-            yield return $"The lines' mean surfaces have a correlation of {Figures.Plain(posteriors.Correlation)}, "
-                + "which is a judgement and not an estimate: see fit --trend-correlation.";
+            yield return Caveat(
+                "correlation-is-judgement",
+                $"The lines' mean surfaces have a correlation of {Figures.Plain(posteriors.Correlation)}, which is a "
+                + $"judgement and not an estimate: see {Option("trend_correlation", command: "fit")}.");
         }
 
         if (overOneYear)
         {
             var news = posteriors.Lines.Any(line => line.History.HasCaseReserves) ? " and case reserves" : "";
-            yield return $"In each replicate the year's payments{news} update the later means, linearly.";
+            yield return Caveat(
+                "linear-update", $"In each replicate the year's payments{news} update the later means, linearly.");
         }
+
+        yield return TrackRecord.OfTrends(fit, overOneYear);
     }
 
     /// <summary>Names the arrays whose mean or far tail comes mostly from a few draws of the hyperparameters.</summary>
@@ -68,10 +69,11 @@ internal sealed class PosteriorSource(FittedModel fit, Posteriors posteriors) : 
         var wild = arrays.Where(array => IsWild(array.Sample)).Select(array => $"'{array.Name}'").ToList();
         if (wild.Count > 0)
         {
-            yield return Message.OfText(Severity.Warning,
-                $"The mean or the 99.5% TVaR of {Figures.List(wild)} rests on a few wild draws: its standard "
-                + $"error is over {Figures.Level(LooseError)} of it. Do not use it. The data say too little, so "
-                + "fit with --exposure or with narrower --priors.");
+            yield return Warning(
+                "few-wild-draws",
+                $"The mean or the 99.5% TVaR of {Figures.List(wild)} rests on a few wild draws: its standard error is "
+                + $"over {Figures.Level(LooseError)} of it. Do not use it. The data say too little, so fit with "
+                + $"{Option("exposure")} or with narrower {Option("priors")}.");
         }
     }
 
@@ -116,9 +118,11 @@ internal sealed class PosteriorSource(FittedModel fit, Posteriors posteriors) : 
             ? []
             :
             [
-                Message.OfText(Severity.Warning,
-                "The model has been edited since it was fitted, so the figures in its 'fit' section are stale. The "
-                + "draws take the model's means, CVs and shocks as they now stand, with the fit's relative errors."),
+                Warning(
+                    "stale-fit",
+                    $"The model has been edited since it was fitted, so the figures in its 'fit' section are stale. "
+                    + $"The draws take the model's means, CVs and shocks as they now stand, with the fit's relative "
+                    + $"errors."),
             ];
     }
 

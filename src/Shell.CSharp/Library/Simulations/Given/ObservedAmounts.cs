@@ -23,7 +23,7 @@ internal static class ObservedAmounts
                 + $"model's {Figures.Plain(grid.PeriodMonths!.Value)}. Give both the same periods.");
         }
 
-        var calendar = Calendar.Of(grid);
+        var calendar = model.Calendar;
         var begun = Enumerable.Range(1, grid.Origins.Count).Count(origin => grid.IsObserved(origin, 1));
         var firstOrigin = First("origin", given.Origins, grid.Origins, calendar.FindOrigins, begun);
         var firstDevelopment =
