@@ -24,7 +24,7 @@ public static class ModelReserving
     internal static Reserve Reserve(
         Model model, FittedModel? fit, ReserveOptions options, CancellationToken cancellation)
     {
-        Questions.Check(options);
+        ReserveOptions.Declarations.Check(options);
         var assumptions = new Assumptions(model, fit, options, cancellation);
         var (question, booked) = assumptions.Ask();
         var (method, source) = assumptions.ChooseSource();
