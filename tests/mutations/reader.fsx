@@ -40,7 +40,7 @@ let all =
         inReader "Placement/Ratios.cs" [
             shell "percentages are shares" "Loss_ratios_are" "pair.Value.Amount * unit" "pair.Value.Amount"
         ]
-        inReader "Placement/Standing.cs" [
+        inReader "Placement/Balances.cs" [
             shell
                 "case reserves that were not kept are zero"
                 "were_not_kept"
@@ -51,7 +51,7 @@ let all =
             shell
                 "incurred amounts are case reserves"
                 "in_a_column_or_in_rows"
-                "Figure.Sum(estimate, -Paid[place])"
+                "CellValue.Sum(estimate, -Paid[place])"
                 "estimate"
         ]
     ]

@@ -4,8 +4,9 @@ using System.Text.Unicode;
 namespace AutoBalance.Files;
 
 /// <summary>
-/// The one place where users' files are opened and decoded. A file or a pipe is read once, from its start, and its
-/// head can be looked at first. The path "-" is standard input.
+/// The one place where users' files are opened and decoded. A file or a pipe is read once, from its start. Its first
+/// megabyte is kept in <see cref="Head"/>, so that the format can be told before the stream is read. The path "-" is
+/// standard input.
 /// </summary>
 internal sealed class InputFile : Stream
 {
@@ -13,7 +14,7 @@ internal sealed class InputFile : Stream
     private const long MaxStreamedGigabytes = 16;
     private const int HeadBytes = 1 << 20;
 
-    private static readonly Encoding[] Marked =
+    private static readonly Encoding[] WithByteOrderMark =
         [Encoding.UTF32, new UTF32Encoding(true, true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
 
     private readonly Stream source;
@@ -25,7 +26,7 @@ internal sealed class InputFile : Stream
     {
         Path = path;
         if (Directory.Exists(path))
-            throw new InputException("This is a folder. Name a file in it.", path);
+            throw Refusal("folder-for-file", $"This is a folder. Name a file in it.", path);
 
         source = Guarded(() => path == "-"
             ? Console.OpenStandardInput()
@@ -39,7 +40,9 @@ internal sealed class InputFile : Stream
     /// <summary>The first megabyte, which shows the format.</summary>
     public byte[] Head { get; }
 
-    /// <summary>The head without a character that its end cuts in two.</summary>
+    /// <summary>
+    /// The head up to its last ASCII byte, so that it does not end in the middle of a UTF-8 character.
+    /// </summary>
     public ReadOnlySpan<byte> TextHead =>
         Head.AsSpan(0, Head.Length < HeadBytes ? Head.Length : Head.AsSpan().LastIndexOfAnyInRange<byte>(0, 127) + 1);
 
@@ -49,7 +52,7 @@ internal sealed class InputFile : Stream
 
     public override bool CanWrite => false;
 
-    /// <summary>How long the file is known to be. A pipe tells only what has been read.</summary>
+    /// <summary>The file's length. For a pipe, it is the number of bytes read so far.</summary>
     public override long Length => source.CanSeek ? Math.Max(source.Length, position) : position;
 
     public override long Position { get => position; set => throw new NotSupportedException(); }
@@ -65,7 +68,7 @@ internal sealed class InputFile : Stream
     /// <summary>Follows a byte-order mark; without one, tries UTF-16, then UTF-8, then Windows-1252.</summary>
     public static Encoding EncodingOf(ReadOnlySpan<byte> bytes)
     {
-        foreach (var encoding in Marked)
+        foreach (var encoding in WithByteOrderMark)
         {
             if (bytes.StartsWith(encoding.Preamble))
                 return encoding;
@@ -76,7 +79,7 @@ internal sealed class InputFile : Stream
             [not 0, 0, _, 0, ..] => Encoding.Unicode,
             [0, not 0, 0, ..] => Encoding.BigEndianUnicode,
             _ when Utf8.IsValid(bytes) =>
-                Encoding.GetEncoding(65001, EncoderFallback.ReplacementFallback, new Western()),
+                Encoding.GetEncoding(65001, EncoderFallback.ReplacementFallback, new Windows1252Fallback()),
             _ => Encoding.GetEncoding(1252),
         };
     }
@@ -88,20 +91,30 @@ internal sealed class InputFile : Stream
         for (int count; (count = Read(buffer, 0, buffer.Length)) > 0;)
         {
             if (Length > MaxHeldMegabytes << 20)
-                throw new InputException($"The file is over the limit of {MaxHeldMegabytes} MB. Split it.", Path);
+            {
+                throw Refusal("file-too-large",
+                    $"The file is over the limit of {MaxHeldMegabytes} MB. Split it.", Path);
+            }
+
             bytes.Write(buffer, 0, count);
         }
 
         return bytes.ToArray();
     }
 
-    /// <summary>For a format whose index is at its end. A pipe has to be held in memory.</summary>
+    /// <summary>
+    /// A stream that can seek, for a format such as Parquet whose index is at its end. A pipe cannot seek, so it is
+    /// read into memory.
+    /// </summary>
     public Stream Seekable() => source.CanSeek ? source : new MemoryStream(ReadAll());
 
     public override int Read(byte[] buffer, int offset, int count)
     {
         if (Length > MaxStreamedGigabytes << 30)
-            throw new InputException($"The file is over the limit of {MaxStreamedGigabytes} GB. Split it.", Path);
+        {
+            throw Refusal("file-too-large",
+                $"The file is over the limit of {MaxStreamedGigabytes} GB. Split it.", Path);
+        }
 
         if (position < Head.Length)
             Array.Copy(Head, position, buffer, offset, count = (int)Math.Min(count, Head.Length - position));
@@ -129,16 +142,19 @@ internal sealed class InputFile : Stream
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
-            throw new InputException("There is no such file. Check its name and folder.", Path);
+            throw Refusal("no-such-file", $"There is no such file. Check its name and folder.", Path);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"The file cannot be read. {e.Message}", Path);
+            throw Refusal("unreadable-file", $"The file cannot be read. {e.Message}", Path);
         }
     }
 
-    /// <summary>A long file in Windows-1252 passes for UTF-8 until its first accent.</summary>
-    private sealed class Western : DecoderFallback
+    /// <summary>
+    /// Decodes as Windows-1252 any bytes that are not valid UTF-8. The encoding is chosen from the file's head, and a
+    /// file in Windows-1252 whose first accent comes later is taken for UTF-8.
+    /// </summary>
+    private sealed class Windows1252Fallback : DecoderFallback
     {
         public override int MaxCharCount => 4;
 

@@ -143,6 +143,11 @@ public sealed record TriangleOptions(Amounts Amounts)
     /// <summary>The code page of a text file that is not Unicode, such as windows-1251 or shift_jis.</summary>
     public string? Encoding { get; init; }
 
+    /// <summary>
+    /// Columns that the caller reads separately, such as loss ratios. No warning says that they are left out.
+    /// </summary>
+    internal IReadOnlyList<string> OtherColumns { get; init; } = [];
+
     /// <summary>Whether a last diagonal that covers part of a period is cut off. Otherwise it is refused.</summary>
     internal bool CutsPartPeriod { get; init; }
 

@@ -18,7 +18,7 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
 
     public static Headings Of(Sheet sheet, int row) => new(sheet, row, [.. sheet.Rows[row].Select(cell => cell.Text)]);
 
-    /// <summary>A header of two rows, as "Accident" over "year" is.</summary>
+    /// <summary>A header whose names run over two rows, such as "Accident" with "year" under it.</summary>
     public static Headings OfTwo(Sheet sheet, int row) => new(sheet, row,
         [.. sheet.Columns(row).Select(column => $"{sheet[row - 1, column]} {sheet[row, column]}".Trim())]);
 
@@ -30,7 +30,7 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
         var key = Key(name);
         var role = If(Origin(), Role.Origin) | If(Valuation(), Role.Valuation) | If(Development(), Role.Development)
             | If(Lag(), Role.Lag) | If(Line(), Role.Line) | If(Claim(), Role.Claim) | If(Exposure(), Role.Exposure)
-            | If(OtherMeasure(), Role.OtherMeasure) | (IsSummary(name) ? Role.Summary : Role.None);
+            | If(OtherMeasure(), Role.OtherMeasure) | (RowLabels.IsSummary(name) ? Role.Summary : Role.None);
         return (role & (Role.Exposure | Role.OtherMeasure | Role.Claim)) == 0 ? role | If(Amount(), Role.Amount) : role;
 
         Role If(Regex names, Role meant) => names.IsMatch(key) ? meant : Role.None;
@@ -42,7 +42,8 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     public static bool IsOrigin(string name) => Is(name, Role.Origin);
 
     /// <summary>
-    /// Whether dates under it close a period, where others, such as those of payments, lie within one.
+    /// Whether the heading says that its dates are the ends of periods, as "Valuation" and "As at" do. Other dates,
+    /// such as those of payments, may fall anywhere within a period.
     /// </summary>
     public static bool IsClosing(string name) => Closing().IsMatch(Key(name));
 
@@ -50,22 +51,19 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
 
     public static bool IsPremium(string name) => Is(name, Role.Exposure) && !Key(name).Contains("exposure");
 
-    public static bool IsTotal(string text) => Total().IsMatch(text);
+    public static bool IsExposure(string name) => Exposure().IsMatch(Key(name));
 
-    /// <summary>Whether a name says nothing but "total", as "Total loss", a motor peril, does not.</summary>
-    public static bool IsOnlyTotal(string text) => Key(Total().Replace(text, "")) is "" or "grand" && IsTotal(text);
+    /// <inheritdoc cref="RowLabels.IsTotal"/>
+    public static bool IsTotal(string text) => RowLabels.IsTotal(text);
 
-    /// <summary>Whether a row or a column holds figures about the triangle, and is no part of it.</summary>
-    public static bool IsSummary(string text) =>
-        IsTotal(text) || Exposure().IsMatch(Key(text)) || Statistic().IsMatch(text);
+    /// <inheritdoc cref="RowLabels.IsOnlyTotal"/>
+    public static bool IsOnlyTotal(string text) => RowLabels.IsOnlyTotal(text);
 
     /// <summary>Whether a label names something, such as a line or a measure, and is no period or total.</summary>
-    public static bool IsName(string text) => Numerals.IsWord(text) && PeriodText.guess(text) is null && !IsTotal(text);
+    public static bool IsName(string text) =>
+        Numerals.IsWord(text) && PeriodText.guess(text) is null && !RowLabels.IsTotal(text);
 
-    /// <summary>Whether a row lumps the early origins together, as Schedule P does.</summary>
-    public static bool IsPrior(string text) => Prior().IsMatch(text);
-
-    /// <summary>The length of a period that a heading such as "Development quarter" states.</summary>
+    /// <summary>The months in a period, if the heading states its unit: 3 for "Development quarter".</summary>
     public static int? Months(string name) => Key(name) switch
     {
         var key when key.Contains("month") || key is "m" or "mth" or "monat" or "mois" => 1,
@@ -75,13 +73,13 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
         _ => null,
     };
 
-    /// <summary>Ignores case, accents, spaces and punctuation.</summary>
+    /// <summary>The form in which names are compared: without case, accents, spaces or punctuation.</summary>
     public static string Key(string name) =>
         string.Concat(Phrase.Decomposed(name).Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     public string Name(int column) => names[column];
 
-    /// <summary>Such as "column 'paid'", or "column C" for want of a heading.</summary>
+    /// <summary>How a message names a column: "column 'paid'", or "column C" if it has no heading.</summary>
     public string Column(int column) =>
         $"column {(names[column] == "" ? sheet.Letters(column) : Phrase.Quote(names[column]))}";
 
@@ -89,12 +87,18 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
 
     public List<int> With(Role any) => [.. Columns.Where(column => Is(column, any))];
 
-    /// <summary>How well a column tells the development.</summary>
+    /// <summary>
+    /// A column's roles within <see cref="Role.Time"/>. The greater the value, the more the column is preferred as the
+    /// development.
+    /// </summary>
     public Role Time(int column) => roles[column] & Role.Time;
 
     public List<int> Where(Func<string, bool> test) => [.. Columns.Where(column => test(names[column]))];
 
-    /// <summary>The columns with this name, or whose names begin with it. An unnamed one goes by its letter.</summary>
+    /// <summary>
+    /// The columns that a user's name refers to. An exact heading is tried first, then one with the same <see
+    /// cref="Key"/>, then one that begins with the name. A column without a heading is named by its letter.
+    /// </summary>
     public List<int> Matching(string name)
     {
         if (!names.Contains(name) && Where("".Equals).FindAll(c => sheet.Letters(c) == name) is [var bare])
@@ -110,19 +114,20 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
         return tests.Select(Where).FirstOrDefault(found => found.Count > 0) ?? [];
     }
 
-    /// <summary>The column that a flag names.</summary>
-    public int Find(string name, string flag, params int[] taken) => Matching(name).Except(taken).ToList() switch
+    /// <summary>The one column that an option names, other than those already <paramref name="taken"/>.</summary>
+    public int Find(string name, MessagePart option, params int[] taken) => Matching(name).Except(taken).ToList() switch
     {
         [var column] => column,
-        [] => throw Problem($"{flag} names {Phrase.Quote(name)}, but there is no such column. " + Listing()),
-        var several => throw Problem($"{flag} {Phrase.Quote(name)} fits the columns {List(several)}. "
-            + "Give the whole name, and make the headings differ."),
+        [] => throw Refusal("unknown-column",
+            $"{option} names {Phrase.Quote(name)}, but there is no such column. {Listing()}"),
+        var several => throw Refusal("ambiguous-column", $"{option} {Phrase.Quote(name)} fits the columns "
+            + $"{List(several)}. Give the whole name, and make the headings differ."),
     };
 
-    /// <summary>The column that <c>--exposure</c> names. A table of case estimates need not have it.</summary>
+    /// <summary>The column of exposure, if the options name one. A table of case estimates need not have it.</summary>
     public int? Exposure(TriangleOptions options) =>
         options.Exposure is { } name && (options.Measure == Measure.Paid || Matching(name).Count > 0)
-            ? Find(name, "--exposure")
+            ? Find(name, Option("exposure"))
             : null;
 
     public string List(IEnumerable<int> columns) => Phrase.List(columns.Select(column => this[column]), 20);
@@ -130,6 +135,9 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     public string Listing() => Where(name => name != "") is [_, ..] named
         ? $"The columns are {List(named)}."
         : "No column of labels has a heading.";
+
+    /// <summary>A refusal that points to the header.</summary>
+    public InputException Refusal(string code, Wording wording) => sheet.Refusal(code, new Spot(row, 0), wording);
 
     public InputException Problem(string message) => sheet.Problem(new Spot(row, 0), message);
 
@@ -163,7 +171,10 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     [GeneratedRegex("paid|pay|incur|reported|loss|claim|amount|value|cumul|increment|zahlung|betrag|montant")]
     private static partial Regex Amount();
 
-    /// <summary>"Claim count" and "Loss ratio" sound like amounts, but must not win over "Net".</summary>
+    /// <summary>
+    /// Headings such as "Claim count" and "Loss ratio". They contain a word for an amount, but must not be chosen as
+    /// the amounts in preference to a column such as "Net".
+    /// </summary>
     [GeneratedRegex(
         "(?<!ac|dis)count|number|anzahl|ratio|ultimate|(claim|payment|loss)(id|no|nr|num|ref|key|code|type)$")]
     private static partial Regex OtherMeasure();
@@ -176,15 +187,4 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
 
     [GeneratedRegex("prem|exposure|pramie|^[gn]?[ew]p$")]
     private static partial Regex Exposure();
-
-    [GeneratedRegex(@"\b((sub|grand)?tota(l|ls|le|al|ux)|sum|summe|somme|gesamt\w*|insgesamt|итого)\b"
-        + "|^(all( (years|origins|lines|classes))?|合計|合计)$", RegexOptions.IgnoreCase)]
-    private static partial Regex Total();
-
-    [GeneratedRegex(@"\b(ult|ultimates?|latest|diagonal|to date|ibnr|reserves?|outstanding|average|avg|mean|factors?"
-        + @"|ratios?|[lc]dfs?|selected|current)\b", RegexOptions.IgnoreCase)]
-    private static partial Regex Statistic();
-
-    [GeneratedRegex(@"\b(prior|before|earlier|older|pre)\b|^(<=?|≤) ?[0-9]", RegexOptions.IgnoreCase)]
-    private static partial Regex Prior();
 }

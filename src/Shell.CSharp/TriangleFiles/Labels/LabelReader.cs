@@ -5,21 +5,23 @@ namespace AutoBalance.TriangleFiles.Labels;
 
 /// <summary>Reads one axis's labels as rows stream past. Each different text is parsed once.</summary>
 /// <param name="sheet">The sheet that holds them.</param>
-/// <param name="noun">What they label.</param>
+/// <param name="noun">What messages call them: "origin" or "development".</param>
 /// <param name="order">The order of day and month, if it is known.</param>
 /// <param name="grain">The months of the periods into which days are gathered, if they are.</param>
 internal sealed class LabelReader(Sheet sheet, string noun, DateOrder? order, int? grain)
 {
-    /// <summary>More than the days of four centuries, so that only a column of something else goes uncached.</summary>
+    /// <summary>
+    /// The most labels to cache. It is more than the days of four centuries, so any real column of dates fits, and a
+    /// column of something else cannot fill the memory.
+    /// </summary>
     private const int MaxKnown = 200_000;
 
-    private readonly Dictionary<string, Label>.AlternateLookup<ReadOnlySpan<char>> known =
-        new Dictionary<string, Label>().GetAlternateLookup<ReadOnlySpan<char>>();
-
+    private readonly Dictionary<string, Label> known = [];
     private readonly Dictionary<PeriodLabel, Label> gathered = [];
 
     /// <summary>
-    /// An Excel date that has lost its format is spelt out. Elsewhere such a number may be an amount.
+    /// Turns an Excel serial date, such as 44012, into 2020-06-30. Other text is unchanged. Use it only on a column of
+    /// periods: elsewhere such a number may be an amount.
     /// </summary>
     public static string Dated(Sheet sheet, string text) =>
         double.TryParse(text, CultureInfo.InvariantCulture, out var day) && day is >= 25_000 and < 60_000
@@ -32,18 +34,19 @@ internal sealed class LabelReader(Sheet sheet, string noun, DateOrder? order, in
         if (known.TryGetValue(key, out var label))
             return label;
 
-        // A Parquet file gives one string for each day, which is quicker to compare with itself than with a copy.
-        var (kept, period) = (key.Length == text.Length ? text : key.ToString(), Parse(text));
+        // A workbook that counts days from 1904 must shift its serial dates, even if they parse as they stand.
+        var period = Parse(text);
         if (sheet.DateShift > 0 || period is null)
             period = Parse(text = Dated(sheet, text));
         label = new Label(text, spot, period) { Gathered = period?.Day > 0 ? Gather(new(text, spot)) : null };
-        if (known.Dictionary.Count < MaxKnown)
-            known.Dictionary[kept] = label;
+        if (known.Count < MaxKnown)
+            known[key] = label;
         return label;
     }
 
-    private static ReadOnlySpan<char> WithoutTime(ReadOnlySpan<char> text) =>
-        text.IndexOf(':') is >= 8 and var colon && text[(colon - 3)..colon].LastIndexOfAny(' ', 'T') is >= 0 and var gap
+    /// <summary>Drops a time of day, as in "2020-07-31 14:05", so that all the times of a day share a label.</summary>
+    private static string WithoutTime(string text) => text.IndexOf(':') is >= 8 and var colon
+        && text.AsSpan((colon - 3)..colon).LastIndexOfAny(' ', 'T') is >= 0 and var gap
             ? text[..(colon - 3 + gap)]
             : text;
 

@@ -2,7 +2,10 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Labels;
 
-/// <summary>The labels of one axis, read together because each may settle how another is meant.</summary>
+/// <summary>
+/// The labels of one axis, read together because one can show how another is meant. For example, 2003-04 is a fiscal
+/// year beside 2004-05, and April beside 2003-05.
+/// </summary>
 internal sealed class PeriodLabels
 {
     private readonly Sheet sheet;
@@ -11,9 +14,9 @@ internal sealed class PeriodLabels
 
     /// <param name="sheet">The sheet that holds them.</param>
     /// <param name="labels">The labels.</param>
-    /// <param name="noun">What they label.</param>
+    /// <param name="noun">What messages call them: "origin" or "development".</param>
     /// <param name="order">The order of day and month, if it is known.</param>
-    /// <param name="unit">The months that a heading or a flag gives a period.</param>
+    /// <param name="unit">The months in a period, if a heading or an option states them.</param>
     /// <param name="grain">The months of the periods into which they are gathered, if they are.</param>
     public PeriodLabels(
         Sheet sheet, IEnumerable<Label> labels, string noun, DateOrder? order, int? unit, int? grain = null)
@@ -23,7 +26,8 @@ internal sealed class PeriodLabels
         var fiscal = grain is null or 12 && AxisModule.areFiscal(written.Keys);
         var axis = AxisModule.settle(
             [.. written.Keys], [.. written.Values.Select(label => label.Read(sheet, noun, order, fiscal))], unit ?? 0);
-        (Counted, Warning) = (axis.Counted, axis.Warning);
+        Counted = axis.Counted;
+        Warning = axis.Warning is { } doubt ? Say.Warning("inferred-period-length", $"{doubt}") : null;
         periods = written.Keys
             .Zip(axis.Periods.Select(period => grain is { } months && !fiscal ? period.Gathered(months) : period))
             .ToDictionary();
@@ -37,11 +41,14 @@ internal sealed class PeriodLabels
 
     public int? Grain { get; }
 
-    /// <summary>The months that the number in a label such as 202203 was found to count, unless it is one.</summary>
+    /// <summary>
+    /// For labels such as 202203: 3 if the last digits were found to count quarters, and 6 if half-years. Null if they
+    /// count months, or the labels are of another form.
+    /// </summary>
     public int? Counted { get; }
 
-    /// <summary>Says so if that rests on the run of the labels alone.</summary>
-    public string? Warning { get; }
+    /// <summary>A warning, if only the sequence of the labels shows what their last digits count.</summary>
+    public Message? Warning { get; }
 
     public Label First => written.Values.First();
 
@@ -49,7 +56,10 @@ internal sealed class PeriodLabels
 
     public Label? Marked(Mark mark) => written.Values.FirstOrDefault(label => this[label].Mark == mark);
 
-    /// <summary>A user's text as these labels would mean it: among quarters, 202203 is the third.</summary>
+    /// <summary>
+    /// Reads a period that the user typed in the same way as these labels. If they count quarters, 202203 is the third
+    /// quarter of 2022, and not March.
+    /// </summary>
     public PeriodLabel AsMeant(string text, PeriodLabel period) =>
         Counted is { } months && period.Mark == Mark.Numbered && period.Ordinal <= 12 / months
             && text.Length == First.Text.Length && text.All(char.IsDigit) == First.Text.All(char.IsDigit)
@@ -69,9 +79,9 @@ internal sealed class PeriodLabels
         var usual = periods.GroupBy(pair => (pair.Value.Kind, pair.Value.Months)).MaxBy(group => group.Count())!;
         if (periods.Keys.Except(usual.Select(pair => pair.Key)).FirstOrDefault() is { } odd)
         {
-            throw sheet.Problem(written[odd].Spot, $"The {noun} {written[odd]} is not the same kind of period as "
-                + $"{Phrase.Quote(usual.First().Key)}, so they share no calendar. Write them alike, or choose lines "
-                + "with --where. Give ages in months, not days.");
+            throw sheet.Refusal("mixed-period-kinds", written[odd].Spot, $"The {noun} {written[odd]} is not the same "
+                + $"kind of period as {Phrase.Quote(usual.First().Key)}, so they share no calendar. Write them alike, "
+                + $"or choose lines with {Option("where")}. Give ages in months, not days.");
         }
     }
 
@@ -81,8 +91,9 @@ internal sealed class PeriodLabels
             .GroupBy(pair => pair.Value.Value, pair => written[pair.Key])
             .FirstOrDefault(month => month.Count() > 1)?.ToList() is [var first, var second, ..])
         {
-            throw sheet.Problem(second.Spot, $"{first} and {second} lie in one month. If the rows are payments, pass "
-                + "--sum and --grain year, half, quarter or month. Otherwise give each period one label.");
+            throw sheet.Refusal("days-in-one-month", second.Spot,
+                $"{first} and {second} lie in one month. If the rows are payments, pass {Option("sum")} and "
+                + $"{Option("grain", "year")}, half, quarter or month. Otherwise give each period one label.");
         }
     }
 }

@@ -1,6 +1,6 @@
 namespace AutoBalance.TriangleFiles.Labels;
 
-/// <summary>What a column's heading says that it holds. Some headings have several readings.</summary>
+/// <summary>What a column's heading says that it holds. One heading may suggest several roles.</summary>
 [Flags]
 internal enum Role
 {
@@ -13,17 +13,20 @@ internal enum Role
     Lag = 8,
     Line = 16,
 
-    /// <summary>The number of a claim.</summary>
+    /// <summary>The identifier of a claim, such as "Claim no".</summary>
     Claim = 32,
     Amount = 64,
     Exposure = 128,
 
-    /// <summary>A count, a ratio, an ultimate or a code, which only sounds like an amount.</summary>
+    /// <summary>A count, a ratio, an ultimate or a code, whose heading may contain a word for an amount.</summary>
     OtherMeasure = 256,
 
-    /// <summary>Figures about the triangle, such as totals, which are no part of it.</summary>
+    /// <summary>Values about the triangle, such as totals, which are no part of it.</summary>
     Summary = 512,
 
-    /// <summary>Of several such columns the greatest is best: a lag's labels are the user's own.</summary>
+    /// <summary>
+    /// Any column that can give the development. If there are several, the greatest value is preferred: a lag comes
+    /// first, because the user's own labels can then be kept.
+    /// </summary>
     Time = Valuation | Development | Lag,
 }

@@ -3,18 +3,21 @@ using System.Text.RegularExpressions;
 
 namespace AutoBalance.TriangleFiles.Labels;
 
-/// <summary>A month, quarter or half that stands apart from its year.</summary>
+/// <summary>A month, quarter or half-year that is written in a different cell from its year: 2020 | Q3.</summary>
 internal static partial class YearPart
 {
     /// <summary>Whether it names a part of any year, as Qtr1, H2 and Mar do.</summary>
     public static bool IsNamed(string text) => Named(text) is not null;
 
-    /// <summary>Whether it is named, or is a number that could count parts of a year.</summary>
+    /// <summary>Whether it names a part of a year, or is a number from 1 to 12 that could count such parts.</summary>
     public static bool IsOne(string text) => IsNamed(text) || Counted(text) is not null;
 
     public static bool IsYear(string text) => PeriodText.guess(text)?.Kind == PeriodKind.Year;
 
-    /// <summary>One label for the two. The part's heading may tell what a bare number counts.</summary>
+    /// <summary>
+    /// One label for a year and its part: 2020Q3 for 2020 and Q3. If the part is a bare number, its column's heading
+    /// may say whether it counts months, quarters or halves.
+    /// </summary>
     public static string Join(string year, string part, string heading)
     {
         if (PeriodText.guess(year) is not { Kind: PeriodKind.Year } whole)

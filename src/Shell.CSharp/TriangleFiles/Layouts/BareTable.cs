@@ -3,13 +3,23 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
 
-/// <summary>Numbers the rows or the columns of a triangle that does not label them.</summary>
+/// <summary>
+/// Adds the labels 1, 2, 3 to a triangle that has no header, no column of origins, or neither:
+/// <code>
+/// 50, 80, 90
+/// 60, 100
+/// 70
+/// </code>
+/// </summary>
 internal static class BareTable
 {
-    /// <summary>Fewer values than this may count 1, 2, 3 by chance.</summary>
-    private const int TellingCount = 3;
+    /// <summary>The fewest rows or labels that count as evidence. Fewer could run 1, 2, 3 by chance.</summary>
+    private const int MinCount = 3;
 
-    /// <summary>Null unless the numbers form a staircase, which alone shows that they are a triangle.</summary>
+    /// <summary>
+    /// The sheet with labels added. Null unless the rows get shorter down the table, since without labels only that
+    /// shape shows that the numbers are a triangle.
+    /// </summary>
     public static Sheet? Labelled(Sheet sheet, TriangleOptions options, Remarks remarks)
     {
         var rows = sheet.UsedRows.SkipWhile(row => Used(row).Count() < 2 || !Used(row).Any(c => IsEntry(row, c))
@@ -29,7 +39,7 @@ internal static class BareTable
 
         var ends = rows.ConvertAll(
             row => columns.FindLastIndex(column => sheet[row, column].Any(c => c is >= '1' and <= '9')));
-        var isTriangle = rows.Count >= TellingCount && ends[^1] < ends[0] - 1
+        var isTriangle = rows.Count >= MinCount && ends[^1] < ends[0] - 1
             && rows.TrueForAll(row => sheet[row, columns[0]] != "")
             && 4 * ends.Zip(ends.Skip(1)).Count(pair => pair.Second > pair.First) < rows.Count
             && ends[^1] == ends.Min();
@@ -43,9 +53,11 @@ internal static class BareTable
             hasHeader ? null : $"its columns are read as {along}"];
         if (!hasSide || !hasHeader)
         {
-            remarks.Warnings.Add(
-                $"For want of labels, {string.Join(", and ", assumed.OfType<string>())}: 1, 2, 3 and so on."
-                + (hasSide || hasHeader || isAcross ? "" : " If the origins run across, pass --transposed."));
+            var readings = string.Join(", and ", assumed.OfType<string>());
+            var mend = Phrase.If(!hasSide && !hasHeader && !isAcross,
+                $" If the origins run across, pass {Option("transposed")}.");
+            remarks.Warnings.Add(Warning("assumed-labels",
+                $"For want of labels, {readings}: 1, 2, 3 and so on.{mend}"));
         }
 
         var edits = rows.Index().Where(_ => !hasSide)
@@ -64,13 +76,15 @@ internal static class BareTable
         bool IsTitle(int row) => Used(row).Count() == 2 && !IsEntry(row, Used(row).First());
     }
 
-    /// <summary>Whether they go up one period at a time, as amounts never do.</summary>
+    /// <summary>
+    /// Whether the texts are periods that rise in even steps, such as 1, 2, 3 or 12, 24, 36. Amounts do not.
+    /// </summary>
     private static bool CountsPeriods(IEnumerable<string> texts)
     {
         var labels = texts.Select(PeriodText.guess).ToList();
         var periods = labels.OfType<PeriodLabel>().ToList();
         var steps = periods.Zip(periods.Skip(1), (a, b) => b.Value - a.Value).ToList();
-        return periods.Count >= TellingCount && periods.Count == labels.Count && steps.TrueForAll(step => step > 0)
+        return periods.Count >= MinCount && periods.Count == labels.Count && steps.TrueForAll(step => step > 0)
             && (periods[0].IsDated ? HeaderRun.AreRegular(periods)
                 : steps.Distinct().ToList() is [1 or 3 or 6 or 12] && periods[0].Value <= steps[0]);
     }

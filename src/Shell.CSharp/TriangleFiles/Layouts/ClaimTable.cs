@@ -4,24 +4,32 @@ using AutoBalance.TriangleFiles.Sheets;
 namespace AutoBalance.TriangleFiles.Layouts;
 
 /// <summary>All that a table holds for one line, origin label and development label.</summary>
-internal sealed record TableEntry(string Line, Label Origin, Label Development, Figure Figure)
+internal sealed record TableEntry(string Line, Label Origin, Label Development, CellValue Value)
 {
-    /// <summary>The range of its rows' labels in the table's <see cref="ClaimTable.CheckColumn"/>.</summary>
+    /// <summary>
+    /// The earliest and latest labels that its rows have in the table's <see cref="ClaimTable.CheckColumn"/>.
+    /// </summary>
     public (Label Earliest, Label Latest)? Times { get; init; }
 
-    /// <summary>The sum of its rows' exposures, and the exposure of each if they have the same.</summary>
+    /// <summary>The sum of its rows' exposures; and, if every row has the same exposure, that one.</summary>
     public (double Sum, double? Each)? Exposure { get; init; }
 }
 
-/// <summary>A column that tells the time beside the developments, or more finely than they do.</summary>
+/// <summary>
+/// A second column of dates or ages, against which the developments are checked: valuation dates beside lags, for
+/// example. If dates of payment are gathered into longer periods, it is those dates themselves.
+/// </summary>
 /// <param name="Heading">Its heading, as messages show it.</param>
-/// <param name="IsNamed">Whether the heading says that it tells the time.</param>
+/// <param name="IsNamed">
+/// Whether its heading, such as "Valuation", says what it is. Otherwise it only looks like dates.
+/// </param>
 internal sealed record CheckColumn(string Heading, bool IsNamed);
 
-/// <summary>
-/// How a table was read, what in it may not be as the user meant, and the names that were passed over.
-/// </summary>
-internal sealed record Remarks(List<string> Notes, List<string> Warnings, List<string> Unread)
+/// <summary>What to tell the user about a table.</summary>
+/// <param name="Notes">How it was read, as phrases that are joined into one sentence.</param>
+/// <param name="Warnings">What may not be as the user meant.</param>
+/// <param name="Unread">The names of columns, sheets and tables beside it that were not read.</param>
+internal sealed record Remarks(List<Wording> Notes, List<Message> Warnings, List<string> Unread)
 {
     public Remarks()
         : this([], [], [])
@@ -43,38 +51,49 @@ internal sealed record ClaimTable(Sheet Sheet, IReadOnlyList<TableEntry> Entries
 
     public Measure Measure { get; init; }
 
-    /// <summary>A balance counts as cumulative, and its movements as incremental.</summary>
+    /// <summary>For case reserves, balances count as cumulative, and movements in the balance as incremental.</summary>
     public Amounts Amounts { get; init; }
 
-    /// <summary>The names given to <c>--incurred</c> or <c>--outstanding</c> that led to it.</summary>
+    /// <summary>For case estimates: the names by which the user's options pointed to this table.</summary>
     public IReadOnlyList<string> NamedBy { get; init; } = [];
 
-    /// <summary>Whether it stands in one table with the payments.</summary>
+    /// <summary>For case estimates: whether they are columns or rows of the same table as the payments.</summary>
     public bool IsBesidePayments { get; init; }
 
     public bool IsLong { get; init; }
 
-    /// <summary>Whether it lists payments, so that a cell without a row had none.</summary>
+    /// <summary>
+    /// Whether it is a list of payments or movements, so that a cell without a row means that there were none.
+    /// </summary>
     public bool IsList { get; init; }
 
-    /// <summary>Whether a column numbers the claims.</summary>
+    /// <summary>Whether it has a column of claim identifiers.</summary>
     public bool NumbersClaims { get; init; }
 
     /// <summary>The headings over the origins and the developments, which may give their units.</summary>
     public (string Origin, string Development) Headings { get; init; } = ("", "");
 
-    /// <summary>The months of the periods into which each axis's dates are gathered, if they date events.</summary>
+    /// <summary>
+    /// For an axis whose labels are the dates of losses or payments: the months in each period into which they are
+    /// gathered.
+    /// </summary>
     public (int? Origin, int? Development) Grains { get; init; }
 
     public CheckColumn? CheckColumn { get; init; }
 
-    /// <summary>A column of premiums, read or not, by which ratios can be told from money.</summary>
+    /// <summary>
+    /// The position of a column of premiums, even one that is not read. Amounts that are tiny beside it are taken for
+    /// loss ratios.
+    /// </summary>
     public int? Premium { get; init; }
 
-    /// <summary>The lines that have a fault, which need not refuse the others.</summary>
-    public IReadOnlyList<(string Line, InputException Refusal)> Refused { get; init; } = [];
+    /// <summary>The lines that have a bad row, with the reason. The other lines can still be read.</summary>
+    public IReadOnlyList<(string Line, Message Refusal)> Refused { get; init; } = [];
 
-    /// <summary>The values of <c>--where</c> that none of its rows has. Another table may have them.</summary>
+    /// <summary>
+    /// The values of <see cref="TriangleOptions.Where"/> that none of its rows has, each with the refusal to give if no
+    /// other table has it either.
+    /// </summary>
     public Dictionary<string, InputException> Unmatched { get; init; } = [];
 
     public bool IsBalance => Measure == Measure.Outstanding && Amounts == Amounts.Cumulative;

@@ -3,7 +3,10 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
 
-/// <summary>Neighbouring cells that count periods, as over a wide triangle: 1 2 3, or 12 24 36, or dates.</summary>
+/// <summary>
+/// Neighbouring cells of a row that label evenly spaced periods, as the header of a wide triangle does: 1 2 3, or 12 24
+/// 36, or dates.
+/// </summary>
 internal readonly record struct HeaderRun(int Row, int First, int Count)
 {
     public int End => First + Count;
@@ -18,7 +21,7 @@ internal readonly record struct HeaderRun(int Row, int First, int Count)
         var seen = new HashSet<PeriodLabel>();
         for (var column = 0; column <= sheet.Rows[row].Length; column++)
         {
-            // After 9-10, 10-11 is no fiscal year.
+            // In a row of age ranges such as 9-10, the label 10-11 is another range, and not the fiscal year 2010/11.
             var next = labels is [{ IsDated: false, Mark: Mark.Range }, ..]
                 ? Dates.Parse(sheet[row, column], default, fiscal: false)
                 : PeriodText.guess(sheet[row, column]);
@@ -35,7 +38,10 @@ internal readonly record struct HeaderRun(int Row, int First, int Count)
         }
     }
 
-    /// <summary>Whether at least half of the labels are one usual step from the next, as amounts never are.</summary>
+    /// <summary>
+    /// Whether at least half of the gaps between the sorted labels are a usual length for a period, which amounts
+    /// seldom are. Gaps of 9 and 11 months arise where 202204 is followed by 202301, or 202202 by 202301.
+    /// </summary>
     public static bool AreRegular(IReadOnlyCollection<PeriodLabel> labels)
     {
         var values = labels.Select(label => label.Value).Distinct().Order().ToList();

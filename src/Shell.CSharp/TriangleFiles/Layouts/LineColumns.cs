@@ -6,7 +6,8 @@ namespace AutoBalance.TriangleFiles.Layouts;
 /// <summary>The columns that say which line a row belongs to, and whether it is wanted.</summary>
 internal sealed class LineColumns
 {
-    private const char Joint = '\0';
+    /// <summary>Joins the names from several columns into one key. No name contains it.</summary>
+    private const char KeySeparator = '\0';
 
     private readonly Sheet sheet;
     private readonly Headings headings;
@@ -24,17 +25,18 @@ internal sealed class LineColumns
         measures = MeasureColumn.Find(headings, headings.Columns.Except(taken), head, options);
         filters =
         [
-            .. options.Where.GroupBy(pair => headings.Find(pair.Key, "--where"), pair => pair.Value)
+            .. options.Where.GroupBy(pair => headings.Find(pair.Key, Option("where")), pair => pair.Value)
                 .Where(group => group.Key != measures?.Column).Select(group => new Filter(group.Key, [.. group], [])),
         ];
         var named = options.Arrays.Count > 0
-            ? options.Arrays.Select(name => headings.Find(name, "--array"))
+            ? options.Arrays.Select(name => headings.Find(name, Option("array")))
             : headings.With(Role.Line).Except(taken);
         columns = [.. named.Distinct().Where(column => column != measures?.Column)];
         if (Columns.Where(column => sheet.Cell(new(headings.Row + 1, column)).IsUnread).ToList() is [var unread, ..])
         {
-            throw headings.Problem($"{headings[unread]} is nested or encrypted, so it cannot name lines or choose "
-                + "rows. Save it as plain text, or name another column with --array or --where.");
+            throw headings.Refusal("unreadable-column",
+                $"{headings[unread]} is nested or encrypted, so it cannot name lines or choose rows. Save it as plain "
+                + $"text, or name another column with {Option("array")} or {Option("where")}.");
         }
     }
 
@@ -47,11 +49,12 @@ internal sealed class LineColumns
 
     public bool HasMeasures => measures is not null;
 
-    /// <summary>The names of case estimates that were found among the rows.</summary>
+    /// <summary>The names of case estimates that were found as values of the <see cref="MeasureColumn"/>.</summary>
     public List<string> Estimates => measures?.Found ?? [];
 
     /// <summary>
-    /// What the spellings of a row's line share, and what it measures. Null if the row is not wanted.
+    /// The key of a row's line, which is the same for "Motor" and "motor", and the measure of the row's amounts. Null
+    /// if the options filter the row out.
     /// </summary>
     public (string Line, Measure Measure)? Of(SheetRow row)
     {
@@ -70,22 +73,26 @@ internal sealed class LineColumns
             if (text == "")
                 firstBlanks.TryAdd(i, row.Index);
             spelling.Count++;
-            key = i == 0 ? spelling.Key : key + Joint + spelling.Key;
+            key = i == 0 ? spelling.Key : key + KeySeparator + spelling.Key;
         }
 
         keys.Add(key);
         return (key, measure);
     }
 
-    /// <summary>The values of <c>--where</c> that no row has had, with their refusals.</summary>
+    /// <summary>The values of <see cref="TriangleOptions.Where"/> that no row has had, with their refusals.</summary>
     public Dictionary<string, InputException> Unmatched() => filters
         .SelectMany(
             filter => filter.Values.Where(value => !filter.Seen.Keys.Any(text => Canonical(text) == Canonical(value))),
-            (filter, value) => (Value: value, Refusal: headings.Problem($"No row has {Phrase.Quote(value)} under "
-                + $"{headings[filter.Column]}. Give --where one of {Phrase.Names(filter.Seen.Keys)}.")))
+            (filter, value) => (Value: value, Refusal: headings.Refusal("unmatched-filter",
+                $"No row has {Phrase.Quote(value)} under {headings[filter.Column]}. Give {Option("where")} one of "
+                + $"{Phrase.Names(filter.Seen.Keys)}.")))
         .DistinctBy(each => each.Value).ToDictionary();
 
-    /// <summary>Once all rows have been seen: each wanted line's name, in its most common spelling.</summary>
+    /// <summary>
+    /// Each line's name by its key, in its most common spelling. Lines named only "Total" are left out, unless they are
+    /// asked for or are all that there is. Call it after the last row.
+    /// </summary>
     public Dictionary<string, string> Names(Remarks remarks)
     {
         if (Estimates.Count > 0)
@@ -93,11 +100,12 @@ internal sealed class LineColumns
         remarks.Unread.AddRange(filters.SelectMany(filter => filter.Seen).Where(pair => !pair.Value)
             .Select(pair => pair.Key).Where(text => MeasureNames.Of(text) is not null));
 
-        var named = Enumerable.Range(0, columns.Length).Where(i => keys.Any(key => key.Split(Joint)[i] != "")).ToList();
+        var named = Enumerable.Range(0, columns.Length)
+            .Where(i => keys.Any(key => key.Split(KeySeparator)[i] != "")).ToList();
         if (named.FindAll(firstBlanks.ContainsKey) is [var blank, ..])
         {
-            throw sheet.Problem(
-                new(firstBlanks[blank], columns[blank]), "The row names no line. Fill it in, or remove the row.");
+            throw sheet.Refusal("blank-line-name", new(firstBlanks[blank], columns[blank]),
+                $"The row names no line. Fill it in, or remove the row.");
         }
 
         if (named.Count > 0)
@@ -105,13 +113,17 @@ internal sealed class LineColumns
 
         var usual = spellings.GroupBy(pair => pair.Value.Key)
             .ToDictionary(same => same.Key, same => same.MaxBy(pair => pair.Value.Count).Key);
-        var lines = keys.ToDictionary(key => key, key => named.ConvertAll(i => usual[key.Split(Joint)[i]]));
-        var totals = usual.Values.Where(name => !options.ExactNames && Headings.IsOnlyTotal(name)
+        var lines = keys.ToDictionary(key => key, key => named.ConvertAll(i => usual[key.Split(KeySeparator)[i]]));
+        var totals = usual.Values.Where(name => !options.ExactNames && RowLabels.IsOnlyTotal(name)
             && !filters.Any(filter => Passes(filter, name))).ToList();
         if (lines.Values.All(parts => parts.Exists(totals.Contains)))
             totals.Clear();
         if (totals.Count > 0)
-            remarks.Warnings.Add($"{Phrase.Names(totals)} is left out as a total. To read it, name it in --where.");
+        {
+            remarks.Warnings.Add(Warning("total-left-out",
+                $"{Phrase.Names(totals)} is left out as a total. To read it, name it in {Option("where")}."));
+        }
+
         return lines.Where(line => !line.Value.Exists(totals.Contains)).ToDictionary(line => line.Key,
             line => string.Join(" / ", options.ExactNames ? line.Value : line.Value.Select(Phrase.OneLine)));
     }
@@ -121,7 +133,7 @@ internal sealed class LineColumns
         if (filter.Seen.TryGetValue(text, out var passes))
             return passes;
 
-        // A column of claim numbers is not worth remembering.
+        // The cache is limited, so that a filter on a column of claim numbers cannot fill the memory.
         var key = Canonical(text);
         passes = filter.Values.Select(Canonical).Contains(key);
         return passes || filter.Seen.Count < 10_000 ? filter.Seen[text] = passes : passes;

@@ -12,8 +12,12 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
 
     /// <summary>The first row that names an origin and a development, if there is one.</summary>
     /// <param name="sheet">The sheet.</param>
-    /// <param name="options">The columns that flags name, which a table of case estimates need not have.</param>
-    /// <param name="valuation">What stands in for a column of developments, if there is none.</param>
+    /// <param name="options">
+    /// The options, which may name the columns. A table of case estimates is also tried without those names.
+    /// </param>
+    /// <param name="valuation">
+    /// A valuation from the name of the sheet or file, to use if no column gives the development.
+    /// </param>
     public static LongHeader? Find(Sheet sheet, TriangleOptions options, string? valuation = null)
     {
         var rows = Enumerable.Range(0, Math.Min(sheet.Rows.Count, MaxTitleRows));
@@ -28,7 +32,9 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
             .FirstOrDefault(header => header is not null);
     }
 
-    /// <summary>The columns with a number in their first rows, among these.</summary>
+    /// <summary>
+    /// Those of these columns that have a heading and a number in their first rows, and do not hold periods.
+    /// </summary>
     public List<int> Numeric(IEnumerable<int> columns) =>
     [
         .. columns.Where(column =>
@@ -36,7 +42,7 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
             && TimeColumn.RowsUnder(Sheet, Headings).Any(row => Numerals.IsNumber(Sheet[row, column]))),
     ];
 
-    /// <summary>The one column among these that holds the measure.</summary>
+    /// <summary>The one column among these that holds the amounts. The choices below are tried in order.</summary>
     public int Amounts(IEnumerable<int> columns, TriangleOptions options)
     {
         var numeric = Numeric(columns);
@@ -46,7 +52,8 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
             [.. options.Values.SelectMany(Headings.Matching).Intersect(numeric)],
             numeric.FindAll(column => Headings.Is(column, Role.Amount)),
 
-            // Amounts that cannot be read must be refused, and not passed over for some other number.
+            // A column headed "Amount" is chosen even if it has no numbers. It is then refused, where otherwise some
+            // other column of numbers would be read in its place.
             [.. columns.Where(column => Headings.Is(column, Role.Amount)
                 && MeasureNames.Stem(Headings.Name(column)) is "" or "amount" or "value" or "loss" or "claimamount")],
             numeric,
@@ -54,14 +61,19 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
         return choices.FirstOrDefault(some => some.Count > 0) switch
         {
             [var column] when !Headings.Is(column, Role.Exposure) => column,
-            [_, _, ..] several => throw Headings.Problem($"The amounts may be {Headings.List(several)}. Choose one "
-                + "with --value."
-                + (options.ReadsEstimates ? "" : MeasureNames.Pointer(several.Select(Headings.Name)))),
-            _ => throw Headings.Problem($"No column holds claim amounts. Name one with --value. {Headings.Listing()}"),
+            [_, _, ..] several => throw Headings.Refusal("ambiguous-amounts",
+                $"The amounts may be {Headings.List(several)}. Choose one with "
+                + $"{Option("value")}."
+                + $"{MeasureNames.CaseReserveHint(options.ReadsEstimates ? [] : several.Select(Headings.Name))}"),
+            _ => throw Headings.Refusal("no-amounts-column",
+                $"No column holds claim amounts. Name one with {Option("value")}. {Headings.Listing()}"),
         };
     }
 
-    /// <summary>Of these columns, the one that tells the time most finely, to check the developments against.</summary>
+    /// <summary>
+    /// Of these columns, the one with the most precise dates or ages, if any has some. The developments are checked
+    /// against it.
+    /// </summary>
     public TimeColumn? CheckColumn(List<int> columns)
     {
         columns = columns.FindAll(column => !DatesOrigin(Sheet, Headings, column, Origin.Columns));
@@ -97,11 +109,15 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
             ? TimeColumn.Named(sheet, headings, valuation!)
             : Choose(sheet, headings, developments, options.DevelopmentColumns, options.Grain, "development");
         return origin.Columns.Intersect(development.Columns).Any()
-            ? throw headings.Problem("--origin and --development name the same column. Name two.")
+            ? throw headings.Refusal("same-column-twice",
+                $"{Option("origin")} and {Option("development")} name the same column. Name two.")
             : new LongHeader(sheet, headings, origin, development);
     }
 
-    /// <summary>Whether a column has one date for each origin, as the end of its period has.</summary>
+    /// <summary>
+    /// Whether a column only restates the origin as a date, with exactly one date for each origin. "Period end" may do
+    /// so, and must not then be taken for the valuation.
+    /// </summary>
     private static bool DatesOrigin(Sheet sheet, Headings headings, int column, int[] origin)
     {
         var pairs = TimeColumn.RowsUnder(sheet, headings).Where(row => sheet[row, column] != "")
@@ -112,7 +128,9 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
             && PeriodText.guess(pairs[0].Date) is { IsDated: true };
     }
 
-    /// <summary>The columns that flags name, if they do. It is empty unless the row has them all.</summary>
+    /// <summary>
+    /// The columns that an option names. Null if it names none, and empty if this row lacks any of them.
+    /// </summary>
     private static List<int>? Stated(Headings headings, IReadOnlyList<string> names) => names.Count == 0 ? null
         : names.Select(headings.Matching).ToList() is var found && found.TrueForAll(columns => columns.Count > 0)
             ? [.. found.SelectMany(columns => columns).Distinct()]
@@ -127,7 +145,8 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
     {
         if (stated.Count == 0)
         {
-            // Days can be gathered into any grain. A claim's report date is its origin only for want of another.
+            // Avoid a claim's report date if there is another column. With a grain, prefer single days, which can be
+            // gathered into any period. Then prefer a lag to a development, and that to a valuation.
             Prefer(column => !Headings.Key(headings.Name(column)).StartsWith("report", StringComparison.Ordinal));
             Prefer(column =>
                 grain is not null && Dates.AreScattered(TimeColumn.Of(sheet, headings, [column])!.Sample, null));
@@ -136,14 +155,18 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
         }
 
         var isVague = stated.Count == 1 && columns.Count > 1;
+        var option = role == "origin" ? Option("origin") : Option("development");
         return (isVague ? null : TimeColumn.Of(sheet, headings, columns, stated.Count > 1))
-            ?? throw headings.Problem($"The {role} may be {headings.List(columns)}. Choose one with --{role}, or "
-                + "repeat it for a column of years and one of months or quarters.");
+            ?? throw headings.Refusal("ambiguous-period-column", $"The {role} may be {headings.List(columns)}. Choose "
+                + $"one with {option}, or repeat it for a column of years and one of months or quarters.");
 
         void Prefer(Predicate<int> test) => columns = columns.FindAll(test) is [_, ..] some ? some : columns;
     }
 
-    /// <summary>"Accident year" and "Development year" also stand over, or in, the header of a wide table.</summary>
+    /// <summary>
+    /// Whether this row belongs to a wide table. Captions such as "Accident year" and "Development year" are also
+    /// written in or just above a row of periods such as 1, 2, 3.
+    /// </summary>
     private static bool IsCaptionOfWideTable(Sheet sheet, int row, int origin) =>
         Enumerable.Range(row, Math.Min(3, sheet.Rows.Count - row))
             .TakeWhile(below => PeriodText.guess(LabelReader.Dated(sheet, sheet[below, origin])) is null)

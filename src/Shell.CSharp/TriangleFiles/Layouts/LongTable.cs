@@ -31,21 +31,14 @@ internal sealed class LongTable
         TimeColumn[] ungathered = grain is null ? [header.Origin, dates] : options.Grain is null ? [header.Origin] : [];
         if (!Sheet.IsWhole && ungathered.FirstOrDefault(HasDays) is { } daily)
         {
-            // Later they would be refused too, but only once they had filled the memory.
-            throw Headings.Problem($"{daily} holds single days. If the rows are payments, pass --sum and --grain year, "
-                + "half, quarter or month.");
+            // Single days without a grain would be refused later anyway, but by then a cell for each pair of days would
+            // have filled the memory.
+            throw Headings.Refusal("days-need-grain", $"{daily} holds single days. If the rows are payments, pass "
+                + $"{Option("sum")} and {Option("grain", "year")}, half, quarter or month.");
         }
 
         bool HasDays(TimeColumn column) => column.Sample.Count > 100 && Dates.AreScattered(column.Sample, order)
             && column.Periods.Distinct().Count() > 2 * column.Periods.DistinctBy(period => period.Month).Count();
-    }
-
-    private enum RowKind
-    {
-        Data,
-        Total,
-        Prior,
-        Other,
     }
 
     private Sheet Sheet => header.Sheet;
@@ -58,15 +51,16 @@ internal sealed class LongTable
         var exposure = Headings.Exposure(options);
         List<int> taken = [.. header.TimeColumns, exposure ?? -1];
         var namedBy = options.Estimates.Where(each => Headings.Matching(each).Except(taken).Any()).ToList();
-        var flag = MeasureNames.Flag(options.EstimatesMeasure);
-        var estimates = namedBy.ConvertAll(each => Headings.Find(each, flag, [.. taken]));
+        var option = MeasureNames.Flag(options.EstimatesMeasure);
+        var estimates = namedBy.ConvertAll(each => Headings.Find(each, option, [.. taken]));
         taken.AddRange(estimates);
         var lines = new LineColumns(Sheet, Headings, options.Without(namedBy), taken, head);
         var values = Values([.. Headings.Columns.Except(taken).Except(lines.Columns)], taken, estimates.Count);
         var free = Headings.Columns.Except([.. taken, .. values, .. lines.Columns]).ToList();
         var check = grains.Development is null ? header.CheckColumn(free) : header.Development;
-        remarks.Notes.Add($"long table, origins from {header.Origin}, developments from {header.Development}, "
-            + $"amounts from {Headings.List(values)}" + (exposure is { } e ? $", exposure from {Headings[e]}" : ""));
+        var exposed = Phrase.If(exposure is not null, $", exposure from {Headings[exposure ?? 0]}");
+        remarks.Notes.Add($"long table, origins from {header.Origin}, developments from {header.Development}, amounts "
+            + $"from {Headings.List(values)}{exposed}");
         if (values.TrueForAll(column => MeasureNames.Of(Headings.Name(column)) is null or Measure.Paid))
             remarks.Unread.AddRange(header.Numeric(free).Select(Headings.Name));
 
@@ -98,7 +92,7 @@ internal sealed class LongTable
             isEmpty = false;
         }
 
-        remarks.Warnings.AddRange(header.TimeColumns.Select(Sheet.ColumnWarnings.GetValueOrDefault).OfType<string>());
+        remarks.Warnings.AddRange(header.TimeColumns.Select(Sheet.ColumnWarnings.GetValueOrDefault).OfType<Message>());
         var blank = new ClaimTable(Sheet, [], remarks)
         {
             IsLong = true,
@@ -112,11 +106,14 @@ internal sealed class LongTable
         {
             Grains = grains,
             IsList = table.Amounts == Amounts.Incremental && (grains.Development is not null
-                || table.Measure == Measure.Outstanding || table.Entries.Any(entry => entry.Figure.Parts > 1)),
+                || table.Measure == Measure.Outstanding || table.Entries.Any(entry => entry.Value.Parts > 1)),
         });
     }
 
-    /// <summary>The payments of each column of case estimates: by name if all have one, and else in order.</summary>
+    /// <summary>
+    /// For each column of case estimates, the column of payments that it goes with. They are paired by name, as "Motor
+    /// incurred" is with "Motor paid", if all can be. Otherwise they are paired in order.
+    /// </summary>
     private List<int> Partners(List<int> estimates, List<int> values)
     {
         var byStem = values.ToLookup(column => MeasureNames.Stem(Headings.Name(column)));
@@ -125,7 +122,9 @@ internal sealed class LongTable
     }
 
     /// <summary>
-    /// Where rows are transactions, and not listings at valuations, a claim's balance stands until its next.
+    /// The column of claim identifiers, if case reserves must be followed claim by claim. That is so when rows are
+    /// transactions: each gives a claim's new case reserve, which holds until the claim's next row. It is null when the
+    /// table lists all open claims at each valuation, since those can simply be added up.
     /// </summary>
     private int? ClaimColumn()
     {
@@ -138,25 +137,29 @@ internal sealed class LongTable
             return claims;
         }
 
-        return grains.Development is null ? null : throw Headings.Problem("Case reserves are a balance, so those of "
-            + $"different dates under {header.Development} cannot be added up. Add a column headed 'claim', so that "
-            + "each claim's latest counts. If every open claim is listed at each date, head the dates 'valuation'.");
+        return grains.Development is null ? null : throw Headings.Refusal("balances-without-claims",
+            $"Case reserves are a balance, so those of different dates under {header.Development} cannot be added up. "
+            + $"Add a column headed 'claim', so that each claim's latest counts. If every open claim is listed at each "
+            + $"date, head the dates 'valuation'.");
     }
 
-    /// <summary>Passes over blank rows, repeated headers, totals and notes, but never over a stray amount.</summary>
+    /// <summary>
+    /// The rows of data. Blank rows, repeated headers, totals and notes are skipped. A row with an amount but a bad
+    /// label is not skipped, so that it will be refused.
+    /// </summary>
     public IEnumerable<(SheetRow Row, Label Origin, Label Development)> Rows(List<int> values)
     {
         var (totals, hasPrior, width) = (new List<int>(), false, Sheet.Rows[Headings.Row].Length);
         foreach (var row in Sheet.From(Headings.Row + 1))
         {
             var (origin, development) = (header.Origin.Read(row, origins), header.Development.Read(row, developments));
-            switch (origin.IsPeriod && development.IsPeriod ? RowKind.Data : Kind(row, origin, development, values))
+            switch (RowKinds.InLongTable(header, row, origin, development, values, options))
             {
                 case RowKind.Data:
                     Sheet.CheckWidth(row, width);
                     yield return (row, origin, development);
                     break;
-                case RowKind.Total:
+                case RowKind.Summary:
                     totals.Add(row.Index);
                     break;
                 case RowKind.Prior when !hasPrior:
@@ -167,31 +170,11 @@ internal sealed class LongTable
         }
 
         if (totals.Count > 0)
-            remarks.Notes.Add($"totals left out ({Phrase.List(totals.Select(Sheet.Place), 3)})");
+            remarks.Notes.Add($"totals left out ({Phrase.Join(totals.Select(Sheet.Place), 3)})");
     }
-
-    /// <summary>What a row is that lacks an origin or a development. As data, it will be refused.</summary>
-    private RowKind Kind(SheetRow row, Label origin, Label development, List<int> values)
-    {
-        var (texts, first) = (Array.ConvertAll(row.ToArray(), cell => cell.Text), header.Origin.Columns[0]);
-        if (texts.Any(Headings.IsTotal) && row[first] != Headings.Name(first))
-            return RowKind.Total;
-        if (Headings.IsPrior(origin.Text) && development.IsPeriod)
-            return RowKind.Prior;
-
-        var isData = texts.Any(Numerals.IsNumber) && texts.Count(text => text != "") > 1
-            || origin.IsPeriod && development.Text != "";
-        return isData && !IsUnpaid(development, values.ConvertAll(row.Cell)) ? RowKind.Data : RowKind.Other;
-    }
-
-    /// <summary>A list of claims has those on which nothing has been paid yet.</summary>
-    private bool IsUnpaid(Label development, List<SheetCell> amounts) =>
-        options.Sum && Numerals.Placeholder(development.Text) is not null
-        && amounts.TrueForAll(
-            cell => cell.Text != SheetCell.Unsaved && !cell.Text.AsSpan().ContainsAnyInRange('1', '9'));
 
     private InputException NoRows() =>
-        Headings.Problem("There are no rows of data under this header. Check that the export finished.");
+        Headings.Refusal("no-rows", $"There are no rows of data under this header. Check that the export finished.");
 
     private List<int> Values(List<int> free, List<int> taken, int estimates)
     {
@@ -199,25 +182,32 @@ internal sealed class LongTable
             throw NoRows();
 
         List<int> values = options.Values.Count > 0 && options.Measure == Measure.Paid
-            ? [.. options.Values.Select(name => Headings.Find(name, "--value")).Distinct()]
+            ? [.. options.Values.Select(name => Headings.Find(name, Option("value"))).Distinct()]
             : [header.Amounts(free, options)];
         if (values.Exists(taken.Contains))
         {
-            throw Headings.Problem("--value names the origin, the development, the exposure or the case estimates. "
-                + "Name the column of amounts.");
+            throw Headings.Refusal("same-column-twice", $"{Option("value")} names the origin, the development, the "
+                + $"exposure or the case estimates. Name the column of amounts.");
         }
 
         if (estimates > values.Count)
-            throw Headings.Problem($"{Headings.List(values)} has too many case estimates. Give each a --value.");
+        {
+            throw Headings.Refusal("too-many-case-estimates",
+                $"{Headings.List(values)} has too many case estimates. Give each a {Option("value")}.");
+        }
 
         remarks.Warnings.AddRange(values.Where(column => free.Contains(column + 1) && IsSplit(column))
-            .Select(column => $"{Headings[column + 1]} holds only groups of three digits, as if thousands separators "
-                + $"had split {Headings[column]} in two. If so, save the file again without them."));
+            .Select(column => Warning("split-thousands",
+                $"{Headings[column + 1]} holds only groups of three digits, as if thousands separators had split "
+                + $"{Headings[column]} in two. If so, save the file again without them.")));
 
         return values;
     }
 
-    /// <summary>An unquoted 5,265 spills into an empty column on its right without making its row too long.</summary>
+    /// <summary>
+    /// Whether a column's thousands seem to have spilt into the next. An unquoted 5,265 becomes 5 and 265, and if the
+    /// next column is otherwise empty, the row is not too long and nothing else shows the fault.
+    /// </summary>
     private bool IsSplit(int column)
     {
         static bool IsDigits(string text) => text.TrimStart('-') is { Length: > 0 and <= 3 } d && d.All(char.IsDigit);

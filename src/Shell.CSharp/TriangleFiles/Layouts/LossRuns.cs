@@ -2,10 +2,15 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
 
-/// <summary>A triangle that is kept as one listing for each valuation, in sheets or in files.</summary>
+/// <summary>
+/// Joins loss runs into one triangle. A loss run lists the claims at one valuation, so each is one diagonal. They may
+/// be sheets or files, such as claims-2023.csv and claims-2024.csv.
+/// </summary>
 internal static class LossRuns
 {
-    /// <summary>The date or the period with which the name of a sheet, or else of its file, ends or begins.</summary>
+    /// <summary>
+    /// The longest date or period at the start or end of the sheet's name, or of the file's if it is no worksheet.
+    /// </summary>
     public static string? Valuation(Sheet sheet)
     {
         var name = (sheet.Name ?? Path.GetFileNameWithoutExtension(sheet.File)).Replace('_', '-');
@@ -15,7 +20,9 @@ internal static class LossRuns
             .OrderByDescending(part => part.Length).FirstOrDefault(part => PeriodText.guess(part) is { IsDated: true });
     }
 
-    /// <summary>The tables of each measure as one, if each has a diagonal of its own.</summary>
+    /// <summary>
+    /// Joins the tables of each measure into one if each of them is a different diagonal. Otherwise they stay apart.
+    /// </summary>
     public static List<ClaimTable> Joined(List<ClaimTable> tables) =>
     [
         .. tables.GroupBy(table => table.Measure, (_, same) => same.ToList())

@@ -3,7 +3,14 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
 
-/// <summary>A column that says which rows are payments, and which are incurred amounts or case reserves.</summary>
+/// <summary>
+/// A column that says which rows are payments, and which are incurred amounts or case reserves:
+/// <code>
+/// origin, lag, measure,  amount
+/// 2020,   1,   Paid,     50
+/// 2020,   1,   Incurred, 90
+/// </code>
+/// </summary>
 internal sealed class MeasureColumn
 {
     private readonly Headings headings;
@@ -25,11 +32,12 @@ internal sealed class MeasureColumn
 
     public int Column { get; }
 
-    /// <summary>The names that some row has had.</summary>
+    /// <summary>Those of the user's names for case estimates that some row has had.</summary>
     public List<string> Found => [.. options.Estimates.Where(name => seen.Keys.Any(text => Phrase.Same(name, text)))];
 
     /// <summary>
-    /// The column with a value that the flag names, or else with payments, as a sorted file's head has.
+    /// The column in whose first rows there is one of the user's names for case estimates. If the file is sorted by
+    /// measure, its first rows may all be payments, so a column that holds only a word such as "Paid" is taken next.
     /// </summary>
     public static MeasureColumn? Find(
         Headings headings, IEnumerable<int> columns, List<SheetRow> head, TriangleOptions options)
@@ -42,7 +50,7 @@ internal sealed class MeasureColumn
             .Select(each => new MeasureColumn(headings, each.Column, each.Texts, options)).FirstOrDefault();
     }
 
-    /// <summary>Null if the row is not wanted.</summary>
+    /// <summary>The row's measure, or null if it is one that is not being read.</summary>
     public Measure? Of(SheetRow row)
     {
         var text = row[Column];
@@ -68,6 +76,7 @@ internal sealed class MeasureColumn
     private static bool IsNamed(string text, TriangleOptions options) =>
         options.Estimates.Any(name => Phrase.Same(name, text));
 
-    private InputException Unclear(IEnumerable<string> texts) => headings.Problem("It is unclear which rows are the "
-        + $"payments: {headings[Column]} has {Phrase.Names(texts)}. Name them with --where COLUMN=VALUE.");
+    private InputException Unclear(IEnumerable<string> texts) => headings.Refusal("ambiguous-payment-rows",
+        $"It is unclear which rows are the payments: {headings[Column]} has {Phrase.Names(texts)}. Name them with "
+        + $"{Option("where", "COLUMN=VALUE")}.");
 }

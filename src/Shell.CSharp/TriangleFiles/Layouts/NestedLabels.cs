@@ -4,11 +4,14 @@ using AutoBalance.TriangleFiles.Sheets;
 namespace AutoBalance.TriangleFiles.Layouts;
 
 /// <summary>
-/// Gives each row and column of a wide table its whole label. Published and pivoted tables spread a label over several
-/// rows or columns, and name an outer label only once.
+/// Rewrites a wide table so that each row and column has its whole label in one cell. Published tables and pivot tables
+/// spread a label over several rows or columns, and write an outer label, such as the year, only once.
 /// </summary>
 internal static class NestedLabels
 {
+    /// <summary>
+    /// What a row's label is: a name such as Motor, a period such as 2020, or a part of a year such as Q1.
+    /// </summary>
     private enum Level
     {
         Word,
@@ -30,7 +33,13 @@ internal static class NestedLabels
             ?? FilledDown(sheet, header, rows);
     }
 
-    /// <summary>Where each period stands over a column for each measure, each measure becomes a triangle.</summary>
+    /// <summary>
+    /// If each period has a column for each measure, reorders the columns into one triangle for each measure:
+    /// <code>
+    ///         12              24
+    /// origin  Paid  Incurred  Paid  Incurred
+    /// </code>
+    /// </summary>
     private static Sheet SideBySide(Sheet sheet)
     {
         foreach (var row in sheet.UsedRows.Take(20))
@@ -61,7 +70,13 @@ internal static class NestedLabels
         static bool IsPeriod(string text) => PeriodText.guess(text) is not null;
     }
 
-    /// <summary>A header with a row of years over a row of their quarters or months.</summary>
+    /// <summary>
+    /// Joins a header of two rows into labels such as 2020Q1, and drops its columns of totals:
+    /// <code>
+    /// 2020              2021
+    /// Q1   Q2   Total   Q1   Q2
+    /// </code>
+    /// </summary>
     private static Sheet JoinedAcross(Sheet sheet)
     {
         foreach (var row in sheet.UsedRows.Skip(1).Take(20))
@@ -82,20 +97,27 @@ internal static class NestedLabels
             }
 
             return sheet.With(edits).WithColumns(Enumerable.Range(0, sheet.Width).Where(column =>
-                column < parts[0] || !Headings.IsTotal($"{sheet[row - 1, column]} {sheet[row, column]}")));
+                column < parts[0] || !RowLabels.IsTotal($"{sheet[row - 1, column]} {sheet[row, column]}")));
         }
 
         return sheet;
     }
 
     /// <summary>
-    /// One column holds lines, years and quarters, each heading the next, as in a compact pivot table.
+    /// Splits one column of nested labels, as a compact pivot table has, into a column of lines and one of periods. The
+    /// outer rows are subtotals, and are blanked. Null if the labels are not nested.
+    /// <code>
+    /// Motor    110  180
+    ///   2020   110  180
+    ///     Q1    50   80
+    ///     Q2    60  100
+    /// </code>
     /// </summary>
     private static Sheet? Unnested(Sheet sheet, HeaderRun header, List<int> rows)
     {
         var column = header.First - 1;
         var labels = rows.Select(row => (Row: row, Text: sheet[row, column]))
-            .Where(each => each.Text != "" && !Headings.IsTotal(each.Text) && !Headings.IsPrior(each.Text))
+            .Where(each => each.Text != "" && !RowLabels.IsTotal(each.Text) && !RowLabels.IsPrior(each.Text))
             .Select(each => (each.Row, each.Text, Level: YearPart.IsNamed(each.Text) ? Level.Part
                 : PeriodText.guess(each.Text) is null ? Level.Word : Level.Period))
             .Reverse().SkipWhile(each => !header.HasNumbers(sheet, each.Row)).Reverse().ToList();
@@ -125,7 +147,9 @@ internal static class NestedLabels
                 continue;
             }
 
-            // A word without subtotals is the title of a triangle, which may hold other data than its neighbours.
+            // An outer row with numbers must be the subtotal of the rows under it. A name without numbers is an outer
+            // label only in a pivot table. Elsewhere it is the title of a separate triangle, which may hold another
+            // measure.
             var under = labels.Skip(i + 1).TakeWhile(label => levels.IndexOf(label.Level) > depth).ToList();
             var isHeading = header.HasNumbers(sheet, row)
                 ? Totals.AddsUp(sheet, header, row,
@@ -139,7 +163,13 @@ internal static class NestedLabels
         return sheet.WithColumns(Enumerable.Range(0, sheet.Width).Append(column).Order()).With(edits).Without(outer);
     }
 
-    /// <summary>A column of years, each perhaps named once, beside a column of their quarters or months.</summary>
+    /// <summary>
+    /// Joins a column of years and one of quarters or months into labels such as 2020Q1. Null if there is no such pair.
+    /// <code>
+    /// 2020  Q1  50   80
+    ///       Q2  60  100
+    /// </code>
+    /// </summary>
     private static Sheet? JoinedDown(Sheet sheet, HeaderRun header, List<int> rows, TriangleOptions options)
     {
         var headings = WideBlock.LabelHeadings(sheet, header, 0);
@@ -176,7 +206,7 @@ internal static class NestedLabels
                 edits[new(row, yearColumn)] = YearPart.Join(year, sheet[row, partColumn], headings.Name(partColumn));
                 edits[new(row, partColumn)] = "";
             }
-            else if (YearPart.IsYear(sheet[row, yearColumn]) && (Headings.IsTotal(sheet[row, partColumn])
+            else if (YearPart.IsYear(sheet[row, yearColumn]) && (RowLabels.IsTotal(sheet[row, partColumn])
                 || !header.HasNumbers(sheet, row) || Totals.AddsUp(sheet, header, row, [.. under])))
             {
                 outer.Add(row);
@@ -187,7 +217,11 @@ internal static class NestedLabels
     }
 
     /// <summary>
-    /// A period that is named once belongs to each row under it that has a recurring word, such as Paid.
+    /// Copies an origin that is written only once into the rows of its other measures:
+    /// <code>
+    /// 2020  Paid      50   80
+    ///       Incurred  90  100
+    /// </code>
     /// </summary>
     private static Sheet FilledDown(Sheet sheet, HeaderRun header, List<int> rows)
     {
@@ -209,7 +243,8 @@ internal static class NestedLabels
 
         bool HasWord(int row) => columns.Exists(column => words.Contains(sheet[row, column]));
 
-        // Under a triangle, a row of factors has a word too, but the origin above it has none of its own.
+        // A row such as "Factors" under the triangle also has a word and no origin, and must not be given one. It
+        // differs in that the row above it has amounts but no such word.
         bool IsAlternating(int row) => columns.Exists(column => words.Contains(sheet[row, column])
             && sheet[row - 1, column] != sheet[row, column]
             && (words.Contains(sheet[row - 1, column]) || !header.HasNumbers(sheet, row - 1)));

@@ -2,10 +2,12 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
 
-/// <summary>R's write.table has no heading over its row names, so that its header is one field short.</summary>
+/// <summary>
+/// R's write.table writes a name before each row, but no heading over those names, so its header is one field short.
+/// </summary>
 internal static class RowNames
 {
-    /// <summary>The sheet with a blank heading over them, if it has any.</summary>
+    /// <summary>The sheet with a blank heading added over the row names. It is unchanged if it has none.</summary>
     public static Sheet Headed(Sheet sheet)
     {
         if (sheet.Separator is null || sheet.Rows is not [var header, var next, ..] || next.Length != header.Length + 1)
@@ -18,8 +20,8 @@ internal static class RowNames
     }
 
     /// <summary>
-    /// Whether each row of a long table has a number of its own. An unquoted 1,234 makes a row too long as well, and
-    /// so does a separator at its end.
+    /// Whether the extra field of each row is a row number: all digits, and different in every row. That rules out the
+    /// other causes of a long row, which are an unquoted 1,234 and a separator at the end.
     /// </summary>
     private static bool AreNumbered(Sheet sheet)
     {

@@ -3,10 +3,16 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
 
-/// <summary>The rows that stand for one part of a line, or for a total of its parts.</summary>
-/// <param name="Name">Their labels.</param>
+/// <summary>
+/// A part of a line that is added up with others, such as Motor's rows for one region. It may turn out to be a subtotal
+/// of the others.
+/// </summary>
+/// <param name="Name">Its rows' labels, such as "North".</param>
 /// <param name="IsTotal">Whether a label says only "Total".</param>
-/// <param name="Rank">For rows without a label, their place among those of their cell, from 1. Otherwise 0.</param>
+/// <param name="Rank">
+/// Rows without a label are told apart by order: this is 1 for the first row of each cell, 2 for the second, and so on.
+/// It is 0 for rows with a label.
+/// </param>
 internal readonly record struct Segment(string Name, bool IsTotal = false, int Rank = 0)
 {
     public static Segment None { get; } = new("");
@@ -17,27 +23,35 @@ internal readonly record struct Segment(string Name, bool IsTotal = false, int R
         : Series.Named(Name, amounts);
 }
 
-/// <summary>Gives each row its segment, from the columns that <c>--sum</c> adds up over.</summary>
+/// <summary>Finds each row's segment, from the columns that are otherwise unused, when rows are added up.</summary>
 internal sealed class Segments(Sheet sheet, Headings headings, List<int> columns, List<SheetRow> head)
 {
-    /// <summary>A column with more values than this numbers claims, and does not class them.</summary>
+    /// <summary>
+    /// A column with more different values than this is taken to identify claims or policies, and not segments.
+    /// </summary>
     private const int MaxValues = 200;
 
+    /// <summary>
+    /// Each column, whether it names segments, and for each value seen in it whether that is a total.
+    /// </summary>
     private readonly List<(int Column, bool IsClass, Dictionary<string, bool> Totals)> watched =
         [.. columns.Select(column => (column, IsClass(headings, column, [.. head.Select(row => row[column])]),
             new Dictionary<string, bool>()))];
 
-    /// <summary>The columns that tell the rows of a cell apart.</summary>
+    /// <summary>The columns that label a row. A row that is blank in all of them has no label.</summary>
     private readonly List<int> labels = columns.FindAll(column => headings.Is(column, Role.Claim)
         || !headings.Is(column, Role.Amount | Role.Exposure | Role.OtherMeasure | Role.Time | Role.Origin)
             && (!sheet.IsWhole || head.Exists(row => row[column] != head[0][column])));
 
-    /// <summary>The columns whose values were added up.</summary>
+    /// <summary>The columns that had several values, over which the rows were therefore added up.</summary>
     public IEnumerable<int> Varying => watched.Where(each => each.Totals.Count > 1).Select(each => each.Column);
 
     public bool HasLabel(SheetRow row) => labels.Exists(column => row[column] != "");
 
-    /// <summary>A row's segment. A name that is only "Total" is given even if no other is.</summary>
+    /// <summary>
+    /// A row's segment. If <paramref name="isNamed"/> is false, segments are not kept apart, and only a row labelled
+    /// "Total" gets a name, so that it can be left out.
+    /// </summary>
     public Segment Of(SheetRow row, bool isNamed)
     {
         var (name, isTotal) = ((string?)null, false);
@@ -50,7 +64,7 @@ internal sealed class Segments(Sheet sheet, Headings headings, List<int> columns
             if (!totals.TryGetValue(text, out var isKnownTotal))
             {
                 CheckAlike(new Spot(row.Index, column), text, totals.Keys);
-                totals[text] = isKnownTotal = Headings.IsOnlyTotal(text);
+                totals[text] = isKnownTotal = RowLabels.IsOnlyTotal(text);
             }
 
             if (isKnownTotal || isClass && isNamed)
@@ -61,7 +75,9 @@ internal sealed class Segments(Sheet sheet, Headings headings, List<int> columns
         return new(name ?? "", isTotal);
     }
 
-    /// <summary>Each class recurs, and is no amount or time.</summary>
+    /// <summary>
+    /// Whether a column names segments: it has few values, each on several rows, and they are words or short codes.
+    /// </summary>
     private static bool IsClass(Headings headings, int column, List<string> texts) =>
         texts.Distinct().ToList() is { Count: <= MaxValues } values && 3 * values.Count <= texts.Count
         && !headings.Is(column, Role.Claim | Role.Time | Role.Origin)
@@ -69,6 +85,9 @@ internal sealed class Segments(Sheet sheet, Headings headings, List<int> columns
             || !headings.Is(column, Role.Amount | Role.Exposure | Role.OtherMeasure)
                 && values.TrueForAll(text => text.Length < 4));
 
+    /// <summary>
+    /// Refuses to add up rows of different kinds, such as paid and incurred, gross and net, or two currencies.
+    /// </summary>
     private void CheckAlike(Spot spot, string text, IEnumerable<string> earlier)
     {
         var isCurrency = Headings.Key(headings.Name(spot.Column)) is "currency" or "ccy" or "currencycode";
@@ -79,9 +98,10 @@ internal sealed class Segments(Sheet sheet, Headings headings, List<int> columns
         if (Basis(text) is [_, ..] basis
             && earlier.FirstOrDefault(value => Basis(value) is [_, ..] other && other != basis) is { } unlike)
         {
-            throw sheet.Problem(spot, $"--sum would add {Phrase.Quote(text)} to {Phrase.Quote(unlike)}. Choose the "
-                + $"values of {headings[spot.Column]} to read with --where COLUMN=VALUE, which may be repeated."
-                + MeasureNames.Pointer([text, unlike]));
+            throw sheet.Refusal("unlike-amounts", spot,
+                $"{Option("sum")} would add {Phrase.Quote(text)} to {Phrase.Quote(unlike)}. Choose the values of "
+                + $"{headings[spot.Column]} to read with {Option("where", "COLUMN=VALUE")}, which may be "
+                + $"repeated.{MeasureNames.CaseReserveHint([text, unlike])}");
         }
     }
 }

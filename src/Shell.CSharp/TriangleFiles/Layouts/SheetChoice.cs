@@ -7,7 +7,7 @@ namespace AutoBalance.TriangleFiles.Layouts;
 /// <summary>Chooses the files and sheets to read, for payments and for case estimates.</summary>
 internal static class SheetChoice
 {
-    /// <summary>The tables of several files. One in which <c>--where</c> chooses no row is left out.</summary>
+    /// <summary>The tables of all the files. A table whose rows are all filtered out is left out.</summary>
     public static List<ClaimTable> In(List<string> paths, TriangleOptions options)
     {
         var apart = options.Estimates.Where(name => name == "-" || File.Exists(name)).ToList();
@@ -15,17 +15,17 @@ internal static class SheetChoice
         var tables = Joined(paths, within).Concat(Joined(apart, options.ForEstimates)).ToList();
         if (paths.Concat(apart).GroupBy(Path.GetFullPath).FirstOrDefault(same => same.Count() > 1) is { } repeated)
         {
-            throw new InputException("The file is named twice. Name it once"
-                + (apart.Count > 0 ? ", and name a column, a sheet or a table within it." : "."), repeated.First());
+            var mend = Phrase.If(apart.Count > 0, $", and name a column, a sheet or a table within it");
+            throw Refusal("repeated-file", $"The file is named twice. Name it once{mend}.", repeated.First());
         }
 
         if (within.Estimates.Except(tables.SelectMany(table => table.NamedBy)).FirstOrDefault() is { } unknown)
         {
             var others = tables.SelectMany(table => table.Remarks.Unread).Distinct().ToList();
-            throw tables[0].Sheet.Problem($"{MeasureNames.Flag(options.EstimatesMeasure)} names "
-                + $"{Phrase.Quote(unknown)}, but there is no such file, sheet, table, column or measure beside the "
-                + "payments."
-                + (others.Count > 0 ? $" Those not read are {Phrase.Names(others)}." : ""));
+            var unread = Phrase.If(others.Count > 0, $" Those not read are {Phrase.Names(others)}.");
+            throw tables[0].Sheet.Refusal("unknown-case-estimates",
+                $"{MeasureNames.Flag(options.EstimatesMeasure)} names {Phrase.Quote(unknown)}, but there is no such "
+                + $"file, sheet, table, column or measure beside the payments.{unread}");
         }
 
         var paid = tables.FindAll(table => table.Measure == Measure.Paid);
@@ -37,7 +37,8 @@ internal static class SheetChoice
 
         return paid.Exists(table => table.Entries.Count > 0)
             ? tables.FindAll(table => table.Entries.Count > 0)
-            : throw paid[0].Sheet.Problem("No row meets every --where at once. Drop or change one of them.");
+            : throw paid[0].Sheet.Refusal("conflicting-filters",
+                $"No row meets every {Option("where")} at once. Drop or change one of them.");
     }
 
     private static List<ClaimTable> Joined(List<string> paths, TriangleOptions options) =>
@@ -59,7 +60,7 @@ internal static class SheetChoice
             .Where(each => each.Sheet is not null).ToList();
         var rest = options.Without(estimates.Select(each => each.Name));
         var others = all.FindAll(sheet => !estimates.Exists(each => ReferenceEquals(each.Sheet, sheet)));
-        var sheets = named.Count > 0 ? named : Holders(others, options, path);
+        var sheets = named.Count > 0 ? named : WithTriangles(others, options, path);
         var tables = sheets.SelectMany(sheet => TableChoice.In(sheet, rest, isOneOfMany || sheets.Count > 1)).ToList();
         if (named.Count == 0 && sheets.Count > 1 && LossRuns.Joined(tables).Count == tables.Count)
             throw Several(sheets, path);
@@ -73,12 +74,16 @@ internal static class SheetChoice
     }
 
     /// <summary>The sheet that holds the triangle, or those that each hold one valuation of it.</summary>
-    private static List<Sheet> Holders(List<Sheet> sheets, TriangleOptions options, string path)
+    private static List<Sheet> WithTriangles(List<Sheet> sheets, TriangleOptions options, string path)
     {
         if (sheets.Count == 0)
-            throw new InputException("No sheet for the payments is visible. Name one with --sheet.", path);
+        {
+            throw Refusal("no-visible-sheet",
+                $"No sheet for the payments is visible. Name one with {Option("sheet")}.", path);
+        }
 
-        // Listings dated only by their names, and numbers without labels, count only for want of a labelled triangle.
+        // Sheets with a labelled triangle come first. Only if there are none are loss runs dated by their names
+        // considered, and then triangles without labels.
         Predicate<Sheet>[] tests =
         [
             sheet => sheets.Count == 1 || TableChoice.HoldsTriangle(sheet, options),
@@ -94,7 +99,10 @@ internal static class SheetChoice
         };
     }
 
-    private static InputException Several(List<Sheet> sheets, string path) => new(
-        $"The sheets {Phrase.Names(sheets.Select(sheet => sheet.Name!))} each hold a triangle. Choose with --sheet; "
-        + "repeat it to read several as lines." + MeasureNames.Pointer(sheets.Select(sheet => sheet.Name!)), path);
+    private static InputException Several(List<Sheet> sheets, string path)
+    {
+        var names = sheets.ConvertAll(sheet => sheet.Name!);
+        return Refusal("ambiguous-sheet", $"The sheets {Phrase.Names(names)} each hold a triangle. Choose with "
+            + $"{Option("sheet")}; repeat it to read several as lines.{MeasureNames.CaseReserveHint(names)}", path);
+    }
 }

@@ -14,12 +14,16 @@ internal static class TableChoice
         }
         catch (InputException)
         {
-            // A table with a fault is still a table, and passing over it would choose another sheet silently.
+            // A sheet with a faulty table still counts. Otherwise another sheet would be chosen silently, and the fault
+            // never shown.
             return true;
         }
     }
 
-    /// <summary>The sheet with each label whole, and its wide triangles. Null if it has none.</summary>
+    /// <summary>
+    /// The sheet with its nested labels flattened, and its wide triangles. If none is found at first, it tries again
+    /// without spacer columns, and then with the labels moved to the left. Null if it has none.
+    /// </summary>
     private static (Sheet, List<WideBlock>)? Wide(Sheet? sheet, TriangleOptions options)
     {
         return sheet is null ? null : Blocks(sheet) ?? Blocks(WideTable.WithoutSpacers(sheet))
@@ -35,7 +39,7 @@ internal static class TableChoice
     {
         source = RowNames.Headed(source);
 
-        // A long file is held whole only if its head has a wide table.
+        // A long table is streamed. The whole file is read into memory only if its first rows show a wide table.
         var (header, assumed) = (LongHeader.Find(source, options), new Remarks());
         var wide = header is null && (source.IsWhole || Wide(source, options) is not null)
             ? Wide(source.Whole(), options)
@@ -69,20 +73,22 @@ internal static class TableChoice
                 return wanted;
             if (options.Tables.Count > 0 && (options.Measure == Measure.Paid || blocks.Count > 1))
             {
-                return [.. options.Tables.Select(name => Find(name) ?? throw sheet.Problem(
-                    $"--table {Phrase.Quote(name)} does not name one of the triangles: {Listing()}.")).Distinct()];
+                return [.. options.Tables.Select(name => Find(name) ?? throw sheet.Refusal("unknown-table",
+                    $"{Option("table")} {Phrase.Quote(name)} does not name one of the triangles: "
+                    + $"{Listing()}.")).Distinct()];
             }
 
             if (others.Count == 1)
                 return others;
 
-            // Triangles with titles are different data. Untitled ones under the first are usually its workings.
-            var choice = $"There are {blocks.Count} triangles: {Listing()}.";
-            const string Mend = "Choose with --table and a number or title; repeat it to read several as lines.";
+            // If the later triangles have titles, they are different data, and the user must choose. If they have none,
+            // they are usually calculations from the first.
+            Wording choice = $"There are {blocks.Count} triangles: {Listing()}.";
+            Wording mend = $"Choose with {Option("table")} and a number or title; repeat it to read several as lines.";
             var titles = others.ConvertAll(i => blocks[i].Title ?? "");
             if (others.Count == 0 || titles.Skip(1).Any(title => title != ""))
-                throw sheet.Problem($"{choice} {Mend}{MeasureNames.Pointer(titles)}");
-            assumed.Warnings.Add($"{choice} The first is read. {Mend}");
+                throw sheet.Refusal("ambiguous-table", $"{choice} {mend}{MeasureNames.CaseReserveHint(titles)}");
+            assumed.Warnings.Add(Warning("first-table-read", $"{choice} The first is read. {mend}"));
             return [others[0]];
         }
 
@@ -100,15 +106,17 @@ internal static class TableChoice
             }),
         });
 
-        string Listing() => Phrase.List(blocks.Select(Describe), 20);
+        Wording Listing() => Phrase.Join(blocks.Select(Describe), 20);
 
-        string Describe(WideBlock block, int i) =>
+        Wording Describe(WideBlock block, int i) =>
             $"{i + 1} {(block.Title is null ? "" : Phrase.Quote(block.Title) + " ")}from {sheet.Place(block.Rows[0])}";
 
         int? Find(string name) => Titled(blocks, name, sheet);
     }
 
-    /// <summary>The table with this number or title, or else the one that has these words over it.</summary>
+    /// <summary>
+    /// The position of the triangle with this number or title, or else of the only one whose captions contain the name.
+    /// </summary>
     private static int? Titled(List<WideBlock> blocks, string name, Sheet sheet)
     {
         if (int.TryParse(name, out var number) && number >= 1 && number <= blocks.Count)
@@ -125,33 +133,42 @@ internal static class TableChoice
     {
         if (Path.GetExtension(sheet.File).ToLowerInvariant() is ".yaml" or ".yml" or ".json" or ".html")
         {
-            return sheet.Problem("This looks like a model or a report, and not like claims. Give triangles or payments "
-                + "in a CSV, Excel or Parquet file.");
+            return sheet.Refusal("not-a-claims-file", $"This looks like a model or a report, and not like claims. Give "
+                + $"triangles or payments in a CSV, Excel or Parquet file.");
         }
 
         var rows = sheet.UsedRows.Take(50).ToList();
         if (rows.Count == 0)
-            return sheet.Problem(Sheet.Empty);
+            return InputException.Of(sheet.Located(Sheet.Empty));
 
         var row = rows.MaxBy(Width);
         var headings = Headings.Of(sheet, row);
         if (Width(row) == 1)
-            return sheet.Problem("There is only one column. Separate fields with commas, semicolons, tabs or spaces.");
+        {
+            return sheet.Refusal("only-one-column",
+                $"There is only one column. Separate fields with commas, semicolons, tabs or spaces.");
+        }
+
         if (HeaderRun.In(sheet, row).Any(run => run.Count > 2 && run.First > 0) && !Numerals.IsNumber(sheet[row, 0]))
         {
-            return headings.Problem("Under this header there are no rows with an origin and amounts. Put the origins "
-                + "to the left of the amounts, as numbers or like 2020, 2020/21, 2020Q3 or 2020-07.");
+            return headings.Refusal("no-origin-rows",
+                $"Under this header there are no rows with an origin and amounts. Put the origins to the left of the "
+                + $"amounts, as numbers or like 2020, 2020/21, 2020Q3 or 2020-07.");
         }
 
         if (options.Measure != Measure.Paid && headings.With(Role.Origin).Count > 0)
-            return headings.Problem("Nothing says when these amounts stood. Add a column of dates headed 'valuation'.");
+        {
+            return headings.Refusal("undated-case-estimates",
+                $"Nothing says when these amounts stood. Add a column of dates headed 'valuation'.");
+        }
 
         foreach (var name in options.OriginColumns)
-            headings.Find(name, "--origin");
+            headings.Find(name, Option("origin"));
         foreach (var name in options.DevelopmentColumns)
-            headings.Find(name, "--development");
-        return headings.Problem("No triangle was found. A wide table needs a header such as origin,1,2,3 and a column "
-            + $"of origins. For a long table, name its columns with --origin and --development. {headings.Listing()}");
+            headings.Find(name, Option("development"));
+        return headings.Refusal("no-triangle", $"No triangle was found. A wide table needs a header such as "
+            + $"origin,1,2,3 and a column of origins. For a long table, name its columns with {Option("origin")} and "
+            + $"{Option("development")}. {headings.Listing()}");
 
         int Width(int row) => sheet.Rows[row].Count(cell => cell.Text != "");
     }

@@ -4,26 +4,37 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
 
-/// <summary>Where an amount stands in its row, and what it belongs to.</summary>
+/// <summary>One amount of a row: the origin and development that it belongs to, and the column that holds it.</summary>
 internal readonly record struct AmountCell(Label Origin, Label Development, int Column)
 {
-    /// <summary>The heading of its payments' column, where each of several columns is a line.</summary>
+    /// <summary>
+    /// If several columns of payments are read as separate lines, the heading that names this amount's line.
+    /// </summary>
     public string Heading { get; init; } = "";
 
-    /// <summary>What its column measures, if that is not what its row does.</summary>
+    /// <summary>
+    /// The measure of its column, if that holds case estimates. If null, the row decides the measure.
+    /// </summary>
     public Measure? Measure { get; init; }
 
+    /// <summary>The row's label in the table's <see cref="CheckColumn"/>.</summary>
     public Label? Time { get; init; }
 
     public Spot? Exposure { get; init; }
 }
 
-/// <summary>Adds up a table's rows as they stream past, and holds only a figure for each cell and segment.</summary>
+/// <summary>
+/// Adds up a table's rows as they stream past. It keeps one sum for each line, segment and cell, so its memory does not
+/// grow with the number of rows.
+/// </summary>
 internal sealed class Tally
 {
     private const int MaxCells = 4_000_000;
 
-    /// <summary>As many as <see cref="Totals"/> can try every subset of. Later rows of a cell count as one.</summary>
+    /// <summary>
+    /// How many unlabelled rows of a cell are kept apart; later ones are added together. <see cref="Totals"/> can try
+    /// every subset of this many.
+    /// </summary>
     private const int MaxRank = 18;
 
     private readonly Sheet sheet;
@@ -36,7 +47,9 @@ internal sealed class Tally
     private readonly Dictionary<Key, Cell> cells = [];
     private readonly Dictionary<Key, int> ranks = [];
     private readonly Dictionary<(string Line, string Heading), InputException> refused = [];
-    private readonly Dictionary<(string Claim, Key Key), (double Time, OpenFigure Figure)> balances = [];
+
+    /// <summary>Each claim's latest case reserve within each cell, and its date.</summary>
+    private readonly Dictionary<(string Claim, Key Key), (double Time, PendingValue CellValue)> balances = [];
 
     /// <param name="sheet">The sheet that holds the table.</param>
     /// <param name="headings">The headings of its columns of labels.</param>
@@ -47,7 +60,8 @@ internal sealed class Tally
     {
         (this.sheet, this.headings, this.lines, this.options) = (sheet, headings, lines, options);
         unused = [.. headings.Columns.Except(taken).Except(lines.Columns)];
-        amounts = new AmountReader(sheet, options.DecimalMark, "Pass --decimal-mark point or --decimal-mark comma.");
+        amounts = new AmountReader(sheet, options.DecimalMark,
+            $"Pass {Option("decimal_mark", "point")} or {Option("decimal_mark", "comma")}.");
         segments = new Segments(sheet, headings, options.Sum ? unused : [], lines.Head);
     }
 
@@ -55,7 +69,7 @@ internal sealed class Tally
     public bool ArePayments { get; init; }
 
     /// <summary>
-    /// The column that numbers the claims, where each row's case reserve replaces its claim's last one.
+    /// The column of claim identifiers, if each row's case reserve replaces the previous one of the same claim.
     /// </summary>
     public int? ClaimColumn { get; init; }
 
@@ -63,7 +77,7 @@ internal sealed class Tally
     {
         if (lines.Of(row) is not var (line, measure))
         {
-            // Rows that are not wanted still show the decimal mark.
+            // A row that is filtered out can still show which decimal mark the table uses.
             foreach (var cell in some)
                 amounts.Notice(row.Cell(cell.Column), new Spot(row.Index, cell.Column));
             return;
@@ -89,10 +103,16 @@ internal sealed class Tally
         }
 
         if (cells.Count > MaxCells)
-            throw sheet.Problem("The table is over the limit of 4 million cells. Use fewer lines, or longer periods.");
+        {
+            throw sheet.Refusal("table-too-large",
+                $"The table is over the limit of 4 million cells. Use fewer lines, or longer periods.");
+        }
     }
 
-    /// <summary>The table of the measure that is being read, and then that of any case estimates beside it.</summary>
+    /// <summary>
+    /// The finished tables, as copies of <paramref name="blank"/> with their entries: first the measure being read,
+    /// then any case estimates that were in the same table.
+    /// </summary>
     public List<ClaimTable> Tables(ClaimTable blank, IReadOnlyList<string> namedBy)
     {
         AddMovements();
@@ -107,10 +127,10 @@ internal sealed class Tally
         var entries = wanted.Where(pair => !totals.Contains((pair.Key.Line, pair.Key.Segment)))
             .GroupBy(pair => pair.Key.Place(), pair => pair.Value)
             .ToLookup(same => same.Key.Measure, same => Entry(same.Key, same.Aggregate((a, b) => a.Plus(b))));
-        if (entries[options.Measure].Any(entry => entry.Figure.Parts > 1))
+        if (entries[options.Measure].Any(entry => entry.Value.Parts > 1))
         {
-            remarks.Notes.Add(
-                segments.Varying.Any() ? $"rows added up over {headings.List(segments.Varying)}" : "rows added up");
+            var over = Phrase.If(segments.Varying.Any(), $" over {headings.List(segments.Varying)}");
+            remarks.Notes.Add($"rows added up{over}");
         }
 
         if (amounts.Warning is { } warning)
@@ -119,7 +139,7 @@ internal sealed class Tally
         {
             Unmatched = lines.Unmatched(),
             Refused = [.. refused.Where(pair => names.ContainsKey(pair.Key.Line))
-                .Select(pair => (Name(pair.Key.Line, pair.Key.Heading), pair.Value))],
+                .Select(pair => (Name(pair.Key.Line, pair.Key.Heading), pair.Value.Diagnostics[0]))],
         };
         namedBy = [.. namedBy, .. lines.Estimates];
         var beside = Of(options.EstimatesMeasure) with { Remarks = new(), NamedBy = namedBy, IsBesidePayments = true };
@@ -145,24 +165,29 @@ internal sealed class Tally
             };
     }
 
-    /// <summary>The refusal of a second row for one cell.</summary>
-    public static InputException Repeated(
-        Sheet sheet, TableEntry entry, int firstRow, string differing = "", string pointer = "") =>
-        sheet.Problem(entry.Figure.Spot, $"Origin {entry.Origin}, development {entry.Development} is also on "
-            + $"{sheet.Place(firstRow)}. " + (differing == ""
-                ? "Remove one row, or pass --sum if both count."
-                : $"The rows differ in {differing}: choose rows with --where COLUMN=VALUE, make them lines with "
-                    + "--array COLUMN, or add them up with --sum." + pointer));
+    /// <summary>The error of a second row for one cell. <paramref name="mend"/> replaces the usual advice.</summary>
+    public static Message Repeated(Sheet sheet, TableEntry entry, int firstRow, Wording? mend = null)
+    {
+        mend ??= $"Remove one row, or pass {Option("sum")} if both count.";
+        return sheet.Error("repeated-cell", entry.Value.Spot, $"Origin {entry.Origin}, development {entry.Development} "
+            + $"is also on {sheet.Place(firstRow)}. {mend}").About(null, entry.Origin.Text);
+    }
 
     private InputException Repeated(SheetRow row, TableEntry entry, int first)
     {
-        var differing = unused.Where(column => first < sheet.Rows.Count && row[column] != sheet[first, column]
+        var differing = unused.FindAll(column => first < sheet.Rows.Count && row[column] != sheet[first, column]
             && !headings.Is(column, Role.Amount | Role.Exposure));
-        var pointer = MeasureNames.Pointer(differing.SelectMany(column => new[] { row[column], sheet[first, column] }));
-        return Repeated(sheet, entry, first, Phrase.List(differing.Take(3).Select(headings.Column)), pointer);
+        var hint = MeasureNames.CaseReserveHint(
+            differing.SelectMany(column => new[] { row[column], sheet[first, column] }));
+        Wording mend = $"The rows differ in {Phrase.List(differing.Take(3).Select(headings.Column))}: choose rows with "
+            + $"{Option("where", "COLUMN=VALUE")}, make them lines with {Option("array", "COLUMN")}, or add them up "
+            + $"with {Option("sum")}.{hint}";
+        return InputException.Of(Repeated(sheet, entry, first, differing.Count > 0 ? mend : null));
     }
 
-    /// <summary>Rows without a label are told apart by their order, so that a total among them can be found.</summary>
+    /// <summary>
+    /// Numbers the unlabelled rows of a cell in order, so that a row that is always the sum of the others can be found.
+    /// </summary>
     private Key Ranked(Key key)
     {
         var rank = ranks[key] = Math.Min(ranks.GetValueOrDefault(key) + 1, MaxRank);
@@ -176,14 +201,14 @@ internal sealed class Tally
         return label.Gathered ?? label;
     }
 
-    private void Add(SheetRow row, AmountCell at, Key key)
+    private void Add(SheetRow row, in AmountCell at, in Key key)
     {
         var amount = amounts.Read(row.Cell(at.Column), new Spot(row.Index, at.Column));
-        var isKnown = amount.Figure.Written == Written.Amount;
+        var isKnown = amount.WithPoint.Written == Written.Amount;
         if (ClaimColumn is { } claims && key.Measure == Measure.Outstanding)
         {
-            if (amount.Figure.Written == Written.Error)
-                throw AmountReader.NotNumber(sheet, amount.Figure.Spot, row[at.Column]);
+            if (amount.WithPoint.Written == Written.Error)
+                throw InputException.Of(AmountReader.NotNumber(sheet, amount.WithPoint.Spot, row[at.Column]));
 
             var claim = (row[claims], key with { Segment = key.Segment with { Name = "" } });
             if (isKnown && !key.Segment.IsTotal && balances.GetValueOrDefault(claim).Time <= at.Development.End)
@@ -193,21 +218,27 @@ internal sealed class Tally
 
         var exposure = at.Exposure is { } spot
             && amounts.Read(spot.Row == row.Index ? row.Cell(spot.Column) : sheet.Cell(spot), spot)
-                is { Figure.Written: Written.Amount } given ? new Exposures(given, given, Varies: false) : null;
+                is { WithPoint.Written: Written.Amount } given ? new Exposures(given, given, Varies: false) : null;
         var next = new Cell(amount, at.Time is { IsPeriod: true } time && isKnown ? (time, time) : null, exposure);
         ref var cell = ref CollectionsMarshal.GetValueRefOrAddDefault(cells, key, out var exists);
-        cell = !exists ? next
-            : options.Sum ? cell.Plus(next)
-            : throw Repeated(row, new("", key.Origin, key.Development, amount.Figure), cell.Amount.Figure.Spot.Row);
+        if (!exists)
+            cell = next;
+        else if (options.Sum)
+            cell.Add(next);
+        else
+            throw Repeated(row, new("", key.Origin, key.Development, amount.WithPoint), cell.Amount.WithPoint.Spot.Row);
     }
 
-    /// <summary>Balances cannot be added up over time, but the movements in each claim's can.</summary>
+    /// <summary>
+    /// Turns each claim's successive case reserves into movements, and adds those to the cells. Balances at different
+    /// dates cannot be added up, but movements can.
+    /// </summary>
     private void AddMovements()
     {
         foreach (var claim in balances.GroupBy(pair => (pair.Key.Claim, pair.Key.Key.Line, pair.Key.Key.Heading,
             pair.Key.Key.Origin)))
         {
-            var before = default(OpenFigure);
+            var before = default(PendingValue);
             foreach (var ((_, key), (_, balance)) in claim.OrderBy(pair => pair.Value.Time))
             {
                 var movement = new Cell(balance.Minus(before), null, null);
@@ -216,7 +247,9 @@ internal sealed class Tally
         }
     }
 
-    /// <summary>The segments of one line that add up others.</summary>
+    /// <summary>
+    /// The segments of one line that are totals of others, by their label or by their amounts. They are left out.
+    /// </summary>
     private List<Segment> Subtotals(List<KeyValuePair<Key, Cell>> line, Remarks remarks)
     {
         var all = line.Select(pair => pair.Key.Segment).Distinct().ToList();
@@ -226,14 +259,14 @@ internal sealed class Tally
             if (!cells.Keys.Any(key => key.Line == line[0].Key.Line && !key.Segment.IsTotal))
                 return [];
             var names = Phrase.Names(named.Select(segment => segment.Name).Distinct());
-            remarks.Warnings.Add($"The rows of {names} are left out of the sums as totals.");
+            remarks.Warnings.Add(Warning("total-left-out", $"The rows of {names} are left out of the sums as totals."));
         }
 
         var places = others.Count < 2 ? [] : line.Select(pair => pair.Key.Place()).Distinct().ToList();
         if (places.Count == 0 || (long)others.Count * places.Count > MaxCells)
             return named;
 
-        var rows = line.ToLookup(pair => pair.Key.Segment.Rank == 0, pair => (long)pair.Value.Amount.Figure.Parts);
+        var rows = line.ToLookup(pair => pair.Key.Segment.Rank == 0, pair => (long)pair.Value.Amount.WithPoint.Parts);
         var areMostLabelled = rows[true].Sum() >= rows[false].Sum();
         var series = others.ConvertAll(segment =>
             segment.ToSeries([.. places.Select(place => Amount(place with { Segment = segment }))], areMostLabelled));
@@ -249,10 +282,10 @@ internal sealed class Tally
     private readonly record struct Key(
         string Line, string Heading, Measure Measure, Segment Segment, Label Origin, Label Development)
     {
-        /// <summary>What the segments of one cell share.</summary>
+        /// <summary>The key of the whole cell, whatever the segment.</summary>
         public Key Place() => this with { Segment = Segment.None };
 
-        // This runs for every row, and the generated members take twice as long.
+        // Equals and GetHashCode run for every row. They are written out because the compiler's take twice as long.
         public bool Equals(Key other) => Origin == other.Origin && Development == other.Development
             && Line == other.Line && Heading == other.Heading && Measure == other.Measure && Segment == other.Segment;
 
@@ -260,19 +293,31 @@ internal sealed class Tally
             Line.GetHashCode(), Segment.Name == "" ? 0 : Segment.Name.GetHashCode(), Segment.Rank);
     }
 
-    private record struct Cell(OpenFigure Amount, (Label First, Label Last)? Times, Exposures? Exposure)
+    private record struct Cell(PendingValue Amount, (Label First, Label Last)? Times, Exposures? Exposure)
     {
-        public readonly Cell Plus(in Cell other) => new(
-            Amount.Plus(other.Amount),
-            Times is var (first, last) && other.Times is var (from, to)
-                ? (from.End < first.End ? from : first, to.End > last.End ? to : last)
-                : Times ?? other.Times,
-            Exposure?.Plus(other.Exposure) ?? other.Exposure);
+        /// <summary>Adds in place, because this runs for every row and the struct is slow to copy.</summary>
+        public void Add(in Cell other)
+        {
+            Amount = Amount.Plus(other.Amount);
+            if (Times is not var (first, last))
+                Times = other.Times;
+            else if (other.Times is var (from, to) && (from.End < first.End || to.End > last.End))
+                Times = (from.End < first.End ? from : first, to.End > last.End ? to : last);
+            if (other.Exposure is not null)
+                Exposure = Exposure?.Plus(other.Exposure) ?? other.Exposure;
+        }
+
+        public readonly Cell Plus(in Cell other)
+        {
+            var sum = this;
+            sum.Add(other);
+            return sum;
+        }
     }
 
-    private sealed record Exposures(OpenFigure First, OpenFigure Sum, bool Varies)
+    private sealed record Exposures(PendingValue First, PendingValue Sum, bool Varies)
     {
-        public Exposures Plus(Exposures? other) => other is null ? this : new(First, Sum.Plus(other.Sum),
-            Varies || other.Varies || !First.Figure.Amount.Equals(other.First.Figure.Amount));
+        public Exposures Plus(Exposures other) => new(First, Sum.Plus(other.Sum),
+            Varies || other.Varies || !First.WithPoint.Amount.Equals(other.First.WithPoint.Amount));
     }
 }

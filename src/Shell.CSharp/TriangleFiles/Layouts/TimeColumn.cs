@@ -20,7 +20,10 @@ internal sealed class TimeColumn
             .Select(text => LabelReader.Dated(sheet, text))];
     }
 
-    /// <summary>The column, or that of the years and then that of their parts. A name has none.</summary>
+    /// <summary>
+    /// Its column; or the column of years and then that of their months or quarters. It is empty if the valuation comes
+    /// from the name of the sheet or file.
+    /// </summary>
     public int[] Columns { get; }
 
     /// <summary>The different texts in its first rows.</summary>
@@ -34,7 +37,9 @@ internal sealed class TimeColumn
     public static IEnumerable<int> RowsUnder(Sheet sheet, Headings headings) =>
         Enumerable.Range(headings.Row + 1, Math.Min(SampleRows, sheet.Rows.Count - headings.Row - 1));
 
-    /// <summary>The columns as one, if there is one, or if one has years and the other their parts.</summary>
+    /// <summary>
+    /// These columns as one period: either a single column, or years beside months or quarters. Otherwise null.
+    /// </summary>
     public static TimeColumn? Of(Sheet sheet, Headings headings, IReadOnlyList<int> columns, bool areStated = false)
     {
         return columns switch
@@ -57,7 +62,7 @@ internal sealed class TimeColumn
         }
     }
 
-    /// <summary>The valuation that the name of a sheet or a file gives all its rows.</summary>
+    /// <summary>A constant valuation for all the rows, taken from the name of the sheet or file.</summary>
     public static TimeColumn Named(Sheet sheet, Headings headings, string name) => new(sheet, headings, [], name);
 
     public Label Read(SheetRow row, LabelReader labels) =>

@@ -3,45 +3,56 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
 
-/// <summary>What the label of a line or a segment suggests.</summary>
+/// <summary>Whether the label of a line or a segment suggests that it is a total.</summary>
 internal enum Hint
 {
     None,
 
-    /// <summary>It has no label, though most rows have one. It may be the total of only one other.</summary>
+    /// <summary>
+    /// It has no label, though most rows have one. Matching the amounts of just one other segment is then enough to
+    /// make it a total.
+    /// </summary>
     Blank,
 
-    /// <summary>Its name speaks of a total, as "Motor total" does. Then a few amounts are enough to show it.</summary>
+    /// <summary>
+    /// Its name contains a word for a total, as "Motor total" does. Matching one other is enough, however few its
+    /// amounts.
+    /// </summary>
     Name,
 }
 
-/// <summary>A line or a segment, which may add up others.</summary>
+/// <summary>The amounts of a line or a segment, which may be the total of others.</summary>
 /// <param name="Title">What messages call it.</param>
 /// <param name="Hint">What its label suggests.</param>
 /// <param name="Amounts">Its amounts cell by cell, with NaN where they are unknown.</param>
 internal sealed record Series(string Title, Hint Hint, double[] Amounts)
 {
-    /// <summary>A bare "Total" is dealt with as rows are read, and "Total loss" is a motor peril.</summary>
-    public static Series Named(string name, double[] amounts)
-    {
-        var isHinted = Headings.IsTotal(name) && !Headings.IsOnlyTotal(name)
-            && !Headings.Key(name).EndsWith("totalloss", StringComparison.Ordinal);
-        return new(Phrase.Quote(name), isHinted ? Hint.Name : Hint.None, amounts);
-    }
+    public static Series Named(string name, double[] amounts) =>
+        new(Phrase.Quote(name), RowLabels.IsSubtotal(name) ? Hint.Name : Hint.None, amounts);
 }
 
-/// <summary>Finds the lines or segments that add up others. The numbers decide, and a name only hints.</summary>
+/// <summary>
+/// Finds the lines or segments that are the sum of others in every cell, so that they are not counted twice. It is a
+/// subset-sum search. The amounts decide; a name such as "Motor total" only lowers the evidence needed.
+/// </summary>
 internal sealed class Totals
 {
-    /// <summary>A triangle with fewer different amounts than this may be the sum of others by chance.</summary>
-    private const int TellingCount = 5;
+    /// <summary>
+    /// The fewest different amounts that an unnamed total must have. With fewer, it could be the sum of others by
+    /// chance.
+    /// </summary>
+    private const int MinCount = 5;
 
     /// <summary>
-    /// Small amounts lie within their rounding of many sums, so the misfit may be only this share of all.
+    /// The most that a total may differ from the sum of its parts, as a share of its size. Allowing for rounding alone
+    /// would be too lax when the amounts are small.
     /// </summary>
     private const double MaxMisfit = 0.02;
 
-    /// <summary>Enough to try every subset of 18 triangles. Among more, neighbours are tried first.</summary>
+    /// <summary>
+    /// The limit on the search. It allows every subset of 18 series. Runs of neighbouring series are tried first, since
+    /// a subtotal usually stands beside its parts.
+    /// </summary>
     private const int MaxSteps = 4_000_000;
 
     private readonly double[][] amounts;
@@ -56,7 +67,7 @@ internal sealed class Totals
         sizes = [.. amounts.Select(each => each.Sum())];
     }
 
-    /// <summary>Each total's parts, by position.</summary>
+    /// <summary>For each series that is a total, the series that it adds up. All are given by position.</summary>
     public static Dictionary<int, List<int>> Among(List<Series> series)
     {
         if (series.Count < 2)
@@ -69,7 +80,7 @@ internal sealed class Totals
         {
             var hint = series[whole].Hint;
             var limit = totals.sizes[whole] + MaxMisfit * Math.Abs(totals.sizes[whole]) + recoveries;
-            if (hint != Hint.Name && totals.amounts[whole].Where(x => x != 0).Distinct().Count() < TellingCount)
+            if (hint != Hint.Name && totals.amounts[whole].Where(x => x != 0).Distinct().Count() < MinCount)
                 continue;
 
             var pool = all.FindAll(n => n != whole && !found.ContainsKey(n) && totals.sizes[n] <= limit);
@@ -80,16 +91,24 @@ internal sealed class Totals
         return found;
     }
 
-    /// <summary>What to say of the totals, and of those that seem to be totals but are not.</summary>
-    public static IEnumerable<string> Warnings(List<Series> series, Dictionary<int, List<int>> found) =>
-        found.Select(total => $"{series[total.Key].Title} is left out, because in every cell it is the sum of "
-            + $"{Phrase.List(total.Value.Order().Select(part => series[part].Title))}.")
-        .Concat(series.Where((each, n) => series.Count > 1 && each.Hint != Hint.None && !found.ContainsKey(n))
-            .DistinctBy(each => each.Hint == Hint.Blank ? "" : each.Title)
-            .Select(each => $"{each.Title} is not the sum of others, so it is counted with them. If it holds some of "
-                + "them, choose rows with --where."));
+    /// <summary>Warns of each total, and of each series that is labelled like a total but is not one.</summary>
+    public static IEnumerable<Message> Warnings(List<Series> series, Dictionary<int, List<int>> found)
+    {
+        foreach (var (total, parts) in found)
+        {
+            yield return Warning("total-left-out", $"{series[total].Title} is left out, because in every cell it is "
+                + $"the sum of {Phrase.List(parts.Order().Select(part => series[part].Title))}.");
+        }
 
-    /// <summary>Whether a row's numbers are the sums of the others', to within their rounding.</summary>
+        var hinted = series.Where((each, n) => series.Count > 1 && each.Hint != Hint.None && !found.ContainsKey(n));
+        foreach (var each in hinted.DistinctBy(each => each.Hint == Hint.Blank ? "" : each.Title))
+        {
+            yield return Warning("total-not-a-sum", $"{each.Title} is not the sum of others, so it is counted with "
+                + $"them. If it holds some of them, choose rows with {Option("where")}.");
+        }
+    }
+
+    /// <summary>Whether a row of a wide table is the sum of the other rows in every column, to within 1%.</summary>
     public static bool AddsUp(Sheet sheet, HeaderRun header, int row, List<int> others) =>
         others.Count > 0 && Enum.GetValues<DecimalMark>().Any(mark => header.Columns.All(column =>
         {
@@ -98,6 +117,10 @@ internal sealed class Totals
             return Math.Abs(others.Sum(Amount) - Amount(row)) <= 0.01 * others.Sum(each => Math.Abs(Amount(each)));
         }));
 
+    /// <summary>
+    /// At least <paramref name="least"/> series of the pool that add up to the whole, or null. The search backtracks
+    /// once their grand total passes <paramref name="limit"/>.
+    /// </summary>
     private List<int>? Parts(int whole, List<int> pool, double limit, int least)
     {
         var (parts, target) = (new List<int>(), amounts[whole]);
@@ -126,7 +149,8 @@ internal sealed class Totals
             return false;
         }
 
-        // Each part may have been rounded, and an increment is the difference of two rounded amounts.
+        // The tolerance is one unit of the last decimal for each part and for the total. Rounding moves an amount by
+        // half a unit, and an increment is the difference of two rounded amounts.
         double Slack(double amount, int cells) => cells * (parts.Count + 1) * unit + 1e-6 * Math.Abs(amount);
 
         bool IsSum(double size) => parts.Count >= least && Math.Abs(size - sizes[whole]) <= Slack(size, target.Length)

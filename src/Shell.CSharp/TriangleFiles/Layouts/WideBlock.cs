@@ -6,10 +6,10 @@ namespace AutoBalance.TriangleFiles.Layouts;
 /// <summary>One wide triangle among whatever else a sheet holds.</summary>
 /// <param name="Header">The periods across its top.</param>
 /// <param name="Left">The first column that may hold its labels.</param>
-/// <param name="Stub">The column of periods down its side.</param>
-/// <param name="Rows">The rows that have a period.</param>
-/// <param name="Others">The rows among and just after those that hold numbers but have no period.</param>
-internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int> Rows, List<int> Others)
+/// <param name="SideColumn">The column of periods down its side.</param>
+/// <param name="Rows">The rows that have a period in that column.</param>
+/// <param name="Others">The rows among or just after those that have numbers but no period, such as totals.</param>
+internal sealed record WideBlock(HeaderRun Header, int Left, int SideColumn, List<int> Rows, List<int> Others)
 {
     private const int MaxBlocks = 1000;
 
@@ -18,8 +18,10 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int>
 
     public string? Title => Captions.FirstOrDefault();
 
-    /// <summary>Where rows with periods go on, under a header that is not a triangle's.</summary>
-    public int? Sequel { get; init; }
+    /// <summary>
+    /// The first row of a further table under it that repeats its origins, but whose header is not periods.
+    /// </summary>
+    public int? NextTable { get; init; }
 
     /// <summary>The triangles of a sheet, stacked or side by side, in reading order.</summary>
     public static List<WideBlock> In(Sheet sheet, TriangleOptions options)
@@ -31,30 +33,33 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int>
             foreach (var run in HeaderRun.In(sheet, row))
             {
                 var beside = blocks.FindAll(block => block.Header.Row <= row && row <= block.Rows[^1]);
-                if (beside.Exists(block => run.First < block.Header.End && block.Stub < run.End))
+                if (beside.Exists(block => run.First < block.Header.End && block.SideColumn < run.End))
                     continue;
 
                 left = beside.Select(block => block.Header.End).Where(end => end <= run.First).Append(left).Max();
                 var shared = beside.Find(block =>
                     block.Header.Row == row && sheet[row, block.Header.First] == sheet[row, run.First]);
-                if ((FindStub(sheet, run, left, options) ?? shared?.Stub) is not { } stub)
+                if ((FindSideColumn(sheet, run, left, options) ?? shared?.SideColumn) is not { } sideColumn)
                     continue;
 
-                var found = Under(sheet, run, stub < left ? shared!.Left : left, stub, options);
+                var found = Under(sheet, run, sideColumn < left ? shared!.Left : left, sideColumn, options);
                 if (found.Count > 0)
                     found[0] = found[0] with { Captions = [.. Over(sheet, run, left, blocks), .. found[0].Captions] };
                 blocks.AddRange(found);
                 if (blocks.Count > MaxBlocks)
-                    throw sheet.Problem($"There are over {MaxBlocks} triangles, the limit. Use one long table.");
+                {
+                    throw sheet.Refusal("too-many-triangles",
+                        $"There are over {MaxBlocks} triangles, the limit. Use one long table.");
+                }
             }
         }
 
-        // What stands over them all is a heading, and cannot tell them apart.
+        // A caption that every triangle has cannot tell them apart, so it goes last among the candidates for a title.
         var common = blocks.SelectMany(block => block.Captions.Distinct()).CountBy(text => text).ToDictionary();
         blocks = blocks.ConvertAll(block =>
             block with { Captions = [.. block.Captions.OrderBy(text => common[text] == blocks.Count)] });
 
-        // Beside a triangle, a table headed 12-24, 24-36 holds its link ratios.
+        // A table headed 12-24, 24-36 holds link ratios, and is dropped unless there is no other kind.
         return blocks.FindAll(block => PeriodText.guess(sheet[block.Header.Row, block.Header.First])
             is not { IsDated: false, Mark: Mark.Range }) is [_, ..] plain ? plain : blocks;
     }
@@ -74,8 +79,12 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int>
                 && (own == "" ? column != 0 : Headings.Is(own, Role.Exposure)), own);
     }
 
-    /// <summary>Of the columns to the left, such as premiums and row numbers, the one that counts periods.</summary>
-    private static int? FindStub(Sheet sheet, HeaderRun run, int left, TriangleOptions options)
+    /// <summary>
+    /// Of the columns to the left of the header, the one that holds the rows' periods. Others may hold premiums or row
+    /// numbers. From best to worst: a column that an option names, one headed as an origin, evenly spaced dates or
+    /// marked labels, single days, and evenly spaced plain numbers.
+    /// </summary>
+    private static int? FindSideColumn(Sheet sheet, HeaderRun run, int left, TriangleOptions options)
     {
         if (Enumerable.Range(left, run.First - left).Any(column => Numerals.IsNumber(sheet[run.Row, column])))
             return null;
@@ -96,54 +105,57 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int>
             .Where(c => c.Rank > 0).OrderBy(c => c.Rank).Select(c => (int?)c.Column).LastOrDefault();
     }
 
-    /// <summary>The triangles under one header. Another begins where the periods start again after a break.</summary>
-    private static List<WideBlock> Under(Sheet sheet, HeaderRun run, int left, int stub, TriangleOptions options)
+    /// <summary>
+    /// The triangles under one header. It alternates between runs of rows that have a period and gaps of rows that have
+    /// none. A new triangle begins when the periods after a gap repeat those already seen.
+    /// </summary>
+    private static List<WideBlock> Under(Sheet sheet, HeaderRun run, int left, int sideColumn, TriangleOptions options)
     {
         var headings = LabelHeadings(sheet, run, left);
         var hasLines = options.Arrays.Count + options.Where.Count > 0 || headings.With(Role.Line).Count > 0;
-        var blocks = new List<WideBlock> { new(run, left, stub, [], []) };
-        var (seen, pause) = (new HashSet<string>(), new List<int>());
+        var blocks = new List<WideBlock> { new(run, left, sideColumn, [], []) };
+        var (seen, gap) = (new HashSet<string>(), new List<int>());
         for (var row = run.Row + 1; row < sheet.Rows.Count;)
         {
-            var stretch = Enumerable.Range(row, sheet.Rows.Count - row)
-                .TakeWhile(below => PeriodText.guess(sheet[below, stub]) is not null).ToList();
-            if (!stretch.Exists(HasNumbers))
+            var periodRows = Enumerable.Range(row, sheet.Rows.Count - row)
+                .TakeWhile(below => PeriodText.guess(sheet[below, sideColumn]) is not null).ToList();
+            if (!periodRows.Exists(HasNumbers))
             {
                 if (IsHeader(row))
                     break;
-                pause.AddRange(stretch.DefaultIfEmpty(row));
-                row = pause[^1] + 1;
+                gap.AddRange(periodRows.DefaultIfEmpty(row));
+                row = gap[^1] + 1;
                 continue;
             }
 
-            if (!hasLines && stretch.Exists(below => seen.Contains(sheet[below, stub])))
+            if (!hasLines && periodRows.Exists(below => seen.Contains(sheet[below, sideColumn])))
             {
-                if (pause.Exists(above => run.Columns.Count(column => Numerals.IsWord(sheet[above, column])) > 1
+                if (gap.Exists(above => run.Columns.Count(column => Numerals.IsWord(sheet[above, column])) > 1
                     || !IsSummary(above) && run.Columns.Any(column => sheet[above, column] != "")))
                 {
-                    blocks[^1] = blocks[^1] with { Sequel = row };
+                    blocks[^1] = blocks[^1] with { NextTable = row };
                     break;
                 }
 
-                var title = pause.Where(above => !HasNumbers(above)).SelectMany(Labels).TakeLast(1);
-                blocks.Add(new WideBlock(run, left, stub, [], []) { Captions = [.. title] });
+                var title = gap.Where(above => !HasNumbers(above)).SelectMany(Labels).TakeLast(1);
+                blocks.Add(new WideBlock(run, left, sideColumn, [], []) { Captions = [.. title] });
                 seen.Clear();
             }
             else
             {
-                blocks[^1].Others.AddRange(pause.Where(HasNumbers));
+                blocks[^1].Others.AddRange(gap.Where(HasNumbers));
             }
 
-            blocks[^1].Rows.AddRange(stretch);
-            seen.UnionWith(stretch.Select(below => sheet[below, stub]));
-            pause.Clear();
-            row += stretch.Count;
+            blocks[^1].Rows.AddRange(periodRows);
+            seen.UnionWith(periodRows.Select(below => sheet[below, sideColumn]));
+            gap.Clear();
+            row += periodRows.Count;
         }
 
-        blocks[^1].Others.AddRange(pause.TakeWhile(HasNumbers));
+        blocks[^1].Others.AddRange(gap.TakeWhile(HasNumbers));
         return blocks.FindAll(block => block.Rows.Count > 0).ConvertAll(block => block with
         {
-            Captions = [.. block.Captions, .. Enumerable.Range(left, stub - left)
+            Captions = [.. block.Captions, .. Enumerable.Range(left, sideColumn - left)
                 .Select(column => sheet[block.Rows[0], column]).Where(text => text != "" && !Numerals.IsNumber(text))],
         });
 
@@ -152,15 +164,20 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int Stub, List<int>
         IEnumerable<string> Labels(int row) =>
             Enumerable.Range(left, run.First - left).Select(column => sheet[row, column]).Where(text => text != "");
 
-        bool IsSummary(int row) => Labels(row).Any(Headings.IsSummary);
+        bool IsSummary(int row) => Labels(row).Any(RowLabels.IsSummary);
 
         bool IsHeader(int row) => HeaderRun.In(sheet, row).Any(next => next.First <= run.First && run.First < next.End
             && (!IsSummary(row) || sheet[row, next.First] == sheet[run.Row, run.First]));
     }
 
+    /// <summary>
+    /// The texts in the three rows above a header, nearest first, and then the one in its corner. They may be its
+    /// title.
+    /// </summary>
     private static IEnumerable<string> Over(Sheet sheet, HeaderRun run, int left, List<WideBlock> earlier)
     {
-        var floor = earlier.Where(block => block.Rows[^1] < run.Row && block.Stub < run.End && left < block.Header.End)
+        var floor = earlier
+            .Where(block => block.Rows[^1] < run.Row && block.SideColumn < run.End && left < block.Header.End)
             .SelectMany(block => block.Others.Append(block.Rows[^1])).Append(Math.Max(-1, run.Row - 4)).Max();
         var above = Enumerable.Range(floor + 1, Math.Max(0, run.Row - floor - 1)).Reverse()
             .Select(row => Enumerable.Range(left, run.End - left).Select(column =>

@@ -10,30 +10,36 @@ internal static class WideTable
 
     public static List<ClaimTable> Read(Sheet sheet, WideBlock block, TriangleOptions options, Remarks remarks)
     {
-        var (header, stub) = (block.Header, block.Stub);
+        var (header, sideColumn) = (block.Header, block.SideColumn);
         if ((long)block.Rows.Count * header.Count > MaxCells)
-            throw sheet.Problem("The table is over the limit of 2 million cells. Use fewer lines, or longer periods.");
+        {
+            throw sheet.Refusal("table-too-large",
+                $"The table is over the limit of 2 million cells. Use fewer lines, or longer periods.");
+        }
 
         var headings = WideBlock.LabelHeadings(sheet, header, block.Left);
         var transposed = IsTransposed(sheet, block, headings, options);
         var isPaid = options.Measure == Measure.Paid;
         foreach (var stated in !isPaid ? [] : transposed ? options.DevelopmentColumns : options.OriginColumns)
-            headings.Find(stated, transposed ? "--development" : "--origin");
+            headings.Find(stated, transposed ? Option("development") : Option("origin"));
 
         var (down, across) = transposed ? ("developments", "origins") : ("origins", "developments");
         var (spots, margins) = Margins(sheet, block, transposed);
         var exposure = margins.Exposure(options) is { } named ? spots[named] : (Spot?)null;
         var latest = options.Estimates.Where(each => !transposed && margins.Matching(each) is [_]).Take(1).ToList();
         List<int> used =
-            [stub, exposure?.Column ?? stub, .. latest.Select(each => spots[margins.Matching(each)[0]].Column)];
-        remarks.Notes.Add($"wide table, {down} down {headings[stub]}, {across} across"
-            + (sheet.Line(header.Row) > 0 ? $" {sheet.Place(header.Row)}" : "")
-            + (exposure is { } spot ? $", exposure from {margins[spots.IndexOf(spot)]}" : ""));
+        [
+            sideColumn, exposure?.Column ?? sideColumn,
+            .. latest.Select(each => spots[margins.Matching(each)[0]].Column),
+        ];
+        var place = Phrase.If(sheet.Line(header.Row) > 0, $" {sheet.Place(header.Row)}");
+        var exposed = exposure is { } spot ? $", exposure from {margins[spots.IndexOf(spot)]}" : Wording.None;
+        remarks.Notes.Add($"wide table, {down} down {headings[sideColumn]}, {across} across{place}{exposed}");
         block.Rows.ForEach(row => sheet.CheckWidth(sheet.Row(row), sheet.Rows[header.Row].Length));
-        WideMargins.LeaveOutColumns(sheet, block, used, remarks);
+        WideMargins.LeaveOutColumns(sheet, block, used, options, remarks);
         WideMargins.LeaveOutRows(sheet, block, exposure, remarks);
 
-        var sides = block.Rows.ConvertAll(row => sheet[row, stub]);
+        var sides = block.Rows.ConvertAll(row => sheet[row, sideColumn]);
         var order = options.DateOrder ?? Dates.Order([sides]);
         var grain = !transposed && Dates.AreScattered(sides, order) ? (int?)options.Grain : null;
         var (sideLabels, topLabels) = (new LabelReader(sheet, "origin", order, grain),
@@ -45,19 +51,20 @@ internal static class WideTable
         var tally = new Tally(sheet, headings, lines, used, options);
         foreach (var row in WithOwnSegments(sheet, rows, headings, lines))
         {
-            var side = sideLabels.Read(row[stub], new Spot(row.Index, stub));
+            var side = sideLabels.Read(row[sideColumn], new Spot(row.Index, sideColumn));
             var cells = header.Columns.Zip(tops, (column, top) => transposed
                 ? new AmountCell(top, side, column) { Exposure = exposure is (var at, _) ? new(at, column) : null }
                 : new AmountCell(side, top, column) { Exposure = exposure is (_, var by) ? new(row.Index, by) : null })
                 .ToList();
 
-            // A column of case estimates stands beside each origin's latest payment.
+            // A single column of case estimates beside the triangle gives each origin's latest, so it goes in the cell
+            // of that origin's latest payment.
             tally.Add(row, [.. cells, .. cells.Where(cell => latest.Count > 0 && Numerals.IsNumber(row[cell.Column]))
                 .OrderBy(cell => cell.Development.End).TakeLast(1)
                 .Select(cell => cell with { Column = used[^1], Measure = options.EstimatesMeasure })]);
         }
 
-        var (corner, caption) = (headings.Name(stub), Caption(sheet, header));
+        var (corner, caption) = (headings.Name(sideColumn), Caption(sheet, header));
         var blank = new ClaimTable(sheet, [], remarks)
         {
             Caption = block.Title ?? sheet.Name ?? "",
@@ -77,7 +84,10 @@ internal static class WideTable
             Enumerable.Range(0, sheet.Width).OrderByDescending(column => Headings.IsName(sheet[header, column])));
     }
 
-    /// <summary>Reports space their columns apart, and give a currency sign a column of its own.</summary>
+    /// <summary>
+    /// The sheet without the columns that printed reports use for spacing or for a currency sign. A period that stands
+    /// over a sign is moved to the column of amounts on its right.
+    /// </summary>
     public static Sheet WithoutSpacers(Sheet sheet)
     {
         var rows = sheet.UsedRows.ToList();
@@ -95,7 +105,8 @@ internal static class WideTable
     }
 
     /// <summary>
-    /// The table's rows. A pivot table names a line in its first row only, or in the subtotal over it.
+    /// The table's rows, with blank names filled in from above. A pivot table writes a line's name only in its first
+    /// row, or in the subtotal over its rows.
     /// </summary>
     private static IEnumerable<SheetRow> FilledDown(Sheet sheet, WideBlock block)
     {
@@ -106,7 +117,7 @@ internal static class WideTable
             var own = sheet.Row(row);
             for (var column = 0; column < labels.Length; column++)
             {
-                var isHeading = rows.Contains(row + 1) && !Headings.IsSummary(own[column]);
+                var isHeading = rows.Contains(row + 1) && !RowLabels.IsSummary(own[column]);
                 if (own[column] != "" && (rows.Contains(row) || isHeading))
                     labels[column] = own.Cell(column);
             }
@@ -120,7 +131,10 @@ internal static class WideTable
         }
     }
 
-    /// <summary>A row that filling down makes the same as another keeps its blanks: it may be a subtotal.</summary>
+    /// <summary>
+    /// Undoes the filling down in any row that it made identical to an earlier one, apart from the line's name. The
+    /// blanks in such a row may mark a subtotal.
+    /// </summary>
     private static List<SheetRow> WithOwnSegments(
         Sheet sheet, List<SheetRow> rows, Headings headings, LineColumns lines)
     {
@@ -131,12 +145,15 @@ internal static class WideTable
         });
     }
 
-    /// <summary>The columns beside the triangle, or the rows where origins run across, and their headings.</summary>
+    /// <summary>
+    /// The headings from which the exposure or case estimates may be chosen, and their cells. They head the columns
+    /// beside the triangle, or the rows if the origins run across.
+    /// </summary>
     private static (List<Spot> Spots, Headings Names) Margins(Sheet sheet, WideBlock block, bool transposed)
     {
         var (header, last) = (block.Header, block.Others.Append(block.Rows[^1]).Max());
         var spots = transposed
-            ? Enumerable.Range(header.Row + 1, last + 2 - header.Row).Select(row => new Spot(row, block.Stub))
+            ? Enumerable.Range(header.Row + 1, last + 2 - header.Row).Select(row => new Spot(row, block.SideColumn))
             : sheet.Columns(header.Row).Union(sheet.Columns(block.Rows[0])).Skip(block.Left).Except(header.Columns)
                 .Select(column => new Spot(header.Row, column));
         var named = spots.Where(spot => Name(spot) != "").ToList();
@@ -155,15 +172,16 @@ internal static class WideTable
 
     private static bool IsTransposed(Sheet sheet, WideBlock block, Headings headings, TriangleOptions options)
     {
-        var corner = headings.Name(block.Stub);
-        if (options.Transposed || options.DevelopmentColumns.SelectMany(headings.Matching).Contains(block.Stub))
+        var corner = headings.Name(block.SideColumn);
+        if (options.Transposed || options.DevelopmentColumns.SelectMany(headings.Matching).Contains(block.SideColumn))
             return true;
 
-        var side = block.Rows.ConvertAll(row => PeriodText.guess(sheet[row, block.Stub])!.Value);
+        var side = block.Rows.ConvertAll(row => PeriodText.guess(sheet[row, block.SideColumn])!.Value);
         var top = block.Header.Columns.Select(column => PeriodText.guess(sheet[block.Header.Row, column])!.Value)
             .ToList();
 
-        // The accounts put "Accident year" at the start of the row of years.
+        // Dates across the top with small numbers down the side are origins and lags, even if the corner says "Accident
+        // year". Published accounts use that cell as the label of the row of years.
         var isCalendarAcross = top[0].IsDated || top.Exists(label => label.Value < 0);
         if (isCalendarAcross && !side[0].IsDated && side.Min(label => label.Value) is >= 0 and <= 12)
             return true;
@@ -175,11 +193,12 @@ internal static class WideTable
         {
             return Headings.Is(corner, Role.Time) || Headings.IsOrigin(sheet[block.Header.Row - 1, block.Header.First])
                 || side[0].Mark is Mark.Worded or Mark.Range
-                || Headings.Is(string.Concat(sheet[block.Rows[0], block.Stub].Where(char.IsLetter)), Role.Time)
+                || Headings.Is(string.Concat(sheet[block.Rows[0], block.SideColumn].Where(char.IsLetter)), Role.Time)
                 || AxisModule.step(side.ConvertAll(label => (int)label.Value)) is 3 or 6 or 12;
         }
 
-        // No amount is valued before its origin.
+        // Both axes are dates. An amount's valuation is never before its origin, so the axis that is mostly the later
+        // one holds the valuations.
         return block.Rows.SelectMany((row, i) => block.Header.Columns.Select((column, j) =>
             sheet[row, column].AsSpan().ContainsAnyInRange('1', '9') ? Math.Sign(side[i].Value - top[j].Value) : 0))
             .Sum() > 0;

@@ -1,15 +1,25 @@
+using AutoBalance.TriangleFiles.Sheets;
+
 namespace AutoBalance.TriangleFiles.Lines;
 
-/// <summary>What a line's case reserves show when they are set beside its payments.</summary>
+/// <summary>
+/// Compares a line's case reserves with its payments, to catch amounts that are swapped, in another unit, or of another
+/// measure than the user said.
+/// </summary>
 internal static class CaseReserveRules
 {
-    /// <summary>Fewer cells than this may lie any way by chance.</summary>
-    private const int TellingCount = 3;
+    /// <summary>The fewest cells that count as evidence. Fewer could show any pattern by chance.</summary>
+    private const int MinCount = 3;
 
-    private const string IfIncurred = "If they include the payments, pass --incurred in place of --outstanding.";
+    private static Wording IfIncurred =>
+        $"If they include the payments, pass {Option("incurred")} in place of {Option("outstanding")}.";
 
-    /// <summary>The cause, if the amounts cannot be what their flag says.</summary>
-    public static string? Fault(LineOnGrid line)
+    /// <summary>An error, if the amounts cannot be the measure that the user said.</summary>
+    public static Message? Fault(LineOnGrid line) => Cause(line) is { } cause
+        ? line.Table.Sheet.Located(cause.Reworded($"In {Phrase.Quote(line.Name)}, the {cause}"))
+        : null;
+
+    private static Message? Cause(LineOnGrid line)
     {
         var cells = Cells(line);
         var late = cells.FindAll(cell => 2 * cell.Development > line.Developments);
@@ -19,61 +29,73 @@ internal static class CaseReserveRules
             if (AreMost(cells, cell => cell.Open < -0.95 * cell.Paid, 0.9)
                 || HasRunOff(line) && AreMost(cells, cell => cell.Paid > 0 && cell.Open > 20 * cell.Paid, 0.9))
             {
-                return "incurred amounts and payments are of quite different sizes. Give them in one unit.";
+                return Error("incurred-in-other-unit",
+                    $"incurred amounts and payments are of quite different sizes. Give them in one unit.");
             }
 
             if (AreMost(late, cell => cell.Open < -cell.Paid / 2, 0.5))
             {
-                return "incurred amounts fall far below the payments as they develop. If they are case reserves, pass "
-                    + "--outstanding in place of --incurred. Incurred amounts must be "
-                    + $"{line.Table.Options.Amounts.ToString().ToLowerInvariant()}, as the payments are.";
+                var amounts = line.Table.Options.Amounts.ToString().ToLowerInvariant();
+                return Error("incurred-falls-away", $"incurred amounts fall far below the payments as they develop. If "
+                    + $"they are case reserves, pass {Option("outstanding")} in place of {Option("incurred")}. "
+                    + $"Incurred amounts must be {amounts}, as the payments are.");
             }
 
-            return negative >= TellingCount && negative > 2 * positive && cells.Sum(cell => cell.Open) < 0
-                ? $"incurred amounts are below the payments in {negative} of {cells.Count} cells. If the two are "
-                    + "swapped, exchange them."
+            return negative >= MinCount && negative > 2 * positive && cells.Sum(cell => cell.Open) < 0
+                ? Error("incurred-below-paid", $"incurred amounts are below the payments in {negative} of "
+                    + $"{cells.Count} cells. If the two are swapped, exchange them.")
                 : null;
         }
 
-        if (negative >= TellingCount && 2 * negative > positive)
+        if (negative >= MinCount && 2 * negative > positive)
         {
-            return $"case reserves are negative in {negative} of {cells.Count} cells, as their movements would be. "
-                + "Give --outstanding the balances.";
+            return Error("case-reserve-movements", $"case reserves are negative in {negative} of {cells.Count} cells, "
+                + $"as their movements would be. Give {Option("outstanding")} the balances.");
         }
 
         if (line is { Table.Options.Amounts: Amounts.Cumulative, Looks: Amounts.Incremental }
             && late.Sum(cell => cell.Open) > late.Sum(cell => cell.Paid))
         {
-            return "payments fall as they develop, and the case reserves do not. If they are swapped, exchange them.";
+            return Error("case-reserves-swapped",
+                $"payments fall as they develop, and the case reserves do not. If they are swapped, exchange them.");
         }
 
         return HasRunOff(line) && HoldPayments(line)
-            ? $"case reserves stay as large as the payments, which have run off. {IfIncurred}"
+            ? Error("case-reserves-look-incurred",
+                $"case reserves stay as large as the payments, which have run off. {IfIncurred}")
             : null;
     }
 
-    public static IEnumerable<string> Warnings(LineOnGrid line)
+    /// <summary>The warnings, each worded to follow the line's name.</summary>
+    public static IEnumerable<Message> Warnings(LineOnGrid line)
     {
         if (line.CaseReserves.Length == 0)
         {
-            yield return "has no case reserves, and is read as payments alone.";
+            yield return Warning("line-without-case-reserves", $"has no case reserves, and is read as payments alone.");
             yield break;
         }
 
         if (line.Table.Options.EstimatesMeasure == Measure.Outstanding && HoldPayments(line))
-            yield return $"has case reserves as large as its payments throughout. {IfIncurred}";
+        {
+            yield return Warning("case-reserves-look-incurred",
+                $"has case reserves as large as its payments throughout. {IfIncurred}");
+        }
 
         var unknown = line.Known.Order()
             .Where(cell => double.IsNaN(line.CaseReserves[line.Grid.Place(cell.Origin, cell.Development)])).ToList();
         var start = line.Known.Except(unknown).Select(line.Calendar).DefaultIfEmpty().Min();
         if (unknown.RemoveAll(cell => line.Calendar(cell) < start) > 0)
-            yield return $"has no case reserves before {line.DescribeCalendar(start)}.";
+        {
+            yield return Warning("case-reserves-start-late",
+                $"has no case reserves before {line.DescribeCalendar(start)}.");
+        }
+
         if (unknown.Count > 0)
         {
-            yield return $"has no case reserve for {line.Describe(unknown)}. Such cells are read as unknown."
-                + (line.Table.Options is { Absent: null, EstimatesMeasure: Measure.Outstanding }
-                    ? " If nothing was open there, pass --absent zero."
-                    : "");
+            var mayBeZero = line.Table.Options is { Absent: null, EstimatesMeasure: Measure.Outstanding };
+            var mend = Phrase.If(mayBeZero, $" If nothing was open there, pass {Option("absent", "zero")}.");
+            yield return Warning("missing-case-reserves",
+                $"has no case reserve for {line.Describe(unknown)}. Such cells are read as unknown.{mend}");
         }
     }
 
@@ -84,9 +106,12 @@ internal static class CaseReserveRules
     ];
 
     private static bool AreMost(List<Cell> cells, Func<Cell, bool> test, double share) =>
-        cells.Count >= TellingCount && cells.Count(test) > share * cells.Count;
+        cells.Count >= MinCount && cells.Count(test) > share * cells.Count;
 
-    /// <summary>Whether what is said to be open is as much as has been paid, at the last developments too.</summary>
+    /// <summary>
+    /// Whether the case reserves are about as large as the payments or larger, even in the later developments. They
+    /// then probably include the payments, and are really incurred amounts.
+    /// </summary>
     private static bool HoldPayments(LineOnGrid line) => Cells(line) is var cells
         && AreMost(cells, cell => cell.Open >= 0.9 * cell.Paid, 0.95)
         && AreMost(cells.FindAll(cell => 2 * cell.Development > line.Developments && cell.Paid > 0),
@@ -97,5 +122,6 @@ internal static class CaseReserveRules
         line.Paid.AsSpan(line.Grid.Place(line.First, 1), line.Developments) is { Length: >= 4 } oldest
         && oldest[^1] < 1.25 * oldest[2 * oldest.Length / 3 - 1];
 
+    /// <summary>A cell's cumulative payments and its case reserves, which are what is still open.</summary>
     private sealed record Cell(int Development, double Paid, double Open);
 }

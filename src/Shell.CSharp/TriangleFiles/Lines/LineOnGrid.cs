@@ -3,7 +3,7 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Lines;
 
-/// <summary>One line on the shared grid: its absent, missing and future cells, and the others' increments.</summary>
+/// <summary>One line laid on the shared grid. Each cell is an increment, or is absent, missing or future.</summary>
 internal sealed class LineOnGrid
 {
     private readonly PlacedLine line;
@@ -42,7 +42,7 @@ internal sealed class LineOnGrid
 
         double CaseReserve(int place) => (cells[place].IsIncrement || cells[place].IsMissing)
             && line.Estimates.TryGetValue(InTable((Grid.OriginAt(place), Grid.DevelopmentAt(place))), out var estimate)
-                ? options.EstimatesMeasure == Measure.Incurred ? Figure.Sum(estimate, -Paid[place]) : estimate
+                ? options.EstimatesMeasure == Measure.Incurred ? CellValue.Sum(estimate, -Paid[place]) : estimate
                 : double.NaN;
     }
 
@@ -55,8 +55,10 @@ internal sealed class LineOnGrid
     /// <summary>The past cells that have an amount. Positions count from 1, as on the grid.</summary>
     public List<(int Origin, int Development)> Known { get; }
 
+    /// <summary>The line's first origin on the grid.</summary>
     public int First { get; }
 
+    /// <summary>Its last origin on the grid.</summary>
     public int Last { get; }
 
     public int Developments { get; }
@@ -70,7 +72,10 @@ internal sealed class LineOnGrid
     /// <summary>The past cells without an amount that are taken as nothing paid.</summary>
     public List<(int Origin, int Development)> Zeros { get; } = [];
 
-    /// <summary>Whether the table has past cells after the last development that has an amount.</summary>
+    /// <summary>
+    /// Whether the table has a further development whose past cells are all unknown, and not zero. The line then ends
+    /// early, and the user is warned.
+    /// </summary>
     public bool HasUnknownTail => Enumerable.Range(First, Last - First + 1).Any(origin =>
         Grid.IsObserved(origin, Developments + 1) && this[(origin, Developments + 1)].Written switch
         {
@@ -82,14 +87,19 @@ internal sealed class LineOnGrid
     /// <summary>What had been paid by each place of the grid, and NaN where that is unknown.</summary>
     public double[] Paid { get; }
 
-    /// <summary>What was open at each place, and NaN where that is unknown. It is empty if nothing ever was.</summary>
+    /// <summary>
+    /// The case reserves at each place, and NaN where they are unknown. It is empty if the line never has any.
+    /// </summary>
     public double[] CaseReserves { get; } = [];
 
     /// <summary>Each place's increment: 0 where the line has no such cell, and NaN where it is missing.</summary>
     public double[] Increments =>
         [.. cells.Select(cell => cell.IsIncrement ? cell.amount : cell.IsMissing ? double.NaN : 0)];
 
-    /// <summary>Cumulative amounts end near their peak and seldom drop by a tenth. Null if it is unclear.</summary>
+    /// <summary>
+    /// Whether the amounts look cumulative or incremental, or null if that is unclear. A cumulative row ends near its
+    /// peak, and seldom drops by a tenth from one development to the next.
+    /// </summary>
     public Amounts? Looks
     {
         get
@@ -111,7 +121,7 @@ internal sealed class LineOnGrid
     public (int Origins, double LatestTotal) Summary => (rows.Count,
         rows.Sum(row => options.Amounts == Amounts.Cumulative ? row.LastOrDefault() : row.Sum()));
 
-    public Figure this[(int Origin, int Development) cell] => line.Figures.GetValueOrDefault(InTable(cell));
+    public CellValue this[(int Origin, int Development) cell] => line.Values.GetValueOrDefault(InTable(cell));
 
     public ClaimLine ToLine() => new ClaimLine(Name, cells).WithCaseReserves(CaseReserves)
         .WithCumulative(options.Amounts == Amounts.Cumulative && Holes.Count > 0 ? Paid : [])
@@ -129,7 +139,10 @@ internal sealed class LineOnGrid
     private (int, int) InTable((int Origin, int Development) cell) =>
         (cell.Origin - 1 - calendar.Offset(Table), cell.Development - 1 + calendar.FirstLag);
 
-    /// <summary>Reads an origin, whose blanks mean <paramref name="usual"/> unless the user says otherwise.</summary>
+    /// <summary>
+    /// Fills in one origin's cells. <paramref name="usual"/> is what a cell without an amount means if neither the
+    /// options nor the table say.
+    /// </summary>
     private void ReadRow(int origin, AbsentCells? usual)
     {
         var amounts = new List<double>();
@@ -143,9 +156,9 @@ internal sealed class LineOnGrid
                 continue;
             }
 
-            var figure = this[(origin, development)];
-            var amount = figure.Or(before, Table.Absent(figure) ?? usual);
-            if (figure.Written != Written.Amount)
+            var value = this[(origin, development)];
+            var amount = value.Or(before, Table.Absent(value) ?? usual);
+            if (value.Written != Written.Amount)
                 (amount is null ? Holes : Zeros).Add((origin, development));
             if (amount is { } known)
                 amounts.Add(known);
@@ -157,7 +170,9 @@ internal sealed class LineOnGrid
         rows.Add([.. amounts]);
     }
 
-    /// <summary>Equal cumulative amounts may differ in their last digits, where a program computed them.</summary>
+    /// <summary>
+    /// The increment between two cumulative amounts. A difference that is only floating-point rounding is taken as 0.
+    /// </summary>
     private static double? Change(double? amount, double? before) =>
         amount - before is { } change && Math.Abs(change) <= 1e-15 * Math.Abs(before ?? 0) ? 0 : amount - before;
 }

@@ -3,21 +3,25 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Placement;
 
-/// <summary>Places <c>--as-of</c> on a table's calendar.</summary>
+/// <summary>Finds the calendar period of a table that <see cref="TriangleOptions.AsOf"/> refers to.</summary>
 internal static class AsOf
 {
-    /// <summary>The period that the table itself labels so, or else the last that has ended by then.</summary>
+    /// <summary>
+    /// The period whose label in the table is exactly this text, or else the last period that has ended by that date.
+    /// </summary>
     public static int Calendar(PlacedTable table, string asOf)
     {
         asOf = asOf.Trim();
         var calendar = Labelled(table, asOf) ?? Ended(table, table.Origins.Labels.AsMeant(asOf, Parse(table, asOf)));
         return calendar >= table.Cells.Min(table.Calendar)
             ? calendar
-            : throw table.Sheet.Problem($"--as-of {asOf} leaves no amounts: the first origin is "
-                + $"{table.Origins.Label(0)}. Give a later one.");
+            : throw table.Sheet.Refusal("as-of-too-early", $"{Option("as_of", asOf)} leaves no amounts: the first "
+                + $"origin is {table.Origins.Label(0)}. Give a later one.");
     }
 
-    /// <summary>What to give <c>--as-of</c> to keep the periods up to this one.</summary>
+    /// <summary>
+    /// The value of <see cref="TriangleOptions.AsOf"/> that would keep the calendar periods up to this one.
+    /// </summary>
     public static string Naming(PlacedTable table, int calendar)
     {
         if (!table.KnowsMonths)
@@ -48,12 +52,13 @@ internal static class AsOf
             .Where(label => table.KnowsMonths
                 ? label.Kind is not (PeriodKind.Number or PeriodKind.FiscalYear)
                 : label.Kind == origins.Kind);
+        var mend = table.KnowsMonths
+            ? Wording.Of($"Give a year, a quarter such as 2020Q3, or a date such as 2020-12-31.")
+            : $"Give the origin at whose end the past stops, such as {origins.Label(origins.Count - 1)}.";
         return readings.ToList() is [var only]
             ? only
-            : throw table.Sheet.Problem($"--as-of {Phrase.Quote(asOf)} does not name one period among these origins. "
-                + (table.KnowsMonths
-                    ? "Give a year, a quarter such as 2020Q3, or a date such as 2020-12-31."
-                    : $"Give the origin at whose end the past stops, such as {origins.Label(origins.Count - 1)}."));
+            : throw table.Sheet.Refusal("invalid-as-of",
+                $"{Option("as_of")} {Phrase.Quote(asOf)} does not name one period among these origins. {mend}");
     }
 
     private static int Ended(PlacedTable table, PeriodLabel date)

@@ -6,10 +6,13 @@ namespace AutoBalance.TriangleFiles.Placement;
 /// <summary>Gives each line of payments its incurred amounts or its case reserves, cell by cell.</summary>
 internal static class CaseEstimates
 {
-    /// <summary>Lines are paired by name where they can be, and else in order.</summary>
+    /// <summary>
+    /// The tables of payments with their case estimates. Lines are paired by name where they can be, and otherwise in
+    /// order.
+    /// </summary>
     public static List<PlacedTable> Attached(List<PlacedTable> paid, List<PlacedTable> estimates)
     {
-        var all = Lines(estimates.Select(table => Coarsening.Of(Standing.Of(table), months: null)));
+        var all = Lines(estimates.Select(table => Coarsening.Of(Balances.Of(table), months: null)));
         var payments = Lines(paid);
         var byStem = payments.Where(each => each.Stem != "").ToLookup(each => each.Stem);
         var matched = new Dictionary<PlacedLine, PlacedLine>();
@@ -29,9 +32,9 @@ internal static class CaseEstimates
             }
             else if (line.Refusal is not null || line.Amounts.Any(pair => pair.Value.Amount != 0))
             {
-                throw table.Sheet.Problem($"The {MeasureNames.Noun(table.Table.Measure)} of {Phrase.Quote(line.Name)} "
-                    + "match no line of payments. Name the lines alike: the payments are of "
-                    + $"{Phrase.Names(payments.Select(each => each.Line.Name))}.");
+                throw table.Sheet.Refusal("unmatched-case-estimates", $"The {MeasureNames.Noun(table.Table.Measure)} "
+                    + $"of {Phrase.Quote(line.Name)} match no line of payments. Name the lines alike: the payments are "
+                    + $"of {Phrase.Names(payments.Select(each => each.Line.Name))}.");
             }
         }
 
@@ -45,7 +48,10 @@ internal static class CaseEstimates
            select new TableLine(table, line, MeasureNames.Stem(line.Name)),
     ];
 
-    /// <summary>Order pairs whole tables. It does not overrule the names that two columns of lines give.</summary>
+    /// <summary>
+    /// Whether two lines may be paired by order. One of them must be a whole table, named only by its file or sheet. If
+    /// both come from columns of lines' names, the names must match.
+    /// </summary>
     private static bool MayFollow(TableLine estimates, TableLine paid, bool areAsMany) =>
         estimates.Table.Table.IsBesidePayments ? paid.Line.Name == estimates.Line.Name
         : estimates.IsWholeTable ? areAsMany || paid.IsWholeTable
@@ -56,7 +62,8 @@ internal static class CaseEstimates
         if (paid.Known(line) is [] || !estimates.Amounts.Any(pair => pair.Value.Amount != 0))
             return line;
 
-        // Case reserves at year-ends may go with payments by quarter, or the other way round.
+        // The two may be valued at different intervals, such as case reserves at year-ends and payments by quarter.
+        // Cells are then matched by their valuation date, and not by their lag.
         var isByDate = paid.KnowsMonths && table.KnowsMonths && (table.PerOrigin != paid.PerOrigin
             || table.Developments.Shortfall - paid.Developments.Shortfall is not (null or 0));
         if (SharedCalendar.Difference(table, paid, originsOnly: isByDate) is { } difference)
@@ -64,44 +71,48 @@ internal static class CaseEstimates
 
         var shift = (table.Origins.Start - paid.Origins.Start) / paid.Origins.Step;
         var cells = new Dictionary<(int Origin, int Lag), double>();
-        foreach (var (cell, figure) in estimates.Amounts)
+        foreach (var (cell, value) in estimates.Amounts)
         {
             var end = isByDate ? table.Timeline.EndOf(table.Calendar(cell)) : 0;
             var lag = isByDate ? paid.Timeline.EndedBefore(end) - (cell.Origin + shift) * paid.PerOrigin : cell.Lag;
             if (!isByDate || paid.Timeline.EndOf(paid.Calendar((cell.Origin + shift, lag))) == end)
-                cells[(cell.Origin + shift, lag)] = figure.Amount;
+                cells[(cell.Origin + shift, lag)] = value.Amount;
         }
 
         return !table.Table.IsBesidePayments && Mismatch(paid, line, table, cells) is { } cause
             ? Refused(cause)
             : line with { Estimates = cells };
 
-        PlacedLine Refused(string why) => line.Refused(table.Sheet.Problem(
+        PlacedLine Refused(Wording why) => line.Refused(table.Sheet.Error("case-estimate-periods-differ",
             $"The {MeasureNames.Noun(table.Table.Measure)} do not match the payments of {Phrase.Quote(line.Name)}: "
             + $"{why}."));
     }
 
-    /// <summary>Case estimates may have holes, but they end where the payments do, and have nothing more.</summary>
-    private static string? Mismatch(
+    /// <summary>
+    /// How the case estimates' cells disagree with the payments', if they do. They may have gaps, but they must reach
+    /// the same valuation, and have no origins or developments that the payments lack.
+    /// </summary>
+    private static Wording? Mismatch(
         PlacedTable paid, PlacedLine line, PlacedTable table, Dictionary<(int Origin, int Lag), double> cells)
     {
-        const string Mend = "Cut them to one valuation with --as-of";
+        Wording mend = $"Cut them to one valuation with {Option("as_of")}";
         var (own, theirs) = (table.Describe(table.Valuation), paid.Describe(paid.Valuation));
         var known = paid.Known(line);
         var latest = Math.Min(paid.Valuation, paid.Calendar((known.Max(c => c.Origin), known.Max(c => c.Lag))));
         if (!cells.Keys.Any(cell => paid.Calendar(cell) >= latest))
-            return $"they stop at {own}, but the payments go on to {theirs}. {Mend}";
+            return $"they stop at {own}, but the payments go on to {theirs}. {mend}";
 
-        // Their future may be padded with zeros, or with the latest amounts.
+        // Future cells may be padded with zeros or with the latest amount, so only a change to a non-zero amount counts
+        // as data.
         var moves = cells.Keys.Where(cell => cells[cell] != 0
             && cells[cell] != cells.GetValueOrDefault((cell.Origin, cell.Lag - 1))).ToList();
         if (paid.Options is { AsOf: null, CutsPartPeriod: false } && !moves.TrueForAll(paid.IsPast))
-            return $"they go on to {own}, but the payments stop at {theirs}. {Mend}";
+            return $"they go on to {own}, but the payments stop at {theirs}. {mend}";
 
-        var (first, lastLag) = (line.Figures.Keys.Min(cell => cell.Origin), line.Figures.Keys.Max(cell => cell.Lag));
+        var (first, lastLag) = (line.Values.Keys.Min(cell => cell.Origin), line.Values.Keys.Max(cell => cell.Lag));
         var extras = moves.FindAll(cell => paid.IsPast(cell) && (cell.Origin < first || cell.Lag > lastLag));
         return extras is [var extra, ..] && !paid.Table.IsList
-            ? $"they have {paid.Describe(extra)}, which the payments lack. Give them the same periods"
+            ? Wording.Of($"they have {paid.Describe(extra)}, which the payments lack. Give them the same periods")
             : null;
     }
 

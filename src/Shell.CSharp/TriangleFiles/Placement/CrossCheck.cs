@@ -3,17 +3,24 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Placement;
 
-/// <summary>Checks a table's developments against a second column that tells the time.</summary>
+/// <summary>
+/// Checks a table's developments against its second column of dates or ages, such as valuation dates beside lags. The
+/// main aim is to find a last diagonal that covers only part of a period.
+/// </summary>
 internal static class CrossCheck
 {
-    /// <summary>A whole period lacks payments at its end by chance less often than this.</summary>
+    /// <summary>
+    /// The significance level. A period is taken to be incomplete if a whole one would have so long a gap in its
+    /// payments with less than this probability.
+    /// </summary>
     private const double Chance = 0.02;
 
-    /// <summary>The months in a long weekend, on which nothing is paid or valued.</summary>
-    private const double Holiday = 0.17;
+    /// <summary>Five days, in months. A gap this short may be only a holiday, and is ignored.</summary>
+    private const double LongWeekend = 0.17;
 
     /// <summary>
-    /// How many months short of a whole period the valuations fall, where dates beside the lags tell.
+    /// How many months before the end of its period each valuation falls, if dates beside the lags show it: 3 for
+    /// calendar years valued each 30 September.
     /// </summary>
     public static int? Shortfall(PlacedTable table)
     {
@@ -27,7 +34,8 @@ internal static class CrossCheck
     }
 
     /// <summary>
-    /// Refuses a column that contradicts the developments, unless it shows only that the last is cut short.
+    /// Finds any sign in the second column that the last period is incomplete. If the column contradicts the
+    /// developments in another way, the table is refused or gains a warning.
     /// </summary>
     public static (PlacedTable, PartPeriod?) Last(PlacedTable table)
     {
@@ -46,7 +54,8 @@ internal static class CrossCheck
         var months = table.PeriodMonths
             ?? Usual([.. ends.Zip(ends.Skip(1), (a, b) => (b.Label.End - a.Label.End) / (b.Calendar - a.Calendar))]);
 
-        // A label longer than a period cannot show its end, and 202203 may not be a month.
+        // There is nothing to check if the labels are longer than a period, or if they are fiscal years or like 202203,
+        // which may be a quarter and not a month.
         if (months is not > 0 || seen[0].Period.Months > months
             || seen.TrueForAll(
                 each => each.Period is { Mark: Mark.Numbered, Ordinal: <= 4 } or { Kind: PeriodKind.FiscalYear }))
@@ -54,13 +63,18 @@ internal static class CrossCheck
             return (table, null);
         }
 
+        // A date's phase is its position within its calendar period, in months, plus a constant. Valuation dates all
+        // have one phase, and dates of payment are spread over the period.
         double Phase(CellTime each) => each.Label.End - each.Calendar * months.Value;
         return table.Table.Grains.Development is null && Usual(earlier.ConvertAll(Phase)) is { } phase
             ? Valuations(table, seen, each => Phase(each) - phase)
             : Payments(table, earlier, last, Phase, months.Value);
     }
 
-    /// <summary>The first payment of a list, if it comes later in its period than chance would explain.</summary>
+    /// <summary>
+    /// The date of a list's first payment, if it comes later in its period than chance would explain. The list then
+    /// probably begins partway through that period.
+    /// </summary>
     public static Label? LateStart(PlacedTable table, int first)
     {
         var seen = CellTimes(table, table.Valuation).FindAll(each => each.Period.IsDated);
@@ -72,15 +86,20 @@ internal static class CrossCheck
         var earliest = own.MinBy(Phase)!;
         var lacking = Phase(earliest) - seen.Min(Phase);
 
-        // The first origin's payments build up through its first period.
+        // If a share s of a period's payments is expected before this date, the chance that none of n falls there is (1
+        // - s)^n. Payments are taken to be even over the period, except in the first origin's first period, where they
+        // build up from nothing and s is the cube of the share of time.
         var share = Math.Pow(lacking / months, first == table.FirstLag ? 3 : 1);
-        return lacking > Math.Max(Holiday, months / 12.0)
+        return lacking > Math.Max(LongWeekend, months / 12.0)
             && Math.Pow(1 - share, own.Sum(each => (long)each.Rows)) < Chance
             ? earliest.Label
             : null;
     }
 
-    /// <summary>Every valuation must fall at one point of its period.</summary>
+    /// <summary>
+    /// Checks valuation dates, which must all fall at the same point of their periods, to within half a month. Only the
+    /// last may be early.
+    /// </summary>
     private static (PlacedTable, PartPeriod?) Valuations(
         PlacedTable table, List<CellTime> seen, Func<CellTime, double> lateness)
     {
@@ -90,7 +109,10 @@ internal static class CrossCheck
         return (table, odd is [var early, ..] ? Early(table, early) : null);
     }
 
-    /// <summary>The payments of the last period must reach as far into it as those of earlier ones did.</summary>
+    /// <summary>
+    /// Checks dates of payment. Those of the last period should reach about as far into it as those of earlier periods
+    /// did.
+    /// </summary>
     private static (PlacedTable, PartPeriod?) Payments(
         PlacedTable table, List<CellTime> earlier, List<CellTime> last, Func<CellTime, double> phase, int months)
     {
@@ -102,26 +124,32 @@ internal static class CrossCheck
         }
 
         var lacking = reach - phase(final);
-        if (lacking <= Math.Max(Holiday, months / 12.0))
+        if (lacking <= Math.Max(LongWeekend, months / 12.0))
             return (table, null);
 
         var rows = earlier.Concat(last).Where(each => each.Calendar >= table.Valuation - 1)
             .GroupBy(each => each.Calendar).Max(diagonal => diagonal.Sum(each => (long)each.Rows));
-        var cause = $"The last payment is at {final.Label}, well before {table.Describe(table.Valuation)}.";
+        Wording cause = $"The last payment is at {final.Label}, well before {table.Describe(table.Valuation)}.";
+
+        // This is the chance that n payments, spread evenly over the period, would all miss the part that is lacking.
         if (Math.Pow(1 - lacking / (reach - start), rows) >= Chance)
         {
-            var advice = $"{cause} If the list stops there, pass --as-of {AsOf.Naming(table, table.Valuation - 1)}.";
+            var advice = Warning("possible-part-period",
+                $"{cause} If the list stops there, pass {Option("as_of", AsOf.Naming(table, table.Valuation - 1))}.");
             return (table.Options.AsOf is null ? table.Warned(advice) : table, null);
         }
 
         var end = (int)Math.Round(final.Label.End);
         var endsMonth = table.Table.Grains.Development > (end % 3 == 0 ? 3 : 1)
-            && end - final.Label.End is >= 0 and <= Holiday;
+            && end - final.Label.End is >= 0 and <= LongWeekend;
         return (table,
             new(table.Valuation - 1, final.Label.Spot, cause) { IsInferred = true, End = endsMonth ? end : null });
     }
 
-    /// <summary>Each lag has had one age until the last diagonal.</summary>
+    /// <summary>
+    /// Checks a column of ages. If each lag always had one age, and most cells of the last diagonal are younger than
+    /// that, the last valuation is early.
+    /// </summary>
     private static PartPeriod? Ages(PlacedTable table, List<CellTime> earlier, List<CellTime> last)
     {
         var ages = earlier.GroupBy(each => each.Lag)
@@ -133,7 +161,10 @@ internal static class CrossCheck
             : null;
     }
 
-    /// <summary>One date on every row may be the valuation, or only the day of the export.</summary>
+    /// <summary>
+    /// Checks a column with the same date in every row. A date within the last period suggests an early valuation, but
+    /// it may be only the day of the export, so the user can overrule it.
+    /// </summary>
     private static PartPeriod? OneDate(PlacedTable table, CellTime date) =>
         table.KnowsMonths && table.Table.CheckColumn!.IsNamed && table.Developments.Shortfall is null or 0
         && table.Timeline.EndOf(table.Valuation) - date.Label.End is > 0.5 and var early && early < table.PeriodMonths
@@ -145,19 +176,19 @@ internal static class CrossCheck
 
     private static (PlacedTable, PartPeriod?) Disagree(PlacedTable table, CellTime stray)
     {
-        var cause = $"{stray.Label} under {table.Table.CheckColumn!.Heading} is out of step with development "
-            + $"{table.Developments.Label(stray.Lag)} of origin "
-            + $"{table.Origins.Label((stray.Calendar - stray.Lag) / table.PerOrigin)}.";
-        if (table.Table.CheckColumn.IsNamed && table.Options.DevelopmentColumns.Count == 0)
-        {
-            throw table.Sheet.Problem(stray.Spot, $"{cause} Mend the row, or name the column to go by with "
-                + "--development. Dates of payments need --grain too.");
-        }
+        var origin = table.Origins.Label((stray.Calendar - stray.Lag) / table.PerOrigin);
+        Wording cause = $"{stray.Label} under {table.Table.CheckColumn!.Heading} is out of step with development "
+            + $"{table.Developments.Label(stray.Lag)} of origin {origin}.";
+        if (!table.Table.CheckColumn.IsNamed)
+            return (table, null);
 
-        return (table.Table.CheckColumn.IsNamed ? table.Warned(cause) : table, null);
+        return table.Options.DevelopmentColumns.Count > 0
+            ? (table.Warned(Warning("period-columns-disagree", cause).About(null, origin)), null)
+            : throw table.Sheet.Refusal("period-columns-disagree", stray.Spot, $"{cause} Mend the row, or name the "
+                + $"column to go by with {Option("development")}. Dates of payments need {Option("grain")} too.");
     }
 
-    /// <summary>The whole number that most of the values round to, if there is one.</summary>
+    /// <summary>The whole number that at least two thirds of the values round to, if there is one.</summary>
     private static int? Usual(List<double> values) => values.CountBy(value => (int)Math.Round(value))
         .Where(pair => 3 * pair.Value >= 2 * values.Count).Select(pair => (int?)pair.Key).FirstOrDefault();
 
@@ -169,11 +200,14 @@ internal static class CrossCheck
            where cell.Lag >= 0 && table.Calendar(cell) <= upTo
            let range = entry.Times!.Value
            from label in new[] { range.Latest, range.Earliest }.Distinct()
-           select new CellTime(label, table.Calendar(cell), cell.Lag, entry.Figure.Spot,
-               label == range.Latest ? entry.Figure.Parts : 0),
+           select new CellTime(label, table.Calendar(cell), cell.Lag, entry.Value.Spot,
+               label == range.Latest ? entry.Value.Parts : 0),
     ];
 
-    /// <summary>What the second column says of a cell.</summary>
+    /// <summary>
+    /// The earliest or the latest label that a cell has in the second column. The cell's rows are counted with its
+    /// latest label only, so that they count once.
+    /// </summary>
     private sealed record CellTime(Label Label, int Calendar, int Lag, Spot Spot, int Rows)
     {
         public PeriodLabel Period => Label.Period!.Value;

@@ -26,21 +26,23 @@ internal sealed record DevelopmentAxis(Func<TableEntry, int> Lag, Func<int, stri
             : Numbers(table, labels, origins, statedMonths);
         if (statedMonths is { } stated && (axis.Months ?? stated) != stated)
         {
-            throw table.Sheet.Problem(labels.First.Spot,
-                $"The developments are {axis.Months} months apart, but --period-months says {stated}. Drop the flag.");
+            throw table.Sheet.Refusal("period-months-conflict", labels.First.Spot, $"The developments are "
+                + $"{axis.Months} months apart, but {Option("period_months")} says {stated}. Drop the flag.");
         }
 
         axis = axis with { Months = axis.Months ?? statedMonths };
         return origins.Months % axis.Months > 0
-            ? throw table.Sheet.Problem(labels.First.Spot, $"An origin of {Phrase.Count(origins.Step, "month")} "
-                + $"is not a whole number of development periods of {axis.Months} months. Add the origins up into "
-                + "longer ones. If labels such as 202201 are quarters, write them as 2022Q1.")
+            ? throw table.Sheet.Refusal("developments-straddle-origins", labels.First.Spot,
+                $"An origin of {Phrase.Count(origins.Step, "month")} is not a whole number of development periods of "
+                + $"{axis.Months} months. Add the origins up into longer ones. If labels such as 202201 are quarters, "
+                + $"write them as 2022Q1.")
             : axis;
     }
 
-    public static InputException OutOfStep(ClaimTable table, TableEntry odd, int months) => table.Sheet.Problem(
-        odd.Development.Spot, $"The development {odd.Development} of origin {odd.Origin} is out of step with the "
-            + $"others, which are {months} months apart. Mend the label, or keep only evenly spaced valuations.");
+    public static InputException OutOfStep(ClaimTable table, TableEntry odd, int months) =>
+        table.Sheet.Refusal("development-out-of-step", odd.Development.Spot,
+            $"The development {odd.Development} of origin {odd.Origin} is out of step with the others, which are "
+            + $"{months} months apart. Mend the label, or keep only evenly spaced valuations.");
 
     private static DevelopmentAxis Calendars(PeriodLabels labels, OriginAxis origins) => new(
         entry => labels[entry.Development].Month - origins.Start - origins[entry.Origin],
@@ -50,6 +52,10 @@ internal sealed record DevelopmentAxis(Func<TableEntry, int> Lag, Func<int, stri
         IsValuation = true,
     };
 
+    /// <summary>
+    /// Developments that are numbers: lags such as 0, 1, 2, ages in months such as 12, 24, or ages in years such as
+    /// 0.25, 0.5.
+    /// </summary>
     private static DevelopmentAxis Numbers(ClaimTable table, PeriodLabels labels, OriginAxis origins, int? stated)
     {
         var texts = labels.Texts();
@@ -61,12 +67,13 @@ internal sealed record DevelopmentAxis(Func<TableEntry, int> Lag, Func<int, stri
             || labels.Marked(Mark.Range) is not null && ages[0] > step)
         {
             var sorted = Phrase.List(texts.OrderBy(pair => pair.Key).Select(pair => pair.Value));
-            throw table.Sheet.Problem(labels.First.Spot, $"The developments {sorted} are neither lags "
-                + "(0, 1, 2 or 1, 2, 3) nor ages 3, 6 or 12 months apart. "
-                + (labels.Marked(Mark.Range) is null ? "Relabel them." : "If they head link ratios, give amounts."));
+            var mend = labels.Marked(Mark.Range) is null ? "Relabel them." : "If they head link ratios, give amounts.";
+            throw table.Sheet.Refusal("irregular-developments", labels.First.Spot, $"The developments {sorted} are "
+                + $"neither lags (0, 1, 2 or 1, 2, 3) nor ages 3, 6 or 12 months apart. {mend}");
         }
 
-        // One mistyped age would turn them all into lags, with gaps between.
+        // Refuse a mistyped age, as in 12, 24, 35, 48. It would bring the common step down to 1, and the ages would be
+        // read as lags with long gaps between them.
         var usual = ages.Zip(ages.Skip(1), (a, b) => b - a).CountBy(gap => gap).OrderByDescending(gap => gap.Value)
             .FirstOrDefault(gap => gap is { Key: 3 or 6 or 12, Value: >= 2 } && 2 * gap.Value >= ages.Count - 1).Key;
         if (usual > step && ages.GroupBy(age => age % usual).MinBy(same => same.Count())!.First() is var odd)
@@ -91,14 +98,15 @@ internal sealed record DevelopmentAxis(Func<TableEntry, int> Lag, Func<int, stri
     {
         if (origins.Months is not { } originMonths)
         {
-            throw table.Sheet.Problem(labels.First.Spot, "The developments are dates, but the origins are only "
-                + "numbered. Date the origins, or give the developments as lags or ages.");
+            throw table.Sheet.Refusal("valuations-need-dated-origins", labels.First.Spot,
+                $"The developments are dates, but the origins are only numbered. Date the origins, or give the "
+                + $"developments as lags or ages.");
         }
 
         if (labels.Grain is not null && origins.Kind == PeriodKind.FiscalYear && labels.Kind != origins.Kind)
         {
-            throw table.Sheet.Problem(labels.First.Spot, "The origins are fiscal years, which do not tell the month in "
-                + "which they begin. Give the dates of the losses as the origins.");
+            throw table.Sheet.Refusal("fiscal-origins-with-dates", labels.First.Spot, $"The origins are fiscal years, "
+                + $"which do not tell the month in which they begin. Give the dates of the losses as the origins.");
         }
 
         var sample = labels.All.First();
@@ -106,14 +114,16 @@ internal sealed record DevelopmentAxis(Func<TableEntry, int> Lag, Func<int, stri
             ?? AxisModule.step([sample.Month + originMonths, .. labels.All.Select(label => label.Month)]);
         if (step < 12 && labels.Kind is PeriodKind.Year or PeriodKind.FiscalYear)
         {
-            throw table.Sheet.Problem(labels.First.Spot, "The valuations are years, but the origins are shorter. "
-                + "Add the origins up by year.");
+            throw table.Sheet.Refusal("valuations-longer-than-origins", labels.First.Spot,
+                $"The valuations are years, but the origins are shorter. Add the origins up by year.");
         }
 
-        // A date names the end of its period, or its start (2020-01 for 2020), or the day after it (2021-01-01).
+        // A date may label a period by its end (2020-12-31), by its start (2020-01), or by the day after its end
+        // (2021-01-01). The least age in the table shows which. toEnd is the months from the start of the label's month
+        // to the end of the period.
         var isPadded = table.Entries.Any(entry => Elapsed(entry) < 0);
         var least = table.Entries
-            .Where(entry => isPadded ? entry.Figure.Amount != 0 : entry.Figure.Written == Written.Amount)
+            .Where(entry => isPadded ? entry.Value.Amount != 0 : entry.Value.Written == Written.Amount)
             .Select(Elapsed).Where(months => months >= 0).DefaultIfEmpty().Min();
         var toEnd = sample switch
         {

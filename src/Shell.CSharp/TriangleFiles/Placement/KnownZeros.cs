@@ -2,17 +2,23 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Placement;
 
-/// <summary>A line may go on past its last amount: a tail must not forecast what is known to be nothing.</summary>
+/// <summary>
+/// Finds how far a line extends. It may go beyond the last origin or lag that has an amount, where nothing is known to
+/// have been paid. Those zeros are data: without them, a tail would forecast payments in their place.
+/// </summary>
 internal static class KnownZeros
 {
-    /// <summary>After more months of origins without a payment or a row, a line is taken to be in run-off.</summary>
+    /// <summary>
+    /// If a list's last origins have no rows for up to this many months, they are taken to have paid nothing yet. After
+    /// longer, the line is taken to be in run-off.
+    /// </summary>
     private const int MaxQuietMonths = 12;
 
     /// <summary>The last origin and the last lag of a line with these past amounts.</summary>
     public static (int Origin, int Lag) Extent(PlacedTable table, PlacedLine line, List<(int Origin, int Lag)> known)
     {
         var (first, last) = (known.Min(cell => cell.Origin), known.Max(cell => cell.Origin));
-        var blanks = line.Figures.Where(pair => table.Options.Absent == AbsentCells.Zero && pair.Key.Origin >= first
+        var blanks = line.Values.Where(pair => table.Options.Absent == AbsentCells.Zero && pair.Key.Origin >= first
             && pair.Value.Written is Written.Blank or Written.Dash).Select(pair => pair.Key);
         var inForce = line.Exposure.Where(pair => pair.Value > 0).Select(pair => pair.Key)
             .Concat(line.Estimates?.Where(pair => pair.Value > 0).Select(pair => pair.Key.Origin) ?? []);
@@ -30,7 +36,10 @@ internal static class KnownZeros
         return (cells.Max(cell => cell.Origin), cells.Max(cell => cell.Lag));
     }
 
-    /// <summary>A table of lags that is still full at its last one may have had the later ones removed.</summary>
+    /// <summary>
+    /// Whether the later lags may have been removed from the table, so that their absence does not mean zero. The sign
+    /// is that the last lag still has rows for every origin, and over half as many as the first lag has.
+    /// </summary>
     private static bool MayBeCutOff(PlacedTable table, PlacedLine line, List<(int Origin, int Lag)> known)
     {
         var last = known.Max(cell => cell.Lag);
@@ -39,6 +48,6 @@ internal static class KnownZeros
         return !table.Developments.IsValuation && !table.Table.NumbersClaims && rows.TrueForAll(each => each.Last > 0)
             && 2 * rows.Sum(each => each.Last) > rows.Sum(each => each.First);
 
-        long Rows((int, int) cell) => line.Figures.GetValueOrDefault(cell).Parts;
+        long Rows((int, int) cell) => line.Values.GetValueOrDefault(cell).Parts;
     }
 }

@@ -3,7 +3,10 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Placement;
 
-/// <summary>A table's origins as evenly spaced periods. Positions count from 0, and skip where the labels do.</summary>
+/// <summary>
+/// A table's origins as evenly spaced periods. Positions count from 0, and an origin that the table skips still has
+/// one.
+/// </summary>
 internal sealed record OriginAxis
 {
     public OriginAxis(Sheet sheet, PeriodLabels labels, Grain? grain = null)
@@ -12,8 +15,8 @@ internal sealed record OriginAxis
         var all = labels.All.OrderBy(label => label.Value).ToList();
         if (all.Exists(label => label.Value % 1 != 0))
         {
-            throw sheet.Problem(
-                labels.First.Spot, "The origins are not whole numbers. Number them 1, 2, 3, or date them.");
+            throw sheet.Refusal("fractional-origins", labels.First.Spot,
+                $"The origins are not whole numbers. Number them 1, 2, 3, or date them.");
         }
 
         First = all[0].Month;
@@ -22,10 +25,10 @@ internal sealed record OriginAxis
         if (12 % Step != 0 || Count > 2 * Texts.Count * Math.Max(1, (int?)grain / Step ?? 1))
         {
             var sorted = Texts.OrderBy(pair => pair.Key).Select(pair => pair.Value).ToList();
-            throw sheet.Problem(labels.First.Spot, $"The origins from {sorted[0]} to {sorted[^1]} do not follow one "
-                + $"another by month, quarter, half-year or year: {Phrase.List(sorted, 12)}. Mend any stray label, "
-                + "and write years with four digits. If the rows are payments, pass --sum and a --grain that leaves "
-                + "few origins empty.");
+            throw sheet.Refusal("irregular-origins", labels.First.Spot,
+                $"The origins from {sorted[0]} to {sorted[^1]} do not follow one another by month, quarter, half-year "
+                + $"or year: {Phrase.List(sorted, 12)}. Mend any stray label, and write years with four digits. If the "
+                + $"rows are payments, pass {Option("sum")} and a {Option("grain")} that leaves few origins empty.");
         }
     }
 
@@ -35,10 +38,12 @@ internal sealed record OriginAxis
 
     public int Count { get; private init; }
 
-    /// <summary>The first origin's first month, or its number.</summary>
+    /// <summary>
+    /// The first origin's first month, counted from January of year 0; or its number, if origins are only numbered.
+    /// </summary>
     public int Start { get; private init; }
 
-    /// <summary>How far <see cref="Start"/> moves from one origin to the next.</summary>
+    /// <summary>The months in an origin, or the step between the origins' numbers.</summary>
     public int Step { get; private init; }
 
     /// <summary>An origin's length, if the origins are dated.</summary>
@@ -46,7 +51,9 @@ internal sealed record OriginAxis
 
     private Dictionary<double, string> Texts { get; init; }
 
-    /// <summary>The value of the first label, which may name its period's end.</summary>
+    /// <summary>
+    /// The month or number of the first label. It differs from <see cref="Start"/> if labels name their periods' ends.
+    /// </summary>
     private int First { get; init; }
 
     public int this[Label label] => (Labels[label].Month - First) / Step;
@@ -65,7 +72,7 @@ internal sealed record OriginAxis
         First = coarse.Start,
     };
 
-    /// <summary>Whether the two are stretches of one sequence of periods.</summary>
+    /// <summary>Whether the two have origins of the same length and kind, which begin in the same months.</summary>
     public bool AlignsWith(OriginAxis other) =>
         Months == other.Months && (Start - other.Start) % Step == 0
         && Kind == PeriodKind.FiscalYear == (other.Kind == PeriodKind.FiscalYear);

@@ -2,12 +2,12 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Placement;
 
-/// <summary>One line's figures by origin and lag, both counted from 0, or the reason why it has none.</summary>
-internal sealed record PlacedLine(string Name, Dictionary<(int Origin, int Lag), Figure> Figures)
+/// <summary>One line's values by origin and lag, both counted from 0, or the reason why it has none.</summary>
+internal sealed record PlacedLine(string Name, Dictionary<(int Origin, int Lag), CellValue> Values)
 {
-    public InputException? Refusal { get; init; }
+    public Message? Refusal { get; init; }
 
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public IReadOnlyList<Message> Warnings { get; init; } = [];
 
     /// <summary>The exposure of each origin that has one.</summary>
     public Dictionary<int, double> Exposure { get; init; } = [];
@@ -15,10 +15,15 @@ internal sealed record PlacedLine(string Name, Dictionary<(int Origin, int Lag),
     /// <summary>The cumulative incurred amounts or the case reserves that are known, if it has either.</summary>
     public Dictionary<(int Origin, int Lag), double>? Estimates { get; init; }
 
-    public IEnumerable<KeyValuePair<(int Origin, int Lag), Figure>> Amounts =>
-        Figures.Where(pair => pair.Value.Written == Written.Amount);
+    public IEnumerable<KeyValuePair<(int Origin, int Lag), CellValue>> Amounts =>
+        Values.Where(pair => pair.Value.Written == Written.Amount);
 
-    public PlacedLine Refused(InputException refusal) => new(Name, []) { Refusal = refusal };
+    public PlacedLine Refused(Message error, string? origin = null) =>
+        new(Name, []) { Refusal = error.About(Name, origin ?? error.Origin) };
 
-    public PlacedLine Warned(string warning) => this with { Warnings = [.. Warnings, warning] };
+    public PlacedLine Warned(Message warning, string? origin = null) =>
+        this with { Warnings = [.. Warnings, warning.About(Name, origin)] };
+
+    /// <summary>A message about this line under its present name, which may have gained a prefix since.</summary>
+    public Message About(Message message) => message.About(Name, message.Origin);
 }

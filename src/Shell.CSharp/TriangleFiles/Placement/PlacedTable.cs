@@ -3,7 +3,10 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Placement;
 
-/// <summary>A table on its own calendar, where a cell lies in period origin × k + lag.</summary>
+/// <summary>
+/// A table whose labels have become origins and lags, counted from 0. A cell's calendar period is origin × <see
+/// cref="PerOrigin"/> + lag.
+/// </summary>
 internal sealed record PlacedTable(
     ClaimTable Table, TriangleOptions Options, OriginAxis Origins, DevelopmentAxis Developments)
 {
@@ -13,32 +16,36 @@ internal sealed record PlacedTable(
 
     public List<PlacedLine> Lines { get; init; } = [];
 
-    /// <summary>The developments in one origin: k.</summary>
+    /// <summary>The number of developments in one origin: 4 for years by quarters.</summary>
     public int PerOrigin { get; init; } = 1;
 
     /// <summary>The least lag that has an amount. It is 1 for ages 15, 27, 39.</summary>
     public int FirstLag { get; init; }
 
-    /// <summary>The last calendar period of the past.</summary>
+    /// <summary>The last calendar period that is observed. Later cells are the future.</summary>
     public int Valuation { get; init; }
 
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public IReadOnlyList<Message> Warnings { get; init; } = [];
 
     public int? PeriodMonths => Developments.Months ?? Origins.Months / PerOrigin;
 
     /// <summary>The cells of every line that have an amount, before any are cut off.</summary>
     public IEnumerable<(int Origin, int Lag)> Cells => Lines.SelectMany(line => line.Amounts).Select(pair => pair.Key);
 
-    /// <summary>Why the first line that was refused was, if any was.</summary>
-    public InputException? Refusal => Lines.Find(line => line.Refusal is not null)?.Refusal;
+    /// <summary>The refusal of the first line that was refused, if any was.</summary>
+    public InputException? Refusal =>
+        Lines.Find(line => line.Refusal is not null) is { } line ? InputException.Of(line.About(line.Refusal!)) : null;
 
+    /// <summary>
+    /// Whether the origins have real dates. Numbered origins do not, nor do fiscal years, whose first month is unknown.
+    /// </summary>
     public bool KnowsMonths => Origins.Kind is not (PeriodKind.Number or PeriodKind.FiscalYear);
 
     /// <summary>Its periods in time, if its origins are not only numbered.</summary>
     public Timeline Timeline =>
         new(Origins.Start, Origins.Step, PeriodMonths!.Value, PeriodMonths.Value - (Developments.Shortfall ?? 0));
 
-    public PlacedTable Warned(params IEnumerable<string> more) => this with { Warnings = [.. Warnings, .. more] };
+    public PlacedTable Warned(params IEnumerable<Message> more) => this with { Warnings = [.. Warnings, .. more] };
 
     /// <summary>The table with each line that has not been refused changed by a rule.</summary>
     public PlacedTable Each(Func<PlacedLine, PlacedLine> rule) =>
@@ -55,12 +62,16 @@ internal sealed record PlacedTable(
         [.. line.Amounts.Select(pair => pair.Key).Where(IsPast)];
 
     /// <summary>
-    /// What a past cell without an amount means. A list of payments has no row where there were none.
+    /// What a past cell without an amount means, or null if nothing says. Unless the user says otherwise, a cell that
+    /// has no row in a list of payments is zero.
     /// </summary>
-    public AbsentCells? Absent(Figure figure) =>
-        Options.Absent ?? (Table.IsList && figure.Written == Written.NoRow ? AbsentCells.Zero : null);
+    public AbsentCells? Absent(CellValue value) =>
+        Options.Absent ?? (Table.IsList && value.Written == Written.NoRow ? AbsentCells.Zero : null);
 
-    /// <summary>When a calendar period ends, in words that do not claim more than the labels tell.</summary>
+    /// <summary>
+    /// A calendar period in words: "the end of 2024-12" if the origins have dates, and otherwise like "development 1 of
+    /// origin 10".
+    /// </summary>
     public string Describe(int calendar)
     {
         if (KnowsMonths)

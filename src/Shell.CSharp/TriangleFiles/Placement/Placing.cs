@@ -9,7 +9,10 @@ internal static class Placing
 {
     /// <param name="table">The table.</param>
     /// <param name="options">How to read it.</param>
-    /// <param name="perOrigin">The payments' k, since the outline of case estimates may not show it.</param>
+    /// <param name="perOrigin">
+    /// For case estimates: the payments' developments to an origin, which the shape of the case estimates alone may not
+    /// show.
+    /// </param>
     public static PlacedTable Of(ClaimTable table, TriangleOptions options, int? perOrigin = null)
     {
         options = options with { Amounts = table.Amounts };
@@ -34,21 +37,22 @@ internal static class Placing
         };
         if (!placed.Cells.Any())
         {
-            throw placed.Refusal ?? table.Sheet.Problem(
-                table.Entries[0].Figure.Spot, "There are no amounts. Check the file, or --value.");
+            throw placed.Refusal ?? table.Sheet.Refusal("no-amounts", table.Entries[0].Value.Spot,
+                $"There are no amounts. Check the file, or {Option("value")}.");
         }
 
-        var staircase = new Staircase(placed.Lines, table.Amounts);
-        placed = WithPeriods(placed, perOrigin ?? staircase.DevelopmentsPerOrigin(origins.Months));
+        var shape = new TriangleShape(placed.Lines, table.Amounts);
+        placed = WithPeriods(placed, perOrigin ?? shape.DevelopmentsPerOrigin(origins.Months));
         if (table.Grains.Origin is not null && !placed.Developments.IsValuation && placed.PerOrigin > 1)
         {
-            throw table.Sheet.Problem(labels.First.Spot, "The lags count from each row's own date, so they cannot be "
-                + "gathered into longer origins. Give the dates of the payments, or a --grain as short as a lag.");
+            throw table.Sheet.Refusal("lags-from-own-dates", labels.First.Spot,
+                $"The lags count from each row's own date, so they cannot be gathered into longer origins. Give the "
+                + $"dates of the payments, or a {Option("grain")} as short as a lag.");
         }
 
-        var valued = WithValuation(placed, staircase, early);
+        var valued = WithValuation(placed, shape, early);
         return valued.Each(line => Errors(valued, line)).Each(line => Sums.Settled(valued, line, entries[line.Name]))
-            .Each(line => Ratios.InMoney(valued, line)).Warned(Warnings(valued, staircase, labels));
+            .Each(line => Ratios.InMoney(valued, line)).Warned(Warnings(valued, shape, labels));
     }
 
     private static (OriginAxis, PeriodLabels) Axes(ClaimTable table, TriangleOptions options, DateOrder? order)
@@ -68,33 +72,35 @@ internal static class Placing
         var line = new PlacedLine(name, []);
         foreach (var entry in entries)
         {
-            var (cell, figure) = (table.Cell(entry), entry.Figure);
-            if (cell.Lag < 0 && figure.Amount != 0)
+            var (cell, value) = (table.Cell(entry), entry.Value);
+            if (cell.Lag < 0 && value.Amount != 0)
             {
-                return line.Refused(table.Sheet.Problem(figure.Spot, $"This amount is valued at {entry.Development}, "
-                    + $"before its origin {entry.Origin}. Mend the label, or check which column is the origin."));
+                return line.Refused(table.Sheet.Error("valued-before-origin", value.Spot,
+                    $"This amount is valued at {entry.Development}, before its origin {entry.Origin}. Mend the label, "
+                    + $"or check which column is the origin."), entry.Origin.Text);
             }
 
-            if (cell.Lag < 0 || line.Figures.TryAdd(cell, figure))
+            if (cell.Lag < 0 || line.Values.TryAdd(cell, value))
                 continue;
             if (!table.Options.Sum)
-                return line.Refused(Tally.Repeated(table.Sheet, entry, line.Figures[cell].Spot.Row));
-            line.Figures[cell] = line.Figures[cell].Plus(figure);
+                return line.Refused(Tally.Repeated(table.Sheet, entry, line.Values[cell].Spot.Row));
+            line.Values[cell] = line.Values[cell].Plus(value);
         }
 
         return line;
     }
 
-    private static PlacedTable WithPeriods(PlacedTable table, int outline)
+    private static PlacedTable WithPeriods(PlacedTable table, int byShape)
     {
         var axis = table.Developments;
         table = table with
         {
-            PerOrigin = table.Origins.Months / axis.Months ?? (axis.IsValuation ? 1 : outline),
+            PerOrigin = table.Origins.Months / axis.Months ?? (axis.IsValuation ? 1 : byShape),
             FirstLag = table.Cells.Min(cell => cell.Lag),
         };
 
-        // A model keeps only the labels, which must show that its valuation falls within a period.
+        // A saved model keeps only the labels. So if valuations fall within their periods and the labels do not show
+        // it, the age is added to each, as in "1 (3 months)".
         var (shortfall, months) = (axis.Shortfall ?? CrossCheck.Shortfall(table), table.PeriodMonths);
         var isShown = shortfall is null or 0 || axis is { Shortfall: not null, IsValuation: false };
         var label = isShown || !table.KnowsMonths ? axis.Label
@@ -103,9 +109,11 @@ internal static class Placing
     }
 
     /// <summary>
-    /// Case estimates have the valuation of their payments, which is checked when the two are matched.
+    /// Sets the valuation: the last diagonal with amounts, or the one that the user states. Padding and incomplete
+    /// periods are looked for in payments and in separate lists of incurred amounts. Other case estimates are checked
+    /// later, against their payments.
     /// </summary>
-    private static PlacedTable WithValuation(PlacedTable table, Staircase staircase, EarlyValuation? early)
+    private static PlacedTable WithValuation(PlacedTable table, TriangleShape shape, EarlyValuation? early)
     {
         var (latest, asOf) = (table.Cells.Max(table.Calendar), table.Options.AsOf);
         int? stated = asOf is null ? null : AsOf.Calendar(table, asOf);
@@ -117,48 +125,55 @@ internal static class Placing
                 : table;
         }
 
-        if (stated is null && staircase.EndBeforePadding(table.PerOrigin) is { } end)
+        if (stated is null && shape.EndBeforePadding(table.PerOrigin) is { } end)
         {
-            table = (table with { Valuation = end }).Warned($"After {table.Describe(end)} there are only zeros or "
-                + "repeated amounts, which are read as the future. If some were observed, give the valuation with "
-                + "--as-of.");
+            table = (table with { Valuation = end }).Warned(Warning("padded-future",
+                $"After {table.Describe(end)} there are only zeros or repeated amounts, which are read as the future. "
+                + $"If some were observed, give the valuation with {Option("as_of")}."));
         }
 
         table = PartPeriods.Whole(table, early, stated);
         return stated > latest
-            ? table.Warned($"The data stop at {table.Describe(latest)}, before --as-of {asOf}. Nothing is cut.")
+            ? table.Warned(Warning("as-of-after-data",
+                $"The data stop at {table.Describe(latest)}, before {Option("as_of", asOf)}. Nothing is cut."))
             : table;
     }
 
-    /// <summary>An error where an origin begins may mean that a whole diagonal has failed.</summary>
+    /// <summary>
+    /// Refuses a line with an error value, such as #REF!, in a past cell. One in an origin's first cell is refused even
+    /// after the valuation: the whole latest diagonal may be errors, which would make the valuation seem a period
+    /// earlier.
+    /// </summary>
     private static PlacedLine Errors(PlacedTable table, PlacedLine line) =>
-        line.Figures.Where(pair => pair.Value.Gap == Written.Error && (table.IsPast(pair.Key)
+        line.Values.Where(pair => pair.Value.Gap == Written.Error && (table.IsPast(pair.Key)
             || table.Options.AsOf is null && pair.Key.Lag == table.FirstLag))
             .Select(pair => line.Refused(AmountReader.NotNumber(table.Sheet, pair.Value.Spot))).FirstOrDefault(line);
 
-    private static IEnumerable<string> Warnings(PlacedTable table, Staircase staircase, PeriodLabels developments)
+    private static IEnumerable<Message> Warnings(PlacedTable table, TriangleShape shape, PeriodLabels developments)
     {
         var entries = table.Table.Entries;
         if ((table.Origins.Labels.Warning ?? developments.Warning) is { } warning)
             yield return warning;
-        if (table is { Developments: { Months: null, IsValuation: false }, PerOrigin: 1 } && staircase.IsWideRectangle)
+        if (table is { Developments: { Months: null, IsValuation: false }, PerOrigin: 1 } && shape.IsWideRectangle)
         {
-            yield return "Nothing shows how long a development period is, so it is taken to be as long as an origin. "
-                + "If it is shorter, date the origins and pass --period-months.";
+            yield return Warning("assumed-period-length",
+                $"Nothing shows how long a development period is, so it is taken to be as long as an origin. If it is "
+                + $"shorter, date the origins and pass {Option("period_months")}.");
         }
 
         if (developments.Marked(Mark.Open) is { } open
-            && entries.Any(entry => entry.Development.Text == open.Text && entry.Figure.Written == Written.Amount))
+            && entries.Any(entry => entry.Development.Text == open.Text && entry.Value.Written == Written.Amount))
         {
-            yield return $"{open} gathers several developments, but is read as one. Older origins have had longer to "
-                + "fill it, so the reserve for it may be too low, and its payments are forecast too early.";
+            yield return Warning("open-last-development",
+                $"{open} gathers several developments, but is read as one. Older origins have had longer to fill it, "
+                + $"so the reserve for it may be too low, and its payments are forecast too early.");
         }
 
         if (table.Sheet.IsEncodingGuessed
             && entries.Select(entry => entry.Line).FirstOrDefault(line => !System.Text.Ascii.IsValid(line)) is { } name)
         {
-            yield return $"The file is not Unicode, and is read as Windows-1252. If {Phrase.Quote(name)} is "
-                + "garbled, pass --encoding.";
+            yield return Warning("assumed-encoding", $"The file is not Unicode, and is read as Windows-1252. If "
+                + $"{Phrase.Quote(name)} is garbled, pass {Option("encoding")}.");
         }
     }
 }

@@ -2,22 +2,26 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Placement;
 
-/// <summary>Lays the tables of all files on one grid, by true calendar period.</summary>
+/// <summary>
+/// Aligns the tables of all the files by calendar period, and makes the one grid that holds them all.
+/// </summary>
 internal sealed class SharedCalendar
 {
     private const int MaxCells = 10_000_000;
 
+    /// <summary>The first month of the grid's first origin, or its number if the origins are only numbered.</summary>
     private readonly int start;
 
     public SharedCalendar(IReadOnlyList<PlacedTable> tables)
     {
+        // Compare each table with the one that says most about the length and timing of its developments.
         var bestKnown = tables.MaxBy(table => (table.Developments.Shortfall.HasValue, table.PeriodMonths.HasValue))!;
         foreach (var table in tables)
         {
             if (Difference(table, bestKnown) is { } difference)
             {
-                throw table.Sheet.Problem($"Its calendar does not align with that of {bestKnown.Sheet.Title}: "
-                    + $"{difference}. Give the lines the same periods, or fit them apart.");
+                throw table.Sheet.Refusal("calendars-differ", $"Its calendar does not align with that of "
+                    + $"{bestKnown.Sheet.Title}: {difference}. Give the lines the same periods, or fit them apart.");
             }
         }
 
@@ -33,24 +37,13 @@ internal sealed class SharedCalendar
         var lines = tables.Sum(table => table.Lines.Count);
         if ((long)lines * origins * developments > MaxCells)
         {
-            throw tables[0].Sheet.Problem($"{Phrase.Count(lines, "line")} of {origins} origins by {developments} "
-                + "developments are over the limit of 10 million cells. Use fewer lines, or longer periods.");
+            throw tables[0].Sheet.Refusal("grid-too-large",
+                $"{Phrase.Count(lines, "line")} of {origins} origins by {developments} developments are over the limit "
+                + $"of 10 million cells. Use fewer lines, or longer periods.");
         }
 
         Latest = tables.MaxBy(table => Position(table, table.Valuation))!;
-        Grid = new Grid(
-            [.. Enumerable.Range(0, origins).Select(OriginLabel)],
-            [.. Enumerable.Range(FirstLag, developments).Select(widest.Developments.Label)],
-            tables[0].PerOrigin,
-            Math.Min(Position(Latest, Latest.Valuation), (origins - 1) * Latest.PerOrigin + developments),
-            bestKnown.PeriodMonths);
-
-        string OriginLabel(int origin)
-        {
-            var table = tables.FirstOrDefault(
-                each => origin >= Offset(each) && origin < Offset(each) + each.Origins.Count, tables[0]);
-            return table.Origins.Label(origin - Offset(table));
-        }
+        Grid = NewGrid(tables, bestKnown, widest, origins, developments);
     }
 
     public Grid Grid { get; }
@@ -58,7 +51,7 @@ internal sealed class SharedCalendar
     /// <summary>The lag of the grid's first development.</summary>
     public int FirstLag { get; }
 
-    /// <summary>The table that reaches the valuation.</summary>
+    /// <summary>The table with the latest valuation, which is the grid's.</summary>
     public PlacedTable Latest { get; }
 
     /// <summary>Where a table's first origin lies on the grid, counted from 0.</summary>
@@ -68,19 +61,44 @@ internal sealed class SharedCalendar
     public int Position(PlacedTable table, int calendar) => Offset(table) * table.PerOrigin + calendar - FirstLag + 1;
 
     /// <summary>How a table's periods differ from another's, if they do.</summary>
-    public static string? Difference(PlacedTable table, PlacedTable other, bool originsOnly = false)
+    public static Wording? Difference(PlacedTable table, PlacedTable other, bool originsOnly = false)
     {
-        return !table.Origins.AlignsWith(other.Origins) ? $"its origins are {Origins(table)}, against {Origins(other)}"
-            : originsOnly ? null
-            : table.PerOrigin != other.PerOrigin
-                ? $"it has {Phrase.Count(table.PerOrigin, "development")} to an origin, against {other.PerOrigin}"
-            : table.PeriodMonths - other.PeriodMonths is not (null or 0)
-                ? $"its developments are {table.PeriodMonths} months apart, against {other.PeriodMonths}"
-            : table.Developments.Shortfall - other.Developments.Shortfall is not (null or 0)
-                ? "it is valued in other months"
+        if (!table.Origins.AlignsWith(other.Origins))
+            return $"its origins are {Origins(table)}, against {Origins(other)}";
+        if (originsOnly)
+            return null;
+        if (table.PerOrigin != other.PerOrigin)
+            return $"it has {Phrase.Count(table.PerOrigin, "development")} to an origin, against {other.PerOrigin}";
+        if (table.PeriodMonths - other.PeriodMonths is not (null or 0))
+            return $"its developments are {table.PeriodMonths} months apart, against {other.PeriodMonths}";
+        return table.Developments.Shortfall - other.Developments.Shortfall is not (null or 0)
+            ? Wording.Of($"it is valued in other months")
             : null;
 
         static string Origins(PlacedTable table) => $"{table.Origins.Label(0)}, {table.Origins.Label(1)} and so on";
+    }
+
+    /// <summary>
+    /// The one place where the reader's typed periods become a grid's labels. The periods' lengths and timing come from
+    /// <paramref name="bestKnown"/>, and the developments' labels from the table with the most, <paramref
+    /// name="widest"/>.
+    /// </summary>
+    private Grid NewGrid(
+        IReadOnlyList<PlacedTable> tables, PlacedTable bestKnown, PlacedTable widest, int origins, int developments)
+    {
+        return new Grid(
+            [.. Enumerable.Range(0, origins).Select(OriginLabel)],
+            [.. Enumerable.Range(FirstLag, developments).Select(widest.Developments.Label)],
+            bestKnown.PerOrigin,
+            Math.Min(Position(Latest, Latest.Valuation), (origins - 1) * bestKnown.PerOrigin + developments),
+            bestKnown.PeriodMonths);
+
+        string OriginLabel(int origin)
+        {
+            var table = tables.FirstOrDefault(
+                each => origin >= Offset(each) && origin < Offset(each) + each.Origins.Count, tables[0]);
+            return table.Origins.Label(origin - Offset(table));
+        }
     }
 
     /// <summary>A line's first origin and lag, and its last ones.</summary>

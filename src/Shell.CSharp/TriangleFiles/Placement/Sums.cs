@@ -4,7 +4,8 @@ using AutoBalance.TriangleFiles.Sheets;
 namespace AutoBalance.TriangleFiles.Placement;
 
 /// <summary>
-/// What adding up a line's rows leaves to be settled: sums that lack a part, and exposures that repeat.
+/// Checks a line whose rows were added up. It finds sums that lack one of their rows, and works out each origin's
+/// exposure from rows that repeat it.
 /// </summary>
 internal static class Sums
 {
@@ -16,7 +17,8 @@ internal static class Sums
     }
 
     /// <summary>
-    /// A cumulative sum that loses a row loses all that the row had paid. A balance loses a closed claim.
+    /// Finds the sums that lack a part: one of the rows has no amount, or a cumulative sum has fewer rows than an
+    /// earlier one, and so lacks all that those rows had paid. Case reserves may have fewer rows, because claims close.
     /// </summary>
     private static PlacedLine WithParts(PlacedTable table, PlacedLine line)
     {
@@ -24,45 +26,57 @@ internal static class Sums
             (table.Table is { Amounts: Amounts.Cumulative, IsBalance: false }, table.Options.Absent);
         var origins = line.Amounts.Where(pair => table.Options.Sum && table.IsPast(pair.Key))
             .OrderBy(pair => pair.Key).GroupBy(pair => pair.Key.Origin).Select(row => row.ToList()).ToList();
-        line = line with { Figures = new(line.Figures) };
+        line = line with { Values = new(line.Values) };
         foreach (var row in origins)
         {
             var (most, before) = (row.Max(pair => pair.Value.Parts), 0);
-            foreach (var (cell, figure) in row)
+            foreach (var (cell, value) in row)
             {
-                var falls = isCumulative && figure.Parts < before;
-                var hasGap = figure.Gap != default && (!isCumulative || figure.Parts < most);
-                before = Math.Max(before, figure.Parts);
+                var falls = isCumulative && value.Parts < before;
+                var hasGap = value.Gap != default && (!isCumulative || value.Parts < most);
+                before = Math.Max(before, value.Parts);
                 if (!falls && (!hasGap || absent == AbsentCells.Zero))
                     continue;
 
-                line.Figures[cell] = new Figure(Written.Unknown, 0, figure.Spot);
+                line.Values[cell] = new CellValue(Written.Unknown, 0, value.Spot);
                 if (absent == AbsentCells.Missing)
                     continue;
-                return line.Refused(table.Sheet.Problem(figure.Spot, falls
-                    ? $"The sum for {table.Describe(cell)} has {Phrase.Count(figure.Parts, "amount")}, against "
+
+                var nothing = table.Table.IsBalance ? "open" : "paid";
+                var error = falls
+                    ? table.Sheet.Error("sum-loses-rows", value.Spot,
+                        $"The sum for {table.Describe(cell)} has {Phrase.Count(value.Parts, "amount")}, against "
                         + $"{before} earlier, so it lacks what the others had paid. Add their rows, make them lines "
-                        + "with --array, or pass --absent missing."
-                    : $"This row has no amount, so the sum for {table.Describe(cell)} is unknown. Pass --absent zero "
-                        + $"if nothing was {(table.Table.IsBalance ? "open" : "paid")}, or --absent missing."));
+                        + $"with {Option("array")}, or pass {Option("absent", "missing")}.")
+                    : table.Sheet.Error("sum-lacks-amount", value.Spot,
+                        $"This row has no amount, so the sum for {table.Describe(cell)} is unknown. Pass "
+                        + $"{Option("absent", "zero")} if nothing was {nothing}, or {Option("absent", "missing")}.");
+                return line.Refused(error, table.Origins.Label(cell.Origin));
             }
         }
 
-        // Where most origins gain rows as they develop, those are claims being reported.
+        // If most origins gain rows as they develop, those are newly reported claims. If only a few do, a row may be
+        // missing or repeated.
         var growing = origins.FindAll(row => row[0].Value.Parts < row[^1].Value.Parts);
-        return isCumulative && growing.Count > 0 && 2 * growing.Count < origins.Count
-            ? line.Warned($"In {Phrase.Quote(line.Name)}, origin {table.Origins.Label(growing[0][0].Key.Origin)} adds "
-                + "up more rows at its last development than at its first. Check that none is missing or repeated.")
-            : line;
+        if (!isCumulative || growing.Count == 0 || 2 * growing.Count >= origins.Count)
+            return line;
+
+        var origin = table.Origins.Label(growing[0][0].Key.Origin);
+        return line.Warned(Warning("sum-gains-rows", $"In {Phrase.Quote(line.Name)}, origin {origin} adds up more rows "
+            + $"at its last development than at its first. Check that none is missing or repeated."), origin);
     }
 
-    /// <summary>Each development repeats its origin's exposure, whole on each row or in parts by segment.</summary>
+    /// <summary>
+    /// Finds each origin's exposure, which a long table repeats at every development. Usually each row has its
+    /// segment's part, and the rows of a cell add up to the whole. If those sums vary but every row of an origin has
+    /// the same number, that number is the whole exposure.
+    /// </summary>
     private static PlacedLine WithExposure(PlacedTable table, PlacedLine line, IEnumerable<TableEntry> entries)
     {
         var origins = entries.GroupBy(entry => table.Origins[entry.Origin]).ToDictionary(origin => origin.Key, origin =>
             origin.OrderBy(table.Developments.Lag).Select(entry => entry.Exposure!.Value).ToList());
 
-        // An exposure that is given once has zeros for its other rows.
+        // An exposure may be given at only one development, with zeros at the others. Those zeros are ignored.
         foreach (var given in origins.Values.Where(given => given.Exists(each => each.Sum != 0)))
             given.RemoveAll(each => each.Sum == 0);
 
@@ -78,11 +92,11 @@ internal static class Sums
         if (uneven.Count == 0 || isWholeOnEachRow)
             return line;
 
-        var cause =
-            $"The exposure of {Phrase.Quote(line.Name)} changes within origin {table.Origins.Label(uneven[0])}.";
+        var label = table.Origins.Label(uneven[0]);
+        Wording cause = $"The exposure of {Phrase.Quote(line.Name)} changes within origin {label}.";
         return table.Table.IsList
-            ? line.Refused(
-                table.Sheet.Problem($"{cause} In a list of payments, give each row its origin's whole exposure."))
-            : line.Warned($"{cause} The latest is used.");
+            ? line.Refused(table.Sheet.Error("exposure-varies",
+                $"{cause} In a list of payments, give each row its origin's whole exposure."), label)
+            : line.Warned(Warning("exposure-varies", $"{cause} The latest is used."), label);
     }
 }

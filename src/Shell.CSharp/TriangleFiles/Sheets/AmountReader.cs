@@ -1,63 +1,77 @@
 namespace AutoBalance.TriangleFiles.Sheets;
 
-/// <summary>A figure read with a decimal point, and its amount if the mark turns out to be a comma.</summary>
-internal readonly record struct OpenFigure(Figure Figure, double WithComma)
+/// <summary>
+/// A cell's value while the table's decimal mark may still be unknown. The text 1,234 is 1234 if the mark is a point,
+/// and 1.234 if it is a comma, so both readings are kept.
+/// </summary>
+internal readonly record struct PendingValue(CellValue WithPoint, double WithComma)
 {
-    public OpenFigure Plus(OpenFigure other) => new(Figure.Plus(other.Figure), Figure.Sum(WithComma, other.WithComma));
+    public PendingValue Plus(in PendingValue other) =>
+        new(WithPoint.Plus(other.WithPoint), CellValue.Sum(WithComma, other.WithComma));
 
-    public OpenFigure Minus(OpenFigure other) =>
-        new(Figure with { Amount = Figure.Amount - other.Figure.Amount }, WithComma - other.WithComma);
+    public PendingValue Minus(PendingValue other) =>
+        new(WithPoint with { Amount = WithPoint.Amount - other.WithPoint.Amount }, WithComma - other.WithComma);
 }
 
 /// <summary>
-/// Reads a table's amounts in one pass. They share one decimal mark, which perhaps only the last of them shows.
+/// Reads a table's amounts in one pass. They all have the same decimal mark, but the first number that shows which may
+/// come late in the table. So <see cref="Read(SheetCell, Spot)"/> keeps both readings, and <see cref="Settled"/>
+/// chooses once every cell has been seen.
 /// </summary>
-internal sealed class AmountReader(Sheet sheet, DecimalMark? stated, string mend)
+internal sealed class AmountReader(Sheet sheet, DecimalMark? stated, Wording mend)
 {
+    // A number that needs a decimal point, one that needs a comma, and the first that could have either.
     private (string Text, Spot Spot)? point, comma, either;
     private bool hasSmallWhole, hasLargeWhole;
-    private int openCount;
+    private int ambiguousCount;
     private readonly bool isStated = stated is not null;
     private DecimalMark? mark = stated;
 
-    /// <summary>For a table to which <c>--decimal-mark</c> does not apply.</summary>
+    /// <summary>For a table, such as a yield curve, whose decimal mark the user has no option to state.</summary>
     public AmountReader(Sheet sheet)
-        : this(sheet, null, "Save the numbers without thousands separators, or with a fourth decimal.")
+        : this(sheet, null, $"Save the numbers without thousands separators, or with a fourth decimal.")
     {
     }
 
-    /// <summary>Says so if the decimal mark rests on convention alone.</summary>
-    public string? Warning { get; private set; }
+    /// <summary>A warning, if no number showed the decimal mark and <see cref="ByConvention"/> chose it.</summary>
+    public Message? Warning { get; private set; }
 
-    /// <summary>Reads cells of a sheet that is held.</summary>
-    public List<Figure> Read(IEnumerable<Spot> spots) =>
-        spots.Select(spot => Read(sheet.Cell(spot), spot)).ToList().ConvertAll(Settled)
-            .ConvertAll(figure => figure.Written == Written.Error ? throw NotNumber(sheet, figure.Spot) : figure);
+    /// <summary>Reads these cells, which must be in the rows that the sheet holds in memory.</summary>
+    public List<CellValue> Read(IEnumerable<Spot> spots) =>
+        spots.Select(spot => Read(sheet.Cell(spot), spot)).ToList().ConvertAll(Settled).ConvertAll(
+            value => value.Written == Written.Error ? throw InputException.Of(NotNumber(sheet, value.Spot)) : value);
 
-    public static InputException NotNumber(Sheet sheet, Spot spot, string? text = null) => sheet.Problem(spot,
-        ((text ?? sheet[spot]) is [_, ..] known ? Phrase.Quote(known) : "An error value")
-        + " is not a number. Write the number alone, or NA if it is unknown.");
+    public static Message NotNumber(Sheet sheet, Spot spot, string? text = null)
+    {
+        var shown = (text ?? sheet[spot]) is [_, ..] known ? Phrase.Quote(known) : "An error value";
+        return sheet.Error("not-a-number", spot,
+            $"{shown} is not a number. Write the number alone, or NA if it is unknown.");
+    }
 
-    public OpenFigure Read(SheetCell cell, Spot spot)
+    public PendingValue Read(SheetCell cell, Spot spot)
     {
         cell = cell.IsCopy ? SheetCell.Blank : cell;
         var text = cell.Text;
         if (Notice(cell, spot) is var (withPoint, withComma))
         {
             return Math.Abs(double.MinMagnitudeNumber(withPoint, withComma)) <= 1e100
-                ? new(new Figure(Written.Amount, withPoint, spot) { IsPercent = text.Contains('%') }, withComma)
-                : throw sheet.Problem(spot, $"{Phrase.Quote(text)} is over the limit of 1e100. Use a larger unit.");
+                ? new(new CellValue(Written.Amount, withPoint, spot) { IsPercent = text.Contains('%') }, withComma)
+                : throw sheet.Refusal("amount-too-large", spot,
+                    $"{Phrase.Quote(text)} is over the limit of 1e100. Use a larger unit.");
         }
 
         return (Numerals.Placeholder(text) ?? (Numerals.IsError(text) ? Written.Error : null)) is { } written
-            ? new(new Figure(written, 0, spot), 0)
+            ? new(new CellValue(written, 0, spot), 0)
             : throw (Numerals.IsNumber(text)
-                ? sheet.Problem(spot, $"{Phrase.Quote(text)} is not a number with a decimal {Name(mark)}. Mend it, or "
-                    + "the --decimal-mark.")
-                : NotNumber(sheet, spot, text));
+                ? sheet.Refusal("wrong-decimal-mark", spot, $"{Phrase.Quote(text)} is not a number with a decimal "
+                    + $"{Name(mark)}. Mend it, or the {Option("decimal_mark")}.")
+                : InputException.Of(NotNumber(sheet, spot, text)));
     }
 
-    /// <summary>Takes what a cell shows of the mark, and gives its amount with each mark, if it has one.</summary>
+    /// <summary>
+    /// Records any evidence that a cell gives of the decimal mark. It returns the amount under each mark, with NaN for
+    /// a mark that does not fit, or null if the cell is not a number.
+    /// </summary>
     public (double WithPoint, double WithComma)? Notice(SheetCell cell, Spot spot)
     {
         var text = cell.Text;
@@ -80,7 +94,7 @@ internal sealed class AmountReader(Sheet sheet, DecimalMark? stated, string mend
                 break;
             case (not null, not null):
                 either ??= (text, spot);
-                openCount++;
+                ambiguousCount++;
                 break;
             case (_, null):
                 (point, mark) = ((text, spot), DecimalMark.Point);
@@ -91,38 +105,42 @@ internal sealed class AmountReader(Sheet sheet, DecimalMark? stated, string mend
         }
 
         return point is { } p && comma is { } c
-            ? throw sheet.Problem(c.Spot, $"{Phrase.Quote(c.Text)} needs a decimal comma, but {Phrase.Quote(p.Text)} "
-                + $"on {sheet.Place(p.Spot.Row)} needs a decimal point. Write all the numbers one way.")
+            ? throw sheet.Refusal("mixed-decimal-marks", c.Spot,
+                $"{Phrase.Quote(c.Text)} needs a decimal comma, but {Phrase.Quote(p.Text)} on "
+                + $"{sheet.Place(p.Spot.Row)} needs a decimal point. Write all the numbers one way.")
             : (withPoint ?? double.NaN, withComma ?? double.NaN);
     }
 
-    /// <summary>The figure, once all have been read.</summary>
-    public Figure Settled(OpenFigure open) =>
+    /// <summary>The value under the table's decimal mark. Call it only when every cell has been read.</summary>
+    public CellValue Settled(PendingValue pending) =>
         (mark ??= either is var (text, spot) ? ByConvention(text, spot) : DecimalMark.Point) == DecimalMark.Point
-            ? open.Figure
-            : open.Figure with { Amount = open.WithComma };
+            ? pending.WithPoint
+            : pending.WithPoint with { Amount = pending.WithComma };
 
     private static string Name(DecimalMark? mark) => mark == DecimalMark.Comma ? "comma" : "point";
 
     /// <summary>
-    /// Every mark is followed by three digits. Amounts such as 804 beside 5.506 suggest that it groups thousands,
-    /// and the separator suggests a country. Where the two disagree, or neither speaks, the user must say.
+    /// Chooses the mark when every point or comma in the table is followed by exactly three digits, so that it could
+    /// also separate thousands. There are two clues. Whole numbers that are all below 1,000, such as 804 beside 5.506,
+    /// suggest that it separates thousands. And files separated by commas usually have a decimal point, while those
+    /// separated by semicolons have a decimal comma. If the clues disagree, or there are none, it refuses.
     /// </summary>
     private DecimalMark ByConvention(string text, Spot spot)
     {
-        var (hasComma, looksGrouped) = (text.Contains(','), hasSmallWhole && !hasLargeWhole && openCount >= 3);
+        var (hasComma, looksGrouped) = (text.Contains(','), hasSmallWhole && !hasLargeWhole && ambiguousCount >= 3);
         var usual = (sheet.Separator, hasComma, looksGrouped) switch
         {
             (',', true, _) or (',', false, false) or (not ';', true, true) => DecimalMark.Point,
             (';', false, true) => DecimalMark.Comma,
-            _ => throw sheet.Problem(spot, $"{Phrase.Quote(text)} may be {Reading(DecimalMark.Point)} or "
-                + $"{Reading(DecimalMark.Comma)}, and no other number shows the decimal mark. {mend}"),
+            _ => throw sheet.Refusal("ambiguous-decimal-mark", spot,
+                $"{Phrase.Quote(text)} may be {Reading(DecimalMark.Point)} or {Reading(DecimalMark.Comma)}, and no "
+                + $"other number shows the decimal mark. {mend}"),
         };
         if (!(hasComma && looksGrouped))
         {
             var other = usual == DecimalMark.Point ? DecimalMark.Comma : DecimalMark.Point;
-            Warning = $"{Phrase.Quote(text)} is read as {Reading(usual)}, though no number shows the decimal mark. "
-                + $"If that is wrong, pass --decimal-mark {Name(other)}.";
+            Warning = Say.Warning("assumed-decimal-mark", $"{Phrase.Quote(text)} is read as {Reading(usual)}, though "
+                + $"no number shows the decimal mark. If that is wrong, pass {Option("decimal_mark", Name(other))}.");
         }
 
         return usual;

@@ -2,14 +2,23 @@ using System.Text;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
 using AutoBalance.Files;
+using CsvHelper;
 
 namespace AutoBalance.TriangleFiles.Sheets;
 
-/// <summary>Reads CSV and its relatives into a sheet.</summary>
+/// <summary>Reads CSV, and text separated by tabs, semicolons, bars or spaces, into a sheet.</summary>
 internal static partial class DelimitedText
 {
-    /// <summary>The comma is last, because files with other separators have commas in their numbers.</summary>
+    /// <summary>
+    /// In order of preference. The comma is last, because files with other separators may have commas in their numbers.
+    /// </summary>
     private const string Separators = "\t;|,";
+
+    /// <summary>
+    /// The longest row, in bytes. Without a limit, a quote that is never closed would take the rest of the file into
+    /// memory.
+    /// </summary>
+    private const int MaxRowLength = 2_000_000;
 
     public static Sheet Read(InputFile file, string? encoding)
     {
@@ -21,10 +30,10 @@ internal static partial class DelimitedText
         var opening = chosen.GetString(head[..Math.Min(head.Length, 1 << 16)]).TrimStart('\uFEFF');
         var separator = FindSeparator(opening);
         var text = new StreamReader(file, chosen, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16);
-        var scanner = new RowScanner(text, separator, file.Path);
+        var records = Records(new UnpaddedText(text, file.Path), separator, file.Path);
         var rows = separator == ' '
-            ? SpacedText.Rows(scanner, file.Path)
-            : Rows(scanner, Declaration().IsMatch(opening));
+            ? SpacedText.Rows(records, file.Path)
+            : Rows(records, Declaration().IsMatch(opening));
         return Sheet.Streamed(file.Path, rows) with
         {
             Separator = separator,
@@ -32,15 +41,64 @@ internal static partial class DelimitedText
         };
     }
 
-    private static IEnumerable<SheetRow> Rows(RowScanner scanner, bool isDeclared)
+    private static IEnumerable<SheetRow> Rows(IEnumerable<CsvReader> records, bool isDeclared)
     {
-        Func<int, SheetCell> cell = scanner.Cell;
-        while (scanner.MoveNext())
+        Func<int, SheetCell>? cell = null;
+        foreach (var csv in isDeclared ? records.Skip(1) : records)
+            yield return new SheetRow((int)csv.LineNumber, csv.FieldCount, cell ??= Cells(csv));
+
+        static Func<int, SheetCell> Cells(CsvReader csv) => column => SheetCell.Of(csv.GetString(column));
+    }
+
+    /// <summary>Yields the same CsvHelper reader once for each row, when it is positioned on that row.</summary>
+    private static IEnumerable<CsvReader> Records(TextReader text, char separator, string path)
+    {
+        var isMalformed = false;
+        using var csv = CsvReader.Create(text, new CsvReaderOptions
         {
-            if (scanner.Line > 1 || !isDeclared)
-                yield return new SheetRow(scanner.Line, scanner.Count, cell);
+            Separator = separator,
+            HasHeader = false,
+            SkipEmptyLines = false,
+            TrimWhitespace = separator != ' ',
+            WhitespaceCharacters = " ",
+            TrackLineNumbers = true,
+            MaxRecordSize = MaxRowLength,
+            OnMalformedRecord = _ => isMalformed = true,
+        });
+        for (; Next(csv, path); isMalformed = false)
+        {
+            if (isMalformed && HasOpenQuote(csv))
+            {
+                throw Refusal("unclosed-quote",
+                    $"A quote opens here and does not close. Close or remove it.", path, (int)csv.LineNumber);
+            }
+
+            yield return csv;
         }
     }
+
+    private static bool Next(CsvReader csv, string path)
+    {
+        try
+        {
+            return csv.Read();
+        }
+        catch (CsvFormatException e)
+        {
+            // CsvHelper recovers from bad quotes, so the only fault that it throws for is MaxRecordSize.
+            throw Refusal("row-too-long",
+                $"This row is over the limit of 2 million characters. Close any quote in it.", path, (int)e.LineNumber);
+        }
+    }
+
+    /// <summary>
+    /// Whether a field's opening quote has swallowed later rows. A stray quote within one line, as in <c>5" pipe</c>,
+    /// does no harm. CsvHelper reports only a row's first fault, so every field is examined here.
+    /// </summary>
+    private static bool HasOpenQuote(CsvReader csv) => Enumerable.Range(0, csv.FieldCount).Any(column =>
+        QuotedField().Match(Encoding.UTF8.GetString(csv.GetRawSpan(column))) is { Success: true, Groups: var parts }
+        && (!parts["after"].Success
+            || parts["inside"].ValueSpan.ContainsAny('\r', '\n') && parts["after"].ValueSpan.ContainsAnyExcept(' ')));
 
     private static Encoding Named(string name)
     {
@@ -50,11 +108,14 @@ internal static partial class DelimitedText
         }
         catch (Exception e) when (e is ArgumentException or NotSupportedException)
         {
-            throw new InputException(
-                $"--encoding {Phrase.Quote(name)} is not known. Use a name such as windows-1251, gbk or shift_jis.");
+            throw Refusal("unknown-encoding", $"{Option("encoding")} {Phrase.Quote(name)} is not known. Use a name "
+                + $"such as windows-1251, gbk or shift_jis.");
         }
     }
 
+    /// <summary>
+    /// The first of the separators that is on more than half as many lines as the commonest is. Quoted text is ignored.
+    /// </summary>
     private static char FindSeparator(string text)
     {
         if (Declaration().Match(text) is { Success: true } declared)
@@ -67,9 +128,15 @@ internal static partial class DelimitedText
         return found == ',' && SpacedText.Suits(lines) ? ' ' : found;
     }
 
-    /// <summary>Excel's way to state the separator.</summary>
+    /// <summary>A first line such as <c>sep=;</c>, by which a file tells Excel its separator.</summary>
     [GeneratedRegex("""^"?sep=([\t;|,])"?[\t;|,]*[\r\n]""", RegexOptions.IgnoreCase)]
     private static partial Regex Declaration();
+
+    /// <summary>
+    /// A field that begins with a quote: the text inside, and any text after the closing quote if there is one.
+    /// </summary>
+    [GeneratedRegex("""^ *"(?<inside>(?>(?:[^"]+|"")*))(?:"(?<after>.*))?""", RegexOptions.Singleline)]
+    private static partial Regex QuotedField();
 
     [GeneratedRegex("\"[^\"]*\"")]
     private static partial Regex Quoted();

@@ -8,7 +8,10 @@ internal static partial class Numerals
 {
     private static readonly NumberFormatInfo CommaFormat = new() { NumberDecimalSeparator = "," };
 
-    /// <summary>A formula without its value counts as one, so that it is refused rather than passed over.</summary>
+    /// <summary>
+    /// Whether it is a number under either decimal mark. A formula that was saved without its value counts as a number,
+    /// so that its cell is refused later and not skipped as text.
+    /// </summary>
     public static bool IsNumber(string text) => text == SheetCell.Unsaved
         || Parse(text, DecimalMark.Point) is not null || Parse(text, DecimalMark.Comma) is not null;
 
@@ -26,13 +29,20 @@ internal static partial class Numerals
         "NA" or "N/A" or "#N/A" or "N.A." or "<NA>" or "NAN" or "NULL" or "NONE" or "#NV" or "." or "?" =>
             Written.Unknown,
 
-        // Schedule P marks the cells before an origin so.
+        // Schedule P, the US statutory return, writes XXX in the cells that come before an origin begins.
         var upper when upper.Trim('.', ' ') is "X" or "XX" or "XXX" or "XXXX" or "XXXXX" => Written.Unknown,
         _ => WithoutCurrency(text) is "-" or "--" ? Written.Dash : null,
     };
 
+    /// <summary>
+    /// Reads a number such as 1,234.5, (1,234), 1234-, $1 234 or 12%. Null if it is not a number under this decimal
+    /// mark.
+    /// </summary>
     public static double? Parse(string text, DecimalMark mark)
     {
+        if (ShortDecimal(text, mark == DecimalMark.Point ? '.' : ',') is { } simple)
+            return simple;
+
         const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint;
         var format = mark == DecimalMark.Point ? NumberFormatInfo.InvariantInfo : CommaFormat;
         if (double.TryParse(text, Plain, format, out var number) && double.IsFinite(number))
@@ -50,10 +60,34 @@ internal static partial class Numerals
         if (mark == DecimalMark.Comma)
             bare = bare.Replace(',', '\0').Replace('.', ',').Replace('\0', '.');
 
-        // No percentage runs into thousands, so 3,125% shows its decimal mark.
+        // A percentage is never in the thousands, so the comma in 3,125% can only be a decimal mark.
         return Unsigned().IsMatch(bare) && (scale == 1 || !bare.Contains(','))
             ? sign * double.Parse(Grouping().Replace(bare, ""), CultureInfo.InvariantCulture) / scale
             : null;
+    }
+
+    /// <summary>
+    /// Clinger's fast path, for unsigned numbers such as 1234.56, which most amounts are. With up to 15 digits, both
+    /// the digits as an integer and the power of ten are exact as doubles. So one division gives the same correctly
+    /// rounded result as <c>double.Parse</c>, in a fraction of the time.
+    /// </summary>
+    private static double? ShortDecimal(string text, char mark)
+    {
+        if (text.Length is 0 or > 15)
+            return null;
+
+        var (digits, scale, hasMark) = (0L, 1L, false);
+        foreach (var c in text)
+        {
+            if (char.IsAsciiDigit(c))
+                (digits, scale) = (10 * digits + (c - '0'), hasMark ? 10 * scale : 1);
+            else if (c == mark && !hasMark && text.Length > 1)
+                hasMark = true;
+            else
+                return null;
+        }
+
+        return (double)digits / scale;
     }
 
     private static string WithoutCurrency(string text) => Currency().Replace(text, "").Trim();

@@ -1,14 +1,17 @@
 namespace AutoBalance.TriangleFiles.Sheets;
 
-/// <summary>The cells of a worksheet, or of a text or Parquet file. Of a long file only the head is held.</summary>
+/// <summary>
+/// The cells of a worksheet, or of a text or Parquet file. A long file is streamed: only its first rows, its head, are
+/// held in memory.
+/// </summary>
 /// <param name="File">The file's path.</param>
 /// <param name="Rows">The rows that are held.</param>
-/// <param name="Lines">The number by which the user knows each: the line on which it begins, or its row.</param>
+/// <param name="Lines">
+/// Each held row's number as the user sees it: its line in a text file, or its row in a worksheet.
+/// </param>
 internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IReadOnlyList<int> Lines)
 {
     public const int MaxCells = 20_000_000;
-
-    public const string Empty = "There is nothing in it. Check that the export finished.";
 
     private const int MaxRows = 2_000_000;
 
@@ -24,17 +27,19 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
     /// <summary>Whether the file is not Unicode, so that its code page is a guess.</summary>
     public bool IsEncodingGuessed { get; init; }
 
-    /// <summary>The days to add to the number of a date that has lost its format.</summary>
+    /// <summary>The days to add to an Excel serial date. It is 0 unless the workbook counts from 1904.</summary>
     public int DateShift { get; init; }
 
     /// <summary>The first formula that was saved without its value.</summary>
     public Spot? Unsaved { get; init; }
 
-    /// <summary>The file's column for each column, where some were added or removed.</summary>
+    /// <summary>If columns were moved, added or removed: for each column here, its position in the file.</summary>
     public IReadOnlyList<int>? Sources { get; init; }
 
-    /// <summary>What to warn of if a column, counted as in the file, is used for periods.</summary>
-    public IReadOnlyDictionary<int, string> ColumnWarnings { get; init; } = new Dictionary<int, string>();
+    /// <summary>
+    /// Warnings that apply only if a column is used for periods, by the column's position in the file.
+    /// </summary>
+    public IReadOnlyDictionary<int, Message> ColumnWarnings { get; init; } = new Dictionary<int, Message>();
 
     public int Width => Rows.Select(row => row.Length).DefaultIfEmpty().Max();
 
@@ -44,24 +49,33 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
 
     public IEnumerable<int> UsedRows => Enumerable.Range(0, Rows.Count).Where(row => !IsBlank(row));
 
-    /// <summary>The rows after the head, each with its line as its index. They can be read once.</summary>
+    /// <summary>
+    /// The rows after the head, or null if all are held. Each has its line as its index. They can be read only once.
+    /// </summary>
     private IEnumerator<SheetRow>? Rest { get; init; }
 
     public string this[int row, int column] => Cell(new Spot(row, column)).Text;
 
     public string this[Spot spot] => Cell(spot).Text;
 
-    public static string TooLarge =>
-        "It is over the limit of 20 million cells or 2 million lines. Remove the columns and rows that are not needed.";
+    public static Message Empty => Say.Error("empty-file", $"There is nothing in it. Check that the export finished.");
 
-    /// <summary>Holds the head of some rows, whose indices are their lines.</summary>
+    public static Message TooLarge => Say.Error("sheet-too-large", $"It is over the limit of 20 million cells or 2 "
+        + $"million lines. Remove the columns and rows that are not needed.");
+
+    /// <summary>
+    /// A sheet that holds the first of these rows, and streams the rest. Each row's index must be its line.
+    /// </summary>
     public static Sheet Streamed(string file, IEnumerable<SheetRow> rows) =>
         (new Sheet(file, [], []) { Rest = rows.GetEnumerator() }).Holding(HeadRows);
 
     /// <summary>The sheet with all its rows in memory.</summary>
     public Sheet Whole() => Holding(int.MaxValue);
 
-    /// <summary>Every row from this one on, held or not.</summary>
+    /// <summary>
+    /// Every row from this one on, held or streamed. Streamed rows are given indices that <see cref="Line"/> turns back
+    /// into their lines.
+    /// </summary>
     public IEnumerable<SheetRow> From(int first)
     {
         for (var row = first; row < Rows.Count; row++)
@@ -88,7 +102,9 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
         return this with { Rows = rows };
     }
 
-    /// <summary>The sheet with these columns, in this order. Messages still name the file's own.</summary>
+    /// <summary>
+    /// The sheet with these columns, in this order. Messages still give each column's position in the file.
+    /// </summary>
     public Sheet WithColumns(IEnumerable<int> some)
     {
         var columns = some.ToList();
@@ -100,7 +116,9 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
         };
     }
 
-    /// <summary>The sheet with a row that the file lacks. Its line is 0.</summary>
+    /// <summary>
+    /// The sheet with an inserted row, such as a header. Its line is 0, because it is not in the file.
+    /// </summary>
     public Sheet WithRow(int row, IEnumerable<string> texts) => this with
     {
         Rows = [.. Rows.Take(row), [.. texts.Select(SheetCell.Of)], .. Rows.Skip(row)],
@@ -130,33 +148,49 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
 
     public int Line(int row) => row < Lines.Count ? Lines[row] : Lines.LastOrDefault() + row - (Lines.Count - 1);
 
-    public string Place(int row) => $"{(Separator is null ? "row" : "line")} {Line(row)}";
+    /// <summary>How a sentence refers to a row: "line 5" of a text file, or "row 5" of any other.</summary>
+    public Wording Place(int row) =>
+        Separator is null ? Wording.Of($"row {Line(row)}") : $"{MessagePart.Line(Line(row))}";
 
     public string Letters(int column) => Spell(Source(column));
 
-    public InputException Problem(string message) => new([Finding(message)]);
+    public InputException Refusal(string code, Wording wording) => InputException.Of(Error(code, wording));
 
-    public InputException Problem(Spot spot, string message) => new([Finding(spot, message)]);
+    public InputException Refusal(string code, Spot spot, Wording wording) =>
+        InputException.Of(Error(code, spot, wording));
 
-    public Diagnostic Finding(string message) =>
-        new((Name is null ? "" : $"Sheet {Phrase.Quote(Name)}: ") + message + OfUnsaved(), File);
+    public InputException Problem(Spot spot, string message) =>
+        InputException.Of(At(spot, Message.OfText(Severity.Error, message)));
 
-    /// <summary>A sheet without rows stands for several, and cannot tell a place.</summary>
-    public Diagnostic Finding(Spot spot, string message) => Rows.Count == 0 ? Finding(message)
-        : Name is null ? new(message, File, Line(spot.Row), Source(spot.Column) + 1)
-        : new($"Sheet {Phrase.Quote(Name)}, cell {Address(spot)}: " + (this[spot] == SheetCell.Unsaved
-            ? "The formula was saved without its value. Open the file in a spreadsheet program, and save it."
-            : message + OfUnsaved()), File);
+    public Message Error(string code, Wording wording) => Located(Say.Error(code, wording));
 
-    /// <summary>An unquoted 1,234 becomes two fields, and shifts every amount after it.</summary>
+    public Message Error(string code, Spot spot, Wording wording) => At(spot, Say.Error(code, wording));
+
+    /// <summary>An error about the sheet as a whole, with its file and any worksheet's name.</summary>
+    public Message Located(Message error) =>
+        error.Reworded($"{Phrase.If(Name is not null, $"Sheet {Phrase.Quote(Name ?? "")}: ")}{error}{UnsavedHint()}")
+            .At(File, null, null);
+
+    /// <summary>
+    /// A warning or a note that prints after the sheet's <see cref="Title"/>. If the title is just one file's path,
+    /// that is the message's place. Otherwise the title begins its text.
+    /// </summary>
+    public Message Titled(Message message) =>
+        Name is null && Rows.Count > 0 ? message.At(File, null, null) : message.Reworded($"{Title}: {message}");
+
+    /// <summary>
+    /// Refuses a row of a text file that is longer than the header. The usual cause is an unquoted 1,234, which becomes
+    /// two fields and shifts every amount after it.
+    /// </summary>
     public void CheckWidth(SheetRow row, int width)
     {
         for (var column = width; Separator is not null && column < row.Width; column++)
         {
             if (row[column] != "")
             {
-                throw Problem(new Spot(row.Index, width), "This row has more fields than the header. Put quotes round "
-                    + "any number or name that holds the separator, or give the column a heading.");
+                throw Refusal("too-many-fields", new Spot(row.Index, width),
+                    $"This row has more fields than the header. Put quotes round any number or name that holds the "
+                    + $"separator, or give the column a heading.");
             }
         }
     }
@@ -167,10 +201,28 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
 
     private string Address(Spot spot) => $"{Letters(spot.Column)}{Line(spot.Row)}";
 
-    private string OfUnsaved() => Unsaved is { } spot
+    /// <summary>
+    /// An error at a cell. A sheet without rows stands for several that <c>LossRuns</c> joined, so it cannot say where
+    /// a cell is.
+    /// </summary>
+    public Message At(Spot spot, Message error)
+    {
+        if (Rows.Count == 0)
+            return Located(error);
+        if (Name is null)
+            return error.At(File, Line(spot.Row), Source(spot.Column) + 1);
+
+        var cause = this[spot] == SheetCell.Unsaved
+            ? Say.Error("unsaved-formula",
+                $"The formula was saved without its value. Open the file in a spreadsheet program, and save it.")
+            : error.Reworded($"{error}{UnsavedHint()}");
+        return cause.Reworded($"Sheet {Phrase.Quote(Name)}, cell {Address(spot)}: {cause}").At(File, null, null);
+    }
+
+    private Wording UnsavedHint() => Unsaved is { } spot
         ? $" The cause may be that formulas such as {Spell(spot.Column)}{spot.Row + 1} were saved without their "
-            + "values. Open the file in a spreadsheet program, and save it."
-        : "";
+            + $"values. Open the file in a spreadsheet program, and save it."
+        : Wording.None;
 
     private Sheet Holding(int count)
     {
@@ -181,7 +233,7 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
         while (rows.Count < count && Rest.MoveNext())
         {
             if ((cells += Rest.Current.Width) > MaxCells || rows.Count == MaxRows)
-                throw Problem(TooLarge);
+                throw InputException.Of(Located(TooLarge));
             rows.Add(Rest.Current.ToArray());
             lines.Add(Rest.Current.Index);
         }

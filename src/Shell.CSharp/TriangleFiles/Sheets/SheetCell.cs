@@ -6,7 +6,7 @@ namespace AutoBalance.TriangleFiles.Sheets;
 /// <summary>A row and a column of a sheet, counted from 0.</summary>
 internal readonly record struct Spot(int Row, int Column);
 
-/// <summary>One row as it streams past. Its cells can be had only until the next row is read.</summary>
+/// <summary>One row of a sheet. If it is streamed, its cells can be read only until the next row is.</summary>
 internal readonly record struct SheetRow(int Index, int Width, Func<int, SheetCell> CellAt)
 {
     public string this[int column] => Cell(column).Text;
@@ -17,7 +17,7 @@ internal readonly record struct SheetRow(int Index, int Width, Func<int, SheetCe
 }
 
 /// <summary>What a cell holds.</summary>
-/// <param name="Text">Its text, trimmed, and with one kind of space, dash and digit.</param>
+/// <param name="Text">Its text, trimmed, with Unicode's other spaces, dashes and digits replaced by ASCII ones.</param>
 /// <param name="AsWritten">Its text as the file has it.</param>
 /// <param name="IsExact">Whether it is stored as a number, so that no decimal mark has to be guessed.</param>
 internal readonly record struct SheetCell(string Text, string AsWritten, bool IsExact = false)
@@ -25,10 +25,13 @@ internal readonly record struct SheetCell(string Text, string AsWritten, bool Is
     /// <summary>The text of a formula that was saved without its value.</summary>
     public const string Unsaved = "=?";
 
-    /// <summary>Whether it only repeats the merged cell above it, and so is blank as an amount.</summary>
+    /// <summary>
+    /// Whether it is a lower cell of a merged range. It repeats the top cell's text, which serves as a label, but it is
+    /// blank as an amount.
+    /// </summary>
     public bool IsCopy { get; init; }
 
-    /// <summary>Whether its text only stands in for a value of a kind that is not read.</summary>
+    /// <summary>Whether its text is a placeholder for a nested or encrypted Parquet value, which is not read.</summary>
     public bool IsUnread { get; init; }
 
     public static SheetCell Blank { get; } = Of("");

@@ -16,13 +16,13 @@ internal static class SheetFile
             _ => [DelimitedText.Read(file, encoding)],
         };
 
-    /// <summary>The sheets that have anything in them, whole.</summary>
+    /// <summary>The sheets that are not empty, with all their rows in memory.</summary>
     public static List<Sheet> InUse(string path)
     {
         using var file = new InputFile(path);
         return Read(file, [], null).Select(sheet => sheet.Whole()).Where(sheet => sheet.UsedRows.Any()).ToList()
             is [_, ..] sheets
             ? sheets
-            : throw new InputException(Sheet.Empty, path);
+            : throw InputException.Of(Sheet.Empty.At(path, null, null));
     }
 }

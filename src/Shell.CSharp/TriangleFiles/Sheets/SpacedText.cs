@@ -1,32 +1,47 @@
+using System.Text;
+using CsvHelper;
+
 namespace AutoBalance.TriangleFiles.Sheets;
 
-/// <summary>Text whose fields are separated by spaces. A blank field must not shift those after it.</summary>
+/// <summary>
+/// Reads text whose fields are separated by spaces. A blank field leaves no mark of its own, so the columns are worked
+/// out from the spacing. Here 10 belongs to development 3, and not to 2:
+/// <code>
+/// origin    1    2    3
+/// 2020     50        10
+/// </code>
+/// </summary>
 internal static class SpacedText
 {
     /// <summary>Enough rows to see how the columns are laid out.</summary>
     private const int SampleRows = 1000;
 
-    /// <summary>Whether most lines are words and figures, with no comma but those within numbers.</summary>
+    /// <summary>
+    /// Whether the text is separated by spaces: most lines have several words, one of them a number or a date, and
+    /// commas appear only within numbers.
+    /// </summary>
     public static bool Suits(IEnumerable<string> lines)
     {
         var rows = lines.Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
             .Where(words => words is not []).ToList();
         return !rows.Exists(words => words.Any(word => word.TrimEnd(',').Contains(',') && !Numerals.IsNumber(word)))
-            && 2 * rows.Count(words => words.Length > 1 && words.Any(IsFigure)
+            && 2 * rows.Count(words => words.Length > 1 && words.Any(IsValue)
                 && words.All(word => word.Trim(',') == word)) > rows.Count;
     }
 
-    public static IEnumerable<SheetRow> Rows(RowScanner scanner, string path)
+    public static IEnumerable<SheetRow> Rows(IEnumerable<CsvReader> records, string path)
     {
-        var head = Scan(scanner).Take(SampleRows).ToList();
+        using var rows = records.Select(Split).GetEnumerator();
+        var head = Remaining().Take(SampleRows).ToList();
         var used = head.FindAll(row => row.Words is not []);
         var columns = Layout(used, path);
 
-        // R writes no heading over its row names, and no two of them are the same.
+        // R writes no heading over its row names. So if the header is one field short and the first column never
+        // repeats, the header is moved one column to the right.
         var hasRowNames = used is [var header, _, ..] && header.Words[0].Start == 0
             && columns(header).Last() + 1 == used.Skip(1).Max(row => columns(row).Last())
             && used.Skip(1).CountBy(row => row.Words[0].Cell.Text).All(name => name.Value == 1);
-        foreach (var row in head.Concat(Scan(scanner)))
+        foreach (var row in head.Concat(Remaining()))
         {
             var (cells, shift) = (new List<SheetCell>(), hasRowNames && row.Line == used[0].Line ? 1 : 0);
             foreach (var (word, column) in row.Words.Zip(columns(row)))
@@ -39,20 +54,28 @@ internal static class SpacedText
 
             yield return new SheetRow(row.Line, cells.Count, column => cells[column]);
         }
+
+        IEnumerable<Row> Remaining()
+        {
+            while (rows.MoveNext())
+                yield return rows.Current;
+        }
     }
 
     /// <summary>How to find the column of each of a row's words.</summary>
     private static Func<Row, IEnumerable<int>> Layout(List<Row> rows, string path)
     {
-        // A program that writes one space after each field leaves two round a blank one.
+        // If every row has the same number of spaces, a program wrote exactly one between fields, and two together
+        // enclose a blank. A word's column is then the number of spaces before it.
         if (rows is [var header, var first, ..] && header.Spaces <= header.Words.Count
             && first.Spaces - header.Spaces is 0 or 1 && rows.Skip(1).All(row => row.Spaces == first.Spaces))
         {
             return row => row.Words.Select(word => word.SpacesBefore);
         }
 
-        // The row over the figures may be their header, or a title that runs across the columns.
-        var table = rows.FindAll(row => row.Words.Count(word => IsFigure(word.Cell.Text)) > 1);
+        // Otherwise the columns may be aligned down the page. The row above the numbers is tried with them first, as
+        // their header, and then left out, since it may be a title that runs across the columns.
+        var table = rows.FindAll(row => row.Words.Count(word => IsValue(word.Cell.Text)) > 1);
         var above = rows.TakeWhile(row => row != table.FirstOrDefault()).TakeLast(1);
         if (table is not [] && (Gutters([.. above, .. table]) ?? Gutters(table)) is { } gutters
             && (gutters.Count == table[0].Words.Count || table.Exists(row => row.Words.Count != table[0].Words.Count)))
@@ -60,14 +83,18 @@ internal static class SpacedText
             return row => row.Words.Select(word => gutters.Count(gutter => gutter <= word.Start));
         }
 
-        return table is [{ Words: [_, var second, ..] } top, _, ..] && !IsFigure(second.Cell.Text)
+        // Otherwise each word is a column. A heading such as "Accident year" would then shift the rest of the header.
+        return table is [{ Words: [_, var second, ..] } top, _, ..] && !IsValue(second.Cell.Text)
             && table.Skip(1).All(row => row.Words.Count < top.Words.Count)
-            ? throw new InputException("This row has more fields than any below it. Put quotes round a heading that "
-                + "holds a space, and write NA for a blank.", path, top.Line)
+            ? throw Refusal("unquoted-heading", $"This row has more fields than any below it. Put quotes round a "
+                + $"heading that holds a space, and write NA for a blank.", path, top.Line)
             : row => Enumerable.Range(0, row.Words.Count);
     }
 
-    /// <summary>Where each column ends, if spaces run down the page between every two figures.</summary>
+    /// <summary>
+    /// The position at which each column ends, where a gutter is a strip of spaces down all the rows. Null if two
+    /// numbers of one row would share a column, so that the text is not aligned.
+    /// </summary>
     private static List<int>? Gutters(List<Row> rows)
     {
         var ends = new List<int>();
@@ -78,28 +105,29 @@ internal static class SpacedText
             ends[^1] = Math.Max(ends[^1], word.End);
         }
 
-        return rows.TrueForAll(row => row.Words.Where(word => IsFigure(word.Cell.Text))
+        return rows.TrueForAll(row => row.Words.Where(word => IsValue(word.Cell.Text))
             .CountBy(word => ends.BinarySearch(word.Start)).All(column => column.Value == 1)) ? ends : null;
     }
 
     /// <summary>A number, a date or a mark for an unknown amount.</summary>
-    private static bool IsFigure(string word) => word is [>= '0' and <= '9', ..] || !Numerals.IsWord(word);
+    private static bool IsValue(string word) => word is [>= '0' and <= '9', ..] || !Numerals.IsWord(word);
 
-    private static IEnumerable<Row> Scan(RowScanner scanner)
+    /// <summary>
+    /// A row's words and their positions. CsvHelper splits at every space, so a field's index is the number of spaces
+    /// before it.
+    /// </summary>
+    private static Row Split(CsvReader csv)
     {
-        while (scanner.MoveNext())
+        var words = new List<Word>();
+        for (int field = 0, start = 0; field < csv.FieldCount; field++)
         {
-            var (words, spaces, last) = (new List<Word>(), 0, 0);
-            for (var field = 0; field < scanner.Count; field++)
-            {
-                var (start, end) = scanner.Place(field);
-                (spaces, last) = (spaces + start - last, end);
-                if (end > start)
-                    words.Add(new(scanner.Cell(field), start, end, spaces));
-            }
-
-            yield return new(scanner.Line, words, spaces);
+            var end = start + Encoding.UTF8.GetCharCount(csv.GetRawSpan(field));
+            if (end > start)
+                words.Add(new(SheetCell.Of(csv.GetString(field)), start, end, field));
+            start = end + 1;
         }
+
+        return new((int)csv.LineNumber, words, csv.FieldCount - 1);
     }
 
     private sealed record Row(int Line, List<Word> Words, int Spaces);

@@ -13,13 +13,19 @@ internal sealed record Worksheet(
     string Name, bool IsVisible, IEnumerable<(Spot Spot, SheetCell Cell)> Cells, IEnumerable<(Spot, Spot)> Merged,
     bool Is1904);
 
-/// <summary>Reads the values, not the formulas, of an Excel workbook. Empty cells cost nothing.</summary>
+/// <summary>
+/// Reads the values, not the formulas, of an Excel workbook. Only cells that hold something count towards the limit on
+/// its size.
+/// </summary>
 internal static class Workbook
 {
     /// <summary>The days from the epoch of 1900 to that of 1904.</summary>
     public const int Shift1904 = 1462;
 
-    /// <summary>No more blank rows than this are kept together, so that a stray cell far down costs little.</summary>
+    /// <summary>
+    /// A longer run of blank rows is shortened to this, so that one stray cell far down a sheet does not make a million
+    /// rows.
+    /// </summary>
     private const int MaxGap = 1000;
 
     /// <summary>The named sheets, or all visible ones if none is named.</summary>
@@ -38,22 +44,24 @@ internal static class Workbook
         }
         catch (InvalidPasswordException)
         {
-            throw new InputException("The workbook has a password. Save a copy without one.", file.Path);
+            throw Refusal("workbook-password", $"The workbook has a password. Save a copy without one.", file.Path);
         }
         catch (Exception e) when (e is not (InputException or OutOfMemoryException))
         {
             // A damaged workbook fails in the zip, XML or number parser, each with exceptions of its own.
-            throw new InputException(
-                "This is not an Excel workbook, or it is damaged. Save it as xlsx or CSV.", file.Path);
+            throw Refusal("damaged-workbook",
+                $"This is not an Excel workbook, or it is damaged. Save it as xlsx or CSV.", file.Path);
         }
 
         return names.FirstOrDefault(name => !all.Any(sheet => Phrase.Same(name, sheet))) is { } unknown
-            ? throw new InputException(
-                $"There is no sheet {Phrase.Quote(unknown)}. Give --sheet one of {Phrase.Names(all)}.", file.Path)
+            ? throw Refusal("unknown-sheet", $"There is no sheet {Phrase.Quote(unknown)}. Give {Option("sheet")} one "
+                + $"of {Phrase.Names(all)}.", file.Path)
             : sheets;
     }
 
-    /// <summary>A number whose format shows it as a percentage keeps the sign, as it would in a CSV file.</summary>
+    /// <summary>
+    /// A number that is formatted as a percentage becomes text such as 12.5%, as it would in a CSV file.
+    /// </summary>
     public static SheetCell Percentage(double number) =>
         SheetCell.Of(Math.Abs(number) < 1e9 ? $"{SheetCell.Of((decimal)number * 100).Text}%" : number) with
         {
@@ -68,12 +76,12 @@ internal static class Workbook
             if (!used.TryGetValue(spot.Row, out var row))
                 used[spot.Row] = row = [];
             if ((room -= Math.Max(0, spot.Column + 1 - row.Count)) < 0)
-                throw new InputException($"Sheet {Phrase.Quote(worksheet.Name)}: {Sheet.TooLarge}", path);
+                throw InputException.Of(new Sheet(path, [], []) { Name = worksheet.Name }.Located(Sheet.TooLarge));
             Put(row, spot.Column, cell);
             unsaved ??= cell.Text == SheetCell.Unsaved ? spot : null;
         }
 
-        // A label that is merged down several rows belongs to each of them, but an amount counts once.
+        // Copy each merged cell down its rows. A label belongs to each of them; IsCopy stops an amount counting twice.
         foreach (var (first, last) in worksheet.Merged)
         {
             if (used.TryGetValue(first.Row, out var top) && first.Column < top.Count)

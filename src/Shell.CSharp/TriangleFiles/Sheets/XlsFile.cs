@@ -43,8 +43,8 @@ internal static class XlsFile
     }
 
     /// <summary>
-    /// Each worksheet's error values, and its formulas without values. ExcelDataReader gives both as blanks, which may
-    /// mean that nothing was paid.
+    /// Each worksheet's error values, and its formulas that were saved without values, read from the raw records.
+    /// ExcelDataReader gives both as blanks, which could be mistaken for nothing paid.
     /// </summary>
     private static List<List<(Spot, SheetCell)>> Errors(byte[] book)
     {
@@ -53,7 +53,8 @@ internal static class XlsFile
             .FindAll(record => record is (BoundSheet, [_, _, _, _, _, 0, ..]))
             .ConvertAll(sheet => Records(book, BitConverter.ToInt32(sheet.Data)).ToList());
 
-        // A script saves empty text as the result of every formula, and no record of a calculation.
+        // A script that writes a workbook cannot calculate its formulas. It saves empty text as the result of every
+        // one, and writes no RecalcId record, as Excel does after a calculation.
         var isUnsaved = sheets.SelectMany(sheet => sheet).Where(record => record.Type == Formula)
             .All(formula => formula.Data is [_, _, _, _, _, _, 3, _, _, _, _, _, 0xFF, 0xFF, ..])
             && !globals.Exists(record => record.Type == RecalcId);

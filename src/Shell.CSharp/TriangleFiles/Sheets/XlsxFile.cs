@@ -27,7 +27,10 @@ internal sealed partial class XlsxFile
         entries = zip.Entries.ToLookup(string? (entry) => Resolve(entry.FullName), StringComparer.OrdinalIgnoreCase);
         var main = Related(Relations(""), "officeDocument") ?? "xl/workbook.xml";
         if (main.EndsWith(".bin", StringComparison.Ordinal) || Entry("content.xml") is not null)
-            throw new InputException("Binary (xlsb) and OpenDocument files are not read. Save it as xlsx.", path);
+        {
+            throw Refusal("unsupported-workbook",
+                $"Binary (xlsb) and OpenDocument files are not read. Save it as xlsx.", path);
+        }
 
         (book, relations) = (Elements(main).First(), Relations(main));
         shift = IsSet("workbookPr", "date1904") ? Workbook.Shift1904 : 0;
@@ -45,8 +48,8 @@ internal sealed partial class XlsxFile
         using var zip = new ZipArchive(new MemoryStream(file.ReadAll()));
         if (zip.Entries.Sum(entry => entry.Length) > MaxUnpackedMegabytes << 20)
         {
-            throw new InputException($"The workbook unpacks to over the limit of {MaxUnpackedMegabytes} MB. "
-                + "Save the table as CSV, or in a workbook of its own.", file.Path);
+            throw Refusal("file-too-large", $"The workbook unpacks to over the limit of {MaxUnpackedMegabytes} MB. "
+                + $"Save the table as CSV, or in a workbook of its own.", file.Path);
         }
 
         var workbook = new XlsxFile(zip, file.Path);
@@ -89,7 +92,8 @@ internal sealed partial class XlsxFile
             }
         }
 
-        // Some scripts save 0 for every formula, and ask for a calculation on opening.
+        // Some scripts save 0 as the result of every formula, and ask Excel to calculate on opening. Those zeros are
+        // not values.
         foreach (var zero in !hasResults && IsSet("calcPr", "fullCalcOnLoad") ? zeros : [])
             yield return (zero, SheetCell.Of(SheetCell.Unsaved));
     }
@@ -118,7 +122,7 @@ internal sealed partial class XlsxFile
         _ => "",
     };
 
-    /// <summary>A string's runs, without its phonetic guides.</summary>
+    /// <summary>The text of a string, which may be in several formatted runs. Phonetic guides are left out.</summary>
     private static string Text(XElement text) => Unescaped(
         string.Concat(Named(text, "r").Prepend(text).SelectMany(run => Named(run, "t")).Select(run => run.Value)));
 
@@ -134,7 +138,7 @@ internal sealed partial class XlsxFile
 
     private static int Whole(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);
 
-    // The strict and the transitional forms differ in their namespaces alone.
+    // Elements are found by local name, because strict and transitional workbooks differ only in their namespaces.
     private static IEnumerable<XElement> Named(XElement? parent, string name) =>
         parent?.Elements().Where(element => element.Name.LocalName == name) ?? [];
 
@@ -179,7 +183,8 @@ internal sealed partial class XlsxFile
     }
 
     /// <summary>
-    /// What a number format shows as it stands: quoted and escaped text, padding, colours and locales.
+    /// The parts of a number format that are not codes for dates or percentages: quoted and escaped text, padding,
+    /// colours and locales. They are removed so that the d in [Red] is not taken for a day.
     /// </summary>
     [GeneratedRegex("""("[^"]*")|[\\_*].|\[[^\]]*\]|(?i:general|standard)""")]
     private static partial Regex Literals();

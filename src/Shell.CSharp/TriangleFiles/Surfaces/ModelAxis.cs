@@ -3,12 +3,14 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Surfaces;
 
-/// <summary>A model's origins or developments, to which a file's labels must answer.</summary>
+/// <summary>A model's origins or developments, to which a file's labels are matched.</summary>
 internal sealed class ModelAxis(string noun, IReadOnlyList<string> labels)
 {
     private readonly ILookup<string, int> byKey = labels.Index().ToLookup(each => Key(each.Item), each => each.Index);
 
-    /// <summary>A model that only counts its periods has no labels for a file to contradict.</summary>
+    /// <summary>
+    /// Whether the model only numbers its periods 1, 2, 3. A file may then use any labels, which are matched by order.
+    /// </summary>
     private readonly bool isCounted = labels.Index().All(each => each.Item == Phrase.Number(each.Index + 1));
 
     public IReadOnlyList<string> Labels => labels;
@@ -26,12 +28,12 @@ internal sealed class ModelAxis(string noun, IReadOnlyList<string> labels)
 
         var odd = spots.FirstOrDefault(spot => !isCounted && !Has(sheet[spot]), spots[0]);
         var shown = mayRepeat ? [.. texts.Distinct()] : texts;
-        throw sheet.Problem(odd, $"The table has {Phrase.Count(shown.Count, noun)} "
-            + $"({Phrase.List(shown.Select(Phrase.Quote))}), but the model has {Count} ({Phrase.List(labels)}). "
-            + $"Give the table the model's {noun}s, each once.");
+        throw sheet.Refusal("periods-differ-from-model", odd,
+            $"The table has {Phrase.Count(shown.Count, noun)} ({Phrase.List(shown.Select(Phrase.Quote))}), but the "
+            + $"model has {Count} ({Phrase.List(labels)}). Give the table the model's {noun}s, each once.");
     }
 
-    /// <summary>Null unless the texts name each of the model's periods.</summary>
+    /// <summary>The model's position for each text. Null unless the texts cover all the model's periods.</summary>
     public int[]? Positions(IReadOnlyList<string> texts, bool mayRepeat = false)
     {
         var distinct = texts.Distinct().ToList();
@@ -47,13 +49,16 @@ internal sealed class ModelAxis(string noun, IReadOnlyList<string> labels)
     private int Position(string text) =>
         byKey[Key(text)].FirstOrDefault(i => labels[i] == text, byKey[Key(text)].First());
 
-    /// <summary>Evenly spaced periods are taken in time's order, and plain words in the file's.</summary>
+    /// <summary>
+    /// Positions by order alone. Evenly spaced periods are put in order of time, and plain words keep the file's order.
+    /// </summary>
     private List<int>? Ranks(List<string> texts, bool mayRepeat)
     {
         if (!mayRepeat && texts.TrueForAll(text => text.Any(char.IsLetter) && Numerals.Placeholder(text) is null
             && PeriodText.guess(text) is null && !Numerals.IsNumber(text)))
         {
-            // Words that hold numbers may have been sorted as text, with 10 before 2.
+            // Words with numbers may have been sorted as text, with "lag10" before "lag2". Their order is trusted only
+            // if the numbers rise.
             var numbers = texts.ConvertAll(text => string.Concat(text.Where(char.IsAsciiDigit)).PadLeft(40, '0'));
             return numbers.SequenceEqual(numbers.Order(StringComparer.Ordinal)) ? [.. texts.Select((_, i) => i)] : null;
         }
@@ -83,7 +88,7 @@ internal sealed class ModelAxis(string noun, IReadOnlyList<string> labels)
             : null;
     }
 
-    /// <summary>2020, 2020.0 and AY2020 are one label.</summary>
+    /// <summary>The form in which labels are compared: 2020, 2020.0 and AY2020 are the same.</summary>
     private static string Key(string text) => PeriodText.guess(SheetCell.Of(text).Text) is { } period
         ? $"{period.Kind} {Phrase.Number(period.Value)} {period.Day}"
         : SheetCell.Of(text).Text.ToUpperInvariant();

@@ -15,20 +15,21 @@ internal static class SurfaceFile
         var sheet = SheetFile.InUse(path) switch
         {
             [var only] => RowNames.Headed(only),
-            var several => throw new InputException(
+            var several => throw Refusal("several-sheets",
                 $"The sheets {Phrase.Names(several.Select(each => each.Name!))} are all in use. Save the surface in a "
-                + "file of its own.", path),
+                + $"file of its own.", path),
         };
         var (down, across) = (new ModelAxis("origin", origins), new ModelAxis("development", developments));
         var spots = LongHeader.Find(sheet, Defaults) is { } header
             ? FromLong(header, down, across)
             : new WideSurface(sheet, down, across).Spots();
 
-        var figures = new AmountReader(sheet).Read(spots.SelectMany(row => row));
-        return [.. figures.Select(figure => figure.Written switch
+        var values = new AmountReader(sheet).Read(spots.SelectMany(row => row));
+        return [.. values.Select(value => value.Written switch
         {
-            Written.Amount => figure.Amount,
-            Written.Dash => throw sheet.Problem(figure.Spot, "A dash may be zero or no value. Write 0 or NA."),
+            Written.Amount => value.Amount,
+            Written.Dash => throw sheet.Refusal("ambiguous-dash", value.Spot,
+                $"A dash may be zero or no value. Write 0 or NA."),
             _ => (double?)null,
         }).Chunk(developments.Count)];
     }
@@ -39,8 +40,8 @@ internal static class SurfaceFile
         var numeric = header.Numeric(headings.Where(name => !Headings.Is(name, Role.Line)).Except(header.TimeColumns));
         if (numeric is not [var value] || header.TimeColumns.ToList() is not [var origin, var development])
         {
-            throw headings.Problem("A long table must have one column of numbers beside its origin and development. "
-                + headings.Listing());
+            throw headings.Refusal("ambiguous-surface-column", $"A long table must have one column of numbers beside "
+                + $"its origin and development. {headings.Listing()}");
         }
 
         var amounts = new LongTable(header, Defaults).Rows(numeric).Select(each => new Spot(each.Row.Index, value))
@@ -53,8 +54,8 @@ internal static class SurfaceFile
         {
             if (!spots.TryAdd((i, j), amount))
             {
-                throw sheet.Problem(
-                    amount, $"{Cell(i, j)} is also on {sheet.Place(spots[(i, j)].Row)}. Remove one row.");
+                throw sheet.Refusal("repeated-cell", amount,
+                    $"{Cell(i, j)} is also on {sheet.Place(spots[(i, j)].Row)}. Remove one row.");
             }
         }
 
@@ -62,7 +63,8 @@ internal static class SurfaceFile
 
         Spot At(int i, int j) => spots.TryGetValue((i, j), out var spot)
             ? spot
-            : throw sheet.Problem($"{Cell(i, j)} has no row. Add one, with NA if the cell is absent.");
+            : throw sheet.Refusal("cell-without-row",
+                $"{Cell(i, j)} has no row. Add one, with NA if the cell is absent.");
 
         string Cell(int i, int j) => $"Origin {origins.Labels[i]}, development {developments.Labels[j]}";
     }

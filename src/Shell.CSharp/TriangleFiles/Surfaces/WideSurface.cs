@@ -7,8 +7,8 @@ namespace AutoBalance.TriangleFiles.Surfaces;
 /// <summary>A surface's wide table, which may have a header row, a label column, both or neither.</summary>
 internal sealed class WideSurface
 {
-    /// <summary>Fewer values than this may count 1, 2, 3 by chance.</summary>
-    private const int TellingCount = 4;
+    /// <summary>The fewest numbers that are taken for labels. Fewer amounts could run 1, 2, 3 by chance.</summary>
+    private const int MinCount = 4;
 
     private readonly Sheet sheet;
     private readonly ModelAxis origins;
@@ -23,13 +23,16 @@ internal sealed class WideSurface
         (this.sheet, this.origins, this.developments) = (sheet, origins, developments);
         rows = [.. sheet.UsedRows.Where(BelongsToTable)];
         if (rows.Count == 0)
-            throw sheet.Problem("There are no numbers in it. Separate the fields with commas, semicolons or tabs.");
+        {
+            throw sheet.Refusal("no-amounts",
+                $"There are no numbers in it. Separate the fields with commas, semicolons or tabs.");
+        }
 
         var used = rows.SelectMany(row => sheet.Columns(row).Where(column => sheet[row, column] != "")).ToHashSet();
         var (first, end) = (used.Min(), used.Max() + 1);
         columns = [.. Enumerable.Range(0, end).Skip(end > developments.Count ? first : 0)];
         columns.RemoveAll(column =>
-            column > first && Headings.IsTotal(sheet[rows[0], column]) && !developments.Has(sheet[rows[0], column]));
+            column > first && RowLabels.IsTotal(sheet[rows[0], column]) && !developments.Has(sheet[rows[0], column]));
     }
 
     private string Corner => sheet[rows[0], columns[0]];
@@ -49,7 +52,8 @@ internal sealed class WideSurface
 
     private Spot[][] Upright()
     {
-        // Labels that would pass for values must not stand in for a row or a column that the table lacks.
+        // Labels such as 1, 2, 3 look like values. They are recognised here, so that a table that lacks a row or a
+        // column is refused, and its labels are not read as values instead.
         var hasLabels = columns.Count > developments.Count || Headings.IsOrigin(Corner)
             || AreLabels(origins, Side(rows.Skip(1)));
         var hasHeader = rows.Count > origins.Count
@@ -62,10 +66,11 @@ internal sealed class WideSurface
         if (side.Count != origins.Count || top.Count != developments.Count
             || hasHeader && AreValues(developments, top) || hasLabels && AreValues(origins, side))
         {
-            throw sheet.Problem(new Spot(rows[0], columns[0]), $"The table has {Phrase.Count(rows.Count, "row")} of "
-                + $"{Phrase.Count(columns.Count, "column")}, counting any header and labels. The model needs "
-                + $"{origins.Count} origins down and {developments.Count} developments across, not counting them. "
-                + "Give it that shape, with a header such as origin,1,2,3 and NA for absent cells.");
+            throw sheet.Refusal("wrong-surface-shape", new Spot(rows[0], columns[0]),
+                $"The table has {Phrase.Count(rows.Count, "row")} of {Phrase.Count(columns.Count, "column")}, counting "
+                + $"any header and labels. The model needs {origins.Count} origins down and {developments.Count} "
+                + $"developments across, not counting them. Give it that shape, with a header such as origin,1,2,3 and "
+                + $"NA for absent cells.");
         }
 
         side = hasLabels ? InOrder(origins, side) : side;
@@ -73,14 +78,16 @@ internal sealed class WideSurface
         return [.. side.Select(i => top.Select(j => new Spot(i.Row, j.Column)).ToArray())];
     }
 
-    /// <summary>A last column of absent cells leaves only its separators.</summary>
+    /// <summary>
+    /// The columns of values, including any blank ones at the end, which show only as trailing separators.
+    /// </summary>
     private IEnumerable<int> ColumnsWithAbsent(int labels) =>
         columns.Count < labels + developments.Count
             && rows.TrueForAll(row => sheet.Rows[row].Length == labels + developments.Count)
             ? Enumerable.Range(labels, developments.Count)
             : columns.Skip(labels);
 
-    /// <summary>So does a row of them.</summary>
+    /// <summary>The rows of values, including any blank ones, which show only as a line of separators.</summary>
     private IEnumerable<int> RowsWithAbsent(int headers)
     {
         var written = Enumerable.Range(0, sheet.Rows.Count).Skip(headers == 0 ? 0 : rows[0] + 1)
@@ -93,7 +100,7 @@ internal sealed class WideSurface
         var texts = sheet.Rows[row].Select(cell => cell.Text).Where(text => text != "").ToList();
         var isNote = texts.TrueForAll(Numerals.IsWord) && texts.Count < Math.Max(2, developments.Count)
             && !developments.Has(texts[^1]);
-        return origins.Has(texts[0]) || !Headings.IsTotal(texts[0]) && (!isNote || IsOrigin(texts[0]));
+        return origins.Has(texts[0]) || !RowLabels.IsTotal(texts[0]) && (!isNote || IsOrigin(texts[0]));
     }
 
     private bool IsOrigin(string text) => origins.Has(text) || PeriodText.guess(text) is not null;
@@ -102,7 +109,7 @@ internal sealed class WideSurface
 
     private bool AreLabels(ModelAxis axis, List<Spot> spots) =>
         spots.Count > 1 && Texts(spots).TrueForAll(Numerals.IsWord)
-        || CountPeriods(spots) && (spots.Count >= TellingCount || PeriodText.guess(sheet[spots[0]])!.Value.IsDated)
+        || CountPeriods(spots) && (spots.Count >= MinCount || PeriodText.guess(sheet[spots[0]])!.Value.IsDated)
             && (Fits(axis, spots) || Texts(spots).TrueForAll(axis.Has));
 
     private bool AreValues(ModelAxis axis, List<Spot> spots) =>

@@ -5,8 +5,9 @@ using Encoding = System.Text.Encoding;
 namespace AutoBalance.TriangleFiles.Sheets.ParquetFiles;
 
 /// <summary>
-/// What Arrow's writers say of a column that Parquet cannot, in a FlatBuffer in the footer. Numbered slots are those of
-/// Arrow's Message.fbs and Schema.fbs.
+/// One column's entry in the Arrow schema, which pyarrow and pandas add to a Parquet file's footer. It has what
+/// Parquet's own types lack: time zones, durations and pandas' periods. The schema is a FlatBuffer, and the slot
+/// numbers below are the positions of fields in Arrow's Message.fbs and Schema.fbs.
 /// </summary>
 internal sealed class ArrowField(byte[] buffer, int table)
 {
@@ -39,7 +40,9 @@ internal sealed class ArrowField(byte[] buffer, int table)
 
     private int Int(int at) => BitConverter.ToInt32(buffer, at);
 
-    /// <summary>Where a slot's value is, unless it has its default.</summary>
+    /// <summary>
+    /// The offset of a slot's value, from the table's vtable. Null if the slot is absent and so has its default.
+    /// </summary>
     private int? Place(int slot)
     {
         int Short(int index) => BitConverter.ToUInt16(buffer, table - Int(table) + 2 * index);

@@ -10,8 +10,9 @@ using Physical = Parquet.Meta.Type;
 namespace AutoBalance.TriangleFiles.Sheets.ParquetFiles;
 
 /// <summary>
-/// Spells a value as a CSV file would, by the format's LogicalTypes.md. What is neither a number nor a day is never
-/// spelt as one, and no value fails, since its column may not be used.
+/// Turns Parquet values into the text that a CSV file would have, following the format's LogicalTypes.md. A value that
+/// is neither a number nor a day gets text that cannot be mistaken for one. An odd value is not an error here, because
+/// its column may never be used.
 /// </summary>
 internal sealed class LogicalTypes
 {
@@ -22,13 +23,15 @@ internal sealed class LogicalTypes
 
     private static readonly DateOnly Epoch = new(1970, 1, 1);
 
-    /// <summary>A list repeats few days, so each is spelt once for all its columns.</summary>
+    /// <summary>
+    /// The text of each day, cached for all columns, since a long list of payments has few different days.
+    /// </summary>
     private readonly Dictionary<long, SheetCell> days = [];
 
-    public IEnumerable<SheetCell> Cells(StoredColumn column, ArrowField? arrow, Action<string> warn) =>
+    public IEnumerable<SheetCell> Cells(StoredColumn column, ArrowField? arrow, Action<Message> warn) =>
         column.Values(Speller(column, arrow, warn), SheetCell.Blank);
 
-    private Func<byte[], SheetCell> Speller(StoredColumn column, ArrowField? arrow, Action<string> warn)
+    private Func<byte[], SheetCell> Speller(StoredColumn column, ArrowField? arrow, Action<Message> warn)
     {
         var field = column.Field;
         var unit = field.LogicalType?.TIMESTAMP?.Unit ?? field.LogicalType?.TIME?.Unit;
@@ -95,7 +98,9 @@ internal sealed class LogicalTypes
 
     private static string Days(double days) => string.Create(CultureInfo.InvariantCulture, $"{days} days");
 
-    /// <summary>Most amounts are whole cents, whose digits are much quicker to find.</summary>
+    /// <summary>
+    /// Most amounts are whole cents, and formatting those as integers is much quicker than formatting a double.
+    /// </summary>
     private static SheetCell Double(double number) =>
         Math.Abs(number) < 1e13 && Math.Round(100 * number) is var cents && cents / 100 == number
             ? Scaled((long)cents, 2)
@@ -105,7 +110,9 @@ internal sealed class LogicalTypes
         new BigInteger(bytes, isBigEndian: field.Type is not (Physical.INT32 or Physical.INT64)),
         field.LogicalType?.DECIMAL?.Scale ?? field.Scale ?? 0);
 
-    /// <summary>Every digit, but no zeros after the last, so that a year stays a year.</summary>
+    /// <summary>
+    /// The exact text of units / 10^scale, without trailing zeros, so that a year stored as 2020.00 is read as 2020.
+    /// </summary>
     private static SheetCell Scaled(BigInteger units, int scale)
     {
         var size = BigInteger.Abs(units);
@@ -116,7 +123,10 @@ internal sealed class LogicalTypes
         return new(text, text, IsExact: true);
     }
 
-    /// <summary>pandas counts periods from 1970, and numbers a fiscal year by the calendar year of its end.</summary>
+    /// <summary>
+    /// A pandas period, which is stored as a count of periods since 1970. pandas numbers a fiscal year by the calendar
+    /// year in which it ends. A fiscal period is given here as its last day.
+    /// </summary>
     private static SheetCell Period(long ordinal, string frequency)
     {
         var (length, lastMonth) = frequency.Split('-') switch

@@ -13,17 +13,21 @@ internal static class ParquetFile
     public static Sheet Read(InputFile file)
     {
         if (file.Head[3] == 'E')
-            throw new InputException("This Parquet file is encrypted. Save a copy that is not.", file.Path);
+            throw Refusal("encrypted-parquet", $"This Parquet file is encrypted. Save a copy that is not.", file.Path);
 
-        var warnings = new Dictionary<int, string>();
+        var warnings = new Dictionary<int, Message>();
         return Sheet.Streamed(file.Path, Rows(file, warnings)) with { ColumnWarnings = warnings };
     }
 
-    /// <summary>A column is decoded only as far as it is asked for.</summary>
-    private static IEnumerable<SheetRow> Rows(InputFile file, Dictionary<int, string> warnings)
+    /// <summary>
+    /// The rows. Each column is decoded lazily, up to the last row for which it was asked, so unused columns cost
+    /// nothing.
+    /// </summary>
+    private static IEnumerable<SheetRow> Rows(InputFile file, Dictionary<int, Message> warnings)
     {
         var stream = file.Seekable();
-        // It waits on the pool, where a caller's synchronisation context cannot deadlock it.
+        // Parquet.Net has only an async API. Task.Run keeps a caller's synchronisation context from deadlocking the
+        // wait.
         var footer = Guarded(file, () => Task.Run(() => ParquetReader.CreateAsync(stream)).Result.Metadata!);
         var columns = Guarded(file, () => Columns(stream, footer, warnings).ToList());
         var (reached, row) = (new int[columns.Count], 0);
@@ -43,13 +47,13 @@ internal static class ParquetFile
             }
             catch (Exception e) when (e is not OutOfMemoryException)
             {
-                throw Refusal(file, e);
+                throw Failure(file, e);
             }
         }
     }
 
     private static IEnumerable<(string Name, IEnumerator<SheetCell> Cells)> Columns(
-        Stream stream, FileMetaData footer, Dictionary<int, string> warnings)
+        Stream stream, FileMetaData footer, Dictionary<int, Message> warnings)
     {
         var (arrow, types) = (ArrowField.Of(footer), new LogicalTypes());
 
@@ -69,11 +73,14 @@ internal static class ParquetFile
                 : types.Cells(column, arrow[field.Name].FirstOrDefault(), Warn);
             yield return (field.Name, cells.GetEnumerator());
 
-            void Warn(string warning) => warnings[index] = warning;
+            void Warn(Message warning) => warnings[index] = warning;
         }
     }
 
-    /// <summary>Each cell differs, so that a column of them cannot pass for one segment or one claim.</summary>
+    /// <summary>
+    /// Placeholders for a column that cannot be read. Each is different, so that the rows are not taken to belong to
+    /// one segment or one claim.
+    /// </summary>
     private static IEnumerable<SheetCell> Unread(string cause) =>
         Enumerable.InfiniteSequence(2, 1).Select(row => SheetCell.Of($"({cause}, row {row})") with { IsUnread = true });
 
@@ -85,11 +92,11 @@ internal static class ParquetFile
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
-            throw Refusal(file, e);
+            throw Failure(file, e);
         }
     }
 
-    private static InputException Refusal(InputFile file, Exception cause) => new(
-        cause is InputException ? cause.Message : "This Parquet file is damaged. Check that the export finished.",
-        file.Path);
+    private static InputException Failure(InputFile file, Exception cause) => cause is InputException refusal
+        ? InputException.Of(refusal.Diagnostics.Select(error => error.At(file.Path, null, null)))
+        : Refusal("damaged-parquet", $"This Parquet file is damaged. Check that the export finished.", file.Path);
 }

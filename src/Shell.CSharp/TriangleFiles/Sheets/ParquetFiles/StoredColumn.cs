@@ -4,12 +4,13 @@ using Parquet.Meta;
 
 namespace AutoBalance.TriangleFiles.Sheets.ParquetFiles;
 
-/// <summary>A column, read a page at a time. Numbered fields are those of parquet.thrift.</summary>
+/// <summary>
+/// A column of a Parquet file, read a page at a time. A key such as "5.1" is a path of field numbers in
+/// parquet.thrift's PageHeader: 1 is the page's type, 2 and 3 are its unpacked and stored sizes, and 5, 7 and 8 are the
+/// headers of a data page, a dictionary page and a version-2 data page.
+/// </summary>
 internal sealed record StoredColumn(Stream File, SchemaElement Field, List<RowGroup> Groups, int Leaf)
 {
-    /// <summary>Some writers put a whole row group in one page, and the collector would let several pile up.</summary>
-    private const int LargePageBytes = 4_000_000;
-
     public bool IsNested =>
         Field is { Type: null } or { NumChildren: > 0 } or { RepetitionType: FieldRepetitionType.REPEATED };
 
@@ -17,9 +18,13 @@ internal sealed record StoredColumn(Stream File, SchemaElement Field, List<RowGr
 
     private bool IsOptional => Field.RepetitionType != FieldRepetitionType.REQUIRED;
 
-    /// <summary>Each row's value, made from its plain bytes. An entry of a dictionary is made once.</summary>
+    /// <summary>
+    /// Each row's value, which <paramref name="make"/> makes from its bytes. For a column with a dictionary, that is
+    /// called once for each entry, and not for each row.
+    /// </summary>
     public IEnumerable<T> Values<T>(Func<byte[], T> make, T missing)
     {
+        var (stored, unpacked) = (new PageBuffer(), new PageBuffer());
         foreach (var group in Groups)
         {
             var chunk = group.Columns[Leaf].MetaData!;
@@ -29,9 +34,9 @@ internal sealed record StoredColumn(Stream File, SchemaElement Field, List<RowGr
 
             for (var left = group.NumRows; left != 0;)
             {
-                var page = ReadPage(chunk.Codec, ref offset);
+                var page = ReadPage(chunk.Codec, ref offset, stored, unpacked);
                 var indices = page is { Encoding: Encoding.PLAIN_DICTIONARY or Encoding.RLE_DICTIONARY, Data: not [] }
-                    ? new Runs(page.Data, 1, page.Data[0])
+                    ? new Runs(page.Data[1..], page.Data[0])
                     : null;
                 var values = indices is null ? Encodings.Values(page.Data, page.Encoding, Field, page.Count) : [];
                 if (page.IsDictionary)
@@ -41,7 +46,7 @@ internal sealed record StoredColumn(Stream File, SchemaElement Field, List<RowGr
                 }
 
                 ArgumentOutOfRangeException.ThrowIfNegative(left -= page.Count);
-                var levels = IsOptional ? new Runs(page.Levels, 0, 1) : null;
+                var levels = IsOptional ? new Runs(page.Levels, 1) : null;
                 using var plain = values.GetEnumerator();
                 for (var row = 0; row < page.Count; row++)
                 {
@@ -54,30 +59,29 @@ internal sealed record StoredColumn(Stream File, SchemaElement Field, List<RowGr
         }
     }
 
-    private Page ReadPage(CompressionCodec codec, ref long offset)
+    private Page ReadPage(CompressionCodec codec, ref long offset, PageBuffer storedBuffer, PageBuffer unpacked)
     {
         File.Position = offset;
         var reader = new BinaryReader(File);
         var header = Header(reader);
-        if (header["2"] >= LargePageBytes)
-            GC.Collect();
-
-        var (size, stored) = (header["2"], reader.Take(header["3"]));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(header["3"], reader.Left());
+        var (size, stored, none) = (header["2"], storedBuffer.Take(header["3"]), ArraySegment<byte>.Empty);
+        File.ReadExactly(stored);
         offset = File.Position;
 
         if ((PageType)header["1"] == PageType.DICTIONARY_PAGE)
-            return new(header["7.1"], Encoding.PLAIN, [], Unpack(stored, codec, size), IsDictionary: true);
+            return new(header["7.1"], Encoding.PLAIN, none, Unpack(stored, codec, size, unpacked), IsDictionary: true);
         if ((PageType)header["1"] == PageType.DATA_PAGE_V2)
         {
             var (first, end) = (header["8.6"], header["8.6"] + header["8.5"]);
             var isCompressed = header.GetValueOrDefault("8.7", 1) == 1;
-            var data = isCompressed ? Unpack(stored[end..], codec, size - end) : stored[end..];
+            var data = isCompressed ? Unpack(stored[end..], codec, size - end, unpacked) : stored[end..];
             return new(header["8.1"], (Encoding)header["8.4"], stored[first..end], data);
         }
 
-        var (count, encoding, both) = (header["5.1"], (Encoding)header["5.2"], Unpack(stored, codec, size));
+        var (count, encoding, both) = (header["5.1"], (Encoding)header["5.2"], Unpack(stored, codec, size, unpacked));
         if (!IsOptional)
-            return new(count, encoding, [], both);
+            return new(count, encoding, none, both);
         if ((Encoding)header["5.3"] != Encoding.RLE)
             throw Encodings.Unknown(Field, $"the encoding {(Encoding)header["5.3"]}");
 
@@ -85,7 +89,10 @@ internal sealed record StoredColumn(Stream File, SchemaElement Field, List<RowGr
         return new(count, encoding, both[4..split], both[split..]);
     }
 
-    /// <summary>The integers and truths of a structure in Thrift's compact protocol, by field.</summary>
+    /// <summary>
+    /// Reads a page's header, in Thrift's compact protocol. It gives each integer and boolean by its path of field
+    /// numbers.
+    /// </summary>
     private static Dictionary<string, int> Header(BinaryReader reader)
     {
         var fields = new Dictionary<string, int>();
@@ -117,21 +124,22 @@ internal sealed record StoredColumn(Stream File, SchemaElement Field, List<RowGr
         }
     }
 
-    private byte[] Unpack(byte[] packed, CompressionCodec codec, int size)
+    private ArraySegment<byte> Unpack(ArraySegment<byte> packed, CompressionCodec codec, int size, PageBuffer buffer)
     {
         if (codec == CompressionCodec.UNCOMPRESSED || size == 0)
             return packed;
 
-        var bytes = new byte[size];
+        var (bytes, source) = (buffer.Take(size), Encodings.Reader(packed).BaseStream);
         var count = codec switch
         {
-            CompressionCodec.SNAPPY => Snappier.Snappy.Decompress(packed, bytes),
-            CompressionCodec.GZIP => Fill(new GZipStream(new MemoryStream(packed), CompressionMode.Decompress)),
-            CompressionCodec.BROTLI => Fill(new BrotliStream(new MemoryStream(packed), CompressionMode.Decompress)),
-            CompressionCodec.ZSTD => Fill(new ZstdSharp.DecompressionStream(new MemoryStream(packed))),
+            CompressionCodec.SNAPPY => Snappier.Snappy.Decompress(packed.AsSpan(), bytes.AsSpan()),
+            CompressionCodec.GZIP => Fill(new GZipStream(source, CompressionMode.Decompress)),
+            CompressionCodec.BROTLI => Fill(new BrotliStream(source, CompressionMode.Decompress)),
+            CompressionCodec.ZSTD => Fill(new ZstdSharp.DecompressionStream(source)),
             CompressionCodec.LZ4_RAW => LZ4Codec.Decode(packed, bytes),
 
-            // Writers disagree on what this older name means, and Hadoop's framing is not read.
+            // Under the older name LZ4, some writers store raw blocks, which are read. Others add Hadoop's framing,
+            // which is not.
             CompressionCodec.LZ4 when LZ4Codec.Decode(packed, bytes) == size => size,
             _ => throw Encodings.Unknown(Field, $"the compression {codec}"),
         };
@@ -139,11 +147,32 @@ internal sealed record StoredColumn(Stream File, SchemaElement Field, List<RowGr
 
         int Fill(Stream stream)
         {
-            using var source = stream;
-            return source.ReadAtLeast(bytes, size);
+            using (stream)
+                return stream.ReadAtLeast(bytes, size);
         }
     }
 
-    /// <summary>The levels say which of its rows have values, and the data hold those alone.</summary>
-    private sealed record Page(int Count, Encoding Encoding, byte[] Levels, byte[] Data, bool IsDictionary = false);
+    /// <summary>
+    /// A page's bytes, which are valid until the next page is read. The definition levels say which rows are not null,
+    /// and the data hold the values of only those rows.
+    /// </summary>
+    private sealed record Page(
+        int Count, Encoding Encoding, ArraySegment<byte> Levels, ArraySegment<byte> Data, bool IsDictionary = false);
+
+    /// <summary>
+    /// Memory that each page of a column uses in turn. Some writers put a million rows in one page, and a new array for
+    /// each would pile up between garbage collections.
+    /// </summary>
+    private sealed class PageBuffer
+    {
+        private byte[] bytes = [];
+
+        public ArraySegment<byte> Take(int count)
+        {
+            // An eighth to spare saves growing again for a page that is slightly larger.
+            if (count > bytes.Length)
+                bytes = new byte[count + count / 8];
+            return new(bytes, 0, count);
+        }
+    }
 }

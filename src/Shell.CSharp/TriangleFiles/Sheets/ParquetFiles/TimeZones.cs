@@ -4,27 +4,34 @@ using NodaTime;
 namespace AutoBalance.TriangleFiles.Sheets.ParquetFiles;
 
 /// <summary>
-/// Finds the local times of a column of instants, all in seconds from 1970. The zones are Noda Time's, because Windows
-/// knows their names only through ICU, which the program does not load.
+/// Converts a column of UTC timestamps to local times, so that each falls on the right day. Both are in seconds from
+/// 1970. The zones come from Noda Time, because on Windows .NET knows names such as Europe/London only through ICU,
+/// which the program does not load.
 /// </summary>
 internal static class TimeZones
 {
     private const long Hour = 3600, Day = 24 * Hour;
 
-    /// <summary>So many different midnights span several summers and winters.</summary>
+    /// <summary>
+    /// How many different timestamps to examine. This many midnights span several summers and winters.
+    /// </summary>
     private const int Sample = 2000;
 
-    /// <summary>A time of day is common if one instant in so many has it.</summary>
+    /// <summary>A time of day is considered only if more than one timestamp in this many has it.</summary>
     private const int Common = 100;
 
-    /// <summary>No clock is further ahead than New Zealand's in summer, but a few islands'.</summary>
+    /// <summary>
+    /// The furthest that a clock is taken to be ahead of UTC: New Zealand's in summer. Only a few islands are further.
+    /// </summary>
     private const long MaxOffset = 13 * Hour;
 
-    /// <summary>What summer time and a change of zone may move a clock by.</summary>
+    /// <summary>
+    /// The most by which one place's offset is taken to vary, through summer time or a change of zone.
+    /// </summary>
     private const long MaxChange = 2 * Hour;
 
     public static Func<long, long> LocalTime(
-        string column, string? name, IEnumerable<long> instants, Action<string> warn)
+        string column, string? name, IEnumerable<long> instants, Action<Message> warn)
     {
         var zone = name is ['+' or '-', _, _, ':', _, _]
             ? DateTimeZone.ForOffset(
@@ -39,22 +46,23 @@ internal static class TimeZones
         var offset = OffsetOfMidnights(instants);
         if (offset > 0)
         {
-            warn($"The times in column {Phrase.Quote(column)} are stored in UTC, and look like midnights at UTC+"
-                + $"{TimeSpan.FromSeconds(offset):hh\\:mm}, so each is read as the day that starts then. If that is "
-                + "wrong, save the column as dates.");
+            warn(Warning("assumed-time-zone", $"The times in column {Phrase.Quote(column)} are stored in UTC, and look "
+                + $"like midnights at UTC+{TimeSpan.FromSeconds(offset):hh\\:mm}, so each is read as the day that "
+                + $"starts then. If that is wrong, save the column as dates."));
         }
         else if (zone is null)
         {
-            warn($"The time zone {Phrase.Quote(name!)} of column {Phrase.Quote(column)} is not known, so its days are "
-                + "those of UTC. If that is wrong, save the column as dates.");
+            warn(Warning("unknown-time-zone", $"The time zone {Phrase.Quote(name!)} of column {Phrase.Quote(column)} "
+                + $"is not known, so its days are those of UTC. If that is wrong, save the column as dates."));
         }
 
         return time => time + offset;
     }
 
     /// <summary>
-    /// DuckDB and Spark keep no zone. East of Greenwich, a column of local midnights is then late on the day before, at
-    /// one time in winter and another in summer. Noon alone is more likely meant as noon. Otherwise this is 0.
+    /// The offset from UTC at which the timestamps would be midnights, or 0 if they do not look like midnights. DuckDB
+    /// and Spark store no zone, so midnight in Paris is saved as 23:00 on the day before, or 22:00 in summer, and would
+    /// be read as the wrong day. A column that is all 12:00 is more likely to mean noon, and gives 0.
     /// </summary>
     private static long OffsetOfMidnights(IEnumerable<long> instants)
     {
