@@ -57,7 +57,7 @@ module internal NextYear =
         (claims: Claims | null)
         (yearEnd: int)
         (arrays: ArrayRefit array)
-        : Result<NextYear array, Problem list> =
+        : Result<NextYear array, Message list> =
         match
             Option.ofObj claims
             |> Option.map (fun claims -> Array.map2 (create model yearEnd) (Seq.toArray claims.Lines) arrays)
@@ -65,10 +65,11 @@ module internal NextYear =
         | Some years when Array.forall Option.isSome years -> Ok(Array.choose id years)
         | _ ->
             Error [
-                Problem.at
-                    [ "fit" ]
-                    ("A one-year view needs the observed increments, and this model's 'fit' section does not hold them "
-                     + "all: it was saved by an earlier version, or has been edited. Fit again.")
+                Say.error
+                    "claims-not-saved"
+                    $"A one-year view needs the observed increments, and this model's 'fit' section does not hold them \
+                    all: it was saved by an earlier version, or has been edited. Fit again."
+                |> Say.under [ "fit" ]
             ]
 
     /// Replaces a replicate's payments after the year by their means as they are then estimated. Fixed amounts stay as

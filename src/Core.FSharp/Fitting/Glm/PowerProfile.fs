@@ -39,6 +39,9 @@ module internal PowerProfile =
         with :? OptimizationException ->
             nan
 
+    let private unknown (cause: FormattableString) : Message =
+        Say.error "power-not-estimated" $"{cause} State a power." |> Say.mendedBy [ "power" ]
+
     /// The log likelihood at a power, with the means and dispersions at their best for it.
     let logLikelihood (claims: Claims) (power: float) : Result<float, Message list> =
         LineFit.createAll claims power
@@ -46,11 +49,11 @@ module internal PowerProfile =
             let value = Array.sumBy (ofLine (TweedieLikelihood power)) lines
 
             if lines |> Array.exists (fun line -> line.Evidence.IsExactFit || line.Evidence.IsNoFreedom) then
-                Error [ "The power cannot be estimated where the means fit a line exactly. State a power." ]
+                Error [ unknown $"The power cannot be estimated where the means fit a line exactly." ]
             elif Double.IsFinite value then
                 Ok value
             else
-                Error [ $"The likelihood's peak was not found at power {Words.number power}. State a power." ])
+                Error [ unknown $"The likelihood's peak was not found at power {Words.number power}." ])
 
     let private search (profile: int -> float) (highest: int) : PowerEstimate =
         let rec climb best stride =

@@ -30,10 +30,7 @@ public static class Backtesting
 
         var files = new TriangleFiles.ClaimFiles(paths, reading);
         var (known, later) = (files.Together(reading), files.Together(reading.Uncut));
-        return known.Claims.Backtest(later.Claims, options, cancellation) with
-        {
-            Notes = [.. known.Statement.Select(text => Message.OfText(Severity.Note, text))],
-        };
+        return known.Claims.Backtest(later.Claims, options, cancellation) with { Notes = known.Notes };
     }
 
     /// <summary>Back-tests triangles as their claims are back-tested.</summary>

@@ -74,7 +74,7 @@ internal static class Trial
                 + $"nothing to score. Forecast further with {Option("tail")}.");
         }
 
-        var periods = lines.ConvertAll(line => Periods(line, question.Model.Grid, options.By));
+        var periods = lines.ConvertAll(line => Periods(line, question.Model.Calendar, options.By));
         Sum[] total = lines.Count > 1 ? [Total(lines)] : [];
         Sum[] sums = [.. lines, .. total, .. periods.SelectMany(some => some)];
         var (futures, warnings) = Draw(question, source, sums, draws);

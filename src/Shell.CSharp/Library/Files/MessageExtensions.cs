@@ -22,7 +22,6 @@ internal static class MessageExtensions
     }
 
     /// <summary>Whether a message is about a line, and has its name among its arguments.</summary>
-    public static bool Names(this Message message, string line) => message.Code == "text"
-        ? message.Text.Contains($"'{line}'")
-        : message.Array == line && message.Arguments.Any(argument => argument.Contains(line));
+    public static bool Names(this Message message, string line) =>
+        message.Array == line && message.Arguments.Any(argument => argument.Contains(line));
 }

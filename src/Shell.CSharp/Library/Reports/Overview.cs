@@ -13,8 +13,8 @@ internal static class Overview
     public static string Valuation(Calendar calendar) => calendar switch
     {
         { ValuationDate: { } date } => date.ToString("d MMMM yyyy", System.Globalization.CultureInfo.InvariantCulture),
-        var calendar => "the end of "
-            + (calendar.Names?.ElementAtOrDefault(grid.Valuation - 1) ?? $"calendar period {grid.Valuation}"),
+        { Grid.Valuation: var last } =>
+            $"the end of {calendar.Names?.ElementAtOrDefault(last - 1) ?? $"calendar period {last}"}",
     };
 
     /// <summary>How far ahead a headline looks. A risk margin is the same at either horizon.</summary>
