@@ -22,9 +22,9 @@ internal static class MadeClaims
         }
 
         var (growth, volume, own) = (Z(0.05), Summed(Noise(size, Scale(0.12))), Noise(size, Scale(0.05)));
-        var (decay, kicks) = (-0.4 + Z(0.4), new[] { Z(1.2), Z(0.5), Z(0.2) });
+        var (decay, impulses) = (-0.4 + Z(0.4), new[] { Z(1.2), Z(0.5), Z(0.2) });
         var pattern = Summed(Reverting(size, Scale(0.2), 0.6).Select((swing, j) =>
-            decay + swing + kicks.Take(j + 1).Select((kick, start) => kick * Math.Pow(0.36, j - start)).Sum()));
+            decay + swing + impulses.Take(j + 1).Select((size, start) => size * Math.Pow(0.36, j - start)).Sum()));
         var (drift, slowing) = (Z(Scale(0.03)), Summed(Noise(size, Scale(0.03))));
         var calendar = Summed(Noise(2 * size, Scale(0.04)).Zip(Reverting(2 * size, Scale(0.11), 0.9), (x, y) => x + y));
         var paid = Summed(pattern[..size].Select(Math.Exp));

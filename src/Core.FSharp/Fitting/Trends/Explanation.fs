@@ -93,8 +93,8 @@ module internal Explanation =
         else
             0.0
 
-    /// The derivative in s(i) of the log speed, which is −ln(mean age at payment). s multiplies the pattern by exp(s
-    /// h), so the derivative is −Cov(age, h) / E(age), where the moments are over the rough payment pattern.
+    /// The derivative in s(i) of the log speed, which is −ln(mean age at payment). Since s multiplies the pattern by
+    /// the factor exp(s h), it is −Cov(age, h) / E(age), where the moments are over the rough payment pattern.
     let private speedPerEffect (history: History) : float =
         let pattern, h = History.pattern history, fst (History.speedCoefficients history)
         let mean value = pattern |> Array.mapi (fun j share -> share * value j) |> Array.sum

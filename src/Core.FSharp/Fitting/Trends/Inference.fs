@@ -126,7 +126,7 @@ module internal Inference =
         let central = variance whole future centre
 
         let logVarianceSlope n =
-            let nudged = point |> Array.mapi (fun x z -> if x = n then z + 0.1 else z)
+            let nudged = point |> Array.mapi (fun other z -> if other = n then z + 0.1 else z)
             log (variance whole future (line.At nudged) / central)
 
         {

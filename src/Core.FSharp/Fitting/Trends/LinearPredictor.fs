@@ -1,5 +1,5 @@
-// The surfaces ln P and ln O of TrendModel.fs, as a prior mean plus terms of Gaussian random effects. CellDesign.fs turns
-// the terms into a design matrix.
+// The surfaces ln P and ln O of TrendModel.fs, as a prior mean plus terms of Gaussian random effects. CellDesign.fs
+// turns the terms into a design matrix.
 namespace AutoBalance.Core.Trends
 
 open AutoBalance.Core.Trends.TrendModel
@@ -20,7 +20,7 @@ type internal Term = {
     Name: TermName
     /// The period of its first effect.
     First: int
-    /// For a measure and a place: the period whose effect enters that surface, and its coefficient. `None` if none does.
+    /// For a measure and a place: the period whose effect enters that surface, if any, and its coefficient.
     Effect: Measure -> int -> (int * float) option
     /// The prior covariance of its effects, given their number. Their prior mean is 0.
     Prior: int -> Covariance

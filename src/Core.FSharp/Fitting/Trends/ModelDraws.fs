@@ -141,8 +141,9 @@ type internal ModelDraws(model: Model, posteriors: Posteriors) =
 
     let correlation = if lines.Length > 1 then posteriors.Correlation else 0.0
 
-    /// Draws the deviations of line n's effects as U⁻¹z, where U is the Cholesky factor of their precision, and z = √(1
-    /// − correlation) × the line's own normals + √correlation × the shared ones.
+    /// Draws the deviations of line n's effects as U⁻¹z, where U is the Cholesky factor of their precision, and
+    ///
+    ///     z = √(1 − correlation) × the line's own normals + √correlation × the shared normals
     let drawEffects (models: DrawnModels) (n: int) =
         let effects = models.Lines[n].Deviations
         Array.Clear effects.Values

@@ -6,14 +6,15 @@ open System
 open AutoBalance.Core
 
 /// A linear Bayes (credibility) update of a line's later payments, with today's posterior as the prior. Unlike a refit,
-/// it averages to the opening reserve, and costs only two triangular solves for a replicate.
+/// it averages to the opening reserve, and costs only two triangular solves for a replicate. `yearEnd` is the year's
+/// last calendar period, counted from 1.
 ///
 /// A cell's *deviation* is its amount over its predictive mean, less 1. It is approximated by a linear model:
 ///
-///     deviation = coefficient × the deviation of an earlier case reserve + slope × row × the effects' error + noise
+///     deviation = coefficient × the regressor's deviation + slope × row × the effects' error + noise
 ///
-/// That case reserve is the origin's last one before the cell that falls within the year, if there is one. `yearEnd` is
-/// the year's last calendar period, counted from 1.
+/// The *regressor* is the origin's last case reserve before the cell that falls within the year, if there is one. `row`
+/// is from `rows` below, and `slope` is `CubedNormal.Slope`.
 [<Sealed>]
 type internal OneYearUpdate(model: Model, array: int, posterior: Posterior, yearEnd: int) =
     let unknown, size = posterior.Unknown, posterior.Line.Design.Size
@@ -31,8 +32,8 @@ type internal OneYearUpdate(model: Model, array: int, posterior: Posterior, year
         |> Array.filter (fun c -> if c < unknown.Payments then model.Loadings.IsRandom cells[c] else isInYear c)
         |> Array.partition isInYear
 
-    /// For each cell, that case reserve's position and its coefficient; -1 and 0 if there is none. Across case reserves
-    /// in between, the slopes multiply.
+    /// For each cell, its regressor's position and coefficient; -1 and 0 if it has none. Across case reserves in
+    /// between, their slopes multiply.
     let regressors =
         let slopes = posterior.Average _.Slopes
 
@@ -43,7 +44,7 @@ type internal OneYearUpdate(model: Model, array: int, posterior: Posterior, year
 
         unknown.Previous |> Array.mapi (fun c before -> back c before slopes[c])
 
-    /// For each cell, the gradient of its log mean in the effects, less what comes through that case reserve.
+    /// For each cell, the gradient of its log mean in the effects, less what comes through its regressor.
     let rows =
         let parts = posterior.Average _.Parts
         let row c = unknown.Cells.Row(c, parts)
@@ -107,8 +108,7 @@ type internal OneYearUpdate(model: Model, array: int, posterior: Posterior, year
                 let weight = precisions[c] * factors[c].Slope * rows.Coefficient[entry]
                 Dense.addMultiple (effects.Row rows.Effect[entry]) weight (Span innovations)
 
-        // `effects` now holds the right-hand side of the normal equations. Solving gives the change in the effects'
-        // mean.
+        // `effects` holds the right-hand side of the normal equations. Solving gives the change in the effects' mean.
         Dense.solveLower cholesky effects
         Dense.solveUpper cholesky effects
 

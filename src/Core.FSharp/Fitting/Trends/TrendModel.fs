@@ -17,7 +17,7 @@
 ///     variance = exp(l + d m + f [first year]) (μ + floor)^1.5 + r² μ²
 ///
 /// With payments alone, E y = P. ObservationModel.fs gives the likelihood, and Predictive.fs the future cells. Rates
-/// and SDs are for a year, whatever the length of a period. The priors were chosen on the CAS triangles of 1988 to 1997.
+/// and SDs are for a year, whatever the length of a period. The priors were chosen on the CAS triangles, 1988 to 1997.
 module internal AutoBalance.Core.Trends.TrendModel
 
 /// The Tweedie power: a Poisson number of exponential payments. The formulas for the variance and for a zero assume it.

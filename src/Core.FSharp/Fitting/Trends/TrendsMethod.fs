@@ -88,7 +88,7 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
         |> Result.map (fun found ->
             TrendsEstimator(model, claims, Posteriors.OfModel(found, settings.Correlation, model, fun _ -> 1.0)))
 
-    /// What a saved fit means by a setting that it does not record: the value that it had before it could be set.
+    /// The values of the settings that a saved fit does not record. The decay was 0.2 before it could be set.
     static member UnrecordedPriors: LinePriors = TrendModel.defaultPriors.With(TrendModel.decay, 0.2)
 
     member _.Settings: TrendSettings = settings

@@ -61,7 +61,7 @@ public sealed record TrendPriors
     }
 
     /// <summary>
-    /// The volatility of inflation: the SD of its yearly rate about the past's steady trend. It is not an expected rate.
+    /// The volatility of inflation: the SD of its yearly rate about the past's steady trend, not an expected rate.
     /// </summary>
     public double Inflation
     {
