@@ -21,6 +21,8 @@ public sealed class FormatTests
     [Theory]
     [InlineData("balanced.json")]
     [InlineData("earned.yaml")]
+    [InlineData("diagnostics.yaml")]
+    [InlineData("text-warnings.yaml")]
     [InlineData("fitted.yaml")]
     [InlineData("observed.yaml")]
     [InlineData("trends.yaml")]
@@ -68,6 +70,19 @@ public sealed class FormatTests
         var model = ModelFile.Load(Fixture("earned.yaml"));
         Near.Equal(2469.1379310344823, model.CurrentFit()!.Total.Reserve, 1e-12);
         Near.Equal(2469.1379310344823, model.Reserve(new() { Method = ReserveMethod.Exact }).Total.Mean.Value, 1e-12);
+    }
+
+    /// <summary>The two files hold one fit of a part year. The second has its warnings as text alone.</summary>
+    [Theory]
+    [InlineData("diagnostics.yaml", "unearned-claims")]
+    [InlineData("text-warnings.yaml", "text")]
+    public void A_saved_warning_shows_until_an_earned_share_outdates_it(string file, string code)
+    {
+        var fit = ModelFile.Load(Fixture(file)).Fitted()!;
+
+        Assert.Equal(code, fit.Diagnostics[^1].Code);
+        Assert.StartsWith("The valuation falls 25% of the way through origin 2025", fit.Record.Warnings[^1]);
+        Assert.Equal(fit.Record.Warnings.SkipLast(1), fit.WithEarned(Core.Earned.Time).Record.Warnings);
     }
 
     private static string Fixture(string file) => Repository.File($"tests/Shell.Tests/Promises/Format1/{file}");

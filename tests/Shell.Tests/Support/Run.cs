@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using AutoBalance.Cli;
 using AutoBalance.Cli.Output;
 
@@ -18,7 +19,9 @@ internal sealed record Run(int Code, string Out, string Error)
 
         using var output = new MemoryStream();
         using var error = new StringWriter();
-        var code = CommandLine.Run(args, new Terminal(output, error));
+        var terminal = new Terminal(output, error);
+        var code = CommandLine.Run(args, terminal);
+        Assert.All(terminal.Told, message => KeepsItsParts(message, args));
         return new(code, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
     }
 
@@ -32,5 +35,17 @@ internal sealed record Run(int Code, string Out, string Error)
     {
         Assert.True(Code == code, $"Exit code {Code}, not {code}.\n{Error}");
         return this;
+    }
+
+    /// <summary>
+    /// Wording that passes through a string loses its options, which Python and R could then not spell. So every test of
+    /// a command checks that a flag stands in a message's text only if the user typed it, or a mistake is being explained.
+    /// </summary>
+    private static void KeepsItsParts(Core.Message message, string[] args)
+    {
+        var texts = message.Parts.Where(part => part.Kind != Core.PartKind.Option).Select(part => part.Text);
+        Assert.NotEqual("text", message.Code);
+        if (message.Code is not ("unknown-option" or "stray-argument"))
+            Assert.DoesNotContain(texts, text => Regex.IsMatch(text, @"(^|\s)--[a-z]") && !args.Any(arg => arg.Contains(text)));
     }
 }

@@ -1,4 +1,6 @@
 using System.Globalization;
+using AutoBalance.Cli;
+using AutoBalance.Cli.Parsing;
 
 namespace AutoBalance.Tests;
 
@@ -29,6 +31,24 @@ public class AwkwardFileTests
             Assert.Equal(Reserve(["fit", Case($"Exported/{twin}"), .. args[2..]]), Reserve(args), 1e-5);
         else
             Assert.Equal(double.Parse(reserve, CultureInfo.InvariantCulture), Reserve(args), 1e-5);
+    }
+
+    /// <summary>A fit takes its calendar from the reader, and its saved file from the labels. They must agree.</summary>
+    [Fact]
+    public void The_readers_calendar_is_the_one_that_its_labels_give()
+    {
+        var fit = (Subcommand)CommandLine.Create(new(Stream.Null, TextWriter.Null)).Subcommands
+            .Single(command => command.Name == "fit");
+        static string Facts(Core.Calendar calendar) =>
+            $"{calendar.ValuationDate} {calendar.Elapsed(calendar.Grid.Origins.Count)} "
+            + $"{string.Join(',', calendar.Origins.Select(origin => origin.First))} {calendar.Names?[^1]}";
+
+        Assert.All(Expected().Where(row => !$"{row[2]}".StartsWith("refused", StringComparison.Ordinal)), row =>
+        {
+            var options = TriangleOptions.Declarations.Read(fit.Given(fit.Parse($"file {row[1]}")));
+            var calendar = TriangleFile.Read(Case($"{row[0]}"), options).Claims.Calendar;
+            Assert.Equal(Facts(Core.Calendar.Of(calendar.Grid)), Facts(calendar));
+        });
     }
 
     [Fact]

@@ -151,8 +151,6 @@ public sealed partial record TriangleOptions(Amounts Amounts)
     /// <summary>Whether a last diagonal that covers part of a period is cut off. Otherwise it is refused.</summary>
     internal bool CutsPartPeriod { get; init; }
 
-    internal IReadOnlyList<string> OtherColumns { get; init; } = [];
-
     /// <summary>
     /// What a table is read for. Case estimates need not follow the flags that name the payments' parts.
     /// </summary>
