@@ -39,7 +39,7 @@ module internal FitRules =
 
         for power in Option.toList settings.Power |> List.filter (Power.isValid >> not) do
             Say.error
-                "bad-power"
+                "impossible-power"
                 $"No Tweedie distribution has the power {Words.number power}. Use one that is at most 0 or at least 1."
 
         for band in defaultArg settings.Bands [] |> List.filter (fun band -> band < 1) do

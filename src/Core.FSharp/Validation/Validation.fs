@@ -8,7 +8,7 @@ module Model =
 
     let private reportOverflow (draft: Draft) (site: Site) (cell: int) : unit =
         draft.AddError(
-            "amount-too-extreme",
+            "overflow",
             site,
             fun () ->
                 $"overflows or underflows a double at {draft.Layout.Describe cell}. \

@@ -53,7 +53,8 @@ public sealed class TrendsFitTests
         // The past's average trend holds a little of the new inflation, and the prior expects some of it to fade.
         Assert.InRange(line.Calendar.Estimate / inflation, 0.4, 1);
         Assert.InRange(inflation, line.Calendar.Lower, line.Calendar.Upper);
-        Assert.True(Math.Abs(line.Forecast.Reserve - outcome) < Math.Abs(line.ChainLadder!.Value.Reserve - outcome));
+        var chainLadder = MadeClaims.Known(cells).Fit(new() { Shocks = FitShocks.None }).Record.Total.Reserve;
+        Assert.True(Math.Abs(line.Forecast.Reserve - outcome) < Math.Abs(chainLadder - outcome));
         Assert.Equal(1, line.VarianceShares.Sum(share => share.Item2), 9);
     }
 

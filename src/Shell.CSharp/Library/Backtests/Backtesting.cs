@@ -85,7 +85,7 @@ public static class Backtesting
             }
             catch (OverflowException overflow)
             {
-                refused.Add(new(name, Error("amount-too-extreme", $"{overflow.Message}")));
+                refused.Add(new(name, Error("overflow", $"{overflow.Message}")));
             }
 
             options.Progress?.Report((done + 1.0) / cases.Count);

@@ -1,4 +1,5 @@
 using AutoBalance.TriangleFiles.Sheets;
+using Microsoft.FSharp.Core;
 
 namespace AutoBalance.TriangleFiles.Placement;
 
@@ -107,7 +108,7 @@ internal sealed class SharedCalendar
     private Calendar NewCalendar(Grid grid, PlacedTable table)
     {
         var dates = table.Origins.Months is { } months
-            ? new DatedOrigins(table.Origins.Kind == PeriodKind.FiscalYear, start, months)
+            ? FSharpOption<DatedOrigins>.Some(new(table.Origins.Kind == PeriodKind.FiscalYear, start, months))
             : null;
         var shortfall = (double?)table.Developments.Shortfall / table.PeriodMonths ?? 0;
         return new(grid, dates, FirstLag + 1 - shortfall);
