@@ -4,13 +4,15 @@ open System
 open System.Globalization
 open MathNet.Numerics
 
-/// The labels of one axis, read together because each may settle how another is meant.
+/// The labels of a triangle's origins, or of its developments. They are read together, because one label may be
+/// ambiguous until the others are seen.
 [<NoEquality; NoComparison; RequireQualifiedAccess>]
 type internal Axis = {
     Periods: PeriodLabel array
-    /// The months that the number in a label such as 202203 was found to count, unless it is one.
+    /// For labels such as 202203: 3 if the number after the year was found to count quarters, and 6 if half-years.
+    /// Otherwise null.
     Counted: Nullable<int>
-    /// Says so if that rests on the run of the labels alone.
+    /// A warning, if the choice between months, quarters and half-years was a guess from the labels alone.
     Warning: string | null
 }
 
@@ -23,7 +25,7 @@ module internal Axis =
         |> Seq.fold (fun step (a, b) -> Euclid.GreatestCommonDivisor(step, int64 b - int64 a)) 0L
         |> int
 
-    /// The days of the month that the labels name. A month's last days count as one.
+    /// The day of the month in each label that has one. Days 28 to 31 all give 28, so that month ends compare as equal.
     let days (texts: string seq) (monthFirst: bool) : int array = [|
         for text in texts do
             let day = (PeriodText.parse text monthFirst false).GetValueOrDefault().Day
@@ -32,8 +34,8 @@ module internal Axis =
                 min day 28
     |]
 
-    /// Whether dates have the month first, if the labels of these axes allow only one order. Unless they `areAll`,
-    /// more are yet to come.
+    /// Whether dates such as 01/04/2020 have the month first; null if the labels do not tell. The order under which
+    /// more labels are valid dates wins. `areAll` says that no more labels are to come, and allows the tie-break below.
     let isMonthFirst (axes: string seq seq) (areAll: bool) : Nullable<bool> =
         let texts = [|
             for axis in axes ->
@@ -44,7 +46,8 @@ module internal Axis =
                 |]
         |]
 
-        // Of 01/04, 01/07 and 01/10, the wrong order makes three days of one January.
+        // A tie goes to the order under which each axis keeps to one day of the month. So 01/04, 01/07 and 01/10 are
+        // the starts of three quarters, and not three days of January.
         let fit monthFirst =
             let found = texts |> Array.map (fun axis -> days axis monthFirst)
 
@@ -55,12 +58,13 @@ module internal Axis =
         | 0 -> Nullable()
         | sign -> Nullable(sign > 0)
 
-    /// 2003-04 is a fiscal year only if the others can be too.
+    /// Whether every label can be read as a fiscal year. Only then is 2003-04 taken for one, and not for April 2003.
     let areFiscal (texts: string seq) : bool =
         texts
         |> Seq.forall (fun text -> (PeriodText.parse text false true).GetValueOrDefault().Kind = PeriodKind.FiscalYear)
 
-    /// Beside a plain 2020, as R writes them, 2020.25 and 2020.5 are fractions of the year.
+    /// Reads decimal years, as R writes them: 2020, 2020.25 and 2020.5 are quarters, and 2020, 2020.5 and 2021 are
+    /// half-years. Any other labels keep their `periods`.
     let private withFractions (texts: string array) (periods: PeriodLabel array) : PeriodLabel array =
         let years = [|
             for text in texts -> snd (Double.TryParse(text.Replace(',', '.'), CultureInfo.InvariantCulture))
@@ -74,7 +78,9 @@ module internal Axis =
         else
             periods
 
-    /// 202301 follows 202204 only if the numbers count quarters.
+    /// Decides whether the number after the year, in labels such as 202203, counts months, quarters or half-years. For
+    /// example, 202301 follows 202204 only if it counts quarters. `first` is a label to quote in a warning, and `unit`
+    /// is as for `settle`.
     let private withNumbered (first: string) (unit: int) (periods: PeriodLabel array) : Axis =
         let axis: Axis = { Periods = periods; Counted = Nullable(); Warning = null }
         let numbered = Array.distinct periods
@@ -97,7 +103,7 @@ module internal Axis =
             || numbered |> Array.exists (fun p -> p.Mark <> Mark.Numbered)
         then
             axis
-        // One period in five may be skipped.
+        // Read as quarters or half-years, the labels must fill at least four fifths of the time that they span.
         elif
             (spansYears || unit = months)
             && 5 * months * starts.Length >= 4 * (Array.max starts - Array.min starts + months)
@@ -121,7 +127,9 @@ module internal Axis =
         else
             axis
 
-    /// The last label may cover less than the others, as 2024H1 does, or more, as 61+ does.
+    /// Puts an irregular last label in step with the others. An open-ended one, such as 61+, is placed at least one
+    /// step after the label before it. A short one, such as 2024H1 after whole years, becomes the next whole period,
+    /// marked as `Part`. If several labels are marked as `Part`, those marks are taken for mere notes, and dropped.
     let private withLast (given: PeriodLabel array) : PeriodLabel array =
         let isPart (period: PeriodLabel) = period.Mark = Mark.Part
         let areNotes = (Array.filter isPart given).Length > 1
@@ -148,13 +156,18 @@ module internal Axis =
 
         periods |> Array.map (fun period -> if period = last then settled else period)
 
-    /// Takes what each label says on its own, and the months that a heading or a flag gives a period, or 0.
+    /// Resolves an axis's ambiguous labels. `periods` holds each of the `texts` as it was parsed on its own. `unit` is
+    /// the length of a period in months, if a heading or an option states it, and otherwise 0.
     let settle (texts: string array) (periods: PeriodLabel array) (unit: int) : Axis =
         let axis = withNumbered texts[0] unit (withFractions texts periods)
         { axis with Periods = withLast axis.Periods }
 
-    /// The first of some origins' first month, or its number, and how far that moves from one origin to the next.
-    /// A date may stand for a longer period, which it begins or ends, unless the dates `areMonths`.
+    /// The month in which the earliest origin begins, and the length of an origin in months. For undated labels, they
+    /// are the lowest number and 1.
+    ///
+    /// Unless `areMonths`, a date may stand for a longer period, whose length is the step between the dates, or a year
+    /// if there is only one. The date ends that period if it is the 28th or later, or if it lies in a quarter's last
+    /// month and the periods are whole quarters. Otherwise it begins the period.
     let span (origins: PeriodLabel seq) (areMonths: bool) : struct (int * int) =
         let first = origins |> Seq.minBy _.Value
 

@@ -20,7 +20,8 @@ type Period internal (name: string, start: int, months: int) =
     /// Its last day.
     member _.Last: DateOnly = day(start + months).AddDays -1
 
-    /// Whether it lies within what a label covers, or ends in the month of the label's day.
+    /// Whether a label selects this period. A label such as 2024 selects the periods within it, and a full date such as
+    /// 2024-12-31 selects the period that ends in its month.
     member internal _.IsWithin(label: PeriodLabel) : bool =
         if label.Day > 0 then
             start + months = label.Month + 1
@@ -106,7 +107,8 @@ type Calendar
     static member Of(grid: Grid) : Calendar =
         let dates = GridLabels.origins grid
 
-        // The developments' labels tell an age only if they step by one period, counted in periods, months or years.
+        // The developments' labels are taken as ages only if the gap between them is one development period, in some
+        // unit. For quarters, that is a gap of 1 (period), 3 (months) or 0.25 (years).
         let isOnePeriod (gap: float) =
             dates
             |> Option.bind _.DevelopmentMonths(grid)
@@ -157,11 +159,12 @@ type Calendar
     /// The development with this label.
     member _.FindDevelopments(text: string) : IReadOnlyList<int> = find grid.Developments [||] text
 
-    /// Labels for the developments of a tail, which go on from the last one's.
+    /// Labels for the `count` developments of a tail. They continue the sequence of the grid's own.
     member _.LaterDevelopments(count: int) : string array = GridLabels.later grid.Developments count
 
-    /// The calendar of longer periods, valued at the end of the last whole one. Null if the origins have no dates, or
-    /// if these periods straddle the longer ones.
+    /// The calendar that results from merging these periods into longer ones, such as quarters into years. Its
+    /// valuation is the end of the last longer period that is complete. Null if the origins have no dates, if the
+    /// longer origins do not divide a year, or if one of these periods would lie across two longer ones.
     member _.Coarsened(originMonths: int, developmentMonths: int) : Calendar | null =
         timeline
         |> Option.filter (fun _ -> not isFiscal && developmentMonths > 0 && originMonths > 0 && 12 % originMonths = 0)

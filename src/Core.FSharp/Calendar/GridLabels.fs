@@ -9,11 +9,12 @@ type internal DatedOrigins = {
     IsFiscal: bool
     /// The first origin's first month, counted from January of year 0.
     Start: int
-    /// The length of each.
+    /// The length of each origin, in months.
     Months: int
 } with
 
-    /// The length of a development period, unless the grid states one that does not suit these origins.
+    /// The length of a development period in months: an origin's length over the developments per origin. `None` if
+    /// that is not a whole number, or if the grid states another length.
     member this.DevelopmentMonths(grid: Grid) : int option =
         let months = this.Months / grid.DevelopmentsPerOrigin
 
@@ -22,7 +23,8 @@ type internal DatedOrigins = {
         else
             None
 
-/// Reads the labels of a grid that came from a model file or a program. The reader of claims knows its periods already.
+/// Works out dates and ages from the labels of a grid that came from a model file or a program. Claims that are read
+/// from a file do not need this, since their reader supplies the calendar.
 module internal GridLabels =
 
     let plain (text: string) : string = (LabelText.folded text).Trim()
@@ -31,10 +33,12 @@ module internal GridLabels =
 
     let private number = Regex @"[0-9]+(\.[0-9]+)?"
 
-    /// As in "1 (3 months)", which is how the reader labels a lag whose valuation falls within a period.
+    /// The age in a label such as "1 (3 months)". The reader of claims writes such labels when the valuation falls part
+    /// of the way through a period.
     let private statedAge = Regex @"\(([0-9]{1,4}) months?\)$"
 
-    /// The gap between the first two developments, and the first one's age in such gaps. Lags from 0 have no age.
+    /// The gap between the first two developments' labels, and the first label over that gap: (12, 0.25) for the ages 3
+    /// and 15 months. `None` if the labels start from 0, as lags do, or if the gap is not a usual length of period.
     let firstAge (grid: Grid) : (float * float) option =
         let age (label: string) =
             match statedAge.Match label, read label with
@@ -72,7 +76,8 @@ module internal GridLabels =
             else
                 None
 
-    /// Each number in the last label moves on as it last did: "Dev 4" after "Dev 3", and 37-48 after 25-36.
+    /// `count` more labels, which continue the step between the last two: "Dev 4" after "Dev 3", and 37-48 after 25-36.
+    /// Labels that cannot be continued are followed by "tail 11", "tail 12" and so on, numbered by position.
     let later (labels: IReadOnlyList<string>) (count: int) : string array =
         let numbers (label: string) = [| for found in number.Matches label -> float found.Value |]
         let last = labels[labels.Count - 1].TrimEnd('+', ' ')

@@ -60,7 +60,8 @@ module internal LabelText =
         + "| (and|or|&) (later|over|more|above|beyond|after|subsequent|up)| plus$"
         |> anyCase
 
-    /// The rows of a development table in the accounts.
+    /// How published accounts word the rows of a development table, such as "at end of accident year" or "2 years
+    /// later". The group `n` is the number, if there is one.
     let private wording =
         "^((as )?at |in )?(the )?end of (the )?([a-z]+ ){0,2}(year|period|quarter)( of [a-z]+)?$"
         + "|^((initial|original)( estimate)?|(in )?(the )?same year|at ([a-z]+ )?year[ -]end)$"
@@ -78,7 +79,7 @@ module internal LabelText =
             | c when "−–—‑".Contains c -> '-'
             | c -> if Char.IsWhiteSpace c then ' ' else c)
 
-    /// Schedule P numbers its rows, as in "2. 2019", and fills them out with dots.
+    /// Removes the row numbers and trailing dots that the US Schedule P prints, as in "2. 2019....".
     let withoutNumbering (label: string) : string = numbering.Replace(label, "")
 
     let private inDigits (found: Match) : string =
@@ -86,7 +87,8 @@ module internal LabelText =
         | Some index -> string (index + 1)
         | None -> found.Value
 
-    /// What is left of a label, and what the rest said of it.
+    /// The label without its numbering, notes and wording, and the mark that those implied. So "2024 YTD" gives "2024"
+    /// and `Part`, and "two years later" gives "2" and `Worded`.
     let clean (label: string) : string * Mark =
         let noted = word.Replace(withoutNumbering label, inDigits)
 
@@ -105,7 +107,7 @@ module internal LabelText =
         if worded.Success then
             worded.Groups["n"].Value.PadLeft(1, '0'), mark
         elif String.forall Char.IsAsciiDigit text && not (String.exists Char.IsAsciiDigit label) then
-            // A bare "first" or "one" may be anything.
+            // A number word on its own, such as "first" or "one", need not name a period, so it is left as it was.
             label, mark
         else
             text, mark

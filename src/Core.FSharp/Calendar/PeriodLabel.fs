@@ -20,7 +20,7 @@ type internal PeriodKind =
 type internal PeriodLabel = {
     /// How the label is written.
     Kind: PeriodKind
-    /// The number, or the first month counted from January of year 0.
+    /// For the kind `Number`, that number. Otherwise the period's first month, counted from January of year 0.
     Value: float
     /// The day of the month, or 0 if the label has none.
     Day: int
@@ -37,7 +37,7 @@ type internal PeriodLabel = {
         Mark = Mark.None
     }
 
-    /// The calendar year, half, quarter or month that holds a month.
+    /// The calendar year, half, quarter or month that contains `month`, as `months` is 12, 6, 3 or anything else.
     static member Holding(month: int, months: int) : PeriodLabel =
         match months with
         | 12 -> PeriodLabel.Of(PeriodKind.Year, float (month - month % 12))
@@ -52,7 +52,8 @@ type internal PeriodLabel = {
     /// Its number within its year, from 1.
     member this.Ordinal: int = this.Month % 12 / this.Months + 1
 
-    /// When it ends, in months and their fractions.
+    /// When it ends, in months from January of year 0, with a day as a fraction of its month. An undated label gives
+    /// its number.
     member this.End: float =
         if not this.IsDated then
             this.Value
@@ -61,11 +62,11 @@ type internal PeriodLabel = {
         else
             this.Value + float this.Day / float (DateTime.DaysInMonth(this.Month / 12, this.Month % 12 + 1))
 
-    /// The period of this length that holds it, unless it is longer itself.
+    /// The calendar period of so many months that contains this one. A label that is undated or longer stays as it is.
     member this.Gathered(months: int) : PeriodLabel =
         if this.IsDated && this.Months <= months then PeriodLabel.Holding(this.Month, months) else this
 
-    /// A year and a number, if the number counts periods of this length.
+    /// Reads a label such as 202203 again, with its number counting periods of so many months. At 3 it is 2022Q3.
     member this.Counting(months: int) : PeriodLabel =
         PeriodLabel.Holding(this.Month / 12 * 12 + (this.Ordinal - 1) * months, months)
 
@@ -85,7 +86,7 @@ module internal PeriodText =
 
     let private invariant = CultureInfo.InvariantCulture
 
-    /// The words round a label, and a date's time of day.
+    /// What is removed before a label is parsed: words such as "accident year" or "months", and a date's time of day.
     let private decoration =
         @"^((accident|underwriting|policy|origin|development|dev|calendar|lag|age|year|yr|quarter|qtr"
         + @"|month|period|paid|as at|as of|[acdfpuy]y|uwy|[adu]q|ye|[dxvy]|[qm](?=[0-9]+$))[ _.:-]*)+(?=[0-9q])|^'"
@@ -115,7 +116,7 @@ module internal PeriodText =
 
     let private dash = LabelText.anyCase " ?- ?| (to|through|until|bis|au|à) "
 
-    /// FY21 is a year, but AY10 may as well be the tenth origin.
+    /// A year of two digits, such as FY21 or AY'21. AY needs the apostrophe, since AY10 could also be the tenth origin.
     let private shortYear = LabelText.anyCase "^(fy ?'?|[acpu]y ?')(?<year>[0-9]{2})$"
 
     let private groupedYear = Regex "^(1[,. '’][89]|2[,. '’][01])[0-9]{2}$"
@@ -208,7 +209,9 @@ module internal PeriodText =
         | _, Matches shortYear groups -> dated PeriodKind.Year (yearOf groups) 1 0
         | bare, _ -> ofDigits monthFirst bare |> Option.orElseWith (fun () -> ofNamedMonth bare)
 
-    /// Ages go by their end, and dates by their start. Either end may be left out: 0-11 is 1-12.
+    /// Parses a range, split at this dash. A range of ages takes the value of its upper end, so 1-12 is 12. So is 0-11,
+    /// which counts the same months from 0. A range of dates takes its first month, and must be 1 to 12 whole months
+    /// long.
     let private ofRange (monthFirst: bool) (text: string) (dash: Match) : PeriodLabel option =
         match
             ofOne monthFirst false text[.. dash.Index - 1], ofOne monthFirst false text[dash.Index + dash.Length ..]
@@ -237,7 +240,7 @@ module internal PeriodText =
 
     /// With `fiscal`, 2003-04 is a fiscal year and not April.
     let parse (text: string) (monthFirst: bool) (fiscal: bool) : Nullable<PeriodLabel> =
-        // Most cells of a sheet are amounts or plain dates, and have no words to be taken from them.
+        // Most cells of a sheet are amounts or plain dates, so those skip the slower patterns of `ofWords`.
         if text.Length = 0 || text.Length > 80 then
             None
         elif
@@ -251,7 +254,8 @@ module internal PeriodText =
             ofWords monthFirst fiscal text
         |> Option.toNullable
 
-    /// Any reading of a label, before the others of its axis have shown which is meant.
+    /// A provisional reading of a label, for use before the rest of its axis is known. It tries the day first and then
+    /// the month first, and takes 2003-04 as a fiscal year.
     let guess (text: string) : Nullable<PeriodLabel> =
         let dayFirst = parse text false true
 

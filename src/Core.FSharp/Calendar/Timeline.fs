@@ -17,7 +17,7 @@ type internal Timeline = {
 
     member this.StartOf(origin: int) : int = this.Start + origin * this.OriginMonths
 
-    /// The month after a calendar period.
+    /// The first month after the end of a calendar period.
     member this.EndOf(calendar: int) : int = this.Start + this.FirstAge + calendar * this.DevelopmentMonths
 
     /// A calendar period's last day.
@@ -27,14 +27,15 @@ type internal Timeline = {
     member this.EndedBefore(month: int) : int =
         int (floor (float (month - this.EndOf 0) / float this.DevelopmentMonths))
 
-    /// The origin and the development that hold a cell of a finer timeline.
+    /// The origin and the development of this timeline that contain a cell of `fine`, whose periods are shorter.
     member this.Holding(fine: Timeline, origin: int, development: int) : struct (int * int) =
         let long = (fine.StartOf origin - this.Start) / this.OriginMonths
         let last = fine.EndOf(origin * fine.PerOrigin + development) - 1
         struct (long, this.EndedBefore last + 1 - long * this.PerOrigin)
 
-    /// Calendar years, halves or quarters that gather these periods, or null if these straddle them. Origins that are
-    /// long enough stay as they are.
+    /// The timeline that results from merging these periods into calendar years, halves or quarters of the given
+    /// lengths. Null if one of these periods would lie across two longer ones. Origins that are already long enough
+    /// stay as they are.
     member this.Coarsened(originMonths: int, developmentMonths: int) : Timeline | null =
         let length = max originMonths this.OriginMonths
         let start = if length > this.OriginMonths then this.Start - this.Start % length else this.Start

@@ -15,11 +15,13 @@ type Observation =
     /// The incremental amount, which may be zero or negative.
     | Increment of amount: float
 
-/// An origin's first known cumulative amount: one observation of the sum of its cells up to this development.
+/// The first known cumulative amount of an origin whose earlier increments are missing. A fit takes it as one
+/// observation of the sum of the origin's cells, up to and including this development.
 [<Struct>]
 type internal FirstCumulative = { Origin: int; Development: int; Amount: float }
 
-/// One line's claims. Lists over cells have a value for each place of the grid, row by row.
+/// One line's claims. A *place* is a cell's position in the grid, counted from 0, origin by origin. `Cells`,
+/// `Cumulative` and `CaseReserves` have a value for each place.
 [<Sealed>]
 type ClaimLine
     private
@@ -46,7 +48,7 @@ type ClaimLine
     member val CaseReserves: IReadOnlyList<float> = Array.AsReadOnly caseReserves
     /// Each origin's premium or other exposure, and NaN where it is unknown. Empty if none was given.
     member val Exposure: IReadOnlyList<float> = Array.AsReadOnly exposure
-    /// How many developments a fit added to the line, with nothing known of them.
+    /// The length of its tail: how many developments a fit added after the last that the data have.
     member _.Tail: int = tail
 
     /// The line under another name.
@@ -100,7 +102,7 @@ type ClaimLine
         else
             Math.Max(caseReserves[place], 0.0)
 
-    /// The line's last development, with its tail.
+    /// The line's last development, counted from 1, including any tail.
     member internal this.LastDevelopment(grid: Grid) : int =
         this.Places(fun cell -> not cell.IsAbsent)
         |> Array.fold (fun last p -> max last (grid.DevelopmentAt p)) 0
@@ -115,7 +117,8 @@ type ClaimLine
 
     member private _.CumulativeAt(place: int) : float = if cumulative.Length = 0 then nan else cumulative[place]
 
-    /// Those that a fit sees: one that holds an excluded cell is left out.
+    /// The first cumulative amount of each origin whose first increments are missing. One whose sum would include an
+    /// excluded cell is left out.
     member internal this.FirstCumulatives(grid: Grid) : FirstCumulative array =
         this.Past grid
         |> Array.choose (fun row ->

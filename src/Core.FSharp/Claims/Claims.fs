@@ -17,7 +17,7 @@ type Claims internal (calendar: Calendar, lines: ClaimLine array, warnings: Mess
     /// What a user should know of the claims, such as how they were read. A fit records these.
     member _.Diagnostics: IReadOnlyList<Message> = warnings
 
-    /// The same as text.
+    /// The `Diagnostics`, as text.
     member _.Warnings: IReadOnlyList<string> = List.map string warnings
 
     /// The same claims as records.
@@ -31,7 +31,7 @@ type Claims internal (calendar: Calendar, lines: ClaimLine array, warnings: Mess
     /// A value for each line.
     member internal _.Map(value: ClaimLine -> 'T) : 'T array = Array.map value lines
 
-    /// Lines that are known to fit the grid, in place of these.
+    /// The same calendar and warnings with other lines. They are not checked, so they must already fit the grid.
     member internal _.With(lines: ClaimLine array) : Claims = Claims(calendar, lines, warnings)
 
     member internal _.WithWarnings(more: Message seq) : Claims =
@@ -104,7 +104,8 @@ module Claims =
     let ofTriangles (triangles: Triangles) : Result<Claims, Problem list> =
         create triangles.Grid (triangles.Lines |> Seq.map _.ToLine())
 
-    /// Has a fit ignore these places of the chosen lines. `None` if it saw none of them.
+    /// Marks these places of the chosen lines as excluded, so that a fit ignores them. `None` if none of them is a past
+    /// cell of a chosen line.
     let internal exclude (isChosen: Predicate<ClaimLine>) (places: int seq) (claims: Claims) : Claims option =
         let places = Set places
 
@@ -118,7 +119,8 @@ module Claims =
         else
             Some(claims.With(claims.Map(fun line -> line.WithExcluded(line.Excluded + named line))))
 
-    /// Runs each line on past its own last development, by so many.
+    /// Adds `tails[n]` developments after the last of line n, and widens the grid to hold them. A new cell is `Missing`
+    /// if it lies in the past, and otherwise `Future`.
     let internal withTails (tails: int array) (claims: Claims) : Claims =
         let short, calendar = claims.Grid, claims.Calendar.WithTail(Array.max tails)
         let grid = calendar.Grid

@@ -8,7 +8,7 @@ type internal SavedLine = {
     Name: string
     /// For each origin, its increments as far as the last that is known.
     Increments: Nullable<float> array array
-    /// The same of its case reserves. Empty if it has none.
+    /// For each origin, its case reserves as far as the last that is known. Empty if the line has none.
     CaseReserves: Nullable<float> array array
     FirstCumulatives: FirstCumulative array
     /// The cells that the fit ignored.
@@ -40,7 +40,8 @@ module internal SavedLine =
             Tail = line.Tail
         }
 
-    /// The model may have been edited since its fit, so whatever no longer lies in its past is dropped.
+    /// Rebuilds a line on the model's grid. The model may have been edited since its fit, so saved amounts that are no
+    /// longer in its past are dropped. If an increment is dropped, so are the line's amounts paid to date.
     let private toLine (model: Model) (array: int) (saved: SavedLine) : ClaimLine =
         let grid, cells = model.Grid, model.Layout.CellsByPlace array
 

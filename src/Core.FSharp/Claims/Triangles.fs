@@ -3,7 +3,8 @@ namespace AutoBalance.Core
 open System.Collections.Generic
 open System.Collections.ObjectModel
 
-/// Triangle's fields are released and cannot grow, so its Cells lead back to the line that it is a view of.
+/// A list of cells that remembers its `ClaimLine`. The public record `Triangle` cannot gain fields without breaking
+/// callers, so its `Cells` carry the line's other data, such as the exposure, in this way.
 type internal CellsOfLine(line: ClaimLine) =
     inherit ReadOnlyCollection<Observation>(Seq.toArray line.Cells)
 
@@ -38,7 +39,7 @@ type Triangle = {
     /// As `ClaimLine.WithCumulative`.
     member this.WithCumulative(cumulative: float seq) : Triangle = Triangle.Of(this.ToLine().WithCumulative cumulative)
 
-/// A view of `Claims` as a record, which nothing has checked.
+/// A view of `Claims` as a record. Unlike `Claims`, its lines have not been checked against the grid.
 type Triangles = {
     /// The periods that the lines share.
     Grid: Grid

@@ -4,7 +4,8 @@ open System
 open System.Collections.Generic
 open AutoBalance.Core
 
-/// An observed cell as an equation in standard variates: Total = its own variate + Σ Ratios[k] × Shocks[k].
+/// An observed cell as an equation: Total = its own (idiosyncratic) variate + Σ Ratios[k] × the variate Shocks[k]. A
+/// cell is Σ loading × variate, and each variate is a standard Tweedie, whose mean and variance both equal its index.
 [<NoEquality; NoComparison>]
 type internal Equation = {
     /// The amount, over the loading of the cell's own variate.
@@ -35,7 +36,7 @@ type internal ConnectedSet = {
     Reaching: int array
 } with
 
-    /// How many of the variates are shocks'.
+    /// The number of shock variates.
     member this.Shocks: int = this.Variates.Length - this.Equations.Length
 
     /// Values of all the variates: those given for the shocks, then the own variates that solve the equations.

@@ -66,7 +66,8 @@ module internal Plausibility =
     let pValues (power: float) (set: ConnectedSet) (values: float array) : float array =
         Array.map2 (pValue power) set.Indices values
 
-    /// Two tests, each at half the level: Bonferroni's, of the smallest p-value, and Fisher's, of -Σ ln p.
+    /// Whether either of two tests rejects the model, each at half of `FalseAlarms`. With n p-values, Bonferroni's test
+    /// uses n × the smallest. Fisher's uses -Σ ln p, which is gamma with shape n if the model is right.
     let isUnlikely (pValues: float array) : bool =
         let count = float pValues.Length
         let fisher () = SpecialFunctions.GammaUpperRegularized(count, -Array.sumBy log pValues)

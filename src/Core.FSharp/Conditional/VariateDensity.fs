@@ -17,7 +17,9 @@ type internal VariateDensity(power: float) =
     [<Literal>]
     let Negligible = -50.0
 
-    /// ln(P(T ≤ Resolution) / Resolution). The tail is costly, so a rough value serves where it is negligible.
+    /// The log density below `Resolution`: ln(P(T ≤ Resolution) / Resolution), where T is the variate with this index.
+    /// That probability is costly to work out, so where it is negligible it is taken as P(T = 0) + Resolution × the
+    /// density there.
     let logNearZero (index: float) =
         let x = VariateDensity.Resolution
 

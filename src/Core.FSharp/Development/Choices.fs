@@ -13,11 +13,11 @@ type LinkAverage =
 type DevelopmentMethod =
     /// The latest amount, times the factor to ultimate.
     | ChainLadder = 0
-    /// The latest amount, plus the undeveloped share of the exposure times a given loss ratio.
+    /// The latest amount + (1 - 1 / factor to ultimate) × exposure × a given loss ratio.
     | BornhuetterFerguson = 1
-    /// Bornhuetter-Ferguson, with the loss ratio of the latest amounts to the developed exposure.
+    /// Bornhuetter-Ferguson, with the loss ratio estimated as Σ latest amount / Σ (exposure / factor to ultimate).
     | CapeCod = 2
-    /// Bornhuetter-Ferguson again, with its own ultimate as the expected one.
+    /// Bornhuetter-Ferguson applied twice: the first ultimate is the expected ultimate of the second.
     | Benktander = 3
 
 /// What is developed.
@@ -46,7 +46,7 @@ type internal Choices = {
     Dropped: IReadOnlySet<int>
     /// The user's own factors, by the development that they start from.
     Factors: IReadOnlyDictionary<int, float>
-    /// How many developments the GLM's tail runs for, or 0.
+    /// The number of developments over which a tail is extrapolated, by the rule that the GLM uses; 0 for none.
     Tail: int
     /// The tail's factor where `Tail` is 0.
     TailFactor: float

@@ -3,7 +3,8 @@ namespace AutoBalance.Core.Developments
 open System
 open AutoBalance.Core
 
-/// Takes one line from its claims to its factors and reserves. It never refuses: what has no value has a reason.
+/// Works out one line's development factors and reserves. It never fails: a figure that cannot be worked out is null,
+/// and comes with the reason.
 type internal Develop(grid: Grid, line: ClaimLine, choices: Choices) =
 
     /// A user's loss ratio that differs from Cape Cod's by more than this factor is probably in another unit.

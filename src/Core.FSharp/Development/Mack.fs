@@ -57,8 +57,13 @@ type internal Mack(grid: Grid, average: LinkAverage, links: Link array, tail: fl
 
                 if added > 0.0 then added / (link.Weight + added) else 0.0)
 
-        // Link j's part of the squared error: process variance plus estimation error, carried to ultimate. Of the rows
-        // that have yet to pass the link, `seen` pass it by the horizon and `later` after it.
+        // Link j's part of the squared error. Of the rows that have yet to pass the link, `seen` pass it by the horizon
+        // and `later` after it. Let C be a row's amount before the link times its share, w its ratio's weight, and S
+        // and L the sums of C over `seen` and `later`. With F the product of the later factors, the part is
+        //
+        //     F² × (σ² Σ C² / w + se(f)² × (S² + 2 S L + α L²))
+        //
+        // The first term, a sum over `seen`, is process variance. The second is estimation error.
         let term (shares: (int * float) array) (j: int) : Computed =
             let ahead = shares |> Array.filter (fun (k, _) -> rows[k].Age <= j + 1 && amounts[k][j] <> 0.0)
             let seen, later = ahead |> Array.partition (fun (k, _) -> isSeen k j)

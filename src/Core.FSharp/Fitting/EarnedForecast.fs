@@ -2,7 +2,8 @@ namespace AutoBalance.Core
 
 module internal EarnedForecast =
 
-    /// The forecast of the earned part of any sum of cells, from the estimator of their whole.
+    /// A function that forecasts the earned part of a sum of future cells. `whole` is the estimator for all the claims,
+    /// earned or not.
     let create (earned: EarnedClaims) (whole: IEstimator) : int array -> Prediction =
         if earned.Share = 1.0 then
             whole.Forecast

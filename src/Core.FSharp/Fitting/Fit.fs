@@ -9,7 +9,8 @@ module Fit =
     /// Power 1, which is the chain ladder, and the default shocks and bands.
     let defaults: FitSettings = { Power = Some 1.0; Shocks = None; Bands = None; Sources = [] }
 
-    /// The warning of a part year, for figures that cover the whole of the last origin.
+    /// The warning that the figures include claims which have not yet occurred, if the valuation falls within the last
+    /// origin.
     let private unearned (model: Model) (claims: Claims option) : Message list =
         EarnedClaims.warnings model.Calendar (Func<_, _>(fun share -> EarnedClaims(model, share, claims).Mean model.Layout.Future))
 
@@ -78,7 +79,8 @@ module Fit =
     let glm (settings: FitSettings) (claims: Claims) : Result<FittedModel, Problem list> =
         Problem.view (byMethod (Func<_>(fun () -> GlmMeans.fit settings.Power claims)) settings [] claims)
 
-    /// The same fit, with figures for a share of the last origin's claims. A record that is stale stays so.
+    /// The same fit, with its recorded forecasts worked out again for this share of the last origin's claims. If the
+    /// model has been edited since its fit, they are left as they were.
     let internal withEarned (share: float) (fit: FittedModel) : FittedModel =
         let model, parts = fit.Model, fit.Parts
         let earned = EarnedClaims(model, share, parts.Claims)
@@ -103,7 +105,8 @@ module Fit =
                 Arrays = fit.Record.Arrays |> Seq.map ofArray |> Seq.toArray
         }
 
-        // An older file has its warnings as text alone. There, one of the old share is known by being made again.
+        // The warnings about the old share must go. An older file keeps warnings as text with no codes, so those
+        // warnings are made again here, and matched by their text.
         let ofOldShare =
             match fit.EarnedClaims with
             | null -> unearned model parts.Claims
@@ -113,7 +116,7 @@ module Fit =
         let kept = parts.Warnings |> List.filter (EarnedClaims.dependsOnShare >> not) |> List.except ofOldShare
         create model record { fit.Saved with Earned = Some share } { parts with Warnings = kept @ earned.Warnings }
 
-    /// As `glm`, from records to a record.
+    /// As `glm`, but it takes and returns the plain records `Triangles` and `FitResult`.
     let triangles (settings: FitSettings) (triangles: Triangles) : Result<FitResult, Problem list> =
         Claims.ofTriangles triangles |> Result.bind (glm settings) |> Result.map _.ToResult()
 

@@ -3,7 +3,8 @@ namespace AutoBalance.Core
 open System
 open System.Collections.Generic
 
-/// The shocks that a fit estimates. Diagonals are split into bands of development.
+/// The common shocks that a fit estimates. An umbrella shock is one that all the lines share. Each diagonal is split
+/// into bands of developments, and a diagonal shock takes an independent value in each band.
 [<Flags>]
 type FitShocks =
     /// Independent cells: the plain Tweedie GLM.

@@ -3,21 +3,22 @@ namespace AutoBalance.Core
 /// What a fit refuses before it does any work.
 module internal FitRules =
 
-    /// The information matrix has a row for each origin and development.
+    /// The most origins plus developments. The GLM inverts an information matrix with a row for each.
     [<Literal>]
     let MaxPeriods = 1000
 
-    /// Estimating the shocks takes time in the square of the number of known cells that it fits together.
+    /// The most known cells, over all lines, in a fit with shocks. The time to estimate the shocks grows as the square
+    /// of the number of cells.
     [<Literal>]
     let MaxShockedCells = 100_000
 
-    /// It also holds sums for each pair of lines.
+    /// The most lines under an umbrella shock, whose estimation keeps sums for each pair of lines.
     [<Literal>]
     let MaxUmbrellaLines = 200
 
     let hasUmbrella (shocks: FitShocks) : bool = shocks &&& ~~~FitShocks.ArrayDiagonal <> FitShocks.None
 
-    /// The shocks that were asked for and that so many lines can have.
+    /// The shocks that were asked for, or the default ones, without the umbrella shocks if there is only one line.
     let shocks (settings: FitSettings) (claims: Claims) : FitShocks =
         let asked = defaultArg settings.Shocks (FitShocks.UmbrellaCell ||| FitShocks.ArrayDiagonal)
         if claims.Lines.Count > 1 then asked else asked &&& FitShocks.ArrayDiagonal

@@ -19,12 +19,13 @@ type internal LineMeans = {
     ScalesAreSds: bool
     /// The amounts at the known places.
     Amounts: float array
-    /// The places that the fit saw one by one.
+    /// The places whose own increments the fit used.
     Known: int array
     /// The places that it saw only as part of a first cumulative amount.
     Covered: int array
-    /// `Hat subset places result` gives, for each of the places, how far the sum over the subset of the means over
-    /// their scales moves when that place's amount rises by its scale.
+    /// Sums of rows of the hat matrix H, where H(k, l) = ∂(mean(k) / scale(k)) / ∂(amount(l) / scale(l)).
+    /// `Hat subset places result` writes Σ H(k, l), over the places k in `subset`, into `result` for each l in
+    /// `places`.
     Hat: int array -> int array -> float array -> unit
     /// The means, as the model file is to state them.
     Mean: Surface
@@ -32,7 +33,7 @@ type internal LineMeans = {
     Cv: Surface
     /// For the record: the φ of a variance φ μ^p.
     Dispersion: float
-    /// Whether its residuals can tell of shocks.
+    /// Whether its residuals are informative enough to estimate shocks from. If not, the line gets none.
     TakesShocks: bool
 } with
 
@@ -50,12 +51,13 @@ type internal FittedMeans = {
     Method: IMethod
     /// Each line's forecast by the chain ladder, if the fit is to be compared with it.
     ChainLadder: Prediction option array
-    /// The estimator of a model that has these means, whatever its shocks, given the cells that are missing.
+    /// Makes the estimator for a model that has these means and any shocks. Its first argument is `Missing`, below.
     Estimator: Cell array -> Model -> Result<IEstimator, Message list>
     Warnings: Message list
 } with
 
-    /// The past cells that the fit did not see one by one.
+    /// The model's past cells whose own increments the fit did not use: they are unknown, excluded, or known only as
+    /// part of a sum.
     member this.Missing(grid: Grid) : Cell array = [|
         for line in this.Lines do
             for place in Array.except line.Known [| 0 .. grid.Size - 1 |] do

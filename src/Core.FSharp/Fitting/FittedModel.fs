@@ -32,7 +32,8 @@ type FittedModel internal (model: Model, record: FitRecord, saved: SavedFit, par
                  | Some earned -> EarnedForecast.create earned whole
                  | None -> whole.Forecast))
 
-    /// The model and the record that callers see. Those of a new fit are linked back to it here.
+    /// The model and the record that callers see. If the model does not yet hold this record, as after a new fit, the
+    /// record is attached to it, with a reference back to this object: see `ArraysOfFit`.
     let views =
         lazy
             (if model.Specification.Fit |> Option.exists (fun own -> obj.ReferenceEquals(own, record)) then
@@ -104,7 +105,8 @@ type FittedModel internal (model: Model, record: FitRecord, saved: SavedFit, par
     /// it stale. Its figures are worked out again from the model, and compared.
     member _.IsCurrent: bool = isCurrent.Value
 
-    /// The forecast of each origin of each array. Empty if the model has been edited beyond its method.
+    /// The forecast of each origin of each array. Empty if the model has been edited so much that its method can no
+    /// longer give an estimation error.
     member _.Origins: IReadOnlyList<OriginFit> = System.Array.AsReadOnly origins.Value
     /// Each pair of arrays, if an umbrella shock was fitted. A model's file does not keep these.
     member _.Correlations: IReadOnlyList<CorrelationFit> = System.Array.AsReadOnly parts.Correlations

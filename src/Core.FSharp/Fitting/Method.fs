@@ -4,15 +4,16 @@ namespace AutoBalance.Core
 [<Struct>]
 type internal Change = { Estimate: float; Lower: float; Upper: float }
 
-/// How something has moved over one line's origins or calendar periods, which count from 1.
+/// A trend in one line, with its 90% band: a `Change` for each origin or calendar period, counted from 1.
 [<NoEquality; NoComparison>]
 type internal Band = { Array: string; Changes: (int * Change) array }
 
-/// What a method knows of one model's means: how far off they may be, and how they have moved.
+/// What a fitting method can say of one model: its forecasts with their estimation errors, and any trends in its means.
 type internal IEstimator =
     /// The forecast of a sum of the model's future cells, which are given by their positions in its cells.
     abstract Forecast: cells: int array -> Prediction
-    /// The standard error that estimating the means gives such a sum, where each of the model's cells has a weight.
+    /// Given a weight for each of the model's cells, a function from some future cells to the estimation error, as an
+    /// SD, of Σ weight × mean over them.
     abstract EstimationSd: weights: float array -> (int array -> float)
     /// Each line's speed of settlement by origin, where the method lets it move.
     abstract Speeds: Band array
@@ -23,7 +24,8 @@ type internal IEstimator =
 type internal IMethod =
     /// As the option `means` names it.
     abstract Name: string
-    /// Whether a prediction error that was recorded still holds for a model that now gives the other.
+    /// Whether the prediction error that the fit `recorded` agrees, within the method's numerical tolerance, with the
+    /// one `found` from the model as it is now.
     abstract Holds: model: Model * recorded: float * found: float -> bool
     /// The estimator of a model that may have been edited, or why there is none.
     abstract Estimator: model: Model * missing: Cell seq * claims: Claims option -> Result<IEstimator, Message list>

@@ -1,9 +1,11 @@
 namespace AutoBalance.Core
 
-/// Leads from the released records back to a fit. It is for the edge of the API, and for a model's file.
+/// Recovers a fit from the public `FitRecord`, which carries it in its `Arrays`: see `ArraysOfFit`. It is needed only
+/// where a caller or a model file supplies a bare model.
 module internal Records =
 
-    /// What a record carries of its fit. One whose `Arrays` have been replaced is taken as one of the first release.
+    /// The saved fit that a record carries. If a caller has replaced its `Arrays`, that is lost, and the record is
+    /// taken as a GLM fit with no claims, like a file of the first release.
     let saved (record: FitRecord) : SavedFit =
         let carried =
             match record.Arrays with

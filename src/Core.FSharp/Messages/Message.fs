@@ -63,7 +63,7 @@ type MessagePart private (kind: PartKind, text: string, value: string | null, co
     /// For an option: the other command that takes it, if there is one.
     member _.Command: string | null = command
 
-    /// The part as the released strings have it, in which an option is spelt for the shell.
+    /// The part as plain text. An option is spelt as on the command line, such as --tail-factor.
     override _.ToString() : string =
         match kind with
         | PartKind.Option ->
@@ -72,7 +72,7 @@ type MessagePart private (kind: PartKind, text: string, value: string | null, co
         | PartKind.Line -> "line " + text
         | _ -> text
 
-/// Where a message points, and what else mends it. Any of these may be unknown.
+/// What a message is about, and any further options that would fix the problem. Any of these may be unknown.
 type internal Context = {
     File: string option
     Line: int option
@@ -116,7 +116,7 @@ type Message private (code: string, severity: Severity, parts: MessagePart array
     /// How much it matters.
     member _.Severity: Severity = severity
 
-    /// The cause and the mend, for a front end to put together.
+    /// The pieces of its text, which gives the cause and the remedy, for a front end to put together.
     member _.Parts: IReadOnlyList<MessagePart> = Array.AsReadOnly parts
 
     /// The names and numbers that it is about, in order.
@@ -143,7 +143,7 @@ type Message private (code: string, severity: Severity, parts: MessagePart array
     /// The label of the origin that it is about, if it is about just one.
     member _.Origin: string | null = Option.toObj context.Origin
 
-    /// The cause and the mend, with options spelt for the shell.
+    /// The cause and the remedy, with options spelt as on the command line.
     member _.Text: string = parts |> Array.map string |> String.concat ""
 
     /// The same message at a place in a file.
@@ -155,7 +155,7 @@ type Message private (code: string, severity: Severity, parts: MessagePart array
     member _.About(array: string | null, origin: string | null) : Message =
         Message(code, severity, parts, { context with Array = Option.ofObj array; Origin = Option.ofObj origin })
 
-    /// The same message in other words, such as its own after a line's name.
+    /// The same code, severity and place with another text, such as the old one with a line's name put before it.
     member _.WithParts(parts: MessagePart seq) : Message = Message(code, severity, Seq.toArray parts, context)
 
     /// The same message at another severity, as when one line's refusal does not stop the others.
@@ -179,7 +179,7 @@ type Message private (code: string, severity: Severity, parts: MessagePart array
         | [] -> this.Text
         | place -> String.concat ":" place + ": " + this.Text
 
-    /// Messages are equal if their codes, severities, texts and places are.
+    /// Messages are equal if their codes, severities, texts and places are, and the options given to `MendedBy`.
     override this.Equals(other: objnull) : bool =
         match other with
         | :? Message as other -> this.Identity = other.Identity

@@ -7,7 +7,7 @@ type Problem = {
     /// Where it is: the model file's keys and list positions (from 0) that lead there, such as arrays, 1, cv.
     /// It is empty where the problem has no one place.
     Path: IReadOnlyList<string>
-    /// The cause and the mend.
+    /// The cause and the remedy.
     Message: string
 }
 
@@ -15,5 +15,5 @@ module internal Problem =
 
     let ofMessage (message: Message) : Problem = { Path = Seq.toArray message.Path; Message = message.Text }
 
-    /// A result as the released functions give it.
+    /// Turns a result's messages into the `Problem` records that the public functions return.
     let view (result: Result<'T, Message list>) : Result<'T, Problem list> = Result.mapError (List.map ofMessage) result

@@ -6,7 +6,7 @@ module internal Words =
     /// A number in a message: enough digits to tell two values apart, in any culture.
     let number (value: float) : string = value.ToString("G11", System.Globalization.CultureInfo.InvariantCulture)
 
-    /// An amount with thousands separators, and the decimals that give the scale four significant digits.
+    /// A value with thousands separators, and as many decimals as would show `scale` to four significant digits.
     let rounded (scale: float) (value: float) : string =
         let size = abs scale
 
@@ -23,7 +23,8 @@ module internal Words =
         let text = rounded value value
         if text.Contains '.' && not (text.Contains 'e') then text.TrimEnd('0').TrimEnd '.' else text
 
-    /// So many of a count of names, and how many more there are. If all are shown, `last` comes before the last.
+    /// Lists the first `shown` of `count` names, as in "a, b and 3 more". If all are shown, the last two are joined by
+    /// `last` instead of `separator`.
     let first (shown: int) (separator: string) (last: string) (count: int) (names: string seq) : string =
         match names |> Seq.truncate shown |> Seq.toList with
         | listed when count > shown -> $"{String.concat separator listed} and {count - shown} more"

@@ -18,7 +18,8 @@ type RunOffYear
     /// The year's part of the margin.
     member _.Cost: float = rate * taper * capital * discountFactor
 
-/// The risk margin rate × Σ taper(t) × capital(t) / (1 + r(t + 1))^(t + 1), over the years t ≥ 0 of the run-off.
+/// The cost-of-capital risk margin: rate × Σ taper(t) × capital(t) / (1 + r(t + 1))^(t + 1), over the years t ≥ 0 of
+/// the run-off. `rate` is the annual cost of capital, and r(t) is the spot rate for a term of t years.
 module internal CostOfCapital =
 
     /// How many years begin with some of these cells still to pay.

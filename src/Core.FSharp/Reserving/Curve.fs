@@ -13,7 +13,8 @@ type internal Curve = {
     /// One rate for every term.
     static member Flat(rate: float) : Curve = { Terms = [| infinity |]; Rates = [| rate |] }
 
-    /// Whether it has a rate for this term. The margin is for terms typed to four decimals, such as 0.0833 for a month.
+    /// Whether it has a rate for this term. The tolerance allows for terms typed to four decimals, such as 0.0833 for a
+    /// month.
     member this.Reaches(years: float) : bool = years <= Array.last this.Terms + 1e-4
 
     /// The spot rate for a term that it reaches.

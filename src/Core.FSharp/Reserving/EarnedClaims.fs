@@ -2,18 +2,23 @@ namespace AutoBalance.Core
 
 open System
 
-/// The part of a model's future that belongs to claims which have occurred: all but the rest of the last origin.
+/// The part of a model's future that belongs to claims which have occurred: all of the earlier origins, and `share` of
+/// the last. That origin's reserve is `share` of its ultimate, less what it has paid.
 ///
-/// That origin's reserve is `share` of its ultimate, less what it has paid. Its earned claims are its earliest, older
-/// than all its claims by (1 - share) / 2 of its period on average, and are paid so much sooner. They keep their share
-/// of each cell's own variance, as independent claims do, and the square of it where claims move together.
+/// Its earned claims are its earliest. On average they are older than the whole origin's by a lead of (1 - share) / 2
+/// origin periods, and are paid so much sooner. So by time t they have paid share × what the whole origin is expected
+/// to have paid by t + lead. That gives each future cell its own earned share s of its mean.
+///
+/// A cell's idiosyncratic variance is multiplied by s, as for independent claims. Its variance from shocks, which move
+/// all claims together, is multiplied by s².
 [<Sealed>]
 type internal EarnedClaims(model: Model, share: float, claims: Claims option) =
     let grid, layout = model.Grid, model.Layout
     let last = grid.Origins.Count
     let shares = Array.create model.Cells.Count 1.0
 
-    /// Writes the shares of one array, and tells whether it has already paid more than it has earned.
+    /// Fills in `shares` for one array's last origin. It returns whether that origin has already paid more than the
+    /// earned share of its ultimate.
     let divide (array: int) =
         let past, future =
             layout.Of array
@@ -27,7 +32,8 @@ type internal EarnedClaims(model: Model, share: float, claims: Claims option) =
 
         let random, certain = Array.partition model.Loadings.IsRandom future
 
-        /// The origin's payments by the end of a calendar period, where each period's are spread evenly over it.
+        /// The whole origin's expected cumulative payments by a time, where time t is the end of calendar period t.
+        /// Each period's payments are spread evenly over it.
         let paidBy (time: float) =
             let passed cell = Math.Clamp(time + 1.0 - float (layout.Calendar cell), 0.0, 1.0)
             paid + (random |> Array.sumBy (fun cell -> passed cell * Moments.mean model cell))
@@ -73,7 +79,8 @@ type internal EarnedClaims(model: Model, share: float, claims: Claims option) =
     /// For each of the model's cells, the earned claims' share of its mean.
     member _.Shares: float array = shares
 
-    /// The model in which each cell is its earned part over its share. It has the same means, and larger CVs.
+    /// The model in which each cell stands for its earned part divided by its share s. The means are the same, and each
+    /// idiosyncratic variance is divided by s. Weighting its cells by `Shares` gives the earned claims.
     member _.WithEarnedVariances: Model = if share < 1.0 then withEarnedVariances.Value else model
 
     /// The mean of the earned part of some cells.

@@ -47,7 +47,8 @@ type internal Sample(values: float array, shared: int) =
     let quantile (level: float) =
         ranked (Math.Clamp(int (ceil (float count * level * (1.0 - 1e-15))) - 1, 0, count - 1))
 
-    /// Values this close to x count as equal to it. Rounding alone can set sums of the same atom so far apart.
+    /// Values this close to x count as equal to it. Replicates on the same atom of a distribution can differ by this
+    /// much through rounding.
     let tie (x: float) = 1e-13 * abs x
 
     /// For each rank, each batch's sum of a term over the replicates from that rank up. One sweep serves all.

@@ -40,8 +40,8 @@ type WeightedSum internal (sum: LinearForm) =
     let tolerance (x: float) =
         if model.Power = 1.0 then Lattice.OnPoint * (abs x + abs sum.Fixed) / unit else 0.0
 
-    /// A probability or density at q, by whichever method of inversion does best. Methods are compared by their error
-    /// relative to the value, or to 1e-6 if that is more.
+    /// A probability or density at q, by whichever method of inverting the transform has the smallest relative error.
+    /// In that comparison, a value below 1e-6 counts as 1e-6.
     let best (q: float) (run: Inverter -> Estimate) =
         let error (estimate: Estimate) = estimate.Error / max estimate.Value 1e-6
         Inverter.best terms (fun _ -> run) error (fun _ -> 1.001 * q, 1e-3)

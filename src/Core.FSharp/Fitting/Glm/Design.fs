@@ -4,6 +4,10 @@ open System
 open System.Collections.Generic
 
 /// Which cells of one line a GLM is fitted to. Origins and developments count from 0 here.
+///
+/// A cell is *seen* if it enters the fit, which it does in one of two ways. A *single* cell has a known increment. The
+/// others are covered by an *opening*: an origin's first known cumulative amount, which gives only the sum of its first
+/// few cells.
 [<NoEquality; NoComparison>]
 type internal Design = {
     Origins: int
@@ -16,9 +20,10 @@ type internal Design = {
     Single: int
     /// Each origin that has an opening, and the development at which it ends.
     Openings: struct (int * int) array
-    /// For each development, the origins whose latest cell it is.
+    /// For each development, the origins whose last seen cell lies in it.
     Latest: int array array
-    /// The origin and development of each cell that is not seen, although a later one of its origin is.
+    /// The gaps in the triangle, as (origin, development): cells that are not seen, although a later cell of their
+    /// origin is. A development in which no cell is seen has none.
     Holes: struct (int * int) array
     /// The developments after the last that is seen, whose effects come from a tail.
     Tail: int array
@@ -65,7 +70,9 @@ module internal Design =
             Tail = [| Array.fold max -1 inUse + 1 .. tailEnd - 1 |]
         }
 
-    /// The groups of origins and developments that these places link, and the number of effects that they identify.
+    /// `Effects` is the rank of the design matrix of these places: the number of free parameters. `Groups` is the
+    /// number of connected components of the graph in which each place joins its origin to its development. The rank is
+    /// the number of origins and developments in use, less `Groups`.
     let rank (grid: Grid) (places: int seq) : {| Groups: int; Effects: int |} =
         let origins = grid.Origins.Count
         let group = Array.init (origins + grid.Developments.Count) id

@@ -1,23 +1,31 @@
 namespace AutoBalance.Core
 
-/// What a line's dispersion rests on. Only residuals of positive means can tell of shocks.
+/// Which residuals a line's dispersion was estimated from. Usually they are those of the cells with positive means, and
+/// only then can shocks be estimated too.
 [<RequireQualifiedAccess>]
 type internal Evidence =
     | PositiveMeans
-    /// The cells with positive means leave no degree of freedom, as where only the first development rises.
+    /// The cells with positive means leave no degree of freedom, so those with negative means are used too. That
+    /// happens when only the first development has positive increments.
     | SignedMeans
     /// The means fit exactly. A model needs some variance, so it gets a negligible one.
     | ExactFit
-    /// The same, because openings leave one observation for each effect, as where only two valuations are known.
+    /// The means fit exactly because there are only as many observations as parameters, and some are first cumulative
+    /// amounts, as where only two valuations are known. The variance is again negligible.
     | NoFreedom
 
-/// Pearson's estimate of φ, for which a cell's variance is φ μ^p.
+/// Pearson's estimate of the dispersion φ, where a cell with the amount y and the mean μ has the variance φ |μ|^p:
+///
+///     φ = Σ (y - μ)² / |μ|^p, over (observations - parameters)
+///
+/// A first cumulative amount is one observation, for which y, μ and |μ|^p are each summed over its cells.
 module internal Dispersion =
 
     let private residual (power: float) (amount: float) (mean: float) : float =
         (amount - mean) / abs mean ** (power / 2.0)
 
-    /// The two cells that supply over 80% of Pearson's sum, if two do, in a line large enough for that to be odd.
+    /// The two cells with the largest squared residuals, if they make up over 80% of Pearson's sum; otherwise empty. It
+    /// is also empty with fewer than 20 cells, where that would not be surprising.
     let dominant (power: float) (seen: Seen) (means: float array) : int array =
         let square place = residual power seen.Amounts[place] means[place] ** 2.0
 
@@ -29,12 +37,13 @@ module internal Dispersion =
         else
             [||]
 
-    /// The estimate from what was seen; `None` if single cells alone were seen, and they leave no degree of freedom.
+    /// The estimate of φ, and what it rests on. `None` if there is no degree of freedom, except in the case
+    /// `NoFreedom`.
     let estimate (grid: Grid) (power: float) (seen: Seen) (means: float array) : (float * Evidence) option =
         let total (values: float array) (places: int array) = Array.sumBy (Array.get values) places
         let error places = total seen.Amounts places - total means places
 
-        // No cell's CV is below a millionth.
+        // The smallest φ at which each of these cells has a CV of at least 1e-6, since CV² = φ μ^(p-2).
         let negligible (places: int array) =
             1e-12 * Array.max [| for place in places -> abs means[place] ** (2.0 - power) |]
 

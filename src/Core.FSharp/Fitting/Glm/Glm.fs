@@ -12,18 +12,23 @@ type internal Unsolved =
     | NotConverged
     | Tail of cause: NoTail
 
-/// The Tweedie GLM with log link and origin and development effects.
-/// Its estimating equations set Σ (x - μ) μ^(1-p) to zero along each origin and each development. An opening enters
-/// them spread over its cells in proportion to their means, which at p = 1 gives the chain ladder's link ratios.
-/// They are solved for the effects and not their logarithms, so that at p = 0 or 1 a mean can have either sign.
+/// The Tweedie GLM with log link and power p. The amount y of origin i and development j has the mean μ = a(i) b(j).
+/// The quasi-likelihood's estimating equations are
+///
+///     Σ (y - μ) μ^(1-p) = 0, over the cells of each origin and of each development.
+///
+/// An opening (see `Design`) is shared among its cells in proportion to their means, which at p = 1 gives the chain
+/// ladder's link ratios. The equations are solved for a and b, and not for their logarithms, so that at p = 0 or 1 a
+/// mean can have either sign.
 module internal Glm =
 
-    /// An iteration has converged when no effect moves by more than this part of itself.
+    /// An iteration has converged when no development effect changes by more than this fraction of itself.
     [<Literal>]
     let private Tolerance = 1e-12
 
-    /// The sums of the first `count` amounts by group. At p = 1, amounts that cancel must total exactly 0, or rounding
-    /// would leave a tiny mean with a huge residual. Other powers weigh cells too unevenly for that.
+    /// The sums of the first `count` amounts by group. At p = 1, a sum that is within rounding of 0 is set to 0, or it
+    /// would leave a tiny mean with a huge residual. At other powers the weighted amounts differ so much in size that a
+    /// tiny sum may be real.
     let private totals (power: float) (groups: int) (group: int array) (amounts: float array) (count: int) =
         let sums = Array.zeroCreate<float> groups
         let mutable size = 0.0
@@ -38,7 +43,7 @@ module internal Glm =
 
         sums
 
-    /// Each origin's opening.
+    /// The amount of each origin's opening, or 0 if it has none. Empty if no origin has one.
     let private openings (design: Design) (amounts: float array) : float array =
         let sums = Array.zeroCreate (if design.Openings.Length = 0 then 0 else design.Origins)
 
@@ -47,11 +52,19 @@ module internal Glm =
 
         sums
 
-    /// The equations at p = 1 with no holes, in closed form from the last development back. 0/0 is a factor of 1.
-    /// It turns the origins' totals `a`, and the totals `b` of the developments' single cells, into their effects.
+    /// Solves the equations at p = 1 with no holes, where they are the chain ladder's marginal totals. It works back
+    /// from the last development j, with `developed` and `reached` as below:
+    ///
+    ///     a(i) = the origin's total / developed, for each origin whose last seen cell is at j
+    ///     b(j) = the total of the development's single cells / reached
+    ///
+    /// `a` and `b` come in holding those totals, and are overwritten with the effects. A development whose total is 0
+    /// gets the effect 0, which is a development factor of 1, even where that is 0 / 0.
     let private chainLadder (design: Design) (opening: float array) (a: float array) (b: float array) =
         let negligible = 1e-12
-        // The part of the ultimate that is paid by development j, and the ultimates of the origins seen there singly.
+        // `developed` is the share of the ultimate that is paid by the end of development j. `reached` is the
+        // cumulative amount at j of the origins that have a single cell there, over `developed`. With no openings, that
+        // is the sum of their ultimates.
         let mutable developed = 1.0
         let mutable reached = 0.0
         let mutable size = 0.0
@@ -86,7 +99,7 @@ module internal Glm =
         | None when size > 0.0 && not (abs developed < 1e-6) -> Error Unsolved.NotConverged
         | None -> Ok { Origin = a; Development = b }
 
-    /// Each effect's factor in the weight μ^(1-p).
+    /// Each effect to the power 1 - p. A cell's weight μ^(1-p) is its origin's value times its development's.
     let private weights (power: float) (effects: float array) : float array =
         let weights = Array.zeroCreate effects.Length
 
@@ -98,8 +111,9 @@ module internal Glm =
 
         weights
 
-    /// With the weights u(i) v(j) held still, the equations are the chain ladder's for the amounts x u v and the
-    /// effects a u and b v. This solves those once, with each hole at its mean.
+    /// One step of an iteratively reweighted chain ladder. The weight μ^(1-p) is u(i) v(j), with u = a^(1-p) and
+    /// v = b^(1-p). With u and v fixed at their current values, the equations are the chain ladder's for the amounts
+    /// y u v and the effects a u and b v. This solves those, with each hole filled by its current mean.
     let private reweigh (power: float) (design: Design) (amounts: float array) (opening: float array) (now: Effects) =
         let a, b = now.Origin, now.Development
         let u, v = weights power a, weights power b
@@ -134,7 +148,7 @@ module internal Glm =
                 Development = b |> Array.map (fun x -> x / total)
             })
 
-    /// The largest move of an effect, as a part of itself.
+    /// The largest relative change in an effect.
     let private moved (before: float array) (after: float array) : float =
         let mutable largest = 0.0
 
@@ -144,8 +158,10 @@ module internal Glm =
 
         largest
 
-    /// Where `alternate` starts. It passes news along a triangle one period at a time, and so is slow on a large one.
-    /// Reweighting the chain ladder takes a dozen steps at any size but may go astray, so it runs only while it gains.
+    /// Starting development effects for `alternate`, which from a poor start needs more steps the larger the triangle
+    /// is. They come from repeating `reweigh`, which takes about a dozen steps at any size, but may diverge. So it is
+    /// stopped if an effect turns negative, or if a relative change of at most 1 is no smaller than the one before. A
+    /// design with holes and no openings starts from equal effects instead.
     let private start (power: float) (design: Design) (amounts: float array) (opening: float array) : float array =
         let rec improve (remaining: int) (last: float) (now: Effects) =
             match reweigh power design amounts opening now with
@@ -168,7 +184,11 @@ module internal Glm =
         else
             improve 200 infinity { Origin = Array.create design.Origins 1.0; Development = flat }
 
-    /// Solves the origins' equations and the developments' in turn. Each step raises the quasi-likelihood.
+    /// Block coordinate ascent on the quasi-likelihood. Given b, each origin's equation has the solution
+    ///
+    ///     a(i) = Σ y b^(1-p) / Σ b^(2-p), over its cells.
+    ///
+    /// The same formula gives b from a, and the two steps alternate until b converges.
     let private alternate (power: float) (design: Design) (given: float array) =
         let opening = openings design given
         let amounts = if design.Openings.Length = 0 then given else Array.copy given
@@ -216,8 +236,8 @@ module internal Glm =
 
         iterate 5000 (start power design given opening)
 
-    /// The effects for the amounts of the design's cells. Of the cells that an opening covers, only the sum counts.
-    /// An origin or development with nothing to go on has the effect 0.
+    /// Fits the effects to the amounts of the design's cells, and extends them over any tail. Of the cells that an
+    /// opening covers, only the sum counts. An origin or development with no data has the effect 0.
     let solve (power: float) (design: Design) (amounts: float array) : Result<Effects, Unsolved> =
         let fitted =
             if power = 1.0 && design.Holes.Length = 0 then

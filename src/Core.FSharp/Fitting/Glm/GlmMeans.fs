@@ -5,7 +5,8 @@ open System
 /// The first stage of a fit, by a Tweedie GLM for each line.
 module internal GlmMeans =
 
-    /// The means as factors. A null factor takes out a whole period, and a table of ones any other absent cells.
+    /// The means as a model file states them: origin factors × development factors. A period with no cells has a null
+    /// factor. If other cells are absent too, a third factor is a table that is null at absent cells and 1 elsewhere.
     let private meanSurface (grid: Grid) (fit: LineFit) : Surface =
         let factors (present: int array) =
             let present = set present
@@ -76,7 +77,8 @@ module internal GlmMeans =
             ]
         })
 
-    /// At this power or, with none, at the likeliest. It returns a message for every line that cannot be fitted.
+    /// Fits every line at this power or, given `None`, at the power that maximises the profile likelihood. It returns a
+    /// message for every line that cannot be fitted.
     let fit (power: float option) (claims: Claims) : Result<FittedMeans, Message list> =
         match power with
         | _ when claims.HasCaseReserves ->

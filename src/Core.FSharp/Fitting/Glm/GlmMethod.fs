@@ -1,7 +1,8 @@
 namespace AutoBalance.Core
 
-/// Analytic prediction errors. To first order a forecast is a weighted sum of the seen cells, so its error,
-/// like the future cells' sum, is a weighted sum of the model's variates. With no shocks this is the delta method.
+/// Analytic prediction errors, by the delta method. To first order, the error in a fitted reserve is a weighted sum of
+/// the errors in the past cells (see `Sensitivity`). So the outcome less the fitted reserve is a weighted sum of future
+/// and past cells. Each cell is a sum of the model's independent variates, which gives the variance, shocks included.
 [<Sealed>]
 type internal GlmEstimator(model: Model, arrays: ArrayRefit array) =
     let layout, loadings = model.Layout, model.Loadings
@@ -16,7 +17,8 @@ type internal GlmEstimator(model: Model, arrays: ArrayRefit array) =
         |> Seq.sumBy (fun sum -> sum.Value * loadings.Index[sum.Key] * sum.Value)
         |> sqrt
 
-    /// The seen cells' weights in the error of a sum's fitted means.
+    /// Each past cell that was fitted, with its coefficient in weight × (outcome - fitted reserve) for these future
+    /// cells. That is -weight × the derivative of their fitted means' sum by the past cell's amount.
     let past (cells: int array) (weight: float) = [|
         for n, own in cells |> Array.filter loadings.IsRandom |> Array.groupBy layout.ArrayOf do
             let influence = sensitivities[n].Value.Influence(Array.map layout.PlaceOf own)
@@ -26,7 +28,7 @@ type internal GlmEstimator(model: Model, arrays: ArrayRefit array) =
     member _.Arrays: ArrayRefit array = arrays
 
     interface IEstimator with
-        /// Fixed amounts add to the reserve and to nothing else.
+        /// A cell whose mean is not positive is a fixed amount. It adds to the reserve, but to neither error.
         member _.Forecast cells =
             let future = cells |> Array.map (fun cell -> struct (cell, 1.0))
 
@@ -43,7 +45,7 @@ type internal GlmEstimator(model: Model, arrays: ArrayRefit array) =
         member _.Speeds = [||]
         member _.Calendars = [||]
 
-/// The GLM. Its file needs nothing of it, since the means tell all.
+/// The GLM as a method. A model file keeps nothing extra for it, since the effects can be recovered from the means.
 [<Sealed>]
 type internal GlmMethod() =
     interface IMethod with

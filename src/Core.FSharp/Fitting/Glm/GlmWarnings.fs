@@ -2,7 +2,7 @@ namespace AutoBalance.Core
 
 open System
 
-/// What a line's GLM leaves out, or takes for granted.
+/// The warnings of one line's GLM: what it leaves out, and what it has to assume.
 module internal GlmWarnings =
 
     let private ofDispersion (grid: Grid) (power: float) (line: ClaimLine) (fit: LineFit) : Message list = [

@@ -31,7 +31,7 @@ module internal Naming =
 
     let developments (grid: Grid) (positions: int seq) : string = periods "development" grid.Developments positions
 
-    /// The origins and developments that have some of these places, and none of those.
+    /// Names the origins, and the developments, that contain a place in `these` but none in `those`.
     let onlyIn (grid: Grid) (these: int array) (those: int array) : string list = [
         for name, position in [ origins grid, grid.OriginAt; developments grid, grid.DevelopmentAt ] do
             match Array.map position these |> Array.except (Array.map position those) with
@@ -42,7 +42,7 @@ module internal Naming =
 /// Fits the GLM to one triangle, or says why it cannot be done.
 module internal LineFit =
 
-    /// The last places of the observations whose amounts are of one kind.
+    /// The place of each observation whose amount passes a test. For a sum of cells, it is the last of their places.
     let private amountsThat (holds: float -> bool) (grid: Grid) (seen: Seen) : int array =
         Seen.observations grid seen
         |> Array.map Array.last
@@ -56,7 +56,8 @@ module internal LineFit =
 
         if places.Length = 0 then None else Some $"{kind} increments: {Naming.cells grid line places}"
 
-    /// The cells that lie outside the support of a power, and why.
+    /// Names the increments that a Tweedie distribution of this power cannot take, if there are any: negative ones
+    /// above p = 1, and zeros too from p = 2.
     let outsideSupport (grid: Grid) (power: float) (line: ClaimLine) : string option =
         outside grid power line (Seen.ofLine grid line)
 
@@ -125,7 +126,8 @@ module internal LineFit =
         let unfitted =
             amountsThat (fun x -> x <> 0.0) grid seen |> Array.filter (fun place -> means[place] <= 0.0)
 
-        // A first cumulative amount ties its origin to one more development than the origin's single cells do.
+        // One place for each observation, to test that they connect all the origins and developments. A first
+        // cumulative amount counts as the last of its cells whose mean is not 0.
         let links =
             Seen.observations grid seen |> Array.choose (Array.tryFindBack (fun place -> means[place] <> 0.0))
 
@@ -171,7 +173,8 @@ module internal LineFit =
         let design = Design.create grid seen.Single seen.Covered (if line.Tail > 0 then last else 0)
         let amounts = places |> Array.map (Array.get seen.Amounts)
 
-        // A first cumulative amount stands for the developments before the first that is seen.
+        // Every period with a missing cell must have an observation too. The exceptions are the tail, and the `first`
+        // developments that come before any in the design, whose payments the first cumulative amounts include.
         let first = if line.FirstCumulatives(grid).Length > 0 then Array.fold min last design.Column else 0
 
         let needed =

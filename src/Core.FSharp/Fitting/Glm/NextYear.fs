@@ -6,24 +6,28 @@ open System
 [<NoEquality; NoComparison>]
 type internal NextYear = {
     Design: Design
-    /// The amounts of the design's cells. The year's come first, and are 0 here.
+    /// The amounts of the design's cells. The coming year's cells come first, and are 0 until a replicate fills them
+    /// in.
     Amounts: float array
-    /// The positions among the array's future cells of those that join the triangle.
+    /// The cells that are paid within the year and join the triangle, as positions in `ArrayRefit.Future`.
     News: int array
-    /// The positions of those that are estimated again.
+    /// The cells after the year whose means are estimated again, likewise. Fixed amounts are not among them.
     Later: int array
 }
 
-/// The one-year view of a GLM: the year's simulated payments join the observed ones, and the means are fitted again.
+/// The one-year view of a GLM, by re-reserving ("the actuary in the box"): the year's simulated payments join the
+/// observed ones, and the means are fitted again.
 module internal NextYear =
 
-    /// The triangle up to the calendar period `yearEnd`; `None` if an amount that the fit saw was not kept.
-    /// It keeps its width: payments in the tail are made, but the tail is still extended from the same developments.
+    /// The triangle up to the calendar period `yearEnd`; `None` if the saved claims lack an amount that the fit used.
+    /// The year's payments in the tail do not join it, so the refit extrapolates the tail from the same developments as
+    /// before.
     let private create (model: Model) (yearEnd: int) (line: ClaimLine) (array: ArrayRefit) : NextYear option =
         let grid, design = model.Grid, array.Design
         let observed = Array.map (Array.get (Seen.ofLine grid line).Amounts) array.Seen
 
-        // An edited model is taken as if it had been fitted to its own means.
+        // If the observed amounts no longer give the model's means, the model has been edited. Its past means then
+        // stand in for those amounts, since fitting them gives the model back.
         let amounts =
             match Refit.reproduce grid model.Power design array.Means observed with
             | Some _ -> observed

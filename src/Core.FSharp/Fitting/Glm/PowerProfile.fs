@@ -16,10 +16,13 @@ type internal PowerEstimate = {
 /// Powers are counted in hundredths here, which is finer than any triangle can tell.
 module internal PowerProfile =
 
-    /// Closer to 1 the density is a comb, and the likelihood peaks wherever amounts happen to lie on its teeth.
+    /// The lowest power searched, 1.05. Closer to 1 the distribution is nearly a scaled Poisson, whose density has a
+    /// spike at each multiple of the dispersion. The likelihood then has false peaks where amounts happen to lie on the
+    /// spikes.
     let private lowest = 105
 
-    /// Half the 95% point of chi-squared on one degree of freedom.
+    /// The 95% interval holds the powers whose log likelihood is within this of the peak. It is half the 95th
+    /// percentile of chi-squared on one degree of freedom.
     let private drop = 1.920729410347062
 
     /// A line's log likelihood at its best dispersion.
@@ -31,8 +34,9 @@ module internal PowerProfile =
 
         let loss = likelihood.OfDispersion(amounts, means, line.Dispersion) >> (~-)
 
-        // The search is in the logarithm of the dispersion over Pearson's, which heavy tails make too large.
-        // The bracket may widen four times, and an error of 1e-3 at the peak costs a cell 1e-6 of log likelihood.
+        // A golden-section search over ln(φ / Pearson's estimate), to within 1e-3, which costs about 1e-6 of log
+        // likelihood for each cell. The first bracket lies mostly below 0, because heavy tails inflate Pearson's
+        // estimate. It may be widened four times.
         try
             let best = GoldenSectionMinimizer.Minimum(ObjectiveFunction.ScalarValue loss, -1.5, 0.5, 1e-3, 100, 4)
             -best.FunctionInfoAtMinimum.Value
@@ -63,7 +67,8 @@ module internal PowerProfile =
             | next when next <> best -> climb next stride
             | _ -> if stride = 1 then best else climb best (stride / 2)
 
-        // Powers above 2 are rare, so they are tried only if the likelihood is still climbing there.
+        // A coarse grid from 1.05 to 1.95, and then hill climbing with a stride that halves. Powers above 2 are rare,
+        // so they are reached only if the likelihood is still rising there.
         let best = climb (List.maxBy profile [ lowest..15..195 ]) 16
         let isPlausible power = profile power >= profile best - drop
 
@@ -100,7 +105,8 @@ module internal PowerProfile =
         | [] ->
             let found = search profile (if (outside 2.0).IsEmpty then 300 else 195)
 
-            // A power that failed has no likelihood to compare. That matters only if it could have been the best.
+            // A power at which the fit failed is passed over, unless it is the best or next to it. Then the peak is in
+            // doubt, and that failure is returned.
             tried
             |> Seq.filter (fun entry -> abs (float entry.Key - 100.0 * found.Power) < 1.5)
             |> Seq.fold (fun result entry -> entry.Value |> Result.bind (fun _ -> result)) (Ok found)

@@ -19,11 +19,13 @@ type internal ArrayRefit = {
     Effects: Effects
 }
 
-/// Fits a model's means again to a simulated past. It reads the model and no figure of the record,
-/// so it holds for an edited model too, provided that a fit could have given that model's means.
+/// The refits of the parametric bootstrap: a model's means are fitted again to a simulated past. They use the model
+/// itself and not its recorded figures, so they work for an edited model too, provided that the GLM could have given
+/// its means.
 module internal Refit =
 
-    /// The effects of a fit to these amounts of the design's cells, if they give back every cell's mean.
+    /// Fits the GLM to these amounts of the design's cells. It returns the effects if they reproduce `means` at every
+    /// place where that is not NaN, and otherwise `None`.
     let reproduce (grid: Grid) (power: float) (design: Design) (means: float array) (amounts: float array) =
         let rounding = 1e-11 * Array.sumBy abs amounts
 
@@ -121,7 +123,8 @@ module internal Refit =
         else
             Error(List.map withMend problems)
 
-    /// For each effect, how much the SD φ^½ |μ|^(p/2) of its cells grows with the refit.
+    /// For each effect, |refitted / fitted|^(p/2). A cell's SD is √φ |μ|^(p/2), so the refit multiplies it by its
+    /// origin's value times its development's.
     let private scales (power: float) (fitted: float array) (refitted: float array) : float array =
         let scales = Array.zeroCreate fitted.Length
 
@@ -131,9 +134,13 @@ module internal Refit =
 
         scales
 
-    /// One bootstrap replicate of an array's future cells, from one draw of all the model's cells.
-    /// Each future cell is moved to its refitted mean, and its noise is scaled to the variance φ |μ|^p that goes with
-    /// that mean. Fixed amounts stay as they are. It is false if the refit fails.
+    /// One bootstrap replicate of an array's future cells, from one draw of all the model's cells. The drawn past is
+    /// refitted, which turns a future cell's mean μ into μ*. Its drawn amount y then becomes
+    ///
+    ///     μ* + |μ* / μ|^(p/2) × (y - μ)
+    ///
+    /// which has the mean μ* and the variance that goes with it. Fixed amounts stay as they are. It returns false if
+    /// the refit fails.
     let replicate (power: float) (array: ArrayRefit) (draw: ReadOnlySpan<float>) (future: Span<float>) : bool =
         let amounts = Array.zeroCreate array.Seen.Length
 

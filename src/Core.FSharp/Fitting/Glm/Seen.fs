@@ -8,11 +8,13 @@ open System.Collections.Generic
 type internal Seen = {
     /// The places whose increments are known.
     Single: int array
-    /// The places that those sums cover.
+    /// The places that are known only as part of a first cumulative amount.
     Covered: int array
-    /// For each place: its increment; such a sum in the last place that it covers, and 0 before; or NaN.
+    /// For each place, its increment, or NaN if the fit does not use it. A first cumulative amount is put in the last
+    /// place that it covers, with 0 in the others.
     Amounts: float array
-    /// The origins of which every increment is excluded. They have no other measure than what they have paid.
+    /// The origins whose increments are all excluded. Nothing else shows their size, so the amount that each has paid
+    /// to date is fitted as if it were a first cumulative amount.
     FromPaid: int array
 } with
 
@@ -26,7 +28,8 @@ module internal Seen =
             (Array.map Array.singleton seen.Single)
             (seen.Covered |> Array.groupBy grid.OriginAt |> Array.map snd)
 
-    /// An origin's paid to date, as a sum that ends with the last development that the fit has.
+    /// An origin's paid to date, as a first cumulative amount. It ends at the last of the fit's `developments` that the
+    /// origin has reached, so any later increments are taken off.
     let private paidToDate
         (grid: Grid)
         (line: ClaimLine)
@@ -50,7 +53,8 @@ module internal Seen =
         let known, firsts = line.Known, line.FirstCumulatives grid
         let developments = known |> Array.map grid.DevelopmentAt |> HashSet
 
-        // If no increment is known as early as the first such sum, its last development stands for all before it.
+        // If no increment is known at or before the development of the earliest first cumulative amount, the
+        // developments up to there cannot be told apart. They are fitted as one, under the last of them.
         if firsts.Length > 0 then
             let first = firsts |> Array.map _.Development |> Array.min
 

@@ -2,10 +2,14 @@ namespace AutoBalance.Core
 
 open MathNet.Numerics.LinearAlgebra
 
-/// How one line's fitted means move with the cells that were seen, to first order.
-/// With X the design matrix and W = μ^(2-p), log means move by X (X'WX)⁻¹ X' μ^(1-p) δx. An opening of mean m counts
-/// as one observation, whose row of X is Σ μ x / m and whose column of X'W is Σ μ^(2-p) x, over its cells' rows x.
-/// At p = 1 a negative mean has a negative weight. Zero means stay at zero, and drop out.
+/// The derivatives of one line's fitted means by its observed amounts y, for the delta method and the hat matrix. With
+/// X the design matrix and W = diag(μ^(2-p)), differentiating the estimating equations of `Glm` gives
+///
+///     δ ln μ = X (X'WX)⁻¹ X' diag(μ^(1-p)) δy
+///
+/// An opening (see `Design`) is one observation, with the mean m = Σ μ over its cells. If x is a cell's row of X, the
+/// opening adds (Σ μ^(2-p) x)' (Σ μ x) / m to X'WX, which is then not symmetric. At p = 1 a negative mean has a
+/// negative weight. Zero means stay at zero, and drop out.
 [<Sealed>]
 type internal Sensitivity(grid: Grid, power: float, design: Design, fitted: Effects) =
     let origins = design.Origins
@@ -18,14 +22,14 @@ type internal Sensitivity(grid: Grid, power: float, design: Design, fitted: Effe
         Array.map2 (fun i j -> grid.Place(i + 1, j + 1)) design.Row design.Column
         |> Array.splitAt design.Single
 
-    /// Means in this unit keep their powers within range.
+    /// The largest absolute mean. Means are divided by it, so that their powers cannot overflow.
     let unit =
         Array.append single covered |> Array.fold (fun largest place -> max largest (abs means[place])) 0.0
 
     let raised (exponent: float) (place: int) = (means[place] / unit) ** exponent
     let withMeans = Array.filter (fun place -> means[place] <> 0.0)
 
-    /// Each opening's places, with each one's weight over the opening's mean.
+    /// Each opening's places, and μ^(2-p) / m for each of them.
     let openings = [|
         for _, places in covered |> withMeans |> Array.groupBy (Array.get row) do
             let mean = Array.sumBy (raised 1.0) places
@@ -34,7 +38,9 @@ type internal Sensitivity(grid: Grid, power: float, design: Design, fitted: Effe
                 places, places |> Array.map (fun place -> raised (2.0 - power) place / mean)
     |]
 
-    /// (X'WX)⁻¹, with the weightiest effect held still to identify the others.
+    /// The rows of (X'WX)⁻¹. X'WX is singular, since a factor can move between the origins' effects and the
+    /// developments'. So the effect with the most weight is held fixed, and its row and column are 0. The matrix is
+    /// scaled to a diagonal of about 1 while it is inverted.
     let inverse =
         let information = Matrix<float>.Build.Dense(effects, effects)
         let size = Array.zeroCreate effects
@@ -62,7 +68,7 @@ type internal Sensitivity(grid: Grid, power: float, design: Design, fitted: Effe
 
         let rows = (scaled ((scaled information + still).Inverse())).ToRowArrays()
 
-        // The tail has no equations of its own: its effects move with those that it extends.
+        // The tail's effects are extrapolated from the earlier developments', so their rows follow by the chain rule.
         if design.Tail.Length > 0 then
             for k, elasticities in Array.indexed (Tail.elasticities design.Tail fitted.Development) do
                 for j, elasticity in Array.zip design.Tail elasticities do
@@ -83,7 +89,7 @@ type internal Sensitivity(grid: Grid, power: float, design: Design, fitted: Effe
     let rootWeight = onRandomCells (1.0 - power / 2.0) single
     let coveredScale = onRandomCells (power / 2.0) covered
 
-    /// g' X (X'WX)⁻¹, for a g that is zero outside these places.
+    /// g' X (X'WX)⁻¹, where the vector g has the value `g place` at these places, and is 0 elsewhere.
     let solve (places: int array) (g: int -> float) : float array =
         let result = Array.zeroCreate effects
 
@@ -95,7 +101,7 @@ type internal Sensitivity(grid: Grid, power: float, design: Design, fitted: Effe
 
         result
 
-    /// For each origin, the influence of its opening.
+    /// For each origin, the derivative of g' ln μ by the amount of its opening, where `moved` is the result of `solve`.
     let ofOpenings (moved: float array) : float array =
         let influence = Array.zeroCreate origins
 
@@ -106,7 +112,8 @@ type internal Sensitivity(grid: Grid, power: float, design: Design, fitted: Effe
 
         influence
 
-    /// For each seen cell with a positive mean, the derivative by its amount of the sum of the target's fitted means.
+    /// For each place, the derivative of Σ μ over the `target` places by that place's amount. It is 0 at a place that
+    /// is not fitted, and at a single cell whose mean is not positive.
     member _.Influence(target: int array) : float array =
         let moved = solve target (raised 1.0)
         let ofOpenings = ofOpenings moved
@@ -119,7 +126,8 @@ type internal Sensitivity(grid: Grid, power: float, design: Design, fitted: Effe
 
         influence
 
-    /// H' u at some places, where H is the hat matrix of Pearson residuals and u is 1 on the subset and 0 elsewhere.
+    /// `LineMeans.Hat` for the GLM, whose hat matrix is H = √W X (X'WX)⁻¹ X' √W. For each of the places, it writes the
+    /// sum of that column of H over the subset's rows.
     member _.Hat(subset: int array, places: int array, result: float array) : unit =
         let moved = solve subset (Array.get rootWeight)
 

@@ -8,14 +8,17 @@ type internal NoTail =
     | NotFalling of slope: float
     | TooLarge of factor: float
 
-/// Extends a pattern along the least-squares line through ln(f - 1) against development, over its factors f above 1.
+/// An exponential-decay tail. A straight line is fitted by least squares to ln(f - 1) against development, over the
+/// development factors f above 1, and is extrapolated to give the tail's factors. `effects` is the incremental pattern,
+/// so f(j) - 1 is effect j over the sum of those before it. `tail` lists the tail's developments, counted from 0, and
+/// must not be empty.
 module internal Tail =
 
     /// A tail that more than doubles the ultimates is a guess, not an extrapolation. R's ChainLadder stops here too.
     [<Literal>]
     let LargestFactor = 2.0
 
-    /// The developments' effects with those of the tail, which counts from 0 and is not empty, filled in.
+    /// The effects with the tail's filled in, the slope of the line, and the number of factors that it was fitted to.
     let private run (tail: int array) (effects: float array) : struct (float array * float * int) =
         let mutable developed = 0.0
         let mutable count, x, y, xx, xy = 0.0, 0.0, 0.0, 0.0, 0.0
@@ -47,12 +50,13 @@ module internal Tail =
         let struct (extended, slope, factors) = run tail effects
 
         if factors < 2 then Error NoTail.TooFewFactors
-        // Equal factors give a slope that is only rounding.
+        // The slope must be negative by more than rounding, which is all that equal factors would give.
         elif not (slope < -1e-12) then Error(NoTail.NotFalling slope)
         elif not (factor tail extended <= LargestFactor) then Error(NoTail.TooLarge(factor tail extended))
         else Ok extended
 
-    /// For each development before the tail, the derivatives of the tail's log effects by its own log effect.
+    /// ∂ ln effect(j) / ∂ ln effect(k), with a row for each development k before the tail, and a column for each j in
+    /// it.
     let elasticities (tail: int array) (effects: float array) : float array array =
         // Central differences with this step are good to about 1e-8, and rounding hardly touches them.
         let step = 1e-4

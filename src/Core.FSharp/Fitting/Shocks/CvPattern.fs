@@ -2,11 +2,17 @@ namespace AutoBalance.Core
 
 open System
 
-/// Balance needs a line's CV to be constant over each equivalence class, and the CVs of lines under one umbrella
-/// to be in proportion. This finds the pattern of that kind that stays closest to the lines' own variances.
+/// A model is balanced if each shock takes the same share of every cell of a line. That needs a line's CV to be
+/// constant over each *class* of cells that share a shock, which here is a band of a diagonal, or else a single cell.
+/// It also needs the CVs of lines under one umbrella shock to be in proportion. So the fitted CVs are approximated by
+///
+///     CV² = level(line) × pattern(class)
+///
+/// `classes` gives the class of each place.
 module internal CvPattern =
 
-    /// For each class, the log of the squared CV that keeps the sum of its cells' variances; NaN if it has no cell.
+    /// For each class, ln(Σ scale² / Σ mean²) over its random cells; NaN if it has none. Up to a constant for the line,
+    /// it is the log of the one CV² that leaves the sum of those cells' variances as it is.
     let private pooled (classes: int array) (line: LineMeans) : float array =
         let count = Array.max classes + 1
         let variances, squares = Array.zeroCreate<float> count, Array.zeroCreate<float> count
@@ -26,8 +32,9 @@ module internal CvPattern =
         let present = values |> Array.filter (Double.IsNaN >> not)
         Array.sum present / float present.Length
 
-    /// For each place, a squared CV up to each line's level; NaN where no line has a random cell in the class.
-    /// It is the geometric mean over the lines. Where they differ in shape, backfitting takes their levels out.
+    /// The pattern at each place; NaN where no line has a random cell in the class. It fits ln level + ln pattern to
+    /// the lines' `pooled` values by least squares. If every line has every class, the pattern is in proportion to
+    /// their geometric mean. They may not, so the levels and the pattern are found in turn, by backfitting.
     let create (classes: int array) (lines: LineMeans array) : float array =
         let byLine = lines |> Array.map (pooled classes)
         let byClass = Array.transpose byLine
@@ -45,8 +52,13 @@ module internal CvPattern =
         let pattern = backfit 100 (Array.map average byLine)
         classes |> Array.map (fun c -> exp pattern[c])
 
-    /// The multiple of a pattern that gives a line's reserve the process variance which it has with its own SDs pooled.
-    /// `shared` is the share of a cell that its class has in common. A line with no reserve keeps its past's variance.
+    /// The level at which the pattern gives a line's reserve the same process variance as the line's own CVs do, once
+    /// those are pooled within each class. If a class's cells have the means μ and the correlation `shared`, their sum
+    /// has the variance
+    ///
+    ///     CV² × ((1 - shared) Σ μ² + shared (Σ μ)²)
+    ///
+    /// A line with no random future cell is matched on its past cells instead.
     let keepingLevel
         (grid: Grid)
         (classes: int array)

@@ -2,13 +2,14 @@ namespace AutoBalance.Core
 
 open System.Collections.Generic
 
-/// A sum of products of residuals, and what it is expected to be for each unit of covariance.
+/// One equation of the method of moments, for a sum of products of residuals:
+/// E(Observed) = c × PerCell + d × PerDiagonal. The unknown covariances c and d are defined at `ResidualProducts`.
 [<Struct>]
 type internal Equation = {
     Observed: float
-    /// The expectation from covariance within one cell.
+    /// The coefficient of c, the covariance that is confined to one cell.
     PerCell: float
-    /// The expectation from covariance that a band of a diagonal shares.
+    /// The coefficient of d, the covariance that all the cells in a band of a diagonal share.
     PerDiagonal: float
 } with
 
@@ -37,9 +38,20 @@ type internal Equations = {
         Diagonals = this.Diagonals.Plus(weight, other.Diagonals)
     }
 
-/// Sums of squares and cross-products of Pearson residuals, beside their expectations.
-/// Fitting the means turns errors e into residuals (I - H) e, which shrinks them and correlates them.
-/// The expectations allow for that, one row of I - H at a time, so that no matrix of cells by cells is held.
+/// The moment equations for the shocks: sums of squares and cross-products of Pearson residuals, with their
+/// expectations.
+///
+/// Let ε = (amount - mean) / (mean × √pattern) be a cell's standardised error, whose variance is its line's level (see
+/// `CvPattern`). For two lines, or a line with itself, the ε have the covariance c + d in the same cell, d in different
+/// cells of one band of a diagonal, and otherwise 0.
+///
+/// Fitting the means turns the Pearson errors e into the residuals (I - H) e, where H is the hat matrix. That shrinks
+/// them and correlates them. So a sum of residuals is Σ g ε over all the past cells, for some coefficients g. With G
+/// the sum of g over a band, the product of two such sums has the expectation
+///
+///     c × Σ g₁ g₂ over the cells + d × Σ G₁ G₂ over the bands
+///
+/// The g are worked out for one sum at a time, so that the whole of H is never held.
 module internal ResidualProducts =
 
     let private dot (x: float array) (y: float array) : float =
@@ -50,13 +62,15 @@ module internal ResidualProducts =
 
         sum
 
-    /// How the sum of one line's residuals over a subset is made up. `Load` moves it to another subset.
+    /// The sum of one line's residuals over a subset of the `past` places: its `Value`, its g in `OnCells`, and its G
+    /// in `OnBands`. It is a workspace, which `Load` fills for each subset in turn.
     [<Sealed>]
     type private ResidualSum(line: LineMeans, pattern: float array, past: int array, bands: int array) =
         let known, covered = HashSet line.Known, HashSet line.Covered
         let hasResidual = past |> Array.map (fun place -> line.IsRandom place && known.Contains place)
 
-        /// The SD of each Pearson error at a level of 1.
+        /// The SD that each cell's Pearson error would have if the line's level were 1; 0 for a cell that was not
+        /// fitted.
         let spread =
             past
             |> Array.mapi (fun k place ->
@@ -65,7 +79,8 @@ module internal ResidualProducts =
                 else
                     0.0)
 
-        /// Dividing by this gives every line's residuals the size of its level, whatever its currency.
+        /// The root mean square of those SDs. Residuals are divided by it, so that their variance is about the line's
+        /// level, whatever its currency.
         let unit = spread |> Array.filter (fun sd -> sd > 0.0) |> Array.averageBy (fun sd -> sd * sd) |> sqrt
         let weights = spread |> Array.map (fun sd -> sd / unit)
         let onCells = Array.zeroCreate past.Length
@@ -91,7 +106,8 @@ module internal ResidualProducts =
                 onCells[k] <- -onCells[k] * weights[k]
                 onBands[bands[k]] <- onBands[bands[k]] + onCells[k]
 
-    /// For each calendar period with a residual, each line n, and each line m up to n: that period's part of the sums.
+    /// The equations, indexed by calendar period, line n, and line m from 0 to n. Each holds only that period's
+    /// products, so that the jackknife can leave a period out. Periods with no residual are skipped.
     let byCalendar
         (grid: Grid)
         (classes: int array)

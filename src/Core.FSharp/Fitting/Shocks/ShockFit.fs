@@ -26,8 +26,9 @@ module internal ShockFit =
         Correlations = []
     }
 
-    /// The CVs are one table, times a level for each line. The levels' geometric mean is 1.
-    /// Four digits move a CV by far less than its error.
+    /// Each line's CVs, √(level × pattern), as a constant for the line times one table that all share. The table is
+    /// scaled so that the constants' geometric mean is 1. It is rounded to four digits, far finer than a CV can be
+    /// estimated.
     let private cvs (grid: Grid) (pattern: float array) (levels: float array) : Surface array =
         let typical = exp (Array.averageBy log levels)
         let cells = pattern |> Array.map (fun v -> known (Digits.round 4 (sqrt (typical * v))))
@@ -76,7 +77,7 @@ module internal ShockFit =
         ]
 
         {
-            // With no shock left to balance, nothing calls for other CVs than the lines' own.
+            // If no shock has a positive share, balance asks nothing of the CVs, so each line keeps its own.
             Cvs =
                 if kept.IsEmpty then
                     lines |> Array.collect (fun line -> (none line).Cvs)
@@ -110,7 +111,8 @@ module internal ShockFit =
             ]
         }
 
-    /// Where the model's limits bind.
+    /// Warns of each estimate that the model could not take as it was: a share or a correlation that is negative or too
+    /// large, or a share that could not be estimated.
     let warnings (shares: ShareEstimate list) (correlations: CorrelationFit list) : Message list =
         let listed (warning: string -> Message) (items: string list) =
             if items.IsEmpty then [] else [ warning (Words.some items.Length items) ]

@@ -1,9 +1,9 @@
 namespace AutoBalance.Core
 
 
-/// One line's part in the shocks.
+/// One line's level, and the share of each of its cells' variances that each kind of shock causes.
 type internal LineShares = {
-    /// Its squared CV, as a multiple of the pattern's.
+    /// Its squared CV over the pattern: see `CvPattern`.
     Level: float
     UmbrellaCell: float
     UmbrellaDiagonal: float
@@ -18,7 +18,8 @@ type internal LineShares = {
         | FitShocks.UmbrellaDiagonal -> this.UmbrellaDiagonal
         | _ -> this.ArrayDiagonal
 
-/// What the equations give before the model's limits. NaN stands for what they cannot tell.
+/// The estimates as the moment equations give them, before `feasible` limits them, so a share may be negative or above
+/// 1. NaN marks one that the equations do not determine.
 [<NoEquality; NoComparison>]
 type internal Unconstrained = {
     Lines: LineShares array
@@ -26,18 +27,22 @@ type internal Unconstrained = {
     Correlations: float array array
 }
 
-/// Solves the matching equations for the lines' levels and the shocks' shares.
-/// An umbrella variate has one index, so its share of each line is in proportion to that line's level.
+/// Estimates the lines' levels and the shocks' shares by the method of moments, from the equations of
+/// `ResidualProducts`. A line's equations with itself give its level and its diagonals' share, and those between lines
+/// give the umbrella's. The lines share an umbrella's variates, which forces its share of each line to be one
+/// constant × that line's level.
 module internal ShockShares =
 
-    /// The idiosyncratic part keeps the rest.
+    /// The largest share of a cell that the shocks may take together. The idiosyncratic part keeps the rest.
     [<Literal>]
     let MostShared = 0.95
 
-    /// The covariance within a cell and that along a diagonal, of those that are wanted. The other is 0.
+    /// Solves the equations for the covariances (c, d) of `ResidualProducts`. `cell` and `diagonal` say which to
+    /// estimate, and one that is not estimated is 0. Both take Cramer's rule, and one alone takes its own equation. The
+    /// result is NaN if the equations are singular.
     let private covariances (cell: bool) (diagonal: bool) (equations: Equations) : float * float =
         let c, d = equations.Cells, equations.Diagonals
-        // Expectations count cells, so a tiny one is rounding.
+        // The coefficients are of the order of a number of cells, so a tiny one is a rounded 0.
         let over denominator numerator = if abs denominator > 1e-9 then numerator / denominator else nan
 
         match cell, diagonal with
@@ -51,13 +56,15 @@ module internal ShockShares =
         | false, true -> 0.0, over d.PerDiagonal d.Observed
         | false, false -> 0.0, 0.0
 
-    /// Takes NaN to 0 too.
+    /// max(0, x), with NaN taken as 0.
     let private positive (x: float) : float = if x > 0.0 then x else 0.0
 
     let hasDiagonals (shocks: FitShocks) : bool =
         shocks.HasFlag FitShocks.ArrayDiagonal || shocks.HasFlag FitShocks.UmbrellaDiagonal
 
-    /// A line's level, and the part of it that its diagonals share.
+    /// A line's level c + d, and the share d / level that is common to a band of a diagonal. The level comes from the
+    /// sum of squared residuals, with the share held from 0 to `MostShared`. The share that is returned is not so
+    /// limited.
     let private withinLine (shocks: FitShocks) (equations: Equations) : float * float =
         let cell, diagonal = covariances true (hasDiagonals shocks) equations
         let share = if diagonal > 0.0 then min MostShared (diagonal / (positive cell + diagonal)) else 0.0
@@ -73,7 +80,8 @@ module internal ShockShares =
 
         let mutable pooled = Equations.Zero
 
-        // A pair's covariance is the umbrella's constant times both levels.
+        // The covariance of lines n and m is the umbrella's constant × level(n) × level(m). Multiplying each pair's
+        // coefficients by its two levels gives equations in that constant, which are added up over the pairs.
         for n in 0 .. levels.Length - 1 do
             for m in 0 .. n - 1 do
                 let pair = equations[n][m]
@@ -103,8 +111,8 @@ module internal ShockShares =
                     Array.init n (fun m -> (umbrella (equations[n][m]) ||> (+)) / sqrt (levels[n] * levels[m])))
         }
 
-    /// The estimate for lines whose levels are known. The umbrella keeps the geometric mean of its shares, and so
-    /// the typical correlation.
+    /// Replaces the estimated levels by known ones. An umbrella's shares must stay in proportion to the levels, so they
+    /// are rescaled too. Their geometric mean is kept, and with it the typical correlation between lines.
     let atLevels (levels: float array) (free: Unconstrained) : Unconstrained =
         let rises = Array.map2 (fun level (line: LineShares) -> level / line.Level) levels free.Lines
         let typical = exp (Array.averageBy log rises)
@@ -118,7 +126,9 @@ module internal ShockShares =
 
         { free with Lines = Array.mapi move free.Lines }
 
-    /// Shares that a model can hold. Where a line's would pass the limit together, each gives way.
+    /// Limits the shares to what a model can hold: none is negative or NaN, and a line's total is at most `MostShared`.
+    /// If a total is too large, the umbrella's shares are scaled down by one factor for all lines, which keeps them in
+    /// proportion. Each line's own diagonal share is then cut to the room that is left.
     let feasible (lines: LineShares array) : LineShares array =
         let scaleUmbrella (total: LineShares -> float) (lines: LineShares array) =
             let factor = min 1.0 (MostShared / Array.max (Array.map total lines))
@@ -154,7 +164,8 @@ module internal ShockShares =
         let all = Array.reduce (plus 1.0) byCalendar
         solve shocks all, byCalendar |> Array.map (plus -1.0 all >> solve shocks)
 
-    /// The jackknife standard error; NaN if some period is indispensable.
+    /// The jackknife standard error of a figure, √((n - 1) / n × Σ (x - mean)²), over its n leave-one-out values x. It
+    /// is NaN if the figure cannot be estimated without one of the periods.
     let standardError (leftOut: Unconstrained array) (figure: Unconstrained -> float) : float =
         let values = Array.map figure leftOut
         let mean = Array.average values

@@ -18,7 +18,9 @@ type internal ShockedModel = {
 /// The second stage of a fit: the shocks, and the CVs that balance them.
 module internal ShockedModel =
 
-    /// Bands widen by one origin period each, because a diagonal has one cell for each origin period of development.
+    /// The diagonals, split into bands after the given developments. By default the bands end after 1, 3, 6, 10...
+    /// origin periods of development. A diagonal has one cell for each such period, so its bands hold 1, 2, 3, 4...
+    /// cells.
     let diagonals (bands: int list option) (grid: Grid) : Partition =
         let widening = Seq.initInfinite (fun k -> (k + 1) * (k + 2) / 2 * grid.DevelopmentsPerOrigin)
         let ends = bands |> Option.map (List.distinct >> Seq.sort) |> Option.defaultValue widening
@@ -92,7 +94,8 @@ module internal ShockedModel =
         |> Result.map _.WithCalendar(calendar)
         |> Result.bind (fun model -> means.Estimator (means.Missing grid) model |> Result.bind (finish model))
 
-    /// Such as "'motor' by 0.72", for the lines whose prediction error moves by a factor that is worth a warning.
+    /// Lists the lines whose prediction error, over that in a simpler model, is a notable ratio, as in "'motor' by
+    /// 0.72". `None` if there are none.
     let private moved (isNotable: float -> bool) (fitted: ShockedModel) (simpler: ShockedModel) : string option =
         let lines = [
             for n, name in Seq.indexed fitted.Model.ArrayNames do
@@ -104,7 +107,7 @@ module internal ShockedModel =
 
         if lines.IsEmpty then None else Some(Words.some lines.Length lines)
 
-    /// A prediction error that moves by a quarter, or back by as much, is worth a warning.
+    /// A prediction error that is multiplied or divided by more than this is worth a warning.
     [<Literal>]
     let private NotableRatio = 1.25
 

@@ -12,9 +12,11 @@ type internal VarianceFunction(history: History, measure: Measure, largest: floa
     let value (hyperparameter: Measure -> Hyperparameter) = values[(hyperparameter measure).Name]
     let floor = value TrendModel.varianceFloor
 
-    /// The priors are for yearly cells, and this converts their variances to the grid's periods. A cell of payments
-    /// that is one of n independent parts of a yearly cell has n times its squared CV. So has a case reserve for one of
-    /// n parts of an origin year; but it is a balance, whose change has a variance in proportion to the time elapsed.
+    /// The priors are for yearly cells, and this factor converts their variances to the grid's periods. With
+    /// developments of Δ years and origins of Y years, it is 1 / (Δ Y) for payments: a cell is one of that many
+    /// independent parts of a yearly cell, and so has that many times its squared CV. For case reserves it is Δ / Y. A
+    /// shorter origin again holds fewer claims, but a case reserve is a balance, whose change has a variance in
+    /// proportion to the time elapsed.
     let periodFactor =
         (if measure.IsPayment then 1.0 / history.Years else history.Years) / history.OriginYears
 
@@ -30,10 +32,11 @@ type internal VarianceFunction(history: History, measure: Measure, largest: floa
     /// r².
     let relative = periodFactor * pown (value TrendModel.relativeNoise) 2 + TrendModel.minSquaredCv
 
-    /// The variances at four means. The first part is capped at μ (μ + largest). A cell with a tiny mean is a rare
-    /// payment whose size is about variance / μ, and the cap keeps that size within the largest yet seen, so that no
-    /// figure rests on a few wild draws. Where the cell is known to be negative, `recovery` is its absolute amount, and
-    /// the cap is at least its square, since no small variance could explain it.
+    /// The variances at four means at once, in a SIMD vector. The Tweedie term φ(j) (μ + floor)^1.5 is capped at μ
+    /// (μ + largest). A cell with a tiny mean is a rare payment whose size is about variance / μ, and the cap keeps
+    /// that size within the largest yet seen, so that no figure rests on a few wild draws. Where the cell is known to
+    /// be negative, `recovery` is its absolute amount, and the cap is at least its square, since no small variance
+    /// could explain it.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member _.At(development: int, means: Vector256<float>, recovery: float) : Vector256<float> =
         let floored = means + Vector256.Create floor

@@ -66,7 +66,7 @@ module internal Covariance =
 
         let product year = response row year * response column year
 
-        // In periods shorter than a year, amounts are seen to rise from nothing like a power of the age. The log of a
+        // With periods shorter than a year, early payments grow from zero roughly as a power of the age. The log of a
         // power has steps that fall like 1 / age, so each step gets independent noise with such an SD.
         let earlySd = sds[0] * max 0.0 (1.0 - years) / float (row + 1)
 

@@ -57,7 +57,8 @@ module internal Inference =
     let KeptDraws = 100
 
     /// The chains run until R-hat and the Monte Carlo error are below these, and the effective size is above. The
-    /// reserves from two seeds then differ by 5% of the prediction error, or 3.5 standard errors, once in 2,000 fits.
+    /// difference between two seeds' reserves then has an SD of at most 1.4% of the prediction error, and exceeds 5% of
+    /// it in about one fit in 2,000.
     let private goal: ChainDiagnostics = {
         Steps = 0
         Mixing = { RHat = 1.03; EffectiveSize = 250.0 }
@@ -109,8 +110,8 @@ module internal Inference =
             let lengths, better = Array.mapFold improve proposals (Array.init proposals.Length id)
             let isSettled = lengths |> Array.forall (fst >> (>) NewtonTolerance)
 
-            // The dominant components must converge. A minor one might yet become dominant, so it is waited for too,
-            // but only for a third of the steps.
+            // In each group's proposal, the component with the largest weight must converge. Another might yet overtake
+            // it, so the others are waited for too, but only for a third of `MaxNewtonSteps`.
             let isOver = steps >= MaxNewtonSteps / 3 || lengths |> Array.forall (snd >> (>) NewtonTolerance)
 
             if (isSettled && isOver && steps > 1) || steps = MaxNewtonSteps then
@@ -147,7 +148,8 @@ module internal Inference =
     let private sample (run: Run) : State array array =
         run.Chains |> Array.map (fun chain -> chain[max WarmUp (chain.Length / 5) ..])
 
-    /// The reserve's predictive variance is taken as its variance between the states, plus that given the centre.
+    /// The diagnostics of the states after the warm-up. With B the variance of the reserve between states, the Monte
+    /// Carlo error is √(B / effective size), and the prediction error is taken as √(B + `Setup.Variance`).
     let diagnose (run: Run) : ChainDiagnostics =
         let chains = sample run
         let mixing (figure: State -> float) = Mixing.ofChains (chains |> Array.map (Array.map figure))

@@ -19,8 +19,9 @@ type internal WorkingObservations = {
 }
 
 /// The structure of a line's observations, which depends on neither the effects nor the hyperparameters. An
-/// observation's mean is a sum of log-linear parts (see `CellDesign`), and is linearised in their logs: d ln(Σ μ) = Σ
-/// (μ / Σ μ) d ln μ.
+/// observation's mean is a sum of log-linear parts μ (see `CellDesign`), and is linearised in their logs:
+///
+///     d ln(Σ μ) = Σ (μ / Σ μ) d ln μ
 [<Sealed>]
 type internal ObservationDesign(line: LineModel, design: TrendDesign) =
     let cells = CellDesign(design, line.Observed)
@@ -104,8 +105,8 @@ type internal ObservationDesign(line: LineModel, design: TrendDesign) =
             Normaliser = normaliser
         }
 
-/// The observations with a fixed point of linearisation: `logs`, the log of each unweighted part. The weights and the
-/// variances still depend on the hyperparameters.
+/// The observations, always linearised about the same point: `logs`, the log of each unweighted part. The weights and
+/// the variances still depend on the hyperparameters.
 [<Sealed>]
 type internal WorkingModel(observations: ObservationDesign, logs: float array) =
     let unweighted = Array.map exp logs

@@ -11,10 +11,13 @@
 ///
 /// a is volume, b the payment pattern, s the slowing of settlement, g the pattern of case reserves and q their
 /// adequacy. h and k are known weights. A cell's mean μ also depends on u = o(i, j − 1) / O(i, j − 1), which is how far
-/// the origin's last case reserves stood above their surface. With m the centred log of the age (CellDistribution.fs):
+/// the origin's last case reserves stood above their surface. With m the centred log of the age (`centredLogAge`):
 ///
 ///     E y = P (1 − w + w u)        E o = O (1 − v + v u)        logit w and logit v are linear in m
 ///     variance = exp(l + d m + f [first year]) (μ + floor)^1.5 + r² μ²
+///
+/// l, d, f, r and the floor are hyperparameters, defined below. [first year] is 1 in the first year of development, and
+/// 0 after it. CellDistribution.fs works out the weights and the variance.
 ///
 /// With payments alone, E y = P. ObservationModel.fs gives the likelihood, and Predictive.fs the future cells. Rates
 /// and SDs are for a year, whatever the length of a period. The priors were chosen on the CAS triangles, 1988 to 1997.
@@ -24,8 +27,8 @@ module internal AutoBalance.Core.Trends.TrendModel
 [<Literal>]
 let Power = 1.5
 
-// What a user may set. A saved fit records these. Each but the last two is the prior median of a scale: a lognormal
-// hyperparameter that is the SD of one part of a term.
+// What a user may set. A saved fit records these. Each but `spread` and `decay` is the prior median of a scale: a
+// lognormal hyperparameter that is the SD of one part of a term.
 
 /// The yearly step of a random walk in volume, a.
 let volumeWalk = { Key = "volume_walk"; Default = 0.12 }
@@ -106,8 +109,9 @@ let private normal (mean: float) (sd: float) (z: float) : float = mean + sd * z
 let private lognormal (median: float) (logSd: float) (z: float) : float = median * exp (logSd * z)
 let private named (measure: Measure) (name: string) : string = if measure.IsPayment then name else "reserve_" + name
 
-/// Either part of the variance can explain the noise, so the posterior may have two modes. The first start looks for
-/// the one at which the Tweedie part is the larger, and the second for the one at which r² μ² is.
+/// A hyperparameter of the variance function. Either part of the variance can explain the noise, so the posterior may
+/// have two modes, and `starts` has a starting coordinate for each. The first looks for the mode at which the Tweedie
+/// part is the larger, and the second for the one at which r² μ² is.
 let private ofVariance (measure: Measure) name starts prior : Hyperparameter = {
     Name = named measure name
     At = prior
@@ -212,9 +216,9 @@ let minCubeRoot = 0.01
 /// halves of the CAS companies scored worse.
 let logSdMultiplier = 0.93
 
-/// With case reserves, a payment's mean is multiplied by exp(σ² / 3), so that the factor keeps its median and not its
-/// mean. Without that, the outcomes of both halves of the CAS companies lay too often above the median. σ is capped at
-/// this there, since a very skewed factor that kept its median would have a wild mean.
+/// With case reserves, a payment's mean is multiplied by exp(σ² / 3), so that the random factor has a median of about
+/// 1, rather than a mean of 1. Without that, the outcomes of both halves of the CAS companies lay too often above the
+/// median. In that formula σ is capped at this, since a very skewed factor with a median of 1 would have a huge mean.
 let maxLogSdForMedian = 0.5
 
 /// An origin's open claims may all prove large, or all small. Case reserves model that; with payments alone, the

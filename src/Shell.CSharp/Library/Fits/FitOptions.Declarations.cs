@@ -74,8 +74,8 @@ public sealed partial record FitOptions
         $"Reserve only for this share of the last origin's claims; time is the share of its period that has passed.";
 
     /// <summary>
-    /// A message for each option that these means would ignore. Released programs could set most of those, and so get
-    /// a warning where a front end gives a refusal.
+    /// A message for each option that this model of the means would ignore. Most are only warnings, so that existing
+    /// callers of the library still work. <see cref="Strictly"/> makes them errors for front ends.
     /// </summary>
     internal IEnumerable<Message> Ignored(FitMeans means)
     {
@@ -116,7 +116,9 @@ public sealed partial record FitOptions
         };
     }
 
-    /// <summary>Options that were typed have their means settled at once, and one that would be ignored is refused.</summary>
+    /// <summary>
+    /// For options that a user typed: chooses the model of the means now, and refuses any option that it would ignore.
+    /// </summary>
     private FitOptions Strictly(bool hasCaseReserves) =>
         Ignored(MeansFor(hasCaseReserves)).Select(idle => idle.WithSeverity(Severity.Error)).ToList() is [_, ..] idle
             ? throw InputException.Of(idle)

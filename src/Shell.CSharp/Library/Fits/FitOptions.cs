@@ -18,7 +18,9 @@ public enum FitMeans
 /// <summary>What to fit. The defaults give the chain ladder's means, with the usual shocks.</summary>
 public sealed partial record FitOptions
 {
-    /// <summary>The model of the means. Left unset, it is the GLM, or trends for claims with case reserves.</summary>
+    /// <summary>
+    /// The model of the means. Left unset, it reads as the GLM, but claims with case reserves are fitted by trends.
+    /// </summary>
     public FitMeans Means
     {
         get => ChosenMeans ?? FitMeans.Glm;
@@ -56,7 +58,9 @@ public sealed partial record FitOptions
     /// <summary>Where the triangles came from, for the model's record.</summary>
     public IReadOnlyList<string> Sources { get; init; } = [];
 
-    /// <summary>What their reading warned of, for the model's record. The fit's own warnings follow these.</summary>
+    /// <summary>
+    /// The warnings from reading the triangles, for the model's record. The fit's own warnings follow these.
+    /// </summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>How many development periods to add past each line's last.</summary>

@@ -32,7 +32,9 @@ public sealed record TrendPriors
         init => Values = Values.With(TrendModel.volumeNoise, value);
     }
 
-    /// <summary>The SD of the pattern's yearly decay about its common rate.</summary>
+    /// <summary>
+    /// The SD of each yearly step in the log payment pattern, about the slope that all its steps share.
+    /// </summary>
     public double Pattern
     {
         get => Values[TrendModel.pattern];
@@ -72,10 +74,15 @@ public sealed record TrendPriors
     /// <summary>The SD of each scale's logarithm. At 0 the scales are fixed at their medians.</summary>
     public double Spread { get => Values[TrendModel.spread]; init => Values = Values.With(TrendModel.spread, value); }
 
-    /// <summary>The SD of the pattern's common yearly decay. The data do not revise this one.</summary>
+    /// <summary>
+    /// The prior SD of the slope that all the yearly steps in the log payment pattern share. Unlike the scales, this SD
+    /// is fixed, and not estimated.
+    /// </summary>
     public double Decay { get => Values[TrendModel.decay]; init => Values = Values.With(TrendModel.decay, value); }
 
-    /// <summary>The SD of the yearly change, with age, in case reserves over the next year's payments.</summary>
+    /// <summary>
+    /// The SD of the change in ln(case reserves / the next year's payments) from one year of development to the next.
+    /// </summary>
     public double ReservePattern
     {
         get => Values[TrendModel.reservePattern];

@@ -14,7 +14,7 @@ public static class ModelReserving
         this Model model, ReserveOptions? options = null, CancellationToken cancellation = default) =>
         Reserve(model, model.Fitted(), options ?? new(), cancellation);
 
-    /// <summary>As for its model, with the fit's own posterior.</summary>
+    /// <summary>The reserve of the fit's model. It reuses the fit's estimation error, such as its posterior.</summary>
     /// <exception cref="InputException">An option is out of range, or does not suit the model.</exception>
     /// <exception cref="OverflowException">The amounts are too large for a double.</exception>
     public static Reserve Reserve(
@@ -33,7 +33,8 @@ public static class ModelReserving
         var seed = options.Seed ?? Simulation.NewSeed();
         var draws = new Draws(count, seed)
         {
-            // With known parameters, the source's model has the earned claims' variances. Other sources are thinned.
+            // A source with known parameters draws from a model that already has the earned claims' variances. The
+            // others draw whole cells, which Thinning reduces to their earned part.
             Shares = source.HasEstimationError ? assumptions.Earned?.Shares : null,
             Progress = options.Progress,
             Cancellation = cancellation,

@@ -5,7 +5,9 @@ namespace AutoBalance;
 /// <summary>How a reserve's distribution is found.</summary>
 public enum ReserveMethod
 {
-    /// <summary>By inverting its transform. The parameters are taken as known.</summary>
+    /// <summary>
+    /// By numerically inverting the transform of the reserve's distribution. The parameters are taken as known.
+    /// </summary>
     Exact,
 
     /// <summary>By Monte Carlo. The parameters are taken as known.</summary>
@@ -53,7 +55,9 @@ public sealed partial record ReserveOptions
     /// <summary>The groups to which the TVaR is allocated.</summary>
     public ReserveGrouping By { get; init; }
 
-    /// <summary>Whether each array has its own origins or calendar periods, which otherwise add arrays up.</summary>
+    /// <summary>
+    /// Whether groups by origin or calendar period are also split by array. If not, each spans all the arrays.
+    /// </summary>
     public bool WithinArrays { get; init; }
 
     /// <summary>An annual rate, such as 0.03, for present values with payments in mid-period.</summary>

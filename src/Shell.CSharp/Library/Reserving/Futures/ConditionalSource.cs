@@ -11,10 +11,16 @@ namespace AutoBalance.Reserving.Futures;
 /// </summary>
 internal sealed class ConditionalSource(ConditionalModel given) : FutureSource(given.Model)
 {
-    /// <summary>Bounds the year's cells × the future cells: the multiplications that each replicate takes.</summary>
+    /// <summary>
+    /// The limit on (cells in the coming year) × (all future cells), which bounds the multiplications that the one-year
+    /// update takes for each replicate.
+    /// </summary>
     private const long MaxPairs = 4_000_000;
 
-    /// <summary>A batch of this many autocorrelation times understates a standard error by about 3%.</summary>
+    /// <summary>
+    /// Replicates from a Markov chain are autocorrelated, so standard errors come from the means of batches that are
+    /// this many autocorrelation times long. That understates them by about 3%.
+    /// </summary>
     private const int BatchTimes = 10;
 
     /// <summary>Batches are kept short enough to leave this many, from which to estimate a standard error.</summary>

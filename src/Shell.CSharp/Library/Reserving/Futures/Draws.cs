@@ -65,7 +65,7 @@ internal sealed record CellSum(int[] Cells, double[]? Weights = null);
 /// <summary>What a source drew.</summary>
 /// <param name="Values">For each sum, its value in each replicate that did not fail.</param>
 /// <param name="Numbers">Those replicates, counted from 1.</param>
-/// <param name="SharedDraws">How many consecutive replicates share one draw of the parameters.</param>
+/// <param name="SharedDraws">How many consecutive replicates are dependent: the batch size for standard errors.</param>
 /// <param name="Warnings">Where the run fell short.</param>
 internal sealed record DrawnSums(double[][] Values, int[] Numbers, int SharedDraws, Message[] Warnings)
 {

@@ -72,7 +72,10 @@ internal abstract class FutureSource(Model model)
     public virtual IEnumerable<Message> Diagnose(SampledSum total, IReadOnlyList<SampledSum> arrays, int? yearEnd) =>
         [];
 
-    /// <summary>How many consecutive replicates, in a run of so many, share one draw of the parameters.</summary>
+    /// <summary>
+    /// The batch size for standard errors, in a run of so many replicates: how many consecutive ones are dependent,
+    /// because they share a draw of the parameters or come from a Markov chain.
+    /// </summary>
     protected virtual int SharedDraws(int count) => 1;
 
     /// <summary>

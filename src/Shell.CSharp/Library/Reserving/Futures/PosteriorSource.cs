@@ -126,7 +126,7 @@ internal sealed class PosteriorSource(FittedModel fit, Posteriors posteriors) : 
             ];
     }
 
-    /// <summary>The slice from a position that is as long as a sampler can fill in one call.</summary>
+    /// <summary>The slice that starts at a position, and is no longer than a sampler can fill in one call.</summary>
     private static Span<double> Part(double[] all, int at) =>
         all.AsSpan(at, Math.Min(Sampler.MaxDraws, all.Length - at));
 
