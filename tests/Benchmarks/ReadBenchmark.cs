@@ -22,7 +22,7 @@ internal sealed class ReadBenchmark : IBenchmark
             .Select(x => string.Create(
                 CultureInfo.InvariantCulture, $"{x.Claim},{x.Line},{x.Region},{x.Loss:O},{x.Paid:O},{x.Amount}"))
             .Prepend("claim_id,lob,region,accident_date,payment_date,amount"));
-        Time(scratch["payments.csv"]);
+        Time(scratch["payments.csv"], "10 s and 100 MB");
 
         ParquetColumn<Payment[]>[] columns =
         [
@@ -33,14 +33,14 @@ internal sealed class ReadBenchmark : IBenchmark
         ];
         using (var file = File.Create(scratch["payments.parquet"]))
             ParquetTable.Write(file, columns, Payments().Take(Rows).Chunk(GroupRows));
-        Time(scratch["payments.parquet"]);
+        Time(scratch["payments.parquet"], "15 s and 300 MB");
     }
 
-    private static void Time(string path)
+    private static void Time(string path, string target)
     {
         var run = Command.AutoBalance("fit", path, "--incremental", "--sum", "--grain", "year");
         Console.WriteLine($"{Path.GetFileName(path)}, {Rows:N0} rows in {new FileInfo(path).Length >> 20} MB (target "
-            + $"15 s and 300 MB): {run.Seconds:N1} s, {run.ProcessorSeconds:N1} s of processor time, "
+            + $"{target}): {run.Seconds:N1} s, {run.ProcessorSeconds:N1} s of processor time, "
             + $"{run.PeakMegabytes} MB");
     }
 

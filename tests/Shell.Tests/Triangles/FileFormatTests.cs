@@ -1,5 +1,6 @@
 using System.Text.Json;
 using AutoBalance.TriangleFiles.Sheets;
+using AutoBalance.TriangleFiles.Sheets.ParquetFiles;
 using static AutoBalance.Tests.Sample;
 
 namespace AutoBalance.Tests;
@@ -43,6 +44,16 @@ public sealed class FileFormatTests
         Assert.All(sheet.Rows[0].Index(), column => Assert.Equal(
             expected.GetValueOrDefault(column.Item.Text) ?? expected[column.Item.Text.Split('/')[0]],
             sheet.Rows.Skip(1).Select(row => row[column.Index].AsWritten)));
+    }
+
+    [Fact]
+    public void A_long_run_of_packed_numbers_is_read_to_its_end()
+    {
+        // The header 601 is 300 packed groups of eight, and the header 4 is one number twice.
+        byte[] packed = [.. Enumerable.Range(0, 2400).Select(n => (byte)(n % 251))];
+        var runs = new Runs((byte[])[0xD9, 0x04, .. packed, 4, 7], bits: 8);
+
+        Assert.Equal([.. packed, 7, 7], Enumerable.Range(0, 2402).Select(_ => runs.Next()).ToList());
     }
 
     [Fact]

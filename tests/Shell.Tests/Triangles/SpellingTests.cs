@@ -1,4 +1,6 @@
+using System.Globalization;
 using System.Text;
+using AutoBalance.TriangleFiles.Sheets;
 using static AutoBalance.Tests.Sample;
 
 namespace AutoBalance.Tests;
@@ -98,6 +100,9 @@ public class SpellingTests
     [InlineData("origin,1,2|2020,1,234,2,500|2021,1,300,", "more fields than the header")]
     [InlineData("origin,lag,paid|2020,1,1,234|2020,2,2,500", "more fields than the header")]
     [InlineData("origin,lag,paid,note|2020,1,5,|2020,2,8,\"open|2021,1,6,", "a.csv:3: A quote opens")]
+    [InlineData("origin,lag,paid,a,b|2020,1,5,5\" pipe,\"open|2021,1,6,,", "a.csv:2: A quote opens")]
+    [InlineData("origin,lag,paid,note|2020,1,5,\"open|2020,2,8,\"shut\"|2021,1,6,", "a.csv:2: A quote opens")]
+    [InlineData("origin,1,2|2020,5,8|\0|2021,6,", "a.csv:3: There is a NUL byte")]
     [InlineData("origin:1:2|2020:5:8", "only one column")]
     [InlineData("", "nothing in it")]
     [InlineData("%PDF\0\0\0 1", "neither text nor an Excel workbook")]
@@ -118,6 +123,23 @@ public class SpellingTests
         var reading = Read(text, options);
         Assert.Equal((name, "40000"), (Assert.Single(reading.Names()), reading.Cells()));
         Assert.Contains("a.csv:80002:4:", Refusal($"{text}{newline}z,2020,1,tbc", options));
+    }
+
+    [Theory]
+    [InlineData("5\" pipe", "")]
+    [InlineData("\"burst\" main", "")]
+    [InlineData(" \"two|lines\" ", "")]
+    [InlineData("x", "|\u001A\0\0\0")]
+    public void Stray_quotes_within_a_line_and_padding_at_the_end_do_no_harm(string note, string end) => Assert.Equal(
+        Increments, Read(Long("origin,lag,note,paid", (i, j, x) => $"{2020 + i},{j + 1},{note},{x}") + end).Cells());
+
+    [Fact]
+    public void A_plain_amount_is_the_nearest_double()
+    {
+        var random = new Random(1);
+        var digits = Enumerable.Range(0, 20_000).Select(n => random.GetString("0123456789", 1 + n % 18));
+        Assert.All(digits.Select(text => text.Insert(random.Next(text.Length + 1), ".")), text => Assert.Equal(
+            double.Parse(text, CultureInfo.InvariantCulture), Numerals.Parse(text, DecimalMark.Point)));
     }
 
     [Fact]

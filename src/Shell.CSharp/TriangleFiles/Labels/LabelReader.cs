@@ -17,6 +17,7 @@ internal sealed class LabelReader(Sheet sheet, string noun, DateOrder? order, in
     private const int MaxKnown = 200_000;
 
     private readonly Dictionary<string, Label> known = [];
+    private readonly Dictionary<ulong, Label> knownPacked = [];
     private readonly Dictionary<PeriodLabel, Label> gathered = [];
 
     /// <summary>
@@ -31,7 +32,35 @@ internal sealed class LabelReader(Sheet sheet, string noun, DateOrder? order, in
     public Label Read(string text, Spot spot)
     {
         var key = WithoutTime(text);
-        if (known.TryGetValue(key, out var label))
+        return Packed(key) is { } packed ? Read(knownPacked, packed, text, spot) : Read(known, $"{key}", text, spot);
+    }
+
+    /// <summary>
+    /// A short text of digits and punctuation, such as 2020-07-31, as one integer: a leading 1, and then five bits for
+    /// each character. Null if it does not fit. A list of payments has thousands of dates in random order, and with
+    /// strings as keys, a quarter of the time to read it went on fetching those strings from memory to compare them.
+    /// </summary>
+    private static ulong? Packed(ReadOnlySpan<char> text)
+    {
+        const int Bits = 5, MaxLength = 63 / Bits;
+        if (text.Length > MaxLength)
+            return null;
+
+        var packed = 1UL;
+        foreach (var c in text)
+        {
+            if (c is < ' ' or > '?')
+                return null;
+            packed = (packed << Bits) + c - ' ';
+        }
+
+        return packed;
+    }
+
+    private Label Read<TKey>(Dictionary<TKey, Label> cache, TKey key, string text, Spot spot)
+        where TKey : notnull
+    {
+        if (cache.TryGetValue(key, out var label))
             return label;
 
         // A workbook that counts days from 1904 must shift its serial dates, even if they parse as they stand.
@@ -39,14 +68,14 @@ internal sealed class LabelReader(Sheet sheet, string noun, DateOrder? order, in
         if (sheet.DateShift > 0 || period is null)
             period = Parse(text = Dated(sheet, text));
         label = new Label(text, spot, period) { Gathered = period?.Day > 0 ? Gather(new(text, spot)) : null };
-        if (known.Count < MaxKnown)
-            known[key] = label;
+        if (cache.Count < MaxKnown)
+            cache[key] = label;
         return label;
     }
 
     /// <summary>Drops a time of day, as in "2020-07-31 14:05", so that all the times of a day share a label.</summary>
-    private static string WithoutTime(string text) => text.IndexOf(':') is >= 8 and var colon
-        && text.AsSpan((colon - 3)..colon).LastIndexOfAny(' ', 'T') is >= 0 and var gap
+    private static ReadOnlySpan<char> WithoutTime(ReadOnlySpan<char> text) => text.IndexOf(':') is >= 8 and var colon
+        && text[(colon - 3)..colon].LastIndexOfAny(' ', 'T') is >= 0 and var gap
             ? text[..(colon - 3 + gap)]
             : text;
 

@@ -3,6 +3,9 @@ using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance.TriangleFiles.Layouts;
 
+/// <summary>A line's number within its table, which is quicker to look up than its name.</summary>
+internal readonly record struct LineKey(int Number);
+
 /// <summary>The columns that say which line a row belongs to, and whether it is wanted.</summary>
 internal sealed class LineColumns
 {
@@ -17,7 +20,7 @@ internal sealed class LineColumns
     private readonly int[] columns;
     private readonly Dictionary<string, Spelling> spellings = [];
     private readonly Dictionary<int, int> firstBlanks = [];
-    private readonly HashSet<string> keys = [];
+    private readonly Dictionary<string, LineKey> keys = [];
 
     public LineColumns(Sheet sheet, Headings headings, TriangleOptions options, List<int> taken, List<SheetRow> head)
     {
@@ -56,7 +59,7 @@ internal sealed class LineColumns
     /// The key of a row's line, which is the same for "Motor" and "motor", and the measure of the row's amounts. Null
     /// if the options filter the row out.
     /// </summary>
-    public (string Line, Measure Measure)? Of(SheetRow row)
+    public (LineKey Line, Measure Measure)? Of(SheetRow row)
     {
         var isWanted = true;
         foreach (var filter in filters)
@@ -64,7 +67,7 @@ internal sealed class LineColumns
         if (!isWanted || (measures is null ? options.Measure : measures.Of(row)) is not { } measure)
             return null;
 
-        var key = "";
+        var (key, last) = ("", (Spelling?)null);
         for (var i = 0; i < columns.Length; i++)
         {
             var text = Text(row, columns[i]);
@@ -74,10 +77,11 @@ internal sealed class LineColumns
                 firstBlanks.TryAdd(i, row.Index);
             spelling.Count++;
             key = i == 0 ? spelling.Key : key + KeySeparator + spelling.Key;
+            last = spelling;
         }
 
-        keys.Add(key);
-        return (key, measure);
+        // With one column, which is usual, the spelling remembers its line and saves a second look-up.
+        return (columns.Length == 1 ? last!.Line ??= Line(key) : Line(key), measure);
     }
 
     /// <summary>The values of <see cref="TriangleOptions.Where"/> that no row has had, with their refusals.</summary>
@@ -93,7 +97,7 @@ internal sealed class LineColumns
     /// Each line's name by its key, in its most common spelling. Lines named only "Total" are left out, unless they are
     /// asked for or are all that there is. Call it after the last row.
     /// </summary>
-    public Dictionary<string, string> Names(Remarks remarks)
+    public Dictionary<LineKey, string> Names(Remarks remarks)
     {
         if (Estimates.Count > 0)
             measures!.CheckPaid();
@@ -101,7 +105,7 @@ internal sealed class LineColumns
             .Select(pair => pair.Key).Where(text => MeasureNames.Of(text) is not null));
 
         var named = Enumerable.Range(0, columns.Length)
-            .Where(i => keys.Any(key => key.Split(KeySeparator)[i] != "")).ToList();
+            .Where(i => keys.Keys.Any(key => key.Split(KeySeparator)[i] != "")).ToList();
         if (named.FindAll(firstBlanks.ContainsKey) is [var blank, ..])
         {
             throw sheet.Refusal("blank-line-name", new(firstBlanks[blank], columns[blank]),
@@ -113,7 +117,8 @@ internal sealed class LineColumns
 
         var usual = spellings.GroupBy(pair => pair.Value.Key)
             .ToDictionary(same => same.Key, same => same.MaxBy(pair => pair.Value.Count).Key);
-        var lines = keys.ToDictionary(key => key, key => named.ConvertAll(i => usual[key.Split(KeySeparator)[i]]));
+        var lines = keys.ToDictionary(
+            pair => pair.Value, pair => named.ConvertAll(i => usual[pair.Key.Split(KeySeparator)[i]]));
         var totals = usual.Values.Where(name => !options.ExactNames && RowLabels.IsOnlyTotal(name)
             && !filters.Any(filter => Passes(filter, name))).ToList();
         if (lines.Values.All(parts => parts.Exists(totals.Contains)))
@@ -127,6 +132,8 @@ internal sealed class LineColumns
         return lines.Where(line => !line.Value.Exists(totals.Contains)).ToDictionary(line => line.Key,
             line => string.Join(" / ", options.ExactNames ? line.Value : line.Value.Select(Phrase.OneLine)));
     }
+
+    private LineKey Line(string key) => keys.TryGetValue(key, out var line) ? line : keys[key] = new(keys.Count);
 
     private bool Passes(Filter filter, string text)
     {
@@ -150,5 +157,7 @@ internal sealed class LineColumns
         public string Key => key;
 
         public long Count { get; set; }
+
+        public LineKey? Line { get; set; }
     }
 }

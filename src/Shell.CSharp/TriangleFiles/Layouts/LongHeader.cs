@@ -62,8 +62,7 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
         {
             [var column] when !Headings.Is(column, Role.Exposure) => column,
             [_, _, ..] several => throw Headings.Refusal("ambiguous-amounts",
-                $"The amounts may be {Headings.List(several)}. Choose one with "
-                + $"{Option("value")}."
+                $"The amounts may be {Headings.List(several)}. Choose one with {Option("value")}."
                 + $"{MeasureNames.CaseReserveHint(options.ReadsEstimates ? [] : several.Select(Headings.Name))}"),
             _ => throw Headings.Refusal("no-amounts-column",
                 $"No column holds claim amounts. Name one with {Option("value")}. {Headings.Listing()}"),

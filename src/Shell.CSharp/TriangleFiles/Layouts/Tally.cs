@@ -46,10 +46,10 @@ internal sealed class Tally
     private readonly Segments segments;
     private readonly Dictionary<Key, Cell> cells = [];
     private readonly Dictionary<Key, int> ranks = [];
-    private readonly Dictionary<(string Line, string Heading), InputException> refused = [];
+    private readonly Dictionary<(LineKey Line, string Heading), InputException> refused = [];
 
     /// <summary>Each claim's latest case reserve within each cell, and its date.</summary>
-    private readonly Dictionary<(string Claim, Key Key), (double Time, PendingValue CellValue)> balances = [];
+    private readonly Dictionary<(string Claim, Key Key), (double Time, PendingValue Balance)> balances = [];
 
     /// <param name="sheet">The sheet that holds the table.</param>
     /// <param name="headings">The headings of its columns of labels.</param>
@@ -85,7 +85,7 @@ internal sealed class Tally
 
         var isNamed = options.Sum && !ArePayments && cells.Count < MaxCells / 4;
         var (segment, isRanked) = (segments.Of(row, isNamed), isNamed && !segments.HasLabel(row));
-        foreach (var cell in some)
+        foreach (ref readonly var cell in some)
         {
             if (refused.Count > 0 && refused.ContainsKey((line, cell.Heading)))
                 continue;
@@ -152,7 +152,7 @@ internal sealed class Tally
             Amounts = measure == Measure.Outstanding && ClaimColumn is null ? Amounts.Cumulative : options.Amounts,
         };
 
-        string Name(string line, string heading) =>
+        string Name(LineKey line, string heading) =>
             names[line] == "" ? heading : heading == "" ? names[line] : $"{names[line]} / {heading}";
 
         TableEntry Entry(Key key, Cell cell) =>
@@ -219,12 +219,12 @@ internal sealed class Tally
         var exposure = at.Exposure is { } spot
             && amounts.Read(spot.Row == row.Index ? row.Cell(spot.Column) : sheet.Cell(spot), spot)
                 is { WithPoint.Written: Written.Amount } given ? new Exposures(given, given, Varies: false) : null;
-        var next = new Cell(amount, at.Time is { IsPeriod: true } time && isKnown ? (time, time) : null, exposure);
+        var time = isKnown && at.Time is { IsPeriod: true } ? at.Time : null;
         ref var cell = ref CollectionsMarshal.GetValueRefOrAddDefault(cells, key, out var exists);
         if (!exists)
-            cell = next;
+            cell = new Cell(amount, time is null ? null : (time, time), exposure);
         else if (options.Sum)
-            cell.Add(next);
+            cell.Add(amount, time, time, exposure);
         else
             throw Repeated(row, new("", key.Origin, key.Development, amount.WithPoint), cell.Amount.WithPoint.Spot.Row);
     }
@@ -280,7 +280,7 @@ internal sealed class Tally
     }
 
     private readonly record struct Key(
-        string Line, string Heading, Measure Measure, Segment Segment, Label Origin, Label Development)
+        LineKey Line, string Heading, Measure Measure, Segment Segment, Label Origin, Label Development)
     {
         /// <summary>The key of the whole cell, whatever the segment.</summary>
         public Key Place() => this with { Segment = Segment.None };
@@ -289,28 +289,32 @@ internal sealed class Tally
         public bool Equals(Key other) => Origin == other.Origin && Development == other.Development
             && Line == other.Line && Heading == other.Heading && Measure == other.Measure && Segment == other.Segment;
 
-        public override int GetHashCode() => HashCode.Combine(Origin.GetHashCode(), Development.GetHashCode(),
-            Line.GetHashCode(), Segment.Name == "" ? 0 : Segment.Name.GetHashCode(), Segment.Rank);
+        public override int GetHashCode() =>
+            (((Origin.GetHashCode() * 31 + Development.GetHashCode()) * 31 + Line.Number) * 31 + Segment.Rank) * 31
+            + (Segment.Name == "" ? 0 : Segment.Name.GetHashCode());
     }
 
     private record struct Cell(PendingValue Amount, (Label First, Label Last)? Times, Exposures? Exposure)
     {
         /// <summary>Adds in place, because this runs for every row and the struct is slow to copy.</summary>
-        public void Add(in Cell other)
+        public void Add(in PendingValue amount, Label? from, Label? to, Exposures? exposure)
         {
-            Amount = Amount.Plus(other.Amount);
+            Amount = Amount.Plus(amount);
+            if (exposure is not null)
+                Exposure = Exposure?.Plus(exposure) ?? exposure;
+            if (from is null || to is null)
+                return;
+
             if (Times is not var (first, last))
-                Times = other.Times;
-            else if (other.Times is var (from, to) && (from.End < first.End || to.End > last.End))
+                Times = (from, to);
+            else if (from.End < first.End || to.End > last.End)
                 Times = (from.End < first.End ? from : first, to.End > last.End ? to : last);
-            if (other.Exposure is not null)
-                Exposure = Exposure?.Plus(other.Exposure) ?? other.Exposure;
         }
 
         public readonly Cell Plus(in Cell other)
         {
             var sum = this;
-            sum.Add(other);
+            sum.Add(other.Amount, other.Times?.First, other.Times?.Last, other.Exposure);
             return sum;
         }
     }

@@ -50,6 +50,13 @@ internal sealed class AmountReader(Sheet sheet, DecimalMark? stated, Wording men
 
     public PendingValue Read(SheetCell cell, Spot spot)
     {
+        // The usual case comes first, since this runs for every row: a plain number, once the mark is known.
+        if (mark is { } known && !cell.IsCopy
+            && Numerals.ShortDecimal(cell.Text, cell.IsExact ? DecimalMark.Point : known) is { } plain)
+        {
+            return new(new CellValue(Written.Amount, plain, spot), plain);
+        }
+
         cell = cell.IsCopy ? SheetCell.Blank : cell;
         var text = cell.Text;
         if (Notice(cell, spot) is var (withPoint, withComma))

@@ -40,7 +40,7 @@ internal static partial class Numerals
     /// </summary>
     public static double? Parse(string text, DecimalMark mark)
     {
-        if (ShortDecimal(text, mark == DecimalMark.Point ? '.' : ',') is { } simple)
+        if (ShortDecimal(text, mark) is { } simple)
             return simple;
 
         const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint;
@@ -71,7 +71,7 @@ internal static partial class Numerals
     /// the digits as an integer and the power of ten are exact as doubles. So one division gives the same correctly
     /// rounded result as <c>double.Parse</c>, in a fraction of the time.
     /// </summary>
-    private static double? ShortDecimal(string text, char mark)
+    public static double? ShortDecimal(string text, DecimalMark mark)
     {
         if (text.Length is 0 or > 15)
             return null;
@@ -81,7 +81,7 @@ internal static partial class Numerals
         {
             if (char.IsAsciiDigit(c))
                 (digits, scale) = (10 * digits + (c - '0'), hasMark ? 10 * scale : 1);
-            else if (c == mark && !hasMark && text.Length > 1)
+            else if (c == (mark == DecimalMark.Point ? '.' : ',') && !hasMark && text.Length > 1)
                 hasMark = true;
             else
                 return null;

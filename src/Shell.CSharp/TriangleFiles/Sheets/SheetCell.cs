@@ -36,7 +36,17 @@ internal readonly record struct SheetCell(string Text, string AsWritten, bool Is
 
     public static SheetCell Blank { get; } = Of("");
 
-    public static SheetCell Of(string text) => new((Ascii.IsValid(text) ? text : LabelText.folded(text)).Trim(), text);
+    public static SheetCell Of(string text)
+    {
+        // Most cells are short and have only visible ASCII characters, for which a plain loop is the quickest check.
+        foreach (var c in text)
+        {
+            if (c is <= ' ' or > '~')
+                return new((Ascii.IsValid(text) ? text : LabelText.folded(text)).Trim(), text);
+        }
+
+        return new(text, text);
+    }
 
     /// <summary>A value of a workbook or a Parquet file.</summary>
     public static SheetCell Of(object? value) => value switch
