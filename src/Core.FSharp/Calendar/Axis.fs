@@ -13,7 +13,7 @@ type internal Axis = {
     /// Otherwise null.
     Counted: Nullable<int>
     /// A warning, if the choice between months, quarters and half-years was a guess from the labels alone.
-    Warning: string | null
+    Warning: Message | null
 }
 
 module internal Axis =
@@ -93,7 +93,11 @@ module internal Axis =
             else 3
 
         let starts = [| for period in numbered -> period.Counting(months).Month |]
-        let readAs = $"'{first}' and the labels like it are read as "
+
+        let quarters = Say.optionWith "period_months" "3"
+
+        let readAs (periods: FormattableString) =
+            Say.warning "inferred-period-length" $"'{first}' and the labels like it are read as {periods}"
 
         if
             unit = 1
@@ -117,13 +121,10 @@ module internal Axis =
                     if unit = months || periods[0].Kind = PeriodKind.Quarter then
                         null
                     else
-                        $"{readAs}{noun}, because no number after a year is above {string most}."
+                        readAs $"{noun}, because no number after a year is above {string most}."
             }
         elif not spansYears && periods[0].Kind = PeriodKind.Date && not (first.Contains '-') then
-            {
-                axis with
-                    Warning = readAs + "months. If they are quarters, pass --period-months 3."
-            }
+            { axis with Warning = readAs $"months. If they are quarters, pass {quarters}." }
         else
             axis
 

@@ -53,7 +53,9 @@ type Calendar
     let origins =
         match dates with
         | Some dates ->
-            grid.Origins |> Seq.mapi (fun i name -> Period(name, dates.Start + i * dates.Months, dates.Months)) |> Seq.toArray
+            grid.Origins
+            |> Seq.mapi (fun i name -> Period(name, dates.Start + i * dates.Months, dates.Months))
+            |> Seq.toArray
         | None -> [||]
 
     // A period that is not a calendar year, half or quarter is named after its last month.
@@ -123,7 +125,10 @@ type Calendar
 
     /// The calendar with so many more developments.
     member internal this.WithTail(count: int) : Calendar =
-        this.On { grid with Developments = Array.append (Seq.toArray grid.Developments) (this.LaterDevelopments count) }
+        this.On {
+            grid with
+                Developments = Array.append (Seq.toArray grid.Developments) (this.LaterDevelopments count)
+        }
 
     /// The grid whose periods these are.
     member _.Grid: Grid = grid

@@ -18,7 +18,10 @@ type internal DatedOrigins = {
     member this.DevelopmentMonths(grid: Grid) : int option =
         let months = this.Months / grid.DevelopmentsPerOrigin
 
-        if months * grid.DevelopmentsPerOrigin = this.Months && grid.PeriodMonths.GetValueOrDefault(float months) = float months then
+        if
+            months * grid.DevelopmentsPerOrigin = this.Months
+            && grid.PeriodMonths.GetValueOrDefault(float months) = float months
+        then
             Some months
         else
             None
@@ -72,7 +75,11 @@ module internal GridLabels =
                 period.Kind = first.Kind && period.Months = first.Months && period.Month = first.Month + i * months
 
             if 12 % months = 0 && periods |> Array.mapi follows |> Array.forall id then
-                Some { IsFiscal = first.Kind = PeriodKind.FiscalYear; Start = start; Months = months }
+                Some {
+                    IsFiscal = first.Kind = PeriodKind.FiscalYear
+                    Start = start
+                    Months = months
+                }
             else
                 None
 

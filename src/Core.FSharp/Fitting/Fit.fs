@@ -12,13 +12,20 @@ module Fit =
     /// The warning that the figures include claims which have not yet occurred, if the valuation falls within the last
     /// origin.
     let private unearned (model: Model) (claims: Claims option) : Message list =
-        EarnedClaims.warnings model.Calendar (Func<_, _>(fun share -> EarnedClaims(model, share, claims).Mean model.Layout.Future))
+        let reserveAt share = EarnedClaims(model, share, claims).Mean model.Layout.Future
+        EarnedClaims.warnings model.Calendar (Func<_, _> reserveAt)
 
     /// A fitted model whose record lists its claims' warnings and then its own.
     let private create (model: Model) (record: FitRecord) (saved: SavedFit) (parts: FitParts) : FittedModel =
         let ofClaims = Option.toList parts.Claims |> Seq.collect _.Diagnostics
         let warnings = Seq.append ofClaims parts.Warnings |> Seq.toArray
-        FittedModel(model, { record with Warnings = Array.map string warnings }, { saved with Warnings = warnings }, parts)
+
+        FittedModel(
+            model,
+            { record with Warnings = Array.map string warnings },
+            { saved with Warnings = warnings },
+            parts
+        )
 
     let private finish
         (settings: FitSettings)

@@ -30,7 +30,8 @@ module internal FitRules =
     let allExcluded: Message =
         Say.error "all-excluded" $"every increment is excluded. Exclude less." |> Say.mendedBy [ "exclude" ]
 
-    let noClaims: Message = Say.error "no-claims" $"it has no claims: no increment differs from zero. Leave it out."
+    let noClaims: Message =
+        Say.error "no-claims" $"it has no claims: no increment differs from zero. Leave it out."
 
     let check (settings: FitSettings) (claims: Claims) : Message list = [
         let shocks, lines = shocks settings claims, claims.Lines.Count

@@ -6,7 +6,7 @@ type internal Change = { Estimate: float; Lower: float; Upper: float }
 
 /// A trend in one line, with its 90% band: a `Change` for each origin or calendar period, counted from 1.
 [<NoEquality; NoComparison>]
-type internal Band = { Array: string; Changes: (int * Change) array }
+type internal Trend = { Array: string; Changes: (int * Change) array }
 
 /// What a fitting method can say of one model: its forecasts with their estimation errors, and any trends in its means.
 type internal IEstimator =
@@ -16,9 +16,9 @@ type internal IEstimator =
     /// SD, of Σ weight × mean over them.
     abstract EstimationSd: weights: float array -> (int array -> float)
     /// Each line's speed of settlement by origin, where the method lets it move.
-    abstract Speeds: Band array
+    abstract Speeds: Trend array
     /// Each line's level by calendar period, where the method lets it move.
-    abstract Calendars: Band array
+    abstract Calendars: Trend array
 
 /// A way of fitting the means, with all that a model's file keeps of it beside the claims.
 type internal IMethod =

@@ -10,13 +10,7 @@ module internal Records =
         let carried =
             match record.Arrays with
             | :? ArraysOfFit as arrays -> arrays.Saved
-            | _ -> {
-                Lines = [||]
-                Tail = 0
-                Method = GlmMethod()
-                Earned = None
-                Warnings = [||]
-              }
+            | _ -> { Lines = [||]; Tail = 0; Method = GlmMethod(); Earned = None; Warnings = [||] }
 
         // A caller may have edited the record's warnings, and one that is new is known only as text.
         let known = carried.Warnings |> Seq.map (fun warning -> string warning, warning) |> Map

@@ -123,7 +123,8 @@ type Message private (code: string, severity: Severity, parts: MessagePart array
     member _.Arguments: IReadOnlyList<string> = texts PartKind.Argument
 
     /// The names of the options that mend it.
-    member _.Options: IReadOnlyList<string> = List.distinct (List.ofArray (texts PartKind.Option) @ context.Mends)
+    member _.Options: IReadOnlyList<string> =
+        List.distinct (List.ofArray (texts PartKind.Option) @ context.Mends)
 
     /// The file that it is about.
     member _.File: string | null = Option.toObj context.File

@@ -81,7 +81,14 @@ type internal Loadings = {
 [<Sealed>]
 type Model
     internal
-    (specification: Specification, layout: Layout, calendar: Lazy<Calendar>, loadings: Loadings, hits: int array array, warnings: Message array) =
+    (
+        specification: Specification,
+        layout: Layout,
+        calendar: Lazy<Calendar>,
+        loadings: Loadings,
+        hits: int array array,
+        warnings: Message array
+    ) =
     let shockNames = [| for shock in specification.Shocks -> shock.Name |]
 
     /// The model as it was written.
@@ -138,7 +145,8 @@ type Model
         Model(specification, layout, lazy known.On layout.Grid, loadings, hits, warnings)
 
     /// The same cells, made of other multiples of variates. Its specification no longer describes it.
-    member internal _.WithLoadings(others: Loadings) : Model = Model(specification, layout, calendar, others, hits, warnings)
+    member internal _.WithLoadings(others: Loadings) : Model =
+        Model(specification, layout, calendar, others, hits, warnings)
 
     member internal _.Layout: Layout = layout
     member internal _.Loadings: Loadings = loadings

@@ -104,8 +104,8 @@ internal static class CommandLine
             case var _ when terminal.Cancellation.IsCancellationRequested:
                 return ExitCode.Interrupted;
             case OutOfMemoryException:
-                terminal.Tell(
-                    Say.Error("out-of-memory", $"There is not enough memory. Use a smaller model or fewer replicates."));
+                terminal.Tell(Say.Error(
+                    "out-of-memory", $"There is not enough memory. Use a smaller model or fewer replicates."));
                 return ExitCode.Failure;
             case IOException or UnauthorizedAccessException:
                 terminal.Tell(Say.Error("system-failure", $"{failure.Message}"));

@@ -27,7 +27,7 @@ let ``without shocks the fit is R's GLM`` (holes: bool, power, reserve, dispersi
 
 // From tests/reference/make/glm.R. The first two origins open with the sums of three cells and of two.
 [<Fact>]
-let ``an opening counts once in the dispersion, with the variance of all its cells`` () =
+let ``a first cumulative amount counts once in the dispersion, with the variance of all its cells`` () =
     let triangles = line ([ gap; gap; gap; 120; 64; 11 ] :: [ gap; gap; 350; 171; 40 ] :: sample[2..])
     let cumulative = Array.create 36 nan |> Array.updateAt 2 1368.0 |> Array.updateAt 7 1130.0
     let opened = { triangles with Lines = [| triangles.Lines[0].WithCumulative cumulative |] }

@@ -202,7 +202,7 @@ let ``an edit makes the record stale, and one that no fit could give rules out a
         Assert.False(Fit.isCurrent model)
 
         match (Fit.ofModel model).Value.Estimator, cause with
-        | Error problems, Some cause -> Assert.Contains(cause, problems.Head.Message)
+        | Error problems, Some cause -> Assert.Contains(cause, problems.Head.Text)
         | result, _ -> Assert.True(result.IsOk && cause.IsNone)
 
     Assert.True(Fit.isCurrent (Model.create { written with Arrays = List.rev written.Arrays } |> Expect.ok))

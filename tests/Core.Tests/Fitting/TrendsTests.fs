@@ -49,11 +49,11 @@ let private fitted (seed: int) (lines: int) (shocks: FitShocks) =
             paid
         else
             paid.With(paid.Map(fun line -> if line.Name = "line0" then withCaseReserves line else line))
-            |> Claims.withTails (Array.init lines (fun n -> if n = 0 then 2 else 0)) [| "7"; "8" |]
+            |> Claims.withTails (Array.init lines (fun n -> if n = 0 then 2 else 0))
 
     let fit = { Fit.defaults with Shocks = Some shocks }
 
-    Fit.byMethod (Func<_>(fun () -> TrendMeans.fit fit settings false claims sample)) fit claims
+    Fit.byMethod (Func<_>(fun () -> TrendMeans.fit fit settings false claims sample)) fit [] claims
     |> Expect.ok
 
 let private posteriors (fit: FittedModel) = (Expect.ok fit.Estimator :?> TrendsEstimator).Posteriors
@@ -96,7 +96,7 @@ let private drawnModel (model: Model) (draws: ModelDraws) (drawn: DrawnModels) (
             Index = indices
     }
 
-    Model(model.Specification, model.Layout, loadings, model.Hits, [||])
+    model.WithLoadings loadings
 
 [<Fact>]
 let ``Every draw from the posterior is a balanced Tweedie model`` () =

@@ -47,13 +47,15 @@ public sealed class OptionTests
         var fit = Paid.Fit(new() { TrendCorrelation = 0.5, Shocks = FitShocks.None });
 
         Assert.Equal(["trend_correlation", "means"], fit.Diagnostics.Single(x => x.Code == "idle-option").Options);
-        Assert.Contains("Add --means trends", Run.Refusal("fit", Source.Paid, "--cumulative", "--trend-correlation=0.5"));
+        Assert.Contains(
+            "Add --means trends", Run.Refusal("fit", Source.Paid, "--cumulative", "--trend-correlation=0.5"));
     }
 
     [Fact]
     public void The_help_and_the_declarations_show_the_records_defaults()
     {
-        var declared = Run.Ok("options").Json["commands"]!.AsArray().Single(each => (string)each!["name"]! == "reserve")!;
+        var declared = Run.Ok("options").Json["commands"]!.AsArray()
+            .Single(each => (string)each!["name"]! == "reserve")!;
 
         Assert.Contains("[default: 0.75,0.95,0.995]", Run.Ok("reserve", "--help").Out);
         Assert.Equal("0.75,0.95,0.995", (string)declared["options"]![0]!["default"]!);

@@ -69,7 +69,8 @@ public sealed class FittedModelTests
     public void Coverage_is_quoted_only_for_the_settings_that_were_back_tested()
     {
         static bool Quotes(FitOptions options) =>
-            Source.Triangles.ToClaims().Fit(options).Reserve(Few).Caveats.Any(caveat => caveat.Contains("% of outcomes"));
+            Source.Triangles.ToClaims().Fit(options).Reserve(Few).Caveats
+                .Any(caveat => caveat.Contains("% of outcomes"));
         FitOptions[] untested =
         [
             new() { Power = 1.5 }, new() { Shocks = FitShocks.None }, new() { Bands = [1, 3] }, new() { Tail = 2 },

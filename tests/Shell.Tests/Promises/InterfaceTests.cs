@@ -83,8 +83,8 @@ public sealed class InterfaceTests
         var flags = (
             from command in CommandLine.Create(new Terminal(Stream.Null, TextWriter.Null)).Subcommands
             from option in command.Options
-            select $"{command.Name} {string.Join(' ', option.Aliases.Prepend(option.Name))} {option.HelpName}".TrimEnd())
-            .ToList();
+            let names = string.Join(' ', option.Aliases.Prepend(option.Name))
+            select $"{command.Name} {names} {option.HelpName}".TrimEnd()).ToList();
 
         // The order of the help is no promise, and a flag that gains a choice at its end keeps its released line.
         var kept = Snapshot.Recorded("flags").Split('\n')

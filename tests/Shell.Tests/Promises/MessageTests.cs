@@ -60,7 +60,9 @@ public sealed partial class MessageTests
         Sources.SelectMany(source => pattern.Matches(source.Text)).SelectMany(match => match.Groups["name"].Captures)
             .Select(name => name.Value).Distinct();
 
-    [GeneratedRegex("""((Refusal|Error|Warning|Caveat|Note)\(|Say\.(error|warning|caveat))\s*"(?<name>[a-z-]+)"[,\s]""")]
+    [GeneratedRegex(
+        """(Refusal\(|Error\(|Warning\(|Caveat\(|(?<!\.)Note\(|Say\.(Note\(|error|warning|caveat))"""
+        + """\s*"(?<name>[a-z-]+)"[,\s]""")]
     private static partial Regex Code();
 
     [GeneratedRegex("""(\bOption\(|Say\.option(With)? |[mM]endedBy(\(| )\[ ?)("(?<name>\w+)"(; )?)+""")]

@@ -38,14 +38,18 @@ internal sealed record Run(int Code, string Out, string Error)
     }
 
     /// <summary>
-    /// Wording that passes through a string loses its options, which Python and R could then not spell. So every test of
-    /// a command checks that a flag stands in a message's text only if the user typed it, or a mistake is being explained.
+    /// Wording that passes through a string loses its options, which Python and R could then not spell. So every test
+    /// of a command checks that a flag stands in a message's text only if the user typed it, or a mistake is being
+    /// explained.
     /// </summary>
     private static void KeepsItsParts(Core.Message message, string[] args)
     {
         var texts = message.Parts.Where(part => part.Kind != Core.PartKind.Option).Select(part => part.Text);
         Assert.NotEqual("text", message.Code);
         if (message.Code is not ("unknown-option" or "stray-argument"))
-            Assert.DoesNotContain(texts, text => Regex.IsMatch(text, @"(^|\s)--[a-z]") && !args.Any(arg => arg.Contains(text)));
+        {
+            Assert.DoesNotContain(
+                texts, text => Regex.IsMatch(text, @"(^|\s)--[a-z]") && !args.Any(arg => arg.Contains(text)));
+        }
     }
 }

@@ -33,7 +33,9 @@ public class AwkwardFileTests
             Assert.Equal(double.Parse(reserve, CultureInfo.InvariantCulture), Reserve(args), 1e-5);
     }
 
-    /// <summary>A fit takes its calendar from the reader, and its saved file from the labels. They must agree.</summary>
+    /// <summary>
+    /// A fit takes its calendar from the reader, and its saved file from the labels. They must agree.
+    /// </summary>
     [Fact]
     public void The_readers_calendar_is_the_one_that_its_labels_give()
     {

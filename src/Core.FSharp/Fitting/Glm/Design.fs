@@ -6,20 +6,21 @@ open System.Collections.Generic
 /// Which cells of one line a GLM is fitted to. Origins and developments count from 0 here.
 ///
 /// A cell is *seen* if it enters the fit, which it does in one of two ways. A *single* cell has a known increment. The
-/// others are covered by an *opening*: an origin's first known cumulative amount, which gives only the sum of its first
+/// others are covered by their origin's first known cumulative amount, which gives only the sum of its first
 /// few cells.
 [<NoEquality; NoComparison>]
 type internal Design = {
     Origins: int
     Developments: int
-    /// For each cell that is seen, its origin. The single cells come first, and then those that openings cover.
+    /// For each cell that is seen, its origin. The single cells come first, and then those that first cumulative
+    /// amounts cover.
     Row: int array
     /// For each cell that is seen, its development.
     Column: int array
     /// How many of the cells are single.
     Single: int
-    /// Each origin that has an opening, and the development at which it ends.
-    Openings: struct (int * int) array
+    /// Each origin that has a first cumulative amount, and the development at which it ends.
+    FirstCumulatives: struct (int * int) array
     /// For each development, the origins whose last seen cell lies in it.
     Latest: int array array
     /// The gaps in the triangle, as (origin, development): cells that are not seen, although a later cell of their
@@ -54,7 +55,7 @@ module internal Design =
             Row = Array.map row places
             Column = Array.map column places
             Single = single.Length
-            Openings = ends covered
+            FirstCumulatives = ends covered
             Latest =
                 Array.init grid.Developments.Count (fun j -> [|
                     for origin, last in latest do

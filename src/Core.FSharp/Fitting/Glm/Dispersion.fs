@@ -3,7 +3,7 @@ namespace AutoBalance.Core
 /// Which residuals a line's dispersion was estimated from. Usually they are those of the cells with positive means, and
 /// only then can shocks be estimated too.
 [<RequireQualifiedAccess>]
-type internal Evidence =
+type internal DispersionBasis =
     | PositiveMeans
     /// The cells with positive means leave no degree of freedom, so those with negative means are used too. That
     /// happens when only the first development has positive increments.
@@ -39,7 +39,7 @@ module internal Dispersion =
 
     /// The estimate of φ, and what it rests on. `None` if there is no degree of freedom, except in the case
     /// `NoFreedom`.
-    let estimate (grid: Grid) (power: float) (seen: Seen) (means: float array) : (float * Evidence) option =
+    let estimate (grid: Grid) (power: float) (seen: Seen) (means: float array) : (float * DispersionBasis) option =
         let total (values: float array) (places: int array) = Array.sumBy (Array.get values) places
         let error places = total seen.Amounts places - total means places
 
@@ -47,7 +47,7 @@ module internal Dispersion =
         let negligible (places: int array) =
             1e-12 * Array.max [| for place in places -> abs means[place] ** (2.0 - power) |]
 
-        let from (evidence: Evidence) (counts: float -> bool) =
+        let from (evidence: DispersionBasis) (counts: float -> bool) =
             let counted = Array.filter (fun place -> counts means[place])
             let observations = Seen.observations grid seen |> Array.filter (total means >> counts)
             let lasts = observations |> Array.map (counted >> Array.last)
@@ -61,13 +61,14 @@ module internal Dispersion =
             if freedom = 0 then
                 None
             elif observations |> Array.forall (fun places -> abs (error places) <= 1e-9 * abs (total means places)) then
-                Some(negligible lasts, Evidence.ExactFit)
+                Some(negligible lasts, DispersionBasis.ExactFit)
             else
                 Some(Array.sumBy square observations / float freedom, evidence)
 
-        from Evidence.PositiveMeans (fun mean -> mean > 0.0)
-        |> Option.orElseWith (fun () -> from Evidence.SignedMeans (fun mean -> mean <> 0.0))
+        from DispersionBasis.PositiveMeans (fun mean -> mean > 0.0)
+        |> Option.orElseWith (fun () -> from DispersionBasis.SignedMeans (fun mean -> mean <> 0.0))
         |> Option.orElseWith (fun () ->
             match seen.Places |> Array.filter (fun place -> means[place] <> 0.0) with
-            | places when seen.Covered.Length > 0 && places.Length > 0 -> Some(negligible places, Evidence.NoFreedom)
+            | places when seen.Covered.Length > 0 && places.Length > 0 ->
+                Some(negligible places, DispersionBasis.NoFreedom)
             | _ -> None)

@@ -17,9 +17,9 @@ type internal Unsolved =
 ///
 ///     Σ (y - μ) μ^(1-p) = 0, over the cells of each origin and of each development.
 ///
-/// An opening (see `Design`) is shared among its cells in proportion to their means, which at p = 1 gives the chain
-/// ladder's link ratios. The equations are solved for a and b, and not for their logarithms, so that at p = 0 or 1 a
-/// mean can have either sign.
+/// A first cumulative amount (see `Design`) is shared among its cells in proportion to their means, which at p = 1
+/// gives the chain ladder's link ratios. The equations are solved for a and b, and not for their logarithms, so that at
+/// p = 0 or 1 a mean can have either sign.
 module internal Glm =
 
     /// An iteration has converged when no development effect changes by more than this fraction of itself.
@@ -43,9 +43,9 @@ module internal Glm =
 
         sums
 
-    /// The amount of each origin's opening, or 0 if it has none. Empty if no origin has one.
-    let private openings (design: Design) (amounts: float array) : float array =
-        let sums = Array.zeroCreate (if design.Openings.Length = 0 then 0 else design.Origins)
+    /// The amount of each origin's first cumulative amount, or 0 if it has none. Empty if no origin has one.
+    let private firstCumulatives (design: Design) (amounts: float array) : float array =
+        let sums = Array.zeroCreate (if design.FirstCumulatives.Length = 0 then 0 else design.Origins)
 
         for k in design.Single .. amounts.Length - 1 do
             sums[design.Row[k]] <- sums[design.Row[k]] + amounts[k]
@@ -60,11 +60,11 @@ module internal Glm =
     ///
     /// `a` and `b` come in holding those totals, and are overwritten with the effects. A development whose total is 0
     /// gets the effect 0, which is a development factor of 1, even where that is 0 / 0.
-    let private chainLadder (design: Design) (opening: float array) (a: float array) (b: float array) =
+    let private chainLadder (design: Design) (first: float array) (a: float array) (b: float array) =
         let negligible = 1e-12
         // `developed` is the share of the ultimate that is paid by the end of development j. `reached` is the
-        // cumulative amount at j of the origins that have a single cell there, over `developed`. With no openings, that
-        // is the sum of their ultimates.
+        // cumulative amount at j of the origins that have a single cell there, over `developed`. With no first
+        // cumulative amounts, that is the sum of their ultimates.
         let mutable developed = 1.0
         let mutable reached = 0.0
         let mutable size = 0.0
@@ -81,9 +81,9 @@ module internal Glm =
                     reached <- reached + a[i]
                     size <- size + abs a[i]
 
-            for i, last in design.Openings do
-                if last = j && opening[i] <> 0.0 then
-                    reached <- reached - opening[i] / developed
+            for i, last in design.FirstCumulatives do
+                if last = j && first[i] <> 0.0 then
+                    reached <- reached - first[i] / developed
 
             if b[j] <> 0.0 && failure.IsNone then
                 if abs reached <= negligible * size then
@@ -114,7 +114,7 @@ module internal Glm =
     /// One step of an iteratively reweighted chain ladder. The weight μ^(1-p) is u(i) v(j), with u = a^(1-p) and
     /// v = b^(1-p). With u and v fixed at their current values, the equations are the chain ladder's for the amounts
     /// y u v and the effects a u and b v. This solves those, with each hole filled by its current mean.
-    let private reweigh (power: float) (design: Design) (amounts: float array) (opening: float array) (now: Effects) =
+    let private reweigh (power: float) (design: Design) (amounts: float array) (first: float array) (now: Effects) =
         let a, b = now.Origin, now.Development
         let u, v = weights power a, weights power b
         let rows, columns = Array.zeroCreate<float> a.Length, Array.zeroCreate<float> b.Length
@@ -130,10 +130,10 @@ module internal Glm =
         for i, j in design.Holes do
             add i j (a[i] * b[j])
 
-        let weighted = Array.copy opening
+        let weighted = Array.copy first
 
-        for i, last in design.Openings do
-            weighted[i] <- opening[i] * u[i] * Array.sum (Array.map2 (*) b[..last] v[..last]) / Array.sum b[..last]
+        for i, last in design.FirstCumulatives do
+            weighted[i] <- first[i] * u[i] * Array.sum (Array.map2 (*) b[..last] v[..last]) / Array.sum b[..last]
             rows[i] <- rows[i] + weighted[i]
 
         let unweighted = Array.map2 (fun weight effect -> if effect = 0.0 then 0.0 else effect / weight)
@@ -161,10 +161,10 @@ module internal Glm =
     /// Starting development effects for `alternate`, which from a poor start needs more steps the larger the triangle
     /// is. They come from repeating `reweigh`, which takes about a dozen steps at any size, but may diverge. So it is
     /// stopped if an effect turns negative, or if a relative change of at most 1 is no smaller than the one before. A
-    /// design with holes and no openings starts from equal effects instead.
-    let private start (power: float) (design: Design) (amounts: float array) (opening: float array) : float array =
+    /// design with holes and no first cumulative amounts starts from equal effects instead.
+    let private start (power: float) (design: Design) (amounts: float array) (first: float array) : float array =
         let rec improve (remaining: int) (last: float) (now: Effects) =
-            match reweigh power design amounts opening now with
+            match reweigh power design amounts first now with
             | Ok next when Array.min next.Origin >= 0.0 && Array.min next.Development >= 0.0 ->
                 let move = moved now.Development next.Development
 
@@ -179,7 +179,7 @@ module internal Glm =
         for j in design.Column do
             flat[j] <- 1.0
 
-        if design.Holes.Length > 0 && design.Openings.Length = 0 then
+        if design.Holes.Length > 0 && design.FirstCumulatives.Length = 0 then
             flat
         else
             improve 200 infinity { Origin = Array.create design.Origins 1.0; Development = flat }
@@ -190,15 +190,15 @@ module internal Glm =
     ///
     /// The same formula gives b from a, and the two steps alternate until b converges.
     let private alternate (power: float) (design: Design) (given: float array) =
-        let opening = openings design given
-        let amounts = if design.Openings.Length = 0 then given else Array.copy given
+        let first = firstCumulatives design given
+        let amounts = if design.FirstCumulatives.Length = 0 then given else Array.copy given
         let weighted = Array.zeroCreate amounts.Length
 
-        let spreadOpenings (b: float array) =
-            let perEffect = Array.copy opening
+        let spreadFirstCumulatives (b: float array) =
+            let perEffect = Array.copy first
 
-            for i, last in design.Openings do
-                perEffect[i] <- if opening[i] = 0.0 then 0.0 else opening[i] / Array.sum b[..last]
+            for i, last in design.FirstCumulatives do
+                perEffect[i] <- if first[i] = 0.0 then 0.0 else first[i] / Array.sum b[..last]
 
             for k in design.Single .. amounts.Length - 1 do
                 amounts[k] <- perEffect[design.Row[k]] * b[design.Column[k]]
@@ -217,7 +217,7 @@ module internal Glm =
                 if total = 0.0 || (total < 0.0 && not isSigned) then 0.0 else total / unit)
 
         let rec iterate remaining (b: float array) =
-            spreadOpenings b
+            spreadFirstCumulatives b
             let a = step design.Origins design.Row design.Column b
             let next = step design.Developments design.Column design.Row a
 
@@ -234,16 +234,16 @@ module internal Glm =
             else
                 iterate (remaining - 1) next
 
-        iterate 5000 (start power design given opening)
+        iterate 5000 (start power design given first)
 
     /// Fits the effects to the amounts of the design's cells, and extends them over any tail. Of the cells that an
-    /// opening covers, only the sum counts. An origin or development with no data has the effect 0.
+    /// first cumulative amount covers, only the sum counts. An origin or development with no data has the effect 0.
     let solve (power: float) (design: Design) (amounts: float array) : Result<Effects, Unsolved> =
         let fitted =
             if power = 1.0 && design.Holes.Length = 0 then
                 chainLadder
                     design
-                    (openings design amounts)
+                    (firstCumulatives design amounts)
                     (totals power design.Origins design.Row amounts amounts.Length)
                     (totals power design.Developments design.Column amounts design.Single)
             else

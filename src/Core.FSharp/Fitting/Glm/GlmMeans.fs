@@ -48,7 +48,7 @@ module internal GlmMeans =
             Mean = meanSurface grid fit
             Cv = cvSurface power fit
             Dispersion = fit.Dispersion
-            TakesShocks = fit.Evidence.IsPositiveMeans
+            TakesShocks = fit.DispersionBasis.IsPositiveMeans
         }
 
     let private trends: MessagePart = Say.optionWith "means" "trends"

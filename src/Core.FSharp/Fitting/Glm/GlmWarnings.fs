@@ -6,8 +6,8 @@ open System
 module internal GlmWarnings =
 
     let private ofDispersion (grid: Grid) (power: float) (line: ClaimLine) (fit: LineFit) : Message list = [
-        match fit.Evidence with
-        | Evidence.PositiveMeans ->
+        match fit.DispersionBasis with
+        | DispersionBasis.PositiveMeans ->
             match Dispersion.dominant power fit.Seen fit.Means with
             | [||] -> ()
             | cells ->
@@ -16,16 +16,16 @@ module internal GlmWarnings =
                     $"over 80%% of the dispersion comes from {Naming.cells grid line cells}, as when increments nearly \
                     cancel or one is mistyped. The errors rest on those two cells."
                 |> Say.mendedBy [ "exclude" ]
-        | Evidence.SignedMeans ->
+        | DispersionBasis.SignedMeans ->
             Say.warning
                 "few-positive-means"
                 $"too few cells have a positive mean to estimate a dispersion, so it comes from the cells with \
                 negative means too. The line gets no shocks."
-        | Evidence.ExactFit ->
+        | DispersionBasis.ExactFit ->
             Say.warning
                 "exact-fit"
                 $"the means fit the cells exactly, so the line gets a negligible dispersion and no shocks."
-        | Evidence.NoFreedom ->
+        | DispersionBasis.NoFreedom ->
             Say.warning
                 "unmeasured-error"
                 $"each development factor rests on one origin, so the reserve's error cannot be measured, and shows as \

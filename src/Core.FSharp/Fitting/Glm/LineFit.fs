@@ -13,7 +13,7 @@ type internal LineFit = {
     /// For each place; NaN where the model is to have no cell.
     Means: float array
     Dispersion: float
-    Evidence: Evidence
+    DispersionBasis: DispersionBasis
 }
 
 /// Cells and periods, as messages about a line name them.
@@ -163,7 +163,7 @@ module internal LineFit =
                 Effects = effects
                 Means = means
                 Dispersion = dispersion
-                Evidence = evidence
+                DispersionBasis = evidence
             }
 
     let private create (claims: Claims) (power: float) (line: ClaimLine) : Result<LineFit, Message> =
@@ -193,7 +193,9 @@ module internal LineFit =
         | None, unknown ->
             let named = String.concat " or " unknown
 
-            Say.error "period-not-observed" $"no increment is known for {named}. Fill in a cell, or leave the period out."
+            Say.error
+                "period-not-observed"
+                $"no increment is known for {named}. Fill in a cell, or leave the period out."
             |> Error
         |> Result.mapError (FitRules.cannotFit line.Name)
 

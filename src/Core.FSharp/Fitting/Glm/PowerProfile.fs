@@ -52,7 +52,10 @@ module internal PowerProfile =
         |> Result.bind (fun lines ->
             let value = Array.sumBy (ofLine (TweedieLikelihood power)) lines
 
-            if lines |> Array.exists (fun line -> line.Evidence.IsExactFit || line.Evidence.IsNoFreedom) then
+            if
+                lines
+                |> Array.exists (fun line -> line.DispersionBasis.IsExactFit || line.DispersionBasis.IsNoFreedom)
+            then
                 Error [ unknown $"The power cannot be estimated where the means fit a line exactly." ]
             elif Double.IsFinite value then
                 Ok value

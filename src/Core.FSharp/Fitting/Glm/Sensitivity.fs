@@ -7,9 +7,9 @@ open MathNet.Numerics.LinearAlgebra
 ///
 ///     δ ln μ = X (X'WX)⁻¹ X' diag(μ^(1-p)) δy
 ///
-/// An opening (see `Design`) is one observation, with the mean m = Σ μ over its cells. If x is a cell's row of X, the
-/// opening adds (Σ μ^(2-p) x)' (Σ μ x) / m to X'WX, which is then not symmetric. At p = 1 a negative mean has a
-/// negative weight. Zero means stay at zero, and drop out.
+/// A first cumulative amount (see `Design`) is one observation, with the mean m = Σ μ over its cells. If x is a cell's
+/// row of X, the first cumulative amount adds (Σ μ^(2-p) x)' (Σ μ x) / m to X'WX, which is then not symmetric. At p = 1
+/// a negative mean has a negative weight. Zero means stay at zero, and drop out.
 [<Sealed>]
 type internal Sensitivity(grid: Grid, power: float, design: Design, fitted: Effects) =
     let origins = design.Origins
@@ -29,8 +29,8 @@ type internal Sensitivity(grid: Grid, power: float, design: Design, fitted: Effe
     let raised (exponent: float) (place: int) = (means[place] / unit) ** exponent
     let withMeans = Array.filter (fun place -> means[place] <> 0.0)
 
-    /// Each opening's places, and μ^(2-p) / m for each of them.
-    let openings = [|
+    /// Each first cumulative amount's places, and μ^(2-p) / m for each of them.
+    let firstCumulatives = [|
         for _, places in covered |> withMeans |> Array.groupBy (Array.get row) do
             let mean = Array.sumBy (raised 1.0) places
 
@@ -54,7 +54,7 @@ type internal Sensitivity(grid: Grid, power: float, design: Design, fitted: Effe
         for place in withMeans single do
             add place place (raised (2.0 - power) place)
 
-        for places, weights in openings do
+        for places, weights in firstCumulatives do
             for equation, weight in Array.zip places weights do
                 for place in places do
                     add equation place (weight * raised 1.0 place)
@@ -101,11 +101,12 @@ type internal Sensitivity(grid: Grid, power: float, design: Design, fitted: Effe
 
         result
 
-    /// For each origin, the derivative of g' ln μ by the amount of its opening, where `moved` is the result of `solve`.
-    let ofOpenings (moved: float array) : float array =
+    /// For each origin, the derivative of g' ln μ by the amount of its first cumulative amount, where `moved` is the
+    /// result of `solve`.
+    let ofFirstCumulatives (moved: float array) : float array =
         let influence = Array.zeroCreate origins
 
-        for places, weights in openings do
+        for places, weights in firstCumulatives do
             for k in 0 .. places.Length - 1 do
                 let i = row[places[k]]
                 influence[i] <- influence[i] + weights[k] * (moved[i] + moved[column[places[k]]])
@@ -116,13 +117,13 @@ type internal Sensitivity(grid: Grid, power: float, design: Design, fitted: Effe
     /// is not fitted, and at a single cell whose mean is not positive.
     member _.Influence(target: int array) : float array =
         let moved = solve target (raised 1.0)
-        let ofOpenings = ofOpenings moved
+        let ofFirstCumulatives = ofFirstCumulatives moved
 
         let influence =
             Array.init grid.Size (fun place -> score[place] * (moved[row[place]] + moved[column[place]]))
 
         for place in covered do
-            influence[place] <- ofOpenings[row[place]]
+            influence[place] <- ofFirstCumulatives[row[place]]
 
         influence
 
@@ -135,8 +136,8 @@ type internal Sensitivity(grid: Grid, power: float, design: Design, fitted: Effe
             let place = places[k]
             result[k] <- rootWeight[place] * (moved[row[place]] + moved[column[place]])
 
-        if openings.Length > 0 then
-            let ofOpenings = ofOpenings moved
+        if firstCumulatives.Length > 0 then
+            let ofFirstCumulatives = ofFirstCumulatives moved
 
             for k in 0 .. places.Length - 1 do
-                result[k] <- result[k] + coveredScale[places[k]] * ofOpenings[row[places[k]]]
+                result[k] <- result[k] + coveredScale[places[k]] * ofFirstCumulatives[row[places[k]]]

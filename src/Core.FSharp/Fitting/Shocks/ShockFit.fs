@@ -149,5 +149,7 @@ module internal ShockFit =
                     down the share of {items}.")
             shocks (fun share -> not share.Unconstrained.HasValue)
             |> listed (fun items ->
-                Say.warning "unmeasured-share" $"There are too few cells to measure {items}, which the model leaves out.")
+                Say.warning
+                    "unmeasured-share"
+                    $"There are too few cells to measure {items}, which the model leaves out.")
         ]

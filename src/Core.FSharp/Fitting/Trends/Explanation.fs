@@ -13,12 +13,12 @@ type internal Explanation = {
     /// How much faster each origin year settles than the one before. Speed is the inverse of the mean time to payment.
     Speed: Change
     /// Each origin's speed, against the average origin's.
-    Speeds: Band
+    Speeds: Trend
     /// The coming year's calendar trend, less the past's average trend. Only that difference is identified, since a
     /// steady calendar trend cannot be told from growth in volume together with a flatter pattern.
     Calendar: Change
     /// Each calendar period's level, past and future, relative to the least-squares line through the past's.
-    Calendars: Band
+    Calendars: Trend
     /// The share of the reserve's variance from each source. They add up to 1, unless there is no variance.
     VarianceShares: (string * float) array
     CaseReserves: CaseReserveExplanation option
@@ -29,7 +29,7 @@ and [<NoEquality; NoComparison>] internal CaseReserveExplanation = {
     /// The yearly trend in q: how much case reserves have grown, relative to the payments that followed them.
     Adequacy: Change
     /// Their adequacy in each past calendar period, relative to the past's average.
-    Adequacies: Band
+    Adequacies: Trend
     /// Each development after the first, counted from 1, with w: a payment's weight on the case reserves before it.
     Weights: (int * float) array
     /// The share of the reserve that comes from the second parts of the means, w P u, and so from the latest case
@@ -71,7 +71,7 @@ module internal Explanation =
 
         /// For each period, the change for scale × (its effect − a baseline). `baseline period other` is the weight of
         /// the other period's effect in that baseline.
-        member this.Band(scale: float, baseline: int -> int -> float) : Band = {
+        member this.Trend(scale: float, baseline: int -> int -> float) : Trend = {
             Array = line.History.Name
             Changes =
                 Array.init this.Size (fun period ->
@@ -139,7 +139,7 @@ module internal Explanation =
 
         {
             Adequacy = adequacy.Change(fun period -> slopeWeight adequacy.Size period / history.Years)
-            Adequacies = adequacy.Band(1.0, fun _ -> meanWeight adequacy.Size)
+            Adequacies = adequacy.Trend(1.0, fun _ -> meanWeight adequacy.Size)
             Weights =
                 posterior.Average(fun draw -> [|
                     for j in 1 .. history.TailStart - 1 -> draw.Distribution.Weight(Measure.Payment, j)
@@ -168,10 +168,10 @@ module internal Explanation =
             Name = history.Name
             Forecast = forecast
             Speed = speed.Change(fun period -> perEffect * slopeWeight speed.Size period / history.OriginYears)
-            Speeds = speed.Band(perEffect, fun _ -> meanWeight speed.Size)
+            Speeds = speed.Trend(perEffect, fun _ -> meanWeight speed.Size)
             Calendar = calendar.Change(fun period -> (step period - slopeWeight past period) / history.Years)
             Calendars =
-                calendar.Band(
+                calendar.Trend(
                     1.0,
                     fun period other ->
                         meanWeight past other + slopeWeight past other * (float period - float (past - 1) / 2.0)

@@ -113,7 +113,7 @@ module internal TrendMeans =
                     let months = Say.option "period_months"
 
                     Say.warning
-                        "period-length-assumed"
+                        "assumed-period-length"
                         $"The labels do not tell how long a period is, so each origin is taken for a year. The priors \
                         are stated in years: if that is wrong, give {months}."
 

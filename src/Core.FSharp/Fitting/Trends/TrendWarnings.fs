@@ -34,7 +34,7 @@ module internal TrendWarnings =
 
         if not (Inference.isTolerable found) then
             Say.warning
-                "chains-fell-short"
+                "chains-not-converged"
                 $"The chains of '{name}' fell short: R-hat is {rounded 2 found.Mixing.RHat}, the effective size is \
                 {rounded 0 found.Mixing.EffectiveSize}, and the reserve's Monte Carlo error is \
                 {rounded 1 (100.0 * found.MonteCarloError)}%% of its prediction error. Compare the fits from other \

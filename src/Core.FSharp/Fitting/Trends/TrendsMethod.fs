@@ -84,7 +84,10 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
                         Array.map ordered chains.Draws
                     )
 
-                if found.IsFinite then Ok found else Error(noPosterior $"the draws of '{claims.Name}' give no finite means.")
+                if found.IsFinite then
+                    Ok found
+                else
+                    Error(noPosterior $"the draws of '{claims.Name}' give no finite means.")
 
     let estimator (model: Model) (claims: Claims) : Result<IEstimator, Message list> =
         Seq.toArray claims.Lines
@@ -116,5 +119,6 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
         member _.Estimator(model, _, claims) =
             match claims with
             | None -> Error [ noPosterior $"the fit kept no claims under the name of one of the arrays." ]
-            | _ when model.Grid.Calendars > Suitability.MaxCalendars -> Error [ noPosterior $"the model has too many periods." ]
+            | _ when model.Grid.Calendars > Suitability.MaxCalendars ->
+                Error [ noPosterior $"the model has too many periods." ]
             | Some claims -> estimator model claims

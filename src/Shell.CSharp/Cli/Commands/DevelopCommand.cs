@@ -25,7 +25,8 @@ internal static class DevelopCommand
     {
         var (terminal, path) = (request.Terminal, request.Value(Out));
         var byOrigin = request.Value(By, Breakdown.Origin) == Breakdown.Origin;
-        var (asked, howToRead) = (request.Read(DevelopOptions.Declarations), request.Read(TriangleOptions.Declarations));
+        var asked = request.Read(DevelopOptions.Declarations);
+        var howToRead = request.Read(TriangleOptions.Declarations);
         request.CheckFormat(path, "the reserves");
         request.CheckOutput(path, OutputKind.Reserves);
 

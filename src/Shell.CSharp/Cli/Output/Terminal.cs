@@ -101,7 +101,9 @@ internal sealed class Terminal(Stream output, TextWriter error)
     public void Warn(IEnumerable<Message> diagnostics) =>
         Tell(diagnostics.Where(message => message.Severity == Severity.Warning));
 
-    /// <summary>Prints the first few warnings of a result that may have hundreds, which would bury its figures.</summary>
+    /// <summary>
+    /// Prints the first few warnings of a result that may have hundreds, which would bury its figures.
+    /// </summary>
     public void WarnBriefly(IEnumerable<Message> diagnostics)
     {
         var warnings = diagnostics.Where(message => message.Severity == Severity.Warning).ToList();

@@ -40,7 +40,8 @@ internal sealed class Mistakes(string[] args, ParseResult parse)
         owner.Options.FirstOrDefault(option => option.Name == name || option.Aliases.Contains(name));
 
     /// <summary>The first words of an option's help, which say what it is.</summary>
-    private static IEnumerable<string> Subject(Option option) => (option.Description ?? "").Split(' ', ';', '.').Take(4);
+    private static IEnumerable<string> Subject(Option option) =>
+        (option.Description ?? "").Split(' ', ';', '.').Take(4);
 
     private IEnumerable<string> Arguments() =>
         parse.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens).Select(x => x.Value);

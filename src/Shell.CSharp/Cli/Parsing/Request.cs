@@ -33,7 +33,9 @@ internal sealed class Request
     /// <summary>The words that are not options: files, or an example's name.</summary>
     public IReadOnlyList<string> Operands { get; }
 
-    /// <summary>What may name a file that is read, and so must not be written. A model's tables join when it opens.</summary>
+    /// <summary>
+    /// What may name a file that is read, and so must not be written. A model's tables join when it opens.
+    /// </summary>
     public IReadOnlyList<string> Inputs => inputs;
 
     /// <summary>The format that was asked for, if any.</summary>

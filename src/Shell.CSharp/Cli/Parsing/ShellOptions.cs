@@ -14,11 +14,14 @@ internal enum MessageFormat
     Json,
 }
 
-/// <summary>The options that several commands share, which say what to print or save and so are not the library's.</summary>
+/// <summary>
+/// The options that several commands share, which say what to print or save and so are not the library's.
+/// </summary>
 internal static class ShellOptions
 {
     public static OptionDeclaration<MessageFormat> Messages { get; } = new(
-        "messages", Takes.Choice<MessageFormat>(), $"With json, each message is a line of JSON, for a program to read.");
+        "messages", Takes.Choice<MessageFormat>(),
+        $"With json, each message is a line of JSON, for a program to read.");
 
     public static OptionDeclaration<ResultFormat> Format { get; } = new(
         "format",

@@ -3,7 +3,9 @@ namespace AutoBalance;
 /// <summary>What to back-test, and how.</summary>
 public sealed record BacktestOptions
 {
-    /// <summary>The options as front ends offer them. Reading them reads those of <see cref="FitOptions"/> too.</summary>
+    /// <summary>
+    /// The options as front ends offer them. Reading them reads those of <see cref="FitOptions"/> too.
+    /// </summary>
     public static OptionSet<BacktestOptions> Declarations { get; } = new OptionSet<BacktestOptions>(new())
         .Add("each", Takes.Switch, $"Fit every line alone, and list those that cannot be fitted.",
             (options, _) => options with { Each = true })
@@ -12,7 +14,9 @@ public sealed record BacktestOptions
         .Add("horizon", Takes.Choice<ReserveHorizon>(),
             $"one-year scores against next year's payments plus the reserve after them.",
             (options, horizon) => options with { Horizon = horizon }, options => options.Horizon)
-        .Add("n", Takes.Integer<long>("N", 2, int.MaxValue), $"The replicates of each forecast.",
+        .Add("n",
+            Takes.Integer<long>("N", 2, int.MaxValue) with { Expected = "at least 2 replicates, and fewer than 2^31" },
+            $"The replicates of each forecast.",
             (options, n) => options with { Replicates = n }, options => options.Replicates)
         .Then((options, given) => options with { Fit = FitOptions.Declarations.Read(given) })
         .Then((options, _) => options with { Seed = options.Fit.Seed });

@@ -1,7 +1,6 @@
 using AutoBalance.Backtests;
 using AutoBalance.Core;
 using AutoBalance.Files;
-using Microsoft.FSharp.Collections;
 
 namespace AutoBalance;
 
@@ -40,7 +39,7 @@ public static class Backtesting
         CancellationToken cancellation = default) =>
         // Only the increments of the later triangles are read, so they need not pass a fit's checks.
         known.ToClaims().Backtest(
-            new Claims(Calendar.Of(later.Grid), [.. later.Lines.Select(line => line.ToLine())], FSharpList<Message>.Empty),
+            new Claims(Calendar.Of(later.Grid), [.. later.Lines.Select(line => line.ToLine())], []),
             options, cancellation);
 
     /// <summary>Back-tests claims against later ones. Lines are matched by name, and periods by label.</summary>

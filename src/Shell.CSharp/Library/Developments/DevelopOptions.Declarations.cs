@@ -62,7 +62,8 @@ public sealed partial record DevelopOptions
         .Select("method", Takes.Choice<DevelopmentMethod>() with { Placeholder = "NAME" },
             $"chain-ladder, or with {Option("exposure")}, bornhuetter-ferguson, cape-cod or benktander.",
             method => new() { Method = method }, each => [each.Method])
-        .Select("loss_ratio", LossRatio, $"The expected ultimate over the exposure, or a column that has each origin's.",
+        .Select("loss_ratio", LossRatio,
+            $"The expected ultimate over the exposure, or a column that has each origin's.",
             value => new() { LossRatio = value as double?, LossRatioColumn = value as string },
             each => [each.LossRatio, .. each.KnownLossRatios])
         .Add("earned", FitOptions.EarnedShare, FitOptions.EarnedHelp,
@@ -81,7 +82,9 @@ public sealed partial record DevelopOptions
 
 file static class SelectionDeclarations
 {
-    /// <summary>Declares an option each of whose values is a <see cref="Selection"/>, for one line or for all.</summary>
+    /// <summary>
+    /// Declares an option each of whose values is a <see cref="Selection"/>, for one line or for all.
+    /// </summary>
     public static OptionSet<DevelopOptions> Select<T>(
         this OptionSet<DevelopOptions> set, string name, Takes<T> takes, Wording help, Func<T, Selection> make,
         Func<Selection, object?[]> get) => set.AddByLine(

@@ -3,7 +3,9 @@ namespace AutoBalance;
 public sealed partial record DevelopOptions
 {
     /// <summary>Reads claims, and with them any columns of loss ratios that the selections name.</summary>
-    /// <returns>The claims as they were read, and these options with the loss ratios in place of their columns.</returns>
+    /// <returns>
+    /// The claims as they were read, and these options with the loss ratios in place of their columns.
+    /// </returns>
     /// <exception cref="InputException">A file is at fault, or a column of loss ratios cannot be read so.</exception>
     public (TriangleReading Reading, DevelopOptions Options) Read(IReadOnlyList<string> paths, TriangleOptions reading)
     {

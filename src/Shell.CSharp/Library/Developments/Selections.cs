@@ -43,8 +43,8 @@ internal sealed class Selections
         {
             throw RefusalOf(line, Error(
                 "no-loss-ratio",
-                $"{chosen} needs {Option("loss_ratio")} for '{line.Name}'. {Option("method", "cape-cod")} estimates one "
-                + $"from the claims."));
+                $"{chosen} needs {Option("loss_ratio")} for '{line.Name}'. {Option("method", "cape-cod")} estimates "
+                + $"one from the claims."));
         }
 
         var factors = all.Where(each => Covers(each, line)).SelectMany(each => each.Factors)

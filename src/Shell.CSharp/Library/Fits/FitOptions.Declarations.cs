@@ -34,7 +34,9 @@ public sealed partial record FitOptions
         Choices = ["auto"],
     };
 
-    /// <summary>The options as front ends offer them. They are read beside those of <see cref="TriangleOptions"/>.</summary>
+    /// <summary>
+    /// The options as front ends offer them. They are read beside those of <see cref="TriangleOptions"/>.
+    /// </summary>
     public static OptionSet<FitOptions> Declarations { get; } = new OptionSet<FitOptions>(new())
         .Add("means", Takes.Choice<FitMeans>(),
             $"glm, the default for payments alone, is the chain ladder. trends lets speed and inflation move.",

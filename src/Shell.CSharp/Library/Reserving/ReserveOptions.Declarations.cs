@@ -89,7 +89,8 @@ public sealed partial record ReserveOptions
         { Discount: not null, AllCurves.Count: > 0 } =>
             Error("conflicting-options", $"Give a discount rate or a curve, but not both."),
         { Taper: not null, CostOfCapital: null } =>
-            Error("missing-option", $"{Option("taper")} is for a risk margin. Give {Option("cost_of_capital")} too."),
+            Error("missing-option", $"A taper belongs to a risk margin. Give a cost of capital too.")
+                .MendedBy(["taper", "cost_of_capital"]),
         { KeepReplicates: true, Method: ReserveMethod.Exact } => Error(
             "conflicting-options",
             $"The exact method has no replicates to save. Use {Option("method", "simulation")}, or leave the method to "

@@ -77,14 +77,14 @@ internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double 
             yield return Entry.Data("trend_correlation", method.Settings.Correlation);
             yield return Entry.Data("seed", method.Settings.Seed);
             yield return Entry.Data("priors", TrendsSection.Write(method.Settings.Priors));
-            yield return Bands(
+            yield return ByPeriod(
                 "speed_by_origin", lines.Select(line => line.Speeds), "origin", i => grid.Origins[i - 1]);
-            yield return Bands(
+            yield return ByPeriod(
                 "level_by_calendar", lines.Select(line => line.Calendars), "calendar", t => t, periods);
             if (WithCaseReserves is [])
                 yield break;
 
-            yield return Bands(
+            yield return ByPeriod(
                 "adequacy_by_calendar", WithCaseReserves.Select(line => line.CaseReserves!.Value.Adequacies),
                 "calendar", t => t, periods);
             yield return Entry.Nested("weight_by_development", WithCaseReserves.SelectMany(
@@ -103,12 +103,12 @@ internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double 
 
     private static Entry Name(string line) => Entry.Label("array", "array", line);
 
-    private static Entry Bands(
-        string name, IEnumerable<Band> bands, string key, Func<int, object> period,
+    private static Entry ByPeriod(
+        string name, IEnumerable<Trend> trends, string key, Func<int, object> period,
         IReadOnlyList<string>? labels = null) =>
-        Entry.Nested(name, bands.SelectMany(band => band.Changes, (band, at) => (Entry[])
+        Entry.Nested(name, trends.SelectMany(trend => trend.Changes, (trend, at) => (Entry[])
         [
-            Name(band.Array), Entry.Data(key, period(at.Item1)), .. Entries("change", at.Item2),
+            Name(trend.Array), Entry.Data(key, period(at.Item1)), .. Entries("change", at.Item2),
             .. labels is null ? [] : new[] { Entry.Data("label", labels[at.Item1 - 1]) },
         ]));
 

@@ -55,11 +55,11 @@ public static class ModelReviewing
         where !double.IsNaN(amount.Item)
         select (new Cell(line.Name, row.Origin, amount.Index + 1), amount.Item);
 
-    private static TrendPoint[] Points(Band[] bands, IReadOnlyList<string> labels) =>
+    private static TrendPoint[] Points(Trend[] trends, IReadOnlyList<string> labels) =>
     [
-        .. bands.SelectMany(band => band.Changes, (band, at) => new TrendPoint
+        .. trends.SelectMany(trend => trend.Changes, (trend, at) => new TrendPoint
         {
-            Array = band.Array,
+            Array = trend.Array,
             Period = at.Item1,
             Label = labels[at.Item1 - 1],
             Change = at.Item2.Estimate,

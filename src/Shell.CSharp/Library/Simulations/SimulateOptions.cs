@@ -6,7 +6,14 @@ namespace AutoBalance;
 public sealed record SimulateOptions
 {
     /// <summary>Below 2^53, so that a count is exact in JSON, Python and R.</summary>
-    internal static readonly Takes<long> Count = Takes.Integer("N", 1, 1_000_000_000_000_000);
+    private const long MaxTyped = 1_000_000_000_000_000;
+
+    /// <summary>A program may ask for more than can be typed, since it may stop reading them when it likes.</summary>
+    internal static readonly Takes<long> Count = Takes.Integer("N", 1, long.MaxValue) with
+    {
+        Expected = $"a whole number from 1 to {MaxTyped}",
+        Parse = text => Takes.ToInteger<long>(text) is <= MaxTyped and var n ? n : throw new FormatException(),
+    };
 
     /// <summary>A program may set a negative seed, as it always could. A typed one is more likely a slip.</summary>
     internal static readonly Takes<long> Seeds = new(

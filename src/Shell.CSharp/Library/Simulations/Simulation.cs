@@ -17,7 +17,9 @@ public static class ModelSimulation
         this Model model, long replicates, long seed, CancellationToken cancellation = default) =>
         new(model, null, replicates, seed, cancellation);
 
-    /// <summary>The run that the options describe. Pass their cells and components to whatever shows or saves it.</summary>
+    /// <summary>
+    /// The run that the options describe. Pass their cells and components to whatever shows or saves it.
+    /// </summary>
     /// <exception cref="InputException">An option is out of range, or does not suit the model.</exception>
     public static Simulation Simulate(
         this Model model, SimulateOptions options, CancellationToken cancellation = default)

@@ -95,7 +95,9 @@ public sealed class OptionSet<TOptions> : IEnumerable<OptionDeclaration>
     internal OptionSet<TOptions> Rule(Func<TOptions, Message?> rule) =>
         new(defaults) { Declared = Declared, Readers = Readers, Checks = Checks.Add(options => [rule(options)]) };
 
-    /// <summary>Adds a step of reading that needs to know which options were given, and not only their values.</summary>
+    /// <summary>
+    /// Adds a step of reading that needs to know which options were given, and not only their values.
+    /// </summary>
     internal OptionSet<TOptions> Then(Func<TOptions, ILookup<string, string>, TOptions> read) =>
         new(defaults) { Declared = Declared, Readers = Readers.Add(read), Checks = Checks };
 

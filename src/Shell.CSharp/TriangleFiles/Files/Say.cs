@@ -1,6 +1,8 @@
 namespace AutoBalance;
 
-/// <summary>Makes messages. Each has a code in lower case with hyphens, which stays the same in later releases.</summary>
+/// <summary>
+/// Makes messages. Each has a code in lower case with hyphens, which stays the same in later releases.
+/// </summary>
 public static class Say
 {
     /// <summary>An account of what was done.</summary>

@@ -10,7 +10,7 @@ public sealed partial record TriangleOptions
         text => text.Split('=', 2) is [[_, ..] column, var value] ? new(column, value) : throw new FormatException());
 
     /// <summary>The options as front ends offer them.</summary>
-    public static OptionSet<TriangleOptions> Declarations { get; } = new OptionSet<TriangleOptions>(new(default(Amounts)))
+    public static OptionSet<TriangleOptions> Declarations { get; } = new OptionSet<TriangleOptions>(new(Amounts: 0))
         .Add("cumulative", Takes.Switch, $"The amounts are totals so far. This or {Option("incremental")} is required.",
             (options, _) => options with { Amounts = Amounts.Cumulative })
         .Add("incremental", Takes.Switch, $"Each amount belongs to its development period alone.",
@@ -55,13 +55,16 @@ public sealed partial record TriangleOptions
         .Add("decimal_mark", Takes.Choice<DecimalMark>(), $"Settles whether 1,234 is a thousand or a little over one.",
             (options, mark) => options with { DecimalMark = mark }, options => options.DecimalMark)
         .Add("date_order",
-            Takes.Choice(("dmy", AutoBalance.DateOrder.DayFirst), ("mdy", AutoBalance.DateOrder.MonthFirst)),
+            Takes.Choice(("dmy", AutoBalance.DateOrder.DayFirst), ("mdy", AutoBalance.DateOrder.MonthFirst)) with
+            {
+                Expected = "dmy or mdy",
+            },
             $"Settles whether 01/07/2020 is in July or January.",
             (options, order) => options with { DateOrder = order })
         .Add("period_months",
             Takes.Integer("N", 1, 12) with
             {
-                Expected = "a number of months that divides a year: 1, 2, 3, 4, 6 or 12",
+                Expected = "months that divide a year: 1, 2, 3, 4, 6 or 12",
                 Accepts = months => months > 0 && 12 % months == 0,
             },
             $"The months in a development period, where the labels do not tell.",

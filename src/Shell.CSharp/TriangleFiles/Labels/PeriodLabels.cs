@@ -27,7 +27,7 @@ internal sealed class PeriodLabels
         var axis = AxisModule.settle(
             [.. written.Keys], [.. written.Values.Select(label => label.Read(sheet, noun, order, fiscal))], unit ?? 0);
         Counted = axis.Counted;
-        Warning = axis.Warning is { } doubt ? Say.Warning("inferred-period-length", $"{doubt}") : null;
+        Warning = axis.Warning;
         periods = written.Keys
             .Zip(axis.Periods.Select(period => grain is { } months && !fiscal ? period.Gathered(months) : period))
             .ToDictionary();

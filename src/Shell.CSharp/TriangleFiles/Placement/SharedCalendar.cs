@@ -110,8 +110,8 @@ internal sealed class SharedCalendar
         var dates = table.Origins.Months is { } months
             ? FSharpOption<DatedOrigins>.Some(new(table.Origins.Kind == PeriodKind.FiscalYear, start, months))
             : null;
-        var shortfall = (double?)table.Developments.Shortfall / table.PeriodMonths ?? 0;
-        return new(grid, dates, FirstLag + 1 - shortfall);
+        var length = table.PeriodMonths ?? 1;
+        return new(grid, dates, (double)((FirstLag + 1) * length - (table.Developments.Shortfall ?? 0)) / length);
     }
 
     /// <summary>A line's first origin and lag, and its last ones.</summary>

@@ -99,7 +99,7 @@ internal sealed class Bootstrap(FittedModel fit, GlmEstimator estimator) : Futur
         if (!fit.IsCurrent)
         {
             yield return Warning(
-                "edited-since-fit",
+                "stale-fit",
                 $"The model has been edited since it was fitted, so the figures in its 'fit' section are "
                 + $"stale. The bootstrap takes the model as it now stands, as if its means had been fitted to its "
                 + $"observed cells.");
