@@ -47,7 +47,7 @@ internal sealed class ClaimFiles
     {
         // Report a bad row first. Its line has been dropped, so any later refusal would only be a consequence.
         var faults = tables.SelectMany(
-            table => table.Refused, (table, each) => each.Refusal.About(table.NameOf(each.Line), null));
+            table => table.Refused, (table, each) => each.Refusal.About(table.NameOf(each.Line), each.Refusal.Origin));
         if (faults.FirstOrDefault() is { } first)
             throw InputException.Of(first);
 

@@ -21,6 +21,12 @@ internal sealed class LabelReader(Sheet sheet, string noun, DateOrder? order, in
     private readonly Dictionary<PeriodLabel, Label> gathered = [];
 
     /// <summary>
+    /// Whether a day is given the label of the period that gathers it, and none of its own. That is quicker, since
+    /// there are far fewer labels to fetch from memory.
+    /// </summary>
+    public bool DropsDays { get; init; }
+
+    /// <summary>
     /// Turns an Excel serial date, such as 44012, into 2020-06-30. Other text is unchanged. Use it only on a column of
     /// periods: elsewhere such a number may be an amount.
     /// </summary>
@@ -28,6 +34,12 @@ internal sealed class LabelReader(Sheet sheet, string noun, DateOrder? order, in
         double.TryParse(text, CultureInfo.InvariantCulture, out var day) && day is >= 25_000 and < 60_000
             ? SheetCell.Of(DateTime.FromOADate(day + sheet.DateShift)).Text
             : text;
+
+    /// <summary>The label of a short date or number that has been read before, if this is one.</summary>
+    public Label? Known(ReadOnlySpan<char> text) =>
+        text is not [] && Packed(WithoutTime(text)) is { } packed && knownPacked.TryGetValue(packed, out var label)
+            ? label
+            : null;
 
     public Label Read(string text, Spot spot)
     {
@@ -54,7 +66,8 @@ internal sealed class LabelReader(Sheet sheet, string noun, DateOrder? order, in
             packed = (packed << Bits) + c - ' ';
         }
 
-        return packed;
+        // Fibonacci hashing. An odd multiplier keeps the keys distinct, and spreads similar dates over the buckets.
+        return packed * 0x9E3779B97F4A7C15;
     }
 
     private Label Read<TKey>(Dictionary<TKey, Label> cache, TKey key, string text, Spot spot)
@@ -68,13 +81,16 @@ internal sealed class LabelReader(Sheet sheet, string noun, DateOrder? order, in
         if (sheet.DateShift > 0 || period is null)
             period = Parse(text = Dated(sheet, text));
         label = new Label(text, spot, period) { Gathered = period?.Day > 0 ? Gather(new(text, spot)) : null };
+        if (DropsDays)
+            label = label.Gathered ?? label;
         if (cache.Count < MaxKnown)
             cache[key] = label;
         return label;
     }
 
     /// <summary>Drops a time of day, as in "2020-07-31 14:05", so that all the times of a day share a label.</summary>
-    private static ReadOnlySpan<char> WithoutTime(ReadOnlySpan<char> text) => text.IndexOf(':') is >= 8 and var colon
+    private static ReadOnlySpan<char> WithoutTime(ReadOnlySpan<char> text) =>
+        text.Length > "2020-07-31".Length && text.IndexOf(':') is >= 8 and var colon
         && text[(colon - 3)..colon].LastIndexOfAny(' ', 'T') is >= 0 and var gap
             ? text[..(colon - 3 + gap)]
             : text;

@@ -18,7 +18,10 @@ internal sealed class LineColumns
     private readonly MeasureColumn? measures;
     private readonly Filter[] filters;
     private readonly int[] columns;
-    private readonly Dictionary<string, Spelling> spellings = [];
+
+    private readonly Dictionary<string, Spelling>.AlternateLookup<ReadOnlySpan<char>> spellings =
+        new Dictionary<string, Spelling>().GetAlternateLookup<ReadOnlySpan<char>>();
+
     private readonly Dictionary<int, int> firstBlanks = [];
     private readonly Dictionary<string, LineKey> keys = [];
 
@@ -59,7 +62,7 @@ internal sealed class LineColumns
     /// The key of a row's line, which is the same for "Motor" and "motor", and the measure of the row's amounts. Null
     /// if the options filter the row out.
     /// </summary>
-    public (LineKey Line, Measure Measure)? Of(SheetRow row)
+    public (LineKey Line, Measure Measure)? Of(in SheetRow row)
     {
         var isWanted = true;
         foreach (var filter in filters)
@@ -70,11 +73,15 @@ internal sealed class LineColumns
         var (key, last) = ("", (Spelling?)null);
         for (var i = 0; i < columns.Length; i++)
         {
-            var text = Text(row, columns[i]);
-            if (!spellings.TryGetValue(text, out var spelling))
-                spellings[text] = spelling = new Spelling(Canonical(text));
-            if (text == "")
-                firstBlanks.TryAdd(i, row.Index);
+            if (row.Peek(columns[i]) is not [_, ..] peeked || !spellings.TryGetValue(peeked, out var spelling))
+            {
+                var text = Text(row, columns[i]);
+                if (!spellings.TryGetValue(text, out spelling))
+                    spellings[text] = spelling = new Spelling(Canonical(text));
+                if (text == "")
+                    firstBlanks.TryAdd(i, row.Index);
+            }
+
             spelling.Count++;
             key = i == 0 ? spelling.Key : key + KeySeparator + spelling.Key;
             last = spelling;
@@ -115,7 +122,7 @@ internal sealed class LineColumns
         if (named.Count > 0)
             remarks.Notes.Add($"lines from {headings.List(named.Select(i => columns[i]))}");
 
-        var usual = spellings.GroupBy(pair => pair.Value.Key)
+        var usual = spellings.Dictionary.GroupBy(pair => pair.Value.Key)
             .ToDictionary(same => same.Key, same => same.MaxBy(pair => pair.Value.Count).Key);
         var lines = keys.ToDictionary(
             pair => pair.Value, pair => named.ConvertAll(i => usual[pair.Key.Split(KeySeparator)[i]]));

@@ -26,7 +26,7 @@ internal sealed class LongTable
         var grain = options.DevelopmentMonths;
         var areLosses = arePayments || Dates.AreScattered(header.Origin.Sample, order);
         grains = (areLosses ? (int?)options.Grain : null, arePayments ? grain : null);
-        origins = new LabelReader(Sheet, "origin", order, grains.Origin);
+        origins = new LabelReader(Sheet, "origin", order, grains.Origin) { DropsDays = true };
         developments = new LabelReader(Sheet, "development", order, grains.Development);
         TimeColumn[] ungathered = grain is null ? [header.Origin, dates] : options.Grain is null ? [header.Origin] : [];
         if (!Sheet.IsWhole && ungathered.FirstOrDefault(HasDays) is { } daily)

@@ -52,13 +52,20 @@ internal sealed class Segments(Sheet sheet, Headings headings, List<int> columns
     /// A row's segment. If <paramref name="isNamed"/> is false, segments are not kept apart, and only a row labelled
     /// "Total" gets a name, so that it can be left out.
     /// </summary>
-    public Segment Of(SheetRow row, bool isNamed)
+    public Segment Of(in SheetRow row, bool isNamed)
     {
         var (name, isTotal) = ((string?)null, false);
         foreach (var (column, isClass, totals) in watched)
         {
             if (totals.Count > MaxValues)
                 continue;
+
+            // A value that has been seen, and is no total, adds nothing unless it names the segment.
+            if (!(isClass && isNamed) && row.Peek(column) is [_, ..] peeked
+                && totals.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(peeked, out var wasTotal) && !wasTotal)
+            {
+                continue;
+            }
 
             var text = row[column];
             if (!totals.TryGetValue(text, out var isKnownTotal))

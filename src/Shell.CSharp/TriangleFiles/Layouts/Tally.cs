@@ -73,7 +73,7 @@ internal sealed class Tally
     /// </summary>
     public int? ClaimColumn { get; init; }
 
-    public void Add(SheetRow row, ReadOnlySpan<AmountCell> some)
+    public void Add(in SheetRow row, ReadOnlySpan<AmountCell> some)
     {
         if (lines.Of(row) is not var (line, measure))
         {
@@ -201,9 +201,9 @@ internal sealed class Tally
         return label.Gathered ?? label;
     }
 
-    private void Add(SheetRow row, in AmountCell at, in Key key)
+    private void Add(in SheetRow row, in AmountCell at, in Key key)
     {
-        var amount = amounts.Read(row.Cell(at.Column), new Spot(row.Index, at.Column));
+        var amount = amounts.Read(row, at.Column);
         var isKnown = amount.WithPoint.Written == Written.Amount;
         if (ClaimColumn is { } claims && key.Measure == Measure.Outstanding)
         {

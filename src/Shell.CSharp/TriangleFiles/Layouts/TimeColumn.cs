@@ -65,8 +65,9 @@ internal sealed class TimeColumn
     /// <summary>A constant valuation for all the rows, taken from the name of the sheet or file.</summary>
     public static TimeColumn Named(Sheet sheet, Headings headings, string name) => new(sheet, headings, [], name);
 
-    public Label Read(SheetRow row, LabelReader labels) =>
-        labels.Read(Text(row), new Spot(row.Index, Columns is [var first, ..] ? first : 0));
+    public Label Read(in SheetRow row, LabelReader labels) =>
+        (Columns is [var only] ? labels.Known(row.Peek(only)) : null)
+        ?? labels.Read(Text(row), new Spot(row.Index, Columns is [var first, ..] ? first : 0));
 
     public override string ToString() =>
         Columns is [] ? "their names" : string.Join(" and ", Columns.Select(column => headings[column]));

@@ -48,15 +48,14 @@ internal sealed class AmountReader(Sheet sheet, DecimalMark? stated, Wording men
             $"{shown} is not a number. Write the number alone, or NA if it is unknown.");
     }
 
+    /// <summary>Reads a cell of a row. A plain number, once the mark is known, takes a short cut.</summary>
+    public PendingValue Read(in SheetRow row, int column) =>
+        mark is { } known && Numerals.ShortDecimal(row.Peek(column), known) is { } plain
+            ? new(new CellValue(Written.Amount, plain, new Spot(row.Index, column)), plain)
+            : Read(row.Cell(column), new Spot(row.Index, column));
+
     public PendingValue Read(SheetCell cell, Spot spot)
     {
-        // The usual case comes first, since this runs for every row: a plain number, once the mark is known.
-        if (mark is { } known && !cell.IsCopy
-            && Numerals.ShortDecimal(cell.Text, cell.IsExact ? DecimalMark.Point : known) is { } plain)
-        {
-            return new(new CellValue(Written.Amount, plain, spot), plain);
-        }
-
         cell = cell.IsCopy ? SheetCell.Blank : cell;
         var text = cell.Text;
         if (Notice(cell, spot) is var (withPoint, withComma))

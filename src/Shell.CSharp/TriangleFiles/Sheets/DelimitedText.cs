@@ -20,6 +20,9 @@ internal static partial class DelimitedText
     /// </summary>
     private const int MaxRowLength = 2_000_000;
 
+    /// <summary>Long enough for any date or amount, and for most names of lines.</summary>
+    private const int MaxPeekLength = 64;
+
     public static Sheet Read(InputFile file, string? encoding)
     {
         var head = file.TextHead;
@@ -43,11 +46,33 @@ internal static partial class DelimitedText
 
     private static IEnumerable<SheetRow> Rows(IEnumerable<CsvReader> records, bool isDeclared)
     {
-        Func<int, SheetCell>? cell = null;
+        var (current, peeked) = ((CsvReader)null!, new char[MaxPeekLength]);
+        Func<int, SheetCell> cell = column => SheetCell.Of(current.GetString(column));
+        Func<int, ReadOnlySpan<char>> peek = column => Plain(current.GetRawSpan(column), peeked);
         foreach (var csv in isDeclared ? records.Skip(1) : records)
-            yield return new SheetRow((int)csv.LineNumber, csv.FieldCount, cell ??= Cells(csv));
+        {
+            current = csv;
+            yield return new SheetRow((int)csv.LineNumber, csv.FieldCount, cell) { PeekAt = peek };
+        }
+    }
 
-        static Func<int, SheetCell> Cells(CsvReader csv) => column => SheetCell.Of(csv.GetString(column));
+    /// <summary>
+    /// A raw field's text, copied into the buffer, if it needs no decoding: it is ASCII, has no space at either end,
+    /// and has no quotes but a pair round it. Otherwise it is empty.
+    /// </summary>
+    private static ReadOnlySpan<char> Plain(ReadOnlySpan<byte> raw, Span<char> buffer)
+    {
+        var field = raw is [(byte)'"', .. var quoted, (byte)'"'] ? quoted : raw;
+        if (field.Length > buffer.Length || field is [(byte)' ', ..] or [.., (byte)' '])
+            return [];
+
+        for (var i = 0; i < field.Length; i++)
+        {
+            if ((buffer[i] = (char)field[i]) is '"' or > '~')
+                return [];
+        }
+
+        return buffer[..field.Length];
     }
 
     /// <summary>Yields the same CsvHelper reader once for each row, when it is positioned on that row.</summary>
@@ -81,14 +106,18 @@ internal static partial class DelimitedText
     {
         try
         {
-            return csv.Read();
+            // CsvHelper checks MaxRecordSize only when its buffer must grow, so a slightly longer row can get through.
+            var hasRow = csv.Read();
+            return csv.RawRecord.Length <= MaxRowLength ? hasRow : throw TooLong(csv.LineNumber);
         }
         catch (CsvFormatException e)
         {
             // CsvHelper recovers from bad quotes, so the only fault that it throws for is MaxRecordSize.
-            throw Refusal("row-too-long",
-                $"This row is over the limit of 2 million characters. Close any quote in it.", path, (int)e.LineNumber);
+            throw TooLong(e.LineNumber);
         }
+
+        InputException TooLong(long line) => Refusal("row-too-long",
+            $"This row is over the limit of 2 million characters. Close any quote in it.", path, (int)line);
     }
 
     /// <summary>

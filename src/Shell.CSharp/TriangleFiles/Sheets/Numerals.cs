@@ -71,7 +71,7 @@ internal static partial class Numerals
     /// the digits as an integer and the power of ten are exact as doubles. So one division gives the same correctly
     /// rounded result as <c>double.Parse</c>, in a fraction of the time.
     /// </summary>
-    public static double? ShortDecimal(string text, DecimalMark mark)
+    public static double? ShortDecimal(ReadOnlySpan<char> text, DecimalMark mark)
     {
         if (text.Length is 0 or > 15)
             return null;

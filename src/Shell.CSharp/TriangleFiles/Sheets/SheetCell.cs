@@ -9,7 +9,17 @@ internal readonly record struct Spot(int Row, int Column);
 /// <summary>One row of a sheet. If it is streamed, its cells can be read only until the next row is.</summary>
 internal readonly record struct SheetRow(int Index, int Width, Func<int, SheetCell> CellAt)
 {
+    /// <summary>How to <see cref="Peek"/>. Only a text file's streamed rows have this.</summary>
+    public Func<int, ReadOnlySpan<char>>? PeekAt { get; init; }
+
     public string this[int column] => Cell(column).Text;
+
+    /// <summary>
+    /// A cell as it is written, without making a string, and valid until the next call. It is empty if that cannot be
+    /// done, and the caller must then use <see cref="Cell"/>. Making strings of a long list's fields, only to look
+    /// them up and drop them, would take much of the time to read it.
+    /// </summary>
+    public ReadOnlySpan<char> Peek(int column) => PeekAt is not null && column < Width ? PeekAt(column) : [];
 
     public SheetCell Cell(int column) => column < Width ? CellAt(column) : SheetCell.Blank;
 
@@ -36,17 +46,7 @@ internal readonly record struct SheetCell(string Text, string AsWritten, bool Is
 
     public static SheetCell Blank { get; } = Of("");
 
-    public static SheetCell Of(string text)
-    {
-        // Most cells are short and have only visible ASCII characters, for which a plain loop is the quickest check.
-        foreach (var c in text)
-        {
-            if (c is <= ' ' or > '~')
-                return new((Ascii.IsValid(text) ? text : LabelText.folded(text)).Trim(), text);
-        }
-
-        return new(text, text);
-    }
+    public static SheetCell Of(string text) => new((Ascii.IsValid(text) ? text : LabelText.folded(text)).Trim(), text);
 
     /// <summary>A value of a workbook or a Parquet file.</summary>
     public static SheetCell Of(object? value) => value switch
