@@ -27,8 +27,8 @@ def find() -> str:
         if path and not _is_this_command(Path(path)):
             return path
     raise LookupError(
-        "The autobalance program was not found. Install this package's wheel for your platform, which carries it, "
-        "or put the program on the PATH, or set the variable AUTOBALANCE to its path."
+        "The autobalance program was not found. Install this package again with the .NET SDK, or from a wheel that "
+        "carries the program; or put the program on the PATH, or set the variable AUTOBALANCE to its path."
     )
 
 

@@ -1,22 +1,16 @@
-"""The forms of arguments that are more than a value: choices by line, curves and booked reserves."""
+"""Spells an argument as the values of a flag, or makes a table of it. Labels are understood or refused, never lost."""
 
+import os
 import re
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, NoReturn
 
+import numpy as np
 import pandas as pd
 
-from ._program import InputError
+from ._kinds import Option
+from ._messages import InputError, refusal
 from ._writing import flatten, is_many, is_table, spell
-
-# A mapping gives these for each line, as LINE:VALUE.
-BY_LINE = {
-    *["average", "basis", "drop", "drop_extremes", "exclude", "factor", "last", "loss_ratio", "method", "sigma"],
-    *["tail", "tail_factor"],
-}
-
-# A mapping, or one within a line's, gives these as KEY=VALUE.
-PAIRS = {"exclude", "factor"}
 
 LINE = re.compile(r"line|lob|array|class|segment|portfolio", re.IGNORECASE)
 NOT_YEARS = re.compile(r"month|mth|quarter|qtr|week|day|half|semester", re.IGNORECASE)
@@ -25,85 +19,152 @@ NOT_YEARS = re.compile(r"month|mth|quarter|qtr|week|day|half|semester", re.IGNOR
 LONGEST_TERM = 1000
 
 
+def refuse(name: str, wanted: str, value: object) -> NoReturn:
+    given = "a series with labels" if _has_labels(value) else f"a {type(value).__name__}"
+    raise _bad(name, f"takes {wanted}, not {given}.")
+
+
 def is_mapping(value: object) -> bool:
     return isinstance(value, Mapping | pd.Series)
 
 
-def spell_all(value: Any) -> list[str]:
-    return [spell(item) for item in (value if is_many(value) else [value])]
+def as_native(value: Any) -> Any:
+    """The value with other libraries' frames and series, at any depth, as those of pandas."""
+    if hasattr(value, "to_pandas") and not isinstance(value, pd.DataFrame | pd.Series):
+        return value.to_pandas()
+    if isinstance(value, Mapping):
+        return {key: as_native(item) for key, item in value.items()}
+    if isinstance(value, Iterator):
+        return list(value)
+    return value[()] if isinstance(value, np.ndarray) and value.ndim == 0 else value
 
 
-def selections(name: str, value: Any) -> list[str]:
-    """The values of a flag that may be for one line. The key None is for every line."""
+def plain(name: str, value: Any) -> list[str]:
+    """One value or a list of them, with no labels."""
+    if isinstance(value, Mapping | pd.DataFrame) or _has_labels(value):
+        refuse(name, "plain values here", value)
+    items = list(value) if is_many(value) else [value]
+    for item in items:
+        if not (pd.api.types.is_scalar(item) or isinstance(item, os.PathLike)):
+            refuse(name, "plain values here", item)
+    return [spell(item) for item in items]
+
+
+def single(name: str, value: Any) -> list[str]:
+    """At most one value."""
+    texts = plain(name, value)
+    if len(texts) > 1:
+        raise _bad(name, f"takes one value, not {len(texts)}.")
+    return texts
+
+
+def spell_option(name: str, option: Option, value: Any) -> list[str]:
+    """The values of a flag that needs no file. In a mapping by line, the key None is for every line."""
     if value is None or pd.api.types.is_bool(value):
-        return [""] if value else []
-    if name == "drop" and isinstance(value, pd.DataFrame):
-        return _cells_of_frame(value)
-    if isinstance(value, Mapping) or (isinstance(value, pd.Series) and _has_labels(name, value)):
-        return [text for key, item in value.items() for text in _keyed(name, key, item)]
-    if name == "drop_extremes":
-        return [f"{line.removesuffix(':')}:" for line in spell_all(value)]
-    return _cells(value) if name == "drop" else spell_all(value)
+        return ["true"] if value else []
+    if _is_keyed(option, value):
+        return [text for key, item in value.items() for text in _keyed(name, option, key, item)]
+    match option.kind:
+        case "switch" if option.by_line:
+            return [f"{line.removesuffix(':')}:" for line in plain(name, value)]
+        case "switch" if str(value).lower() not in ("true", "false"):
+            refuse(name, "True or False", value)
+        case "cell":
+            return _cells(name, value)
+        case "list":
+            return [",".join(plain(name, value)) or "none"]
+    return plain(name, value) if option.repeats or option.by_line else single(name, value)
 
 
-def curve(rates: Any) -> pd.DataFrame:
+def curve(name: str, rates: Any) -> pd.DataFrame:
     """Rates by term, or a rate or a curve for each line, as one table."""
     if isinstance(rates, pd.Series):
         rates = _lines_first(rates)
         if NOT_YEARS.search(str(unit := rates.index.names[-1])):
-            raise InputError(f"`discount` is indexed by '{unit}'. Give the terms in years, under the name 'years'.")
+            raise _bad(name, f"is indexed by '{unit}'. Give the terms in years, under the name 'years'.")
     if not any(isinstance(key, str) and not _is_number(key) or is_many(item) for key, item in rates.items()):
         is_percent = isinstance(rates, pd.Series) and re.search("%|percent", str(rates.name), re.IGNORECASE)
         frame = pd.Series(rates).to_frame("rate %" if is_percent else "rate")
         return frame.rename_axis(["line", "years"][-frame.index.nlevels :]).reset_index()
 
-    def own(item: Any) -> pd.DataFrame:
-        return flatten(item) if is_table(item) and not is_mapping(item) else curve(_as_curve(item))
+    def of_line(item: Any) -> pd.DataFrame:
+        return flatten(item) if is_table(item) and not is_mapping(item) else curve(name, _as_curve(name, item))
 
-    frames = [own(item).assign(line=line) for line, item in rates.items()]
+    curves = {line: of_line(item) for line, item in rates.items()}
+    if any("line" in own for own in curves.values()):
+        raise _bad(name, "names lines within a line. Give each line a rate, or rates by term in years.")
+    frames = [own.assign(line=line) for line, own in curves.items()]
     if len({frozenset(frame.columns) for frame in frames}) > 1:
-        raise InputError("The curves of `discount` have different columns. Give each 'years' and 'rate'.")
+        raise _bad(name, "has curves with different columns. Give each 'years' and 'rate'.")
     return pd.concat(frames, ignore_index=True)
 
 
-def booked(reserves: Any) -> pd.DataFrame:
+def reserves(name: str, amounts: Any) -> pd.DataFrame:
     """Reserves by line, or by line and origin, as one table."""
-    rows = _leaves(_lines_first(reserves) if isinstance(reserves, pd.Series) else reserves)
+    rows = _leaves(name, _lines_first(amounts) if isinstance(amounts, pd.Series) else amounts)
     cells = [(line, origin[0] if origin else None, reserve) for (line, *origin), reserve in rows]
     frame = pd.DataFrame(cells, columns=["line", "origin", "reserve"], dtype=object)
     return frame if frame["origin"].notna().any() else frame.drop(columns="origin")
 
 
-def _has_labels(name: str, series: "pd.Series[Any]") -> bool:
+def _bad(name: str, fault: str) -> InputError:
+    return refusal("bad-value", f"`{name}` {fault}", name)
+
+
+def _has_labels(value: object) -> bool:
     """A series that is indexed by row numbers is only a list."""
-    return name == "factor" or not pd.api.types.is_integer_dtype(series.index) or bool(series.index.name)
+    return isinstance(value, pd.Series) and (bool(value.index.name) or not pd.api.types.is_integer_dtype(value.index))
 
 
-def _keyed(name: str, key: Any, item: Any) -> list[str]:
+def _is_keyed(option: Option, value: Any) -> bool:
+    """Whether the value's keys name lines, or are those of pairs."""
+    if not (option.by_line or option.kind == "pair") or not is_mapping(value):
+        return False
+    if isinstance(value, Mapping) or _has_labels(value):
+        return True
+    # Lines and developments may be named by integers, so these are row numbers only if the values need no keys.
+    if option.kind == "pair":
+        return not all("=" in str(item) for item in value)
+    is_numbered = list(value.index) == list(range(len(value)))
+    return not (is_numbered or option.kind in ("cell", "switch") and not pd.api.types.is_numeric_dtype(value))
+
+
+def _keyed(name: str, option: Option, key: Any, item: Any) -> list[str]:
     if isinstance(key, tuple):
-        return _keyed(name, key[0], {key[1]: item})
-    if name in PAIRS and not is_mapping(item) and not any("=" in text for text in spell_all(item)):
-        return [f"{spell(key)}={text}" for text in (_cells(item) if key == "cell" else spell_all(item))]
-    return [text if key is None else f"{spell(key)}:{text}" for text in selections(name, item)]
+        return _keyed(name, option, key[0], {key[1:] if len(key) > 2 else key[1]: item})
+    if option.kind == "pair" and not option.by_line:
+        if not (texts := plain(name, item)):
+            raise _bad(name, "has a column with no values, so it keeps no rows.")
+        return [f"{spell(key)}={text}" for text in texts]
+    if option.kind == "pair" and not is_mapping(item):
+        texts = _cells(name, item) if key == "cell" else plain(name, item)
+        if not any("=" in text for text in texts):
+            return [f"{spell(key)}={text}" for text in texts]
+
+    texts = spell_option(name, option, item)
+    if key is None:
+        return texts
+    return [f"{spell(key)}:{'' if option.kind == 'switch' and text == 'true' else text}" for text in texts]
 
 
-def _cells(value: Any) -> list[str]:
-    """Each cell is "ORIGIN:DEV" or a pair."""
+def _cells(name: str, value: Any) -> list[str]:
+    """Each cell is "ORIGIN:DEV", a pair, or a row of a frame."""
+    if isinstance(value, pd.DataFrame):
+        value = flatten(value)
+        if not {"origin", "development"} <= set(value.columns):
+            raise _bad(name, "needs a frame with the columns 'origin' and 'development', and perhaps 'array'.")
+        lines = [column for column in ("array", "line") if column in value.columns][:1]
+        value = list(value[[*lines, "origin", "development"]].itertuples(index=False))
     if not is_many(value):
-        return [spell(value)]
+        return plain(name, value)
     if isinstance(value, tuple) and not any(is_many(part) or ":" in spell(part) for part in value):
         value = [value]
-    return [":".join(spell_all(cell)) for cell in value]
+    return [":".join(plain(name, cell)) for cell in value]
 
 
-def _cells_of_frame(frame: pd.DataFrame) -> list[str]:
-    if not {"origin", "development"} <= set(frame.columns):
-        raise InputError("A frame for `drop` needs the columns 'origin' and 'development', and perhaps 'array'.")
-    lines = [name for name in ("array", "line") if name in frame.columns][:1]
-    return _cells(list(frame[[*lines, "origin", "development"]].itertuples(index=False)))
-
-
-def _as_curve(item: Any) -> Any:
+def _as_curve(name: str, item: Any) -> Any:
+    if is_many(item) and not is_mapping(item):
+        refuse(name, "for each line a rate, or rates by term in years", item)
     return item if is_mapping(item) else {LONGEST_TERM: item}
 
 
@@ -116,10 +177,12 @@ def _lines_first(series: "pd.Series[Any]") -> "pd.Series[Any]":
     return series.swaplevel() if len(names) == 2 and LINE.fullmatch(str(names[1])) else series
 
 
-def _leaves(tree: Any) -> Iterator[tuple[tuple[Any, ...], Any]]:
+def _leaves(name: str, tree: Any) -> Iterator[tuple[tuple[Any, ...], Any]]:
     for key, item in tree.items():
         keys = key if isinstance(key, tuple) else (key,)
-        for inner, leaf in _leaves(item) if is_mapping(item) else [((), item)]:
+        for inner, leaf in _leaves(name, item) if is_mapping(item) else [((), item)]:
             if len(keys + inner) > 2:
-                raise InputError("`booked` has more than two levels. Give reserves by line, or by line and origin.")
+                raise _bad(name, "has more than two levels. Give reserves by line, or by line and origin.")
+            if is_many(leaf):
+                refuse(name, "for each line a reserve, or a dictionary of them by origin", leaf)
             yield keys + inner, leaf

@@ -1,41 +1,43 @@
 """One call of a command: its arguments, and the temporary files that carry data to the program and back."""
 
+import difflib
+import functools
+import inspect
 import json
 import os
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import pandas as pd
 
-from ._arguments import BY_LINE, booked, curve, is_mapping, selections, spell_all
-from ._messages import Source
-from ._program import AutoBalanceError, InputError, Printed, run
+from ._arguments import as_native, curve, is_mapping, refuse, reserves, single, spell_option
+from ._kinds import Option
+from ._messages import AutoBalanceError, Source, Wording, refusal
+from ._options import OPTIONS
+from ._program import Printed, run
 from ._reading import read_draws, reads_parquet, to_frame
 from ._results import Development, Result
-from ._writing import is_path, is_rows, is_table, spell, to_json, write_csv
-
-# These flags take their values with commas between them. The others are repeated.
-LISTS = {"levels", "shocks", "bands", "taper", "by"}
-
-# These take claims, in any form that fit does.
-CLAIMS = {"incurred", "outstanding", "given"}
-
-# For these, a dictionary or a series is a table.
-TABLES = {"discount": curve, "booked": booked}
+from ._writing import is_path, is_rows, to_json, write_csv
 
 R = TypeVar("R", bound=Result)
+F = TypeVar("F", bound=Callable[..., Any])
+
+HOLDS_EVERY_FORM = "A result holds every form: use its table, data, text or draws."
 
 
 class Call:
-    def __init__(self, command: str, flags: Mapping[str, Any], folder: Path) -> None:
-        if {"format", "results"} & flags.keys() or (is_path(flags.get("out")) and flags["out"] == "-"):
-            raise TypeError("A result holds every form: use its table, data, text or draws.")
-        self.command, self.flags, self.folder = command, dict(flags), folder
+    def __init__(self, command: str, arguments: Mapping[str, Any], folder: Path) -> None:
+        """Takes the command's options from among a function's ``arguments``."""
+        self.command, self.options, self.folder = command, OPTIONS[command], folder
+        self.flags = {name: arguments[name] for name in self.options if arguments.get(name) is not None}
+        if is_path(self.flags.get("out")) and self.flags["out"] == "-":
+            raise TypeError(HOLDS_EVERY_FORM)
         self.arguments: list[str] = []
         self.sources: list[Source] = []
+        self.wording = Wording(command, folder, self.sources)
 
     def add_path(self, path: Any) -> None:
         self.arguments.append(_as_file(path))
@@ -55,17 +57,19 @@ class Call:
 
     def output(self, name: str) -> Path:
         """The file that the command will write: the user's ``out``, or else a temporary one of this name."""
-        self.flags["out"] = Path(self.flags.get("out") or self.folder / name).expanduser()
+        named = self._words("out", self.flags.get("out")) and self.flags["out"]
+        self.flags["out"] = Path(named or self.folder / name).expanduser()
         return Path(self.flags["out"])
 
     def run(self) -> Printed:
-        if self.flags.get("given") is not None:
+        if "given" in self.flags:
             self._read_as([self.flags["given"]])
         flags = [word for name, value in self.flags.items() for word in self._words(name, value)]
-        return run([self.command, *self.arguments, *flags], self.folder, self.sources)
+        return run(self.wording, [*self.arguments, *flags])
 
     def result(self, kind: type[R], draws: bool = False) -> R:
-        saved = self.flags["results"] = self.folder / "results.json"
+        saved = self.folder / "results.json"
+        self.arguments += ["--results", str(saved)]
         sample = self.output("draws.parquet" if reads_parquet() else "draws.csv") if draws else None
         printed = self.run()
         if not saved.exists():
@@ -75,39 +79,45 @@ class Call:
         result = object.__new__(kind)
         result.table, result.data = to_frame(forms["table"]), forms["results"]
         result.text, result.notes, result.warnings = printed.text, printed.notes, printed.warnings
+        result.diagnostics = [
+            printed.worded.get(sent["message"]) or self.wording.diagnostic(sent) for sent in result.data["diagnostics"]
+        ]
         if sample:
             result.draws = read_draws(sample)
         return result
 
     def _words(self, name: str, value: Any) -> list[str]:
+        if value is None or (pd.api.types.is_bool(value) and not value):
+            return []
         flag = f"-{name}" if len(name) == 1 else f"--{name.replace('_', '-')}"
-        if value is None or pd.api.types.is_bool(value):
-            # A bare flag that is not a switch would take the next word for its value.
-            return [f"{flag}=true"] if value else []
+        texts = self._texts(name, self.options[name], as_native(value))
         # With = between them, a value that begins with a hyphen is not taken for a flag.
-        texts = [text or "true" if name == "drop_extremes" else text for text in self._texts(name, value)]
         return [word for text in texts for word in ([f"{flag}={text}"] if text.startswith("-") else [flag, text])]
 
-    def _texts(self, name: str, value: Any) -> list[str]:
-        if name == "where" and isinstance(value, Mapping):
-            if not all(map(spell_all, value.values())):
-                raise InputError("`where` has a column with no values, so it keeps no rows.")
-            return [f"{spell(key)}={text}" for key, items in value.items() for text in spell_all(items)]
-        if name in BY_LINE:
-            return selections(name, value)
-        if name in CLAIMS:
-            return self._write_claims(name, "triangle" if name == "given" else name, [value])
-        if name == "booked" and isinstance(value, Result):
-            if not isinstance(value, Development):
-                raise TypeError("`booked` takes the result of develop, a frame, a dictionary or a path.")
-            value = value.booked
-        if name in TABLES and is_mapping(value):
-            value = TABLES[name](value)
-        if isinstance(value, Mapping):
-            return [self._write_json(name, to_json(value))]
-        if is_table(value):
-            return [self._write_table(name, name, value)]
-        return [",".join(spell_all(value)) or "none"] if name in LISTS else spell_all(value)
+    def _texts(self, name: str, option: Option, value: Any) -> list[str]:
+        """The flag's values. The option's kind says what they may be made from, and which go through a file."""
+        match option.kind:
+            case "claims":
+                return self._write_claims(name, "triangle" if name == "given" else name, [value])
+            case "curve" | "reserves" if isinstance(value, pd.DataFrame):
+                return [self._write_table(name, name, value)]
+            case "curve" if is_mapping(value):
+                return [self._write_table(name, name, curve(name, value))]
+            case "curve":
+                return single(name, value)
+            case "reserves" if is_mapping(value):
+                return [self._write_table(name, name, reserves(name, value))]
+            case "reserves" if isinstance(value, Development):
+                return [self._write_table(name, name, value.booked)]
+            case "reserves" if isinstance(value, Result):
+                raise TypeError(f"`{name}` takes the result of develop, a frame, a dictionary or a path.")
+            case "priors" if is_mapping(value):
+                return [self._write_json(name, to_json(dict(value)))]
+            case "reserves" | "priors" | "output" if not is_path(value):
+                refuse(name, "a path" if option.kind == "output" else "a dictionary or a path", value)
+            case "text" if pd.api.types.is_bool(value):
+                refuse(name, "text", value)
+        return spell_option(name, option, value)
 
     def _write_claims(self, argument: str, stem: str, sources: Sequence[Any]) -> list[str]:
         """A file for each table. Paths, and the names of columns, stay as they are."""
@@ -136,9 +146,36 @@ class Call:
 
 
 @contextmanager
-def calling(command: str, flags: Mapping[str, Any]) -> Iterator[Call]:
+def calling(command: str, arguments: Mapping[str, Any]) -> Iterator[Call]:
     with tempfile.TemporaryDirectory(prefix="autobalance-") as folder:
-        yield Call(command, flags, Path(folder))
+        yield Call(command, arguments, Path(folder))
+
+
+def refusing_others(function: F) -> F:
+    """Makes a command raise ``InputError`` for an argument that it lacks. Its signature stays as it is for mypy."""
+    command = function.__name__
+    known = [name for name, own in inspect.signature(function).parameters.items() if own.kind != own.VAR_POSITIONAL]
+
+    @functools.wraps(function)
+    def checked(*subjects: Any, **arguments: Any) -> Any:
+        arguments = {name.replace("-", "_"): value for name, value in arguments.items()}
+        if {"format", "results"} & arguments.keys():
+            raise TypeError(HOLDS_EVERY_FORM)
+        for name, value in arguments.items():
+            # None and False leave an argument out, so one dictionary of them may serve several commands.
+            if name not in known and value is not None and value is not False:
+                raise refusal("unknown-option", f"'{command}' has no argument `{name}`. {_instead(name, command)}")
+        return function(*subjects, **{name: value for name, value in arguments.items() if name in known})
+
+    return cast(F, checked)
+
+
+def _instead(name: str, command: str) -> str:
+    if owners := [f"'{other}'" for other, options in OPTIONS.items() if name in options]:
+        return f"It belongs to {', '.join(owners)}."
+    own = OPTIONS[command]
+    meant = [option for option in own if option.startswith(name)] or difflib.get_close_matches(name, own)
+    return f"Did you mean `{meant[0]}`?" if meant else f"help(autobalance.{command}) lists its arguments."
 
 
 def _as_file(path: Any) -> str:

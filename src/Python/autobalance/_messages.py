@@ -1,39 +1,69 @@
-"""Restates the program's messages in the caller's terms: arguments for flags, and frames' rows for files' lines."""
+"""The program's messages in the caller's terms: arguments for options, and frames' rows for files' lines."""
 
 import csv
-import re
-from collections.abc import Sequence
+import json
+import os
+import unicodedata
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
-SWITCHES = {
-    *["components", "cumulative", "drop_extremes", "each", "exact_names", "incremental", "residuals", "sum"],
-    *["transposed", "triangles"],
-}
+from ._options import OPTIONS
 
-# What is a flag's value, and not the next word of the sentence: a choice, a placeholder, a label or a quotation.
-VALUE = (
-    r"(?:auto|bootstrap|bornhuetter-ferguson|benktander|cape-cod|chain-ladder|comma|dmy|exact|glm|half|mdy|missing"
-    r"|month|point|posterior|quarter|simulation|time|trends|year|zero)\b"
-    r"|(?:\d|[A-Z]{2}|[a-z]+[=:]\w)(?:[\w=:/-]|\.\w)*"
-    r"|'.*?'(?!\w)|\".*?\""
-    r"|(?:(?<=--incurred )|(?<=--outstanding ))\w+(?=\.$)"
-)
-FLAG = rf"(?<![\w/\\-])(?:--(?P<flag>[a-z][a-z-]*)|-(?P<letter>n)\b)(?: (?P<value>{VALUE}))?"
-COMMAND = r"'(?P<command>fit|develop|reserve|report) (?:MODEL )?(?P<arguments>--[^']*)'"
 
-# The user's names are in quotes, and stay as they are.
-WORDS = re.compile(rf"{COMMAND}|(?<!\w)'.*?'(?!\w)|{FLAG}")
+@dataclass(frozen=True)
+class Diagnostic:
+    """A warning, a caveat or the reason for a refusal.
 
-PHRASES = {
-    r"^('\w+') has no option --?([\w-]+)\S*\.": lambda m: f"{m[1]} has no argument `{m[2].replace('-', '_')}`.",
-    r"Did you mean '(--?[a-z-]+)'\?": lambda m: f"Did you mean {m[1]}?",
-    r"--format json": lambda _: "The result's `data`",
-}
+    Attributes:
+        code: What kind of message it is. Choose among messages by this, since their words may change.
+        severity: How much it matters.
+        message: The place, the cause and the mend.
+        options: The names of the arguments that mend it.
+        array: The line of business that it is about, if it is about just one.
+        origin: The label of the origin that it is about, if it is about just one.
+    """
+
+    code: str
+    severity: Literal["note", "caveat", "warning", "error"]
+    message: str
+    options: tuple[str, ...] = ()
+    array: str | None = None
+    origin: str | None = None
+
+
+class _Diagnosed(Exception):
+    diagnostics: tuple[Diagnostic, ...] = ()
+
+    def __init__(self, *args: object, diagnostics: Sequence[Diagnostic] = ()) -> None:
+        super().__init__(*args)
+        self.diagnostics = tuple(diagnostics)
+
+    @property
+    def code(self) -> str | None:
+        """The code of the first of its ``diagnostics``."""
+        return self.diagnostics[0].code if self.diagnostics else None
+
+
+class AutoBalanceError(_Diagnosed, RuntimeError):
+    """The program could not be run, or failed. Its ``diagnostics`` are the reasons that the program gave."""
+
+
+class InputError(AutoBalanceError, ValueError):
+    """The data or the arguments were refused. The message says why, and how to mend them."""
+
+
+class AutoBalanceWarning(_Diagnosed, UserWarning):
+    """A doubt about the data or the results. It has one of ``diagnostics``."""
+
+
+def refusal(code: str, message: str, *options: str) -> InputError:
+    """A refusal of the package's own."""
+    return InputError(message, diagnostics=[Diagnostic(code, "error", message, options)])
 
 
 @dataclass(frozen=True)
@@ -45,50 +75,81 @@ class Source:
     rows: "pd.Index[Any] | None" = None
     headings: Sequence[str] = ()
 
-    def place(self, line: str | None, column: str | None) -> str:
+    def place(self, line: int | None, column: int | None) -> str:
         parts = [self.argument]
         # A fault of the whole table is placed at its first cell.
-        if line and self.rows is not None and (line, column) != ("1", "1"):
+        if line and self.rows is not None and (line, column) != (1, 1):
             parts.append(self.row(line))
-            heading = "".join(self.headings[int(column) - 1 : int(column)]) if column else ""
+            heading = "".join(self.headings[column - 1 : column]) if column else ""
             parts += [f"column '{heading}'"] if heading else []
         return ", ".join(parts)
 
-    def row(self, line: str) -> str:
+    def row(self, line: int) -> str:
         # A value may hold line breaks, so only the file can tell which row a line is in.
         with self.path.open(encoding="utf-8", newline="") as file:
-            position = sum(1 for _ in csv.reader(islice(file, int(line)))) - 2
+            position = sum(1 for _ in csv.reader(islice(file, line))) - 2
         if self.rows is None or position < 0:
             return "the headings"
         return f"row {self.rows[position : position + 1].tolist()[0]!r}"
 
 
-def restate(message: str, sources: Sequence[Source] = ()) -> str:
-    for pattern, replacement in PHRASES.items():
-        message = re.sub(pattern, replacement, message)
-    message = WORDS.sub(_as_argument, message)
-    for source in sources:
-        if str(source.path) in message:
-            message = _name_source(message, source)
-    return message
+@dataclass(frozen=True)
+class Wording:
+    """Words the messages of one call, whose temporary ``folder`` holds the ``sources``."""
+
+    command: str
+    folder: Path | None = None
+    sources: Sequence[Source] = ()
+
+    def diagnostic(self, sent: Mapping[str, Any]) -> Diagnostic:
+        """A message from its JSON form. One that comes without its parts keeps the program's words."""
+        message = self._put_together(sent) if "parts" in sent else self._name_sources(sent["message"])
+        message = _printable(without_folder(message, self.folder))
+        return Diagnostic(
+            sent["code"], sent["severity"], message, tuple(sent["options"]), sent["array"], sent["origin"]
+        )
+
+    def _put_together(self, sent: Mapping[str, Any]) -> str:
+        source = next((source for source in self.sources if str(source.path) == sent["file"]), None)
+        if source:
+            place = source.place(sent["line"], sent["column"])
+        else:
+            place = ":".join(str(sent[key]) for key in ("file", "line", "column") if sent[key] is not None)
+        return f"{place}: " * bool(place) + "".join(self._part(part, source) for part in sent["parts"])
+
+    def _part(self, part: Mapping[str, Any], source: Source | None) -> str:
+        text: str = part["text"]
+        if part["kind"] == "option":
+            return self._option(text, part["value"], part["command"])
+        if part["kind"] == "line":
+            return source.row(int(text)) if source and source.rows is not None else f"line {text}"
+        return self._name_sources(text)
+
+    def _option(self, name: str, value: str | None, command: str | None) -> str:
+        if name == "format" and value == "json":
+            return "The result's `data`"
+        option = OPTIONS.get(command or self.command, {}).get(name)
+        if value is not None:
+            is_literal = value.startswith(("'", '"')) or value.replace(".", "", 1).isdigit()
+            given = f"{name}={value if is_literal else json.dumps(value, ensure_ascii=False)}"
+        elif option and option.kind == "switch":
+            given = f"{name}=True"
+        else:
+            given = f"{name}=..." if command else f"`{name}`"
+        return f"{command}({given})" if command else given
+
+    def _name_sources(self, text: str) -> str:
+        for source in self.sources:
+            text = text.replace(str(source.path), source.argument)
+        return text
 
 
-def _as_argument(match: re.Match[str]) -> str:
-    if match["command"]:
-        return f"{match['command']}({restate(match['arguments']).strip('`')})"
-    name, value = (match["flag"] or match["letter"] or "").replace("-", "_"), match["value"]
-    if not name:
-        return match[0]
-    if name in SWITCHES:
-        return " ".join(filter(None, [f"{name}=True", value]))
-    if not value:
-        return f"`{name}`"
-    return f"{name}={value}" if re.fullmatch(r"[\d.]+|['\"].*", value) else f'{name}="{value}"'
+def without_folder(text: str, folder: Path | None) -> str:
+    prefix = f"{folder}{os.sep}"
+    # A model file doubles the backslashes of Windows.
+    return text.replace(prefix, "").replace(prefix.replace("\\", "\\\\"), "") if folder else text
 
 
-def _name_source(message: str, source: Source) -> str:
-    path = str(source.path)
-    if source.rows is not None and message.startswith(path):
-        message = re.sub(r"\b(on|at|across|from) line (\d+)\b", lambda m: f"{m[1]} {source.row(m[2])}", message)
-        message = re.sub(r"(?<=is also on )row (\d+)(?=\. Keep)", lambda m: source.row(m[1]), message)
-    return re.sub(re.escape(path) + r"(?::(\d+))?(?::(\d+))?", lambda m: source.place(m[1], m[2]), message)
+def _printable(text: str) -> str:
+    """The text with its control characters spelt out, so that a name in the data cannot steer a terminal."""
+    return "".join(f"\\x{ord(letter):02x}" if unicodedata.category(letter) == "Cc" else letter for letter in text)

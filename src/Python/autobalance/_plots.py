@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pandas as pd
 
-from ._arguments import spell_all
+from ._arguments import plain
+from ._writing import is_many
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -116,7 +117,7 @@ def _frame(tables: Tables, panel: Panel) -> pd.DataFrame:
 
 
 def _chosen(names: list[str], lines: Any) -> list[str]:
-    chosen = names if lines is None else spell_all(lines)
+    chosen = names if lines is None else plain("lines", list(lines) if is_many(lines) else lines)
     if not 0 < len(chosen) <= MAX_LINES or not set(chosen) <= set(names):
         raise ValueError(f"Give `lines` up to {MAX_LINES} of the names in the result, such as {names[:3]}.")
     return chosen

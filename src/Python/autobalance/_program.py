@@ -1,17 +1,17 @@
 """Runs the program, and turns its messages into exceptions and warnings."""
 
 import inspect
-import os
+import json
 import subprocess
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
+from typing import Any
 
 from _autobalance_program import find
 
-from ._messages import Source, restate
+from ._messages import AutoBalanceError, AutoBalanceWarning, Diagnostic, InputError, Wording, without_folder
 
 UNBALANCED, BAD_INPUT = 1, 2
 
@@ -22,18 +22,6 @@ GRACE = 5
 POLL = 0.2
 
 
-class AutoBalanceError(RuntimeError):
-    """The program could not be run, or failed."""
-
-
-class InputError(AutoBalanceError, ValueError):
-    """The program refused the data or the arguments. The message says why, and how to mend them."""
-
-
-class AutoBalanceWarning(UserWarning):
-    """A doubt about the data or the results."""
-
-
 @dataclass(frozen=True)
 class Printed:
     """What a run printed."""
@@ -41,6 +29,8 @@ class Printed:
     text: str
     notes: list[str]
     warnings: list[str]
+    # Each message, under the program's own words for it.
+    worded: dict[str, Diagnostic]
 
 
 def program() -> str:
@@ -53,42 +43,41 @@ def program() -> str:
 
 def usage(command: str) -> None:
     """Prints a command's flags. As a keyword argument, ``--as-of`` is ``as_of`` and ``-n`` is ``n``."""
-    print(run([command, "--help"]).text, end="")
+    print(run(Wording(command), ["--help"]).text, end="")
 
 
-def run(words: Sequence[str], folder: Path | None = None, sources: Sequence[Source] = ()) -> Printed:
-    """Runs the program. Its messages name the arguments that the files in the temporary ``folder`` stand for."""
-    status, text, messages = _wait([program(), *words])
-    messages = "\n".join(_restated(line, sources) for line in messages.replace("\r\n", "\n").split("\n"))
-    if folder:
-        text, messages = without_folder(text, folder), without_folder(messages, folder)
+def run(wording: Wording, words: Sequence[str]) -> Printed:
+    """Runs a command, gives its warnings, and raises its errors."""
+    status, text, stderr = _wait([program(), wording.command, "--messages", "json", *words])
+    sent, unparsed = _read_messages(stderr)
+    messages = [wording.diagnostic(message) for message in sent]
 
-    errors, doubts, notes = [], [], []
-    for line in filter(None, messages.split("\n")):
-        if line.startswith("error: "):
-            errors.append(line.removeprefix("error: "))
-        elif line.startswith("warning: "):
-            doubts.append(line.removeprefix("warning: "))
-            warnings.warn(doubts[-1], AutoBalanceWarning, stacklevel=_callers_level())
-        elif not line.startswith("Wrote "):
-            notes.append(line)
+    doubts = [message for message in messages if message.severity == "warning"]
+    for doubt in doubts:
+        warnings.warn(AutoBalanceWarning(doubt.message, diagnostics=[doubt]), stacklevel=_callers_level())
+    notes = [note.message for note in messages if note.severity in ("note", "caveat") and note.code != "wrote-file"]
 
-    if status == 0 or (status == UNBALANCED and words[0] == "check" and text):
-        return Printed(text, notes, doubts)
-    if errors:
-        raise (InputError if status == BAD_INPUT else AutoBalanceError)("\n".join(errors))
-    raise AutoBalanceError("\n".join([f"The autobalance program ended with status {status}.", *notes]))
+    if status == 0 or (status == UNBALANCED and wording.command == "check" and text):
+        worded = {raw["message"]: message for raw, message in zip(sent, messages, strict=True)}
+        return Printed(without_folder(text, wording.folder), notes + unparsed, [one.message for one in doubts], worded)
+    errors = [message for message in messages if message.severity == "error"]
+    lines = [error.message for error in errors] or [f"The autobalance program ended with status {status}.", *notes]
+    raise (InputError if status == BAD_INPUT else AutoBalanceError)("\n".join(lines + unparsed), diagnostics=errors)
 
 
-def without_folder(text: str, folder: Path) -> str:
-    prefix = f"{folder}{os.sep}"
-    # A model file doubles the backslashes of Windows.
-    return text.replace(prefix, "").replace(prefix.replace("\\", "\\\\"), "")
-
-
-def _restated(line: str, sources: Sequence[Source]) -> str:
-    prefix = next(prefix for prefix in ("error: ", "warning: ", "") if line.startswith(prefix))
-    return prefix + restate(line.removeprefix(prefix), sources)
+def _read_messages(stderr: str) -> tuple[list[dict[str, Any]], list[str]]:
+    """The messages, and the lines that are not JSON, as after a crash."""
+    sent, unparsed = [], []
+    for line in filter(None, stderr.replace("\r\n", "\n").split("\n")):
+        try:
+            message = json.loads(line)
+        except ValueError:
+            message = None
+        if isinstance(message, dict) and "code" in message:
+            sent.append(message)
+        else:
+            unparsed.append(line)
+    return sent, unparsed
 
 
 def _wait(words: Sequence[str]) -> tuple[int, str, str]:

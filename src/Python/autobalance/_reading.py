@@ -45,7 +45,7 @@ def to_tables(results: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
     tables: dict[str, list[dict[str, Any]]] = {}
     by = str(results.get("by")).split(",")[-1]
     for key, value in results.items():
-        if key == "groups" and by == "array":
+        if key == "diagnostics" or (key == "groups" and by == "array"):
             continue
         topic, label, prefix = {
             "arrays": ("lines", "array", ""),

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from ._messages import Diagnostic
 from ._plots import plot
 from ._reading import to_tables
 
@@ -24,6 +25,7 @@ class Result:
         text: Its form for reading.
         notes: The remarks beside the results, such as how the triangles were read.
         warnings: The warnings that were given.
+        diagnostics: The warnings and caveats, each with its code and the arguments that mend it.
         draws: The replicates of ``simulate`` or ``reserve``, if ``draws=True`` asked for them.
     """
 
@@ -32,6 +34,7 @@ class Result:
     text: str
     notes: list[str]
     warnings: list[str]
+    diagnostics: list[Diagnostic]
     draws: pd.DataFrame
 
     @cached_property

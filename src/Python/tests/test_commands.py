@@ -18,6 +18,7 @@ def printed(*words):
 
 def test_every_command_is_a_function():
     commands = re.findall(r"^  ([a-z]+)", printed("--help").split("Commands:")[1].split("\n\n")[0], re.MULTILINE)
+    commands = [name for name in commands if name != "options"]  # The functions are generated from what it prints.
     assert len(commands) >= 10
     assert set(commands) <= set(autobalance.__all__)
 

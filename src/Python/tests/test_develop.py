@@ -1,5 +1,7 @@
 """Selections, for all lines or one, and a second amount."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -79,7 +81,7 @@ def test_the_second_amount_is_read_in_every_form(paid, measure, form):
 
 
 def test_a_fit_has_a_tail_and_exclusions_for_one_line(claims):
-    flags = {"cumulative": True, "shocks": []}
+    flags: dict[str, Any] = {"cumulative": True, "shocks": []}
     fit = autobalance.fit(claims, **flags, tail={"liability": 3}, exclude={"motor": {"cell": (2020, 3)}})
     assert list(fit.tables["lines"]["tail"]) == [0, 3]
     assert fit.tables["fitted"].query("excluded").iloc[:, :3].to_numpy().tolist() == [["motor", 2020, 3]]

@@ -1,4 +1,5 @@
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -9,7 +10,7 @@ import pandas as pd
 import pytest
 
 import autobalance
-from autobalance._messages import restate
+from autobalance._messages import Wording
 
 
 def test_a_refusal_has_the_programs_message(paid):
@@ -30,19 +31,74 @@ def test_a_refusal_names_the_argument_the_row_and_the_column(claims, paid):
         autobalance.develop({"motor": wide}, cumulative=True, incurred={"motor": wide.replace(8664, "lots")})
 
 
+def option(name, value=None, command=None):
+    return {"kind": "option", "text": name, "value": value, "command": command}
+
+
+def worded(parts, file=None, line=None):
+    parts = [{"kind": "words", "text": part} if isinstance(part, str) else part for part in parts]
+    sent = {"code": "a-code", "severity": "error", "options": (), "array": None, "origin": None, "column": None}
+    return Wording("fit").diagnostic(sent | {"parts": parts, "file": file, "line": line}).message
+
+
 @pytest.mark.parametrize(
-    ("message", "expected"),
+    ("parts", "expected"),
     [
-        ("Pass --absent zero if none, or --as-of 2020-06-30.", 'Pass absent="zero" if none, or as_of="2020-06-30".'),
-        ("Give --period-months 3, or a --grain as short.", "Give period_months=3, or a `grain` as short."),
-        ("The line's name '--sum' needs --exact-names.", "The line's name '--sum' needs exact_names=True."),
-        ("It ignores -n. See 'fit --means trends'.", 'It ignores `n`. See fit(means="trends").'),
-        ("To use them too, pass --incurred reported.", 'To use them too, pass incurred="reported".'),
-        ("a--b/--c.csv:2: Pass --exclude origin=2019.", 'a--b/--c.csv:2: Pass exclude="origin=2019".'),
+        (
+            ["Pass ", option("absent", "zero"), " if none, or ", option("as_of", "2020-06-30"), "."],
+            'Pass absent="zero" if none, or as_of="2020-06-30".',
+        ),
+        (
+            ["Give ", option("period_months", "3"), ", or a ", option("grain"), " as short."],
+            "Give period_months=3, or a `grain` as short.",
+        ),
+        (
+            ["The line's name '--sum' needs ", option("exact_names"), "."],
+            "The line's name '--sum' needs exact_names=True.",
+        ),
+        (
+            ["It ignores ", option("n"), ". See ", option("means", "trends", "fit"), "."],
+            'It ignores `n`. See fit(means="trends").',
+        ),
+        (
+            ["To use them too, pass ", option("incurred", "reported"), "."],
+            'To use them too, pass incurred="reported".',
+        ),
+        (["No line is '\x1b[2J'."], r"No line is '\x1b[2J'."),
     ],
 )
-def test_flags_become_arguments(message, expected):
-    assert restate(message) == expected
+def test_flags_become_arguments(parts, expected):
+    assert worded(parts) == expected
+
+
+def test_a_place_in_the_users_own_file_is_kept():
+    parts = ["Pass ", option("exclude", "origin=2019"), "."]
+    assert worded(parts, "a--b/--c.csv", 2) == 'a--b/--c.csv:2: Pass exclude="origin=2019".'
+    assert worded(["See ", {"kind": "line", "text": "7"}], "a.csv") == "a.csv: See line 7"
+
+
+def test_errors_warnings_and_results_have_diagnostics():
+    model = autobalance.example("additive")
+    with pytest.raises(autobalance.InputError) as refused:
+        model.simulate(n=10, shard="1/2", draws=True)
+    for error in (refused.value, pickle.loads(pickle.dumps(refused.value))):
+        assert (error.code, set(error.diagnostics[0].options)) == ("missing-option", {"shard", "seed"})
+
+    with pytest.warns(autobalance.AutoBalanceWarning) as caught:
+        result = model.reserve(seed=1)
+    [doubt] = [diagnostic for diagnostic in result.diagnostics if diagnostic.severity == "warning"]
+    assert (doubt.code, doubt.options) == ("idle-option", ("n", "seed", "method"))
+    assert doubt.message == 'The exact method ignores `n` and `seed`. For a sample, add method="simulation".'
+    assert [getattr(warning.message, "diagnostics", None) for warning in caught] == [(doubt,)]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="It writes a POSIX script.")
+def test_what_a_crash_prints_is_kept(monkeypatch):
+    Path("crash").write_text("#!/bin/sh\necho 'Stack overflow at --sum.' >&2; echo 12 >&2; exit 134\n")
+    Path("crash").chmod(0o755)
+    monkeypatch.setenv("AUTOBALANCE", "./crash")
+    with pytest.raises(autobalance.AutoBalanceError, match=r"status 134.\nStack overflow at --sum.\n12$"):
+        autobalance.example()
 
 
 def test_a_misspelt_argument_is_refused(fitted):

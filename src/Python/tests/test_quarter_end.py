@@ -10,7 +10,7 @@ import pytest
 import autobalance
 
 VALUATION = pd.Timestamp("2025-06-30")
-READING = {
+READING: dict[str, Any] = {
     "incremental": True,
     "sum": True,
     "grain": "year",

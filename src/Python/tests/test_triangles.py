@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -31,7 +32,7 @@ def saved(paid):
     return Path("-paid, ü.csv")
 
 
-FORMS: dict[str, Callable[..., object]] = {
+FORMS: dict[str, Callable[..., Any]] = {
     "matrix": lambda paid: paid,
     "masked matrix": lambda paid: np.ma.masked_equal(np.nan_to_num(paid, nan=-1), -1),
     "rows": lambda paid: [[x for x in row if x == x] for row in paid.tolist()],
@@ -109,7 +110,7 @@ def test_a_list_repeats_a_flag(paid, chain_ladder):
 def test_payments_are_added_up_with_origins_in_two_columns(paid, chain_ladder):
     halves = dated(np.diff(paid, prepend=0) / 2)
     halves = halves.assign(year=halves.pop("origin").dt.year, quarter=2, paid_on=halves.pop("valuation"))
-    flags = {"origin": ["year", "quarter"], "development": "paid_on", "sum": True, "grain": "year"}
+    flags: dict[str, Any] = {"origin": ["year", "quarter"], "development": "paid_on", "sum": True, "grain": "year"}
     fit = autobalance.fit(pd.concat([halves, halves]), incremental=True, shocks=[], **flags)
     assert fit.total["reserve"] == pytest.approx(chain_ladder)
 

@@ -1,101 +1,160 @@
-# The forms of arguments that are more than a value: choices by line, curves and booked reserves.
-
-# Names give these for each line, as LINE:VALUE.
-by_line_flags <- list(
-  fit = c("exclude", "tail"),
-  backtest = c("exclude", "tail"),
-  develop = c(
-    "average", "basis", "drop", "drop_extremes", "factor", "last", "loss_ratio", "method", "sigma", "tail",
-    "tail_factor"
-  )
-)
+# Spells an argument as the values of a flag, or makes a table of it. Names are understood or refused, never lost.
 
 # A curve is level before its first term, so one rate at the longest term allowed is a flat curve.
 longest_term <- 1000
 
-is_switch <- function(value) is.null(value) || isTRUE(value) || isFALSE(value)
+is_switch <- function(value) is.null(value) || (is.null(names(value)) && (isTRUE(value) || isFALSE(value)))
 
-spell_all <- function(value) unlist(lapply(value, spell), use.names = FALSE)
+is_named <- function(value) any(nzchar(c(names(value), unlist(dimnames(value)))))
 
 prefixed <- function(prefix, texts) replace(paste0(prefix, texts, recycle0 = TRUE), is.na(texts), NA)
 
-# The values of a flag that may be for one line. One without a name is for every line.
-selections <- function(name, value) {
+unsuitable <- function(name, wanted, value) {
+  given <- if (is.data.frame(value)) {
+    "a data frame"
+  } else if (is_named(value)) {
+    "values with names. If the names mean nothing, drop them with unname()"
+  } else {
+    paste("a value of class", class(value)[1])
+  }
+  refuse(sprintf("`%s` takes %s, not %s.", name, wanted, given))
+}
+
+# One value, or a vector or list of them, with no names.
+plain <- function(name, value) {
+  if (inherits(value, "POSIXlt")) value <- as.POSIXct(value)
+  if (is_named(value) || !(is.null(value) || is.atomic(value) || is.list(value))) {
+    unsuitable(name, "plain values here", value)
+  }
+  if (is.list(value)) unlist(lapply(value, plain, name = name)) else spell(value)
+}
+
+# At most one value.
+single <- function(name, value) {
+  texts <- plain(name, value)
+  if (length(texts) > 1) refuse(sprintf("`%s` takes one value, not %d.", name, length(texts)))
+  texts
+}
+
+# The values of a flag that needs no file. Among values named by line, one without a name is for every line.
+spell_option <- function(name, option, value) {
   if (is_switch(value)) {
-    if (isTRUE(value)) ""
-  } else if (is.data.frame(value)) {
-    cells_of_frame(name, value)
-  } else if (!is.null(names(value)) && !identical(names(value), name)) {
-    unlist(Map(keyed, name, as_utf8(names(value)), as.list(value)), use.names = FALSE)
+    if (isTRUE(value)) "true"
+  } else if (is_keyed(option, value)) {
+    unlist(Map(keyed, name, list(option), as_utf8(names(value)), as.list(value)), use.names = FALSE)
+  } else if (option$kind == "switch") {
+    switch_texts(name, option, value)
+  } else if (option$kind == "cell") {
+    cells(name, value)
+  } else if (option$kind == "list") {
+    texts <- plain(name, value)
+    if (length(texts) == 0) "none" else if (anyNA(texts)) NA else paste(texts, collapse = ",")
   } else {
-    switch(name,
-      drop_extremes = paste0(sub(":$", "", spell_all(value)), ":", recycle0 = TRUE),
-      drop = cells(value),
-      spell_all(value)
-    )
+    (if (option$repeats || option$by_line) plain else single)(name, value)
   }
 }
 
-keyed <- function(name, key, item) {
-  is_pair <- name %in% c("exclude", "factor") && nzchar(key) && !any(grepl("=", spell_all(item), fixed = TRUE))
-  if (is_pair && (is.null(names(item)) || key %in% c("origin", "calendar", "cell"))) {
-    prefixed(paste0(key, "="), if (key == "cell") cells(item) else spell_all(item))
-  } else {
-    prefixed(if (nzchar(key)) paste0(key, ":") else "", selections(name, item))
+# Whether the value's names are those of lines, or the keys of pairs.
+is_keyed <- function(option, value) {
+  if (is.data.frame(value)) {
+    # The rows of a larger frame would be lost, since each value of one column is paired with each of the next.
+    return(option$kind == "pair" && !option$by_line && min(dim(value)) == 1)
   }
+  !is.null(names(value)) && (option$by_line || option$kind == "pair")
 }
 
-# Each cell is "ORIGIN:DEV" or a pair.
-cells <- function(value) {
+keyed <- function(name, option, key, item) {
+  if (option$kind == "pair" && nzchar(key) && (!option$by_line || is.null(names(item)) || key == "cell")) {
+    texts <- if (option$by_line && key == "cell") cells(name, item) else plain(name, item)
+    if (!option$by_line && length(texts) == 0) {
+      refuse(sprintf("`%s` has a column with no values, so it keeps no rows.", name))
+    }
+    if (!option$by_line || !any(grepl("=", texts, fixed = TRUE))) {
+      return(prefixed(paste0(key, "="), texts))
+    }
+  }
+  texts <- spell_option(name, option, item)
+  if (!nzchar(key)) {
+    return(texts)
+  }
+  prefixed(paste0(key, ":"), if (option$kind == "switch") sub("^true$", "", texts) else texts)
+}
+
+# A switch that may be for one line takes the names of lines.
+switch_texts <- function(name, option, value) {
+  texts <- plain(name, value)
+  if (option$by_line) {
+    return(replace(paste0(sub(":$", "", texts), ":", recycle0 = TRUE), is.na(texts), NA))
+  }
+  if (length(texts) > 1 || !all(tolower(texts) %in% c("true", "false", NA))) unsuitable(name, "TRUE or FALSE", value)
+  texts
+}
+
+# Each cell is "ORIGIN:DEV", a pair, or a row of a data frame or a matrix.
+cells <- function(name, value) {
+  if (is.matrix(value) && is.null(colnames(value)) && ncol(value) == 2) colnames(value) <- c("origin", "development")
+  if (length(dim(value)) == 2 || !is.null(names(value))) {
+    return(cells_of_frame(name, if (is.matrix(value)) as.data.frame(value) else as.list(value)))
+  }
   if (is.atomic(value) && length(value) == 2 && !any(grepl(":", value, fixed = TRUE))) value <- list(value)
-  vapply(value, function(cell) paste(spell_all(cell), collapse = ":"), "", USE.NAMES = FALSE)
+  vapply(value, function(cell) paste(plain(name, cell), collapse = ":"), "", USE.NAMES = FALSE)
 }
 
 cells_of_frame <- function(name, frame) {
-  if (name != "drop") refuse(sprintf("`%s` takes a vector or a list, not a data frame.", name))
   if (!all(c("origin", "development") %in% names(frame))) {
-    refuse("A data frame for `drop` needs the columns 'origin' and 'development', and perhaps 'array'.")
+    refuse(sprintf("A data frame for `%s` needs the columns 'origin' and 'development', and perhaps 'array'.", name))
   }
   columns <- c(utils::head(intersect(c("array", "line"), names(frame)), 1), "origin", "development")
   do.call(paste, c(unname(lapply(frame[columns], spell)), sep = ":"))
 }
 
 # Rates named by term, or a rate or a curve for each line, as one data frame. Anything else stays as it is.
-as_curve <- function(rates) {
-  if (is.data.frame(rates) || is.null(names(rates)) || (is.atomic(rates) && length(rates) == 1)) {
+as_curve <- function(name, rates) {
+  if (is.data.frame(rates) || is.null(names(rates))) {
     return(rates)
+  }
+  if (identical(names(rates), "rate")) {
+    return(rates[[1]])
   }
   are_terms <- grepl("^ *[.]?[0-9][0-9.]* *([a-z]|years?|months?)?$", names(rates), ignore.case = TRUE)
   if (all(are_terms) && all(lengths(rates) == 1)) {
-    return(own_curve(rates))
+    return(own_curve(name, rates))
   }
-  curves <- Map(function(line, own) cbind(own_curve(own), line = line), names(rates), as.list(rates))
+  curves <- Map(function(line, own) cbind(own_curve(name, own), line = line), names(rates), as.list(rates))
   if (length(unique(lapply(curves, function(curve) sort(names(curve))))) > 1) {
-    refuse("The curves of `discount` have different columns. Give each 'years' and 'rate'.")
+    refuse(sprintf("The curves of `%s` have different columns. Give each 'years' and 'rate'.", name))
   }
   do.call(rbind, c(unname(curves), make.row.names = FALSE))
 }
 
-own_curve <- function(rates) {
+own_curve <- function(name, rates) {
   unit <- grep("month|mth|quarter|qtr|week|day|half|semester", names(dimnames(rates)), ignore.case = TRUE, value = TRUE)
-  if (length(unit) > 0) refuse(sprintf("`discount` is named by '%s'. Give the terms in years.", unit[1]))
+  if (length(unit) > 0) refuse(sprintf("`%s` is named by '%s'. Give the terms in years.", name, unit[1]))
   if (is.data.frame(rates)) {
     return(rates)
   }
-  data.frame(years = if (is.null(names(rates))) longest_term else names(rates), rate = spell_all(rates))
+  data.frame(years = if (is.null(names(rates))) longest_term else names(rates), rate = each_amount(name, rates))
+}
+
+# One amount, or one for each name.
+each_amount <- function(name, amounts) {
+  if (is.null(names(amounts))) amounts <- list(amounts)
+  vapply(amounts, function(amount) c(single(name, amount), NA_character_)[1], "", USE.NAMES = FALSE)
 }
 
 # The result of develop, or reserves named by line and within that perhaps by origin, as one data frame.
-as_booked <- function(reserves) {
+as_reserves <- function(name, reserves) {
   if (inherits(reserves, "autobalance_development")) {
     return(reserves$booked)
   }
-  if (inherits(reserves, "autobalance_result")) refuse("`booked` takes the result of develop(), a table or a list.")
-  if (is.data.frame(reserves) || is.character(reserves) || is.null(names(reserves))) {
+  if (inherits(reserves, "autobalance_result")) {
+    refuse(sprintf("`%s` takes the result of develop(), a table or a list.", name))
+  }
+  if (is.data.frame(reserves) || is.null(names(reserves))) {
     return(reserves)
   }
   rows <- function(line, own) {
-    data.frame(line = line, origin = if (is.null(names(own))) NA else names(own), reserve = spell_all(own))
+    data.frame(line = line, origin = if (is.null(names(own))) NA else names(own), reserve = each_amount(name, own))
   }
   do.call(rbind, c(unname(Map(rows, names(reserves), as.list(reserves))), make.row.names = FALSE))
 }

@@ -1,21 +1,40 @@
 # One call of a command: its arguments, and the temporary files that carry data to the program and back.
 
-# These flags take their values with commas between them. The others are repeated.
-list_flags <- c("levels", "shocks", "bands", "taper", "by")
+# What the package must know of an option in order to pass its value. options.R lists them.
+option <- function(kind, repeats = FALSE, by_line = FALSE) list(kind = kind, repeats = repeats, by_line = by_line)
 
-# These take claims, in any form that fit does.
-claims_flags <- c("incurred", "outstanding", "given")
+# The arguments that the calling function was given for a command's options.
+supplied <- function(command) Filter(Negate(is.null), mget(names(declared[[command]]), parent.frame()))
 
-# The arguments in `...`, by the names of their flags.
-as_flags <- function(...) {
-  flags <- list(...)
+# Checks the names of a command's arguments. A dot or a hyphen may stand for an underscore.
+as_flags <- function(command, flags) {
   if (sum(nzchar(names(flags))) < length(flags)) {
     refuse("Name each argument after the first. Several triangles go in one list.")
   }
   if (any(c("format", "results") %in% names(flags)) || identical(flags[["out"]], "-")) {
     refuse("A result holds every form: use its table, its other elements or its draws.")
   }
-  structure(flags, names = chartr(".-", "__", as.character(names(flags))))
+  names(flags) <- chartr(".-", "__", as.character(names(flags)))
+  is_known <- names(flags) %in% names(declared[[command]])
+  # NULL and FALSE leave an argument out, so one list of them may serve several commands.
+  for (name in names(Filter(function(value) !is.null(value) && !isFALSE(value), flags[!is_known]))) {
+    refuse(sprintf("'%s' has no argument `%s`. %s", command, name, instead(name, command)), "unknown-option")
+  }
+  flags[is_known]
+}
+
+instead <- function(name, command) {
+  owners <- Filter(function(other) name %in% names(declared[[other]]), names(declared))
+  own <- names(declared[[command]])
+  # Two edits mend a pair of letters that were swapped.
+  distances <- replace(utils::adist(name, own), startsWith(own, name), 0)
+  if (length(owners) > 0) {
+    sprintf("It belongs to %s.", toString(sprintf("'%s'", owners)))
+  } else if (min(distances) <= 2) {
+    sprintf("Did you mean `%s`?", own[which.min(distances)])
+  } else {
+    sprintf("?%s lists its arguments.", command)
+  }
 }
 
 # The flags, with the defaults for reading these claims.
@@ -26,42 +45,45 @@ reading_flags <- function(triangles, flags) {
 }
 
 flag_words <- function(name, value, call) {
-  flag <- paste0(if (nchar(name) == 1) "-" else "--", chartr("_", "-", name))
-  if (is_switch(value)) {
-    # A bare flag that is not a switch would take the next word for its value.
-    return(if (isTRUE(value)) paste0(flag, "=true"))
+  if (is_switch(value) && !isTRUE(value)) {
+    return(NULL)
   }
-  texts <- if (name %in% by_line_flags[[call$command]]) selections(name, value) else flag_texts(name, value, call)
+  flag <- paste0(if (nchar(name) == 1) "-" else "--", chartr("_", "-", name))
+  texts <- flag_texts(name, declared[[call$command]][[name]], value, call)
   if (anyNA(texts)) refuse(sprintf("'%s' is NA. Give it a value, or leave it out.", name))
-  if (name == "drop_extremes") texts <- sub("^$", "true", texts)
   # With = between them, a value that begins with a hyphen is not taken for a flag.
   unlist(lapply(texts, function(text) if (startsWith(text, "-")) paste0(flag, "=", text) else c(flag, text)))
 }
 
-flag_texts <- function(name, value, call) {
-  value <- switch(name,
-    booked = as_booked(value),
-    discount = as_curve(value),
-    value
+# The flag's values. The option's kind says what they may be made from, and which go through a file.
+flag_texts <- function(name, option, value, call) {
+  if (option$kind != "pair") value <- without_own_name(name, value)
+  switch(option$kind,
+    claims = {
+      if (is.character(value) && is.null(dim(value))) value <- plain(name, value)
+      claims_words(value, call, name, if (name == "given") "triangle" else name)
+    },
+    curve = table_or(single, name, as_curve(name, value), call),
+    reserves = table_or(one_path, name, as_reserves(name, value), call),
+    priors = if (is.null(names(value)) || is.data.frame(value)) one_path(name, value) else json_file(value, call, name),
+    output = one_path(name, value),
+    text = if (isTRUE(value)) unsuitable(name, "text", value) else spell_option(name, option, value),
+    spell_option(name, option, value)
   )
-  if (name %in% claims_flags) {
-    claims_words(value, call, name, if (name == "given") "triangle" else name)
-  } else if (name == "where" && !is.null(names(value))) {
-    conditions(lapply(value, spell))
-  } else if (is.data.frame(value)) {
-    table_file(value, call, name, name)
-  } else if (is.list(value) && !is.null(names(value))) {
-    json_file(value, call, name)
-  } else if (name %in% list_flags) {
-    if (length(value) == 0) "none" else paste(spell_all(value), collapse = ",")
-  } else {
-    spell_all(value)
-  }
 }
 
-conditions <- function(texts) {
-  if (any(lengths(texts) == 0)) refuse("`where` has a column with no values, so it keeps no rows.")
-  paste0(rep(as_utf8(names(texts)), lengths(texts)), "=", unlist(texts), recycle0 = TRUE)
+# settings["seed"] is a seed, though it keeps its name.
+without_own_name <- function(name, value) {
+  if (identical(names(value), name) && !is.data.frame(value) && is.null(dim(value[[1]]))) value[[1]] else value
+}
+
+one_path <- function(name, value) {
+  if (!is.character(unlist(value)) || is_named(value)) unsuitable(name, "a path here", value)
+  single(name, value)
+}
+
+table_or <- function(spell_other, name, value, call) {
+  if (is.data.frame(value)) table_file(value, call, name, name) else spell_other(name, value)
 }
 
 table_file <- function(data, call, argument, stem, line = "") {
@@ -118,7 +140,8 @@ claims_words <- function(claims, call, argument, stem) {
 
 # The file that a command will write: the user's `out`, or else a temporary one of this name.
 output <- function(flags, call, name) {
-  if (is.null(flags[["out"]])) temporary(call, name) else path_words(flags[["out"]])
+  out <- without_own_name("out", flags[["out"]])
+  if (is.null(out)) temporary(call, name) else path_words(one_path("out", out))
 }
 
 # The seed comes from R's generator, so that set.seed() repeats a run. The shards of a run must share one.
@@ -133,26 +156,33 @@ run_command <- function(words, flags, call) {
   force(words)
   if (!is.null(flags[["given"]])) flags <- reading_flags(flags[["given"]], flags)
   flags <- with_seed(flags, call)
-  # The caller gave neither, and so is not to be told that they are ignored.
-  if (call$is_seeded && is.null(flags[["n"]])) call$unasked <- "warning: The exact method ignores -n and --seed."
+  call$is_unasked <- call$is_seeded && is.null(flags[["n"]])
   run(c(words, unlist(Map(flag_words, names(flags), flags, list(call)), use.names = FALSE)), call)
 }
 
 results_of <- function(words, flags, call, draws = FALSE) {
-  flags$results <- temporary(call, "results.json")
+  saved <- temporary(call, "results.json")
   if (draws) flags$out <- output(flags, call, if (is.null(parquet_reader())) "draws.csv" else "draws.parquet")
-  printed <- run_command(words, flags, call)
-  if (!file.exists(flags$results)) fail(paste("The program gave no results.", printed$text))
+  printed <- run_command(c(words, "--results", saved), flags, call)
+  if (!file.exists(saved)) fail(paste("The program gave no results.", printed$text))
 
-  forms <- parse_json(read_text(flags$results))
-  results <- simplify_results(forms$results)
-  if (any(grepl("The result's `warnings`", printed$warnings, fixed = TRUE))) {
-    printed$warnings <- unname(without_folder(vapply(results$warnings, restate, "", call$sources), call))
+  forms <- parse_json(read_text(saved))
+  diagnostics <- diagnostics_of(forms$results$diagnostics, call)
+  if ("more-warnings" %in% vapply(call$sent, `[[`, "", "code")) {
+    printed$warnings <- diagnostics$message[diagnostics$severity == "warning"]
   }
+  results <- simplify_results(forms$results[names(forms$results) != "diagnostics"])
   result <- c(list(table = as_table(forms$table)), results, list(tables = as_topics(results)))
+  result$diagnostics <- diagnostics
   result[names(printed)] <- printed
   if (draws) result$draws <- read_draws(flags$out)
   structure(result, class = "autobalance_result")
+}
+
+# A result's warnings and caveats. Those that the program also printed came with their parts.
+diagnostics_of <- function(listed, call) {
+  in_full <- function(message) Find(function(sent) sent$message == message$message, call$sent, nomatch = message)
+  as_diagnostics(asked_for(lapply(listed, in_full), call), call)
 }
 
 # Results that hold the model which the command made.

@@ -1,61 +1,58 @@
-# The program's commands as functions. man/ documents them.
+# What each command does with the arguments of its generated function. man/ documents them.
 
-fit <- function(triangles, ...) {
+run_fit <- function(triangles, flags) {
   call <- new_call("fit")
-  result <- model_results_of(triangle_words(triangles, call), reading_flags(triangles, as_flags(...)), call)
+  result <- model_results_of(triangle_words(triangles, call), reading_flags(triangles, as_flags("fit", flags)), call)
   structure(result, class = c("autobalance_fit", class(result)))
 }
 
-develop <- function(triangles, ...) {
-  call <- new_call("develop")
-  flags <- reading_flags(triangles, as_flags(...))
-  result <- results_of(triangle_words(triangles, call), flags, call)
+run_develop <- function(triangles, flags) {
+  result <- run_on_claims("develop", triangles, flags)
   rows <- result$tables[[if (identical(tolower(flags[["by"]]), "array")) "lines" else "origins"]]
   result$booked <- rows[!is.na(rows$reserve), intersect(c("array", "origin", "reserve"), names(rows))]
   names(result$booked)[1] <- "line"
   structure(result, class = c("autobalance_development", class(result)))
 }
 
-backtest <- function(triangles, ...) {
-  call <- new_call("backtest")
-  results_of(triangle_words(triangles, call), reading_flags(triangles, as_flags(...)), call)
+run_on_claims <- function(command, triangles, flags) {
+  call <- new_call(command)
+  flags <- reading_flags(triangles, as_flags(command, flags))
+  results_of(triangle_words(triangles, call), flags, call)
 }
 
-check <- function(model, ...) ask("check", model, as_flags(...))
+run_on_model <- function(command, model, flags, draws = FALSE) {
+  call <- new_call(command)
+  flags <- as_flags(command, flags)
+  results_of(model_words(model, call), flags, call, draws)
+}
 
-moments <- function(model, ...) {
+run_moments <- function(model, flags) {
   call <- new_call("moments")
-  flags <- as_flags(...)
-  matrices <- Filter(function(name) isTRUE(flags[[name]]), c("covariance", "correlation"))
+  flags <- as_flags("moments", flags)
+  is_matrix <- function(name) isTRUE(flags[[name]]) && declared$moments[[name]]$kind == "output"
+  matrices <- Filter(is_matrix, names(flags))
   flags[matrices] <- temporary(call, paste0(matrices, ".csv", recycle0 = TRUE))
   result <- results_of(model_words(model, call), flags, call)
   result[matrices] <- lapply(flags[matrices], read_matrix)
   result
 }
 
-reserve <- function(model, ..., draws = FALSE) ask("reserve", model, as_flags(...), draws)
-
-# This masks stats::simulate, and so hands it the objects of other packages.
-simulate <- function(object, ..., draws = FALSE) {
+# simulate masks stats::simulate, and so hands it the objects of other packages.
+run_simulate <- function(object, flags, draws) {
   if (is.object(object) && !inherits(object, c("autobalance_model", "autobalance_result", "character"))) {
-    return(stats::simulate(object, ...))
+    return(do.call(function(...) stats::simulate(object, ...), flags, quote = TRUE))
   }
-  ask("simulate", object, as_flags(...), draws)
+  run_on_model("simulate", object, flags, draws)
 }
 
-ask <- function(command, model, flags, draws = FALSE) {
-  call <- new_call(command)
-  results_of(model_words(model, call), flags, call, draws)
-}
-
-balance <- function(model, ...) {
+run_balance <- function(model, flags) {
   call <- new_call("balance")
-  model_results_of(model_words(model, call), as_flags(...), call)
+  model_results_of(model_words(model, call), as_flags("balance", flags), call)
 }
 
-report <- function(model, ...) {
+run_report <- function(model, flags) {
   call <- new_call("report")
-  flags <- as_flags(...)
+  flags <- as_flags("report", flags)
   is_saved <- !is.null(flags[["out"]])
   flags$out <- output(flags, call, "report.html")
   result <- results_of(model_words(model, call), flags, call)
@@ -70,25 +67,29 @@ report <- function(model, ...) {
   result
 }
 
-# This masks utils::example, and so hands it functions.
-example <- function(name = NULL, triangles = FALSE, incurred = FALSE) {
+# example masks utils::example, and so hands it functions.
+run_example <- function(name, flags) {
   if (is.function(name)) {
-    return(invisible(do.call(utils::example, list(substitute(name)))))
+    return(invisible(do.call(utils::example, list(substitute(name, parent.frame())))))
   }
   call <- new_call("example")
-  flags <- list(triangles = as.logical(triangles), incurred = incurred)
-  if (triangles) {
+  flags <- as_flags("example", flags)
+  flags$triangles <- isTRUE(as.logical(flags[["triangles"]]))
+  if (flags$triangles) {
     utils::read.csv(text = run_command(name, flags, call)$text)
   } else if (is.null(name)) {
     results_of(NULL, flags, call)
   } else {
-    as_model(run_command(name, c(flags, format = "json"), call)$text)
+    as_model(run_command(c(name, "--format", "json"), flags, call)$text)
   }
 }
 
-convert <- function(model, out) {
+run_convert <- function(model, flags) {
   call <- new_call("convert")
-  run_command(model_words(model, call), list(out = path_words(out)), call)
+  out <- flags[["out"]]
+  if (!is.character(out)) refuse("Give the path of the file to write.")
+  flags$out <- path_words(out)
+  run_command(model_words(model, call), as_flags("convert", flags), call)
   invisible(out)
 }
 

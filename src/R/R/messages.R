@@ -1,78 +1,85 @@
-# Restates the program's messages in the caller's terms: arguments for flags, and frames' rows for files' lines.
+# The program's messages in the caller's terms: arguments for options, and frames' rows for files' lines.
 
-switches <- c(
-  "components", "cumulative", "drop_extremes", "each", "exact_names", "incremental", "residuals", "sum", "transposed",
-  "triangles"
-)
-
-# What is a flag's value, and not the next word of the sentence: a choice, a placeholder, a label or a quotation.
-value_pattern <- paste0(
-  r"{(?:auto|bootstrap|bornhuetter-ferguson|benktander|cape-cod|chain-ladder|comma|dmy|exact|glm|half|mdy|missing}",
-  r"{|month|point|posterior|quarter|simulation|time|trends|year|zero)\b}",
-  r"{|(?:\d|[A-Z][A-Z]|[a-z]+[=:]\w)(?:[\w=:/-]|\.\w)*}",
-  r"{|'.*?'(?!\w)|".*?"}",
-  r"{|(?:(?<=--incurred )|(?<=--outstanding ))\w+(?=\.$)}"
-)
-
-# A quoted command, a quoted name of the user's, which stays as it is, or a flag.
-words_pattern <- paste0(
-  r"{'(fit|develop|reserve|report) (?:MODEL )?(--[^']*)'|(?<!\w)'.*?'(?!\w)}",
-  r"{|(?<![\w/\\-])(--[a-z][a-z-]*|-n\b)(?: (}", value_pattern, "))?"
-)
-
-# Each of `sources` has the `path` of a temporary file and the `argument` that it stands for. A table also has its
-# `headings`, its `data`, and the line of the file on which each row `starts`.
-restate <- function(message, sources = list()) {
-  message <- replace_each(message, r"{^('\w+') has no option --?([\w-]+)\S*\.}", function(all, command, flag) {
-    sprintf("%s has no argument `%s`.", command, chartr("-", "_", flag))
+# A message from each line of standard error. A line that is not JSON, as after a crash, is kept as it is.
+read_messages <- function(lines) {
+  lapply(lines[nzchar(lines)], function(line) {
+    sent <- if (startsWith(line, "{")) tryCatch(parse_json(line), error = function(error) NULL)
+    if (is.null(sent$code)) list(code = "text", severity = "other", message = line) else sent
   })
-  message <- sub("Did you mean '(--?[a-z-]+)'[?]", "Did you mean \\1?", message)
-  message <- sub("--format json", "The result's `warnings`", message, fixed = TRUE)
-  named <- Filter(function(source) grepl(source$path, message, fixed = TRUE), sources)
-  Reduce(name_source, named, replace_each(message, words_pattern, as_argument))
 }
 
-# `replacement` takes a match, and then each of its groups.
-replace_each <- function(text, pattern, replacement) {
-  found <- gregexpr(pattern, text, perl = TRUE)
-  starts <- cbind(found[[1]], attr(found[[1]], "capture.start"))
-  ends <- starts + cbind(attr(found[[1]], "match.length"), attr(found[[1]], "capture.length")) - 1
-  replaced <- function(k) do.call(replacement, as.list(substring(text, starts[k, ], ends[k, ])))
-  regmatches(text, found) <- list(vapply(which(found[[1]] > 0), replaced, ""))
-  text
+# A data frame with a row for each message.
+as_diagnostics <- function(messages, call = NULL) {
+  column <- function(key) vapply(messages, function(sent) c(sent[[key]], NA_character_)[1], "")
+  list2DF(list(
+    code = column("code"), severity = column("severity"), message = vapply(messages, worded, "", call),
+    options = lapply(messages, function(sent) as.character(sent$options)),
+    array = column("array"), origin = column("origin")
+  ))
 }
 
-as_argument <- function(all, command, arguments, flag, value) {
-  name <- chartr("-", "_", sub("^-+", "", flag))
-  if (nzchar(command)) {
-    sprintf("%s(%s)", command, gsub("`", "", restate(arguments)))
-  } else if (!nzchar(name)) {
-    all
-  } else if (name %in% switches) {
-    trimws(paste(name, "= TRUE", value))
-  } else if (!nzchar(value)) {
-    sprintf("`%s`", name)
+# A message that comes without its parts keeps the program's words.
+worded <- function(sent, call) {
+  if (is.null(call) || sent$severity == "other") {
+    return(sent$message)
+  }
+  text <- if (is.null(sent$parts)) name_sources(sent$message, call) else put_together(sent, call)
+  printable(without_folder(text, call))
+}
+
+# Each of the call's `sources` has the `path` of a temporary file and the `argument` that it stands for. A table also
+# has its `headings`, its `data`, and the line of the file on which each row `starts`.
+put_together <- function(sent, call) {
+  source <- Find(function(source) identical(source$path, sent$file), call$sources)
+  place <- name_place(source, sent)
+  part <- function(part) {
+    switch(part$kind,
+      option = as_argument(part$text, part$value, part$command, call$command),
+      line = if (is.null(source$starts)) paste("line", part$text) else name_row(source, part$text),
+      name_sources(part$text, call)
+    )
+  }
+  paste(c(if (nzchar(place)) paste0(place, ": "), vapply(sent$parts, part, "")), collapse = "")
+}
+
+as_argument <- function(name, value, command, running) {
+  if (name == "format" && identical(value, "json")) {
+    return("The result's `warnings`")
+  }
+  given <- if (!is.null(value)) {
+    paste(name, "=", if (grepl("^([0-9.]+|['\"].*)$", value)) value else to_json_scalars(value))
+  } else if (identical(declared[[c(command, running)[1]]][[name]]$kind, "switch")) {
+    paste(name, "= TRUE")
   } else {
-    sprintf(if (grepl("^([0-9.]+|['\"].*)$", value)) "%s = %s" else '%s = "%s"', name, value)
+    sprintf(if (is.null(command)) "`%s`" else "%s = ...", name)
   }
+  if (is.null(command)) given else sprintf("%s(%s)", command, given)
 }
 
-name_source <- function(message, source) {
-  if (!is.null(source$starts) && startsWith(message, source$path)) {
-    others <- r"{\b(on|at|across|from) (?:line|row(?= \d+\. Keep)) (\d+)\b}"
-    message <- replace_each(message, others, function(all, word, line) paste(word, name_row(source, line)))
+name_sources <- function(text, call) {
+  Reduce(function(text, source) gsub(source$path, source$argument, text, fixed = TRUE), call$sources, text)
+}
+
+name_place <- function(source, sent) {
+  if (is.null(source)) {
+    return(paste(c(sent$file, sent$line, sent$column), collapse = ":"))
   }
-  replace_each(message, paste0("\\Q", source$path, r"{\E(?::(\d+))?(?::(\d+))?}"), function(all, line, column) {
-    # A fault of the whole table is placed at its first cell.
-    if (is.null(source$starts) || !nzchar(line) || endsWith(all, ":1:1")) {
-      return(source$argument)
-    }
-    heading <- setdiff(source$headings[as.integer(column)], c(NA, ""))
-    paste(c(source$argument, name_row(source, line), sprintf("column '%s'", heading)), collapse = ", ")
-  })
+  # A fault of the whole table is placed at its first cell.
+  if (is.null(source$starts) || is.null(sent$line) || identical(c(sent$line, sent$column), c(1L, 1L))) {
+    return(source$argument)
+  }
+  heading <- setdiff(source$headings[sent$column], c(NA, ""))
+  paste(c(source$argument, name_row(source, sent$line), sprintf("column '%s'", heading)), collapse = ", ")
 }
 
 name_row <- function(source, line) {
   row <- findInterval(as.integer(line), source$starts)
   if (row == 0) "the headings" else paste("row", c(rownames(source$data)[row], row)[1])
+}
+
+# The text with its control characters spelt out, so that a name in the data cannot steer a terminal.
+printable <- function(text) {
+  points <- utf8ToInt(as_utf8(text))
+  is_control <- points < 32 | points %in% 127:159
+  paste(ifelse(is_control, sprintf("\\x%02x", points), intToUtf8(points, multiple = TRUE)), collapse = "")
 }

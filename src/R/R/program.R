@@ -10,18 +10,21 @@ program <- function() {
     fail(sprintf("The variable AUTOBALANCE names '%s', which is not a program. Mend or unset it.", named))
   }
   fail(paste(
-    "The autobalance program was not found. Install this package's build for your platform, which carries it,",
-    "or put the program on the PATH, or set the variable AUTOBALANCE to its path."
+    "The autobalance program was not found. Install this package again with the .NET SDK, or from a tarball that",
+    "carries the program; or put the program on the PATH, or set the variable AUTOBALANCE to its path."
   ))
 }
 
-find_program <- function(named = Sys.getenv("AUTOBALANCE")) {
+find_program <- function(named = Sys.getenv("AUTOBALANCE"), own = own_program()) {
   if (nzchar(named)) {
     return(if (utils::file_test("-f", named)) path.expand(named) else unname(Sys.which(named)))
   }
-  own <- system.file("bin", if (is_windows()) "autobalance.exe" else "autobalance", package = "autobalance")
   if (nzchar(own)) own else unname(Sys.which("autobalance"))
 }
+
+own_program <- function() system.file("bin", executable("autobalance"), package = "autobalance")
+
+executable <- function(name) paste0(name, if (is_windows()) ".exe")
 
 usage <- function(command) {
   call <- new_call(command)
@@ -30,11 +33,20 @@ usage <- function(command) {
 
 is_windows <- function() .Platform$OS.type == "windows"
 
-fail <- function(message, class = NULL) {
-  stop(errorCondition(message, class = c(class, "autobalance_error")))
+# A condition that carries the data frame of its `diagnostics`, and the `code` of the first.
+diagnosed <- function(make, message, class, diagnostics) {
+  make(message, code = diagnostics$code[1], diagnostics = diagnostics, class = class)
 }
 
-refuse <- function(message) fail(message, "autobalance_input_error")
+fail <- function(message, class = NULL, diagnostics = as_diagnostics(list())) {
+  stop(diagnosed(errorCondition, message, c(class, "autobalance_error"), diagnostics))
+}
+
+# A refusal of the package's own.
+refuse <- function(message, code = "bad-value") {
+  reason <- list(code = code, severity = "error", message = message)
+  fail(message, "autobalance_input_error", as_diagnostics(list(reason)))
+}
 
 # A call of a command. Its folder lasts until the calling function returns, and `sources` says what its files stand for.
 new_call <- function(command, frame = parent.frame()) {
@@ -58,21 +70,28 @@ temporary <- function(call, name) file.path(call$folder, name)
 
 without_folder <- function(text, call) gsub(as_utf8(paste0(call$folder, "/")), "", text, fixed = TRUE)
 
+# Runs a command, gives its warnings, and stops at its errors.
 run <- function(words, call) {
   streams <- temporary(call, c("stdout", "stderr"))
-  status <- wait_for(command_line(c(call$command, words), call), streams)
+  status <- wait_for(command_line(c(call$command, "--messages", "json", words), call), streams)
   text <- without_folder(read_text(streams[1]), call)
-  lines <- strsplit(read_text(streams[2]), "\r?\n")[[1]]
-  for (unasked in call$unasked) lines <- lines[!startsWith(lines, unasked)]
-  restated <- function(messages) without_folder(vapply(messages, restate, "", call$sources, USE.NAMES = FALSE), call)
-  after <- function(prefix) restated(substring(lines[startsWith(lines, prefix)], nchar(prefix) + 1))
+  call$sent <- read_messages(strsplit(read_text(streams[2]), "\r?\n")[[1]])
+  messages <- as_diagnostics(asked_for(call$sent, call), call)
 
-  doubts <- after("warning: ")
-  for (doubt in doubts) warning(warningCondition(doubt, class = "autobalance_warning"))
-  notes <- restated(lines[!grepl("^(warning: |error: |Wrote |$)", lines)])
+  is_doubt <- messages$severity == "warning"
+  for (row in which(is_doubt)) {
+    warning(diagnosed(warningCondition, messages$message[row], "autobalance_warning", messages[row, ]))
+  }
+  notes <- messages$message[!messages$severity %in% c("warning", "error") & messages$code != "wrote-file"]
   is_unbalanced <- status == 1 && call$command == "check" && nzchar(text)
-  if (status != 0 && !is_unbalanced) report_failure(status, after("error: "), notes)
-  list(text = text, notes = notes, warnings = doubts)
+  if (status != 0 && !is_unbalanced) report_failure(status, messages, notes)
+  list(text = text, notes = notes, warnings = messages$message[is_doubt])
+}
+
+# A caller who gave neither a seed nor a number of replicates is not to be told that they are ignored.
+asked_for <- function(messages, call) {
+  is_unasked <- function(sent) isTRUE(call$is_unasked) && sent$code == "idle-option" && "seed" %in% sent$options
+  Filter(Negate(is_unasked), messages)
 }
 
 # In a C locale R runs no command that goes beyond ASCII, so a script carries the words.
@@ -96,9 +115,12 @@ wait_for <- function(words, streams) {
   ))
 }
 
-report_failure <- function(status, errors, notes) {
-  if (length(errors) > 0) {
-    (if (status == 2) refuse else fail)(paste(errors, collapse = "\n"))
+report_failure <- function(status, messages, notes) {
+  errors <- messages[messages$severity == "error", ]
+  lines <- c(errors$message, messages$message[messages$severity == "other"])
+  # R gives the status 2 for an interrupt too, but then the program prints no reason.
+  if (nrow(errors) > 0 || (status == 2 && length(lines) > 0)) {
+    fail(paste(lines, collapse = "\n"), if (status == 2) "autobalance_input_error", errors)
   }
   if (status %in% c(tools::SIGINT, 130) && !is_windows()) {
     # The child took the interrupt that was meant for R.

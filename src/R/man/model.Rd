@@ -2,29 +2,21 @@
 \alias{model}
 \alias{load_model}
 \alias{save_model}
-\alias{convert}
-\alias{example}
 \title{Build, load and save models}
 \description{
-A model is a list with the keys of a model file, which may be edited. \code{model} checks such a list. \code{example}
-lists the built-in models, or gives one; it passes a function on to \code{utils::\link[utils]{example}}.
-\code{convert} is the command behind \code{save_model}.
+A model is a list with the keys of a model file, which may be edited. \code{model} checks such a list. \code{\link{example}}
+gives the built-in models.
 }
 \usage{
 model(specification)
 load_model(path)
 save_model(model, path)
-convert(model, out)
-example(name = NULL, triangles = FALSE, incurred = FALSE)
 }
 \arguments{
 \item{specification}{A list. A named vector is a map, a matrix is a list of rows, and \code{NA} is \code{null}.
 \code{I()} marks a list of one label.}
 \item{model}{The result of \code{\link{fit}} or \code{\link{balance}}, a model, a list, or a path.}
-\item{path, out}{A model file. It is written as JSON if the name ends in \file{.json}, and otherwise as YAML.}
-\item{name}{The name of a built-in model.}
-\item{triangles}{Whether to give a data frame of cumulative triangles, on which to try \code{\link{fit}}.}
-\item{incurred}{Whether those have incurred amounts beside the payments.}
+\item{path}{A model file. It is written as JSON if the name ends in \file{.json}, and otherwise as YAML.}
 }
 \value{
 A model. Saving gives the path, invisibly.

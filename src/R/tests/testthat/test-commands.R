@@ -5,6 +5,7 @@ path <- save_model(example("unbalanced"), tempfile(fileext = ".yaml"))
 test_that("every command is a function", {
   help <- printed("--help")
   commands <- sub("^  ([a-z]+).*", "\\1", grep("^  [a-z]", help[-seq_len(match("Commands:", help))], value = TRUE))
+  commands <- setdiff(commands, "options") # The functions are generated from what it prints.
   expect_gte(length(commands), 10)
   expect_equal(setdiff(commands, getNamespaceExports("autobalance")), "autobalance")
 })

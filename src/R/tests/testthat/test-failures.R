@@ -18,15 +18,63 @@ test_that("a refusal names the argument, the row and the column", {
 })
 
 test_that("flags become arguments", {
-  expected <- c(
-    "Pass --absent zero if none, or --as-of 2020-06-30." = 'Pass absent = "zero" if none, or as_of = "2020-06-30".',
-    "Give --period-months 3, or a --grain as short." = "Give period_months = 3, or a `grain` as short.",
-    "The line's name '--sum' needs --exact-names." = "The line's name '--sum' needs exact_names = TRUE.",
-    "It ignores -n. See 'fit --means trends'." = 'It ignores `n`. See fit(means = "trends").',
-    "To use them too, pass --incurred reported." = 'To use them too, pass incurred = "reported".',
-    "a--b/--c.csv:2: Pass --exclude origin=2019." = 'a--b/--c.csv:2: Pass exclude = "origin=2019".'
+  named <- function(name, value = NULL, command = NULL) {
+    list(kind = "option", text = name, value = value, command = command)
+  }
+  said <- function(..., file = NULL, line = NULL) {
+    parts <- lapply(list(...), function(part) if (is.list(part)) part else list(kind = "words", text = part))
+    worded(list(severity = "error", parts = parts, file = file, line = line), new_call("fit"))
+  }
+  expect_identical(
+    said("Pass ", named("absent", "zero"), " if none, or ", named("as_of", "2020-06-30"), "."),
+    'Pass absent = "zero" if none, or as_of = "2020-06-30".'
   )
-  expect_identical(vapply(names(expected), restate, ""), expected)
+  expect_identical(
+    said("Give ", named("period_months", "3"), ", or a ", named("grain"), " as short."),
+    "Give period_months = 3, or a `grain` as short."
+  )
+  expect_identical(
+    said("The line's name '--sum' needs ", named("exact_names"), "."),
+    "The line's name '--sum' needs exact_names = TRUE."
+  )
+  expect_identical(
+    said("It ignores ", named("n"), ". See ", named("means", "trends", "fit"), "."),
+    'It ignores `n`. See fit(means = "trends").'
+  )
+  expect_identical(
+    said("To use them too, pass ", named("incurred", "reported"), "."),
+    'To use them too, pass incurred = "reported".'
+  )
+  expect_identical(
+    said("Pass ", named("exclude", "origin=2019"), ".", file = "a--b/--c.csv", line = 2L),
+    'a--b/--c.csv:2: Pass exclude = "origin=2019".'
+  )
+  expect_identical(said("No line is '\033[2J'."), "No line is '\\x1b[2J'.")
+})
+
+test_that("errors, warnings and results have diagnostics", {
+  additive <- example("additive")
+  error <- tryCatch(simulate(additive, n = 10, shard = "1/2", draws = TRUE), error = identity)
+  expect_identical(error$code, "missing-option")
+  expect_setequal(error$diagnostics$options[[1]], c("shard", "seed"))
+
+  doubt <- tryCatch(reserve(additive, seed = 1), warning = identity)
+  listed <- subset(quietly(reserve(additive, seed = 1))$diagnostics, severity == "warning")
+  expect_identical(doubt$code, "idle-option")
+  expect_identical(listed$options, list(c("n", "seed", "method")))
+  expect_identical(listed$message, 'The exact method ignores `n` and `seed`. For a sample, add method = "simulation".')
+  expect_equal(doubt$diagnostics, listed, ignore_attr = "row.names")
+  expect_false("warning" %in% reserve(additive)$diagnostics$severity)
+})
+
+test_that("what a crash prints is kept", {
+  skip_on_os("windows")
+  crash <- write_text(c("#!/bin/sh", "echo '{ overflow at --sum.' >&2; echo 12 >&2; exit 134"), tempfile())
+  Sys.chmod(crash, "755")
+  old <- Sys.getenv("AUTOBALANCE")
+  on.exit(Sys.setenv(AUTOBALANCE = old))
+  Sys.setenv(AUTOBALANCE = crash)
+  expect_error(example(), "status 134.\n{ overflow at --sum.\n12", fixed = TRUE, class = "autobalance_error")
 })
 
 test_that("the timeout is one that R on Windows allows", {
