@@ -6,6 +6,7 @@ dependencies:
   - setuptools
   - matplotlib-base
   - pandas=3.0
+  - polars
   - pyarrow-core
   - libparquet
   - pytest
@@ -13,6 +14,8 @@ dependencies:
   - r-jsonlite
   - r-knitr
   - r-nanoparquet
+  - r-pkgload
+  - r-remotes
   - r-repr
   - r-testthat
   - mypy=1.20
