@@ -63,7 +63,7 @@ type MessagePart private (kind: PartKind, text: string, value: string | null, co
     /// For an option: the other command that takes it, if there is one.
     member _.Command: string | null = command
 
-    /// The part as plain text. An option is spelt as on the command line, such as --tail-factor.
+    /// The part as plain text. An option is spelt as its flag on the command line.
     override _.ToString() : string =
         match kind with
         | PartKind.Option ->

@@ -1,4 +1,4 @@
-"""Spells an argument as the values of a flag, or makes a table of it. Labels are understood or refused, never lost."""
+"""Spells an argument as the values of a flag, or makes a table of it. No label is lost silently."""
 
 import os
 import re
@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ._kinds import Option
-from ._messages import InputError, refusal
+from ._messages import Diagnostic, InputError, refusal
+from ._program import warn
 from ._writing import flatten, is_many, is_table, spell
 
 LINE = re.compile(r"line|lob|array|class|segment|portfolio", re.IGNORECASE)
@@ -20,8 +21,7 @@ LONGEST_TERM = 1000
 
 
 def refuse(name: str, wanted: str, value: object) -> NoReturn:
-    given = "a series with labels" if _has_labels(value) else f"a {type(value).__name__}"
-    raise _bad(name, f"takes {wanted}, not {given}.")
+    raise _bad(name, f"takes {wanted}, not a {type(value).__name__}.")
 
 
 def is_mapping(value: object) -> bool:
@@ -40,9 +40,12 @@ def as_native(value: Any) -> Any:
 
 
 def plain(name: str, value: Any) -> list[str]:
-    """One value or a list of them, with no labels."""
-    if isinstance(value, Mapping | pd.DataFrame) or _has_labels(value):
+    """One value or a list of them. A series could always stand for a list, so its labels only draw a warning."""
+    if isinstance(value, Mapping | pd.DataFrame):
         refuse(name, "plain values here", value)
+    if _has_labels(value) and len(value):
+        message = f"`{name}` ignores the labels of its series, such as {value.index[0]!r}. Pass its values alone."
+        warn(Diagnostic("ignored-labels", "warning", message, (name,)))
     items = list(value) if is_many(value) else [value]
     for item in items:
         if not (pd.api.types.is_scalar(item) or isinstance(item, os.PathLike)):

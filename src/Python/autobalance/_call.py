@@ -79,9 +79,7 @@ class Call:
         result = object.__new__(kind)
         result.table, result.data = to_frame(forms["table"]), forms["results"]
         result.text, result.notes, result.warnings = printed.text, printed.notes, printed.warnings
-        result.diagnostics = [
-            printed.worded.get(sent["message"]) or self.wording.diagnostic(sent) for sent in result.data["diagnostics"]
-        ]
+        result.diagnostics = [self.wording.diagnostic(sent) for sent in forms["messages"]]
         if sample:
             result.draws = read_draws(sample)
         return result

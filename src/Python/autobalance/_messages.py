@@ -102,9 +102,8 @@ class Wording:
     sources: Sequence[Source] = ()
 
     def diagnostic(self, sent: Mapping[str, Any]) -> Diagnostic:
-        """A message from its JSON form. One that comes without its parts keeps the program's words."""
-        message = self._put_together(sent) if "parts" in sent else self._name_sources(sent["message"])
-        message = _printable(without_folder(message, self.folder))
+        """A message from its JSON form."""
+        message = _printable(without_folder(self._put_together(sent), self.folder))
         return Diagnostic(
             sent["code"], sent["severity"], message, tuple(sent["options"]), sent["array"], sent["origin"]
         )

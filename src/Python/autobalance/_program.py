@@ -29,8 +29,6 @@ class Printed:
     text: str
     notes: list[str]
     warnings: list[str]
-    # Each message, under the program's own words for it.
-    worded: dict[str, Diagnostic]
 
 
 def program() -> str:
@@ -54,15 +52,18 @@ def run(wording: Wording, words: Sequence[str]) -> Printed:
 
     doubts = [message for message in messages if message.severity == "warning"]
     for doubt in doubts:
-        warnings.warn(AutoBalanceWarning(doubt.message, diagnostics=[doubt]), stacklevel=_callers_level())
+        warn(doubt)
     notes = [note.message for note in messages if note.severity in ("note", "caveat") and note.code != "wrote-file"]
 
     if status == 0 or (status == UNBALANCED and wording.command == "check" and text):
-        worded = {raw["message"]: message for raw, message in zip(sent, messages, strict=True)}
-        return Printed(without_folder(text, wording.folder), notes + unparsed, [one.message for one in doubts], worded)
+        return Printed(without_folder(text, wording.folder), notes + unparsed, [one.message for one in doubts])
     errors = [message for message in messages if message.severity == "error"]
     lines = [error.message for error in errors] or [f"The autobalance program ended with status {status}.", *notes]
     raise (InputError if status == BAD_INPUT else AutoBalanceError)("\n".join(lines + unparsed), diagnostics=errors)
+
+
+def warn(doubt: Diagnostic) -> None:
+    warnings.warn(AutoBalanceWarning(doubt.message, diagnostics=[doubt]), stacklevel=_callers_level())
 
 
 def _read_messages(stderr: str) -> tuple[list[dict[str, Any]], list[str]]:

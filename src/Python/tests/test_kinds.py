@@ -47,12 +47,13 @@ def test_an_argument_that_is_left_out_may_be_another_commands(paid, chain_ladder
 @pytest.mark.parametrize(
     "value", [{"motor": 1}, pd.Series({"motor": 1}), pd.DataFrame({"motor": [1]}), [{"motor": 1}], object()]
 )
+@pytest.mark.filterwarnings("error::autobalance.AutoBalanceWarning")
 def test_no_option_loses_a_label(value, tmp_path):
     for command, options in OPTIONS.items():
         for name in options:
             try:
                 passed = words(command, tmp_path, **{name: value})
-            except (autobalance.InputError, TypeError):
+            except (autobalance.InputError, autobalance.AutoBalanceWarning, TypeError):
                 continue
             text = "".join(path.read_text() for path in tmp_path.iterdir() if str(path) in passed) or passed[1]
             assert "motor" in text, (command, name)
@@ -63,7 +64,6 @@ def test_no_option_loses_a_label(value, tmp_path):
     ("command", "arguments", "message"),
     [
         ("reserve", {"cost_of_capital": {"motor": 0.06}}, "`cost_of_capital` takes plain values here, not a dict"),
-        ("reserve", {"levels": pd.Series({"motor": 0.9})}, "not a series with labels"),
         ("reserve", {"discount": [0.02, 0.03]}, "`discount` takes one value, not 2"),
         ("reserve", {"discount": {"motor": [0.02, 0.03]}}, "for each line a rate, or rates by term"),
         ("reserve", {"discount": {"motor": {"home": 0.02}}}, "names lines within a line"),
@@ -92,6 +92,11 @@ def test_an_unsuitable_value_is_refused(command, arguments, message, tmp_path):
 )
 def test_labels_are_understood(command, arguments, expected, tmp_path):
     assert words(command, tmp_path, **arguments)[1::2] == expected
+
+
+def test_a_labelled_series_still_stands_for_a_list(tmp_path):
+    with pytest.warns(autobalance.AutoBalanceWarning, match="`levels` ignores the labels"):
+        assert words("reserve", tmp_path, levels=pd.Series({"low": 0.9, "high": 0.99}))[1] == "0.9,0.99"
 
 
 def test_another_librarys_frame_is_read_by_rows(paid):

@@ -1,4 +1,4 @@
-# Spells an argument as the values of a flag, or makes a table of it. Names are understood or refused, never lost.
+# Spells an argument as the values of a flag, or makes a table of it. No name is lost silently.
 
 # A curve is level before its first term, so one rate at the longest term allowed is a flat curve.
 longest_term <- 1000
@@ -13,16 +13,22 @@ unsuitable <- function(name, wanted, value) {
   given <- if (is.data.frame(value)) {
     "a data frame"
   } else if (is_named(value)) {
-    "values with names. If the names mean nothing, drop them with unname()"
+    "values with names"
   } else {
     paste("a value of class", class(value)[1])
   }
   refuse(sprintf("`%s` takes %s, not %s.", name, wanted, given))
 }
 
-# One value, or a vector or list of them, with no names.
+# One value, or a vector or list of them. A vector could always have names, as `rates["low"]` does, so those only draw
+# a warning.
 plain <- function(name, value) {
   if (inherits(value, "POSIXlt")) value <- as.POSIXct(value)
+  if (is.atomic(value) && length(dim(value)) < 2 && is_named(value)) {
+    text <- sprintf("`%s` ignores names, such as '%s'. Drop them with unname().", name, names(value)[1])
+    warn(as_diagnostics(list(list(code = "ignored-labels", severity = "warning", message = text, options = name))))
+    value <- unname(value)
+  }
   if (is_named(value) || !(is.null(value) || is.atomic(value) || is.list(value))) {
     unsuitable(name, "plain values here", value)
   }

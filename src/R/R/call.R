@@ -167,7 +167,7 @@ results_of <- function(words, flags, call, draws = FALSE) {
   if (!file.exists(saved)) fail(paste("The program gave no results.", printed$text))
 
   forms <- parse_json(read_text(saved))
-  diagnostics <- diagnostics_of(forms$results$diagnostics, call)
+  diagnostics <- as_diagnostics(asked_for(forms$messages, call), call)
   if ("more-warnings" %in% vapply(call$sent, `[[`, "", "code")) {
     printed$warnings <- diagnostics$message[diagnostics$severity == "warning"]
   }
@@ -177,12 +177,6 @@ results_of <- function(words, flags, call, draws = FALSE) {
   result[names(printed)] <- printed
   if (draws) result$draws <- read_draws(flags$out)
   structure(result, class = "autobalance_result")
-}
-
-# A result's warnings and caveats. Those that the program also printed came with their parts.
-diagnostics_of <- function(listed, call) {
-  in_full <- function(message) Find(function(sent) sent$message == message$message, call$sent, nomatch = message)
-  as_diagnostics(asked_for(lapply(listed, in_full), call), call)
 }
 
 # Results that hold the model which the command made.

@@ -18,13 +18,11 @@ as_diagnostics <- function(messages, call = NULL) {
   ))
 }
 
-# A message that comes without its parts keeps the program's words.
 worded <- function(sent, call) {
   if (is.null(call) || sent$severity == "other") {
     return(sent$message)
   }
-  text <- if (is.null(sent$parts)) name_sources(sent$message, call) else put_together(sent, call)
-  printable(without_folder(text, call))
+  printable(without_folder(put_together(sent, call), call))
 }
 
 # Each of the call's `sources` has the `path` of a temporary file and the `argument` that it stands for. A table also

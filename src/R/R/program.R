@@ -42,6 +42,8 @@ fail <- function(message, class = NULL, diagnostics = as_diagnostics(list())) {
   stop(diagnosed(errorCondition, message, c(class, "autobalance_error"), diagnostics))
 }
 
+warn <- function(doubt) warning(diagnosed(warningCondition, doubt$message, "autobalance_warning", doubt))
+
 # A refusal of the package's own.
 refuse <- function(message, code = "bad-value") {
   reason <- list(code = code, severity = "error", message = message)
@@ -79,9 +81,7 @@ run <- function(words, call) {
   messages <- as_diagnostics(asked_for(call$sent, call), call)
 
   is_doubt <- messages$severity == "warning"
-  for (row in which(is_doubt)) {
-    warning(diagnosed(warningCondition, messages$message[row], "autobalance_warning", messages[row, ]))
-  }
+  for (row in which(is_doubt)) warn(messages[row, ])
   notes <- messages$message[!messages$severity %in% c("warning", "error") & messages$code != "wrote-file"]
   is_unbalanced <- status == 1 && call$command == "check" && nzchar(text)
   if (status != 0 && !is_unbalanced) report_failure(status, messages, notes)

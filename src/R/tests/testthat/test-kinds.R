@@ -31,7 +31,10 @@ test_that("no option loses a name", {
   for (command in names(declared)) {
     for (name in names(declared[[command]])) {
       keeps <- function(value) {
-        tryCatch(any(grepl("motor", passed(command, name, value))), autobalance_input_error = function(error) TRUE)
+        tryCatch(
+          any(grepl("motor", passed(command, name, value))),
+          autobalance_input_error = function(error) TRUE, autobalance_warning = function(warning) TRUE
+        )
       }
       lost <- c(lost, sprintf("%s %s %d", command, name, which(!vapply(values, keeps, TRUE))))
     }
@@ -40,7 +43,6 @@ test_that("no option loses a name", {
 })
 
 test_that("an unsuitable value is refused", {
-  expect_error(passed("reserve", "cost_of_capital", c(motor = 0.06)), "`cost_of_capital` takes .* with unname")
   expect_error(passed("reserve", "discount", c(0.02, 0.03)), "`discount` takes one value, not 2")
   expect_error(passed("reserve", "discount", list(motor = c(0.02, 0.03))), "one value, not 2")
   expect_error(passed("reserve", "booked", list(motor = c(10, 20))), "one value, not 2")
@@ -48,6 +50,11 @@ test_that("an unsuitable value is refused", {
   expect_error(passed("fit", "where", data.frame(line = c("a", "b"), region = c("x", "y"))), "not a data frame")
   expect_error(passed("fit", "sum", 2), "`sum` takes TRUE or FALSE")
   expect_error(passed("fit", "tail", tail), "not a value of class function")
+})
+
+test_that("a named vector that a release took still works, with a warning", {
+  expect_warning(levels <- passed("reserve", "levels", c(low = 0.9, high = 0.99)), "`levels` ignores names")
+  expect_identical(levels, "0.9,0.99")
 })
 
 test_that("names are understood", {

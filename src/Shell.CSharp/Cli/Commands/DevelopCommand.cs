@@ -13,8 +13,7 @@ internal static class DevelopCommand
 
     public static Subcommand Declare() => new(
         "develop",
-        "Give link ratios, factors, and the textbook reserves with Mack's errors. For one line, begin a selection "
-        + "with LINE:.",
+        "Give link ratios, factors, and the textbook reserves with Mack's errors.",
         Operand.Claims,
         [Out, .. DevelopOptions.Declarations, By, .. ShellOptions.Printing, .. TriangleOptions.Declarations],
         "autobalance develop paid.csv --cumulative",

@@ -16,7 +16,9 @@ internal static class Flags
             { Repeats: true } => new Option<string[]>(Name(option)) { Arity = ArgumentArity.OneOrMore },
             _ => new Option<string>(Name(option)),
         };
-        flag.Description = option.Default is null ? $"{option.Help}" : $"{option.Help} [default: {option.Default}]";
+        flag.Description = $"{option.Help}"
+            + (option.ByLine ? " [LINE: for one line]" : option.Repeats ? " [repeats]" : "")
+            + (option.Default is null ? "" : $" [default: {option.Default}]");
         flag.HelpName = option.Placeholder is "" ? null : option.Placeholder;
         flag.AllowMultipleArgumentsPerToken = option.Placeholder.EndsWith("...", StringComparison.Ordinal);
         yield return flag;

@@ -40,7 +40,7 @@ public sealed partial record DevelopOptions
             $"Use only the latest N ratios of each development.",
             last => new() { Last = last }, each => [each.Last])
         .Select("drop_extremes", Takes.Switch,
-            $"Of the ratios that {Option("last")} keeps, drop the highest and the lowest. LINE: may follow it.",
+            $"Of the ratios that {Option("last")} keeps, drop the highest and the lowest.",
             _ => new() { DropExtremes = true }, _ => [])
         .Select("drop", Ratio, $"Drop the ratio from that cell to the next.", cell => new() { Drop = [cell] }, _ => [])
         .Select("factor", OwnFactor, $"Your own factor from that development to the next.",

@@ -21,19 +21,24 @@ public static class Messages
     /// <summary>One line of JSON, with the message's place and parts, from which a program can word it anew.</summary>
     public static string ToJson(Message message)
     {
-        var keys = Keys(message);
-        (keys["file"], keys["line"], keys["column"]) = (message.File, message.Line, message.Column);
-        keys["parts"] = message.Parts.Select(part => new OrderedDictionary<string, object?>
+        using var bytes = new MemoryStream();
+        Json.Write(bytes, KeysInFull(message), indented: false);
+        return Encoding.UTF8.GetString(bytes.ToArray()).TrimEnd('\n');
+    }
+
+    internal static OrderedDictionary<string, object?> KeysInFull(Message message) => new(Keys(message))
+    {
+        ["file"] = message.File,
+        ["line"] = message.Line,
+        ["column"] = message.Column,
+        ["parts"] = message.Parts.Select(part => new OrderedDictionary<string, object?>
         {
             ["kind"] = Figures.Name(part.Kind),
             ["text"] = part.Text,
             ["value"] = part.Value,
             ["command"] = part.Command,
-        });
-        using var bytes = new MemoryStream();
-        Json.Write(bytes, keys, indented: false);
-        return Encoding.UTF8.GetString(bytes.ToArray()).TrimEnd('\n');
-    }
+        }),
+    };
 
     /// <summary>A message as it stands among a result's <c>diagnostics</c>.</summary>
     internal static OrderedDictionary<string, object?> Keys(Message message) => new()

@@ -48,11 +48,11 @@ public sealed partial record FitOptions
             $"For trends, a YAML or JSON map of the priors' volatilities, such as 'speed_walk: 0.02'.",
             (options, path) => options with { Priors = TrendPriors.Load(path) })
         .AddByLine("tail", Periods,
-            $"Run on for N more periods, or until few case reserves are open. LINE:N is for one line.",
+            $"Run on for N more periods, or until few case reserves are open.",
             (options, line, periods) => options with { Tails = [.. options.Tails, new(periods, line)] },
             options => [options.Tail, .. options.Tails.Select(tail => tail.Periods)])
         .Add("exclude", new Takes<Exclusion>(OptionKind.Pair, "WHAT", "", Exclusion.Parse) { ByLine = true }.Repeated(),
-            $"Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit, or of one LINE:. Repeat it.",
+            $"Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit.",
             (options, exclusion) => options with { Exclude = [.. options.Exclude, exclusion] })
         .Add("power", Powers, $"The GLM's Tweedie power, or 'estimate'. At 1 it is the chain ladder.",
             (options, power) => options with { Power = power }, options => options.Power)

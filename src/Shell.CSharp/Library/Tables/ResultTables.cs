@@ -55,12 +55,18 @@ public sealed class ResultTables
 
     /// <summary>
     /// Saves one JSON object, whole or not at all. It has the JSON form under <c>results</c>, and under <c>table</c>
-    /// the <c>name</c>, <c>type</c> and <c>values</c> of each column of the CSV form.
+    /// the <c>name</c>, <c>type</c> and <c>values</c> of each column of the CSV form. Under <c>messages</c> it has
+    /// the diagnostics as <see cref="Messages.ToJson"/> gives them.
     /// </summary>
     public void Save(string path, CancellationToken cancellation = default)
     {
-        var both = new Record { { "results", ToJson() }, { "table", csv().Columns() } };
-        OutputFile.Write(path, stream => Json.Write(stream, both), cancellation);
+        var all = new Record
+        {
+            { "results", ToJson() },
+            { "table", csv().Columns() },
+            { "messages", Diagnostics.Select(Messages.KeysInFull) },
+        };
+        OutputFile.Write(path, stream => Json.Write(stream, all), cancellation);
     }
 
     /// <summary>The result as text in one of the forms.</summary>

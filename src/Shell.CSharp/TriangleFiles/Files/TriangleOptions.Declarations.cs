@@ -16,22 +16,22 @@ public sealed partial record TriangleOptions
         .Add("incremental", Takes.Switch, $"Each amount belongs to its development period alone.",
             (options, _) => options with { Amounts = Amounts.Incremental })
         .Then(RequireAmounts)
-        .Add("origin", Column.Repeated(), $"The column of origin periods. Repeat it for a year and a month or quarter.",
+        .Add("origin", Column.Repeated(), $"The column of origin periods. Two give a year and a month or quarter.",
             (options, column) => options with { Origins = [.. options.Origins, column] })
         .Add("development", Column.Repeated(),
-            $"The column of lags, ages in months or dates. Repeat it for a year and a month or quarter.",
+            $"The column of lags, ages in months or dates. Two give a year and a month or quarter.",
             (options, column) => options with { Developments = [.. options.Developments, column] })
-        .Add("value", Column.Repeated(), $"The column of amounts. Repeat it to read several columns as lines.",
+        .Add("value", Column.Repeated(), $"The column of amounts. Several are read as lines.",
             (options, column) => options with { Values = [.. options.Values, column] })
         .Add("incurred", CaseEstimates,
-            $"The column, measure, sheet, table or file of incurred amounts, without IBNR. Repeat it to pair in order.",
+            $"The column, measure, sheet, table or file of incurred amounts, without IBNR. Several pair in order.",
             (options, name) => options with { Incurred = [.. options.Incurred, name] })
         .Add("outstanding", CaseEstimates, $"As {Option("incurred")}, for case reserves, which are always a balance.",
             (options, name) => options with { Outstanding = [.. options.Outstanding, name] })
-        .Add("array", Column.Repeated(), $"The column that names each row's line. Repeat it to join several.",
+        .Add("array", Column.Repeated(), $"The column that names each row's line. Several are joined.",
             (options, column) => options with { Arrays = [.. options.Arrays, column] })
         .Add("where", Condition.Repeated(),
-            $"Keep only these rows. Repeat it for more columns, or more values of one column.",
+            $"Keep only the rows that have, in each of these columns, one of its values.",
             (options, condition) => options with { Where = [.. options.Where, condition] })
         .Add("sum", Takes.Switch, $"Add up the rows that fall in one cell, such as payments or segments.",
             (options, _) => options with { Sum = true })
@@ -42,10 +42,10 @@ public sealed partial record TriangleOptions
             (options, grain) => options with { DevelopmentGrain = grain }, options => options.DevelopmentGrain)
         .Add("exposure", Column, $"The column of each origin's premium or other exposure.",
             (options, column) => options with { Exposure = column })
-        .Add("sheet", Takes.Text("NAME").Repeated(), $"The workbook's sheet. Repeat it to read several as lines.",
+        .Add("sheet", Takes.Text("NAME").Repeated(), $"The workbook's sheet. Several are read as lines.",
             (options, sheet) => options with { Sheets = [.. options.Sheets, sheet] })
         .Add("table", Takes.Text("N|TITLE").Repeated(),
-            $"Which of a sheet's several triangles to read. Repeat it to read several as lines.",
+            $"Which of a sheet's several triangles to read. Several are read as lines.",
             (options, table) => options with { Tables = [.. options.Tables, table] })
         .Add("as_of", Takes.Text("YEAR|DATE", OptionKind.Period),
             $"Treat the periods that end after this as the future.",
