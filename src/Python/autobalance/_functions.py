@@ -102,24 +102,23 @@ def simulate(
             to read them. Triangles may be given in any form that ``fit`` takes.
         cumulative: The amounts are totals so far. This or ``incremental`` is required.
         incremental: Each amount belongs to its development period alone.
-        origin: The column of origin periods. Repeat it for a year and a month or quarter. Several go in a list.
-        development: The column of lags, ages in months or dates. Repeat it for a year and a month or quarter. Several
-            go in a list.
-        value: The column of amounts. Repeat it to read several columns as lines. Several go in a list.
-        incurred: The column, measure, sheet, table or file of incurred amounts, without IBNR. Repeat it to pair in
-            order. Triangles may be given in any form that ``fit`` takes.
+        origin: The column of origin periods. Two give a year and a month or quarter. Several go in a list.
+        development: The column of lags, ages in months or dates. Two give a year and a month or quarter. Several go in
+            a list.
+        value: The column of amounts. Several are read as lines. Several go in a list.
+        incurred: The column, measure, sheet, table or file of incurred amounts, without IBNR. Several pair in order.
+            Triangles may be given in any form that ``fit`` takes.
         outstanding: As ``incurred``, for case reserves, which are always a balance. Triangles may be given in any form
             that ``fit`` takes.
-        array: The column that names each row's line. Repeat it to join several. Several go in a list.
-        where: Keep only these rows. Repeat it for more columns, or more values of one column. A dictionary gives the
-            pairs.
+        array: The column that names each row's line. Several are joined. Several go in a list.
+        where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the pairs.
         sum: Add up the rows that fall in one cell, such as payments or segments.
         grain: Gather dates, or shorter periods, into these. One of ``"month"``, ``"quarter"``, ``"half"``, ``"year"``.
         development_grain: Developments shorter than ``grain``, as for accident years at a quarter's end. One of
             ``"month"``, ``"quarter"``, ``"half"``, ``"year"``.
         exposure: The column of each origin's premium or other exposure.
-        sheet: The workbook's sheet. Repeat it to read several as lines. Several go in a list.
-        table: Which of a sheet's several triangles to read. Repeat it to read several as lines. Several go in a list.
+        sheet: The workbook's sheet. Several are read as lines. Several go in a list.
+        table: Which of a sheet's several triangles to read. Several are read as lines. Several go in a list.
         as_of: Treat the periods that end after this as the future.
         absent: What a past cell means if it is blank or has no row. One of ``"zero"``, ``"missing"``.
         decimal_mark: Settles whether 1,234 is a thousand or a little over one. One of ``"point"``, ``"comma"``.
@@ -221,24 +220,23 @@ def reserve(
             to read them. Triangles may be given in any form that ``fit`` takes.
         cumulative: The amounts are totals so far. This or ``incremental`` is required.
         incremental: Each amount belongs to its development period alone.
-        origin: The column of origin periods. Repeat it for a year and a month or quarter. Several go in a list.
-        development: The column of lags, ages in months or dates. Repeat it for a year and a month or quarter. Several
-            go in a list.
-        value: The column of amounts. Repeat it to read several columns as lines. Several go in a list.
-        incurred: The column, measure, sheet, table or file of incurred amounts, without IBNR. Repeat it to pair in
-            order. Triangles may be given in any form that ``fit`` takes.
+        origin: The column of origin periods. Two give a year and a month or quarter. Several go in a list.
+        development: The column of lags, ages in months or dates. Two give a year and a month or quarter. Several go in
+            a list.
+        value: The column of amounts. Several are read as lines. Several go in a list.
+        incurred: The column, measure, sheet, table or file of incurred amounts, without IBNR. Several pair in order.
+            Triangles may be given in any form that ``fit`` takes.
         outstanding: As ``incurred``, for case reserves, which are always a balance. Triangles may be given in any form
             that ``fit`` takes.
-        array: The column that names each row's line. Repeat it to join several. Several go in a list.
-        where: Keep only these rows. Repeat it for more columns, or more values of one column. A dictionary gives the
-            pairs.
+        array: The column that names each row's line. Several are joined. Several go in a list.
+        where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the pairs.
         sum: Add up the rows that fall in one cell, such as payments or segments.
         grain: Gather dates, or shorter periods, into these. One of ``"month"``, ``"quarter"``, ``"half"``, ``"year"``.
         development_grain: Developments shorter than ``grain``, as for accident years at a quarter's end. One of
             ``"month"``, ``"quarter"``, ``"half"``, ``"year"``.
         exposure: The column of each origin's premium or other exposure.
-        sheet: The workbook's sheet. Repeat it to read several as lines. Several go in a list.
-        table: Which of a sheet's several triangles to read. Repeat it to read several as lines. Several go in a list.
+        sheet: The workbook's sheet. Several are read as lines. Several go in a list.
+        table: Which of a sheet's several triangles to read. Several are read as lines. Several go in a list.
         as_of: Treat the periods that end after this as the future.
         absent: What a past cell means if it is blank or has no row. One of ``"zero"``, ``"missing"``.
         decimal_mark: Settles whether 1,234 is a thousand or a little over one. One of ``"point"``, ``"comma"``.
@@ -293,8 +291,7 @@ def develop(
     encoding: Text | None = None,
     exact_names: bool | None = None,
 ) -> Development:
-    """Give link ratios, factors, and the textbook reserves with Mack's errors. For one line, begin a selection with
-    LINE:.
+    """Give link ratios, factors, and the textbook reserves with Mack's errors.
 
     The result may be passed as ``booked``, and holds that table.
 
@@ -307,8 +304,8 @@ def develop(
             None is for the other lines. Default: volume.
         last: (N) Use only the latest N ratios of each development. A dictionary gives it by line, and the key None is
             for the other lines.
-        drop_extremes: Of the ratios that ``last`` keeps, drop the highest and the lowest. LINE: may follow it. A
-            dictionary gives it by line, and the key None is for the other lines.
+        drop_extremes: Of the ratios that ``last`` keeps, drop the highest and the lowest. A dictionary gives it by
+            line, and the key None is for the other lines.
         drop: Drop the ratio from that cell to the next. Give pairs, or a frame of ``origin``, ``development`` and
             perhaps ``array``. A dictionary gives it by line, and the key None is for the other lines.
         factor: Your own factor from that development to the next. A dictionary gives the pairs. A dictionary gives it
@@ -331,24 +328,23 @@ def develop(
         by: With array, show and write only each line's total. One of ``"array"``, ``"origin"``.
         cumulative: The amounts are totals so far. This or ``incremental`` is required.
         incremental: Each amount belongs to its development period alone.
-        origin: The column of origin periods. Repeat it for a year and a month or quarter. Several go in a list.
-        development: The column of lags, ages in months or dates. Repeat it for a year and a month or quarter. Several
-            go in a list.
-        value: The column of amounts. Repeat it to read several columns as lines. Several go in a list.
-        incurred: The column, measure, sheet, table or file of incurred amounts, without IBNR. Repeat it to pair in
-            order. Triangles may be given in any form that ``fit`` takes.
+        origin: The column of origin periods. Two give a year and a month or quarter. Several go in a list.
+        development: The column of lags, ages in months or dates. Two give a year and a month or quarter. Several go in
+            a list.
+        value: The column of amounts. Several are read as lines. Several go in a list.
+        incurred: The column, measure, sheet, table or file of incurred amounts, without IBNR. Several pair in order.
+            Triangles may be given in any form that ``fit`` takes.
         outstanding: As ``incurred``, for case reserves, which are always a balance. Triangles may be given in any form
             that ``fit`` takes.
-        array: The column that names each row's line. Repeat it to join several. Several go in a list.
-        where: Keep only these rows. Repeat it for more columns, or more values of one column. A dictionary gives the
-            pairs.
+        array: The column that names each row's line. Several are joined. Several go in a list.
+        where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the pairs.
         sum: Add up the rows that fall in one cell, such as payments or segments.
         grain: Gather dates, or shorter periods, into these. One of ``"month"``, ``"quarter"``, ``"half"``, ``"year"``.
         development_grain: Developments shorter than ``grain``, as for accident years at a quarter's end. One of
             ``"month"``, ``"quarter"``, ``"half"``, ``"year"``.
         exposure: The column of each origin's premium or other exposure.
-        sheet: The workbook's sheet. Repeat it to read several as lines. Several go in a list.
-        table: Which of a sheet's several triangles to read. Repeat it to read several as lines. Several go in a list.
+        sheet: The workbook's sheet. Several are read as lines. Several go in a list.
+        table: Which of a sheet's several triangles to read. Several are read as lines. Several go in a list.
         as_of: Treat the periods that end after this as the future.
         absent: What a past cell means if it is blank or has no row. One of ``"zero"``, ``"missing"``.
         decimal_mark: Settles whether 1,234 is a thousand or a little over one. One of ``"point"``, ``"comma"``.
@@ -415,10 +411,10 @@ def fit(
         trend_correlation: For trends, the correlation between the lines' mean surfaces. Default: 0.3.
         priors: For trends, a YAML or JSON map of the priors' volatilities, such as 'speed_walk: 0.02'. A dictionary may
             stand for the file.
-        tail: (N|auto) Run on for N more periods, or until few case reserves are open. LINE:N is for one line. Its words
-            are ``"auto"``. A dictionary gives it by line, and the key None is for the other lines.
-        exclude: Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit, or of one LINE:. Repeat it. A dictionary
-            gives the pairs. A dictionary gives it by line, and the key None is for the other lines.
+        tail: (N|auto) Run on for N more periods, or until few case reserves are open. Its words are ``"auto"``. A
+            dictionary gives it by line, and the key None is for the other lines.
+        exclude: Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit. A dictionary gives the pairs. A
+            dictionary gives it by line, and the key None is for the other lines.
         power: The GLM's Tweedie power, or 'estimate'. At 1 it is the chain ladder. Its words are ``"estimate"``.
             Default: 1.
         shocks: The shocks to fit: any of umbrella:cell, umbrella:diagonal and array:diagonal;
@@ -431,24 +427,23 @@ def fit(
         residuals: Add each past cell's fitted value and residual. As CSV, print only them.
         cumulative: The amounts are totals so far. This or ``incremental`` is required.
         incremental: Each amount belongs to its development period alone.
-        origin: The column of origin periods. Repeat it for a year and a month or quarter. Several go in a list.
-        development: The column of lags, ages in months or dates. Repeat it for a year and a month or quarter. Several
-            go in a list.
-        value: The column of amounts. Repeat it to read several columns as lines. Several go in a list.
-        incurred: The column, measure, sheet, table or file of incurred amounts, without IBNR. Repeat it to pair in
-            order. Triangles may be given in any form that ``fit`` takes.
+        origin: The column of origin periods. Two give a year and a month or quarter. Several go in a list.
+        development: The column of lags, ages in months or dates. Two give a year and a month or quarter. Several go in
+            a list.
+        value: The column of amounts. Several are read as lines. Several go in a list.
+        incurred: The column, measure, sheet, table or file of incurred amounts, without IBNR. Several pair in order.
+            Triangles may be given in any form that ``fit`` takes.
         outstanding: As ``incurred``, for case reserves, which are always a balance. Triangles may be given in any form
             that ``fit`` takes.
-        array: The column that names each row's line. Repeat it to join several. Several go in a list.
-        where: Keep only these rows. Repeat it for more columns, or more values of one column. A dictionary gives the
-            pairs.
+        array: The column that names each row's line. Several are joined. Several go in a list.
+        where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the pairs.
         sum: Add up the rows that fall in one cell, such as payments or segments.
         grain: Gather dates, or shorter periods, into these. One of ``"month"``, ``"quarter"``, ``"half"``, ``"year"``.
         development_grain: Developments shorter than ``grain``, as for accident years at a quarter's end. One of
             ``"month"``, ``"quarter"``, ``"half"``, ``"year"``.
         exposure: The column of each origin's premium or other exposure.
-        sheet: The workbook's sheet. Repeat it to read several as lines. Several go in a list.
-        table: Which of a sheet's several triangles to read. Repeat it to read several as lines. Several go in a list.
+        sheet: The workbook's sheet. Several are read as lines. Several go in a list.
+        table: Which of a sheet's several triangles to read. Several are read as lines. Several go in a list.
         as_of: Treat the periods that end after this as the future.
         absent: What a past cell means if it is blank or has no row. One of ``"zero"``, ``"missing"``.
         decimal_mark: Settles whether 1,234 is a thousand or a little over one. One of ``"point"``, ``"comma"``.
@@ -518,10 +513,10 @@ def backtest(
         trend_correlation: For trends, the correlation between the lines' mean surfaces. Default: 0.3.
         priors: For trends, a YAML or JSON map of the priors' volatilities, such as 'speed_walk: 0.02'. A dictionary may
             stand for the file.
-        tail: (N|auto) Run on for N more periods, or until few case reserves are open. LINE:N is for one line. Its words
-            are ``"auto"``. A dictionary gives it by line, and the key None is for the other lines.
-        exclude: Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit, or of one LINE:. Repeat it. A dictionary
-            gives the pairs. A dictionary gives it by line, and the key None is for the other lines.
+        tail: (N|auto) Run on for N more periods, or until few case reserves are open. Its words are ``"auto"``. A
+            dictionary gives it by line, and the key None is for the other lines.
+        exclude: Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit. A dictionary gives the pairs. A
+            dictionary gives it by line, and the key None is for the other lines.
         power: The GLM's Tweedie power, or 'estimate'. At 1 it is the chain ladder. Its words are ``"estimate"``.
             Default: 1.
         shocks: The shocks to fit: any of umbrella:cell, umbrella:diagonal and array:diagonal;
@@ -532,24 +527,23 @@ def backtest(
         seed: The seed of the trends model's chains, and of a back-test's replicates. Default: 1.
         cumulative: The amounts are totals so far. This or ``incremental`` is required.
         incremental: Each amount belongs to its development period alone.
-        origin: The column of origin periods. Repeat it for a year and a month or quarter. Several go in a list.
-        development: The column of lags, ages in months or dates. Repeat it for a year and a month or quarter. Several
-            go in a list.
-        value: The column of amounts. Repeat it to read several columns as lines. Several go in a list.
-        incurred: The column, measure, sheet, table or file of incurred amounts, without IBNR. Repeat it to pair in
-            order. Triangles may be given in any form that ``fit`` takes.
+        origin: The column of origin periods. Two give a year and a month or quarter. Several go in a list.
+        development: The column of lags, ages in months or dates. Two give a year and a month or quarter. Several go in
+            a list.
+        value: The column of amounts. Several are read as lines. Several go in a list.
+        incurred: The column, measure, sheet, table or file of incurred amounts, without IBNR. Several pair in order.
+            Triangles may be given in any form that ``fit`` takes.
         outstanding: As ``incurred``, for case reserves, which are always a balance. Triangles may be given in any form
             that ``fit`` takes.
-        array: The column that names each row's line. Repeat it to join several. Several go in a list.
-        where: Keep only these rows. Repeat it for more columns, or more values of one column. A dictionary gives the
-            pairs.
+        array: The column that names each row's line. Several are joined. Several go in a list.
+        where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the pairs.
         sum: Add up the rows that fall in one cell, such as payments or segments.
         grain: Gather dates, or shorter periods, into these. One of ``"month"``, ``"quarter"``, ``"half"``, ``"year"``.
         development_grain: Developments shorter than ``grain``, as for accident years at a quarter's end. One of
             ``"month"``, ``"quarter"``, ``"half"``, ``"year"``.
         exposure: The column of each origin's premium or other exposure.
-        sheet: The workbook's sheet. Repeat it to read several as lines. Several go in a list.
-        table: Which of a sheet's several triangles to read. Repeat it to read several as lines. Several go in a list.
+        sheet: The workbook's sheet. Several are read as lines. Several go in a list.
+        table: Which of a sheet's several triangles to read. Several are read as lines. Several go in a list.
         as_of: Treat the periods that end after this as the future.
         absent: What a past cell means if it is blank or has no row. One of ``"zero"``, ``"missing"``.
         decimal_mark: Settles whether 1,234 is a thousand or a little over one. One of ``"point"``, ``"comma"``.
@@ -635,24 +629,23 @@ def report(
             to read them. Triangles may be given in any form that ``fit`` takes.
         cumulative: The amounts are totals so far. This or ``incremental`` is required.
         incremental: Each amount belongs to its development period alone.
-        origin: The column of origin periods. Repeat it for a year and a month or quarter. Several go in a list.
-        development: The column of lags, ages in months or dates. Repeat it for a year and a month or quarter. Several
-            go in a list.
-        value: The column of amounts. Repeat it to read several columns as lines. Several go in a list.
-        incurred: The column, measure, sheet, table or file of incurred amounts, without IBNR. Repeat it to pair in
-            order. Triangles may be given in any form that ``fit`` takes.
+        origin: The column of origin periods. Two give a year and a month or quarter. Several go in a list.
+        development: The column of lags, ages in months or dates. Two give a year and a month or quarter. Several go in
+            a list.
+        value: The column of amounts. Several are read as lines. Several go in a list.
+        incurred: The column, measure, sheet, table or file of incurred amounts, without IBNR. Several pair in order.
+            Triangles may be given in any form that ``fit`` takes.
         outstanding: As ``incurred``, for case reserves, which are always a balance. Triangles may be given in any form
             that ``fit`` takes.
-        array: The column that names each row's line. Repeat it to join several. Several go in a list.
-        where: Keep only these rows. Repeat it for more columns, or more values of one column. A dictionary gives the
-            pairs.
+        array: The column that names each row's line. Several are joined. Several go in a list.
+        where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the pairs.
         sum: Add up the rows that fall in one cell, such as payments or segments.
         grain: Gather dates, or shorter periods, into these. One of ``"month"``, ``"quarter"``, ``"half"``, ``"year"``.
         development_grain: Developments shorter than ``grain``, as for accident years at a quarter's end. One of
             ``"month"``, ``"quarter"``, ``"half"``, ``"year"``.
         exposure: The column of each origin's premium or other exposure.
-        sheet: The workbook's sheet. Repeat it to read several as lines. Several go in a list.
-        table: Which of a sheet's several triangles to read. Repeat it to read several as lines. Several go in a list.
+        sheet: The workbook's sheet. Several are read as lines. Several go in a list.
+        table: Which of a sheet's several triangles to read. Several are read as lines. Several go in a list.
         as_of: Treat the periods that end after this as the future.
         absent: What a past cell means if it is blank or has no row. One of ``"zero"``, ``"missing"``.
         decimal_mark: Settles whether 1,234 is a thousand or a little over one. One of ``"point"``, ``"comma"``.

@@ -102,26 +102,25 @@ class ModelMethods:
                 how to read them. Triangles may be given in any form that ``fit`` takes.
             cumulative: The amounts are totals so far. This or ``incremental`` is required.
             incremental: Each amount belongs to its development period alone.
-            origin: The column of origin periods. Repeat it for a year and a month or quarter. Several go in a list.
-            development: The column of lags, ages in months or dates. Repeat it for a year and a month or quarter.
-                Several go in a list.
-            value: The column of amounts. Repeat it to read several columns as lines. Several go in a list.
-            incurred: The column, measure, sheet, table or file of incurred amounts, without IBNR. Repeat it to pair in
+            origin: The column of origin periods. Two give a year and a month or quarter. Several go in a list.
+            development: The column of lags, ages in months or dates. Two give a year and a month or quarter. Several go
+                in a list.
+            value: The column of amounts. Several are read as lines. Several go in a list.
+            incurred: The column, measure, sheet, table or file of incurred amounts, without IBNR. Several pair in
                 order. Triangles may be given in any form that ``fit`` takes.
             outstanding: As ``incurred``, for case reserves, which are always a balance. Triangles may be given in any
                 form that ``fit`` takes.
-            array: The column that names each row's line. Repeat it to join several. Several go in a list.
-            where: Keep only these rows. Repeat it for more columns, or more values of one column. A dictionary gives
-                the pairs.
+            array: The column that names each row's line. Several are joined. Several go in a list.
+            where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the
+                pairs.
             sum: Add up the rows that fall in one cell, such as payments or segments.
             grain: Gather dates, or shorter periods, into these. One of ``"month"``, ``"quarter"``, ``"half"``,
                 ``"year"``.
             development_grain: Developments shorter than ``grain``, as for accident years at a quarter's end. One of
                 ``"month"``, ``"quarter"``, ``"half"``, ``"year"``.
             exposure: The column of each origin's premium or other exposure.
-            sheet: The workbook's sheet. Repeat it to read several as lines. Several go in a list.
-            table: Which of a sheet's several triangles to read. Repeat it to read several as lines. Several go in a
-                list.
+            sheet: The workbook's sheet. Several are read as lines. Several go in a list.
+            table: Which of a sheet's several triangles to read. Several are read as lines. Several go in a list.
             as_of: Treat the periods that end after this as the future.
             absent: What a past cell means if it is blank or has no row. One of ``"zero"``, ``"missing"``.
             decimal_mark: Settles whether 1,234 is a thousand or a little over one. One of ``"point"``, ``"comma"``.
@@ -220,26 +219,25 @@ class ModelMethods:
                 how to read them. Triangles may be given in any form that ``fit`` takes.
             cumulative: The amounts are totals so far. This or ``incremental`` is required.
             incremental: Each amount belongs to its development period alone.
-            origin: The column of origin periods. Repeat it for a year and a month or quarter. Several go in a list.
-            development: The column of lags, ages in months or dates. Repeat it for a year and a month or quarter.
-                Several go in a list.
-            value: The column of amounts. Repeat it to read several columns as lines. Several go in a list.
-            incurred: The column, measure, sheet, table or file of incurred amounts, without IBNR. Repeat it to pair in
+            origin: The column of origin periods. Two give a year and a month or quarter. Several go in a list.
+            development: The column of lags, ages in months or dates. Two give a year and a month or quarter. Several go
+                in a list.
+            value: The column of amounts. Several are read as lines. Several go in a list.
+            incurred: The column, measure, sheet, table or file of incurred amounts, without IBNR. Several pair in
                 order. Triangles may be given in any form that ``fit`` takes.
             outstanding: As ``incurred``, for case reserves, which are always a balance. Triangles may be given in any
                 form that ``fit`` takes.
-            array: The column that names each row's line. Repeat it to join several. Several go in a list.
-            where: Keep only these rows. Repeat it for more columns, or more values of one column. A dictionary gives
-                the pairs.
+            array: The column that names each row's line. Several are joined. Several go in a list.
+            where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the
+                pairs.
             sum: Add up the rows that fall in one cell, such as payments or segments.
             grain: Gather dates, or shorter periods, into these. One of ``"month"``, ``"quarter"``, ``"half"``,
                 ``"year"``.
             development_grain: Developments shorter than ``grain``, as for accident years at a quarter's end. One of
                 ``"month"``, ``"quarter"``, ``"half"``, ``"year"``.
             exposure: The column of each origin's premium or other exposure.
-            sheet: The workbook's sheet. Repeat it to read several as lines. Several go in a list.
-            table: Which of a sheet's several triangles to read. Repeat it to read several as lines. Several go in a
-                list.
+            sheet: The workbook's sheet. Several are read as lines. Several go in a list.
+            table: Which of a sheet's several triangles to read. Several are read as lines. Several go in a list.
             as_of: Treat the periods that end after this as the future.
             absent: What a past cell means if it is blank or has no row. One of ``"zero"``, ``"missing"``.
             decimal_mark: Settles whether 1,234 is a thousand or a little over one. One of ``"point"``, ``"comma"``.
@@ -325,26 +323,25 @@ class ModelMethods:
                 how to read them. Triangles may be given in any form that ``fit`` takes.
             cumulative: The amounts are totals so far. This or ``incremental`` is required.
             incremental: Each amount belongs to its development period alone.
-            origin: The column of origin periods. Repeat it for a year and a month or quarter. Several go in a list.
-            development: The column of lags, ages in months or dates. Repeat it for a year and a month or quarter.
-                Several go in a list.
-            value: The column of amounts. Repeat it to read several columns as lines. Several go in a list.
-            incurred: The column, measure, sheet, table or file of incurred amounts, without IBNR. Repeat it to pair in
+            origin: The column of origin periods. Two give a year and a month or quarter. Several go in a list.
+            development: The column of lags, ages in months or dates. Two give a year and a month or quarter. Several go
+                in a list.
+            value: The column of amounts. Several are read as lines. Several go in a list.
+            incurred: The column, measure, sheet, table or file of incurred amounts, without IBNR. Several pair in
                 order. Triangles may be given in any form that ``fit`` takes.
             outstanding: As ``incurred``, for case reserves, which are always a balance. Triangles may be given in any
                 form that ``fit`` takes.
-            array: The column that names each row's line. Repeat it to join several. Several go in a list.
-            where: Keep only these rows. Repeat it for more columns, or more values of one column. A dictionary gives
-                the pairs.
+            array: The column that names each row's line. Several are joined. Several go in a list.
+            where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the
+                pairs.
             sum: Add up the rows that fall in one cell, such as payments or segments.
             grain: Gather dates, or shorter periods, into these. One of ``"month"``, ``"quarter"``, ``"half"``,
                 ``"year"``.
             development_grain: Developments shorter than ``grain``, as for accident years at a quarter's end. One of
                 ``"month"``, ``"quarter"``, ``"half"``, ``"year"``.
             exposure: The column of each origin's premium or other exposure.
-            sheet: The workbook's sheet. Repeat it to read several as lines. Several go in a list.
-            table: Which of a sheet's several triangles to read. Repeat it to read several as lines. Several go in a
-                list.
+            sheet: The workbook's sheet. Several are read as lines. Several go in a list.
+            table: Which of a sheet's several triangles to read. Several are read as lines. Several go in a list.
             as_of: Treat the periods that end after this as the future.
             absent: What a past cell means if it is blank or has no row. One of ``"zero"``, ``"missing"``.
             decimal_mark: Settles whether 1,234 is a thousand or a little over one. One of ``"point"``, ``"comma"``.

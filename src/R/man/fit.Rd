@@ -24,8 +24,8 @@ fit(
 \item{means}{glm, the default for payments alone, is the chain ladder. trends lets speed and inflation move. One of \code{"glm"}, \code{"trends"}.}
 \item{trend_correlation}{For trends, the correlation between the lines' mean surfaces. Default: 0.3.}
 \item{priors}{For trends, a YAML or JSON map of the priors' volatilities, such as 'speed_walk: 0.02'. A named list may stand for the file.}
-\item{tail}{(N|auto) Run on for N more periods, or until few case reserves are open. LINE:N is for one line. Its words are \code{"auto"}. Names give it by line, and a value without one is for the other lines.}
-\item{exclude}{Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit, or of one LINE:. Repeat it. A named vector or list gives the pairs. Names give it by line, and a value without one is for the other lines.}
+\item{tail}{(N|auto) Run on for N more periods, or until few case reserves are open. Its words are \code{"auto"}. Names give it by line, and a value without one is for the other lines.}
+\item{exclude}{Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit. A named vector or list gives the pairs. Names give it by line, and a value without one is for the other lines.}
 \item{power}{The GLM's Tweedie power, or 'estimate'. At 1 it is the chain ladder. Its words are \code{"estimate"}. Default: 1.}
 \item{shocks}{The shocks to fit: any of umbrella:cell, umbrella:diagonal and array:diagonal; umbrella:cell,array:diagonal by default. Several go in a vector.}
 \item{bands}{Split diagonals after these developments, counted from 1; 1,3,6,10,... by default. Several go in a vector.}
@@ -35,19 +35,19 @@ fit(
 \item{residuals}{Add each past cell's fitted value and residual. As CSV, print only them.}
 \item{cumulative}{The amounts are totals so far. This or \code{incremental} is required.}
 \item{incremental}{Each amount belongs to its development period alone.}
-\item{origin}{The column of origin periods. Repeat it for a year and a month or quarter. Several go in a vector.}
-\item{development}{The column of lags, ages in months or dates. Repeat it for a year and a month or quarter. Several go in a vector.}
-\item{value}{The column of amounts. Repeat it to read several columns as lines. Several go in a vector.}
-\item{incurred}{The column, measure, sheet, table or file of incurred amounts, without IBNR. Repeat it to pair in order. Triangles may be given in any form that \code{fit} takes.}
+\item{origin}{The column of origin periods. Two give a year and a month or quarter. Several go in a vector.}
+\item{development}{The column of lags, ages in months or dates. Two give a year and a month or quarter. Several go in a vector.}
+\item{value}{The column of amounts. Several are read as lines. Several go in a vector.}
+\item{incurred}{The column, measure, sheet, table or file of incurred amounts, without IBNR. Several pair in order. Triangles may be given in any form that \code{fit} takes.}
 \item{outstanding}{As \code{incurred}, for case reserves, which are always a balance. Triangles may be given in any form that \code{fit} takes.}
-\item{array}{The column that names each row's line. Repeat it to join several. Several go in a vector.}
-\item{where}{Keep only these rows. Repeat it for more columns, or more values of one column. A named vector or list gives the pairs.}
+\item{array}{The column that names each row's line. Several are joined. Several go in a vector.}
+\item{where}{Keep only the rows that have, in each of these columns, one of its values. A named vector or list gives the pairs.}
 \item{sum}{Add up the rows that fall in one cell, such as payments or segments.}
 \item{grain}{Gather dates, or shorter periods, into these. One of \code{"month"}, \code{"quarter"}, \code{"half"}, \code{"year"}.}
 \item{development_grain}{Developments shorter than \code{grain}, as for accident years at a quarter's end. One of \code{"month"}, \code{"quarter"}, \code{"half"}, \code{"year"}.}
 \item{exposure}{The column of each origin's premium or other exposure.}
-\item{sheet}{The workbook's sheet. Repeat it to read several as lines. Several go in a vector.}
-\item{table}{Which of a sheet's several triangles to read. Repeat it to read several as lines. Several go in a vector.}
+\item{sheet}{The workbook's sheet. Several are read as lines. Several go in a vector.}
+\item{table}{Which of a sheet's several triangles to read. Several are read as lines. Several go in a vector.}
 \item{as_of}{Treat the periods that end after this as the future.}
 \item{absent}{What a past cell means if it is blank or has no row. One of \code{"zero"}, \code{"missing"}.}
 \item{decimal_mark}{Settles whether 1,234 is a thousand or a little over one. One of \code{"point"}, \code{"comma"}.}
