@@ -20,23 +20,49 @@ type Observation =
 [<Struct>]
 type internal FirstCumulative = { Origin: int; Development: int; Amount: float }
 
+/// What a line's exposure covers, where its last origin's period has not ended.
+type internal ExposureCover =
+    /// The whole of each origin's period.
+    | WholePeriod = 0
+    /// What has been earned up to the valuation.
+    | ToDate = 1
+    /// Nothing says which, and the file's exposure grows from one valuation to the next, as earned premium does.
+    | Unstated = 2
+
+/// All that a `ClaimLine` holds, as a record so that it can be copied with one change.
+[<NoEquality; NoComparison>]
+type internal LineData = {
+    Name: string
+    Cells: Observation array
+    Cumulative: float array
+    CaseReserves: float array
+    Exposure: float array
+    ExposureCover: ExposureCover
+    AreIncurred: bool
+    Excluded: Set<int>
+    Tail: int
+}
+
 /// One line's claims. A *place* is a cell's position in the grid, counted from 0, origin by origin. `Cells`,
 /// `Cumulative` and `CaseReserves` have a value for each place.
 [<Sealed>]
-type ClaimLine
-    private
-    (
-        name: string,
-        cells: Observation array,
-        cumulative: float array,
-        caseReserves: float array,
-        exposure: float array,
-        excluded: Set<int>,
-        tail: int
-    ) =
+type ClaimLine private (data: LineData) =
+    let name, cells, cumulative, caseReserves = data.Name, data.Cells, data.Cumulative, data.CaseReserves
+    let exposure, excluded, tail = data.Exposure, data.Excluded, data.Tail
 
     /// A line of which only the increments are known.
-    new(name: string, cells: Observation seq) = ClaimLine(name, Seq.toArray cells, [||], [||], [||], Set.empty, 0)
+    new(name: string, cells: Observation seq) =
+        ClaimLine {
+            Name = name
+            Cells = Seq.toArray cells
+            Cumulative = [||]
+            CaseReserves = [||]
+            Exposure = [||]
+            ExposureCover = ExposureCover.WholePeriod
+            AreIncurred = false
+            Excluded = Set.empty
+            Tail = 0
+        }
 
     /// The line's name.
     member _.Name: string = name
@@ -52,34 +78,39 @@ type ClaimLine
     member _.Tail: int = tail
 
     /// The line under another name.
-    member _.WithName(name: string) : ClaimLine =
-        ClaimLine(name, cells, cumulative, caseReserves, exposure, excluded, tail)
+    member _.WithName(name: string) : ClaimLine = ClaimLine { data with Name = name }
 
     /// The line with other increments, and all else as it was.
-    member _.WithCells(cells: Observation seq) : ClaimLine =
-        ClaimLine(name, Seq.toArray cells, cumulative, caseReserves, exposure, excluded, tail)
+    member _.WithCells(cells: Observation seq) : ClaimLine = ClaimLine { data with Cells = Seq.toArray cells }
 
     /// The line with its cumulative amounts. Where an origin's early increments are missing, a fit takes its first
     /// known cumulative amount as an observation of their sum.
     member _.WithCumulative(cumulative: float seq) : ClaimLine =
-        ClaimLine(name, cells, Seq.toArray cumulative, caseReserves, exposure, excluded, tail)
+        ClaimLine { data with Cumulative = Seq.toArray cumulative }
 
     /// The line with its case reserves, which the trends model fits beside the payments.
     member _.WithCaseReserves(caseReserves: float seq) : ClaimLine =
-        ClaimLine(name, cells, cumulative, Seq.toArray caseReserves, exposure, excluded, tail)
+        ClaimLine { data with CaseReserves = Seq.toArray caseReserves }
 
     /// The line with an exposure for each origin, from which a trends fit takes its volume.
-    member _.WithExposure(exposure: float seq) : ClaimLine =
-        ClaimLine(name, cells, cumulative, caseReserves, Seq.toArray exposure, excluded, tail)
+    member _.WithExposure(exposure: float seq) : ClaimLine = ClaimLine { data with Exposure = Seq.toArray exposure }
+
+    member internal _.ExposureCover: ExposureCover = data.ExposureCover
+
+    member internal _.WithExposureCover(cover: ExposureCover) : ClaimLine =
+        ClaimLine { data with ExposureCover = cover }
+
+    /// Whether the cells hold incurred amounts, which the user chose to read in place of payments.
+    member internal _.AreIncurred: bool = data.AreIncurred
+
+    member internal _.AsIncurred() : ClaimLine = ClaimLine { data with AreIncurred = true }
 
     /// The past places that a fit ignores.
     member internal _.Excluded: Set<int> = excluded
 
-    member internal _.WithExcluded(excluded: Set<int>) : ClaimLine =
-        ClaimLine(name, cells, cumulative, caseReserves, exposure, excluded, tail)
+    member internal _.WithExcluded(excluded: Set<int>) : ClaimLine = ClaimLine { data with Excluded = excluded }
 
-    member internal _.WithTail(tail: int) : ClaimLine =
-        ClaimLine(name, cells, cumulative, caseReserves, exposure, excluded, tail)
+    member internal _.WithTail(tail: int) : ClaimLine = ClaimLine { data with Tail = tail }
 
     /// The places of the cells of one kind.
     member internal _.Places(wanted: Observation -> bool) : int array =
