@@ -77,7 +77,7 @@ module Fit =
         | [] -> fitMeans.Invoke()
         | errors -> Error errors
         |> Result.bind (fun means ->
-            ShockedModel.fit settings claims means
+            ShockChoice.fit settings claims means
             |> Result.map (fun (shocked, ofShocks) ->
                 List.ofSeq ofOptions @ Claims.tailWarnings claims @ means.Warnings @ ofShocks
                 |> finish settings claims means shocked))

@@ -60,6 +60,14 @@ type FittedModel internal (model: Model, record: FitRecord, saved: SavedFit, par
 
         List.sort stated = List.sort (List.ofSeq recorded)
 
+    /// The recorded total. Where the method correlates the lines, the total's error follows from theirs and from how
+    /// their periods are matched. Some saved fits matched those wrongly, so it is worked out again.
+    let total (found: int array -> Prediction) =
+        if method.CorrelatesLines then
+            { record.Total with PredictionError = (found layout.Future).PredictionError }
+        else
+            record.Total
+
     let isCurrent =
         lazy
             (hasRecordedShares ()
@@ -70,7 +78,15 @@ type FittedModel internal (model: Model, record: FitRecord, saved: SavedFit, par
                         record.Arrays
                         |> Seq.exists (fun x -> x.Name = name && agree x.Prediction (found (layout.FutureOf n)))
 
-                    agree record.Total (found layout.Future) && Seq.forall isRecorded (Seq.indexed layout.ArrayNames)))
+                    agree (total found) (found layout.Future) && Seq.forall isRecorded (Seq.indexed layout.ArrayNames)))
+
+    let corrected =
+        lazy
+            (let own = snd views.Value
+
+             match if method.CorrelatesLines && isCurrent.Value then Result.toOption forecast.Value else None with
+             | Some found when not (agree own.Total (total found)) -> { own with Total = total found }
+             | _ -> own)
 
     let origins =
         lazy
@@ -88,7 +104,7 @@ type FittedModel internal (model: Model, record: FitRecord, saved: SavedFit, par
     /// The auto-balanced model. Saving it saves the fit too.
     member _.Model: Model = fst views.Value
     /// The reserves, prediction errors, dispersions, shares and warnings, as the fit found them.
-    member _.Record: FitRecord = snd views.Value
+    member _.Record: FitRecord = corrected.Value
     /// The claims, on the model's grid. Null for a file of the first release, which kept none.
     member _.Claims: Claims | null = Option.toObj parts.Claims
     /// What the fit warns of. The claims have their own warnings, and the record lists both as text. A model's file

@@ -10,7 +10,7 @@ type internal Trend = { Array: string; Changes: (int * Change) array }
 
 /// What a fitting method can say of one model: its forecasts with their estimation errors, and any trends in its means.
 type internal IEstimator =
-    /// The forecast of a sum of the model's future cells, which are given by their positions in its cells.
+    /// The forecast of the future cells of one origin of one array, or of whole arrays, given by their positions.
     abstract Forecast: cells: int array -> Prediction
     /// Given a weight for each of the model's cells, a function from some future cells to the estimation error, as an
     /// SD, of Σ weight × mean over them.
@@ -27,5 +27,7 @@ type internal IMethod =
     /// Whether the prediction error that the fit `recorded` agrees, within the method's numerical tolerance, with the
     /// one `found` from the model as it is now.
     abstract Holds: model: Model * recorded: float * found: float -> bool
+    /// Whether the method itself correlates the lines' estimation errors, beside what their shocks do.
+    abstract CorrelatesLines: bool
     /// The estimator of a model that may have been edited, or why there is none.
     abstract Estimator: model: Model * missing: Cell seq * claims: Claims option -> Result<IEstimator, Message list>

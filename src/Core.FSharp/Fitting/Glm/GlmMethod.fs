@@ -50,6 +50,7 @@ type internal GlmEstimator(model: Model, arrays: ArrayRefit array) =
 type internal GlmMethod() =
     interface IMethod with
         member _.Name = "glm"
+        member _.CorrelatesLines = false
         member _.Holds(_, recorded, found) = abs (recorded - found) <= 1e-9 * max recorded found
 
         member _.Estimator(model, missing, claims) =

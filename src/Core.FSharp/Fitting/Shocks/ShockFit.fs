@@ -16,6 +16,14 @@ type internal ShockFit = {
 /// Turns lines' residuals into shocks as a model file states them.
 module internal ShockFit =
 
+    [<Literal>]
+    let private UmbrellaCell = "umbrella-cell"
+
+    [<Literal>]
+    let private UmbrellaDiagonal = "umbrella-diagonal"
+
+    let isUmbrella (share: ShareEstimate) : bool = share.Shock = UmbrellaCell || share.Shock = UmbrellaDiagonal
+
     let private known (value: float) : Nullable<float> = if Double.IsFinite value then Nullable value else Nullable()
 
     /// No shocks, and so the line's own CVs.
@@ -63,8 +71,8 @@ module internal ShockFit =
 
         let shocks =
             [
-                FitShocks.UmbrellaCell, "umbrella-cell", cells, all
-                FitShocks.UmbrellaDiagonal, "umbrella-diagonal", diagonals, all
+                FitShocks.UmbrellaCell, UmbrellaCell, cells, all
+                FitShocks.UmbrellaDiagonal, UmbrellaDiagonal, diagonals, all
                 for n in all do
                     FitShocks.ArrayDiagonal, $"diagonal-{lines[n].Name}", diagonals, [ n ]
             ]

@@ -5,9 +5,9 @@ namespace AutoBalance.Core.Trends
 open System
 
 /// The layout of the vector of effects: each term's effects in turn, in the order of their periods. A term runs from
-/// its first period to the last that any of `cells` depends on.
+/// its first period to the last that any of `cells` depends on, or to a later one if the alignment says so.
 [<Sealed>]
-type internal TrendDesign(predictor: LinearPredictor, cells: TrendCell array) =
+type internal TrendDesign(predictor: LinearPredictor, alignment: Alignment, cells: TrendCell array) =
     let terms = predictor.Terms
 
     let size (term: Term) =
@@ -18,7 +18,13 @@ type internal TrendDesign(predictor: LinearPredictor, cells: TrendCell array) =
 
         Array.fold reach term.First cells - term.First + 1
 
-    let sizes = Array.map size terms
+    let ownSizes = Array.map size terms
+
+    let sizes =
+        (terms, ownSizes)
+        ||> Array.map2 (fun term own ->
+            alignment.LastPeriods.TryFind term.Name |> Option.fold (fun own last -> max own (last - term.First + 1)) own)
+
     let starts = Array.scan (+) 0 sizes
 
     member _.Predictor: LinearPredictor = predictor
@@ -26,6 +32,8 @@ type internal TrendDesign(predictor: LinearPredictor, cells: TrendCell array) =
     member _.Size: int = Array.last starts
     /// The number of effects in each term.
     member _.Sizes: int array = sizes
+    /// The number of those, from the first, that the cells reach.
+    member _.OwnSizes: int array = ownSizes
     /// The position in the vector of each term's first effect.
     member _.Starts: int array = starts
 

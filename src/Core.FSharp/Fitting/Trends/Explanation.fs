@@ -53,7 +53,7 @@ module internal Explanation =
             |> Array.filter (fun term -> List.contains line.Terms[term].Name names)
 
         member _.First: int = line.Terms[terms[0]].First
-        member _.Size: int = line.Design.Sizes[terms[0]]
+        member _.Size: int = line.Design.OwnSizes[terms[0]]
 
         /// exp(Σ weight × effect) − 1, with its 90% interval. The sum's posterior is taken to be Gaussian.
         member this.Change(weight: int -> float) : Change =

@@ -6,8 +6,8 @@ open System.Collections.Generic
 
 /// One line's model. Each line has its own `priors`.
 [<Sealed>]
-type internal LineModel(priors: LinePriors, history: History) =
-    let predictor, blocks = LinearPredictor.create priors history, ObservationModel.blocks history
+type internal LineModel(priors: LinePriors, history: History, alignment: Alignment) =
+    let predictor, blocks = LinearPredictor.create priors alignment history, ObservationModel.blocks history
     let hyperparameters = TrendModel.hyperparameters priors history.HasCaseReserves
     let observed = blocks |> Array.collect (_.Sums >> Array.concat)
     let payments = Array.map (history.Cell Measure.Payment)
@@ -17,7 +17,7 @@ type internal LineModel(priors: LinePriors, history: History) =
             (payments history.Future)
             (History.unknownCaseReserves history |> Array.map (history.Cell Measure.CaseReserve))
 
-    let design = TrendDesign(predictor, Array.concat [ payments history.Cells; observed; unknown ])
+    let design = TrendDesign(predictor, alignment, Array.concat [ payments history.Cells; observed; unknown ])
 
     /// For each measure, the largest absolute amount that is known, in its unit. It caps the variance function.
     let largest =
@@ -28,20 +28,42 @@ type internal LineModel(priors: LinePriors, history: History) =
         let payment, reserve = find Measure.Payment, find Measure.CaseReserve
         fun (measure: Measure) -> if measure.IsPayment then payment else reserve
 
+    /// A line that is fitted alone.
+    new(priors: LinePriors, history: History) = LineModel(priors, history, Alignment.Alone)
+
+    /// Lines that are fitted together, with each term ending in the same period in all of them.
+    static member Together(priors: LinePriors, histories: History array) : LineModel array =
+        let alone = histories |> Array.map (fun history -> LineModel(priors, history))
+
+        let lastOf (name: TermName) =
+            // A line of payments alone has its calendar walk within its inflation.
+            let name = if name = TermName.CalendarWalk then TermName.Inflation else name
+
+            Seq.max [
+                for line in alone do
+                    for term, size in Array.zip line.Terms line.Design.Sizes do
+                        if term.Name = name then
+                            term.First + size - 1
+            ]
+
+        let names = alone |> Seq.collect _.Terms |> Seq.map _.Name |> Seq.distinct
+        let alignment = { LastPeriods = Map [ for name in names -> name, lastOf name ] }
+        histories |> Array.map (fun history -> LineModel(priors, history, alignment))
+
     member _.History: History = history
     member _.Hyperparameters: Hyperparameter array = hyperparameters
     member _.Terms: Term array = predictor.Terms
 
     /// Each term's prior covariance, over all its effects.
     member val Covariances: Covariance array =
-        Array.map2 (fun term size -> term.Prior size) predictor.Terms design.Sizes
+        Array.map3 (fun term own size -> term.Prior own size) predictor.Terms design.OwnSizes design.Sizes
 
     member _.Blocks: ObservationBlock array = blocks
     /// The layout of all the effects, past and future.
     member _.Design: TrendDesign = design
     /// The layout of only those effects on which an observation depends. The likelihood needs no others, and costs less
     /// without them.
-    member val Past: TrendDesign = TrendDesign(predictor, observed)
+    member val Past: TrendDesign = TrendDesign(predictor, Alignment.Alone, observed)
     /// The cells of all the observations, in the order of the blocks.
     member _.Observed: TrendCell array = observed
     /// The future payments, and then the case reserves that are not yet known.

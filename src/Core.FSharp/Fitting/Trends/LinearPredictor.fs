@@ -22,9 +22,22 @@ type internal Term = {
     First: int
     /// For a measure and a place: the period whose effect enters that surface, if any, and its coefficient.
     Effect: Measure -> int -> (int * float) option
-    /// The prior covariance of its effects, given their number. Their prior mean is 0.
-    Prior: int -> Covariance
+    /// The prior covariance of its effects, given how many the line's cells reach and how many there are in all (see
+    /// `Alignment`). Their prior mean is 0.
+    Prior: int -> int -> Covariance
 }
+
+/// What lines that are fitted together have in common, so that their effects can be matched by period.
+///
+/// Posteriors.fs correlates the standard normals behind two lines' effects. Each normal is an effect's innovation given
+/// all later ones, so what it stands for depends on where its term ends. Each line's terms are therefore run on to the
+/// same last period. No cell depends on the added effects, so the line's own distribution stays as it was.
+type internal Alignment = {
+    /// The last period of each term. One that is not listed ends with the line's own cells.
+    LastPeriods: Map<TermName, int>
+} with
+
+    static member Alone: Alignment = { LastPeriods = Map.empty }
 
 /// All that the prior says of one line's log surfaces.
 [<NoEquality; NoComparison>]
@@ -46,7 +59,7 @@ module internal LinearPredictor =
         + (volumeLevel + decayMean * (history.Years * float (patternPeriod history measure place)))
         + (if measure.IsPayment then 0.0 else reserveLevel)
 
-    let private terms (priors: LinePriors) (history: History) : Term array =
+    let private terms (priors: LinePriors) (alignment: Alignment) (history: History) : Term array =
         let years, originYears, (h, k) = history.Years, history.OriginYears, History.speedCoefficients history
         let firstOrigin = history.Origin history.Cells[0]
         let firstCalendar = history.Cells |> Array.map history.Calendar |> Array.min
@@ -57,14 +70,18 @@ module internal LinearPredictor =
         let onlyIn wanted (period: int -> int) measure place =
             if measure = wanted then Some(period place, 1.0) else None
 
-        let trendByOrigin size = Covariance.linearTrend originYears (float (size - 1) / 2.0)
+        let trendByOrigin own = Covariance.linearTrend originYears (float (own - 1) / 2.0)
         let walkByCalendar = calendarWalk, Covariance.randomWalk years
+
+        // With payments alone, inflation and the calendar walk enter only as their sum, so one term can hold both. They
+        // are kept apart beside a line with case reserves, so that each can be matched with that line's.
+        let hasOwnWalk = history.HasCaseReserves || alignment.LastPeriods.ContainsKey TermName.CalendarWalk
 
         [|
             // a(i): a level, steady growth, a random walk and noise.
-            term TermName.Volume firstOrigin (inBoth history.Origin) (fun size ->
+            term TermName.Volume firstOrigin (inBoth history.Origin) (fun own size ->
                 let levelAndGrowth row column =
-                    volumeLevelSd * volumeLevelSd + growthSd * growthSd * trendByOrigin size row column
+                    volumeLevelSd * volumeLevelSd + growthSd * growthSd * trendByOrigin own row column
 
                 Covariance.create size levelAndGrowth [
                     volumeWalk, Covariance.randomWalk originYears
@@ -72,7 +89,7 @@ module internal LinearPredictor =
                 ])
 
             // b(j): each step is a common slope, plus the early impulses, plus an AR(1).
-            term TermName.Pattern 0 (fun measure place -> Some(patternPeriod history measure place, 1.0)) (fun size ->
+            term TermName.Pattern 0 (fun measure place -> Some(patternPeriod history measure place, 1.0)) (fun _ size ->
                 let steps row column =
                     pown (years * priors[decay]) 2 + Covariance.impulseSteps years patternImpulseSds row column
 
@@ -84,15 +101,15 @@ module internal LinearPredictor =
             let slowing (measure: Measure) place =
                 Some(history.Origin place, (if measure.IsPayment then h else k)[history.Development place])
 
-            term TermName.Speed firstOrigin slowing (fun size ->
+            term TermName.Speed firstOrigin slowing (fun own size ->
                 Covariance.create size Covariance.zero [
-                    speedDrift, trendByOrigin size
+                    speedDrift, trendByOrigin own
                     speedWalk, Covariance.randomWalk originYears
                 ])
 
             if history.HasCaseReserves then
                 // g(j): a level, the early impulses, and an integrated AR(1).
-                term TermName.ReservePattern 0 (onlyIn Measure.CaseReserve history.Development) (fun size ->
+                term TermName.ReservePattern 0 (onlyIn Measure.CaseReserve history.Development) (fun _ size ->
                     // The impulses should move only the early developments. So with S their running sum, g takes
                     // S(j) − S(last), where `last` is an age at which they are over.
                     let last = size + int (impulseYears / years)
@@ -106,26 +123,26 @@ module internal LinearPredictor =
                 // q(t): a random walk and a linear trend. After the valuation it keeps its last value.
                 let untilValuation place = min (history.Calendar place) (history.Grid.Valuation - 1)
 
-                term TermName.Adequacy firstCalendar (onlyIn Measure.CaseReserve untilValuation) (fun size ->
+                term TermName.Adequacy firstCalendar (onlyIn Measure.CaseReserve untilValuation) (fun own size ->
                     Covariance.create size Covariance.zero [
                         adequacyWalk, Covariance.randomWalk years
-                        adequacyDrift, Covariance.linearTrend years (float (size - 1))
+                        adequacyDrift, Covariance.linearTrend years (float (own - 1))
                     ])
 
-                term TermName.CalendarWalk firstCalendar (onlyIn Measure.Payment history.Calendar) (fun size ->
+            if hasOwnWalk then
+                term TermName.CalendarWalk firstCalendar (onlyIn Measure.Payment history.Calendar) (fun _ size ->
                     Covariance.create size Covariance.zero [ walkByCalendar ])
 
-            // With payments alone, inflation and the calendar walk enter only as their sum, so one term holds both.
-            term TermName.Inflation firstCalendar (inBoth history.Calendar) (fun size ->
+            term TermName.Inflation firstCalendar (inBoth history.Calendar) (fun _ size ->
                 Covariance.create size Covariance.zero [
-                    if not history.HasCaseReserves then
+                    if not hasOwnWalk then
                         walkByCalendar
 
                     inflation, Covariance.integratedAr1 size years inflationAutocorrelation
                 ])
         |]
 
-    let create (priors: LinePriors) (history: History) : LinearPredictor = {
+    let create (priors: LinePriors) (alignment: Alignment) (history: History) : LinearPredictor = {
         PriorMean = priorMean history
-        Terms = terms priors history
+        Terms = terms priors alignment history
     }

@@ -53,8 +53,8 @@ type internal Posteriors(lines: Posterior array, correlation: float, means: floa
     /// The number of standard normals that the lines share.
     member _.Shared: int = shared
 
-    /// For each line and effect, the position of its shared normal. Within a term, the lines' effects are matched by
-    /// counting back from each line's last period.
+    /// For each line and effect, the position of its shared normal. A term ends in the same period in every line (see
+    /// `Alignment`), so counting back from its end matches the effects of each period.
     member val SharedOf: int array array =
         lines
         |> Array.map (sizes >> Array.collect (fun (name, size) -> [| ends[name] - size .. ends[name] - 1 |]))

@@ -142,23 +142,27 @@ module internal TrendMeans =
         (claims: Claims)
         (sample: Func<LineModel array, SampledLine array>)
         : Result<FittedMeans, Message list> =
-        let create (line: ClaimLine) =
+        let suitable (line: ClaimLine) =
             let history = History.create History.withoutBusiness claims.Grid line
 
             match Suitability.line history with
             | Some cause -> Error(FitRules.cannotFit line.Name cause)
-            | None -> Ok(LineModel(settings.Priors, history))
+            | None -> Ok history
 
         let withoutCaseReserves (line: LineModel) =
             if line.History.HasCaseReserves && isCompared then
-                Result.toOption (create (line.History.Line.WithCaseReserves []))
+                suitable (line.History.Line.WithCaseReserves [])
+                |> Result.toOption
+                |> Option.map (fun history -> LineModel(settings.Priors, history))
             else
                 None
 
         match Suitability.settings settings.Priors claims.Grid with
-        | [] -> Result.all (claims.Map create)
+        | [] -> Result.all (claims.Map suitable)
         | messages -> Error messages
-        |> Result.bind (fun lines ->
+        |> Result.bind (fun histories ->
+            let lines = LineModel.Together(settings.Priors, histories)
+
             let sampled, others =
                 sample.Invoke(Array.append lines (Array.choose withoutCaseReserves lines))
                 |> Array.splitAt lines.Length

@@ -47,8 +47,8 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
             $"There is no posterior to draw from: {cause} Fit the triangles with {trends}, or use the exact method, \
             which gives process risk alone."
 
-    /// Rebuilds one line's posterior from its saved draws and its claims.
-    let posterior (model: Model) (array: int) (claims: ClaimLine) (chains: LineChains) : Result<Posterior, Message> =
+    /// One line's data, as its fit saw them.
+    let history (model: Model) (array: int) (claims: ClaimLine) : Result<History, Message> =
         // The origins without business are read from the model, and not tested for again, so that a saved fit keeps its
         // meaning. They are those with no claims to which the fit gave no random cells.
         let withBusiness =
@@ -63,39 +63,37 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
 
         match Suitability.line history with
         | Some cause -> Error(noPosterior $"'{claims.Name}' no longer suits it: {cause}")
-        | None ->
-            let line = LineModel(settings.Priors, history)
-            let recorded = set chains.Parameters + set (List.map fst formerConstants)
+        | None -> Ok history
 
+    /// Rebuilds one line's posterior from its saved draws.
+    let posterior (line: LineModel) : Result<Posterior, Message> =
+        let name = line.History.Name
+
+        let rebuild (chains: LineChains) =
             let ordered (values: float array) =
                 let named = dict (Seq.append formerConstants (Seq.zip chains.Parameters values))
                 line.Hyperparameters |> Array.map (fun prior -> named[prior.Name])
 
+            let past, centre = ObservationDesign(line, line.Past), ordered chains.Centre
+            let mode = Mode.find past (line.Distribution centre)
+            let whole = WorkingModel(ObservationDesign(line, line.Design), mode.Logs)
+            let found = Posterior(whole, centre, Array.map ordered chains.Draws)
+            if found.IsFinite then Ok found else Error(noPosterior $"the draws of '{name}' give no finite means.")
+
+        match lines |> Array.tryFind (fun chains -> chains.Name = name) with
+        | None -> Error(noPosterior $"the fit kept no draws for '{name}'.")
+        | Some chains ->
+            let recorded = set chains.Parameters + set (List.map fst formerConstants)
+
             match line.Hyperparameters |> Array.tryFind (_.Name >> recorded.Contains >> not) with
-            | Some prior -> Error(noPosterior $"the fit kept no draws of '{prior.Name}' for '{claims.Name}'.")
-            | None ->
-                let past, centre = ObservationDesign(line, line.Past), ordered chains.Centre
-                let mode = Mode.find past (line.Distribution centre)
-
-                let found =
-                    Posterior(
-                        WorkingModel(ObservationDesign(line, line.Design), mode.Logs),
-                        centre,
-                        Array.map ordered chains.Draws
-                    )
-
-                if found.IsFinite then
-                    Ok found
-                else
-                    Error(noPosterior $"the draws of '{claims.Name}' give no finite means.")
+            | Some prior -> Error(noPosterior $"the fit kept no draws of '{prior.Name}' for '{name}'.")
+            | None -> rebuild chains
 
     let estimator (model: Model) (claims: Claims) : Result<IEstimator, Message list> =
         Seq.toArray claims.Lines
-        |> Array.mapi (fun n line ->
-            match lines |> Array.tryFind (fun chains -> chains.Name = line.Name) with
-            | Some chains -> posterior model n line chains
-            | None -> Error(noPosterior $"the fit kept no draws for '{line.Name}'."))
+        |> Array.mapi (history model)
         |> Result.all
+        |> Result.bind (fun histories -> LineModel.Together(settings.Priors, histories) |> Array.map posterior |> Result.all)
         |> Result.map (fun found ->
             TrendsEstimator(model, Posteriors.OfModel(found, settings.Correlation, model, fun _ -> 1.0)))
 
@@ -110,6 +108,7 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
 
     interface IMethod with
         member _.Name = "trends"
+        member _.CorrelatesLines = lines.Length > 1
 
         // The tolerance is loose because the matrices are ill-conditioned, and so magnify a difference in the last bit
         // of another platform's logarithms.
