@@ -1,6 +1,7 @@
 using AutoBalance.Backtests;
 using AutoBalance.Core;
 using AutoBalance.Files;
+using Microsoft.FSharp.Collections;
 
 namespace AutoBalance;
 
@@ -39,7 +40,8 @@ public static class Backtesting
         CancellationToken cancellation = default) =>
         // Only the increments of the later triangles are read, so they need not pass a fit's checks.
         known.ToClaims().Backtest(
-            new Claims(Calendar.Of(later.Grid), [.. later.Lines.Select(line => line.ToLine())], []),
+            new Claims(
+                Calendar.Of(later.Grid), [.. later.Lines.Select(line => line.ToLine())], FSharpList<Message>.Empty),
             options, cancellation);
 
     /// <summary>Back-tests claims against later ones. Lines are matched by name, and periods by label.</summary>
