@@ -40,6 +40,20 @@ let all =
         inReader "Placement/Ratios.cs" [
             shell "percentages are shares" "Loss_ratios_are" "pair.Value.Amount * unit" "pair.Value.Amount"
         ]
+        inReader "Placement/Exposures.cs" [
+            shell
+                "premium's last movement is the whole"
+                "The_basis_gives"
+                "given.Sum(each => each.Sum.Amount)"
+                "given[^1].Sum.Amount"
+            shell "a loss ratio in percent is a fraction" "one_fraction" "? 100 : 1" "? 1 : 1"
+        ]
+        inReader "Placement/CaseEstimates.cs" [
+            shell "bulk reserves are added" "Bulk_reserves" "-cells[pair.Key]" "cells[pair.Key]"
+        ]
+        inReader "Layouts/PartFiles.cs" [
+            shell "a part's columns keep their order" "The_parts_in_a_folder" "own.IndexOf(name)" "i"
+        ]
         inReader "Placement/Balances.cs" [
             shell
                 "case reserves that were not kept are zero"

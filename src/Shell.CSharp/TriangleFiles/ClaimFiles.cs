@@ -10,7 +10,7 @@ namespace AutoBalance.TriangleFiles;
 /// <summary>
 /// The reader's steps, in order. (1) The constructor reads the files once, into a <see cref="ClaimTable"/> for each
 /// table and measure. (2) <see cref="Place"/> turns each table's labels into origins and lags, and finds its valuation.
-/// (3) <see cref="OnOneGrid"/> aligns the lines of all tables, checks them, and makes the claims.
+/// (3) <c>OnOneGrid</c> aligns the lines of all tables, checks them, and makes the claims.
 /// </summary>
 internal sealed class ClaimFiles
 {
@@ -32,6 +32,20 @@ internal sealed class ClaimFiles
     /// <summary>All the lines on one grid, up to the options' valuation.</summary>
     public TriangleReading Together(TriangleOptions options)
     {
+        try
+        {
+            return OnOneGrid(options);
+        }
+        catch (InputException refusal) when (PartFiles.Suspicion(tables, options) is { } parts)
+        {
+            // One part alone is seldom a whole triangle, so that is the likely cause of the refusal.
+            var errors = refusal.Diagnostics;
+            throw InputException.Of([.. errors.SkipLast(1), errors[^1].Reworded($"{errors[^1]} {parts}")]);
+        }
+    }
+
+    private TriangleReading OnOneGrid(TriangleOptions options)
+    {
         // Report a bad row first. Its line has been dropped, so any later refusal would only be a consequence.
         var faults = tables.SelectMany(
             table => table.Refused, (table, each) => each.Refusal.About(table.NameOf(each.Line), each.Refusal.Origin));
@@ -43,7 +57,7 @@ internal sealed class ClaimFiles
         return options.Estimates.Count == 0 || reading.Claims.HasCaseReserves
             ? reading
             : throw paid[0].Sheet.Refusal("empty-case-estimates",
-                $"{MeasureNames.Flag(options.EstimatesMeasure)} gives no case reserves up to the valuation: its "
+                $"{options.Flag(options.EstimatesMeasure)} gives no case reserves up to the valuation: its "
                 + $"amounts are blank, zero or the same as the payments. Check what it names.");
     }
 
@@ -98,9 +112,17 @@ internal sealed class ClaimFiles
             throw FirstOf(faults);
 
         var sources = tables.Concat(estimates).ToList();
+        var unread = lines.GroupBy(line => line.Table.Table).SelectMany(same =>
+            MeasureNames.OfSameClaims(same.SelectMany(line => line.Names), same.Key.Remarks.Unread)).ToList();
+        Message?[] doubts =
+        [
+            PartFiles.Suspicion(tables.Select(table => table.Table), options),
+            options is { Incurred.Count: > 0, Ibnr.Count: 0 } ? MeasureNames.IbnrWarning(unread) : null,
+        ];
         List<Message> warnings =
         [
             .. IdleOptions(tables, options),
+            .. doubts.OfType<Message>(),
             .. sources.SelectMany(table => table.Warnings.Concat(LineWarnings.Of(table, calendar))
                 .Concat(table.Lines.SelectMany(line => line.Warnings, (line, each) => line.About(each)))
                 .Select(table.Sheet.Titled)),
@@ -110,8 +132,7 @@ internal sealed class ClaimFiles
             .. LineWarnings.Measures(lines, options),
         ];
         List<Message> notes = [.. sources.Select(Describe), Describe(calendar, options), .. lines.Select(Describe)];
-        var unread = tables.Where(_ => !options.ReadsEstimates).SelectMany(table => table.Table.Remarks.Unread);
-        if (MeasureNames.CaseReserveNote(unread) is { } hint)
+        if (!options.ReadsEstimates && MeasureNames.CaseReserveNote(unread) is { } hint)
             notes.Add(hint);
 
         var claims = TriangleReading.Checked(
@@ -127,8 +148,18 @@ internal sealed class ClaimFiles
 
     private static IEnumerable<Message> IdleOptions(List<PlacedTable> tables, TriangleOptions options)
     {
-        if (options.Sheets.Count > 0 && tables.TrueForAll(table => table.Sheet is { Name: null, Rows.Count: > 0 }))
+        if (options.Sheets.Count > 0 && tables.TrueForAll(table => table.Sheet is { Name: null, Rows.Count: > 0 })
+            && !options.Parts)
+        {
             yield return Warning("idle-option", $"{Option("sheet")} has no effect, because no file is a workbook.");
+        }
+
+        if (options is { ExposureBasis: not null, Exposure: null })
+        {
+            yield return Warning("idle-option",
+                $"{Option("exposure_basis")} has no effect without {Option("exposure")}.");
+        }
+
         if (options.Values.Count > 0 && !tables.Exists(table => table.Table.IsLong))
             yield return Warning("idle-option", $"{Option("value")} has no effect, because no table is long.");
         if ((options.Tables.Count > 0 || options.Transposed) && tables.TrueForAll(table => table.Table.IsLong))

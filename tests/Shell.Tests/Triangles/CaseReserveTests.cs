@@ -20,7 +20,7 @@ public sealed class CaseReserveTests : IDisposable
 
     [Theory]
     [InlineData("AY,lag,paid,incurred", "{0},{1},{2},{3}", "incurred")]
-    [InlineData("AY,lag,IncurLoss_C,CumPaidLoss_C,BulkLoss_C", "{0},{1},{3},{2},7", "IncurLoss")]
+    [InlineData("AY,lag,IncurLoss_C,CumPaidLoss_C,GRCODE", "{0},{1},{3},{2},7", "IncurLoss")]
     [InlineData("Incurred year,lag,amount,incurred", "{0},{1},{2},{3}", "incurred")]
     [InlineData("AY,lag,measure,value", "{0},{1},Incurred,{3}|{0},{1},Paid,{2}|{0},{1},Paid count,4", "incurred")]
     [InlineData("triangle,AY,lag,value", "P,{0},{1},{2}|I,{0},{1},{3}", "I")]
@@ -169,6 +169,8 @@ public sealed class CaseReserveTests : IDisposable
     [InlineData(Wide, "origin,1,2,3|2020,120,#REF!,95|2021,140,135,|2022,160,,", "'#REF!' is not a number")]
     [InlineData(Wide, "AY,incurred|2020,95|2021,135|2022,160", "Add a column of dates headed 'valuation'")]
     [InlineData(Wide, Wide, "the same as the payments")]
+    [InlineData("origin,1,2,3,4|2019,5,8,9,9|2020,5,8,9|2021,6,9|2022,7",
+        "origin,1,2,3,4|2019,90,90,90,9|2020,90,90,0|2021,90,0|2022,0", "are all zero from the end of 2022-12")]
     [InlineData(Wide, "origin,1,2,3|2020,0.12,0.11,0.095|2021,0.14,0.135,|2022,0.16,,", "in one unit")]
     [InlineData(Wide, "origin,1,2|2020,120,110|2021,140,", "they stop at the end of 2021-12")]
     [InlineData(Wide, "origin,1,2,3|2021,120,110,95|2022,140,135,|2023,160,,", "they go on to the end of 2023-12")]
@@ -197,6 +199,119 @@ public sealed class CaseReserveTests : IDisposable
         Assert.Equal(Pointer, Read(text, Cumulative with { Values = ["paid"] }).Statement[^1]);
         Assert.Equal(Expected, Reserves(Read(text, Cumulative with { Incurred = ["Case incurred"] })));
         Assert.Contains("Those not read are 'Case incurred'", Refusal(text, Cumulative with { Incurred = ["gross"] }));
+    }
+
+    [Theory]
+    [InlineData("FleetPaid,MotorPaid,MotorIncurred", null)]
+    [InlineData("FleetPaid,MotorIncurred", null)]
+    [InlineData("Fleet,Motor paid,Motor incurred", null)]
+    [InlineData("FleetPaid,MotorIncurred,FleetIncurred", "--incurred FleetIncurred")]
+    [InlineData("Paid,Reserves", "--outstanding Reserves")]
+    public void Only_a_lines_own_case_estimates_are_pointed_to(string names, string? pointer)
+    {
+        var lines = names.Split(',');
+        var text = Rows("lob,AY,lag,value", string.Join('|', lines.Select(line => line + ",{0},{1},{2}")));
+        var notes = Read(text, Cumulative with { Where = [new("lob", lines[0])] }).Statement;
+        Assert.Equal(pointer, notes.SingleOrDefault(note => note.Contains("pass --"))?.Split("pass ")[1].TrimEnd('.'));
+    }
+
+    [Theory]
+    [InlineData("AY,lag,CumPaidLoss,IncurLoss,BulkLoss", "{0},{1},{2},{5},{4}")]
+    [InlineData("AY,lag,measure,value", "{0},{1},BulkLoss,{4}|{0},{1},IncurLoss,{5}|{0},{1},Paid,{2}")]
+    public void Bulk_reserves_are_pointed_to_until_they_are_taken_off(string header, string row)
+    {
+        var text = Long(header, (i, j, x) => string.Format(
+            null, row, 2020 + i, j + 1, x, null, 11 * i * (2 - j), x + Open[i][j] + 11 * i * (2 - j)));
+        var options = Cumulative with { Incurred = ["IncurLoss"] };
+        Read(text, options).Warns("pass --ibnr BulkLoss");
+
+        var reading = Read(text, options with { Ibnr = ["BulkLoss"] });
+        Assert.Equal((Increments, Expected), (reading.Cells(), Reserves(reading)));
+        Assert.Empty(reading.Warnings);
+    }
+
+    [Fact]
+    public void Bulk_reserves_may_be_a_file_a_table_or_a_sheet_and_are_always_a_balance()
+    {
+        const string Bulk = "origin,1,2,3|2020,20,10,0|2021,30,5,|2022,40,,", Net = "50 20 5|50 30 .|50 . .";
+        var options = Cumulative with { Incurred = ["incurred"], Ibnr = ["ibnr"] };
+        Assert.Equal(Net, Reserves(Read($"IBNR|{Bulk}||Paid|{Wide}||Incurred|{IncurredWide}", options)));
+
+        var path = Xlsx.Write(scratch["a.xlsx"], new("IBNR", Bulk.Replace(',', ';')),
+            new("Paid", Wide.Replace(',', ';')), new("Incurred", IncurredWide.Replace(',', ';')));
+        Assert.Equal(Net, Reserves(TriangleFile.Read(path, options)));
+
+        var increments = File("origin,1,2,3|2020,120,-10,-15|2021,140,-5|2022,160", "i");
+        Assert.Equal(Net, Reserves(Read("origin,1,2,3|2020,50,30,10|2021,60,40|2022,70",
+            Incremental with { Incurred = [increments], Ibnr = [File(Bulk)] })));
+        Assert.Contains("Pass both", Refusal(Wide, options with { Incurred = [] }));
+    }
+
+    [Fact]
+    public void Movements_in_case_reserves_are_added_up_whatever_the_payments_are()
+    {
+        var text = Long("AY,lag,paid,move",
+            (i, j, x) => $"{2020 + i},{j + 1},{x},{Open[i][j] - (j == 0 ? 0 : Open[i][j - 1])}");
+        Assert.Equal(Expected, Reserves(Read(text, Cumulative with { OutstandingMovements = ["move"] })));
+        Assert.Contains("pass --outstanding-movements", Refusal(text, Cumulative with { Outstanding = ["move"] }));
+
+        var list = File("claim,loss_date,transaction_date,amount|A,2020-02-03,2020-03-05,100"
+            + "|A,2020-02-03,2020-12-20,-30|A,2020-02-03,2021-07-11,-40|A,2020-02-03,2022-12-28,-25"
+            + "|C,2021-05-17,2021-12-22,80|C,2021-05-17,2022-01-13,-45|D,2022-11-21,2022-12-30,90");
+        Assert.Equal(Expected,
+            Reserves(Read(Wide, Cumulative with { OutstandingMovements = [list], Sum = true, Grain = Grain.Year })));
+    }
+
+    [Theory]
+    [InlineData(false, "origin,1,2,3|2020,70,30,0|2021,80,0,|2022,0,,")]
+    [InlineData(true, "origin,1,2,3|2020,120,110,90|2021,140,100,|2022,70,,")]
+    public void Case_reserves_that_vanish_at_the_latest_valuation_must_be_explained(bool areIncurred, string text)
+    {
+        string[] file = [File(text)];
+        var options = areIncurred ? Cumulative with { Incurred = file } : Cumulative with { Outstanding = file };
+        Assert.Equal("70 30|80 .", Reserves(Read(Wide, options with { AsOf = "2021" })));
+        Assert.Contains("case reserves are all zero from the end of 2022-12", Refusal(Wide, options));
+        Assert.Equal("70 30 .|80 . .|. . .", Reserves(Read(Wide, options with { Absent = AbsentCells.Missing })));
+        Assert.Equal("70 30 0|80 0 .|0 . .", Reserves(Read(Wide, options with { Absent = AbsentCells.Zero })));
+    }
+
+    [Fact]
+    public void A_line_that_runs_off_needs_no_explanation() => Assert.Equal("70 30 5 0|80 35 0 .", Reserves(Read(
+        "origin,1,2,3,4|2020,50,80,90,95|2021,60,100,130",
+        Cumulative with { Outstanding = [File("origin,1,2,3,4|2020,70,30,5,0|2021,80,35,0")] })));
+
+    [Theory]
+    [InlineData("origin,1,2,3|2020,0.07,0.03,0.005|2021,0.08,0.035,|2022,0.09,,")]
+    [InlineData("origin,1,2,3|2020,70000,30000,5000|2021,80000,35000,|2022,90000,,")]
+    [InlineData("AY,valuation,open|2020,2022,0.005|2021,2022,0.035|2022,2022,0.09")]
+    public void Case_reserves_in_another_unit_are_refused(string text) =>
+        Assert.Contains("in one unit", Refusal(Wide, Cumulative with { Outstanding = [File(text)] }));
+
+    [Theory]
+    [InlineData("Reported losses|Motor||Accident|{1}||Paid losses|Motor||Accident|{0}", "Paid", "Reported")]
+    [InlineData("Paid|Home|{1}||Paid|Motor|{0}||Reported|Home|{0}||Reported|Motor|{1}", "Paid motor", "Reported motor")]
+    public void Either_line_of_a_title_names_its_table(string layout, string paid, string incurred)
+    {
+        var text = string.Format(null, layout, Wide, IncurredWide).Replace("origin", "Year");
+        var reading = Read(text, Cumulative with { Tables = [paid], Incurred = [incurred] });
+        Assert.Equal((Increments, Expected), (reading.Cells(), Reserves(reading)));
+    }
+
+    [Fact]
+    public void A_line_knows_when_its_amounts_are_named_incurred()
+    {
+        static bool[] Marks(TriangleReading reading) => [.. reading.Claims.Lines.Select(line => line.AreIncurred)];
+        var columns = File(Rows("AY,lag,paid,incurred", "{0},{1},{2},{3}"), "incurred");
+        Assert.Equal([false, true], Marks(TriangleFile.Read(columns, Cumulative with { Values = ["paid", "inc"] })));
+        Assert.Equal([true], Marks(TriangleFile.Read(columns, Cumulative with { Values = ["inc"] })));
+        Assert.Equal([false], Marks(TriangleFile.Read(columns, Cumulative with { Values = ["paid"] })));
+        Assert.Equal([false], Marks(TriangleFile.Read(columns, Cumulative with { Incurred = ["incurred"] })));
+        Assert.Equal([true], Marks(TriangleFile.Read(File(IncurredWide, "motor_incurred"), Cumulative)));
+        Assert.Equal([true], Marks(Read($"Reported losses|Motor|{IncurredWide}")));
+        Assert.Equal([false], Marks(Read(Wide)));
+
+        var rows = Rows("AY,lag,measure,value", "{0},{1},Incurred,{3}|{0},{1},Paid,{2}");
+        Assert.Equal([true], Marks(Read(rows, Cumulative with { Where = [new("measure", "incurred")] })));
     }
 
     /// <summary>Each row is spelt from its origin, lag, paid amount and incurred amount.</summary>

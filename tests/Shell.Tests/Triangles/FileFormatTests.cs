@@ -78,6 +78,25 @@ public sealed class FileFormatTests
     }
 
     [Fact]
+    public void A_time_zone_and_an_index_may_be_only_in_the_metadata_of_pandas()
+    {
+        var zoned = TriangleFile.Read(Case("fastparquet.parquet"), Incremental with { Grain = Grain.Year });
+        Assert.Equal("50 30|60 F", zoned.Cells());
+
+        var indexed = TriangleFile.Read(Case("range-index.parquet"), Cumulative);
+        Assert.Equal(Increments, indexed.Cells());
+        Assert.Equal(["2020", "2021", "2022"], indexed.Claims.Grid.Origins);
+    }
+
+    [Fact]
+    public void A_folder_that_DuckDB_partitioned_is_one_table()
+    {
+        var reading = TriangleFile.Read(Case("partitioned"), Cumulative with { Parts = true });
+        Assert.Equal(["home", "motor fleet"], reading.Names());
+        Assert.Equal(("100 60|120 F", "50 30|60 F"), (reading.Cells(), reading.Cells(1)));
+    }
+
+    [Fact]
     public void A_nested_column_cannot_name_lines()
     {
         var options = Incremental with { Origin = "period Y", Development = "period M", Arrays = ["struct"] };

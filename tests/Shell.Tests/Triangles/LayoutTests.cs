@@ -131,6 +131,26 @@ public class LayoutTests
         Assert.Contains("no such column", Refusal(text, Cumulative with { Values = ["net"] }));
     }
 
+    [Theory]
+    [InlineData("Open Claims,Cost")]
+    [InlineData("Claim Lag,Claim")]
+    [InlineData("Payments,GBP")]
+    [InlineData("Claims paid,Total")]
+    [InlineData("Months to payment,Net")]
+    [InlineData("n_reported,x")]
+    public void A_word_in_its_heading_does_not_make_counts_or_lags_the_amounts(string headings) => Assert.Contains(
+        "Choose one with --value", Refusal(Long($"AY,dev,{headings}", (i, j, x) => $"{2020 + i},{j},{j + 3},{x}")));
+
+    [Theory]
+    [InlineData("company,Net paid", "")]
+    [InlineData("company,Claims amount", "")]
+    [InlineData("policy_id,Paid claims", "")]
+    [InlineData("Case reserves,Motor paid", "")]
+    [InlineData("company,Claims", "00.25")]
+    public void Amounts_that_can_only_be_money_need_no_flag(string headings, string cents) => Assert.Equal(
+        cents == "" ? 260 : 26_000.75,
+        Read(Long($"AY,dev,{headings}", (i, j, x) => $"{2020 + i},{j},7,{x}{cents}")).Lines[0].LatestTotal);
+
     [Fact]
     public void Unusual_names_need_flags()
     {

@@ -14,10 +14,13 @@ public sealed partial class QuarterEndTests
     {
         var cases = new TheoryData<string, string, string, double>();
         using var text = File.OpenText(Path.Combine(Folder, "expected.csv"));
-        using var rows = new CsvParser(text, CultureInfo.InvariantCulture);
-        rows.Read();
+        using var rows = CsvReader.Create(text, new CsvReaderOptions());
         while (rows.Read())
-            cases.Add(rows[0], rows[1], rows[2], double.Parse(rows[3], CultureInfo.InvariantCulture));
+        {
+            var tolerance = double.Parse(rows.GetString(3), CultureInfo.InvariantCulture);
+            cases.Add(rows.GetString(0), rows.GetString(1), rows.GetString(2), tolerance);
+        }
+
         return cases;
     }
 

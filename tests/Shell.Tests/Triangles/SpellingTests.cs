@@ -100,6 +100,8 @@ public class SpellingTests
     [InlineData("origin,1,2|2020,1,234,2,500|2021,1,300,", "more fields than the header")]
     [InlineData("origin,lag,paid|2020,1,1,234|2020,2,2,500", "more fields than the header")]
     [InlineData("origin,lag,paid,note|2020,1,5,|2020,2,8,\"open|2021,1,6,", "a.csv:3: A quote opens")]
+    [InlineData("origin,lag,paid,note|2020,1,5,\"burst|2020,2,8,5\"|2021,1,6,", "a.csv:2: A quote opens")]
+    [InlineData("note;origin;lag;paid|\"burst;2020;1;5|;2020;2;8|pipe\";2021;1;6", "a.csv:2: A quote opens")]
     [InlineData("origin,lag,paid,a,b|2020,1,5,5\" pipe,\"open|2021,1,6,,", "a.csv:2: A quote opens")]
     [InlineData("origin,lag,paid,note|2020,1,5,\"open|2020,2,8,\"shut\"|2021,1,6,", "a.csv:2: A quote opens")]
     [InlineData("origin,1,2|2020,5,8|\0|2021,6,", "a.csv:3: There is a NUL byte")]
@@ -128,6 +130,9 @@ public class SpellingTests
     [Theory]
     [InlineData("5\" pipe", "")]
     [InlineData("\"burst\" main", "")]
+    [InlineData("\"Flat|12, 14 High Street\"", "")]
+    [InlineData("called; no answer; closed; reopened; paid", "")]
+    [InlineData("called\tclosed", "")]
     [InlineData(" \"two|lines\" ", "")]
     [InlineData("x", "|\u001A\0\0\0")]
     public void Stray_quotes_within_a_line_and_padding_at_the_end_do_no_harm(string note, string end) => Assert.Equal(

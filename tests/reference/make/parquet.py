@@ -162,7 +162,29 @@ def midnights() -> None:
     duckdb.sql(f"COPY (FROM {table}) TO '{FOLDER}/midnights.parquet'")
 
 
+def pandas_metadata() -> None:
+    """Evenings in New York that are the next year in UTC, and an index of years. Only pandas' metadata have either."""
+    years = {"accident_date": [2023, 2023, 2024], "payment_date": [2023, 2024, 2024]}
+    evenings = {
+        name: pd.to_datetime([f"{year}-12-31 21:07" for year in some]).tz_localize("America/New_York")
+        for name, some in years.items()
+    }
+    pd.DataFrame({**evenings, "amount": [50, 30, 60]}).to_parquet(FOLDER / "fastparquet.parquet", engine="fastparquet")
+    wide = {"12": [50, 60, 70], "24": [80, 100, None], "36": [90, None, None]}
+    pd.DataFrame(wide, pd.RangeIndex(2020, 2023, name="origin")).to_parquet(FOLDER / "range-index.parquet")
+
+
+def partitioned() -> None:
+    """A folder for each line and lag, whose files have neither column."""
+    cells = "(VALUES (2023, 1, 50), (2023, 2, 80), (2024, 1, 60)) c(origin, lag, x)"
+    lines = "(VALUES ('motor fleet', 1), ('home', 2)) l(lob, scale)"
+    source = f"SELECT lob, origin, lag, x * scale AS paid FROM {cells}, {lines}"
+    duckdb.sql(f"COPY ({source}) TO '{FOLDER}/partitioned' (FORMAT parquet, PARTITION_BY (lob, lag), OVERWRITE)")
+
+
 types()
 midnights()
+pandas_metadata()
+partitioned()
 # More rows than a block of differences holds.
 encodings(int(sys.argv[2]) if sys.argv[2:] else 300)

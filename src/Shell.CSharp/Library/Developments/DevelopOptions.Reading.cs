@@ -20,13 +20,25 @@ public sealed partial record DevelopOptions
         if (columns.Length > 0 && paths.Contains("-"))
             throw Refusal("needs-a-file", $"A column of loss ratios cannot come from standard input. Name a file.");
 
+        var read = TriangleFile.Read(paths, reading with { OtherColumns = columns });
+        if (columns.Length == 0)
+            return (read, this);
+
+        // The reader keeps one value for each origin, in the place of its exposure, so each column needs its own pass.
+        var ratios = columns.Distinct().ToDictionary(column => column, column => TriangleFile.Read(paths, reading with
+        {
+            Exposure = column,
+            ExposureBasis = null,
+            ReadsLossRatios = true,
+            OtherColumns = [.. columns.Append(reading.Exposure).OfType<string>()],
+        }));
         Selection WithRatios(Selection each) => each.LossRatioColumn is not { } column ? each : each with
         {
             LossRatioColumn = null,
-            LossRatios = TriangleFile.Read(paths, reading with { Exposure = column }).Claims.Lines
-                .ToDictionary(line => line.Name, line => line.Exposure),
+            LossRatios = ratios[column].Claims.Lines.ToDictionary(line => line.Name, line => line.Exposure),
         };
-        var claims = TriangleFile.Read(paths, reading with { OtherColumns = columns });
-        return (claims, this with { Selections = [.. Selections.Select(WithRatios)] });
+        var doubts = ratios.Values.SelectMany(each => each.Diagnostics).Where(x => x.Code == "doubtful-loss-ratios");
+        return (new TriangleReading(read.Claims.WithWarnings(doubts), read.Lines, read.Notes),
+            this with { Selections = [.. Selections.Select(WithRatios)] });
     }
 }

@@ -28,11 +28,11 @@ internal sealed class InputFile : Stream
         if (Directory.Exists(path))
             throw Refusal("folder-for-file", $"This is a folder. Name a file in it.", path);
 
-        source = Guarded(() => path == "-"
+        source = Guarded(path, () => path == "-"
             ? Console.OpenStandardInput()
             : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
         var head = new byte[HeadBytes];
-        Head = head[..Guarded(() => source.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false))];
+        Head = head[..Guarded(path, () => source.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false))];
     }
 
     public string Path { get; }
@@ -62,6 +62,10 @@ internal sealed class InputFile : Stream
         using var file = new InputFile(path);
         return Decode(file.ReadAll());
     }
+
+    /// <summary>The paths of a folder's files and folders, in an order that is the same on every machine.</summary>
+    public static string[] Entries(string folder) =>
+        [.. Guarded(folder, () => Directory.GetFileSystemEntries(folder)).Order(StringComparer.Ordinal)];
 
     public static string Decode(ReadOnlySpan<byte> bytes) => EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF');
 
@@ -119,7 +123,7 @@ internal sealed class InputFile : Stream
         if (position < Head.Length)
             Array.Copy(Head, position, buffer, offset, count = (int)Math.Min(count, Head.Length - position));
         else
-            count = Head.Length < HeadBytes ? 0 : Guarded(() => source.Read(buffer, offset, count));
+            count = Head.Length < HeadBytes ? 0 : Guarded(Path, () => source.Read(buffer, offset, count));
         position += count;
         return count;
     }
@@ -134,7 +138,7 @@ internal sealed class InputFile : Stream
 
     protected override void Dispose(bool disposing) => source.Dispose();
 
-    private T Guarded<T>(Func<T> access)
+    private static T Guarded<T>(string path, Func<T> access)
     {
         try
         {
@@ -142,11 +146,11 @@ internal sealed class InputFile : Stream
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
-            throw Refusal("no-such-file", $"There is no such file. Check its name and folder.", Path);
+            throw Refusal("no-such-file", $"There is no such file. Check its name and folder.", path);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw Refusal("unreadable-file", $"The file cannot be read. {e.Message}", Path);
+            throw Refusal("unreadable-file", $"The file cannot be read. {e.Message}", path);
         }
     }
 

@@ -28,6 +28,10 @@ public sealed partial record TriangleOptions
             (options, name) => options with { Incurred = [.. options.Incurred, name] })
         .Add("outstanding", CaseEstimates, $"As {Option("incurred")}, for case reserves, which are always a balance.",
             (options, name) => options with { Outstanding = [.. options.Outstanding, name] })
+        .Add("outstanding_movements", CaseEstimates, $"As {Option("incurred")}, for movements in case reserves.",
+            (options, name) => options with { OutstandingMovements = [.. options.OutstandingMovements, name] })
+        .Add("ibnr", CaseEstimates, $"As {Option("outstanding")}, for bulk reserves to take off {Option("incurred")}.",
+            (options, name) => options with { Ibnr = [.. options.Ibnr, name] })
         .Add("array", Column.Repeated(), $"The column that names each row's line. Several are joined.",
             (options, column) => options with { Arrays = [.. options.Arrays, column] })
         .Add("where", Condition.Repeated(),
@@ -35,6 +39,8 @@ public sealed partial record TriangleOptions
             (options, condition) => options with { Where = [.. options.Where, condition] })
         .Add("sum", Takes.Switch, $"Add up the rows that fall in one cell, such as payments or segments.",
             (options, _) => options with { Sum = true })
+        .Add("parts", Takes.Switch, $"The files, or those in a folder, are parts of one table.",
+            (options, _) => options with { Parts = true })
         .Add("grain", Takes.Choice<Grain>(), $"Gather dates, or shorter periods, into these.",
             (options, grain) => options with { Grain = grain }, options => options.Grain)
         .Add("development_grain", Takes.Choice<Grain>(),
@@ -42,6 +48,9 @@ public sealed partial record TriangleOptions
             (options, grain) => options with { DevelopmentGrain = grain }, options => options.DevelopmentGrain)
         .Add("exposure", Column, $"The column of each origin's premium or other exposure.",
             (options, column) => options with { Exposure = column })
+        .Add("exposure_basis", Takes.Choice<ExposureBasis>(),
+            $"Exposure is that of each origin's whole period, or what is earned so far, or movements to add up.",
+            (options, basis) => options with { ExposureBasis = basis }, options => options.ExposureBasis)
         .Add("sheet", Takes.Text("NAME").Repeated(), $"The workbook's sheet. Several are read as lines.",
             (options, sheet) => options with { Sheets = [.. options.Sheets, sheet] })
         .Add("table", Takes.Text("N|TITLE").Repeated(),
@@ -101,10 +110,15 @@ public sealed partial record TriangleOptions
             "conflicting-options",
             $"Pass {Option("incurred")} or {Option("outstanding")}, not both. With the payments, either gives the "
             + $"other."),
-        _ when options.Estimates.Distinct().Count() < options.Estimates.Count => Error(
-            "repeated-option",
-            $"{Option(options.Incurred.Count > 0 ? "incurred" : "outstanding")} has one name twice. Once serves every "
-            + $"file."),
+        { OutstandingMovements.Count: > 0 } when options.Incurred.Count + options.Outstanding.Count > 0 => Error(
+            "conflicting-options",
+            $"Pass only one of {Option("incurred")}, {Option("outstanding")} and {Option("outstanding_movements")}."),
+        { Ibnr.Count: > 0, Incurred.Count: 0 } => Error(
+            "conflicting-options", $"{Option("ibnr")} is taken off {Option("incurred")}. Pass both, or neither."),
+        _ when options.Ibnr.Intersect(options.Incurred).Any() => Error(
+            "conflicting-options", $"{Option("ibnr")} and {Option("incurred")} name the same amounts. Name two."),
+        _ when options.Estimates.CountBy(name => name).FirstOrDefault(same => same.Value > 1).Key is { } twice => Error(
+            "repeated-option", $"{options.Flag(options.MeasureOf(twice))} has one name twice. Once serves every file."),
         _ => null,
     };
 }

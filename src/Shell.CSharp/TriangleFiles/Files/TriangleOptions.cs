@@ -56,12 +56,28 @@ public enum Grain
     Month = 1,
 }
 
-/// <summary>What a table's amounts measure. Incurred amounts and case reserves are both case estimates.</summary>
+/// <summary>What a column of premiums, or of other exposure, holds.</summary>
+public enum ExposureBasis
+{
+    /// <summary>The exposure of each origin's whole period. Its latest value up to the valuation is used.</summary>
+    Whole,
+
+    /// <summary>What each origin has earned so far. Its latest value up to the valuation is used.</summary>
+    ToDate,
+
+    /// <summary>What was earned in each development period. An origin's values are added up.</summary>
+    Movements,
+}
+
+/// <summary>What a table's amounts measure. All but the payments are called case estimates.</summary>
 internal enum Measure
 {
     Paid,
     Incurred,
     Outstanding,
+
+    /// <summary>Bulk reserves, which are read only to be taken off the incurred amounts.</summary>
+    Ibnr,
 }
 
 /// <summary>How to read triangle files. What is left unset is found from the file, or refused if ambiguous.</summary>
@@ -83,6 +99,9 @@ public sealed partial record TriangleOptions(Amounts Amounts)
     /// <summary>The column of each origin's premium or other exposure.</summary>
     public string? Exposure { get; init; }
 
+    /// <summary>What the column of <see cref="Exposure"/> holds.</summary>
+    public ExposureBasis? ExposureBasis { get; init; }
+
     /// <summary>
     /// Where the incurred amounts are: columns, a measure's values, sheets, tables or files, in the order of the
     /// payments. They are paid plus case reserves, and cumulative or incremental as the payments are.
@@ -91,6 +110,15 @@ public sealed partial record TriangleOptions(Amounts Amounts)
 
     /// <summary>Where the case reserves are, as for <see cref="Incurred"/>. They are always a balance.</summary>
     public IReadOnlyList<string> Outstanding { get; init; } = [];
+
+    /// <summary>Where the movements in case reserves are, as for <see cref="Incurred"/>. They are added up.</summary>
+    public IReadOnlyList<string> OutstandingMovements { get; init; } = [];
+
+    /// <summary>Where the bulk reserves are, to be taken off <see cref="Incurred"/>. They are a balance.</summary>
+    public IReadOnlyList<string> Ibnr { get; init; } = [];
+
+    /// <summary>Whether the files, or those in a folder, are parts of one table.</summary>
+    public bool Parts { get; init; }
 
     /// <summary>Whether rows that fall in one cell are added up. Otherwise they are refused.</summary>
     public bool Sum { get; init; }
@@ -144,27 +172,34 @@ public sealed partial record TriangleOptions(Amounts Amounts)
     public string? Encoding { get; init; }
 
     /// <summary>
-    /// Columns that the caller reads separately, such as loss ratios. No warning says that they are left out.
+    /// Columns that the caller reads separately, such as loss ratios. They are not the amounts, and no warning says
+    /// that they are left out.
     /// </summary>
     internal IReadOnlyList<string> OtherColumns { get; init; } = [];
+
+    /// <summary>Whether <see cref="Exposure"/> names a column of expected loss ratios, and not of premiums.</summary>
+    internal bool ReadsLossRatios { get; init; }
 
     /// <summary>Whether a last diagonal that covers part of a period is cut off. Otherwise it is refused.</summary>
     internal bool CutsPartPeriod { get; init; }
 
     /// <summary>
-    /// What a table is read for. Case estimates need not follow the flags that name the payments' parts.
+    /// The measure that a table is being read for. The options that name the payments' columns, sheets and tables
+    /// need not match anything in a table of case estimates.
     /// </summary>
     internal Measure Measure { get; init; }
 
-    /// <summary>Whether either flag for case estimates was given, even if its names are found elsewhere.</summary>
+    /// <summary>Whether the user named any case estimates, even if they have all been found since.</summary>
     internal bool ReadsEstimates => Estimates.Count > 0 || HadEstimates;
 
-    internal IReadOnlyList<string> Estimates => Incurred.Count > 0 ? Incurred : Outstanding;
+    /// <summary>Whether the user said that the case reserves are movements.</summary>
+    internal bool ReadsMovements => OutstandingMovements.Count > 0 || HadMovements;
 
+    /// <summary>The user's names for case estimates of every measure.</summary>
+    internal IReadOnlyList<string> Estimates => [.. Incurred, .. Outstanding, .. OutstandingMovements, .. Ibnr];
+
+    /// <summary>The measure from which the case reserves come.</summary>
     internal Measure EstimatesMeasure => Incurred.Count > 0 ? Measure.Incurred : Measure.Outstanding;
-
-    /// <summary>The options for a table of case estimates that stands apart from the payments.</summary>
-    internal TriangleOptions ForEstimates => Without(Estimates) with { Measure = EstimatesMeasure };
 
     internal int? DevelopmentMonths => (int?)(DevelopmentGrain ?? Grain);
 
@@ -178,11 +213,35 @@ public sealed partial record TriangleOptions(Amounts Amounts)
 
     private bool HadEstimates { get; init; }
 
-    /// <summary>The options once these names of case estimates have been found.</summary>
+    private bool HadMovements { get; init; }
+
+    /// <summary>The measure of one of the <see cref="Estimates"/>.</summary>
+    internal Measure MeasureOf(string name) => Ibnr.Contains(name) ? Measure.Ibnr : EstimatesMeasure;
+
+    /// <summary>Whether a measure is given as the amount that stands at each date.</summary>
+    internal bool IsBalance(Measure measure) =>
+        measure == Measure.Ibnr || measure == Measure.Outstanding && !ReadsMovements;
+
+    /// <summary>The option that named a measure of case estimates.</summary>
+    internal MessagePart Flag(Measure measure) => measure switch
+    {
+        Measure.Incurred => Option("incurred"),
+        Measure.Ibnr => Option("ibnr"),
+        _ => ReadsMovements ? Option("outstanding_movements") : Option("outstanding"),
+    };
+
+    /// <summary>The options for a table of case estimates that stands apart from the payments.</summary>
+    internal TriangleOptions For(Measure measure) =>
+        Without(Estimates) with { Measure = measure, Amounts = ReadsMovements ? Amounts.Incremental : Amounts };
+
+    /// <summary>The options once these names of case estimates have been found, and need no more looking for.</summary>
     internal TriangleOptions Without(IEnumerable<string> found) => this with
     {
         Incurred = [.. Incurred.Except(found)],
         Outstanding = [.. Outstanding.Except(found)],
+        OutstandingMovements = [.. OutstandingMovements.Except(found)],
+        Ibnr = [.. Ibnr.Except(found)],
         HadEstimates = ReadsEstimates,
+        HadMovements = ReadsMovements,
     };
 }

@@ -49,6 +49,17 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
 
     public static bool IsRatio(string name) => Ratio().IsMatch(name.Replace('_', ' '));
 
+    public static bool IsPercent(string name) => Percent().IsMatch(name);
+
+    /// <summary>
+    /// Whether a heading can only mean money: it says "amount", has a currency sign, or has no words but those such as
+    /// "net" and "paid". "Paid claims" and "Payment lag" do not pass, since they may be counts or lags.
+    /// </summary>
+    public static bool IsMoney(string name) => Money().IsMatch(Key(name)) || CurrencySign().IsMatch(name);
+
+    /// <summary>Whether a heading says that its numbers only identify rows, as "policy_id" does.</summary>
+    public static bool IsIdentifier(string name) => Identifier().IsMatch(Key(name));
+
     public static bool IsPremium(string name) => Is(name, Role.Exposure) && !Key(name).Contains("exposure");
 
     public static bool IsExposure(string name) => Exposure().IsMatch(Key(name));
@@ -184,6 +195,20 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
 
     [GeneratedRegex(@"%|\b(pct|percent(age)?s?|lr)\b|ratios?\b|schadenquote", RegexOptions.IgnoreCase)]
     private static partial Regex Ratio();
+
+    [GeneratedRegex("%|pct|per[ _]?cent|prozent", RegexOptions.IgnoreCase)]
+    private static partial Regex Percent();
+
+    [GeneratedRegex("amount|amt|betrag|montant|^(paid|payment|incur(red)?|loss|paidlosses|incurredlosses|values?"
+        + "|cum(ul|ulative)?|incr?|increment(al)?|gross|net|total|sumof|todate|and|a?lae|dcc|indemnity|expenses?"
+        + "|usd|eur|gbp|chf|zahlung)+([a-z][0-9]?|0+s?)?$")]
+    private static partial Regex Money();
+
+    [GeneratedRegex(@"\p{Sc}")]
+    private static partial Regex CurrencySign();
+
+    [GeneratedRegex("((?<!pa)id|code|key|ref|index|row)$")]
+    private static partial Regex Identifier();
 
     [GeneratedRegex("prem|exposure|pramie|^[gn]?[ew]p$")]
     private static partial Regex Exposure();

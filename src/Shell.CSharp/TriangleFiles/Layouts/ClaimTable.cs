@@ -12,7 +12,7 @@ internal sealed record TableEntry(string Line, Label Origin, Label Development, 
     public (Label Earliest, Label Latest)? Times { get; init; }
 
     /// <summary>The sum of its rows' exposures; and, if every row has the same exposure, that one.</summary>
-    public (double Sum, double? Each)? Exposure { get; init; }
+    public (CellValue Sum, double? Each)? Exposure { get; init; }
 }
 
 /// <summary>
@@ -46,8 +46,12 @@ internal sealed record ClaimTable(Sheet Sheet, IReadOnlyList<TableEntry> Entries
     /// <summary>The name of its line, if it has no column of lines.</summary>
     public string Name { get; init; } = Path.GetFileNameWithoutExtension(Sheet.File);
 
-    /// <summary>Its title, or the headings of its amounts.</summary>
-    public string Caption { get; init; } = "";
+    /// <summary>The lines of its title, the likeliest first, or else the headings of its amounts.</summary>
+    public IReadOnlyList<string> Captions { get; init; } = [];
+
+    public string Caption => Captions is [var first, ..] ? first : Sheet.Name ?? "";
+
+    public string ExposureHeading { get; init; } = "";
 
     public Measure Measure { get; init; }
 
@@ -96,7 +100,9 @@ internal sealed record ClaimTable(Sheet Sheet, IReadOnlyList<TableEntry> Entries
     /// </summary>
     public Dictionary<string, InputException> Unmatched { get; init; } = [];
 
-    public bool IsBalance => Measure == Measure.Outstanding && Amounts == Amounts.Cumulative;
+    public bool HoldsReserves => Measure is Measure.Outstanding or Measure.Ibnr;
+
+    public bool IsBalance => HoldsReserves && Amounts == Amounts.Cumulative;
 
     public string NameOf(string line) => line == "" ? Name : line;
 }

@@ -8,6 +8,9 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
 {
     private const int MaxTitleRows = 200;
 
+    /// <summary>No lag in years is longer than this. Lags in shorter periods, and counts, are whole numbers.</summary>
+    private const double MaxLagInYears = 100;
+
     public IEnumerable<int> TimeColumns => Origin.Columns.Concat(Development.Columns);
 
     /// <summary>The first row that names an origin and a development, if there is one.</summary>
@@ -45,7 +48,7 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
     /// <summary>The one column among these that holds the amounts. The choices below are tried in order.</summary>
     public int Amounts(IEnumerable<int> columns, TriangleOptions options)
     {
-        var numeric = Numeric(columns);
+        var numeric = Numeric(columns.Except(options.OtherColumns.SelectMany(Headings.Matching)));
         List<int>[] choices =
         [
             numeric.FindAll(column => MeasureNames.IsWanted(Headings.Name(column), options)),
@@ -58,7 +61,11 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
                 && MeasureNames.Stem(Headings.Name(column)) is "" or "amount" or "value" or "loss" or "claimamount")],
             numeric,
         ];
-        return choices.FirstOrDefault(some => some.Count > 0) switch
+        var chosen = choices.FirstOrDefault(some => some.Count > 0);
+        if (chosen is [var only] && options.Measure == Measure.Paid && MayBeCountOrLag(only))
+            chosen = [.. numeric.Where(MayBeAmounts).Union(chosen).Order()];
+
+        return chosen switch
         {
             [var column] when !Headings.Is(column, Role.Exposure) => column,
             [_, _, ..] several => throw Headings.Refusal("ambiguous-amounts",
@@ -87,6 +94,24 @@ internal sealed record LongHeader(Sheet Sheet, Headings Headings, TimeColumn Ori
             .MaxBy(column =>
                 (column.Periods.Skip(1).Any(), Headings.Is(column.Heading, Role.Time), column.Periods.First().Kind));
     }
+
+    /// <summary>
+    /// Whether neither a column's heading nor its numbers rule out counts or lags. A word such as "claims" in its
+    /// heading is then no reason to prefer it to another column of numbers.
+    /// </summary>
+    private bool MayBeCountOrLag(int column)
+    {
+        var numbers = TimeColumn.RowsUnder(Sheet, Headings).Select(row => Sheet[row, column])
+            .Select(text => Enum.GetValues<DecimalMark>().Select(mark => Numerals.Parse(text, mark)).OfType<double>());
+        return !Headings.IsMoney(Headings.Name(column))
+            && !numbers.Any(readings => readings.Any() && readings.All(x => x % 1 != 0 && x > MaxLagInYears));
+    }
+
+    /// <summary>Whether a column's heading leaves it open that its numbers are the payments.</summary>
+    private bool MayBeAmounts(int column) =>
+        !Headings.Is(column, Role.Origin | Role.Exposure | Role.OtherMeasure)
+        && !Headings.IsIdentifier(Headings.Name(column))
+        && MeasureNames.Of(Headings.Name(column)) is null or Measure.Paid;
 
     private static LongHeader? Of(Sheet sheet, Headings headings, TriangleOptions options, string? valuation)
     {

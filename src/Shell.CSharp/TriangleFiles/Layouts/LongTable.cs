@@ -51,11 +51,12 @@ internal sealed class LongTable
         var exposure = Headings.Exposure(options);
         List<int> taken = [.. header.TimeColumns, exposure ?? -1];
         var namedBy = options.Estimates.Where(each => Headings.Matching(each).Except(taken).Any()).ToList();
-        var option = MeasureNames.Flag(options.EstimatesMeasure);
-        var estimates = namedBy.ConvertAll(each => Headings.Find(each, option, [.. taken]));
-        taken.AddRange(estimates);
+        var estimates = namedBy.ToLookup(
+            options.MeasureOf, each => Headings.Find(each, options.Flag(options.MeasureOf(each)), [.. taken]));
+        taken.AddRange(estimates.SelectMany(same => same));
         var lines = new LineColumns(Sheet, Headings, options.Without(namedBy), taken, head);
-        var values = Values([.. Headings.Columns.Except(taken).Except(lines.Columns)], taken, estimates.Count);
+        var values = Values([.. Headings.Columns.Except(taken).Except(lines.Columns)], taken,
+            estimates.Select(same => same.Count()).DefaultIfEmpty().Max());
         var free = Headings.Columns.Except([.. taken, .. values, .. lines.Columns]).ToList();
         var check = grains.Development is null ? header.CheckColumn(free) : header.Development;
         var exposed = Phrase.If(exposure is not null, $", exposure from {Headings[exposure ?? 0]}");
@@ -65,14 +66,19 @@ internal sealed class LongTable
             remarks.Unread.AddRange(header.Numeric(free).Select(Headings.Name));
 
         var isBeside = estimates.Count > 0 || lines.HasMeasures;
-        var hasBalances = (isBeside ? options.EstimatesMeasure : options.Measure) == Measure.Outstanding;
+        var hasBalances = options.IsBalance(options.Measure)
+            || namedBy.Concat(lines.HasMeasures ? options.Estimates : []).Select(options.MeasureOf)
+                .Any(options.IsBalance);
         var tally = new Tally(Sheet, Headings, lines, [.. taken, .. values, .. check?.Columns ?? []], options)
         {
             ArePayments = areEvents,
             ClaimColumn = hasBalances && (isBeside || grains.Development is not null) ? ClaimColumn() : null,
         };
         var times = new LabelReader(Sheet, "valuation", order ?? Dates.Order([check?.Sample ?? []]), null);
-        List<int> columns = [.. values, .. estimates], partners = [.. values, .. Partners(estimates, values)];
+        List<int> columns = [.. values, .. estimates.SelectMany(same => same)];
+        List<int> partners = [.. values, .. estimates.SelectMany(same => Partners([.. same], values))];
+        Measure?[] measures = [.. values.Select(_ => (Measure?)null),
+            .. estimates.SelectMany(same => same, (same, _) => same.Key)];
         var (cells, isEmpty) = (new AmountCell[columns.Count], true);
         foreach (var (row, origin, development) in Rows(columns))
         {
@@ -82,7 +88,7 @@ internal sealed class LongTable
                 cells[i] = new AmountCell(origin, development, columns[i])
                 {
                     Heading = values.Count > 1 ? Headings.Name(partners[i]) : "",
-                    Measure = i < values.Count ? null : options.EstimatesMeasure,
+                    Measure = measures[i],
                     Time = time,
                     Exposure = exposure is { } column ? new Spot(row.Index, column) : null,
                 };
@@ -97,7 +103,8 @@ internal sealed class LongTable
         {
             IsLong = true,
             NumbersClaims = Headings.With(Role.Claim).Count > 0,
-            Caption = string.Join(' ', values.Select(Headings.Name)),
+            Captions = [string.Join(' ', values.Select(Headings.Name))],
+            ExposureHeading = exposure is null ? "" : Headings.Name(exposure.Value),
             Headings = (header.Origin.Heading, header.Development.Heading),
             CheckColumn = check is null ? null : new CheckColumn($"{check}", Headings.Is(check.Heading, Role.Time)),
             Premium = Headings.Where(Headings.IsPremium) is [var premium, ..] ? premium : null,
@@ -106,7 +113,7 @@ internal sealed class LongTable
         {
             Grains = grains,
             IsList = table.Amounts == Amounts.Incremental && (grains.Development is not null
-                || table.Measure == Measure.Outstanding || table.Entries.Any(entry => entry.Value.Parts > 1)),
+                || table.HoldsReserves || table.Entries.Any(entry => entry.Value.Parts > 1)),
         });
     }
 
@@ -118,7 +125,9 @@ internal sealed class LongTable
     {
         var byStem = values.ToLookup(column => MeasureNames.Stem(Headings.Name(column)));
         var named = estimates.SelectMany(column => byStem[MeasureNames.Stem(Headings.Name(column))]).ToList();
-        return named.Count == estimates.Count && named.Distinct().Count() == named.Count ? named : values;
+        return named.Count == estimates.Count && named.Distinct().Count() == named.Count
+            ? named
+            : values[..estimates.Count];
     }
 
     /// <summary>

@@ -29,6 +29,14 @@ internal static class LossRuns
             .SelectMany(same => AreDiagonals(same) ? [Join(same)] : same),
     ];
 
+    /// <summary>A name for one table that was read from these two files and those between them.</summary>
+    public static string SharedName(string first, string last)
+    {
+        var (from, to) = (Path.GetFileNameWithoutExtension(first), Path.GetFileNameWithoutExtension(last));
+        var name = from == to ? from : from[..from.AsSpan().CommonPrefixLength(to)].TrimEnd([.. "0123456789 _-.Q"]);
+        return name == "" ? "claims" : name;
+    }
+
     private static bool AreDiagonals(List<ClaimTable> tables)
     {
         if (tables.Count < 2 || !tables.TrueForAll(table => table.IsLong && table.Grains == tables[0].Grains))
@@ -46,13 +54,10 @@ internal static class LossRuns
     private static ClaimTable Join(List<ClaimTable> tables)
     {
         var (first, last) = (tables[0].Sheet, tables[^1].Sheet);
-        var (from, to) = (Path.GetFileNameWithoutExtension(first.File), Path.GetFileNameWithoutExtension(last.File));
-        var shared = from[..from.AsSpan().CommonPrefixLength(to)];
-        var name = from == to ? from : shared.TrimEnd([.. "0123456789 _-.Q"]);
         return tables[0] with
         {
             Sheet = new Sheet(first.File == last.File ? first.File : $"{first.File} to {last.File}", [], []),
-            Name = name == "" ? "claims" : name,
+            Name = SharedName(first.File, last.File),
             Entries = [.. tables.SelectMany(table => table.Entries)],
             Refused = [.. tables.SelectMany(table => table.Refused).DistinctBy(each => each.Line)],
             Unmatched = tables[0].Unmatched

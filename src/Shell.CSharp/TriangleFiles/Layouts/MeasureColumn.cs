@@ -57,7 +57,7 @@ internal sealed class MeasureColumn
         if (seen.TryGetValue(text, out var measure))
             return measure;
         if (IsNamed(text, options))
-            return seen[text] = options.EstimatesMeasure;
+            return seen[text] = options.MeasureOf(options.Estimates.First(name => Phrase.Same(name, text)));
         if (paid.Exists(name => Phrase.Same(name, text)))
             return seen[text] = Measure.Paid;
         if (isStated || MeasureNames.Of(text) != Measure.Paid)

@@ -10,9 +10,11 @@ internal static class SheetChoice
     /// <summary>The tables of all the files. A table whose rows are all filtered out is left out.</summary>
     public static List<ClaimTable> In(List<string> paths, TriangleOptions options)
     {
-        var apart = options.Estimates.Where(name => name == "-" || File.Exists(name)).ToList();
+        var apart = options.Estimates
+            .Where(name => name == "-" || File.Exists(name) || options.Parts && Directory.Exists(name)).ToList();
         var within = options.Without(apart);
-        var tables = Joined(paths, within).Concat(Joined(apart, options.ForEstimates)).ToList();
+        var tables = (options.Parts ? PartFiles.Read(paths, within) : Joined(paths, within)).Concat(
+            apart.GroupBy(options.MeasureOf).SelectMany(same => Joined([.. same], options.For(same.Key)))).ToList();
         if (paths.Concat(apart).GroupBy(Path.GetFullPath).FirstOrDefault(same => same.Count() > 1) is { } repeated)
         {
             var mend = Phrase.If(apart.Count > 0, $", and name a column, a sheet or a table within it");
@@ -24,7 +26,7 @@ internal static class SheetChoice
             var others = tables.SelectMany(table => table.Remarks.Unread).Distinct().ToList();
             var unread = Phrase.If(others.Count > 0, $" Those not read are {Phrase.Names(others)}.");
             throw tables[0].Sheet.Refusal("unknown-case-estimates",
-                $"{MeasureNames.Flag(options.EstimatesMeasure)} names {Phrase.Quote(unknown)}, but there is no such "
+                $"{options.Flag(options.MeasureOf(unknown))} names {Phrase.Quote(unknown)}, but there is no such "
                 + $"file, sheet, table, column or measure beside the payments.{unread}");
         }
 
@@ -46,6 +48,12 @@ internal static class SheetChoice
 
     private static List<ClaimTable> In(string path, TriangleOptions options, bool isOneOfMany)
     {
+        if (Directory.Exists(path))
+        {
+            return options.Parts ? PartFiles.Read([path], options) : throw Refusal("folder-for-file",
+                $"This is a folder. Name a file in it, or pass {Option("parts")} if its files make one table.", path);
+        }
+
         var (isPaid, stated) = (options.Measure == Measure.Paid, options.Sheets);
         using var file = new InputFile(path);
         var all = SheetFile.Read(file, isPaid ? stated : [], options.Encoding).ToList();
@@ -67,7 +75,8 @@ internal static class SheetChoice
 
         var unread = others.ExceptBy(sheets.Select(sheet => sheet.Name), sheet => sheet.Name);
         tables[0].Remarks.Unread.AddRange(unread.Select(sheet => sheet.Name!));
-        return [.. tables, .. estimates.SelectMany(each => TableChoice.In(each.Sheet!, options.ForEstimates, false),
+        return [.. tables, .. estimates.SelectMany(
+            each => TableChoice.In(each.Sheet!, options.For(options.MeasureOf(each.Name)), false),
             (each, table) => table with { Name = each.Sheet!.Name!, NamedBy = [each.Name] })];
 
         static bool IsNamed(Sheet sheet, string name) => sheet.Name is not null && Phrase.Same(sheet.Name, name);

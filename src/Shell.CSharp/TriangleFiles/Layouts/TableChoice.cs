@@ -62,7 +62,8 @@ internal static class TableChoice
         [
             .. chosen.SelectMany(i => Named(Read(i, rest), options.Tables.Count == 0 ? null
                 : blocks[i].Title ?? (options.Tables.Count > 1 ? $"table {i + 1}" : null))),
-            .. estimates.SelectMany(each => Named(Read(each.Value, options.ForEstimates), blocks[each.Value].Title),
+            .. estimates.SelectMany(
+                each => Named(Read(each.Value, options.For(options.MeasureOf(each.Key))), blocks[each.Value].Title),
                 (each, table) => table with { NamedBy = [each.Key] }),
         ];
 
@@ -115,7 +116,8 @@ internal static class TableChoice
     }
 
     /// <summary>
-    /// The position of the triangle with this number or title, or else of the only one whose captions contain the name.
+    /// The position of the triangle with this number or title, or else of the only one whose title contains the name,
+    /// or else of the only one with any caption that does.
     /// </summary>
     private static int? Titled(List<WideBlock> blocks, string name, Sheet sheet)
     {
@@ -124,9 +126,11 @@ internal static class TableChoice
 
         var found = new Headings(sheet, 0, blocks.ConvertAll(block => block.Title ?? "")).Matching(name);
         var key = Headings.Key(name);
-        bool Mentions(int i) => key.Length > 1 && blocks[i].Captions.Exists(text => Headings.Key(text).Contains(key));
-        found = found.Count > 0 ? found : [.. Enumerable.Range(0, blocks.Count).Where(Mentions)];
-        return found is [var only] ? only : null;
+        return new[] { found, Mentioning(1), Mentioning(int.MaxValue) }.FirstOrDefault(some => some.Count > 0)
+            is [var only] ? only : null;
+
+        List<int> Mentioning(int captions) => [.. Enumerable.Range(0, blocks.Count).Where(i =>
+            key.Length > 1 && blocks[i].Captions.Take(captions).Any(text => Headings.Key(text).Contains(key)))];
     }
 
     private static InputException NoTable(Sheet sheet, TriangleOptions options)

@@ -65,7 +65,7 @@ internal sealed class Tally
         segments = new Segments(sheet, headings, options.Sum ? unused : [], lines.Head);
     }
 
-    /// <summary>Whether the rows are single payments, among which there are no subtotals to look for.</summary>
+    /// <summary>Whether the rows are single dated payments. Only those labelled "Total" are then left out.</summary>
     public bool ArePayments { get; init; }
 
     /// <summary>
@@ -83,6 +83,7 @@ internal sealed class Tally
             return;
         }
 
+        // Segments are kept apart only to find subtotals, and only while that takes little of the memory allowed.
         var isNamed = options.Sum && !ArePayments && cells.Count < MaxCells / 4;
         var (segment, isRanked) = (segments.Of(row, isNamed), isNamed && !segments.HasLabel(row));
         foreach (ref readonly var cell in some)
@@ -141,15 +142,20 @@ internal sealed class Tally
             Refused = [.. refused.Where(pair => names.ContainsKey(pair.Key.Line))
                 .Select(pair => (Name(pair.Key.Line, pair.Key.Heading), pair.Value.Diagnostics[0]))],
         };
-        namedBy = [.. namedBy, .. lines.Estimates];
-        var beside = Of(options.EstimatesMeasure) with { Remarks = new(), NamedBy = namedBy, IsBesidePayments = true };
-        return namedBy.Count == 0 ? [table] : [table, beside];
+        return
+        [
+            table,
+            .. namedBy.Concat(lines.Estimates).GroupBy(options.MeasureOf)
+                .Select(same => Of(same.Key) with { Remarks = new(), NamedBy = [.. same], IsBesidePayments = true }),
+        ];
 
         ClaimTable Of(Measure measure) => blank with
         {
             Entries = [.. entries[measure]],
             Measure = measure,
-            Amounts = measure == Measure.Outstanding && ClaimColumn is null ? Amounts.Cumulative : options.Amounts,
+            Amounts = measure is Measure.Paid or Measure.Incurred ? options.Amounts
+                : options.IsBalance(measure) && ClaimColumn is null ? Amounts.Cumulative
+                : Amounts.Incremental,
         };
 
         string Name(LineKey line, string heading) =>
@@ -160,7 +166,7 @@ internal sealed class Tally
             {
                 Times = cell.Times,
                 Exposure = cell.Exposure is { } given
-                    ? (amounts.Settled(given.Sum).Amount, given.Varies ? null : amounts.Settled(given.First).Amount)
+                    ? (amounts.Settled(given.Sum), given.Varies ? null : amounts.Settled(given.First).Amount)
                     : null,
             };
     }
@@ -205,7 +211,7 @@ internal sealed class Tally
     {
         var amount = amounts.Read(row, at.Column);
         var isKnown = amount.WithPoint.Written == Written.Amount;
-        if (ClaimColumn is { } claims && key.Measure == Measure.Outstanding)
+        if (ClaimColumn is { } claims && options.IsBalance(key.Measure))
         {
             if (amount.WithPoint.Written == Written.Error)
                 throw InputException.Of(AmountReader.NotNumber(sheet, amount.WithPoint.Spot, row[at.Column]));
@@ -236,7 +242,7 @@ internal sealed class Tally
     private void AddMovements()
     {
         foreach (var claim in balances.GroupBy(pair => (pair.Key.Claim, pair.Key.Key.Line, pair.Key.Key.Heading,
-            pair.Key.Key.Origin)))
+            pair.Key.Key.Measure, pair.Key.Key.Origin)))
         {
             var before = default(PendingValue);
             foreach (var ((_, key), (_, balance)) in claim.OrderBy(pair => pair.Value.Time))

@@ -13,6 +13,12 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int SideColumn, Lis
 {
     private const int MaxBlocks = 1000;
 
+    /// <summary>
+    /// A title ends within this many rows of its header, which allows for a blank row and a header of two rows. It may
+    /// begin as many rows higher again.
+    /// </summary>
+    private const int TitleRows = 3;
+
     /// <summary>The texts over it that may be its title, the likeliest first.</summary>
     public List<string> Captions { get; init; } = [];
 
@@ -58,6 +64,13 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int SideColumn, Lis
         var common = blocks.SelectMany(block => block.Captions.Distinct()).CountBy(text => text).ToDictionary();
         blocks = blocks.ConvertAll(block =>
             block with { Captions = [.. block.Captions.OrderBy(text => common[text] == blocks.Count)] });
+
+        // Where titles such as "Motor" repeat, the line above tells them apart: "Paid Motor" and "Incurred Motor".
+        var titles = blocks.ToLookup(block => block.Title);
+        blocks = blocks.ConvertAll(block => block.Captions is [var title, var above, ..]
+            && titles[title].Count() > 1 && common[above] < blocks.Count
+                ? block with { Captions = [$"{above} {title}", .. block.Captions] }
+                : block);
 
         // A table headed 12-24, 24-36 holds link ratios, and is dropped unless there is no other kind.
         return blocks.FindAll(block => PeriodText.guess(sheet[block.Header.Row, block.Header.First])
@@ -171,14 +184,16 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int SideColumn, Lis
     }
 
     /// <summary>
-    /// The texts in the three rows above a header, nearest first, and then the one in its corner. They may be its
-    /// title.
+    /// The texts in the rows above a header, nearest first, and then the one in its corner. They may be its title.
     /// </summary>
     private static IEnumerable<string> Over(Sheet sheet, HeaderRun run, int left, List<WideBlock> earlier)
     {
+        var top = Math.Max(0, run.Row - TitleRows);
+        while (top > run.Row - 2 * TitleRows && HasText(top) && HasText(top - 1))
+            top--;
         var floor = earlier
             .Where(block => block.Rows[^1] < run.Row && block.SideColumn < run.End && left < block.Header.End)
-            .SelectMany(block => block.Others.Append(block.Rows[^1])).Append(Math.Max(-1, run.Row - 4)).Max();
+            .SelectMany(block => block.Others.Append(block.Rows[^1])).Append(top - 1).Max();
         var above = Enumerable.Range(floor + 1, Math.Max(0, run.Row - floor - 1)).Reverse()
             .Select(row => Enumerable.Range(left, run.End - left).Select(column =>
                 row == run.Row - 1 && column < run.First && Heading(sheet, run, column) != sheet[run.Row, column]
@@ -187,5 +202,7 @@ internal sealed record WideBlock(HeaderRun Header, int Left, int SideColumn, Lis
             .Where(texts => !texts.Exists(Numerals.IsNumber)).SelectMany(texts => texts);
         return above.Append(run.First > left ? Heading(sheet, run, run.First - 1) : "")
             .Where(text => text != "" && !Headings.Is(text, Role.Origin | Role.Time));
+
+        bool HasText(int row) => Enumerable.Range(left, run.End - left).Any(column => sheet[row, column] != "");
     }
 }

@@ -57,7 +57,8 @@ internal static class WideMargins
                     + $"the triangle, but {fault}. Head it with its period, or with Total to leave it out.");
             }
 
-            if (!options.OtherColumns.Any(other => Phrase.Same(other, Heading(column))))
+            if (!options.OtherColumns.Any(other =>
+                Headings.Key(Heading(column)).StartsWith(Headings.Key(other), StringComparison.Ordinal)))
             {
                 remarks.Warnings.Add(Warning("columns-left-out", $"The numbers in {Name(column)} are left out. If they "
                     + $"belong to the triangle, head them with their period."));

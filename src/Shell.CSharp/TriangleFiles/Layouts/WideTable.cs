@@ -26,12 +26,11 @@ internal static class WideTable
         var (down, across) = transposed ? ("developments", "origins") : ("origins", "developments");
         var (spots, margins) = Margins(sheet, block, transposed);
         var exposure = margins.Exposure(options) is { } named ? spots[named] : (Spot?)null;
-        var latest = options.Estimates.Where(each => !transposed && margins.Matching(each) is [_]).Take(1).ToList();
-        List<int> used =
-        [
-            sideColumn, exposure?.Column ?? sideColumn,
-            .. latest.Select(each => spots[margins.Matching(each)[0]].Column),
-        ];
+        var latest = options.Estimates
+            .Where(each => !transposed && !options.ReadsMovements && margins.Matching(each) is [_])
+            .DistinctBy(options.MeasureOf).ToList();
+        var estimates = latest.ToDictionary(options.MeasureOf, each => spots[margins.Matching(each)[0]].Column);
+        List<int> used = [sideColumn, exposure?.Column ?? sideColumn, .. estimates.Values];
         var place = Phrase.If(sheet.Line(header.Row) > 0, $" {sheet.Place(header.Row)}");
         var exposed = exposure is { } spot ? $", exposure from {margins[spots.IndexOf(spot)]}" : Wording.None;
         remarks.Notes.Add($"wide table, {down} down {headings[sideColumn]}, {across} across{place}{exposed}");
@@ -61,19 +60,20 @@ internal static class WideTable
             // of that origin's latest payment.
             tally.Add(row, [.. cells, .. cells.Where(cell => latest.Count > 0 && Numerals.IsNumber(row[cell.Column]))
                 .OrderBy(cell => cell.Development.End).TakeLast(1)
-                .Select(cell => cell with { Column = used[^1], Measure = options.EstimatesMeasure })]);
+                .SelectMany(_ => estimates, (cell, each) => cell with { Column = each.Value, Measure = each.Key })]);
         }
 
         var (corner, caption) = (headings.Name(sideColumn), Caption(sheet, header));
         var blank = new ClaimTable(sheet, [], remarks)
         {
-            Caption = block.Title ?? sheet.Name ?? "",
+            Captions = block.Captions,
+            ExposureHeading = exposure is null ? "" : margins.Name(spots.IndexOf(exposure.Value)),
             Headings = !transposed ? (corner, caption) : Headings.IsOrigin(corner) ? (corner, "") : ("", corner),
             Grains = (grain, null),
             Premium = margins.Where(Headings.IsPremium) is [var first, ..] && !transposed ? spots[first].Column : null,
         };
         return tally.Tables(blank, latest).ConvertAll(
-            table => table.IsBesidePayments && latest.Count > 0 ? table with { Amounts = Amounts.Cumulative } : table);
+            table => estimates.ContainsKey(table.Measure) ? table with { Amounts = Amounts.Cumulative } : table);
     }
 
     /// <summary>The sheet with its columns of labels to the left of its periods, wherever they stood.</summary>
@@ -132,8 +132,8 @@ internal static class WideTable
     }
 
     /// <summary>
-    /// Undoes the filling down in any row that it made identical to an earlier one, apart from the line's name. The
-    /// blanks in such a row may mark a subtotal.
+    /// If filling down gave a row the same labels as an earlier row, its blanks may mark a subtotal and not a repeated
+    /// name. Such a row gets its blanks back, and keeps only the name of its line.
     /// </summary>
     private static List<SheetRow> WithOwnSegments(
         Sheet sheet, List<SheetRow> rows, Headings headings, LineColumns lines)

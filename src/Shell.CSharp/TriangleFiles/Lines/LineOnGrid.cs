@@ -1,3 +1,4 @@
+using AutoBalance.TriangleFiles.Labels;
 using AutoBalance.TriangleFiles.Placement;
 using AutoBalance.TriangleFiles.Sheets;
 
@@ -36,6 +37,12 @@ internal sealed class LineOnGrid
 
         var open = line.Estimates is null ? [] : Enumerable.Range(0, Grid.Size).Select(CaseReserve).ToArray();
         CaseReserves = open.Any(x => Math.Abs(x) > 0) ? open : [];
+        CaseReservesVanish = CaseReserveRules.Vanishing(this);
+        for (var place = 0; place < CaseReserves.Length && options.Absent == AbsentCells.Missing; place++)
+        {
+            if (Grid.CalendarAt(place) >= CaseReservesVanish)
+                CaseReserves[place] = double.NaN;
+        }
 
         (int, int) OnGrid((int Origin, int Lag) cell) =>
             (cell.Origin + calendar.Offset(table) + 1, cell.Lag - calendar.FirstLag + 1);
@@ -92,6 +99,19 @@ internal sealed class LineOnGrid
     /// </summary>
     public double[] CaseReserves { get; } = [];
 
+    /// <summary>The calendar period from which the case reserves are suddenly all zero, if there is one.</summary>
+    public int? CaseReservesVanish { get; }
+
+    /// <summary>
+    /// The names that may say what its amounts measure, the most specific first: its own, its table's title or
+    /// headings, the values that chose its rows, its sheet's and its file's.
+    /// </summary>
+    public IEnumerable<string> Names =>
+    [
+        .. Name.Split(" / ").Except([Table.Table.Name]).Reverse(), .. Table.Table.Captions,
+        .. options.Where.Select(pair => pair.Value), Table.Sheet.Name ?? "", Table.Table.Name,
+    ];
+
     /// <summary>Each place's increment: 0 where the line has no such cell, and NaN where it is missing.</summary>
     public double[] Increments =>
         [.. cells.Select(cell => cell.IsIncrement ? cell.amount : cell.IsMissing ? double.NaN : 0)];
@@ -123,10 +143,16 @@ internal sealed class LineOnGrid
 
     public CellValue this[(int Origin, int Development) cell] => line.Values.GetValueOrDefault(InTable(cell));
 
-    public ClaimLine ToLine() => new ClaimLine(Name, cells).WithCaseReserves(CaseReserves)
-        .WithCumulative(options.Amounts == Amounts.Cumulative && Holes.Count > 0 ? Paid : [])
-        .WithExposure(options.Exposure is null ? [] : Grid.Origins.Select((_, i) =>
-            line.Exposure.GetValueOrDefault(i - calendar.Offset(Table), double.NaN)));
+    public ClaimLine ToLine()
+    {
+        var made = new ClaimLine(Name, cells).WithCaseReserves(CaseReserves)
+            .WithCumulative(options.Amounts == Amounts.Cumulative && Holes.Count > 0 ? Paid : [])
+            .WithExposure(options.Exposure is null ? [] : Grid.Origins.Select((_, i) =>
+                line.Exposure.GetValueOrDefault(i - calendar.Offset(Table), double.NaN)))
+            .WithExposureCover(options.Exposure is null ? default : line.ExposureCover);
+        var measure = Names.Select(MeasureNames.Of).FirstOrDefault(stated => stated is not null);
+        return measure == Measure.Incurred && !options.ReadsEstimates ? made.AsIncurred() : made;
+    }
 
     public int Calendar((int Origin, int Development) cell) => Grid.Calendar(cell.Origin, cell.Development);
 

@@ -10,8 +10,8 @@ internal static class LineRefusals
     private const int MinCount = 4;
 
     /// <summary>
-    /// The errors of the first of three stages that has any: the first fault of each table, each misspelt name, and the
-    /// first fault of each line. Any later errors would probably be consequences of these.
+    /// Looks for faults in three stages: in whole tables, in the spelling of names, and in single lines. It stops after
+    /// the first stage that finds any, since later faults would probably be consequences of those.
     /// </summary>
     public static List<Message> Of(List<LineOnGrid> lines, SharedCalendar calendar)
     {

@@ -5,7 +5,7 @@ namespace AutoBalance.TriangleFiles.Placement;
 /// <summary>
 /// Converts a table of case estimates into the balance at each valuation: movements are accumulated, and absent cells
 /// are filled in or left unknown. Cells from before the first case estimates, or on diagonals without any, are unknown
-/// even if they show zero, since the estimates were not kept then.
+/// even if they show zero, since the estimates were not kept then. Bulk reserves of zero are always taken as written.
 /// </summary>
 internal sealed class Balances(PlacedTable table)
 {
@@ -29,7 +29,8 @@ internal sealed class Balances(PlacedTable table)
     private PlacedLine Of(PlacedLine line)
     {
         var balances = line with { Values = [] };
-        var kept = line.Amounts.Where(pair => isIncremental || pair.Value.Amount != 0);
+        var kept = line.Amounts.Where(pair =>
+            isIncremental || table.Table.Measure == Measure.Ibnr || pair.Value.Amount != 0);
         if (kept.Min(pair => (int?)table.Calendar(pair.Key)) is not { } start)
             return balances;
 
@@ -41,9 +42,9 @@ internal sealed class Balances(PlacedTable table)
                 var value = line.Values.GetValueOrDefault((origin, lag));
                 if (!IsKept(value, table.Calendar((origin, lag)), start))
                 {
-                    // Movements in case reserves start from zero, since a claim's first movement is its whole balance.
-                    // Incurred amounts cannot start so: they include earlier payments, which are unknown.
-                    before = table.Table.Measure == Measure.Outstanding ? 0 : null;
+                    // Movements that were worked out from claims' balances start from zero, since a claim's first is
+                    // its whole balance. The user's own movements and incurred amounts start from an unknown amount.
+                    before = table.Options.IsBalance(table.Table.Measure) ? 0 : null;
                     continue;
                 }
 

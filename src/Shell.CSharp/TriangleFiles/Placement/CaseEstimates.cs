@@ -8,9 +8,12 @@ internal static class CaseEstimates
 {
     /// <summary>
     /// The tables of payments with their case estimates. Lines are paired by name where they can be, and otherwise in
-    /// order.
+    /// order. Bulk reserves come last, because they are taken off the incurred amounts.
     /// </summary>
-    public static List<PlacedTable> Attached(List<PlacedTable> paid, List<PlacedTable> estimates)
+    public static List<PlacedTable> Attached(List<PlacedTable> paid, List<PlacedTable> estimates) =>
+        estimates.GroupBy(table => table.Table.Measure).OrderBy(same => same.Key).Aggregate(paid, WithMeasure);
+
+    private static List<PlacedTable> WithMeasure(List<PlacedTable> paid, IEnumerable<PlacedTable> estimates)
     {
         var all = Lines(estimates.Select(table => Coarsening.Of(Balances.Of(table), months: null)));
         var payments = Lines(paid);
@@ -20,7 +23,7 @@ internal static class CaseEstimates
         {
             var (table, line, stem) = own;
             var partner = byStem[stem].OrderBy(each => each.Line.Name != line.Name)
-                .Concat(payments.Where(each => MayFollow(own, each, all.Count == payments.Count)))
+                .Concat(payments.Where(each => MayPair(own, each, all.Count == payments.Count)))
                 .Where(each => !matched.ContainsKey(each.Line)
                     && (!table.Table.IsBesidePayments || each.Table.Sheet.Title == table.Sheet.Title))
                 .MinBy(each => each.Table.Sheet.File != table.Sheet.File);
@@ -49,10 +52,11 @@ internal static class CaseEstimates
     ];
 
     /// <summary>
-    /// Whether two lines may be paired by order. One of them must be a whole table, named only by its file or sheet. If
-    /// both come from columns of lines' names, the names must match.
+    /// Whether two lines may be paired although their names, without the words for a measure, differ or are empty.
+    /// Within one table, they must have the same name. Otherwise one of them must be a whole table, whose name is only
+    /// that of its file or sheet and so proves nothing.
     /// </summary>
-    private static bool MayFollow(TableLine estimates, TableLine paid, bool areAsMany) =>
+    private static bool MayPair(TableLine estimates, TableLine paid, bool areAsMany) =>
         estimates.Table.Table.IsBesidePayments ? paid.Line.Name == estimates.Line.Name
         : estimates.IsWholeTable ? areAsMany || paid.IsWholeTable
         : paid.IsWholeTable && estimates.Table.Lines.Count == 1;
@@ -81,7 +85,10 @@ internal static class CaseEstimates
 
         return !table.Table.IsBesidePayments && Mismatch(paid, line, table, cells) is { } cause
             ? Refused(cause)
-            : line with { Estimates = cells };
+            : line with { Estimates = table.Table.Measure == Measure.Ibnr ? LessIbnr() : cells };
+
+        Dictionary<(int, int), double>? LessIbnr() => line.Estimates?.Where(pair => cells.ContainsKey(pair.Key))
+            .ToDictionary(pair => pair.Key, pair => CellValue.Sum(pair.Value, -cells[pair.Key]));
 
         PlacedLine Refused(Wording why) => line.Refused(table.Sheet.Error("case-estimate-periods-differ",
             $"The {MeasureNames.Noun(table.Table.Measure)} do not match the payments of {Phrase.Quote(line.Name)}: "

@@ -64,6 +64,15 @@ internal sealed class Coarsening(PlacedTable fine, Timeline coarse)
         var months = coarse.DevelopmentMonths;
         List<Wording> notes = [.. fine.Table.Remarks.Notes,
             $"gathered from periods of {Phrase.Count(timeline.DevelopmentMonths, "month")}"];
+
+        // Exposure that grows must stop at the same valuation as the amounts.
+        if (last < fine.Valuation && fine.Options.ExposureBasis is not null)
+        {
+            var entries = fine.Table.Entries.ToLookup(entry => fine.Table.NameOf(entry.Line));
+            table = table.Each(line =>
+                line with { Exposure = Exposures.Of(fine with { Valuation = last }, line, entries[line.Name]).Exposure });
+        }
+
         table = table.Each(line => Gathered(line, last)) with
         {
             Table = fine.Table with { Remarks = fine.Table.Remarks with { Notes = notes } },
@@ -98,7 +107,7 @@ internal sealed class Coarsening(PlacedTable fine, Timeline coarse)
                 + $"{Option("absent", "missing")}."), origin);
         }
 
-        var gathered = line with { Values = [], Exposure = [] };
+        var gathered = line with { Values = [], Exposure = [], ExposureCover = Cover(line, last) };
         foreach (var parts in origins.GroupBy(Long))
         {
             var rows = parts.Select(part => Row(line, Cells(part))).ToList();
@@ -118,8 +127,6 @@ internal sealed class Coarsening(PlacedTable fine, Timeline coarse)
 
         return gathered;
 
-        int Long(int origin) => coarse.Holding(timeline, origin, 0).Item1;
-
         IEnumerable<(int Origin, int Lag)> Cells(int origin) => Enumerable.Range(0, lastLag + 1).Skip(fine.FirstLag)
             .Select(lag => (origin, lag)).TakeWhile(cell => fine.Calendar(cell) <= last);
 
@@ -133,6 +140,22 @@ internal sealed class Coarsening(PlacedTable fine, Timeline coarse)
         CellValue? Part(SortedList<int, CellValue> row, int lag) => row.TryGetValue(lag, out var value) ? value
             : isCumulative && row.Count > 0 && row.Keys[^1] < lag ? row.Values[^1]
             : null;
+    }
+
+    /// <summary>The coarse origin that holds a fine one.</summary>
+    private int Long(int origin) => coarse.Holding(timeline, origin, 0).Item1;
+
+    /// <summary>
+    /// What the gathered exposure covers at the fine calendar period <paramref name="last"/>. At mid-year, the whole
+    /// exposures of two quarters add up to the year's exposure to date, and not to that of the whole year. Within the
+    /// second quarter they add up to neither.
+    /// </summary>
+    private ExposureCover Cover(PlacedLine line, int last)
+    {
+        var latest = last / fine.PerOrigin;
+        return line.ExposureCover != ExposureCover.WholePeriod || Long(latest) != Long(latest + 1) ? line.ExposureCover
+            : (last + 1) % fine.PerOrigin == 0 ? ExposureCover.ToDate
+            : ExposureCover.Unstated;
     }
 
     /// <summary>

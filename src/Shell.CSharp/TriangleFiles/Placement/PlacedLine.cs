@@ -12,6 +12,8 @@ internal sealed record PlacedLine(string Name, Dictionary<(int Origin, int Lag),
     /// <summary>The exposure of each origin that has one.</summary>
     public Dictionary<int, double> Exposure { get; init; } = [];
 
+    public ExposureCover ExposureCover { get; init; }
+
     /// <summary>The cumulative incurred amounts or the case reserves that are known, if it has either.</summary>
     public Dictionary<(int Origin, int Lag), double>? Estimates { get; init; }
 

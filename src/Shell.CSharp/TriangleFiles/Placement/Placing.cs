@@ -51,8 +51,9 @@ internal static class Placing
         }
 
         var valued = WithValuation(placed, shape, early);
-        return valued.Each(line => Errors(valued, line)).Each(line => Sums.Settled(valued, line, entries[line.Name]))
-            .Each(line => Ratios.InMoney(valued, line)).Warned(Warnings(valued, shape, labels));
+        return valued.Each(line => Errors(valued, line)).Each(line => Exposures.Of(valued, line, entries[line.Name]))
+            .Each(line => Sums.Checked(valued, line))
+            .Each(line => options.ReadsLossRatios ? line : Ratios.InMoney(valued, line)).Warned(Warnings(valued, shape, labels));
     }
 
     private static (OriginAxis, PeriodLabels) Axes(ClaimTable table, TriangleOptions options, DateOrder? order)
@@ -110,7 +111,7 @@ internal static class Placing
 
     /// <summary>
     /// Sets the valuation: the last diagonal with amounts, or the one that the user states. Padding and incomplete
-    /// periods are looked for in payments and in separate lists of incurred amounts. Other case estimates are checked
+    /// periods are looked for in payments and in separate lists of movements. Other case estimates are checked
     /// later, against their payments.
     /// </summary>
     private static PlacedTable WithValuation(PlacedTable table, TriangleShape shape, EarlyValuation? early)
@@ -120,7 +121,8 @@ internal static class Placing
         table = table with { Valuation = Math.Min(stated ?? latest, latest) };
         if (table.Table.Measure != Measure.Paid)
         {
-            return table.Table is { IsList: true, IsBesidePayments: false, Measure: Measure.Incurred }
+            return table.Table is { IsList: true, IsBesidePayments: false }
+                && !table.Options.IsBalance(table.Table.Measure)
                 ? PartPeriods.Whole(table, early, stated)
                 : table;
         }

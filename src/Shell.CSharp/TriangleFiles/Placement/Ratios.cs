@@ -12,7 +12,7 @@ internal static class Ratios
     /// <summary>
     /// Loss ratios without a percent sign are read as fractions if none is above this, and otherwise as percentages.
     /// </summary>
-    private const double MaxFraction = 5;
+    public const double MaxFraction = 5;
 
     /// <summary>If any number without a percent sign is above this, the numbers are money.</summary>
     private const double MaxPercentage = 500;

@@ -98,6 +98,12 @@ internal static partial class DelimitedText
                     $"A quote opens here and does not close. Close or remove it.", path, (int)csv.LineNumber);
             }
 
+            if (csv.RawRecord.TrimEnd("\r\n"u8).ContainsAny((byte)'\r', (byte)'\n') && HoldsRows(csv, separator))
+            {
+                throw Refusal("rows-within-quotes", $"A quote opens here and closes on a later line, so the rows "
+                    + $"between would be read as one note. Remove the two quotes.", path, (int)csv.LineNumber);
+            }
+
             yield return csv;
         }
     }
@@ -129,6 +135,19 @@ internal static partial class DelimitedText
         && (!parts["after"].Success
             || parts["inside"].ValueSpan.ContainsAny('\r', '\n') && parts["after"].ValueSpan.ContainsAnyExcept(' ')));
 
+    /// <summary>
+    /// Whether a record of several lines is really several rows, joined by two stray quotes. That is so if, with the
+    /// quotes ignored, a later line has a whole row's fields, and has digits in two of the same fields as the first
+    /// line. A real note of several lines has neither.
+    /// </summary>
+    private static bool HoldsRows(CsvReader csv, char separator)
+    {
+        var lines = Encoding.UTF8.GetString(csv.RawRecord).Split('\r', '\n')
+            .Select(line => Array.ConvertAll(line.Split(separator), field => field.Any(char.IsAsciiDigit))).ToList();
+        return lines.Skip(1).Any(hasDigits =>
+            hasDigits.Length >= csv.FieldCount && hasDigits.Zip(lines[0]).Count(both => both == (true, true)) >= 2);
+    }
+
     private static Encoding Named(string name)
     {
         try
@@ -143,7 +162,8 @@ internal static partial class DelimitedText
     }
 
     /// <summary>
-    /// The first of the separators that is on more than half as many lines as the commonest is. Quoted text is ignored.
+    /// The first of the separators that is on more than half as many lines as the commonest is. Quoted text is ignored,
+    /// and so is a separator that is only in notes.
     /// </summary>
     private static char FindSeparator(string text)
     {
@@ -151,10 +171,24 @@ internal static partial class DelimitedText
             return declared.Groups[1].Value[0];
 
         var lines = Quoted().Replace(text, "0").Split('\r', '\n');
-        var counts = Separators.ToDictionary(c => c, c => lines.Count(line => line.Trim(' ').Contains(c)));
+        var counts = Separators.ToDictionary(
+            c => c, c => IsOnlyInNotes(c, lines) ? 0 : lines.Count(line => line.Trim(' ').Contains(c)));
         var most = counts.Values.Max();
         var found = most == 0 ? ',' : Separators.First(c => 2 * counts[c] > most);
         return found == ',' && SpacedText.Suits(lines) ? ' ' : found;
+    }
+
+    /// <summary>
+    /// Whether a character first appears within a table that has another separator. The line above its first use, such
+    /// as the header, then has three or more fields without it, and every line that has it has as many. The last line
+    /// is not examined, because it may have been cut short.
+    /// </summary>
+    private static bool IsOnlyInNotes(char character, string[] lines)
+    {
+        var above = lines.TakeWhile(line => !line.Contains(character)).LastOrDefault(line => line != "", "");
+        var holding = lines.SkipLast(1).Where(line => line.Contains(character)).ToList();
+        return Separators.Any(other => above.Count(other.Equals) is >= 2 and var count
+            && holding.TrueForAll(line => line.Count(other.Equals) >= count));
     }
 
     /// <summary>A first line such as <c>sep=;</c>, by which a file tells Excel its separator.</summary>

@@ -41,6 +41,12 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
     /// </summary>
     public IReadOnlyDictionary<int, Message> ColumnWarnings { get; init; } = new Dictionary<int, Message>();
 
+    /// <summary>
+    /// If it is several files read as one, each file and the number of lines before it. <see cref="Lines"/> then counts
+    /// on through all of them.
+    /// </summary>
+    public IReadOnlyList<(string File, int LinesBefore)> Parts { get; init; } = [];
+
     public int Width => Rows.Select(row => row.Length).DefaultIfEmpty().Max();
 
     public bool IsWhole => Rest is null;
@@ -50,7 +56,8 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
     public IEnumerable<int> UsedRows => Enumerable.Range(0, Rows.Count).Where(row => !IsBlank(row));
 
     /// <summary>
-    /// The rows after the head, or null if all are held. Each has its line as its index. They can be read only once.
+    /// The rows after the head, or null if all are held. They can be read only once. Here each one's <see
+    /// cref="SheetRow.Index"/> is its line in the file, and not its position among the rows.
     /// </summary>
     private IEnumerator<SheetRow>? Rest { get; init; }
 
@@ -150,7 +157,9 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
 
     /// <summary>How a sentence refers to a row: "line 5" of a text file, or "row 5" of any other.</summary>
     public Wording Place(int row) =>
-        Separator is null ? Wording.Of($"row {Line(row)}") : $"{MessagePart.Line(Line(row))}";
+        Parts.Count > 0 ? Wording.Of($"{(Separator is null ? "row" : "line")} {InFile(row).Line} of {InFile(row).File}")
+        : Separator is null ? Wording.Of($"row {Line(row)}")
+        : $"{MessagePart.Line(Line(row))}";
 
     public string Letters(int column) => Spell(Source(column));
 
@@ -199,6 +208,13 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
 
     private int Source(int column) => Sources is null ? column : Sources[Math.Min(column, Sources.Count - 1)];
 
+    /// <summary>The file that holds a row, and its line there.</summary>
+    private (string File, int Line) InFile(int row)
+    {
+        var (file, before) = Parts.LastOrDefault(part => part.LinesBefore < Line(row), (File, LinesBefore: 0));
+        return (file, Line(row) - before);
+    }
+
     private string Address(Spot spot) => $"{Letters(spot.Column)}{Line(spot.Row)}";
 
     /// <summary>
@@ -210,7 +226,7 @@ internal sealed record Sheet(string File, IReadOnlyList<SheetCell[]> Rows, IRead
         if (Rows.Count == 0)
             return Located(error);
         if (Name is null)
-            return error.At(File, Line(spot.Row), Source(spot.Column) + 1);
+            return error.At(InFile(spot.Row).File, InFile(spot.Row).Line, Source(spot.Column) + 1);
 
         var cause = this[spot] == SheetCell.Unsaved
             ? Say.Error("unsaved-formula",

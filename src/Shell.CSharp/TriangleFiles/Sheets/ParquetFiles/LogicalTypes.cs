@@ -14,7 +14,7 @@ namespace AutoBalance.TriangleFiles.Sheets.ParquetFiles;
 /// is neither a number nor a day gets text that cannot be mistaken for one. An odd value is not an error here, because
 /// its column may never be used.
 /// </summary>
-internal sealed class LogicalTypes
+internal sealed class LogicalTypes(PandasMetadata pandas)
 {
     private const long SecondsInDay = 86_400;
 
@@ -71,10 +71,11 @@ internal sealed class LogicalTypes
 
         Func<byte[], SheetCell> Timestamp(Func<byte[], long> seconds)
         {
+            var zone = arrow is null ? pandas.Zone(field.Name) : arrow.Zone;
             var isLocal = arrow is { IsTimestamp: true, Zone: null }
                 || field.LogicalType?.TIMESTAMP is { IsAdjustedToUTC: false };
             var instants = column.Values(seconds, long.MinValue).Where(time => time != long.MinValue);
-            var local = isLocal ? time => time : TimeZones.LocalTime(field.Name, arrow?.Zone, instants, warn);
+            var local = isLocal ? time => time : TimeZones.LocalTime(field.Name, zone, instants, warn);
             return bytes => Day(Floor(local(seconds(bytes)), SecondsInDay));
         }
     }

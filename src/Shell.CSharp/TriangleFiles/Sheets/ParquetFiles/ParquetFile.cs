@@ -55,10 +55,13 @@ internal static class ParquetFile
     private static IEnumerable<(string Name, IEnumerator<SheetCell> Cells)> Columns(
         Stream stream, FileMetaData footer, Dictionary<int, Message> warnings)
     {
-        var (arrow, types) = (ArrowField.Of(footer), new LogicalTypes());
+        var (arrow, pandas) = (ArrowField.Of(footer), new PandasMetadata(footer));
+        var (types, range) = (new LogicalTypes(pandas), pandas.RangeIndex());
+        if (range is var (name, values))
+            yield return (name, values.Select(value => SheetCell.Of(value)).GetEnumerator());
 
         // The schema is a tree, listed depth first. Each leaf has a chunk in each row group.
-        for (int index = 0, node = 1, leaf = 0; node < footer.Schema.Count; index++)
+        for (int index = range is null ? 0 : 1, node = 1, leaf = 0; node < footer.Schema.Count; index++)
         {
             var (field, first) = (footer.Schema[node], leaf);
             for (var open = 1; open > 0; node++)
