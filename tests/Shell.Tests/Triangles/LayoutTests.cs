@@ -138,6 +138,7 @@ public class LayoutTests
     [InlineData("Claims paid,Total")]
     [InlineData("Months to payment,Net")]
     [InlineData("n_reported,x")]
+    [InlineData("# paid,x")]
     public void A_word_in_its_heading_does_not_make_counts_or_lags_the_amounts(string headings) => Assert.Contains(
         "Choose one with --value", Refusal(Long($"AY,dev,{headings}", (i, j, x) => $"{2020 + i},{j},{j + 3},{x}")));
 

@@ -55,7 +55,8 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     /// Whether a heading can only mean money: it says "amount", has a currency sign, or has no words but those such as
     /// "net" and "paid". "Paid claims" and "Payment lag" do not pass, since they may be counts or lags.
     /// </summary>
-    public static bool IsMoney(string name) => Money().IsMatch(Key(name)) || CurrencySign().IsMatch(name);
+    public static bool IsMoney(string name) =>
+        Money().IsMatch(Key(name)) && !name.Contains('#') || CurrencySign().IsMatch(name);
 
     /// <summary>Whether a heading says that its numbers only identify rows, as "policy_id" does.</summary>
     public static bool IsIdentifier(string name) => Identifier().IsMatch(Key(name));
@@ -199,9 +200,10 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     [GeneratedRegex("%|pct|per[ _]?cent|prozent", RegexOptions.IgnoreCase)]
     private static partial Regex Percent();
 
-    [GeneratedRegex("amount|amt|betrag|montant|^(paid|payment|incur(red)?|loss|paidlosses|incurredlosses|values?"
-        + "|cum(ul|ulative)?|incr?|increment(al)?|gross|net|total|sumof|todate|and|a?lae|dcc|indemnity|expenses?"
-        + "|usd|eur|gbp|chf|zahlung)+([a-z][0-9]?|0+s?)?$")]
+    /// <summary>The words may end in the letter of a part of Schedule P, or in a unit such as 000s.</summary>
+    [GeneratedRegex("amount|(?<!ges)amt|betrag|montant|^(paid|payment|incur(red)?|loss|(paid|incurred)losses"
+        + "|values?|cum(ul|ulative)?|incr?|increment(al)?|gross|net|total|sumof|todate|and|a?lae|dcc|indemnity"
+        + "|expenses?|usd|eur|gbp|chf|zahlung)+([b-h][0-9]?|0+s?)?$")]
     private static partial Regex Money();
 
     [GeneratedRegex(@"\p{Sc}")]

@@ -72,7 +72,7 @@ internal static partial class MeasureNames
         return Note("unread-case-estimates", $"To use the case reserves too, pass {mend}.");
     }
 
-    /// <summary>If one of these names looks like bulk reserves, a warning that incurred amounts may hold them.</summary>
+    /// <summary>If a name looks like bulk reserves, a warning that the incurred amounts may hold them.</summary>
     public static Message? IbnrWarning(IEnumerable<string> names) =>
         names.FirstOrDefault(name => Of(name) == Measure.Ibnr) is { } name
             ? Warning("unread-ibnr", $"{Phrase.Quote(name)} is not read. If the incurred amounts include it, it is "

@@ -109,7 +109,7 @@ internal sealed class LineColumns
         if (Estimates.Count > 0)
             measures!.CheckPaid();
         remarks.Unread.AddRange(filters.SelectMany(filter => filter.Seen).Where(pair => !pair.Value)
-            .Select(pair => pair.Key).Where(text => MeasureNames.Of(text) is not null));
+            .Select(pair => pair.Key).Concat(measures?.Unread ?? []).Where(text => MeasureNames.Of(text) is not null));
 
         var named = Enumerable.Range(0, columns.Length)
             .Where(i => keys.Keys.Any(key => key.Split(KeySeparator)[i] != "")).ToList();

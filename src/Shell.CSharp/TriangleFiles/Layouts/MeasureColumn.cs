@@ -35,6 +35,9 @@ internal sealed class MeasureColumn
     /// <summary>Those of the user's names for case estimates that some row has had.</summary>
     public List<string> Found => [.. options.Estimates.Where(name => seen.Keys.Any(text => Phrase.Same(name, text)))];
 
+    /// <summary>The values of the rows that were not read.</summary>
+    public IEnumerable<string> Unread => seen.Where(pair => pair.Value is null).Select(pair => pair.Key);
+
     /// <summary>
     /// The column in whose first rows there is one of the user's names for case estimates. If the file is sorted by
     /// measure, its first rows may all be payments, so a column that holds only a word such as "Paid" is taken next.

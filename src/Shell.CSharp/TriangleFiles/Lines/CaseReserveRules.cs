@@ -19,8 +19,8 @@ internal static class CaseReserveRules
 
     /// <summary>
     /// The calendar period from which a line's case reserves are all zero, if that looks like a valuation that was not
-    /// loaded: every earlier valuation had some, and either several origins close at once or a new one has payments.
-    /// A line that runs off closes its origins a few at a time, and has no new ones.
+    /// loaded: every earlier valuation had some, and either an origin has begun and had payments since, or several
+    /// close together at the latest valuation. A line in run-off has no new origins, and closes one or two at a time.
     /// </summary>
     public static int? Vanishing(LineOnGrid line)
     {
@@ -35,9 +35,10 @@ internal static class CaseReserveRules
         if (first < 0 || valuations[first..].Exists(places => places.Any(IsOpen)))
             return null;
 
-        var hasNewOrigin = valuations[first].Any(place =>
+        var hasNewOrigin = valuations[^1].Any(place =>
             line.Paid[place] > 0 && grid.Calendar(grid.OriginAt(place), 1) > valuations[first - 1].Key);
-        return hasNewOrigin || valuations[first - 1].Count(IsOpen) >= MinCount ? valuations[first].Key : null;
+        var closeTogether = first == valuations.Count - 1 && valuations[first - 1].Count(IsOpen) >= MinCount;
+        return hasNewOrigin || closeTogether ? valuations[first].Key : null;
     }
 
     /// <summary>An error, if the amounts cannot be the measure that the user said.</summary>

@@ -69,8 +69,8 @@ internal sealed class Coarsening(PlacedTable fine, Timeline coarse)
         if (last < fine.Valuation && fine.Options.ExposureBasis is not null)
         {
             var entries = fine.Table.Entries.ToLookup(entry => fine.Table.NameOf(entry.Line));
-            table = table.Each(line =>
-                line with { Exposure = Exposures.Of(fine with { Valuation = last }, line, entries[line.Name]).Exposure });
+            var cut = fine with { Valuation = last };
+            table = table.Each(line => line with { Exposure = Exposures.Of(cut, line, entries[line.Name]).Exposure });
         }
 
         table = table.Each(line => Gathered(line, last)) with
@@ -119,7 +119,7 @@ internal sealed class Coarsening(PlacedTable fine, Timeline coarse)
             }
         }
 
-        foreach (var parts in origins.Union(line.Exposure.Keys).GroupBy(Long))
+        foreach (var parts in origins.Union(line.Exposure.Keys).Where(i => i * fine.PerOrigin <= last).GroupBy(Long))
         {
             if (parts.All(line.Exposure.ContainsKey))
                 gathered.Exposure[parts.Key] = parts.Sum(part => line.Exposure[part]);

@@ -53,7 +53,8 @@ internal static class Placing
         var valued = WithValuation(placed, shape, early);
         return valued.Each(line => Errors(valued, line)).Each(line => Exposures.Of(valued, line, entries[line.Name]))
             .Each(line => Sums.Checked(valued, line))
-            .Each(line => options.ReadsLossRatios ? line : Ratios.InMoney(valued, line)).Warned(Warnings(valued, shape, labels));
+            .Each(line => options.ReadsLossRatios ? line : Ratios.InMoney(valued, line))
+            .Warned(Warnings(valued, shape, labels));
     }
 
     private static (OriginAxis, PeriodLabels) Axes(ClaimTable table, TriangleOptions options, DateOrder? order)

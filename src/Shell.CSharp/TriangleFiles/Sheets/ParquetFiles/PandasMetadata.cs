@@ -24,7 +24,7 @@ internal sealed class PandasMetadata(FileMetaData footer)
 
         var (start, stop, step) = ((long)range["start"]!, (long)range["stop"]!, (long)range["step"]!);
         var name = range["name"]?.ToString() ?? "";
-        var areYears = new[] { start, stop }.All(end => PeriodText.guess($"{end}") is { IsDated: true } && end < 10_000);
+        var areYears = new[] { start, stop }.All(end => PeriodText.guess($"{end}")?.Kind == PeriodKind.Year);
         return (name != "" || areYears) && Math.Ceiling((stop - start) / (double)step) == footer.NumRows
             ? (name, Enumerable.InfiniteSequence(start, step))
             : null;
