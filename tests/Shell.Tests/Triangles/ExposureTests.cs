@@ -52,6 +52,11 @@ public sealed class ExposureTests
     }
 
     [Fact]
+    public void A_movement_that_is_unknown_is_warned_of() =>
+        Read(Halves("NA 50 4 0 1"), Exposed with { ExposureBasis = ExposureBasis.Movements })
+            .Warns("no exposure for origin 2020, development 1");
+
+    [Fact]
     public void A_wide_table_has_its_exposure_once_whatever_the_basis() => Assert.All(Enum.GetValues<ExposureBasis>(),
         basis => Assert.Equal([9, 8],
             Exposure("AY,premium,1,2|2020,9,5,3|2021,8,6", Exposed with { ExposureBasis = basis })));

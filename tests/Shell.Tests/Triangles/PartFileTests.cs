@@ -28,7 +28,7 @@ public sealed class PartFileTests : IDisposable
         var reading = TriangleFile.Read(folder, InParts);
         Assert.Equal([Path.GetFileNameWithoutExtension(folder)], reading.Names());
         Assert.Equal(Increments, reading.Cells());
-        Assert.Empty(reading.Warnings);
+        Assert.Contains("no rows in 'part-0.csv', 'part-2.csv'.", Assert.Single(reading.Warnings));
         Assert.Equal(Increments, TriangleFile.Read(Directory.GetFiles(folder), InParts).Cells());
         Assert.Contains("--parts", Assert.Throws<InputException>(() => TriangleFile.Read(folder, Cumulative)).Message);
     }

@@ -139,7 +139,7 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     /// <summary>The column of exposure, if the options name one. A table of case estimates need not have it.</summary>
     public int? Exposure(TriangleOptions options) =>
         options.Exposure is { } name && (options.Measure == Measure.Paid || Matching(name).Count > 0)
-            ? Find(name, Option("exposure"))
+            ? Find(name, options.ReadsLossRatios ? Option("loss_ratio") : Option("exposure"))
             : null;
 
     public string List(IEnumerable<int> columns) => Phrase.List(columns.Select(column => this[column]), 20);

@@ -11,6 +11,7 @@ internal sealed class PartFiles(List<string> files, TriangleOptions options) : I
 {
     private readonly List<(string File, int LinesBefore)> starts = [];
     private readonly Dictionary<int, Message> warnings = [];
+    private readonly HashSet<string> withRows = [];
     private InputFile? open;
     private Sheet? first;
 
@@ -23,7 +24,13 @@ internal sealed class PartFiles(List<string> files, TriangleOptions options) : I
 
         using var parts = new PartFiles(files, options);
         var tables = TableChoice.In(parts.Joined(Path.TrimEndingDirectorySeparator(paths[0])), options, false).ToList();
-        tables[0].Remarks.Notes.Insert(0, $"{Phrase.Count(parts.starts.Count, "part")}");
+        tables[0].Remarks.Notes.Insert(0, $"{Phrase.Count(files.Count, "part")}");
+        if (files.FindAll(file => !parts.withRows.Contains(file)) is [_, ..] empty)
+        {
+            tables[0].Remarks.Warnings.Add(Warning("empty-parts",
+                $"There are no rows in {Names(empty)}. Check that the export finished."));
+        }
+
         var ends = new[] { paths[0], paths[^1] }.Select(Path.GetFullPath).Select(Path.TrimEndingDirectorySeparator);
         return tables.ConvertAll(table => table.Name == Path.GetFileNameWithoutExtension(table.Sheet.File)
             ? table with { Name = LossRuns.SharedName(ends.First(), ends.Last()) }
@@ -41,11 +48,14 @@ internal sealed class PartFiles(List<string> files, TriangleOptions options) : I
             .CountBy(entry => (entry.Line, entry.Origin.Text, entry.Development.Text)).All(cell => cell.Value == 1)))
         .Select(same => same.Select(table => table.Sheet.File).Distinct().ToList())
         .FirstOrDefault(alike => alike.Count > 1) is { } files
-            ? Warning("parts-as-lines", $"{Phrase.List(files.Select(file => Phrase.Quote(Path.GetFileName(file))), 3)} "
-                + $"are read as separate lines. If they are parts of one table, pass {Option("parts")}.")
+            ? Warning("parts-as-lines",
+                $"{Names(files)} are read as separate lines. If they are parts of one table, pass {Option("parts")}.")
             : null;
 
     public void Dispose() => open?.Dispose();
+
+    private static string Names(List<string> files) =>
+        Phrase.List(files.Select(file => Phrase.Quote(Path.GetFileName(file))), 3);
 
     private static string? BeforeNumber(string file) =>
         Path.GetFileNameWithoutExtension(file) is var name && name.IndexOfAny([.. "0123456789"]) is >= 0 and var digit
@@ -120,6 +130,8 @@ internal sealed class PartFiles(List<string> files, TriangleOptions options) : I
             var values = own[width..].ConvertAll(name => SheetCell.Of(partition.Last(x => x.Column == name).Value));
             var isAsWritten = values is [] && own.SequenceEqual(header);
             starts.Add((part.File, before));
+            if (part.UsedRows.Any(row => row > top))
+                withRows.Add(part.File);
             foreach (var (column, warning) in part.ColumnWarnings)
                 warnings.TryAdd(Array.IndexOf(sources, column), warning);
 

@@ -43,7 +43,7 @@ internal sealed class Exposures
     {
         var exposures = new Exposures(table, line, entries);
         return table.Options.ReadsLossRatios ? exposures.LossRatios()
-            : exposures.AreMovements ? exposures.With(given => given.Sum(each => each.Sum.Amount), ExposureCover.ToDate)
+            : exposures.AreMovements ? exposures.Summed(entries)
             : exposures.Latest();
     }
 
@@ -59,6 +59,20 @@ internal sealed class Exposures
     /// <summary>The label of the first origin that passes a test, if any does.</summary>
     private string? First(Func<int, List<Given>, bool> test) => origins.Keys.Order()
         .Where(origin => test(origin, origins[origin])).Select(origin => table.Origins.Label(origin)).FirstOrDefault();
+
+    /// <summary>
+    /// The sum of each origin's movements. In a list most rows have none, but in a triangle a gap may be a lost one.
+    /// </summary>
+    private PlacedLine Summed(IEnumerable<TableEntry> entries)
+    {
+        var result = With(given => given.Sum(each => each.Sum.Amount), ExposureCover.ToDate);
+        var gaps = entries.Where(entry => entry is { Exposure: null, Value.Written: Written.Amount }).Select(table.Cell)
+            .Where(cell => table.IsPast(cell) && origins.ContainsKey(cell.Origin)).Order().Take(1).ToList();
+        return gaps is [var gap] && table.Table is { IsList: false, Measure: Measure.Paid }
+            ? result.Warned(Warning("missing-exposure-movements", $"{Name} has no exposure for {table.Describe(gap)}. "
+                + $"Such cells are read as no movement."), table.Origins.Label(gap.Origin))
+            : result;
+    }
 
     /// <summary>
     /// Each origin's latest exposure. Where rows are added up, each usually has its segment's part, and a cell's rows
