@@ -15,7 +15,7 @@ let all =
                 "this.EndedBefore(last + 1)"
         ]
         inFile "Calendar/Calendar.fs" [
-            shell "ages of 3, 15 are whole years" "within_the_last_origin" "round (periods * length)" "length"
+            shell "ages of 3, 15 are whole years" "within_the_last_origin" "firstAge * float months" "float months"
         ]
         inReader "Layouts/Tally.cs" [
             shell "a claim's balances are added up" "latest_balance_stands" "balance.Minus(before)" "balance"
