@@ -49,6 +49,18 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
 
     public static bool IsRatio(string name) => Ratio().IsMatch(name.Replace('_', ' '));
 
+    public static bool IsPercent(string name) => Percent().IsMatch(name);
+
+    /// <summary>
+    /// Whether a heading can only mean money: it says "amount", has a currency sign, or has no words but those such as
+    /// "net" and "paid". "Paid claims" and "Payment lag" do not pass, since they may be counts or lags.
+    /// </summary>
+    public static bool IsMoney(string name) =>
+        Money().IsMatch(Key(name)) && !name.Contains('#') || CurrencySign().IsMatch(name);
+
+    /// <summary>Whether a heading says that its numbers only identify rows, as "policy_id" does.</summary>
+    public static bool IsIdentifier(string name) => Identifier().IsMatch(Key(name));
+
     public static bool IsPremium(string name) => Is(name, Role.Exposure) && !Key(name).Contains("exposure");
 
     public static bool IsExposure(string name) => Exposure().IsMatch(Key(name));
@@ -127,7 +139,7 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
     /// <summary>The column of exposure, if the options name one. A table of case estimates need not have it.</summary>
     public int? Exposure(TriangleOptions options) =>
         options.Exposure is { } name && (options.Measure == Measure.Paid || Matching(name).Count > 0)
-            ? Find(name, Option("exposure"))
+            ? Find(name, options.ReadsLossRatios ? Option("loss_ratio") : Option("exposure"))
             : null;
 
     public string List(IEnumerable<int> columns) => Phrase.List(columns.Select(column => this[column]), 20);
@@ -184,6 +196,21 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
 
     [GeneratedRegex(@"%|\b(pct|percent(age)?s?|lr)\b|ratios?\b|schadenquote", RegexOptions.IgnoreCase)]
     private static partial Regex Ratio();
+
+    [GeneratedRegex("%|pct|per[ _]?cent|prozent", RegexOptions.IgnoreCase)]
+    private static partial Regex Percent();
+
+    /// <summary>The words may end in the letter of a part of Schedule P, or in a unit such as 000s.</summary>
+    [GeneratedRegex("amount|(?<!ges)amt|betrag|montant|^(paid|payment|incur(red)?|loss|(paid|incurred)losses"
+        + "|values?|cum(ul|ulative)?|incr?|increment(al)?|gross|net|total|sumof|todate|and|a?lae|dcc|indemnity"
+        + "|expenses?|usd|eur|gbp|chf|zahlung)+([b-h][0-9]?|0+s?)?$")]
+    private static partial Regex Money();
+
+    [GeneratedRegex(@"\p{Sc}")]
+    private static partial Regex CurrencySign();
+
+    [GeneratedRegex("((?<!pa)id|code|key|ref|index|row)$")]
+    private static partial Regex Identifier();
 
     [GeneratedRegex("prem|exposure|pramie|^[gn]?[ew]p$")]
     private static partial Regex Exposure();
