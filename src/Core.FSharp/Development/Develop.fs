@@ -14,6 +14,7 @@ type internal Develop(grid: Grid, line: ClaimLine, choices: Choices) =
     let rows = CumulativeRow.ofLine grid choices.Basis line
     let links = Link.all grid line.Name choices count rows
     let isChainLadder = choices.Method = DevelopmentMethod.ChainLadder
+    let earnedShare (k: int) = if rows[k].Origin = grid.Origins.Count then choices.Earned else 1.0
     let hasTail = choices.Tail > 0 || choices.TailFactor <> 1.0
 
     let selected =
@@ -34,6 +35,17 @@ type internal Develop(grid: Grid, line: ClaimLine, choices: Choices) =
     let toUltimate =
         Array.scanBack (fun factor later -> factor |> Result.bind (fun f -> Result.map ((*) f) later)) factors (Ok 1.0)
 
+    let outstanding = line.Outstanding grid
+
+    let statedExposure (row: CumulativeRow) = if line.Exposure.Count > 0 then line.Exposure[row.Origin - 1] else nan
+
+    /// An exposure is never negative, and is 0 only if there was no business, and so no claims.
+    let hasImpossibleExposure (row: CumulativeRow) =
+        let hasClaims =
+            outstanding[row.Origin - 1] > 0.0 || row.Amounts |> Array.exists (fun amount -> abs amount > 0.0)
+
+        statedExposure row < 0.0 || (statedExposure row = 0.0 && hasClaims)
+
     let inputsOf (row: CumulativeRow) =
         let label = grid.Origins[row.Origin - 1]
 
@@ -46,7 +58,11 @@ type internal Develop(grid: Grid, line: ClaimLine, choices: Choices) =
                     Say.warning "no-cumulative-amount" $"origin {label} has no cumulative amount to project from"
                     |> Computed.failedIn label
             ToUltimate = toUltimate[row.Age - 1]
-            Exposure = if line.Exposure.Count > 0 then line.Exposure[row.Origin - 1] else nan
+            Exposure =
+                if Double.IsNaN(statedExposure row) || hasImpossibleExposure row then
+                    Say.warning "no-origin-exposure" $"origin {label} has no exposure" |> Computed.failedIn label
+                else
+                    Ok(statedExposure row)
             LossRatio = if isChainLadder then nan else choices.LossRatios[row.Origin - 1]
         }
 
@@ -71,15 +87,25 @@ type internal Develop(grid: Grid, line: ClaimLine, choices: Choices) =
                     Say.warning "unknown-paid-amount" $"what origin {origin.Label} has paid is unknown"
                     |> Computed.failedIn origin.Label)
 
-    let ultimates = Array.map (Ultimates.ofOrigin choices.Method) inputs
+    /// Each row's ultimate, of the claims that are earned, and whether its reserve was stopped at 0.
+    let ultimates, isOverpaid =
+        Array.init rows.Length (fun k ->
+            match Ultimates.ofOrigin choices.Method inputs[k], Ultimates.expected choices.Method inputs[k] with
+            | whole, _ when earnedShare k = 1.0 -> whole, false
+            | Ok whole, Ok expected ->
+                let unearned = Unearned.ofOrigin choices.Earned expected (whole - Computed.orNaN paid[k])
+                let isNil = unearned.IsLimited && unearned.Amount > 0.0
+                (if isNil then paid[k] else Ok(whole - unearned.Amount)), unearned.IsLimited
+            | Error reason, _
+            | _, Error reason -> Error reason, false)
+        |> Array.unzip
+
     let mack = Mack(grid, choices.Average, links, Computed.orNaN tail, rows)
 
     /// The reserve and errors of the rows at these positions, added together.
     let reserve (members: int array) =
-        let shares =
-            members
-            |> Array.map (fun k -> k, (if rows[k].Origin = grid.Origins.Count then choices.Earned else 1.0))
-
+        // A reserve that is stopped at 0 does not move with the factors.
+        let shares = members |> Array.map (fun k -> k, (if isOverpaid[k] then 0.0 else earnedShare k))
         let sum (value: int -> Computed) = Array.sumBy (value >> Computed.orNaN) members
 
         let failure =
@@ -96,8 +122,9 @@ type internal Develop(grid: Grid, line: ClaimLine, choices: Choices) =
 
         DevelopedReserve(
             latest = sum (fun k -> inputs[k].Latest),
-            paid = sum (Array.get paid),
-            ultimate = (shares |> Array.sumBy (fun (k, share) -> share * Computed.orNaN ultimates[k])),
+            paid = (if line.AreIncurred then nan else sum (Array.get paid)),
+            ultimate = sum (Array.get ultimates),
+            reserve = sum (Array.get ultimates) - sum (Array.get paid),
             mack = Computed.orNaN errors[0],
             oneYear = Computed.orNaN errors[1],
             reason = List.tryPick Computed.reason errors
@@ -172,14 +199,29 @@ type internal Develop(grid: Grid, line: ClaimLine, choices: Choices) =
                     $"'{name}' was already in its tail in {named}. \
                     The whole tail is reserved there, though some may be paid.")
 
-        let expected =
-            inputs |> Array.filter (fun origin -> Double.IsFinite(origin.LossRatio * origin.Exposure))
+        if Array.contains true isOverpaid then
+            Unearned.warning (Seq.last grid.Origins) [| name |]
 
-        let ratio =
-            Array.sumBy (fun origin -> origin.LossRatio * origin.Exposure) expected
-            / (expected |> Array.sumBy _.Exposure)
+        yield!
+            someOrigins (fun k -> not isChainLadder && hasImpossibleExposure rows[k]) (fun named ->
+                Say.warning
+                    "impossible-exposure"
+                    $"'{name}' has an exposure that is negative, or is 0 beside claims, in {named}. \
+                    It is taken as unknown. Fill it in."
+                |> Say.mendedBy [ "exposure" ])
 
-        if capeCod > 0.0 && (ratio > farFactor * capeCod || ratio < capeCod / farFactor) then
+        let prior (origin: OriginInputs) = origin.LossRatio * Computed.orNaN origin.Exposure
+        let known = inputs |> Array.filter (prior >> Double.IsFinite)
+        let ratio = Array.sumBy prior known / (known |> Array.sumBy (_.Exposure >> Computed.orNaN))
+
+        // A line with no claims yet can show only that a ratio is far above 1.
+        let isFar =
+            if capeCod > 0.0 then
+                ratio > farFactor * capeCod || ratio < capeCod / farFactor
+            else
+                ratio > farFactor
+
+        if isFar then
             Say.warning
                 "unlikely-loss-ratio"
                 $"'{name}' is given a loss ratio of {Words.amount ratio}, where its claims suggest \
@@ -200,7 +242,8 @@ type internal Develop(grid: Grid, line: ClaimLine, choices: Choices) =
         elif hasTail then
             Say.warning
                 "tail-error-ignored"
-                $"'{name}' has a tail whose error cannot be extrapolated, so both errors ignore its uncertainty."
+                $"'{name}' has a tail whose error cannot be read off the curve of its factors. It is taken as certain, \
+                so both errors ignore its uncertainty."
 
         if choices.Last < rows.Length - 1 || choices.DropExtremes then
             Say.warning
@@ -225,7 +268,7 @@ type internal Develop(grid: Grid, line: ClaimLine, choices: Choices) =
         ]
 
         DevelopedLine(
-            name,
+            line,
             choices,
             links
             |> Array.collect _.Ratios

@@ -44,7 +44,8 @@ type DevelopmentFactor
 /// The reserve of an origin or a line, by a textbook method. What has no value is null, and `Reason` says why.
 [<Sealed>]
 type DevelopedReserve
-    internal (latest: float, paid: float, ultimate: float, mack: float, oneYear: float, reason: Message option) =
+    internal
+    (latest: float, paid: float, ultimate: float, reserve: float, mack: float, oneYear: float, reason: Message option) =
     let known (value: float) = if Double.IsNaN value then Nullable() else Nullable value
 
     /// The amount at the valuation, paid or incurred as the basis is.
@@ -53,8 +54,8 @@ type DevelopedReserve
     member _.Paid: Nullable<float> = known paid
     /// The ultimate, of the claims that are earned.
     member _.Ultimate: Nullable<float> = known ultimate
-    /// The ultimate less what has been paid.
-    member _.Reserve: Nullable<float> = known (ultimate - paid)
+    /// The ultimate less what has been paid. If incurred amounts were read in place of payments, it is the IBNR.
+    member _.Reserve: Nullable<float> = known reserve
     /// Mack's standard error of the reserve.
     member _.MackError: Nullable<float> = known mack
     /// Merz and Wüthrich's standard error of the next year's claims development result.
@@ -79,7 +80,7 @@ type DevelopedOrigin internal (origin: int, figures: DevelopedReserve, lossRatio
 type DevelopedLine
     internal
     (
-        name: string,
+        line: ClaimLine,
         choices: Choices,
         linkRatios: LinkRatio array,
         factors: DevelopmentFactor array,
@@ -88,9 +89,9 @@ type DevelopedLine
         diagnostics: Message array
     ) =
     /// The line's name.
-    member _.Name: string = name
+    member _.Name: string = line.Name
     /// What was developed.
-    member _.Basis: DevelopmentBasis = choices.Basis
+    member _.Basis: DevelopmentBasis = if line.AreIncurred then DevelopmentBasis.Incurred else choices.Basis
     /// How the ratios were averaged.
     member _.Average: LinkAverage = choices.Average
     /// How the ultimates were found.
@@ -105,6 +106,9 @@ type DevelopedLine
     member _.Total: DevelopedReserve = total
     /// What a user should know of the figures: warnings, then caveats. Why the total lacks a figure is among them.
     member _.Diagnostics: IReadOnlyList<Message> = diagnostics
+
+    /// Whether incurred amounts were read in place of payments, so that its reserves are only IBNR.
+    member internal _.IsIbnr: bool = line.AreIncurred
 
     /// The warnings among those, as text.
     member _.Warnings: IReadOnlyList<string> = [|

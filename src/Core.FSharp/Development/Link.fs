@@ -92,7 +92,11 @@ module internal Link =
         let factor, drop = Say.option "factor", Say.option "drop"
 
         let noFactor (cause: FormattableString) =
-            Error(Say.warning "no-factor" $"development {label} has no factor, because {cause}. Give one with {factor}")
+            if choices.Factors.ContainsKey j then
+                Say.warning "no-sigma" $"development {label} has your own factor but no sigma, because {cause}"
+            else
+                Say.warning "no-factor" $"development {label} has no factor, because {cause}. Give one with {factor}"
+            |> Error
 
         let average =
             if isAllZero then Ok 1.0

@@ -18,26 +18,34 @@ type internal Mack(grid: Grid, average: LinkAverage, links: Link array, tail: fl
     /// A tail has no link ratios, so its variances are extrapolated, as R's MackChainLadder does. Straight lines are
     /// fitted to ln(f - 1), ln σ² and ln se(f)² against development. The first gives the development at which f equals
     /// the tail factor, and the other two are read off there.
+    ///
+    /// Far from the data, those lines can give any variance at all. So a tail that lies off the curve has none: one
+    /// that falls before the first development, or after the last by more than the triangle's own length, or after the
+    /// last where a line has risen above every variance that was observed.
     let tailLink =
-        let line (value: Link -> float) = Link.logLine (Array.map value links)
+        let last = float (links.Length - 1)
 
-        match
-            Link.logLine (averages |> Array.map (fun f -> f - 1.0)),
-            line (_.Variance >> Computed.orNaN),
-            line _.SquaredError
-        with
-        | Some(struct (intercept, slope)), Some variances, Some errors when tail > 1.0 && slope < 0.0 ->
-            let at (struct (a: float, b: float)) = exp (a + b * (log (tail - 1.0) - intercept) / slope)
+        let readOff (position: float) (value: Link -> float) =
+            let observed = Array.map value links
 
-            if Double.IsNormal(at variances / at errors) then
+            Link.logLine observed
+            |> Option.map (fun (struct (intercept, slope)) -> exp (intercept + slope * position))
+            |> Option.filter (fun found -> position <= last || Array.exists (fun x -> found <= x) observed)
+
+        match Link.logLine (averages |> Array.map (fun f -> f - 1.0)) with
+        | Some(struct (intercept, slope)) when tail > 1.0 && slope < 0.0 ->
+            let position = (log (tail - 1.0) - intercept) / slope
+            let isOnCurve = 0.0 <= position && position <= last + float links.Length
+
+            match readOff position (_.Variance >> Computed.orNaN), readOff position _.SquaredError with
+            | Some variance, Some squaredError when isOnCurve && Double.IsNormal(variance / squaredError) ->
                 Some {
                     Ratios = [||]
                     Average = Ok tail
-                    Weight = at variances / at errors
-                    Variance = Ok(at variances)
+                    Weight = variance / squaredError
+                    Variance = Ok variance
                 }
-            else
-                None
+            | _ -> None
         | _ -> None
 
     /// The standard error of Σ share × ultimate, over a horizon of so many periods. The function that it returns takes

@@ -10,8 +10,8 @@ type internal OriginInputs = {
     Label: string
     Latest: Computed
     ToUltimate: Computed
-    /// NaN if it is unknown.
-    Exposure: float
+    /// The exposure of the origin's whole period.
+    Exposure: Computed
     /// The user's expected loss ratio, or NaN.
     LossRatio: float
 }
@@ -20,30 +20,33 @@ type internal OriginInputs = {
 module internal Ultimates =
 
     /// Cape Cod's loss ratio, Σ latest / Σ (exposure / factor to ultimate), over the origins that have all three.
-    /// It is NaN if none has.
+    /// It is NaN if none has. The factors lead to the ultimate of a whole period, so an origin that is only partly
+    /// earned counts with its whole exposure too, and the ratio does not depend on the earned share.
     let capeCod (origins: OriginInputs array) : float =
-        let developed (origin: OriginInputs) = origin.Exposure / Computed.orNaN origin.ToUltimate
+        let developed (origin: OriginInputs) = Computed.orNaN origin.Exposure / Computed.orNaN origin.ToUltimate
 
         let known =
             origins |> Array.filter (fun origin -> Double.IsFinite(developed origin) && origin.Latest.IsOk)
 
         (known |> Array.sumBy (_.Latest >> Computed.orNaN)) / Array.sumBy developed known
 
-    let ofOrigin (method: DevelopmentMethod) (origin: OriginInputs) : Computed =
+    /// The ultimate that the method expects of the origin's whole period. Each method reserves the undeveloped share,
+    /// 1 - 1 / factor to ultimate, of this. The chain ladder expects latest × factor. Bornhuetter-Ferguson and Cape Cod
+    /// expect loss ratio × exposure, and Benktander expects Bornhuetter-Ferguson's ultimate.
+    let expected (method: DevelopmentMethod) (origin: OriginInputs) : Computed =
         let label, failed = origin.Label, Computed.failedIn origin.Label
 
-        match origin.Latest, origin.ToUltimate with
-        | Ok 0.0, _ when method = DevelopmentMethod.ChainLadder -> Ok 0.0
-        | Error reason, _
-        | _, Error reason -> Error reason
-        | Ok latest, Ok factor when method = DevelopmentMethod.ChainLadder || factor = 1.0 -> Ok(latest * factor)
-        | _, Ok 0.0 ->
+        match origin.Latest, origin.ToUltimate, origin.Exposure with
+        | Ok 0.0, _, _ when method = DevelopmentMethod.ChainLadder -> Ok 0.0
+        | Error reason, _, _
+        | _, Error reason, _ -> Error reason
+        | Ok latest, Ok factor, _ when method = DevelopmentMethod.ChainLadder -> Ok(latest * factor)
+        | _, Ok 0.0, _ ->
             Say.warning
                 "zero-factor-to-ultimate"
                 $"origin {label} has a factor to ultimate of 0, so no share of it has developed"
             |> failed
-        | _ when Double.IsNaN origin.Exposure ->
-            failed (Say.warning "no-origin-exposure" $"origin {label} has no exposure")
+        | _, _, Error reason -> Error reason
         | _ when Double.IsFinite origin.LossRatio |> not ->
             if method = DevelopmentMethod.CapeCod then
                 Say.warning
@@ -52,10 +55,17 @@ module internal Ultimates =
                 |> Error
             else
                 failed (Say.warning "no-origin-loss-ratio" $"origin {label} has no loss ratio")
-        | Ok latest, Ok factor ->
-            let blend (expected: float) = latest + (1.0 - 1.0 / factor) * expected
-            let once = blend (origin.LossRatio * origin.Exposure)
-            Ok(if method = DevelopmentMethod.Benktander then blend once else once)
+        | Ok latest, Ok factor, Ok exposure ->
+            let prior = origin.LossRatio * exposure
+            Ok(if method = DevelopmentMethod.Benktander then latest + (1.0 - 1.0 / factor) * prior else prior)
+
+    /// The ultimate of the origin's whole period. One that is fully developed needs no exposure.
+    let ofOrigin (method: DevelopmentMethod) (origin: OriginInputs) : Computed =
+        match origin.Latest, origin.ToUltimate, expected method origin with
+        | Ok latest, Ok 1.0, _ -> Ok latest
+        | Ok latest, Ok factor, Ok expected when method <> DevelopmentMethod.ChainLadder ->
+            Ok(latest + (1.0 - 1.0 / factor) * expected)
+        | _, _, expected -> expected
 
     /// The tail factor that a GLM fit would add over so many developments. The factors are turned into a pattern of
     /// increments, which the GLM's own rule extends. A factor that is unknown or not positive counts as 1.

@@ -11,8 +11,8 @@ module Fit =
 
     /// The warning that the figures include claims which have not yet occurred, if the valuation falls within the last
     /// origin.
-    let private unearned (model: Model) (claims: Claims option) : Message list =
-        let reserveAt share = EarnedClaims(model, share, claims).Mean model.Layout.Future
+    let private unearned (model: Model) (earnedAt: float -> EarnedClaims) : Message list =
+        let reserveAt share = (earnedAt share).Mean model.Layout.Future
         EarnedClaims.warnings model.Calendar (Func<_, _> reserveAt)
 
     /// A fitted model whose record lists its claims' warnings and then its own.
@@ -63,7 +63,7 @@ module Fit =
             Estimator = Lazy<_>(value = Ok shocked.Estimator)
             ChainLadder = Lazy<_>(value = means.ChainLadder)
             Correlations = List.toArray shocked.Correlations
-            Warnings = warnings @ unearned shocked.Model (Some claims)
+            Warnings = warnings @ unearned shocked.Model (fun share -> EarnedClaims(shocked.Model, share))
         }
 
     /// Both stages: a method's `fitMeans`, and then the shocks. The fit's warnings begin with `ofOptions`.
@@ -86,42 +86,83 @@ module Fit =
     let glm (settings: FitSettings) (claims: Claims) : Result<FittedModel, Problem list> =
         Problem.view (byMethod (Func<_>(fun () -> GlmMeans.fit settings.Power claims)) settings [] claims)
 
+    /// The fit's record, with `change` applied to each forecast and the cells that it is of.
+    let private changeForecasts (change: Prediction -> int array -> Prediction) (fit: FittedModel) : FitRecord =
+        let layout = fit.Model.Layout
+
+        let ofArray (array: ArrayFit) =
+            match Array.IndexOf(layout.ArrayNames, array.Name) with
+            | -1 -> array
+            | n -> { array with Prediction = change array.Prediction (layout.FutureOf n) }
+
+        {
+            fit.Record with
+                Total = change fit.Record.Total layout.Future
+                Arrays = fit.Record.Arrays |> Seq.map ofArray |> Seq.toArray
+        }
+
     /// The same fit, with its recorded forecasts worked out again for this share of the last origin's claims. If the
     /// model has been edited since its fit, they are left as they were.
     let internal withEarned (share: float) (fit: FittedModel) : FittedModel =
         let model, parts = fit.Model, fit.Parts
-        let earned = EarnedClaims(model, share, parts.Claims)
+        let earned = EarnedClaims(model, share)
 
-        let forecast =
-            fit.Estimator
-            |> Result.toOption
-            |> Option.filter (fun _ -> fit.IsCurrent)
-            |> Option.map (EarnedForecast.create earned)
-
-        let again (recorded: Prediction) (cells: int array) =
-            forecast |> Option.fold (fun _ found -> found cells) recorded
-
-        let ofArray (array: ArrayFit) =
-            match Array.IndexOf(model.Layout.ArrayNames, array.Name) with
-            | -1 -> array
-            | n -> { array with Prediction = again array.Prediction (model.Layout.FutureOf n) }
-
-        let record = {
-            fit.Record with
-                Total = again fit.Record.Total model.Layout.Future
-                Arrays = fit.Record.Arrays |> Seq.map ofArray |> Seq.toArray
-        }
+        let record =
+            match fit.Estimator with
+            | Ok whole when fit.IsCurrent ->
+                let forecast = EarnedForecast.create earned whole
+                changeForecasts (fun _ cells -> forecast cells) fit
+            | _ -> fit.Record
 
         // The warnings about the old share must go. An older file keeps warnings as text with no codes, so those
-        // warnings are made again here, and matched by their text.
+        // warnings are made again here, by the rule of that time, and matched by their text.
         let ofOldShare =
-            match fit.EarnedClaims with
-            | null -> unearned model parts.Claims
-            | old -> old.Warnings
+            let ofPaid share = EarnedClaims.OfPaid(model, share, parts.Claims)
+
+            match fit.Saved.Earned with
+            | None -> unearned model ofPaid
+            | Some old -> (ofPaid old).Warnings
             |> List.map (fun warning -> Message.OfText(Severity.Warning, warning.Text))
 
         let kept = parts.Warnings |> List.filter (EarnedClaims.dependsOnShare >> not) |> List.except ofOldShare
         create model record { fit.Saved with Earned = Some share } { parts with Warnings = kept @ earned.Warnings }
+
+    /// Corrects the record of a fit that an earlier release saved with an earned share: see `EarnedOrigin.ofPaid`. Each
+    /// recorded figure is moved by the difference between the two rules. If that makes the record current, the rule was
+    /// all that had changed. Otherwise the model has been edited, and the fit is left as it is.
+    let private corrected (fit: FittedModel) : FittedModel =
+        let model, parts = fit.Model, fit.Parts
+        let stale = fit.Saved.Earned |> Option.filter (fun share -> share < 1.0 && not fit.IsCurrent)
+
+        match stale |> Option.map (fun share -> share, fit.Estimator) with
+        | Some(share, Ok whole) ->
+            let ofMeans = EarnedForecast.create (EarnedClaims(model, share)) whole
+            let ofPaid = EarnedForecast.create (EarnedClaims.OfPaid(model, share, parts.Claims)) whole
+
+            let move (recorded: Prediction) (cells: int array) : Prediction =
+                let now, before = ofMeans cells, ofPaid cells
+
+                {
+                    Reserve = now.Reserve + (recorded.Reserve - before.Reserve)
+                    ProcessSd = now.ProcessSd + (recorded.ProcessSd - before.ProcessSd)
+                    PredictionError = now.PredictionError + (recorded.PredictionError - before.PredictionError)
+                }
+
+            let record = changeForecasts move fit
+
+            let warning =
+                Say.warning
+                    "earned-reserve-corrected"
+                    $"The fit was saved with a reserve of {Words.amount fit.Record.Total.Reserve}, by a release in \
+                    which the earned share also cut claims that were already paid. It is corrected to \
+                    {Words.amount record.Total.Reserve}."
+
+            match create model record fit.Saved parts with
+            | moved when moved.IsCurrent ->
+                let current = withEarned share moved
+                create model current.Record current.Saved { parts with Warnings = current.Parts.Warnings @ [ warning ] }
+            | _ -> fit
+        | _ -> fit
 
     /// As `glm`, but it takes and returns the plain records `Triangles` and `FitResult`.
     let triangles (settings: FitSettings) (triangles: Triangles) : Result<FitResult, Problem list> =
@@ -129,7 +170,8 @@ module Fit =
 
     /// A model with all that its fit knows; `None` if it was not fitted. Keep the result, which may be costly to use
     /// for the first time.
-    let ofModel (model: Model) : FittedModel option = model.Specification.Fit |> Option.map (Records.fitted model)
+    let ofModel (model: Model) : FittedModel option =
+        model.Specification.Fit |> Option.map (Records.fitted model >> corrected)
 
     /// Whether a model has a record of its fit whose figures still describe it: see `FittedModel.IsCurrent`.
     let isCurrent (model: Model) : bool = ofModel model |> Option.exists _.IsCurrent

@@ -2,60 +2,99 @@ namespace AutoBalance.Core
 
 open System
 
+/// The earned claims of one array's last origin.
+[<NoEquality; NoComparison>]
+type internal EarnedOrigin = {
+    /// Each future cell, with the earned claims' share of its mean.
+    CellShares: (int * float) array
+    /// Whether its reserve was stopped at 0.
+    IsOverpaid: bool
+}
+
+module internal EarnedOrigin =
+
+    /// The past and the future cells of an array's last origin.
+    let private cells (model: Model) (array: int) : int array * int array =
+        model.Layout.Of array
+        |> Array.filter (fun cell -> model.Layout.Origin cell = model.Grid.Origins.Count)
+        |> Array.partition model.Layout.IsObserved
+
+    let private sumOfMeans (model: Model) (cells: int array) : float = Array.sumBy (Moments.mean model) cells
+
+    /// Spreads the earned claims' reserve over the cells that pay it, where `past` has been paid before them.
+    ///
+    /// The earned claims are the origin's earliest. On average they are older than the whole origin's by a lead of
+    /// (1 - share) / 2 origin periods, and are paid so much sooner. So by time t they have paid share × what the whole
+    /// origin is expected to have paid by t + lead. The `others`, such as recoveries, keep the origin's share.
+    let private spread (model: Model) (share: float) (past: float) (paying: int array, others: int array) = [|
+        let calendar cell = float (model.Layout.Calendar cell)
+
+        /// Time t is the end of calendar period t, and each period's payments are spread evenly over it.
+        let paidBy (time: float) =
+            let passed cell = Math.Clamp(time + 1.0 - calendar cell, 0.0, 1.0)
+            past + (paying |> Array.sumBy (fun cell -> passed cell * Moments.mean model cell))
+
+        let lead = (1.0 - share) / 2.0 * float model.Grid.DevelopmentsPerOrigin
+        let mutable soFar = past
+
+        for cell in paying do
+            let mean, due = Moments.mean model cell, share * paidBy (calendar cell + lead)
+            let ofCell = Math.Clamp((due - soFar) / mean, 0.0, 1.0)
+            soFar <- soFar + ofCell * mean
+            cell, ofCell
+
+        for cell in others do
+            cell, share
+    |]
+
+    /// The origin's expected whole is the sum of its cells' means, past and future.
+    let ofMeans (model: Model) (share: float) (array: int) : EarnedOrigin =
+        let past, future = cells model array
+        let expectedPast, reserve = sumOfMeans model past, sumOfMeans model future
+        let expected = expectedPast + reserve
+        let unearned = Unearned.ofOrigin share expected reserve
+
+        {
+            CellShares =
+                if unearned.IsLimited then
+                    future |> Array.map (fun cell -> cell, (if reserve < 0.0 then 1.0 else 0.0))
+                else
+                    future
+                    |> Array.partition (fun cell -> Moments.mean model cell * float (sign expected) > 0.0)
+                    |> spread model share expectedPast
+            IsOverpaid = unearned.IsLimited && future.Length > 0
+        }
+
+    /// The rule of earlier releases, which took what was actually paid as part of the whole, so that a large loss
+    /// lowered the reserve. It serves only to recognise the figures and the warnings in the files that they saved.
+    let ofPaid (claims: Claims option) (model: Model) (share: float) (array: int) : EarnedOrigin =
+        let past, future = cells model array
+        let random, certain = Array.partition model.Loadings.IsRandom future
+
+        let paid =
+            match claims |> Option.map (fun claims -> Array.last (claims.Lines[array].Paid model.Grid)) with
+            | Some paid when Double.IsFinite paid -> paid
+            | _ -> sumOfMeans model past
+
+        {
+            CellShares = spread model share paid (random, certain)
+            IsOverpaid = random.Length > 0 && share * (paid + sumOfMeans model random) < paid
+        }
+
 /// The part of a model's future that belongs to claims which have occurred: all of the earlier origins, and `share` of
-/// the last. That origin's reserve is `share` of its ultimate, less what it has paid.
-///
-/// Its earned claims are its earliest. On average they are older than the whole origin's by a lead of (1 - share) / 2
-/// origin periods, and are paid so much sooner. So by time t they have paid share × what the whole origin is expected
-/// to have paid by t + lead. That gives each future cell its own earned share s of its mean.
+/// the last. `divide` gives each future cell of an array's last origin its own earned share s of its mean.
 ///
 /// A cell's idiosyncratic variance is multiplied by s, as for independent claims. Its variance from shocks, which move
 /// all claims together, is multiplied by s².
 [<Sealed>]
-type internal EarnedClaims(model: Model, share: float, claims: Claims option) =
-    let grid, layout = model.Grid, model.Layout
-    let last = grid.Origins.Count
+type internal EarnedClaims private (divide: int -> EarnedOrigin, model: Model, share: float) =
+    let layout = model.Layout
+    let origins = if share < 1.0 then Array.init layout.ArrayNames.Length divide else [||]
     let shares = Array.create model.Cells.Count 1.0
 
-    /// Fills in `shares` for one array's last origin. It returns whether that origin has already paid more than the
-    /// earned share of its ultimate.
-    let divide (array: int) =
-        let past, future =
-            layout.Of array
-            |> Array.filter (fun cell -> layout.Origin cell = last)
-            |> Array.partition layout.IsObserved
-
-        let paid =
-            match claims |> Option.map (fun claims -> Array.last (claims.Lines[array].Paid grid)) with
-            | Some paid when Double.IsFinite paid -> paid
-            | _ -> Array.sumBy (Moments.mean model) past
-
-        let random, certain = Array.partition model.Loadings.IsRandom future
-
-        /// The whole origin's expected cumulative payments by a time, where time t is the end of calendar period t.
-        /// Each period's payments are spread evenly over it.
-        let paidBy (time: float) =
-            let passed cell = Math.Clamp(time + 1.0 - float (layout.Calendar cell), 0.0, 1.0)
-            paid + (random |> Array.sumBy (fun cell -> passed cell * Moments.mean model cell))
-
-        let lead = (1.0 - share) / 2.0 * float grid.DevelopmentsPerOrigin
-        let mutable soFar = paid
-
-        for cell in random do
-            let mean, due = Moments.mean model cell, share * paidBy (float (layout.Calendar cell) + lead)
-            shares[cell] <- Math.Clamp((due - soFar) / mean, 0.0, 1.0)
-            soFar <- soFar + shares[cell] * mean
-
-        for cell in certain do
-            shares[cell] <- share
-
-        random.Length > 0 && share * paidBy infinity < paid
-
-    let overpaid =
-        if share < 1.0 then
-            layout.ArrayNames |> Array.indexed |> Array.filter (fst >> divide) |> Array.map snd
-        else
-            [||]
+    do
+        for cell, ofCell in Seq.collect _.CellShares origins do
+            shares[cell] <- ofCell
 
     /// A share below this is what rounding left of 0.
     [<Literal>]
@@ -74,6 +113,15 @@ type internal EarnedClaims(model: Model, share: float, claims: Claims option) =
 
              model.WithLoadings { loadings with Loading = loading; Index = index })
 
+    new(model: Model, share: float) = EarnedClaims(EarnedOrigin.ofMeans model share, model, share)
+
+    /// The same. The claims play no part.
+    new(model: Model, share: float, _: Claims option) = EarnedClaims(model, share)
+
+    /// As earlier releases had them: see `EarnedOrigin.ofPaid`.
+    static member OfPaid(model: Model, share: float, claims: Claims option) : EarnedClaims =
+        EarnedClaims(EarnedOrigin.ofPaid claims model share, model, share)
+
     member _.Share: float = share
 
     /// For each of the model's cells, the earned claims' share of its mean.
@@ -89,17 +137,12 @@ type internal EarnedClaims(model: Model, share: float, claims: Claims option) =
     /// Its SD, with the parameters known.
     member this.ProcessSd(cells: int array) : float = (LinearForm.ofCells this.WithEarnedVariances cells shares).Sd
 
-    member _.Warnings: Message list = [
-        if overpaid.Length > 0 then
-            let origin = grid.Origins[last - 1]
-            let names = Words.some overpaid.Length (overpaid |> Seq.map (fun name -> $"'{name}'"))
-
-            Say.warning
-                "earned-overpaid"
-                $"Origin {origin} of {names} has already paid more than the earned share of its ultimate, so nothing \
-                more is reserved for it. Check the share."
-            |> _.About(Option.toObj (Array.tryExactlyOne overpaid), origin)
-    ]
+    member _.Warnings: Message list =
+        match Array.init origins.Length id |> Array.filter (fun n -> origins[n].IsOverpaid) with
+        | [||] -> []
+        | overpaid -> [
+            Unearned.warning (Seq.last model.Grid.Origins) (Array.map (Array.get layout.ArrayNames) overpaid)
+          ]
 
 module internal EarnedClaims =
 
@@ -121,4 +164,5 @@ module internal EarnedClaims =
     ]
 
     /// Whether a warning holds for one share of the last origin only.
-    let dependsOnShare (warning: Message) : bool = List.contains warning.Code [ "unearned-claims"; "earned-overpaid" ]
+    let dependsOnShare (warning: Message) : bool =
+        List.contains warning.Code [ "unearned-claims"; "earned-overpaid"; "earned-reserve-corrected" ]

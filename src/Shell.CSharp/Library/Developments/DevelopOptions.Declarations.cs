@@ -1,11 +1,12 @@
 using AutoBalance.Core;
+using AutoBalance.Developments;
 
 namespace AutoBalance;
 
 public sealed partial record DevelopOptions
 {
-    private static readonly Takes<double> Factor =
-        Takes.Number("F", "a factor above 0, such as 1.05", factor => factor > 0);
+    private static readonly Takes<double> TailFactor = Takes.Number(
+        "F", "a factor above 0.5 and below 50, such as 1.05 for a tail of 5%", OwnFactors.IsPlausible);
 
     private static readonly Takes<(string, string)> Ratio = new(
         OptionKind.Cell, "ORIGIN:DEV", "ORIGIN:DEV, such as 2020:12",
@@ -19,13 +20,14 @@ public sealed partial record DevelopOptions
             ? (development.Trim(), Takes.ToNumber(factor))
             : throw new FormatException())
     {
-        Accepts = own => Factor.Accepts(own.Factor),
+        Accepts = own => own.Factor is > 0 and < double.PositiveInfinity,
     };
 
-    /// <summary>A number, or the name of a column.</summary>
+    /// <summary>A number, a percentage, or the name of a column.</summary>
     private static readonly Takes<object> LossRatio = new(
-        OptionKind.Text, "R|COL", "a column, or a number of 0 or more, such as 0.7 for 70%",
+        OptionKind.Text, "R|COL", "a column, or a number of 0 or more, such as 0.7 or 70%",
         text => Takes.IsNumber(text, out var ratio) ? ratio
+            : text.TrimEnd() is [.. var number, '%'] && Takes.IsNumber(number, out var percent) ? percent / 100
             : text.Any(char.IsLetter) ? text
             : throw new FormatException())
     {
@@ -53,7 +55,7 @@ public sealed partial record DevelopOptions
             },
             $"Run the factors on for N more development periods, as fit does.",
             periods => new() { Tail = periods }, each => [each.Tail])
-        .Select("tail_factor", Factor, $"Your own factor from the last development to ultimate.",
+        .Select("tail_factor", TailFactor, $"Your own factor from the last development to ultimate.",
             factor => new() { TailFactor = factor }, each => [each.TailFactor])
         .Select("sigma", Takes.Choice<SigmaRule>(), $"The rule for a development with one ratio.",
             rule => new() { Sigma = rule }, each => [each.Sigma])

@@ -2,6 +2,7 @@ using AutoBalance.Core;
 using AutoBalance.Core.Developments;
 using AutoBalance.Developments;
 using AutoBalance.Files;
+using AutoBalance.Fits;
 
 namespace AutoBalance;
 
@@ -23,6 +24,7 @@ public sealed class Development
     internal Development(Claims claims, DevelopOptions options)
     {
         var selections = new Selections(claims, DevelopOptions.Declarations.Check(options).Selections);
+        (claims, var ofExposure) = WholeExposure.Of(claims, options.Earned, selections.UsesExposure);
         DevelopedLine[] At(double earned) =>
             [.. claims.Lines.Select(line => new Develop(claims.Grid, line, selections.For(line, earned)).Line)];
 
@@ -30,7 +32,10 @@ public sealed class Development
         Earned = options.Earned?.ShareOf(claims.Calendar) ?? 1;
         Lines = At(Earned);
 
-        List<Message> warnings = [];
+        List<Message> warnings =
+        [
+            .. Preparation.OfIncurred(claims), .. ofExposure, .. Lines.SelectMany(line => OwnFactors.Check(Grid, line)),
+        ];
         if (options.Earned is null && Lines.Any(line => line.Total.Reserve is not null))
         {
             warnings.AddRange(
@@ -76,7 +81,10 @@ public sealed class Development
     /// <summary>The warnings among those, as text.</summary>
     public IReadOnlyList<string> Warnings => Diagnostics.Texts(Severity.Warning);
 
-    /// <summary>The reserves that there are, for <see cref="ReserveOptions.Booked"/>.</summary>
+    /// <summary>
+    /// The reserves that there are, for <see cref="ReserveOptions.Booked"/>. Where incurred amounts were read in place
+    /// of payments they are only IBNR, as the <see cref="Diagnostics"/> warn.
+    /// </summary>
     /// <param name="byOrigin">Whether each origin has its own, or each line has one.</param>
     public IReadOnlyList<BookedReserve> Booked(bool byOrigin = true) =>
     [

@@ -24,7 +24,9 @@ internal sealed class Selections
 
     /// <summary>The lines that are developed as paid, because they have no case reserves.</summary>
     public IEnumerable<ClaimLine> OnlyPaid =>
-        lines.Where(line => line.CaseReserves.Count == 0 && Basis(line) == DevelopmentBasis.Incurred);
+        lines.Where(line => !HasIncurred(line) && Basis(line) == DevelopmentBasis.Incurred);
+
+    public bool UsesExposure(ClaimLine line) => Method(line) != DevelopmentMethod.ChainLadder;
 
     /// <exception cref="InputException">The line's selections conflict, or its method lacks what it needs.</exception>
     public Choices For(ClaimLine line, double earned)
@@ -33,7 +35,7 @@ internal sealed class Selections
         var tail = Choose(line, $"A tail", each => each.Tail ?? (object?)each.TailFactor);
         var ratio = Choose(line, $"{Option("loss_ratio")}", each => each.LossRatio ?? (object?)each.LossRatios);
         var chosen = Option("method", Figures.Name(method));
-        if (method != DevelopmentMethod.ChainLadder && line.Exposure.Count == 0)
+        if (UsesExposure(line) && line.Exposure.Count == 0)
         {
             throw RefusalOf(
                 line, Error("no-exposure", $"{chosen} needs {Option("exposure")}, and '{line.Name}' has none."));
@@ -49,8 +51,10 @@ internal sealed class Selections
 
         var factors = all.Where(each => Covers(each, line)).SelectMany(each => each.Factors)
             .Select(own => Development(own.Development)).Where(j => j < last).Distinct();
+
+        // The paid basis takes the cells as they are, and the incurred basis adds case reserves to them.
         return new(
-            line.CaseReserves.Count == 0 ? DevelopmentBasis.Paid : Basis(line),
+            line.CaseReserves.Count == 0 || line.AreIncurred ? DevelopmentBasis.Paid : Basis(line),
             Chosen(line, "average", each => each.Average)!.Value,
             Chosen(line, "last", each => each.Last) ?? int.MaxValue,
             Chosen(line, "drop_extremes", each => each.DropExtremes) ?? false,
@@ -66,6 +70,8 @@ internal sealed class Selections
     }
 
     private static bool Covers(Selection selection, ClaimLine line) => (selection.Line ?? line.Name) == line.Name;
+
+    private static bool HasIncurred(ClaimLine line) => line.CaseReserves.Count > 0 || line.AreIncurred;
 
     private static bool IsPast(Observation cell) => cell.IsIncrement || cell.IsMissing;
 
@@ -154,7 +160,7 @@ internal sealed class Selections
         var whose = each.Line is null ? Wording.None : Wording.Of($" in '{each.Line}'");
         InputException Idle(Wording cause) => InputException.Of(Error("idle-option", cause).About(each.Line, null));
 
-        if (each.Basis == DevelopmentBasis.Incurred && covered.All(line => line.CaseReserves.Count == 0))
+        if (each.Basis == DevelopmentBasis.Incurred && !covered.Any(HasIncurred))
             throw Idle($"There are no incurred amounts{whose}. Pass {Option("incurred")} or {Option("outstanding")}.");
         if ((each.LossRatio ?? (object?)each.LossRatios) is not null && !lines.Any(TakesLossRatio))
         {

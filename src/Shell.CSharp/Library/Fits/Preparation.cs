@@ -15,10 +15,13 @@ internal static class Preparation
         TailLength[] tails = [new(options.Tail), .. options.Tails.OrderBy(tail => tail.Line is not null)];
         options.CheckLines([.. claims.Lines.Select(line => line.Name)]);
         claims = claims.WithWarnings(options.Warnings.Select(text => Message.OfText(Severity.Warning, text)));
-        var warnings = options.Ignored(options.MeansFor(claims.HasCaseReserves)).ToList();
+        var means = options.MeansFor(claims.HasCaseReserves);
+        var warnings = options.Ignored(means).ToList();
         if (warnings.FindAll(message => message.Severity == Severity.Error) is [_, ..] errors)
             throw InputException.Of(errors);
 
+        (claims, var ofExposure) = WholeExposure.Of(claims, options.Earned, _ => means == FitMeans.Trends);
+        warnings.AddRange([.. OfIncurred(claims), .. ofExposure]);
         claims = options.Exclude.Aggregate(claims, (kept, exclusion) => exclusion.ApplyTo(kept));
 
         var chosen = Array.ConvertAll(tails, tail => (tail.Periods, Applies: Lines(claims, tail.Line)));
@@ -42,6 +45,19 @@ internal static class Preparation
         int[] lengths =
             [.. asked.Select(tail => tail.Periods ?? RunOff.tail(options.Priors.Values, claims, tail.Line))];
         return (lengths.Max() == 0 ? claims : ClaimsModule.withTails(lengths, claims), warnings);
+    }
+
+    /// <summary>Warns of lines whose incurred amounts were read in place of payments.</summary>
+    public static IEnumerable<Message> OfIncurred(Claims claims)
+    {
+        if (claims.Lines.Where(line => line.AreIncurred).Select(line => line.Name).ToList() is [_, ..] names)
+        {
+            yield return Warning(
+                "ibnr-not-reserve",
+                $"The amounts of {Figures.Quoted(names)} are incurred claims, so what is shown or saved as the reserve "
+                + $"is only the IBNR. It lacks the case reserves: do not book it as the reserve. For that, give the "
+                + $"payments to {Option("value")} and these amounts to {Option("incurred")}.").About(names);
+        }
     }
 
     /// <summary>The line of this name, or every line if there is no name.</summary>

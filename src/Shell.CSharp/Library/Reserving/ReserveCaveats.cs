@@ -115,8 +115,8 @@ internal static class ReserveCaveats
             var origin = model.Grid.Origins[^1];
             yield return Caveat(
                 "earned-claims-only",
-                $"Of origin {origin} they cover the {Figures.Percent(share)} that is earned: that share of its "
-                + $"ultimate, less what it has paid. Those claims are taken to be its earliest.").About(null, origin);
+                $"Of origin {origin} they cover the {Figures.Percent(share)} that is earned, and leave out the rest "
+                + $"of its expected ultimate. The earned claims are taken to be its earliest.").About(null, origin);
         }
     }
 

@@ -39,6 +39,9 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
     } + $" on {Figures.Name(line.Basis)} claims, with "
         + $"{(line.Average == LinkAverage.Volume ? "volume-weighted" : "simple")} averages.";
 
+    private static string ReserveName(IReadOnlyList<DevelopedLine> lines) =>
+        lines.All(line => line.IsIbnr) ? "IBNR" : lines.Any(line => line.IsIbnr) ? "reserve or IBNR" : "reserve";
+
     private static double Scale(IEnumerable<DevelopedReserve> rows) =>
         Figures.Typical(rows.Select(row => row.Reserve ?? row.Latest));
 
@@ -46,14 +49,14 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
     private static Entry[] Row(DevelopedReserve figures, double scale, IReadOnlyList<DevelopedLine> lines)
     {
         var (anyIncurred, anyErrors) = (
-            lines.Any(line => line.Basis == DevelopmentBasis.Incurred),
+            lines.Any(line => line is { Basis: DevelopmentBasis.Incurred, IsIbnr: false }),
             lines.Any(line => line.Method == DevelopmentMethod.ChainLadder));
         return
         [
             Entry.Amount("latest", "latest", figures.Latest, scale),
             Entry.Amount("paid", anyIncurred ? "paid" : null, figures.Paid, scale),
             Entry.Amount("ultimate", "ultimate", figures.Ultimate, scale),
-            Entry.Amount("reserve", "reserve", figures.Reserve, scale),
+            Entry.Amount("reserve", ReserveName(lines), figures.Reserve, scale),
             Entry.Amount("mack_se", anyErrors ? "Mack SE" : null, figures.MackError, scale),
             Entry.Amount("one_year_se", anyErrors ? "one-year SE" : null, figures.OneYearError, scale),
             Entry.Data("reason", figures.Reason is { } reason ? $"{Figures.Capital(reason)}." : null),
@@ -84,7 +87,8 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
 
     private string Caveat() =>
         (development.Earned < 1
-            ? $"The ultimate of origin {grid.Origins[^1]} is the {Figures.Percent(development.Earned)} that is earned. "
+            ? $"Of origin {grid.Origins[^1]}, the figures cover the {Figures.Percent(development.Earned)} that is "
+                + "earned. "
             : "")
         + (development.Lines.Any(line => line.Method != DevelopmentMethod.ChainLadder)
             ? "Only the chain ladder has standard errors. "
@@ -94,8 +98,10 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
                 + (grid.PeriodMonths is null ? ", which is taken to be one origin period" : "")
                 + ". Both take the pattern as fixed, and lines one at a time. "
             : "")
-        + $"For a range around these reserves, save them with {Option("out")}, and give that file to "
-        + $"'{Option("booked", command: "reserve")}'.";
+        + (development.Lines.Any(line => line.IsIbnr)
+            ? "IBNR is the ultimate less the incurred claims. The reserve is that plus the case reserves."
+            : $"For a range around these reserves, save them with {Option("out")}, and give that file to "
+                + $"'{Option("booked", command: "reserve")}'.");
 
     private ResultTable Ratios(DevelopedLine line, DevelopmentFactor[] factors, int origins)
     {
@@ -148,7 +154,7 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
     {
         var scale = Scale(line.Origins.Select(origin => origin.Figures));
         var ratio = line.Method == DevelopmentMethod.ChainLadder ? null : "loss ratio";
-        return new("origins", "Each origin’s reserve", line.Origins.Select(origin => (Entry[])
+        return new("origins", $"Each origin’s {ReserveName([line])}", line.Origins.Select(origin => (Entry[])
         [
             Entry.Label("origin", "origin", grid.Origins[origin.Origin - 1]),
             .. Row(origin.Figures, scale, [line]),
@@ -165,7 +171,7 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
     private ResultTable Arrays()
     {
         var (lines, scale) = (development.Lines, Scale(development.Lines.Select(line => line.Total)));
-        var kinds = lines.DistinctBy(line => (line.Method, line.Basis)).ToList();
+        var kinds = lines.DistinctBy(line => (line.Method, line.Basis, line.IsIbnr)).ToList();
         var rows = lines.Select(line => (Entry[])[Array(line), .. Choices(line), .. Row(line.Total, scale, kinds)])
             .ToList();
         var total = rows[0].Select((entry, k) => entry.Key switch
@@ -177,7 +183,7 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
             },
             _ => entry with { Value = null, Display = "" },
         });
-        return new("arrays", "Each line’s reserve", rows) { Foot = [[.. total]] };
+        return new("arrays", $"Each line’s {ReserveName(lines)}", rows) { Foot = [[.. total]] };
     }
 
     private Entry[] Row(LinkRatio ratio) =>
