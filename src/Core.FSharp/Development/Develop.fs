@@ -87,7 +87,7 @@ type internal Develop(grid: Grid, line: ClaimLine, choices: Choices) =
                     Say.warning "unknown-paid-amount" $"what origin {origin.Label} has paid is unknown"
                     |> Computed.failedIn origin.Label)
 
-    /// Each row's ultimate, of the claims that are earned, and whether its reserve was stopped at 0.
+    /// Each row's ultimate, of the claims that are earned, and whether what is taken off it was limited.
     let ultimates, isOverpaid =
         Array.init rows.Length (fun k ->
             match Ultimates.ofOrigin choices.Method inputs[k], Ultimates.expected choices.Method inputs[k] with
@@ -102,10 +102,16 @@ type internal Develop(grid: Grid, line: ClaimLine, choices: Choices) =
 
     let mack = Mack(grid, choices.Average, links, Computed.orNaN tail, rows)
 
+    /// The share of a row's whole ultimate that moves with the factors. A reserve that was stopped at 0 does not move,
+    /// and one that was negative already has had nothing taken off.
+    let shareAtRisk (k: int) =
+        if not isOverpaid[k] then earnedShare k
+        elif ultimates[k] = paid[k] then 0.0
+        else 1.0
+
     /// The reserve and errors of the rows at these positions, added together.
     let reserve (members: int array) =
-        // A reserve that is stopped at 0 does not move with the factors.
-        let shares = members |> Array.map (fun k -> k, (if isOverpaid[k] then 0.0 else earnedShare k))
+        let shares = members |> Array.map (fun k -> k, shareAtRisk k)
         let sum (value: int -> Computed) = Array.sumBy (value >> Computed.orNaN) members
 
         let failure =

@@ -9,6 +9,10 @@ open AutoBalance.Core
 /// ratio moves its own origin's ultimate. It also moves its development's average, and so the ultimates of the origins
 /// that reach that development after the horizon. With an unlimited horizon this is Mack's error.
 type internal Mack(grid: Grid, average: LinkAverage, links: Link array, tail: float, rows: CumulativeRow array) =
+    /// The most that a tail's standard error may be, as a multiple of the tail factor less 1. Published triangles have
+    /// multiples near 1. Without a limit, a tail of 1.000001 could multiply the reserve's error.
+    static let largestTailCv = 10.0
+
     let averages = links |> Array.map (_.Average >> Computed.orNaN)
     let factors = Array.append averages [| tail |]
     let toUltimate = Array.scanBack (*) factors 1.0
@@ -19,9 +23,9 @@ type internal Mack(grid: Grid, average: LinkAverage, links: Link array, tail: fl
     /// fitted to ln(f - 1), ln σ² and ln se(f)² against development. The first gives the development at which f equals
     /// the tail factor, and the other two are read off there.
     ///
-    /// Far from the data, those lines can give any variance at all. So a tail that lies off the curve has none: one
-    /// that falls before the first development, or after the last by more than the triangle's own length, or after the
-    /// last where a line has risen above every variance that was observed.
+    /// Far from the data, those lines can give any variance at all. So a tail that lies off the curve has none. It is
+    /// off the curve if it falls before the first development; or after the last, where a line has risen above every
+    /// variance that was observed; or where its standard error would dwarf the tail itself.
     let tailLink =
         let last = float (links.Length - 1)
 
@@ -35,14 +39,14 @@ type internal Mack(grid: Grid, average: LinkAverage, links: Link array, tail: fl
         match Link.logLine (averages |> Array.map (fun f -> f - 1.0)) with
         | Some(struct (intercept, slope)) when tail > 1.0 && slope < 0.0 ->
             let position = (log (tail - 1.0) - intercept) / slope
-            let isOnCurve = 0.0 <= position && position <= last + float links.Length
+            let isOnCurve squaredError = position >= 0.0 && sqrt squaredError <= largestTailCv * (tail - 1.0)
 
             match readOff position (_.Variance >> Computed.orNaN), readOff position _.SquaredError with
-            | Some variance, Some squaredError when isOnCurve && Double.IsNormal(variance / squaredError) ->
+            | Some variance, Some squared when isOnCurve squared && Double.IsNormal(variance / squared) ->
                 Some {
                     Ratios = [||]
                     Average = Ok tail
-                    Weight = variance / squaredError
+                    Weight = variance / squared
                     Variance = Ok variance
                 }
             | _ -> None

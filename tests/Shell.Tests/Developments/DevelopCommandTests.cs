@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using AutoBalance.Core;
 
 namespace AutoBalance.Tests;
 
@@ -46,6 +47,9 @@ public sealed class DevelopCommandTests : IDisposable
     [InlineData("--method benktander --loss-ratio 0.8", 630)]
     [InlineData("--tail-factor 1.5", 1500)]
     [InlineData("--earned 0.5", 300)]
+    [InlineData("--method bornhuetter-ferguson --loss-ratio 80%", 540)]
+    [InlineData("--method bornhuetter-ferguson --loss-ratio 0.8 --earned 0.5", 0.25 * 720)]
+    [InlineData("--method benktander --loss-ratio 0.8 --earned 0.5", 0.25 * (300 + 540))]
     public void The_last_origin_is_a_quarter_developed(string flags, double reserve)
     {
         var line = Line(Small, $"--exposure premium --factor 1=2 --factor 2=2 --factor 3=1 {flags}");
@@ -64,6 +68,43 @@ public sealed class DevelopCommandTests : IDisposable
         Near.Equal(0.75 * 200 * 0.6, (double)run.Json["total"]!["reserve"]!, 1e-14);
         Assert.DoesNotContain("'plan' are left out", run.Error);
     }
+
+    [Theory]
+    [InlineData("--earned 0.2", "nothing more is reserved", 0)]
+    [InlineData("--earned 0.2 --method bornhuetter-ferguson --loss-ratio 0.8", "nothing more is reserved", 0)]
+    [InlineData("--tail-factor 5", "factor of 5 for its tail", 5700)]
+    [InlineData("--factor 4=5", "factor of 5 for development 4", 5700)]
+    [InlineData("--method bornhuetter-ferguson --loss-ratio 80", "Check the units", 54_000)]
+    [InlineData("--drop 2021:4 --factor 4=1", "development 4 has your own factor but no sigma", 900)]
+    public void A_doubtful_selection_is_heeded_with_a_warning(string flags, string warning, double reserve)
+    {
+        var run = Develop(Small, $"--exposure premium --factor 1=2 --factor 2=2 --factor 3=1 {flags}");
+
+        Near.Equal(reserve, (double)run.Json["arrays"]![0]!["origins"]![4]!["reserve"]!, 1e-14);
+        Assert.Contains(warning, run.Error);
+        Assert.DoesNotContain("Give one with", run.Error);
+    }
+
+    [Theory]
+    [InlineData("cape-cod", "0")]
+    [InlineData("bornhuetter-ferguson --loss-ratio 0.8", "0")]
+    [InlineData("benktander --loss-ratio 0.8", "-500")]
+    public void A_premium_of_0_or_less_beside_claims_is_unknown(string method, string premium)
+    {
+        Run With(string text) =>
+            Develop(Small.Replace("2023,500", $"2023,{text}"), $"--exposure premium --method {method}");
+        var (run, blank) = (With(premium), With(""));
+
+        Assert.Null(run.Json["total"]!["reserve"]);
+        Near.Json(blank.Json["arrays"], run.Json["arrays"], tolerance: 0);
+        Assert.Contains("is 0 beside claims, in origin 2023", run.Error);
+    }
+
+    [Fact]
+    public void An_origin_with_neither_premium_nor_claims_has_a_reserve_of_0() => Assert.Equal(
+        0,
+        (double)Line(Small.Replace("2025,900,300", "2025,0,0"), "--exposure premium --method cape-cod")
+            ["origins"]![4]!["reserve"]!);
 
     [Fact]
     public void An_error_says_what_it_ignores()
@@ -107,6 +148,35 @@ public sealed class DevelopCommandTests : IDisposable
         var origins = Line(rows, "--value paid --incurred incurred --basis incurred")["origins"]!.AsArray();
 
         Assert.Equal([60 - 40, 120 - 20], origins.Select(origin => (double)origin!["reserve"]!));
+    }
+
+    /// <summary>The factor is 4. The case reserves are 80, and the prior ultimate is 500.</summary>
+    [Theory]
+    [InlineData("", 80 + (0.5 - 0.25) * 400)]
+    [InlineData("--method bornhuetter-ferguson --loss-ratio 0.5", 80 + (0.5 - 0.25) * 500)]
+    [InlineData("--method cape-cod", 80 + (0.5 - 0.25) * 1000 * (200 + 100) / (350 + 1000 / 4))]
+    public void On_the_incurred_basis_the_earned_share_cuts_only_the_IBNR(string method, double reserve)
+    {
+        const string rows =
+            "origin,lag,paid,incurred,premium\n2024,1,10,50,350\n2024,2,40,200,350\n2025,1,20,100,1000\n";
+        var line = Line(
+            rows, $"--value paid --incurred incurred --basis incurred --exposure premium --earned 0.5 {method}");
+
+        Near.Equal(reserve, (double)line["origins"]![1]!["reserve"]!, 1e-14);
+    }
+
+    [Fact]
+    public void Incurred_amounts_in_place_of_payments_give_IBNR_and_say_so()
+    {
+        var read = TriangleFile.Read(scratch.Write("incurred.csv", Small), new(Amounts.Cumulative)).Claims;
+        var claims = read.With([read.Lines[0].AsIncurred()]);
+        var development = claims.Develop(new() { Selections = [new() { Basis = DevelopmentBasis.Incurred }] });
+
+        Assert.Equal(read.Develop().Reserve, development.Reserve);
+        Assert.Equal((DevelopmentBasis.Incurred, null), (development.Lines[0].Basis, development.Lines[0].Total.Paid));
+        Assert.Equal("ibnr-not-reserve", Assert.Single(development.Diagnostics).Code);
+        Assert.Contains(claims.Fit().Diagnostics, warning => warning.Code == "ibnr-not-reserve");
+        Assert.Matches(@"(?s)on incurred claims.* ultimate +IBNR ", development.ToTables().ToString());
     }
 
     [Fact]
@@ -156,7 +226,11 @@ public sealed class DevelopCommandTests : IDisposable
     [InlineData("--method cape-cod", "needs --exposure")]
     [InlineData("--method benktander --exposure premium", "needs --loss-ratio")]
     [InlineData("--loss-ratio 0.7", "--loss-ratio is for --method")]
-    [InlineData("--loss-ratio 70%", "such as 0.7 for 70%")]
+    [InlineData("--loss-ratio 70%%", "such as 0.7 or 70%")]
+    [InlineData("--tail-factor 0.05", "1.05 for a tail of 5%")]
+    [InlineData("--tail-factor paid:105", "1.05 for a tail of 5%")]
+    [InlineData("--factor 3=0.05", "an increase of 5% is a factor of 1.05")]
+    [InlineData("--factor 3=105", "an increase of 5% is a factor of 1.05")]
     [InlineData("--loss-ratio premium --sum", "would add up a column of loss ratios")]
     [InlineData("--basis incurred", "There are no incurred amounts")]
     [InlineData("--out booked.xlsx", "name the file .csv")]

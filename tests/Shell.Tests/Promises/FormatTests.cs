@@ -21,6 +21,7 @@ public sealed class FormatTests
     [Theory]
     [InlineData("balanced.json")]
     [InlineData("earned.yaml")]
+    [InlineData("earned-large-loss.yaml")]
     [InlineData("diagnostics.yaml")]
     [InlineData("text-warnings.yaml")]
     [InlineData("fitted.yaml")]
@@ -70,6 +71,23 @@ public sealed class FormatTests
         var model = ModelFile.Load(Fixture("earned.yaml"));
         Near.Equal(2469.1379310344823, model.CurrentFit()!.Total.Reserve, 1e-12);
         Near.Equal(2469.1379310344823, model.Reserve(new() { Method = ReserveMethod.Exact }).Total.Mean.Value, 1e-12);
+    }
+
+    /// <summary>Its release took an excluded loss off the last origin's reserve, which left none.</summary>
+    [Fact]
+    public void A_saved_fit_whose_earned_reserve_was_wrong_is_corrected_and_is_stale_only_if_edited()
+    {
+        var text = File.ReadAllText(Fixture("earned-large-loss.yaml"));
+        var model = ModelFile.Parse(text);
+        var fit = model.Fitted()!;
+
+        // The file's 216.6 is all for 2024. To that comes half of 2025's whole, less the means of its two past cells.
+        var corrected = 216.5968586387435 + 2153.298429319371 / 2 - 110 - 300;
+        Near.Equal(corrected, model.CurrentFit()!.Total.Reserve, 1e-12);
+        Near.Equal(corrected, model.Reserve(new() { Method = ReserveMethod.Exact }).Total.Mean.Value, 1e-12);
+        Assert.Equal(["earned-reserve-corrected"], fit.Diagnostics.Select(warning => warning.Code));
+        Assert.Equal(fit.Record.Total, ModelFile.Parse(ModelFile.ToYaml(fit.Model)).CurrentFit()!.Total);
+        Assert.Null(ModelFile.Parse(text.Replace("2186.59", "2286.59")).CurrentFit());
     }
 
     /// <summary>The two files hold one fit of a part year. The second has its warnings as text alone.</summary>

@@ -118,6 +118,50 @@ public sealed class EarnedTests : IDisposable
         Assert.Contains(fit.Record.Warnings, warning => warning.Contains("already paid more"));
     }
 
+    [Theory]
+    [InlineData(FitMeans.Glm)]
+    [InlineData(FitMeans.Trends)]
+    public void A_large_loss_that_the_fit_excludes_leaves_the_earned_reserve_as_it_was(FitMeans means)
+    {
+        double Reserve(int loss)
+        {
+            var rows = "origin,1,2,3,4,5,6\n2021,100,310,420,500,380,200\n2022,105,300,440,490,370,190\n"
+                + $"2023,120,290,450,530,360,220\n2024,110,{300 + loss},,,,\n";
+            string[] fit =
+            [
+                "fit", scratch.Write("loss.csv", rows), "--incremental", "--period-months", "3", "--means", $"{means}",
+                "--exclude", "cell=2024:2", "--earned", "0.5", "--format", "json",
+            ];
+            return (double)Run.Ok(fit).Json["total"]!["reserve"]!;
+        }
+
+        // The earlier origins have paid about 1,900 each, of which 410 in their first two quarters.
+        Near.Equal(1900 / 2.0 - 410, Reserve(0), 0.1);
+        Near.Equal(Reserve(0), Reserve(2000), 1e-12);
+    }
+
+    /// <summary>The whole's means are 100 and 900, so half of it is 500. The shock scales both cells alike.</summary>
+    [Theory]
+    [InlineData(null)]
+    [InlineData(100.0)]
+    [InlineData(160.0)]
+    public void A_written_model_leaves_out_the_unearned_share_of_its_expected_whole(double? paid)
+    {
+        var model = ModelFile.Parse("""
+            { basis: total, power: 0, origins: 1, developments: 2, valuation: 1,
+              arrays: [{ name: a, mean: { by_development: [100, 900] }, cv: 0.2 }],
+              shocks: [{ name: level, partition: row, share: { a: 0.5 } }] }
+            """);
+        var given = paid is { } amount
+            ? new[] { new ClaimLine("a", [Observation.NewIncrement(amount), Observation.Future]) }.ToClaims(model.Grid)
+            : null;
+        double Mean(double share) =>
+            model.Reserve(new() { Given = given, Earned = Earned.OfShare(share) }).Total.Mean.Value;
+
+        Assert.Equal(paid > 100, Mean(1) > 901);
+        Near.Equal(Mean(1) - Mean(1) / 0.9 / 2, Mean(0.5), 1e-12);
+    }
+
     [Fact]
     public void A_back_test_weighs_the_forecast_and_the_outcome_alike()
     {
