@@ -5,6 +5,7 @@ dependencies:
   - pip
   - setuptools
   - matplotlib-base
+  - openpyxl
   - pandas=3.0
   - polars
   - pyarrow-core

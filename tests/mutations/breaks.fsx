@@ -180,8 +180,8 @@ let private ofReserving =
             shell
                 "payments fall at the end of their period"
                 "ReportedFigureTests"
-                "float (layout.Calendar cell - grid.Valuation) - 0.5"
-                "float (layout.Calendar cell - grid.Valuation)"
+                "float (calendar - grid.Valuation) - 0.5"
+                "float (calendar - grid.Valuation)"
             shell
                 "discounting forgets the booked scale"
                 "ReportedFigureTests"
@@ -226,6 +226,69 @@ let private ofReserving =
                 "SampleTests"
                 "{ Replicates = count; Size = shared }"
                 "{ Replicates = count; Size = 1 }"
+        ]
+    ]
+
+let private inLibrary file = inFile $"../Shell.CSharp/Library/{file}"
+
+let private ofBookings =
+    List.concat [
+        inFile "Reserving/Question.fs" [
+            shell "a fixed amount is not discounted" "BookedTests" "curves[amount.Line].Factor yearsToFixed" "1.0"
+            shell "the exact method leaves out fixed amounts" "BookedTests" "mean later + fixedPart group" "mean later"
+            shell "every line has every line's fixed amounts" "ReserveLaws" "amount.Line = array" "true"
+            shell "a margin's run-off leaves out fixed amounts" "BookedTests" "payment amount.Line yearsToFixed (presentValue amount)" "payment amount.Line yearsToFixed 0.0"
+        ]
+        inLibrary "Reserving/BookedLine.cs" [
+            shell "a factor has no limit" "BookedTests" "Math.Min(booking.Factor, LargestFactor)" "booking.Factor"
+            shell "a line in another unit is not scaled whole" "BookedTests" "Math.Max(1, Ratio ?? 1)" "1.0"
+            shell "every booking is material" "BookedTests" "MaterialShare * size" "0.0"
+        ]
+        inLibrary "Reserving/QuestionSample.cs" [
+            shell "a sample leaves out fixed amounts" "ReserveLaws" "question.Fixed(sum)" "0.0"
+            shell
+                "a booked sample is not shifted to its mean"
+                "ReserveLaws"
+                "question.Mean(BookedCells(sum)) - ofBookedCells.Average()"
+                "0.0"
+            shell "a partly booked group is centred whole" "ReserveLaws" "bookedParts.GetValueOrDefault(sum, drawn)" "drawn"
+        ]
+        inLibrary "Reports/BookedTables.cs" [
+            shell
+                "booked IBNR includes the case reserves"
+                "ReportWorkbookTests"
+                "each.Reserve - each.CaseReserves"
+                "each.Reserve"
+        ]
+    ]
+
+let private ofGiven =
+    List.concat [
+        inFile "Conditional/ConditionalMoments.fs" [
+            shell
+                "observed cells move no shock's mean"
+                "GivenTests"
+                "moments.Means[set.Reaching[k]]"
+                "loadings.Index[variate]"
+            shell "observed shocks have no variance left" "GivenTests" "add other (loading * covariance)" "add other 0.0"
+        ]
+        inFile "Conditional/YearUpdate.fs" [
+            shell "given data, the year's payments move no later mean" "GivenTests" "slopes[row, k]" "0.0"
+        ]
+        inLibrary "Reserving/ExactSums.cs" [
+            shell
+                "given data, the exact method leaves out fixed amounts"
+                "ReserveLaws"
+                "Question.Fixed(group)"
+                "0.0"
+            shell
+                "given data, a part bears none of the tail"
+                "ReserveLaws"
+                "slope * (measures.Tvar.Value - Total.Mean)"
+                "0.0"
+        ]
+        inLibrary "Reserving/Questions.cs" [
+            shell "a booking scales the reserve without the data" "GivenTests" "given?.Moments.Means" "(double[]?)null"
         ]
     ]
 
@@ -313,4 +376,4 @@ let private ofTrends =
         ]
     ]
 
-let all = ofPaper @ ofReserving @ ofFitting @ ofTrends
+let all = ofPaper @ ofReserving @ ofBookings @ ofGiven @ ofFitting @ ofTrends

@@ -19,6 +19,18 @@ type internal Booking = {
     /// It is negative or infinite where no scaling gives the booked amount.
     member this.Factor: float = if this.Booked = this.Modelled then 1.0 else this.Booked / this.Modelled
 
+/// The part of a booked reserve that no scaling of the model's cells gives. It is certain, and is paid in the first
+/// period after the valuation.
+[<ReferenceEquality>]
+type internal FixedAmount = {
+    /// Its array, counted from 0.
+    Line: int
+    /// Its origin, counted from 1.
+    Origin: int
+    /// Undiscounted.
+    Amount: float
+}
+
 module internal Booking =
 
     /// For each of a model's cells, the factor of the set that it is in; 1 if it is in none.

@@ -22,19 +22,19 @@ type RunOffYear
 /// the run-off. `rate` is the annual cost of capital, and r(t) is the spot rate for a term of t years.
 module internal CostOfCapital =
 
-    /// How many years begin with some of these cells still to pay.
-    let years (question: Question) (cells: int array) : int =
-        cells |> Array.fold (fun years cell -> max years (int (ceil (question.Years cell)))) 0
+    /// How many years begin with some of these payments still to be made.
+    let years (payments: ExpectedPayment seq) : int =
+        payments |> Seq.fold (fun years payment -> max years (int (ceil payment.Years))) 0
 
-    /// For year t: the best estimate of the cells that are paid after t, discounted to t; and the factor that discounts
+    /// For year t: the best estimate of the payments that fall after t, discounted to t; and the factor that discounts
     /// the year's cost from t + 1 to today. With several curves, that factor is their mean, weighted by the best
     /// estimate that each discounts.
-    let private outstanding (question: Question) (cells: int array) (year: int) =
-        let later = cells |> Array.filter (fun cell -> question.Years cell > float year)
+    let private outstanding (payments: ExpectedPayment array) (year: int) =
+        let later = payments |> Array.filter (fun payment -> payment.Years > float year)
 
         let parts = [|
-            for curve, own in question.ByCurve later ->
-                question.Mean own / curve.Factor(float year), curve.Factor(float (year + 1))
+            for curve, own in later |> Array.groupBy _.Curve ->
+                (own |> Array.sumBy _.PresentValue) / curve.Factor(float year), curve.Factor(float (year + 1))
         |]
 
         let positive = parts |> Array.sumBy (fst >> max 0.0)
@@ -45,16 +45,17 @@ module internal CostOfCapital =
         else
             Array.averageBy snd parts
 
-    /// The run-off of the capital for some cells. Their best estimate must be positive today. A later one that is
+    /// The run-off of the capital for a group. Its best estimate must be positive today. A later one that is
     /// negative needs no capital.
     let runOff
         (question: Question)
-        (cells: int array)
+        (group: CellGroup)
         (rate: float)
         (factor: float, floor: float)
         (capital: float)
         : RunOffYear array =
-        let ahead = Array.init (years question cells) (outstanding question cells)
+        let payments = question.Payments group
+        let ahead = Array.init (years payments) (outstanding payments)
 
         ahead
         |> Array.mapi (fun year (estimate, discount) ->
@@ -65,8 +66,8 @@ module internal CostOfCapital =
     /// with its own best estimate. An array whose best estimate is not positive runs off as the total does.
     let shares (question: Question) (factor: float, floor: float) (capitals: float array) : float array =
         let cost (array: CellGroup) (capital: float) =
-            let pattern = if question.Mean array.Cells > 0.0 then array else question.Total
-            runOff question pattern.Cells 1.0 (factor, floor) capital |> Array.sumBy _.Cost
+            let pattern = if question.BestEstimate array > 0.0 then array else question.Total
+            runOff question pattern 1.0 (factor, floor) capital |> Array.sumBy _.Cost
 
         let costs = Array.map2 cost question.Arrays capitals
         let total = Array.sum costs

@@ -2,7 +2,7 @@ namespace AutoBalance.Core
 
 open System
 
-/// A set of future cells, by their positions in a model's cells.
+/// A set of future cells, by their positions in a model's cells, and the fixed amounts that are added to them.
 [<ReferenceEquality>]
 type internal CellGroup = {
     Name: string
@@ -11,30 +11,63 @@ type internal CellGroup = {
     /// Its origin or calendar period, counted from 1; 0 if it spans all periods.
     Period: int
     Cells: int array
+    FixedAmounts: FixedAmount array
+} with
+
+    member this.IsEmpty: bool = this.Cells.Length = 0 && this.FixedAmounts.Length = 0
+
+/// The best estimate of one future cell or fixed amount.
+[<Struct; NoEquality; NoComparison>]
+type internal ExpectedPayment = {
+    /// Its array, counted from 0.
+    ArrayNumber: int
+    /// The curve that discounts it.
+    Curve: Curve
+    /// How many years after the valuation it is paid.
+    Years: float
+    PresentValue: float
 }
 
 module internal CellGroup =
 
-    let total (model: Model) : CellGroup = {
+    let total (model: Model) (fixedAmounts: FixedAmount array) : CellGroup = {
         Name = "total"
         Array = Nullable()
         Period = 0
         Cells = model.Layout.Future
+        FixedAmounts = fixedAmounts
     }
 
-    let arrays (model: Model) : CellGroup array =
-        model.Layout.ArrayNames
-        |> Array.mapi (fun n name -> { Name = name; Array = Nullable n; Period = 0; Cells = model.Layout.FutureOf n })
+    /// One array's part of a group.
+    let within (model: Model) (array: int) (group: CellGroup) : CellGroup = {
+        group with
+            Array = Nullable array
+            Cells = group.Cells |> Array.filter (fun cell -> model.Layout.ArrayOf cell = array)
+            FixedAmounts = group.FixedAmounts |> Array.filter (fun amount -> amount.Line = array)
+    }
 
-    let private split (period: int -> int) (name: int -> string) (group: CellGroup) = [|
-        for k, cells in group.Cells |> Array.groupBy period |> Array.sortBy fst ->
-            { group with Name = name k; Period = k; Cells = cells }
-    |]
+    let arrays (model: Model) (total: CellGroup) : CellGroup array =
+        model.Layout.ArrayNames |> Array.mapi (fun n name -> { within model n total with Name = name })
+
+    let private split (ofCell: int -> int) (ofFixed: FixedAmount -> int) (name: int -> string) (group: CellGroup) =
+        let cells = group.Cells |> Array.groupBy ofCell |> Map.ofArray
+
+        [|
+            for k in Seq.append cells.Keys (Seq.map ofFixed group.FixedAmounts) |> Seq.distinct |> Seq.sort ->
+                {
+                    group with
+                        Name = name k
+                        Period = k
+                        Cells = defaultArg (cells.TryFind k) [||]
+                        FixedAmounts = group.FixedAmounts |> Array.filter (fun amount -> ofFixed amount = k)
+                }
+        |]
 
     let origins (model: Model) (group: CellGroup) : CellGroup array =
-        split model.Layout.Origin (fun origin -> model.Grid.Origins[origin - 1]) group
+        split model.Layout.Origin _.Origin (fun origin -> model.Grid.Origins[origin - 1]) group
 
-    let calendars (model: Model) (group: CellGroup) : CellGroup array = split model.Layout.Calendar string group
+    let calendars (model: Model) (group: CellGroup) : CellGroup array =
+        split model.Layout.Calendar (fun _ -> model.Grid.Valuation + 1) string group
 
 /// What is asked of a model's future cells: which sums of them, with what weights, and how far ahead. Any source of
 /// futures can answer it.
@@ -43,6 +76,7 @@ module internal CellGroup =
 /// - `periods` are the groups to report, if those are origins or calendar periods. Otherwise the groups are the arrays.
 /// - `curves` has one for each array, and `scales` one for each cell: its booking factor times its earned share.
 ///   A cell's weight is its scale times its discount factor.
+/// - `fixedAmounts` are added to the cells.
 /// - `yearEnd` is the last calendar period of the coming year, at the one-year horizon. A cell after it then counts
 ///   not at its outcome, but at its mean as that will be estimated at the year's end.
 [<Sealed>]
@@ -53,38 +87,39 @@ type internal Question
         periods: CellGroup array option,
         curves: Curve array,
         scales: float array,
+        fixedAmounts: FixedAmount array,
         yearEnd: Nullable<int>
     ) =
     let grid, layout = model.Grid, model.Layout
-    let total, arrays = CellGroup.total model, CellGroup.arrays model
+    let total = CellGroup.total model fixedAmounts
+    let arrays = CellGroup.arrays model total
     let groups = defaultArg periods arrays
 
     // Payments fall in the middle of their period.
-    let years (cell: int) =
-        (float (layout.Calendar cell - grid.Valuation) - 0.5) * grid.AssumedMonths / 12.0
+    let years (calendar: int) = (float (calendar - grid.Valuation) - 0.5) * grid.AssumedMonths / 12.0
+    let yearsToFixed = years (grid.Valuation + 1)
 
     let weights =
         Array.init model.Cells.Count (fun cell ->
             if layout.IsObserved cell then
                 0.0
             else
-                scales[cell] * curves[layout.ArrayOf cell].Factor(years cell))
+                scales[cell] * curves[layout.ArrayOf cell].Factor(years (layout.Calendar cell)))
 
     let mean (cells: int array) = cells |> Array.sumBy (fun cell -> weights[cell] * means[cell])
+
+    let presentValue (amount: FixedAmount) = amount.Amount * curves[amount.Line].Factor yearsToFixed
+    let fixedPart (group: CellGroup) = Array.sumBy presentValue group.FixedAmounts
 
     let exact (group: CellGroup) =
         let isPaid cell = not yearEnd.HasValue || layout.Calendar cell <= yearEnd.Value
         let paid, later = Array.partition isPaid group.Cells
         let sum = LinearForm.ofCells model paid weights
-        WeightedSum { sum with Fixed = sum.Fixed + mean later }
+        WeightedSum { sum with Fixed = sum.Fixed + mean later + fixedPart group }
 
     let exactTotal = lazy (exact total)
 
     member _.Model: Model = model
-
-    /// Groups some future cells by the curve that discounts them.
-    member _.ByCurve(cells: int array) : (Curve * int array) array =
-        cells |> Array.groupBy (fun cell -> curves[layout.ArrayOf cell])
 
     /// The last calendar period of the coming year, at the one-year horizon.
     member _.YearEnd: Nullable<int> = yearEnd
@@ -98,32 +133,57 @@ type internal Question
     /// The total, the arrays and the groups, each once.
     member val Sums: CellGroup array = Array.concat [ [| total |]; arrays; groups ] |> Array.distinct
 
-    /// How many years after the valuation a future cell is paid.
-    member _.Years(cell: int) : float = years cell
+    /// A group's cells and fixed amounts, with when each is paid.
+    member _.Payments(group: CellGroup) : ExpectedPayment array =
+        let payment array years value = {
+            ArrayNumber = array
+            Curve = curves[array]
+            Years = years
+            PresentValue = value
+        }
 
-    /// The best estimate of some future cells.
+        [|
+            for cell in group.Cells do
+                payment (layout.ArrayOf cell) (years (layout.Calendar cell)) (weights[cell] * means[cell])
+
+            for amount in group.FixedAmounts do
+                payment amount.Line yearsToFixed (presentValue amount)
+        |]
+
+    /// The weighted mean of some future cells.
     member _.Mean(cells: int array) : float = mean cells
 
-    /// What discounting takes off that.
-    member _.Discount(cells: int array) : float =
-        cells |> Array.sumBy (fun cell -> (scales[cell] - weights[cell]) * means[cell])
+    /// The present value of a group's fixed amounts.
+    member _.Fixed(group: CellGroup) : float = fixedPart group
 
-    /// A group's distribution with the parameters known. A group of all the cells shares the total's, to save work.
+    /// The mean of a group's cells, plus its fixed amounts.
+    member _.BestEstimate(group: CellGroup) : float = mean group.Cells + fixedPart group
+
+    /// What discounting has taken off that.
+    member _.Discount(group: CellGroup) : float =
+        (group.Cells |> Array.sumBy (fun cell -> (scales[cell] - weights[cell]) * means[cell]))
+        + (group.FixedAmounts |> Array.sumBy (fun amount -> amount.Amount - presentValue amount))
+
+    /// A group's distribution with the parameters known. A group that holds everything shares the total's, to save work.
     member _.Exact(group: CellGroup) : WeightedSum =
-        if group.Cells.Length = total.Cells.Length then exactTotal.Value else exact group
+        if group.Cells.Length = total.Cells.Length && group.FixedAmounts.Length = fixedAmounts.Length then
+            exactTotal.Value
+        else
+            exact group
 
     /// Each array's part of each group, where it has one.
     member _.Pieces: CellGroup array =
         match periods with
         | None -> arrays
         | Some periods -> [|
-            for array in arrays do
+            for array in 0 .. arrays.Length - 1 do
                 for group in periods do
-                    let cells = group.Cells |> Array.filter (fun cell -> layout.ArrayOf cell = array.Array.Value)
+                    let piece = CellGroup.within model array group
 
-                    if cells.Length > 0 then
-                        { group with Array = array.Array; Cells = cells }
+                    if not piece.IsEmpty then
+                        piece
           |]
 
     /// The same question of the arrays, over the coming year.
-    member _.OverOneYear(yearEnd: int) : Question = Question(model, means, None, curves, scales, Nullable yearEnd)
+    member _.OverOneYear(yearEnd: int) : Question =
+        Question(model, means, None, curves, scales, fixedAmounts, Nullable yearEnd)

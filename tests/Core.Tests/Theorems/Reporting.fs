@@ -20,6 +20,7 @@ let private ask (model: Model) curve yearEnd =
         None,
         Array.create model.ArrayNames.Count curve,
         Array.create model.Cells.Count 1.0,
+        [||],
         yearEnd
     )
 
@@ -61,6 +62,7 @@ let ``Scaling each origin of each array keeps a model balanced, and is what book
                     None,
                     Array.create before.ArrayNames.Count undiscounted,
                     scales,
+                    [||],
                     Nullable()
                 ),
                 ask after undiscounted (Nullable())

@@ -33,6 +33,12 @@ public sealed partial class ManualTests
         Assert.All(blocks, block => Assert.Contains(Flush(block), code));
     }
 
+    /// <summary><c>.ci/python</c> runs the blocks of the page about Python itself.</summary>
+    [Fact]
+    public void The_curve_from_EIOPA_is_quoted_from_a_test() => Assert.Contains(
+        Assert.Single(Blocks("docs/capital.md", "python")).Split("\n\n")[^1],
+        File.ReadAllText(Repository.File("src/Python/tests/test_eiopa.py")).Replace("\n    ", "\n"));
+
     [Fact]
     public void Whole_model_files_are_valid()
     {

@@ -1,16 +1,16 @@
 using System.IO.Compression;
-using System.Text;
 using AutoBalance.Core;
-using ExcelDataReader;
 
 namespace AutoBalance.Tests;
 
-/// <summary>The workbook is read back by another library than the one that wrote it.</summary>
+/// <summary>The report as a workbook.</summary>
 public sealed class ReportWorkbookTests : IDisposable
 {
-    private readonly Scratch scratch = new();
+    private static readonly Lazy<FittedModel> WithCaseReserves = new(() => TriangleFile.Read(
+        Repository.File("examples/triangles/claims.csv"), new(Amounts.Cumulative) { Incurred = ["incurred"] })
+        .Claims.Fit());
 
-    public ReportWorkbookTests() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+    private readonly Scratch scratch = new();
 
     public void Dispose() => scratch.Dispose();
 
@@ -22,7 +22,7 @@ public sealed class ReportWorkbookTests : IDisposable
             [scratch["m.yaml"], "--seed", "7", "-n", "5000", "--by", "origin", "--cost-of-capital", "0.06"];
         var reserve = Run.Ok(["reserve", .. question, "--format", "json"]).Json;
         Run.Ok(["report", .. question, "--out", scratch["r.XLSX"]]);
-        var book = Read(scratch["r.XLSX"]);
+        var book = Workbook.Read(scratch["r.XLSX"]);
 
         var total = book["Reserve"][0].Zip(book["Reserve"][^1]).ToDictionary(x => x.First.Value!, x => x.Second);
         Assert.Equal(new((double)reserve["total"]!["sd"]!, "#,##0"), total["SD"]);
@@ -52,7 +52,7 @@ public sealed class ReportWorkbookTests : IDisposable
         var motor = Run.Ok("develop", Source.Paid, "--cumulative", "--tail", "2", "--format", "json")
             .Json["arrays"]![0]!;
         Run.Ok(["report", .. question, horizon, "--out", scratch["r.xlsx"]]);
-        var book = Read(scratch["r.xlsx"]);
+        var book = Workbook.Read(scratch["r.xlsx"]);
         double Figure(string sheet, Index row, string heading) =>
             (double)book[sheet][row][Array.FindIndex(book[sheet][0], cell => heading.Equals(cell.Value))].Value!;
 
@@ -61,6 +61,45 @@ public sealed class ReportWorkbookTests : IDisposable
         Assert.Equal("over one year", book["Summary"].Single(row => row[0].Value is "Capital at 99.5%")[2].Value);
         Near.Equal((double)motor["mack_se"]!, Figure("Chain ladder", 1, "Mack’s error"), 1e-12);
         Near.Equal(Figure("Chain ladder", ^1, "fitted reserve"), Figure("Chain ladder", ^1, "chain ladder"), 1e-8);
+    }
+
+    [Theory]
+    [InlineData(ReserveHorizon.Ultimate, 0.03, true)]
+    [InlineData(ReserveHorizon.OneYear, null, false)]
+    public void A_booked_report_has_one_best_estimate_and_the_booked_IBNR(
+        ReserveHorizon horizon, double? discount, bool byOrigin)
+    {
+        var developed = WithCaseReserves.Value.Claims!.Develop(new() { Selections = [new() { Basis = DevelopmentBasis.Incurred }] });
+        var (booked, lines) = (developed.Booked(byOrigin), developed.Lines.Select(line => line.Total).ToList());
+        var report = WithCaseReserves.Value.Report("", new()
+        {
+            Booked = booked, Horizon = horizon, Discount = discount, By = ReserveGrouping.Origin, Replicates = 400, Seed = 1,
+        });
+        report.Save(scratch["r.xlsx"]);
+        var book = Workbook.Read(scratch["r.xlsx"]);
+        double Total(string sheet, string heading) =>
+            (double)book[sheet][^1][Array.FindIndex(book[sheet][0], cell => heading.Equals(cell.Value))].Value!;
+        List<string> With(string heading) =>
+            [.. book.Keys.Where(sheet => book[sheet][0].Any(cell => heading.Equals(cell.Value)))];
+
+        var ultimate = lines.Sum(line => line.Ultimate!.Value);
+        Assert.Equal(["Booked by array", "Booked by origin"], With("IBNR"));
+        Assert.Equal(With("IBNR"), With("reserve"));
+        Assert.All(With("IBNR"), sheet =>
+            Near.Equal(ultimate - lines.Sum(line => line.Latest!.Value), Total(sheet, "IBNR"), 1e-12));
+        Assert.All(With("ultimate"), sheet => Near.Equal(ultimate, Total(sheet, "ultimate"), 1e-12));
+
+        var best = Total("Booked by array", discount is null ? "reserve" : "discounted reserve");
+        double[] others =
+        [
+            Total("Reserve", "mean"), Total("Ultimates", "mean reserve"), Total("Horizons", "mean to ultimate"),
+            Total("Horizons", "opening reserve"),
+            .. book["Summary"].Where(row => $"{row[0].Value}".Contains(" reserve")).Select(row => (double)row[1].Value!),
+        ];
+        Assert.Equal(6, others.Length);
+        Assert.All(others, other => Near.Equal(best, other, 1e-12));
+        Assert.Equal(discount is null, Math.Abs(best / booked.Sum(each => each.Reserve) - 1) < 1e-12);
+        Assert.Contains("not the booked reserves", report.Text);
     }
 
     [Theory]
@@ -74,7 +113,7 @@ public sealed class ReportWorkbookTests : IDisposable
     {
         new ModelBuilder(2, 3, 3).AddArray(name, Surface.Constant(1), Surface.Constant(0.1)).Build()
             .Report(name).Save(scratch["r.xlsx"]);
-        var book = Read(scratch["r.xlsx"]);
+        var book = Workbook.Read(scratch["r.xlsx"]);
         using var zip = ZipFile.OpenRead(scratch["r.xlsx"]);
         var sheets = zip.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal))
             .Select(entry => new StreamReader(entry.Open()).ReadToEnd()).ToList();
@@ -83,23 +122,4 @@ public sealed class ReportWorkbookTests : IDisposable
         Assert.Equal(book.Count, sheets.Count(xml => xml.Contains("ySplit=\"1\"") && xml.Contains("\"frozen\"")));
         Assert.DoesNotContain(sheets, xml => xml.Contains("<f>"));
     }
-
-    private static OrderedDictionary<string, List<Shown[]>> Read(string path)
-    {
-        using var reader = ExcelReaderFactory.CreateOpenXmlReader(File.OpenRead(path));
-        var book = new OrderedDictionary<string, List<Shown[]>>();
-        do
-        {
-            var rows = book[reader.Name] = [];
-            while (reader.Read())
-            {
-                rows.Add([.. Enumerable.Range(0, reader.FieldCount)
-                    .Select(k => new Shown(reader[k], reader.GetNumberFormatString(k)))]);
-            }
-        }
-        while (reader.NextResult());
-        return book;
-    }
-
-    private sealed record Shown(object? Value, string Format);
 }

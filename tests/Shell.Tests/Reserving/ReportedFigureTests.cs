@@ -223,8 +223,7 @@ public sealed class ReportedFigureTests : IDisposable
     [Theory]
     [InlineData("home,,5", "booked.csv:2: The model has no line 'home'")]
     [InlineData("motor,1999,5", "no origin '1999'. Name one from 2022 to 2025")]
-    [InlineData("motor,2022,5", "Fit with --tail")]
-    [InlineData("motor,2025,-5", "no positive factor")]
+    [InlineData("motor,2022,5\nmotor,,100", "booked.csv:3: The reserves of 'motor' and of origin 2022 of")]
     [InlineData("motor,2025,5\nmotor,,100", "booked.csv:3: The reserves of 'motor' and of origin 2025 of")]
     public void A_booked_reserve_that_cannot_be_used_is_refused(string rows, string cause) => Assert.Contains(
         cause,

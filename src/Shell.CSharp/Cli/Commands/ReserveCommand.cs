@@ -16,7 +16,8 @@ internal static class ReserveCommand
         "autobalance reserve model.yaml",
         "autobalance reserve model.yaml --by origin --levels 0.9,0.995 --discount 0.03",
         "autobalance reserve model.yaml --given paid.csv --cumulative",
-        "autobalance reserve fitted.yaml --horizon one-year --discount curve.csv --cost-of-capital 0.06",
+        "autobalance reserve fitted.yaml --horizon one-year --discount curve.csv --booked booked.csv",
+        "autobalance reserve fitted.yaml --cost-of-capital 0.0475 --taper 0.96,0.5",
         "autobalance reserve fitted.yaml -n 1000000 --seed 1 --out replicates.parquet --format json");
 
     public static int Run(Request request)

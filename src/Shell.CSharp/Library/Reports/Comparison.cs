@@ -28,17 +28,15 @@ internal static class Comparison
         var reasons = textbook.Lines.Where(line => line.Total.Reason is not null).Select(line => line.Name).ToList();
         var rows = textbook.Lines.Select(line =>
             Row(line.Name, fitted[line.Name].Prediction, line.Total.Reserve, line.Total));
-        return
-        [
-            new("chain_ladder", "The fit beside Mack’s chain ladder", rows)
-            {
-                Foot = fitted.Count > 1 ? [Row("total", fit.Total, textbook.Reserve, null)] : [],
-                Remark = "These are undiscounted and unscaled"
-                    + (textbook.Earned < 1 ? ", and for the claims that are earned. " : ". ")
-                    + "The chain ladder averages all the payments’ link ratios by volume"
-                    + (textbook.Lines.Any(line => line.Factors is [.., { IsTail: true }]) ? ", with a tail." : ".")
-                    + (reasons.Count > 0 ? $" For why {Figures.List(reasons)} lacks a figure, run develop." : ""),
-            },
-        ];
+        var table = new ResultTable("chain_ladder", "The fit beside Mack’s chain ladder", rows)
+        {
+            Foot = fitted.Count > 1 ? [Row("total", fit.Total, textbook.Reserve, null)] : [],
+            Remark = "The figures are undiscounted and unscaled"
+                + (textbook.Earned < 1 ? ", and for the claims that are earned. " : ". ")
+                + "The chain ladder averages all the payments’ link ratios by volume"
+                + (textbook.Lines.Any(line => line.Factors is [.., { IsTail: true }]) ? ", with a tail." : ".")
+                + (reasons.Count > 0 ? $" For why {Figures.List(reasons)} lacks a figure, run develop." : ""),
+        };
+        return [BookedTables.MarkModelsOwn(report, table)];
     }
 }

@@ -32,13 +32,23 @@ internal static class FitSummary
             yield return warning;
     }
 
-    public static IEnumerable<ResultTable> Tables(Report report) => report.FitTables is not { } tables ? [] :
-    [
-        tables.Arrays(),
-        .. tables.Ibnr().SelectMany(ibnr => new[] { ibnr, tables.Origins() }),
-        .. tables.Method.Tables(withChainLadder: false),
-        .. report.Fit!.Record.Shares.Count > 0 ? new[] { tables.Shares() } : [],
-    ];
+    /// <summary>A booked report has one IBNR and one ultimate, which are those of <see cref="BookedTables"/>.</summary>
+    public static IEnumerable<ResultTable> Tables(Report report)
+    {
+        if (report.FitTables is not { } tables)
+            return [];
+
+        ResultTable Marked(ResultTable table) =>
+            table.Header.Any(entry => entry.Key == "reserve") ? BookedTables.MarkModelsOwn(report, table) : table;
+        ResultTable[] all =
+        [
+            tables.Arrays(),
+            .. tables.Ibnr().SelectMany(ibnr => report.IsBooked ? [tables.Forecasts()] : new[] { ibnr, tables.Origins() }),
+            .. tables.Method.Tables(withChainLadder: false),
+            .. report.Fit!.Record.Shares.Count > 0 ? new[] { tables.Shares() } : [],
+        ];
+        return all.Select(Marked);
+    }
 
     /// <summary>A paragraph, or none if the fit is stale.</summary>
     public static string[] Method(Report report)
@@ -52,6 +62,7 @@ internal static class FitSummary
         string?[] sentences =
         [
             tables.Summary,
+            report.IsBooked ? BookedTables.NotBooked : null,
             files.Count > 0 ? $"It was fitted to {Figures.List(files)}." : null,
             unknown > 0 ? $"Unknown amounts ({unknown}) are left out." : null,
             "The prediction error includes the error in estimating the means, and is to ultimate and undiscounted.",

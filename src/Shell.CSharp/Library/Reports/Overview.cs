@@ -37,7 +37,8 @@ internal static class Overview
         Entry Amount(string name, double value) => Entry.Number(null, name, value, reserve.Format);
 
         var total = reserve.Total;
-        var (isBooked, basis) = (reserve.Booked.Count > 0, reserve.IsDiscounted ? ", discounted" : "");
+        var basis = (reserve is { Booked.Count: > 0, IsWhollyBooked: false } ? ", partly booked" : "")
+            + (reserve.IsDiscounted ? ", discounted" : "");
         var risk = reserve.Method is ReserveMethod.Exact or ReserveMethod.Simulation
             ? "process risk alone"
             : "with estimation error";
@@ -52,11 +53,12 @@ internal static class Overview
         }
         else
         {
-            // Refitting moves a bootstrap's mean off the reserve that was fitted.
-            var isRefitted = reserve.Method == ReserveMethod.Bootstrap;
-            if (isRefitted)
-                yield return Amount($"{(isBooked ? "Booked" : "Fitted")} reserve{basis}", reserve.ProcessMean);
-            yield return Amount(isRefitted ? "Bootstrap mean" : $"Mean reserve{basis}", total.Mean.Value);
+            // Refitting moves a bootstrap's mean off the reserve that was fitted, except where that is booked.
+            var isMoved = reserve is { Method: ReserveMethod.Bootstrap, IsWhollyBooked: false };
+            if (isMoved)
+                yield return Amount($"Fitted reserve{basis}", reserve.ProcessMean);
+            var mean = reserve.IsWhollyBooked ? "Booked reserve" : "Mean reserve";
+            yield return Amount(isMoved ? "Bootstrap mean" : mean + basis, total.Mean.Value);
             yield return Amount($"SD, {risk}", total.Sd.Value);
             yield return Amount($"VaR {level}", highest.Var.Value);
             yield return Amount($"TVaR {level}", highest.Tvar.Value);

@@ -78,6 +78,8 @@ public sealed class Report
 
     internal Horizons Horizons { get; }
 
+    internal bool IsBooked => Reserve.Booked.Count > 0;
+
     internal string Title { get; }
 
     /// <summary>Null if the model was not fitted.</summary>

@@ -13,6 +13,8 @@ internal static class ReportSheets
         var (model, reserve) = (report.Model, report.Reserve);
         var tables = new ReserveTables(reserve);
         var withInputs = tables.Tables().UnionBy(tables.Reported.Data(), table => table.Name);
+        var review = (report.Review?.ToTables(model).Tables ?? [])
+            .Select(table => table.Name == "fans" ? BookedTables.MarkModelsOwn(report, table) : table);
         List<Worksheet> sheets =
         [
             .. Topic("Reserve", withInputs, table => table.Name switch
@@ -23,8 +25,9 @@ internal static class ReportSheets
                 _ => Figures.Capital(Words(table)),
             }),
             .. Topic("Horizons", report.Horizons.Tables(), Words),
+            .. BookedTables.Of(report).Select(table => new Worksheet(Figures.Capital(Words(table)), table)),
             .. Topic("Chain ladder", Comparison.Tables(report), Words),
-            .. Topic("Increments", report.Review?.ToTables(model).Tables ?? [], table => Figures.Capital(Words(table))),
+            .. Topic("Increments", review, table => Figures.Capital(Words(table))),
             .. Topic("Fit", FitSummary.Tables(report), table => $"Fit {Words(table)}"),
             .. Topic("Balance", report.Verdict.ToTables(model).Tables, table => $"Balance {Words(table)}"),
         ];

@@ -50,7 +50,7 @@ internal static class ReviewSection
             <li>A fan holds the middle 50% and 90% of an origin’s future cumulative amount, from
             {Figures.Count(review.Replicates, "replicate")} by the reserve’s method. It runs to ultimate,
             and is neither discounted nor scaled{(review.ChainLadder.Earned < 1 ? ", nor cut to what is earned" : "")}.
-            </li>
+            {(report.IsBooked ? BookedTables.NotBooked : "")}</li>
             </ul>
             {Html.Each(lines.Shown, Line)}
             {lines.Note("arrays", Shortlist.Workbook)}

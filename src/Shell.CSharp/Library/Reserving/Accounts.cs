@@ -20,10 +20,10 @@ internal static class Accounts
             return sum with
             {
                 Array = group is { Period: > 0, Array: { } array } ? model.ArrayNames[array] : null,
-                Label = isCalendar ? calendars?[group.Period - 1] : null,
-                Opening = question.YearEnd is null ? null : question.Mean(group.Cells),
+                Label = isCalendar ? calendars?.ElementAtOrDefault(group.Period - 1) : null,
+                Opening = question.YearEnd is null ? null : question.BestEstimate(group),
                 Paid = known,
-                Ultimate = known + sum.Mean.Value + question.Discount(group.Cells),
+                Ultimate = known + sum.Mean.Value + question.Discount(group),
             };
         }
 
@@ -50,6 +50,24 @@ internal static class Accounts
         };
     }
 
+    /// <summary>Each array's origins as they are booked, leaving out those with no claims, past or future.</summary>
+    public static IEnumerable<OriginAccount> ByOrigin(Question question, Bookings booked, Claims claims)
+    {
+        var (model, grid) = (question.Model, question.Model.Grid);
+        var unbooked = booked.Unbooked.Select(cell => (cell.Array, cell.Origin)).ToHashSet();
+        return
+            from line in question.Arrays.Zip(claims.Lines, (array, known) => (
+                array.Name, Paid: known.Paid(grid), CaseReserves: known.Outstanding(grid),
+                Open: CellGroupModule.origins(model, array).ToLookup(origin => origin.Period)))
+            from i in Enumerable.Range(0, grid.Origins.Count)
+            let open = line.Open[i + 1]
+            where open.Any() || line.Paid[i] != 0 || Math.Abs(line.CaseReserves[i]) > 0
+            let discount = open.Sum(question.Discount)
+            select new OriginAccount(
+                line.Name, grid.Origins[i], !unbooked.Contains((line.Name, i + 1)), line.Paid[i], line.CaseReserves[i],
+                open.Sum(question.BestEstimate) + discount, discount);
+    }
+
     /// <summary>Adds the mean and SD that the total and each array would have without the observed cells.</summary>
     public static Reserve Compare(Reserve reserve, Question question)
     {
@@ -66,3 +84,7 @@ internal static class Accounts
         };
     }
 }
+
+/// <summary>One origin of one array at the valuation. The reserve is undiscounted, and what is unknown is NaN.</summary>
+internal sealed record OriginAccount(
+    string Array, string Origin, bool IsBooked, double Paid, double CaseReserves, double Reserve, double Discount);

@@ -45,13 +45,13 @@ internal sealed class Discounting
     /// <exception cref="InputException">A curve ends before it is last needed.</exception>
     public void CheckReach(Question question, bool hasMargin)
     {
-        foreach (var (core, cells) in given.Length > 0 ? question.ByCurve(question.Total.Cells) : [])
+        foreach (var payments in (given.Length > 0 ? question.Payments(question.Total) : []).GroupBy(x => x.Curve))
         {
-            var curve = given[question.Model.Layout.ArrayOf(cells[0])];
+            var curve = given[payments.First().ArrayNumber];
             var (years, use) = hasMargin
-                ? (CostOfCapital.years(question, cells), "the risk margin's last cost")
-                : (cells.Max(question.Years), "the last payment");
-            if (!core.Reaches(years))
+                ? (CostOfCapital.years(payments), "the risk margin's last cost")
+                : (payments.Max(payment => payment.Years), "the last payment");
+            if (!payments.Key.Reaches(years))
             {
                 var whose = curve.Line is null ? Wording.None : Wording.Of($" of '{curve.Line}'");
                 throw InputException.Of(Error(

@@ -64,7 +64,7 @@ internal sealed class ConditionalSums(Question question, ConditionalMoments mome
         : null;
 
     protected override WeightedSum Of(CellGroup group) => WeightedSum.Normal(
-        Question.Model, group.Cells.Sum(cell => Question.Weights[cell] * moments.Means[cell]),
+        Question.Model, group.Cells.Sum(cell => Question.Weights[cell] * moments.Means[cell]) + Question.Fixed(group),
         moments.Sd(Loadings(group)));
 
     private Dictionary<int, double> Loadings(CellGroup group) =>

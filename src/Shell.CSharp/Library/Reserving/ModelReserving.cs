@@ -67,15 +67,19 @@ public static class ModelReserving
             Discount = options.Discount,
             Curve = options.AllCurves is [var only] ? only : null,
             Curves = options.AllCurves,
+            IsWhollyBooked = options.Booked.Count > 0 && !booked.Unbooked.Any(),
+            Accounts = options.Booked.Count > 0 && assumptions.Claims is { } claims
+                ? [.. Accounts.ByOrigin(question, booked, claims)]
+                : [],
             ProcessMean = exact.Total.Mean,
             ProcessSd = exact.Total.Sd,
             VarianceShares =
                 [.. model.ComponentNames.Zip(exact.VarianceShares, (name, x) => new VarianceShare(name, x))],
             Diagnostics =
             [
-                .. assumptions.Warnings, .. Questions.Warnings(model, options), .. booked.Warnings,
-                .. reserve.Diagnostics.Union(year.Diagnostics),
-                .. ReserveCaveats.Of(exact, source, assumptions, options),
+                .. assumptions.Warnings, .. Questions.Warnings(model, options),
+                .. BookingMessages.Warnings(booked, model.Grid), .. reserve.Diagnostics.Union(year.Diagnostics),
+                .. ReserveCaveats.Of(exact, source, assumptions, booked, options),
             ],
         };
     }

@@ -5,9 +5,11 @@ using AutoBalance.Sampling;
 namespace AutoBalance.Reserving;
 
 /// <summary>
-/// Draws a question's sums. With estimation error, a sample's mean is not quite the model's reserve, so scaling by
-/// booked / model's reserve would miss the booked amount. Each booked part is therefore also centred: multiplied by the
-/// model's reserve over the sample's mean.
+/// Draws a question's sums. A sample's mean is not quite the model's reserve, so scaling by booked / model's reserve
+/// would miss the booked amount. What is booked is therefore centred, in two steps. With estimation error, each booking
+/// is multiplied by the model's reserve over the sample's mean. Then each sum is shifted by a constant, so that the mean
+/// of its booked part is exactly that part's best estimate, however it is discounted or grouped. The shifts are linear
+/// in the cells, so parts still add up to their totals.
 /// </summary>
 internal static class QuestionSample
 {
@@ -20,7 +22,7 @@ internal static class QuestionSample
     public static (DrawnSums Sums, IReadOnlyList<BookedFactor> Booked) Draw(
         Question question, CellGroup[] sums, FutureSource source, Draws draws, Bookings booked)
     {
-        if (booked.Factors.Count > 0 && source.HasEstimationError)
+        if (booked.Factors.Count > 0)
             return Centred(question, sums[(1 + question.Arrays.Length)..], source, draws, booked);
 
         var drawn = source.Sample([.. sums.Select(sum => new CellSum(sum.Cells, question.Weights))], draws);
@@ -48,38 +50,65 @@ internal static class QuestionSample
         var isBooked = sets.SelectMany(cells => cells).ToHashSet();
         int[][] parts =
             [.. sets, .. question.Arrays.Select(array => Array.FindAll(array.Cells, cell => !isBooked.Contains(cell)))];
+        int[][] unweighted = source.HasEstimationError ? sets : [];
         var first = source.Sample(
             [
                 .. parts.Select(part => new CellSum(part, question.Weights)),
-                .. sets.Select(set => new CellSum(set, booked.Earned)),
+                .. unweighted.Select(set => new CellSum(set, booked.Earned)),
             ],
             draws.Between(0, further.Length > 0 ? 0.5 : 1));
 
-        double[][] TotalAndArrays(Func<int, double> factor)
+        double[][] TotalAndArrays(IEnumerable<double> factors)
         {
             double[][] sums = [.. Enumerable.Range(0, 1 + question.Arrays.Length).Select(_ => Zeros())];
-            foreach (var (k, part) in parts.Index().Where(part => part.Item.Length > 0))
+            foreach (var (part, factor, drawn) in parts.Zip(factors, first.Values).Where(x => x.First.Length > 0))
             {
-                VectorLoop.AddMultiple(sums[0], factor(k), first.Values[k]);
-                VectorLoop.AddMultiple(sums[1 + layout.ArrayOf(part[0])], factor(k), first.Values[k]);
+                VectorLoop.AddMultiple(sums[0], factor, drawn);
+                VectorLoop.AddMultiple(sums[1 + layout.ArrayOf(part[0])], factor, drawn);
             }
 
             return sums;
         }
 
         double[] Zeros() => new double[first.Numbers.Length];
-        var uncentred = first with { Values = TotalAndArrays(_ => 1) };
-        var (factors, ofCentring) = booked.Centre(k => first.Sample(parts.Length + k).Mean.Value, question.YearEnd);
-        Message[] warnings = [.. first.Warnings, .. Diagnose(question, source, uncentred.Sample), .. ofCentring];
-        var values = TotalAndArrays(k => k < factors.Length ? factors[k].Centring : 1);
-        if (further.Length > 0)
+        int[] BookedCells(CellGroup sum) => Array.FindAll(sum.Cells, isBooked.Contains);
+        double[] Shifted(CellGroup sum, double[] drawn, double[] ofBookedCells)
         {
-            var centring = BookingModule.scales(question.Model, sets, factors.Select(each => each.Centring));
-            double[] weights = [.. question.Weights.Zip(centring, (weight, factor) => weight * factor)];
-            CellSum[] sums = [.. further.Select(sum => new CellSum(sum.Cells, weights))];
-            values = [.. values, .. source.Sample(sums, draws.Between(0.5, 1)).Values];
+            var shift = question.Mean(BookedCells(sum)) - ofBookedCells.Average() + question.Fixed(sum);
+            foreach (ref var value in drawn.AsSpan())
+                value += shift;
+            return drawn;
         }
 
-        return (first with { Values = values, Warnings = warnings }, factors);
+        var sampleMeans = Array.ConvertAll(first.Values[parts.Length..], drawn => drawn.Average());
+        var factors = source.HasEstimationError ? booked.Centre(sampleMeans) : [.. booked.Factors];
+        var uncentred = first with { Values = TotalAndArrays(parts.Select(_ => 1.0)) };
+        Message[] warnings =
+        [
+            .. first.Warnings, .. Diagnose(question, source, uncentred.Sample),
+            .. source.HasEstimationError ? BookingMessages.OfCentring(booked, factors, sampleMeans, draws.YearEnd) : [],
+        ];
+
+        // The unbooked rests come last among the parts, so the centring factors alone leave them out.
+        var centrings = Array.ConvertAll(factors, each => each.Centring);
+        List<double[]> values =
+        [
+            .. question.Arrays.Prepend(question.Total)
+                .Zip(TotalAndArrays([.. centrings, .. question.Arrays.Select(_ => 1.0)]), TotalAndArrays(centrings))
+                .Select(sum => Shifted(sum.First, sum.Second, sum.Third)),
+        ];
+        if (further.Length > 0)
+        {
+            double[] weights =
+                [.. question.Weights.Zip(BookingModule.scales(question.Model, sets, centrings), (x, y) => x * y)];
+            var mixed = Array.FindAll(further, sum => !sum.Cells.All(isBooked.Contains));
+            var cells = further.Select(sum => sum.Cells).Concat(mixed.Select(BookedCells));
+            var second = source.Sample([.. cells.Select(sum => new CellSum(sum, weights))], draws.Between(0.5, 1));
+            var bookedParts = mixed.Zip(second.Values[further.Length..]).ToDictionary();
+            values.AddRange(further.Zip(
+                second.Values, (sum, drawn) => Shifted(sum, drawn, bookedParts.GetValueOrDefault(sum, drawn))));
+        }
+
+        return (first with { Values = [.. values], Warnings = warnings }, factors);
     }
 }

@@ -25,9 +25,10 @@ internal static class Questions
         var means = given?.Moments.Means ?? [.. model.Cells.Select((_, cell) => Moments.mean(model, cell))];
         var booked = new Bookings(model, means, earned?.Shares, options.Booked);
         int? yearEnd = options.Horizon == ReserveHorizon.OneYear ? YearEnd(model) : null;
-        var periods = FSharpInterop.Option(Periods(model, options));
-        var question =
-            new Question(earned?.WithEarnedVariances ?? model, means, periods, curves.OfArrays, booked.Scales, yearEnd);
+        var periods = FSharpInterop.Option(Periods(model, booked.FixedAmounts, options));
+        var question = new Question(
+            earned?.WithEarnedVariances ?? model, means, periods, curves.OfArrays, booked.Scales, booked.FixedAmounts,
+            yearEnd);
         if (options.CostOfCapital is not null)
             CheckMargin(question);
         curves.CheckReach(question, options.CostOfCapital is not null);
@@ -83,11 +84,12 @@ internal static class Questions
             var earned = new EarnedClaims(model, share, FSharpInterop.Option(claims));
             var question = Ask(model, options with { Booked = [], CostOfCapital = null }, earned, given).Question;
             return question.Mean(question.Total.Cells);
-        });
+        }).Select(warning => options.Booked.Count > 0 ? warning.After($"In the model's own estimate: ") : warning);
 
-    private static CellGroup[]? Periods(Model model, ReserveOptions options)
+    private static CellGroup[]? Periods(Model model, FixedAmount[] fixedAmounts, ReserveOptions options)
     {
-        var wholes = options.WithinArrays ? CellGroupModule.arrays(model) : [CellGroupModule.total(model)];
+        var total = CellGroupModule.total(model, fixedAmounts);
+        var wholes = options.WithinArrays ? CellGroupModule.arrays(model, total) : [total];
         return options.By switch
         {
             ReserveGrouping.Origin => [.. wholes.SelectMany(whole => CellGroupModule.origins(model, whole))],
@@ -99,7 +101,7 @@ internal static class Questions
     private static void CheckMargin(Question question)
     {
         YearEnd(question.Model);
-        if (question.Total.Cells.Length > 0 && question.Mean(question.Total.Cells) is <= 0 and var opening)
+        if (!question.Total.IsEmpty && question.BestEstimate(question.Total) is <= 0 and var opening)
         {
             throw Refusal(
                 "margin-needs-positive-reserve",

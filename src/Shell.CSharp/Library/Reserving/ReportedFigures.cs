@@ -55,8 +55,14 @@ public sealed record BookedFactor
     /// <summary>The booked reserve.</summary>
     public double Reserve { get; internal init; }
 
-    /// <summary>The booked reserve over the model's.</summary>
+    /// <summary>The booked reserve over the model's, unless that is negative or absurdly large.</summary>
     public double Factor { get; internal init; }
+
+    /// <summary>
+    /// The booked reserve less <see cref="Factor"/> times the model's. It is certain, and is paid in the first period
+    /// after the valuation.
+    /// </summary>
+    public double Fixed { get; internal init; }
 
     /// <summary>The model's reserve over the mean of a sample with estimation error; otherwise 1.</summary>
     public double Centring { get; internal init; } = 1;

@@ -1,5 +1,6 @@
 using AutoBalance.Core;
 using AutoBalance.Files;
+using AutoBalance.Reserving;
 
 namespace AutoBalance;
 
@@ -112,6 +113,12 @@ public sealed record Reserve
     }
 
     internal bool IsDiscounted => Discount is not null || Curves.Count > 0;
+
+    /// <summary>Whether reserves were booked, and none of the model's own is left beside them.</summary>
+    internal bool IsWhollyBooked { get; init; }
+
+    /// <summary>Each array's origins, if reserves were booked and the model holds its claims.</summary>
+    internal IReadOnlyList<OriginAccount> Accounts { get; init; } = [];
 
     /// <summary>The groups, as the option <c>by</c> spells them.</summary>
     internal string Grouping => (WithinArrays ? "array," : "") + Figures.Name(By);

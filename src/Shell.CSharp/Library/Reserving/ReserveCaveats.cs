@@ -8,11 +8,11 @@ namespace AutoBalance.Reserving;
 internal static class ReserveCaveats
 {
     public static IEnumerable<Message> Of(
-        ExactSums exact, FutureSource source, Assumptions assumptions, ReserveOptions options)
+        ExactSums exact, FutureSource source, Assumptions assumptions, Bookings booked, ReserveOptions options)
     {
         var question = exact.Question;
         var (model, cells) = (question.Model, question.Total.Cells);
-        if (cells.Length == 0)
+        if (question.Total.IsEmpty)
         {
             return
             [
@@ -25,10 +25,13 @@ internal static class ReserveCaveats
         var ofSource = model.IsFitted() && !cells.Any(model.Loadings.IsRandom)
             ? [Caveat("no-random-cells", $"No future cell has a positive mean, so the error cannot be measured.")]
             : source.Caveats(question.YearEnd is not null, exact.Total);
+
+        // A booked sample is centred, so refitting does not move its mean.
+        ofSource = ofSource.Where(caveat => booked.Factors.Count == 0 || caveat.Code != "refits-move-mean");
         return
         [
             .. ofSource, .. OfModel(question, assumptions.Claims, options), .. OfShocks(question, assumptions.Given),
-            .. OfFixedCells(question), .. OfEarned(assumptions.Earned, model), .. OfOptions(options),
+            .. OfFixedCells(question), .. OfEarned(assumptions.Earned, model), .. OfOptions(options, booked),
         ];
     }
 
@@ -120,7 +123,7 @@ internal static class ReserveCaveats
         }
     }
 
-    private static IEnumerable<Message> OfOptions(ReserveOptions options)
+    private static IEnumerable<Message> OfOptions(ReserveOptions options, Bookings booked)
     {
         if (options.Discount is not null || options.AllCurves.Count > 0)
         {
@@ -133,12 +136,8 @@ internal static class ReserveCaveats
                 $"Amounts are present values at the valuation, {rates}, with payments in mid-period.");
         }
 
-        if (options.Booked.Count > 0)
-        {
-            yield return Caveat(
-                "scaled-to-booked",
-                $"Amounts are scaled to the booked reserves, as undiscounted means, with the model's CVs.");
-        }
+        foreach (var caveat in BookingMessages.Caveats(booked))
+            yield return caveat;
 
         if (options.CostOfCapital is not null)
         {

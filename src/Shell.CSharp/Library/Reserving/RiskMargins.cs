@@ -27,7 +27,7 @@ internal static class RiskMargins
 
         var level = year.Total.Levels.TakeWhile(at => at.Level != CapitalLevel).Count();
         var (capital, (factor, floor)) = (year.Total.Capital[level], options.Taper ?? (1, 1));
-        var runOff = CostOfCapital.runOff(question, question.Total.Cells, rate, factor, floor, capital.Value);
+        var runOff = CostOfCapital.runOff(question, question.Total, rate, factor, floor, capital.Value);
         var margin = CostOfCapital.margin(capital, runOff);
 
         var parts = question.Groups.Zip(year.Allocations[level].Capital).ToLookup(x => x.First.Array, x => x.Second);

@@ -66,6 +66,9 @@ internal sealed class FitRecordTables
 
     public ResultTable Origins() => new("origins", "Each origin’s reserve", fit.Origins.Select(WithUltimate));
 
+    /// <summary>The same without what has been paid or reserved: the forecasts alone.</summary>
+    public ResultTable Forecasts() => new("origins", "Each origin’s reserve", fit.Origins.Select(Forecast));
+
     public ResultTable Shares() => new("shares", "The shocks’ shares", fit.Record.Shares.Select(share => new[]
     {
         Entry.Label("shock", "shock", share.Shock),
@@ -87,12 +90,7 @@ internal sealed class FitRecordTables
     ];
 
     public Entry[] Row(OriginFit origin) =>
-    [
-        Entry.Label("array", "array", origin.Array),
-        Entry.Label("origin", "origin", origin.Origin),
-        .. Forecast(origin.Prediction),
-        .. CaseReserves(origin.Array, origin.Prediction, origin.Origin),
-    ];
+        [.. Forecast(origin), .. CaseReserves(origin.Array, origin.Prediction, origin.Origin)];
 
     /// <summary>The CSV form's header is released, so it goes without the amounts paid and the ultimate.</summary>
     public Entry[] WithUltimate(OriginFit origin) =>
@@ -118,6 +116,13 @@ internal sealed class FitRecordTables
             Entry.Amount("ibnr", "IBNR", forecast.Reserve - known, scale),
         ];
     }
+
+    private Entry[] Forecast(OriginFit origin) =>
+    [
+        Entry.Label("array", "array", origin.Array),
+        Entry.Label("origin", "origin", origin.Origin),
+        .. Forecast(origin.Prediction),
+    ];
 
     private Entry[] Ultimate(string? array, Prediction forecast, string? origin = null)
     {

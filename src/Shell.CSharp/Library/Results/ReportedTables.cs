@@ -6,8 +6,6 @@ namespace AutoBalance.Results;
 /// <summary>The tables of a reserve that appear only when an option asks for them.</summary>
 internal sealed class ReportedTables(Reserve reserve, ReserveTables tables)
 {
-    private bool IsCentred => reserve.Booked.Any(each => each.Centring != 1);
-
     private bool HasCurveByLine => reserve.Curves.Any(curve => curve.Line is not null);
 
     /// <summary>Those that people are shown.</summary>
@@ -136,18 +134,29 @@ internal sealed class ReportedTables(Reserve reserve, ReserveTables tables)
         };
     }
 
-    private ResultTable? Booked() => reserve.Booked.Count == 0 ? null : new(
-        "booked", "Booked reserves", reserve.Booked.Select(each => new[]
+    private ResultTable? Booked()
+    {
+        var all = reserve.Booked;
+        var (anyCentred, anyFixed) = (all.Any(each => each.Centring != 1), all.Any(each => each.Fixed != 0));
+        Entry[] Row(string line, string? origin, IReadOnlyList<BookedFactor> parts, BookedFactor? only) =>
+        [
+            Entry.Label("line", "array", line),
+            Entry.Label("origin", "origin", origin) with { Display = origin ?? "all" },
+            tables.Amount("model_reserve", "model's reserve", parts.Sum(each => each.ModelReserve)),
+            tables.Amount("reserve", "booked", parts.Sum(each => each.Reserve)),
+            Entry.Fixed("factor", "factor", only?.Factor),
+            Entry.Fixed("centring", anyCentred ? "centring the sample" : null, only?.Centring),
+            Entry.Fixed("applied", anyCentred ? "applied" : null, only?.Applied),
+            tables.Amount("fixed", anyFixed ? "fixed amount" : null, parts.Sum(each => each.Fixed)),
+        ];
+
+        var rows = all.Select(each => Row(each.Line, each.Origin, [each], each));
+        return all.Count == 0 ? null : new("booked", "Booked reserves", rows)
         {
-            Entry.Label("line", "array", each.Line),
-            Entry.Label("origin", "origin", each.Origin) with { Display = each.Origin ?? "all" },
-            tables.Amount("model_reserve", "model's reserve", each.ModelReserve),
-            tables.Amount("reserve", "booked", each.Reserve),
-            Entry.Fixed("factor", "factor", each.Factor),
-            Entry.Fixed("centring", IsCentred ? "centring the sample" : null, each.Centring),
-            Entry.Fixed("applied", IsCentred ? "applied" : null, each.Applied),
-        }))
-    { Caption = "The model, scaled to the booked reserves:" };
+            Caption = "The model, scaled to the booked reserves before any discounting:",
+            Foot = all.Count > 1 ? [Row(reserve.Total.Name, "", all, null)] : [],
+        };
+    }
 
     private ResultTable? Curve() => reserve.Curves.Count == 0 ? null : new(
         "discount_curve", "Discount curve", reserve.Curves.SelectMany(curve => curve.Points, (curve, point) => (Entry[])
