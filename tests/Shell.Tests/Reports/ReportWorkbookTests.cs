@@ -69,11 +69,17 @@ public sealed class ReportWorkbookTests : IDisposable
     public void A_booked_report_has_one_best_estimate_and_the_booked_IBNR(
         ReserveHorizon horizon, double? discount, bool byOrigin)
     {
-        var developed = WithCaseReserves.Value.Claims!.Develop(new() { Selections = [new() { Basis = DevelopmentBasis.Incurred }] });
+        var developed = WithCaseReserves.Value.Claims!
+            .Develop(new() { Selections = [new() { Basis = DevelopmentBasis.Incurred }] });
         var (booked, lines) = (developed.Booked(byOrigin), developed.Lines.Select(line => line.Total).ToList());
         var report = WithCaseReserves.Value.Report("", new()
         {
-            Booked = booked, Horizon = horizon, Discount = discount, By = ReserveGrouping.Origin, Replicates = 400, Seed = 1,
+            Booked = booked,
+            Horizon = horizon,
+            Discount = discount,
+            By = ReserveGrouping.Origin,
+            Replicates = 400,
+            Seed = 1,
         });
         report.Save(scratch["r.xlsx"]);
         var book = Workbook.Read(scratch["r.xlsx"]);
@@ -94,7 +100,8 @@ public sealed class ReportWorkbookTests : IDisposable
         [
             Total("Reserve", "mean"), Total("Ultimates", "mean reserve"), Total("Horizons", "mean to ultimate"),
             Total("Horizons", "opening reserve"),
-            .. book["Summary"].Where(row => $"{row[0].Value}".Contains(" reserve")).Select(row => (double)row[1].Value!),
+            .. book["Summary"].Where(row => $"{row[0].Value}".Contains(" reserve"))
+                .Select(row => (double)row[1].Value!),
         ];
         Assert.Equal(6, others.Length);
         Assert.All(others, other => Near.Equal(best, other, 1e-12));

@@ -123,5 +123,5 @@ public sealed class BookedTests : IDisposable
     }
 
     private static BookedReserve[] ByOrigin(params double[] amounts) =>
-        [.. amounts.Select((amount, i) => new BookedReserve { Line = "motor", Origin = $"{2022 + i}", Reserve = amount })];
+        [.. amounts.Select((x, i) => new BookedReserve { Line = "motor", Origin = $"{2022 + i}", Reserve = x })];
 }

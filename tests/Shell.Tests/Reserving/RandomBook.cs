@@ -35,7 +35,8 @@ internal sealed class RandomBook
 
         var arrays = lines.Concat(hasTinyLine ? [("tiny", 1e-6, 0.5)] : []).Select(line =>
         {
-            var means = Enumerable.Range(0, Size).Select(j => Invariant($"{unit * line.Level * Math.Pow(line.Decay, j):R}"));
+            var means = Enumerable.Range(0, Size)
+                .Select(j => Invariant($"{unit * line.Level * Math.Pow(line.Decay, j):R}"));
             return $"{{ name: {line.Name}, mean: {{ by_development: [{string.Join(", ", means)}] }}, cv: 0.2 }}";
         });
         var shares = string.Join(", ", lines.Select(line => $"{line.Name}: 0.2"));
@@ -43,7 +44,8 @@ internal sealed class RandomBook
             ? claims.Fit(new() { Power = Math.Max(1, power) }).Model
             : ModelFile.Parse(Invariant($$"""
                 { power: {{power}}, origins: [2021, 2022, 2023, 2024, 2025], developments: {{Size}}, period_months: 12,
-                  arrays: [{{string.Join(", ", arrays)}}], shocks: [{ name: s, partition: row, share: { {{shares}} } }] }
+                  arrays: [{{string.Join(", ", arrays)}}], basis: total,
+                  shocks: [{ name: s, partition: row, share: { {{shares}} } }] }
                 """));
 
         var (isExact, discount, hasMargin) = (Toss() && (kind < 2 || power == 0), random.Next(4), Toss());

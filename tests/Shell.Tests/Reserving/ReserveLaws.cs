@@ -49,8 +49,12 @@ public sealed class ReserveLaws
     {
         var plain = book.Model.Reserve(book.Options with
         {
-            Discount = null, Curves = [], CostOfCapital = null, Taper = null,
-            By = ReserveGrouping.Origin, WithinArrays = true,
+            Discount = null,
+            Curves = [],
+            CostOfCapital = null,
+            Taper = null,
+            By = ReserveGrouping.Origin,
+            WithinArrays = true,
         });
         foreach (var booked in book.Options.Booked)
         {
@@ -104,7 +108,7 @@ public sealed class ReserveLaws
         {
             foreach (var (key, heading, figure) in new[] { ("mean", "mean", array.Mean), ("sd", "SD", array.Sd) })
             {
-                var row = csv.Single(row => row is [_, "array", var name, var of, ..] && (name, of) == (array.Name, key));
+                var row = csv.Single(row => row.Skip(1).Take(3).SequenceEqual(["array", array.Name, key]));
                 Assert.Equal(figure.Value, (double)json["arrays"]![n]![key]!);
                 Assert.Equal(figure.Value, double.Parse(row[6], CultureInfo.InvariantCulture));
                 Assert.Equal(figure.Value, sheet[n + 1][Array.FindIndex(sheet[0], x => heading.Equals(x.Value))].Value);
@@ -126,7 +130,7 @@ public sealed class ReserveLaws
         Same(book.Model.Reserve(options), book.Model.Reserve(options with { Discount = 0 }));
     });
 
-    /// <summary>A sample is centred on what is booked, which moves it by design. So this is of the exact method.</summary>
+    /// <summary>This is of the exact method, since a sample is centred on what is booked.</summary>
     [Fact]
     public void Booking_the_models_own_reserves_moves_nothing() => ForAll((_, book, reserve) =>
     {

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using CsvHelper;
+using Microsoft.VisualBasic.FileIO;
 
 namespace AutoBalance.Tests;
 
@@ -13,11 +13,10 @@ public sealed partial class QuarterEndTests
     public static TheoryData<string, string, string, double> Cases()
     {
         var cases = new TheoryData<string, string, string, double>();
-        using var text = File.OpenText(Path.Combine(Folder, "expected.csv"));
-        using var rows = new CsvParser(text, CultureInfo.InvariantCulture);
-        rows.Read();
-        while (rows.Read())
-            cases.Add(rows[0], rows[1], rows[2], double.Parse(rows[3], CultureInfo.InvariantCulture));
+        using var rows = new TextFieldParser(Path.Combine(Folder, "expected.csv")) { Delimiters = [","] };
+        rows.ReadFields();
+        while (rows.ReadFields() is { } row)
+            cases.Add(row[0], row[1], row[2], double.Parse(row[3], CultureInfo.InvariantCulture));
         return cases;
     }
 

@@ -43,7 +43,8 @@ internal static class FitSummary
         ResultTable[] all =
         [
             tables.Arrays(),
-            .. tables.Ibnr().SelectMany(ibnr => report.IsBooked ? [tables.Forecasts()] : new[] { ibnr, tables.Origins() }),
+            .. tables.Ibnr()
+                .SelectMany(ibnr => report.IsBooked ? [tables.Forecasts()] : new[] { ibnr, tables.Origins() }),
             .. tables.Method.Tables(withChainLadder: false),
             .. report.Fit!.Record.Shares.Count > 0 ? new[] { tables.Shares() } : [],
         ];

@@ -12,7 +12,8 @@ internal static class ReserveSection
         <p>{report.Reserve.Summary}</p>
         {ReserveChart.Render(report.Reserve)}
         {TableMarkup.Flow(
-            [.. report.Horizons.Tables(), .. BookedTables.Of(report), .. Comparison.Tables(report)], Shortlist.Workbook)}
+            [.. report.Horizons.Tables(), .. BookedTables.Of(report), .. Comparison.Tables(report)],
+            Shortlist.Workbook)}
         {TableMarkup.Flow(new ReserveTables(report.Reserve).Tables(), "reserve")}
         <div class="together"><h3>What the figures are</h3>
         <ul class="caveats">

@@ -85,6 +85,6 @@ internal static class Accounts
     }
 }
 
-/// <summary>One origin of one array at the valuation. The reserve is undiscounted, and what is unknown is NaN.</summary>
+/// <summary>One origin of one array at the valuation. Its reserve is undiscounted. What is unknown is NaN.</summary>
 internal sealed record OriginAccount(
     string Array, string Origin, bool IsBooked, double Paid, double CaseReserves, double Reserve, double Discount);

@@ -2,7 +2,7 @@ using AutoBalance.Core;
 
 namespace AutoBalance.Reserving;
 
-/// <summary>One line's booked reserve beside the model's: the measure by which each of its bookings is judged.</summary>
+/// <summary>One line's booked reserve beside the model's: the measure by which its bookings are judged.</summary>
 internal sealed class BookedLine
 {
     /// <summary>
@@ -14,7 +14,7 @@ internal sealed class BookedLine
     /// <summary>A line whose reserve is below this share of all its claims, past and future, has run off.</summary>
     private const double RunOffShare = 1e-4;
 
-    /// <summary>An amount above this share of its line's reserve is material: the usual threshold of an audit.</summary>
+    /// <summary>An amount above this share of its line's reserve is material, as is usual in an audit.</summary>
     private const double MaterialShare = 0.05;
 
     private readonly double size;

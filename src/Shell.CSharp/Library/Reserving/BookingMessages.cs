@@ -3,7 +3,7 @@ using AutoBalance.Files;
 
 namespace AutoBalance.Reserving;
 
-/// <summary>What a user should know of their booked reserves. Only what is material to its line draws a warning.</summary>
+/// <summary>Warnings and caveats of booked reserves. Only what is material to its line draws a warning.</summary>
 internal static class BookingMessages
 {
     /// <summary>A booking beyond this multiple of the model's reserve, or its reciprocal, gets a warning.</summary>
@@ -122,7 +122,8 @@ internal static class BookingMessages
         static bool IsFar(double ratio) => ratio is > LargeFactor or < 1 / LargeFactor;
 
         // A booking beyond the largest factor is mostly a fixed amount, which has its own warning.
-        var origins = bookings.Where(each => each.ModelReserve != 0 && line.IsMaterial(each.Reserve - each.ModelReserve))
+        var origins = bookings
+            .Where(each => each.ModelReserve != 0 && line.IsMaterial(each.Reserve - each.ModelReserve))
             .Select(each => (each.Line, each.Origin, Ratio: each.Reserve / each.ModelReserve))
             .Where(each => IsFar(each.Ratio) && each.Ratio <= line.LargestFactor).ToList();
         return origins.Count != 1 && line.Ratio is { } ratio && IsFar(ratio) ? [(bookings.Key, null, ratio)] : origins;

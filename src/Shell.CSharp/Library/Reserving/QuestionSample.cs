@@ -7,9 +7,9 @@ namespace AutoBalance.Reserving;
 /// <summary>
 /// Draws a question's sums. A sample's mean is not quite the model's reserve, so scaling by booked / model's reserve
 /// would miss the booked amount. What is booked is therefore centred, in two steps. With estimation error, each booking
-/// is multiplied by the model's reserve over the sample's mean. Then each sum is shifted by a constant, so that the mean
-/// of its booked part is exactly that part's best estimate, however it is discounted or grouped. The shifts are linear
-/// in the cells, so parts still add up to their totals.
+/// is multiplied by the model's reserve over the sample's mean. Then each sum is shifted by a constant, so that the
+/// mean of its booked part is exactly that part's best estimate, however it is discounted or grouped. The shifts are
+/// linear in the cells, so parts still add up to their totals.
 /// </summary>
 internal static class QuestionSample
 {
