@@ -237,7 +237,11 @@ let private ofBookings =
             shell "a fixed amount is not discounted" "BookedTests" "curves[amount.Line].Factor yearsToFixed" "1.0"
             shell "the exact method leaves out fixed amounts" "BookedTests" "mean later + fixedPart group" "mean later"
             shell "every line has every line's fixed amounts" "ReserveLaws" "amount.Line = array" "true"
-            shell "a margin's run-off leaves out fixed amounts" "BookedTests" "payment amount.Line yearsToFixed (presentValue amount)" "payment amount.Line yearsToFixed 0.0"
+            shell
+                "a margin's run-off leaves out fixed amounts"
+                "BookedTests"
+                "payment amount.Line yearsToFixed (presentValue amount)"
+                "payment amount.Line yearsToFixed 0.0"
         ]
         inLibrary "Reserving/BookedLine.cs" [
             shell "a factor has no limit" "BookedTests" "Math.Min(booking.Factor, LargestFactor)" "booking.Factor"
@@ -251,7 +255,11 @@ let private ofBookings =
                 "ReserveLaws"
                 "question.Mean(BookedCells(sum)) - ofBookedCells.Average()"
                 "0.0"
-            shell "a partly booked group is centred whole" "ReserveLaws" "bookedParts.GetValueOrDefault(sum, drawn)" "drawn"
+            shell
+                "a partly booked group is centred whole"
+                "ReserveLaws"
+                "bookedParts.GetValueOrDefault(sum, drawn)"
+                "drawn"
         ]
         inLibrary "Reports/BookedTables.cs" [
             shell
@@ -270,17 +278,17 @@ let private ofGiven =
                 "GivenTests"
                 "moments.Means[set.Reaching[k]]"
                 "loadings.Index[variate]"
-            shell "observed shocks have no variance left" "GivenTests" "add other (loading * covariance)" "add other 0.0"
+            shell
+                "observed shocks have no variance left"
+                "GivenTests"
+                "add other (loading * covariance)"
+                "add other 0.0"
         ]
         inFile "Conditional/YearUpdate.fs" [
             shell "given data, the year's payments move no later mean" "GivenTests" "slopes[row, k]" "0.0"
         ]
         inLibrary "Reserving/ExactSums.cs" [
-            shell
-                "given data, the exact method leaves out fixed amounts"
-                "ReserveLaws"
-                "Question.Fixed(group)"
-                "0.0"
+            shell "given data, the exact method leaves out fixed amounts" "ReserveLaws" "Question.Fixed(group)" "0.0"
             shell
                 "given data, a part bears none of the tail"
                 "ReserveLaws"

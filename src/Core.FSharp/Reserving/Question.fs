@@ -164,7 +164,7 @@ type internal Question
         (group.Cells |> Array.sumBy (fun cell -> (scales[cell] - weights[cell]) * means[cell]))
         + (group.FixedAmounts |> Array.sumBy (fun amount -> amount.Amount - presentValue amount))
 
-    /// A group's distribution with the parameters known. A group that holds everything shares the total's, to save work.
+    /// A group's distribution with the parameters known. One that holds everything shares the total's, to save work.
     member _.Exact(group: CellGroup) : WeightedSum =
         if group.Cells.Length = total.Cells.Length && group.FixedAmounts.Length = fixedAmounts.Length then
             exactTotal.Value

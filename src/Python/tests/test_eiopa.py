@@ -35,5 +35,5 @@ def test_a_curve_from_the_risk_free_rate_workbook(tmp_path):
 
     (tmp_path / "model.yaml").write_text(MODEL)
     result = autobalance.reserve("model.yaml", discount="curve.csv")
-    assert list(result.discount_curve["years"]) == list(range(1, 151))
+    assert [point["years"] for point in result.discount_curve] == list(range(1, 151))
     assert result.total["mean"] == pytest.approx(40 / 1.0201**0.5 + 20 / 1.02015**1.5, rel=1e-12)

@@ -6,10 +6,6 @@ namespace AutoBalance.Tests;
 /// <summary>The report as a workbook.</summary>
 public sealed class ReportWorkbookTests : IDisposable
 {
-    private static readonly Lazy<FittedModel> WithCaseReserves = new(() => TriangleFile.Read(
-        Repository.File("examples/triangles/claims.csv"), new(Amounts.Cumulative) { Incurred = ["incurred"] })
-        .Claims.Fit());
-
     private readonly Scratch scratch = new();
 
     public void Dispose() => scratch.Dispose();
@@ -69,10 +65,12 @@ public sealed class ReportWorkbookTests : IDisposable
     public void A_booked_report_has_one_best_estimate_and_the_booked_IBNR(
         ReserveHorizon horizon, double? discount, bool byOrigin)
     {
-        var developed = WithCaseReserves.Value.Claims!
-            .Develop(new() { Selections = [new() { Basis = DevelopmentBasis.Incurred }] });
+        // Of its two lines, only motor has case reserves.
+        var fit = ModelFile.Load(Repository.File("tests/Shell.Tests/Promises/Format1/case-reserves.yaml")).Fitted()!;
+        var developed = fit.Claims!
+            .Develop(new() { Selections = [new() { Line = "motor", Basis = DevelopmentBasis.Incurred }] });
         var (booked, lines) = (developed.Booked(byOrigin), developed.Lines.Select(line => line.Total).ToList());
-        var report = WithCaseReserves.Value.Report("", new()
+        var report = fit.Report("", new()
         {
             Booked = booked,
             Horizon = horizon,
@@ -83,8 +81,9 @@ public sealed class ReportWorkbookTests : IDisposable
         });
         report.Save(scratch["r.xlsx"]);
         var book = Workbook.Read(scratch["r.xlsx"]);
-        double Total(string sheet, string heading) =>
-            (double)book[sheet][^1][Array.FindIndex(book[sheet][0], cell => heading.Equals(cell.Value))].Value!;
+        double Sum(string sheet, string name, string heading) => book[sheet].Where(row => name.Equals(row[0].Value))
+            .Sum(row => (double)row[Array.FindIndex(book[sheet][0], cell => heading.Equals(cell.Value))].Value!);
+        double Total(string sheet, string heading) => Sum(sheet, "total", heading);
         List<string> With(string heading) =>
             [.. book.Keys.Where(sheet => book[sheet][0].Any(cell => heading.Equals(cell.Value)))];
 
@@ -92,7 +91,7 @@ public sealed class ReportWorkbookTests : IDisposable
         Assert.Equal(["Booked by array", "Booked by origin"], With("IBNR"));
         Assert.Equal(With("IBNR"), With("reserve"));
         Assert.All(With("IBNR"), sheet =>
-            Near.Equal(ultimate - lines.Sum(line => line.Latest!.Value), Total(sheet, "IBNR"), 1e-12));
+            Near.Equal(lines[0].Ultimate!.Value - lines[0].Latest!.Value, Sum(sheet, "motor", "IBNR"), 1e-12));
         Assert.All(With("ultimate"), sheet => Near.Equal(ultimate, Total(sheet, "ultimate"), 1e-12));
 
         var best = Total("Booked by array", discount is null ? "reserve" : "discounted reserve");

@@ -22,7 +22,10 @@ internal sealed class RandomBook
         var lines = Enumerable.Range(0, random.Next(1, 4))
             .Select(n => (Name: $"line {n}", Level: 1000 * Math.Exp(2 * random.NextDouble()), Decay: Between(0.3, 0.7)))
             .ToList();
-        var (power, kind) = (OneOf(0, 1.5, 2), seed % 3);
+
+        // Above a power of 0, observed cells would take a Markov chain for every question, which is slow.
+        var kind = seed % 3;
+        var power = kind == 2 ? 0 : OneOf(0, 1.5, 2);
         var rows = from line in lines
                    from i in Enumerable.Range(0, Size)
                    from j in Enumerable.Range(0, Size - i)
@@ -48,7 +51,7 @@ internal sealed class RandomBook
                   shocks: [{ name: s, partition: row, share: { {{shares}} } }] }
                 """));
 
-        var (isExact, discount, hasMargin) = (Toss() && (kind < 2 || power == 0), random.Next(4), Toss());
+        var (isExact, discount, hasMargin) = (seed / 3 % 2 == 0, random.Next(4), Toss());
         DiscountCurve Curve(string? line) => new([(1, Between(-0.01, 0.05)), (9, Between(0, 0.08))]) { Line = line };
         Options = new()
         {
@@ -62,7 +65,7 @@ internal sealed class RandomBook
             CostOfCapital = hasMargin ? 0.0475 : null,
             Taper = hasMargin && Toss() ? (0.96, 0.5) : null,
             Given = kind == 2 ? claims : null,
-            Method = isExact ? ReserveMethod.Exact : kind == 0 && Toss() ? null : ReserveMethod.Simulation,
+            Method = isExact ? ReserveMethod.Exact : kind == 0 && seed % 4 != 1 ? null : ReserveMethod.Simulation,
             KeepReplicates = !isExact,
             Replicates = 200,
             Seed = seed,

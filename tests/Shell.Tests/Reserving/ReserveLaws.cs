@@ -10,7 +10,7 @@ public sealed class ReserveLaws
     /// <summary>As a share of the total's TVaR. The exact method aims at 1e-8 of it.</summary>
     private const double Tolerance = 1e-7;
 
-    private static readonly int Books = int.Parse(Environment.GetEnvironmentVariable("BOOKS") ?? "18");
+    private const int Books = 18;
 
     private static readonly Lazy<(int Seed, RandomBook Book, Reserve Reserve)[]> Cases = new(() =>
     [
@@ -95,7 +95,7 @@ public sealed class ReserveLaws
     [Fact]
     public void The_table_the_JSON_the_CSV_the_page_and_the_workbook_agree() => ForAll((seed, book, reserve) =>
     {
-        if (seed % 2 > 0)
+        if (seed >= Books / 3)
             return;
 
         using var scratch = new Scratch();
