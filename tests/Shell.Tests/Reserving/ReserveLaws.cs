@@ -168,10 +168,10 @@ public sealed class ReserveLaws
     });
 
     [Fact]
-    public void The_books_cover_every_method_with_fixed_amounts_and_with_observed_cells()
+    public void Fixed_amounts_are_tried_under_each_method_and_with_observed_cells()
     {
-        var reserves = Cases.Value.Select(each => each.Reserve).ToList();
-        Assert.Equal(3, reserves.Where(x => x.Booked.Any(each => each.Fixed != 0)).DistinctBy(x => x.Method).Count());
+        var reserves = Cases.Value.Select(each => each.Reserve).Where(x => x.Booked.Any(y => y.Fixed != 0)).ToList();
+        Assert.Equal(3, reserves.DistinctBy(x => x.Method).Count());
         Assert.Equal(2, reserves.Where(x => x.Given is not null).DistinctBy(x => x.Method).Count());
     }
 
