@@ -379,6 +379,16 @@ let private ofTrends =
                 "ratio * index / ofUmbrellas[at]"
                 "ratio * index"
         ]
+        inFile "Fitting/Trends/LineModel.fs" [
+            shell
+                "unequal tails are matched from their ends"
+                "DependenceTests"
+                "{ LastPeriods = Map [ for name in names -> name, lastOf name ] }"
+                "Alignment.Alone"
+        ]
+        inFile "Fitting/Shocks/ShockChoice.fs" [
+            shell "an umbrella may distort an origin's error" "hardly_depends_on" "isAsked || isWorthIt" "true"
+        ]
         inFile "Fitting/Trends/OneYearUpdate.fs" [
             shell "the year's payments move no later mean" "The_one_year_update" "slope * row[replicate]" "0.0"
         ]

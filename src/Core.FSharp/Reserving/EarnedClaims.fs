@@ -115,9 +115,6 @@ type internal EarnedClaims private (divide: int -> EarnedOrigin, model: Model, s
 
     new(model: Model, share: float) = EarnedClaims(EarnedOrigin.ofMeans model share, model, share)
 
-    /// The same. The claims play no part.
-    new(model: Model, share: float, _: Claims option) = EarnedClaims(model, share)
-
     /// As earlier releases had them: see `EarnedOrigin.ofPaid`.
     static member OfPaid(model: Model, share: float, claims: Claims option) : EarnedClaims =
         EarnedClaims(EarnedOrigin.ofPaid claims model share, model, share)

@@ -69,12 +69,16 @@ class ModelMethods:
         value: Many[Text] | None = None,
         incurred: Claims | None = None,
         outstanding: Claims | None = None,
+        outstanding_movements: Claims | None = None,
+        ibnr: Claims | None = None,
         array: Many[Text] | None = None,
         where: Pairs | None = None,
         sum: bool | None = None,
+        parts: bool | None = None,
         grain: Literal["month", "quarter", "half", "year"] | None = None,
         development_grain: Literal["month", "quarter", "half", "year"] | None = None,
         exposure: Text | None = None,
+        exposure_basis: Literal["whole", "to-date", "movements"] | None = None,
         sheet: Many[Text] | None = None,
         table: Many[Text] | None = None,
         as_of: Period | None = None,
@@ -110,15 +114,22 @@ class ModelMethods:
                 order. Triangles may be given in any form that ``fit`` takes.
             outstanding: As ``incurred``, for case reserves, which are always a balance. Triangles may be given in any
                 form that ``fit`` takes.
+            outstanding_movements: As ``incurred``, for movements in case reserves. Triangles may be given in any form
+                that ``fit`` takes.
+            ibnr: As ``outstanding``, for bulk reserves to take off ``incurred``. Triangles may be given in any form
+                that ``fit`` takes.
             array: The column that names each row's line. Several are joined. Several go in a list.
             where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the
                 pairs.
             sum: Add up the rows that fall in one cell, such as payments or segments.
+            parts: The files, or those in a folder, are parts of one table.
             grain: Gather dates, or shorter periods, into these. One of ``"month"``, ``"quarter"``, ``"half"``,
                 ``"year"``.
             development_grain: Developments shorter than ``grain``, as for accident years at a quarter's end. One of
                 ``"month"``, ``"quarter"``, ``"half"``, ``"year"``.
             exposure: The column of each origin's premium or other exposure.
+            exposure_basis: Exposure is that of each origin's whole period, or what is earned so far, or movements to
+                add up. One of ``"whole"``, ``"to-date"``, ``"movements"``.
             sheet: The workbook's sheet. Several are read as lines. Several go in a list.
             table: Which of a sheet's several triangles to read. Several are read as lines. Several go in a list.
             as_of: Treat the periods that end after this as the future.
@@ -174,12 +185,16 @@ class ModelMethods:
         value: Many[Text] | None = None,
         incurred: Claims | None = None,
         outstanding: Claims | None = None,
+        outstanding_movements: Claims | None = None,
+        ibnr: Claims | None = None,
         array: Many[Text] | None = None,
         where: Pairs | None = None,
         sum: bool | None = None,
+        parts: bool | None = None,
         grain: Literal["month", "quarter", "half", "year"] | None = None,
         development_grain: Literal["month", "quarter", "half", "year"] | None = None,
         exposure: Text | None = None,
+        exposure_basis: Literal["whole", "to-date", "movements"] | None = None,
         sheet: Many[Text] | None = None,
         table: Many[Text] | None = None,
         as_of: Period | None = None,
@@ -227,15 +242,22 @@ class ModelMethods:
                 order. Triangles may be given in any form that ``fit`` takes.
             outstanding: As ``incurred``, for case reserves, which are always a balance. Triangles may be given in any
                 form that ``fit`` takes.
+            outstanding_movements: As ``incurred``, for movements in case reserves. Triangles may be given in any form
+                that ``fit`` takes.
+            ibnr: As ``outstanding``, for bulk reserves to take off ``incurred``. Triangles may be given in any form
+                that ``fit`` takes.
             array: The column that names each row's line. Several are joined. Several go in a list.
             where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the
                 pairs.
             sum: Add up the rows that fall in one cell, such as payments or segments.
+            parts: The files, or those in a folder, are parts of one table.
             grain: Gather dates, or shorter periods, into these. One of ``"month"``, ``"quarter"``, ``"half"``,
                 ``"year"``.
             development_grain: Developments shorter than ``grain``, as for accident years at a quarter's end. One of
                 ``"month"``, ``"quarter"``, ``"half"``, ``"year"``.
             exposure: The column of each origin's premium or other exposure.
+            exposure_basis: Exposure is that of each origin's whole period, or what is earned so far, or movements to
+                add up. One of ``"whole"``, ``"to-date"``, ``"movements"``.
             sheet: The workbook's sheet. Several are read as lines. Several go in a list.
             table: Which of a sheet's several triangles to read. Several are read as lines. Several go in a list.
             as_of: Treat the periods that end after this as the future.
@@ -276,12 +298,16 @@ class ModelMethods:
         value: Many[Text] | None = None,
         incurred: Claims | None = None,
         outstanding: Claims | None = None,
+        outstanding_movements: Claims | None = None,
+        ibnr: Claims | None = None,
         array: Many[Text] | None = None,
         where: Pairs | None = None,
         sum: bool | None = None,
+        parts: bool | None = None,
         grain: Literal["month", "quarter", "half", "year"] | None = None,
         development_grain: Literal["month", "quarter", "half", "year"] | None = None,
         exposure: Text | None = None,
+        exposure_basis: Literal["whole", "to-date", "movements"] | None = None,
         sheet: Many[Text] | None = None,
         table: Many[Text] | None = None,
         as_of: Period | None = None,
@@ -331,15 +357,22 @@ class ModelMethods:
                 order. Triangles may be given in any form that ``fit`` takes.
             outstanding: As ``incurred``, for case reserves, which are always a balance. Triangles may be given in any
                 form that ``fit`` takes.
+            outstanding_movements: As ``incurred``, for movements in case reserves. Triangles may be given in any form
+                that ``fit`` takes.
+            ibnr: As ``outstanding``, for bulk reserves to take off ``incurred``. Triangles may be given in any form
+                that ``fit`` takes.
             array: The column that names each row's line. Several are joined. Several go in a list.
             where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the
                 pairs.
             sum: Add up the rows that fall in one cell, such as payments or segments.
+            parts: The files, or those in a folder, are parts of one table.
             grain: Gather dates, or shorter periods, into these. One of ``"month"``, ``"quarter"``, ``"half"``,
                 ``"year"``.
             development_grain: Developments shorter than ``grain``, as for accident years at a quarter's end. One of
                 ``"month"``, ``"quarter"``, ``"half"``, ``"year"``.
             exposure: The column of each origin's premium or other exposure.
+            exposure_basis: Exposure is that of each origin's whole period, or what is earned so far, or movements to
+                add up. One of ``"whole"``, ``"to-date"``, ``"movements"``.
             sheet: The workbook's sheet. Several are read as lines. Several go in a list.
             table: Which of a sheet's several triangles to read. Several are read as lines. Several go in a list.
             as_of: Treat the periods that end after this as the future.

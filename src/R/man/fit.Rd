@@ -11,8 +11,9 @@ fit(
   tail = NULL, exclude = NULL, power = NULL, shocks = NULL, bands = NULL, earned = NULL,
   seed = NULL, by = NULL, residuals = NULL, cumulative = NULL, incremental = NULL,
   origin = NULL, development = NULL, value = NULL, incurred = NULL, outstanding = NULL,
-  array = NULL, where = NULL, sum = NULL, grain = NULL, development_grain = NULL,
-  exposure = NULL, sheet = NULL, table = NULL, as_of = NULL, absent = NULL,
+  outstanding_movements = NULL, ibnr = NULL, array = NULL, where = NULL, sum = NULL,
+  parts = NULL, grain = NULL, development_grain = NULL, exposure = NULL,
+  exposure_basis = NULL, sheet = NULL, table = NULL, as_of = NULL, absent = NULL,
   decimal_mark = NULL, date_order = NULL, period_months = NULL, transposed = NULL,
   encoding = NULL, exact_names = NULL
 )
@@ -40,12 +41,16 @@ fit(
 \item{value}{The column of amounts. Several are read as lines. Several go in a vector.}
 \item{incurred}{The column, measure, sheet, table or file of incurred amounts, without IBNR. Several pair in order. Triangles may be given in any form that \code{fit} takes.}
 \item{outstanding}{As \code{incurred}, for case reserves, which are always a balance. Triangles may be given in any form that \code{fit} takes.}
+\item{outstanding_movements}{As \code{incurred}, for movements in case reserves. Triangles may be given in any form that \code{fit} takes.}
+\item{ibnr}{As \code{outstanding}, for bulk reserves to take off \code{incurred}. Triangles may be given in any form that \code{fit} takes.}
 \item{array}{The column that names each row's line. Several are joined. Several go in a vector.}
 \item{where}{Keep only the rows that have, in each of these columns, one of its values. A named vector or list gives the pairs.}
 \item{sum}{Add up the rows that fall in one cell, such as payments or segments.}
+\item{parts}{The files, or those in a folder, are parts of one table.}
 \item{grain}{Gather dates, or shorter periods, into these. One of \code{"month"}, \code{"quarter"}, \code{"half"}, \code{"year"}.}
 \item{development_grain}{Developments shorter than \code{grain}, as for accident years at a quarter's end. One of \code{"month"}, \code{"quarter"}, \code{"half"}, \code{"year"}.}
 \item{exposure}{The column of each origin's premium or other exposure.}
+\item{exposure_basis}{Exposure is that of each origin's whole period, or what is earned so far, or movements to add up. One of \code{"whole"}, \code{"to-date"}, \code{"movements"}.}
 \item{sheet}{The workbook's sheet. Several are read as lines. Several go in a vector.}
 \item{table}{Which of a sheet's several triangles to read. Several are read as lines. Several go in a vector.}
 \item{as_of}{Treat the periods that end after this as the future.}

@@ -153,16 +153,24 @@ let ``a correlation above the ratio of the CVs is reported and held down`` () =
 let ``a line that the common CV pattern does not suit is named`` () =
     let random = Random 5
 
+    let common = Array2D.init 10 10 (fun _ _ -> random.NextDouble() - 0.5)
+
     let rows decay =
-        tabulate 10 (fun _ j ->
+        tabulate 10 (fun i j ->
             let mean = 1e6 * decay ** float j
-            mean + 30.0 * sqrt mean * (random.NextDouble() - 0.5))
+            mean + 30.0 * sqrt mean * (common[i, j] + random.NextDouble() - 0.5))
 
     let short, long = rows 0.5, rows 1.0
-    let together = fit Fit.defaults (lines [ "short", short; "long", long ])
+
+    let asked = {
+        Fit.defaults with
+            Shocks = Some(FitShocks.UmbrellaCell ||| FitShocks.ArrayDiagonal)
+    }
+
+    let together = fit asked (lines [ "short", short; "long", long ])
     let alone = (fit Fit.defaults (line long)).Record.Total.PredictionError
     let ratio = together.Record.Arrays[1].Prediction.PredictionError / alone
-    Assert.Contains($"'long' by %.2f{ratio}", Seq.last together.Warnings)
+    Assert.Contains($"'long' by %.2f{ratio}", String.concat "" together.Warnings)
     Assert.DoesNotContain("one pattern", String.concat "" (fit Fit.defaults (linked 0.3 0.3)).Warnings)
 
 [<Fact>]

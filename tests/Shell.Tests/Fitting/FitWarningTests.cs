@@ -36,7 +36,8 @@ public sealed class FitWarningTests
     [InlineData(3, true)]
     public void Shocks_that_narrow_the_range_draw_a_warning(double power, bool narrows)
     {
-        var shocked = Source.Triangles.Fit(new() { Power = power });
+        var shocks = FitShocks.UmbrellaCell | FitShocks.ArrayDiagonal;
+        var shocked = Source.Triangles.Fit(new() { Power = power, Shocks = shocks });
         var plain = Source.Triangles.Fit(new() { Power = power, Shocks = FitShocks.None });
         static double Error(FitResult fit) => fit.Record.Arrays[0].Prediction.PredictionError;
 

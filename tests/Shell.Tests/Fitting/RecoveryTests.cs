@@ -27,12 +27,14 @@ public class RecoveryTests
     public void Fits_to_simulated_triangles_recover_the_shares_and_state_their_own_errors()
     {
         var future = CellSelection.Future.Positions(Source.Model);
-        var trials = Source.Model.Simulate(600, seed: 2)
-            .Select(draw => (draw.ToTriangles().Fit().Record, Paid: future.Sum(cell => draw.Values[cell]))).ToList();
+        var both = new FitOptions { Shocks = FitShocks.UmbrellaCell | FitShocks.ArrayDiagonal };
+        var trials = Source.Model.Simulate(600, seed: 2).Select(draw => (
+            draw.ToTriangles().Fit().Record, draw.ToTriangles().Fit(both).Record.Shares,
+            Paid: future.Sum(cell => draw.Values[cell]))).ToList();
 
         foreach (var (position, truth) in new[] { 0.2, 0.4, 0.35, 0.2 }.Index())
         {
-            var estimates = trials.ConvertAll(trial => trial.Record.Shares[position]);
+            var estimates = trials.ConvertAll(trial => trial.Shares[position]);
             var spread = estimates.Select(estimate => estimate.Unconstrained!.Value).StandardDeviation();
             Assert.Equal(truth, estimates.Average(estimate => estimate.Share), 0.06);
             Assert.InRange(estimates.Average(estimate => estimate.StandardError!.Value) / spread, 0.75, 1.25);

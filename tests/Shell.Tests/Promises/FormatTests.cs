@@ -28,6 +28,7 @@ public sealed class FormatTests
     [InlineData("observed.yaml")]
     [InlineData("trends.yaml")]
     [InlineData("case-reserves.yaml")]
+    [InlineData("unequal-tails.yaml")]
     public void Nothing_that_was_saved_is_lost(string file)
     {
         var saved = SchemaTests.ToJson(File.ReadAllText(Fixture(file)));

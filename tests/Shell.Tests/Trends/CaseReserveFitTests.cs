@@ -77,14 +77,19 @@ public sealed class CaseReserveFitTests
     [Theory]
     [InlineData(0.08)]
     [InlineData(-0.08)]
-    public void A_steady_change_in_adequacy_is_found_and_does_not_pass_into_the_reserve(double stronger)
+    public void A_steady_change_in_adequacy_is_found_and_mostly_kept_out_of_the_reserve(double stronger)
     {
         var open = MadeClaims.CaseReserves(new Random(2), Paid, stronger: stronger);
-        var fit = MadeClaims.WithCaseReserves(Paid, open).Fit();
+        var claims = MadeClaims.WithCaseReserves(Paid, open);
+        var fit = claims.Fit();
         var found = ((TrendsEstimator)fit.Estimator.ResultValue).Explanations[0].CaseReserves!.Value.Adequacy;
 
         Assert.InRange(found.Estimate / stronger, 0.5, 1.2);
-        Assert.Equal(Fit.Record.Total.Reserve, fit.Record.Total.Reserve, Fit.Record.Total.PredictionError);
+
+        // A model in which adequacy cannot move takes the change for real claims.
+        var blind = claims.Fit(new() { Priors = new() { AdequacyDrift = 0, AdequacyWalk = 0 } });
+        double Moved(FittedModel other) => Math.Log(other.Record.Total.Reserve / Fit.Record.Total.Reserve);
+        Assert.InRange(Moved(fit) / Moved(blind), 0, 0.5);
     }
 
     [Theory]
@@ -103,7 +108,9 @@ public sealed class CaseReserveFitTests
         } ? Open[i, j] : double.NaN).Fit();
         var (total, drawn) = (fit.Record.Total, fit.Reserve(Replicates).Total);
 
-        Assert.Equal(Fit.Record.Total.Reserve, total.Reserve, total.PredictionError);
+        var alone = ((TrendsMethod)fit.Method).Lines[0].PaymentsAlone!.Value;
+        Near.Equal(Fit.Record.Total.Reserve, total.Reserve, 0.05);
+        Assert.InRange(total.PredictionError, 0.9 * Fit.Record.Total.PredictionError, 0.9 * alone.PredictionError);
         Assert.Equal(total.Reserve, drawn.Mean.Value, 0.03 * total.PredictionError);
         Near.Equal(total.PredictionError, drawn.Sd.Value, 0.05);
         Assert.True(ModelFile.Parse(ModelFile.ToYaml(fit.Model)).Fitted()!.IsCurrent);

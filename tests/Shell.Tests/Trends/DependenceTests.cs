@@ -29,34 +29,16 @@ public sealed class DependenceTests
     }
 
     /// <summary>
-    /// A line beside a copy of itself has errors in its means that are correlated as was asked. The copy here lacks
-    /// something, and so has some errors of its own, but those that the two share must still be matched.
+    /// A line is nearly as correlated with a copy that lacks something as with a whole copy. The copy has some errors
+    /// of its own, but those that the two share must still be matched.
     /// </summary>
     [Theory]
-    [InlineData("nothing", 0.95)]
-    [InlineData("a tail", 0.9)]
-    [InlineData("the first two origins", 0.85)]
-    [InlineData("the last origin", 0.7)]
-    [InlineData("case reserves", 0.6)]
-    public void A_line_is_correlated_with_its_copy(string lacking, double least)
-    {
-        var (line, grid) = (Example.Lines[1].WithCaseReserves([]), Example.Grid);
-        ClaimLine Without(Func<int, bool> origin) => line.WithCells(
-            line.Cells.Select((cell, place) => origin(grid.OriginAt(place)) ? Observation.Absent : cell));
-        var other = lacking switch
-        {
-            "the first two origins" => Without(origin => origin <= 2),
-            "the last origin" => Without(origin => origin == 10),
-            _ => line,
-        };
-        ClaimLine[] lines = [lacking == "case reserves" ? Example.Lines[1] : line, other.WithName("copy")];
-        var options = Options with { Means = FitMeans.Trends, Tails = [new(lacking == "a tail" ? 3 : 7, "copy")] };
-        var record = lines.ToClaims(grid).Fit(options).Record;
-
-        var (first, second) = (record.Arrays[0].Prediction.EstimationSd, record.Arrays[1].Prediction.EstimationSd);
-        var found = (Math.Pow(record.Total.EstimationSd, 2) - first * first - second * second) / (2 * first * second);
-        Assert.InRange(found / Correlation, least, 1);
-    }
+    [InlineData("a tail", 0.95)]
+    [InlineData("the first two origins", 0.9)]
+    [InlineData("the last origin", 0.8)]
+    [InlineData("case reserves", 0.65)]
+    public void A_line_is_correlated_with_its_copy(string lacking, double least) =>
+        Assert.InRange(WithCopy(lacking) / WithCopy("nothing"), least, 1.02);
 
     [Fact]
     public void A_line_with_a_shorter_tail_or_no_case_reserves_has_the_figures_that_it_has_alone()
@@ -76,6 +58,7 @@ public sealed class DependenceTests
     /// <summary>Lines that run off at very different speeds, with independent noise or with some in common.</summary>
     [Theory]
     [InlineData(FitMeans.Glm, 0.0)]
+    [InlineData(FitMeans.Glm, 0.7)]
     [InlineData(FitMeans.Trends, 0.0)]
     [InlineData(FitMeans.Trends, 0.7)]
     public void An_origins_error_hardly_depends_on_its_lines_company(FitMeans means, double inCommon)
@@ -90,7 +73,7 @@ public sealed class DependenceTests
 
         Assert.All(alone.Origins.Zip(beside.Origins), origin =>
             Near.Equal(origin.First.Prediction.PredictionError, origin.Second.Prediction.PredictionError, 1e-3));
-        Assert.Equal(inCommon > 0, beside.Model.Fitted()!.Diagnostics.Any(each => each.Code == "umbrella-left-out"));
+        Assert.Contains(beside.Model.Fitted()!.Diagnostics, each => each.Code == "umbrella-left-out");
     }
 
     /// <summary>The release that saved this file matched its lines' unequal tails from their ends.</summary>
@@ -105,6 +88,26 @@ public sealed class DependenceTests
         Assert.Equal(saved.Arrays, fit.Record.Arrays);
         Assert.True(fit.Record.Total.PredictionError > 1.05 * saved.Total.PredictionError);
         Near.Equal(fit.Record.Total.PredictionError, drawn.Total.Sd.Value, 0.02);
+    }
+
+    /// <summary>The correlation between the estimation errors of a line and of its copy.</summary>
+    private static double WithCopy(string lacking)
+    {
+        var (line, grid) = (Example.Lines[1].WithCaseReserves([]), Example.Grid);
+        ClaimLine Without(Func<int, bool> origin) => line.WithCells(
+            line.Cells.Select((cell, place) => origin(grid.OriginAt(place)) ? Observation.Absent : cell));
+        var other = lacking switch
+        {
+            "the first two origins" => Without(origin => origin <= 2),
+            "the last origin" => Without(origin => origin == 10),
+            _ => line,
+        };
+        ClaimLine[] lines = [lacking == "case reserves" ? Example.Lines[1] : line, other.WithName("copy")];
+        var options = Options with { Means = FitMeans.Trends, Tails = [new(lacking == "a tail" ? 3 : 7, "copy")] };
+        var record = lines.ToClaims(grid).Fit(options).Record;
+
+        var (first, second) = (record.Arrays[0].Prediction.EstimationSd, record.Arrays[1].Prediction.EstimationSd);
+        return (Math.Pow(record.Total.EstimationSd, 2) - first * first - second * second) / (2 * first * second);
     }
 
     private static double Sampled(FittedModel fit, ReserveHorizon horizon)

@@ -3,20 +3,24 @@ namespace AutoBalance.Core
 /// Fits the shocks that were asked for, and compares the result with simpler models.
 ///
 /// Balance gives all the lines under an umbrella one pattern of CVs (see `CvPattern`). That moves variance between a
-/// line's origins, so that its figures come to depend on its company: a short-tailed line's old origins may keep a tenth
-/// of their error. So an umbrella is kept only where it earns that price, or was asked for by name.
+/// line's origins, so that its figures come to depend on its company: a short-tailed line's old origins may keep a
+/// tenth of their error. So an umbrella is kept only where it earns that price, or was asked for by name.
 module internal ShockChoice =
 
     /// A prediction error that is multiplied or divided by more than this has moved notably.
     [<Literal>]
     let private NotableRatio = 1.25
 
-    /// An umbrella that multiplies the total's prediction error by less than this adds little dependence. It is well
-    /// within the sampling error of the umbrella's share.
+    /// An umbrella that was not asked for may not multiply or divide any origin's prediction error by more than this.
     [<Literal>]
-    let private SlightRatio = 1.05
+    let private GrossRatio = 2.0
 
-    let private isNotable (ratio: float) : bool = max ratio (1.0 / ratio) > NotableRatio
+    /// An umbrella that multiplies the total's prediction error by less than this adds no dependence that matters, and
+    /// so may not move any error notably.
+    [<Literal>]
+    let private SlightRatio = 1.02
+
+    let private isBeyond (limit: float) (ratio: float) : bool = max ratio (1.0 / ratio) > limit
 
     /// The prediction error of some cells over that in a simpler model; NaN if there is none in either.
     let private ratio (fitted: ShockedModel) (simpler: ShockedModel) (cells: int array) : float =
@@ -31,19 +35,19 @@ module internal ShockChoice =
                 $"'{name}' by %.2f{ratio}"
     ]
 
-    /// For each line, the origin whose prediction error has moved most, if that is notable.
-    let private movedOrigins (fitted: ShockedModel) (simpler: ShockedModel) : string list = [
+    /// For each line, the origin whose prediction error has moved most, if that is by more than the limit.
+    let private movedOrigins (limit: float) (fitted: ShockedModel) (simpler: ShockedModel) : string list = [
         let layout = fitted.Model.Layout
 
         for n, name in Array.indexed layout.ArrayNames do
-            let notable =
+            let moved =
                 layout.FutureOf n
                 |> Array.groupBy layout.Origin
                 |> Array.map (fun (origin, cells) -> origin, ratio fitted simpler cells)
-                |> Array.filter (snd >> isNotable)
+                |> Array.filter (snd >> isBeyond limit)
 
-            if notable.Length > 0 then
-                let origin, ratio = notable |> Array.maxBy (snd >> log >> abs)
+            if moved.Length > 0 then
+                let origin, ratio = moved |> Array.maxBy (snd >> log >> abs)
                 $"origin {layout.Grid.Origins[origin - 1]} of '{name}' by %.2f{ratio}"
     ]
 
@@ -68,9 +72,11 @@ module internal ShockChoice =
         else
             let gain = together.Total.PredictionError / apart.Total.PredictionError
 
-            match movedLines isNotable together apart @ movedOrigins together apart with
+            let isWorthIt = gain >= SlightRatio && (movedOrigins GrossRatio together apart).IsEmpty
+
+            match movedLines (isBeyond NotableRatio) together apart @ movedOrigins NotableRatio together apart with
             | [] -> together, warnings together
-            | moved when isAsked || gain >= SlightRatio ->
+            | moved when isAsked || isWorthIt ->
                 let warning =
                     Say.warning
                         "umbrella-moves-error"
@@ -84,8 +90,9 @@ module internal ShockChoice =
                 let warning =
                     Say.warning
                         "umbrella-left-out"
-                        $"The umbrella shock is left out. It would multiply the total's prediction error by only \
-                        {gain:F2}, but that of {listed moved}. To keep it, pass {umbrella}."
+                        $"The umbrella shock is left out. It would multiply the total's prediction error by {gain:F2}, \
+                        but also give the lines one pattern of CVs, and so multiply the error of {listed moved}. To \
+                        keep it, pass {umbrella}."
 
                 alone, warnings apart @ [ warning ]
 
@@ -112,9 +119,12 @@ module internal ShockChoice =
         let plain = lazy withShocks FitShocks.None
 
         let apart (fitted: ShockedModel) =
-            if not (List.exists ShockFit.isUmbrella fitted.Shares) then None
-            elif shocks.HasFlag FitShocks.ArrayDiagonal then Result.toOption (withShocks FitShocks.ArrayDiagonal)
-            else Result.toOption plain.Value
+            if not (List.exists ShockFit.isUmbrella fitted.Shares) then
+                None
+            elif shocks.HasFlag FitShocks.ArrayDiagonal then
+                Result.toOption (withShocks FitShocks.ArrayDiagonal)
+            else
+                Result.toOption plain.Value
 
         withShocks shocks
         |> Result.map (fun fitted ->

@@ -23,7 +23,8 @@ type internal TrendDesign(predictor: LinearPredictor, alignment: Alignment, cell
     let sizes =
         (terms, ownSizes)
         ||> Array.map2 (fun term own ->
-            alignment.LastPeriods.TryFind term.Name |> Option.fold (fun own last -> max own (last - term.First + 1)) own)
+            alignment.LastPeriods.TryFind term.Name
+            |> Option.fold (fun own last -> max own (last - term.First + 1)) own)
 
     let starts = Array.scan (+) 0 sizes
 

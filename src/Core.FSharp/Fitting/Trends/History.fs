@@ -106,9 +106,12 @@ module internal History =
     let sizes (history: History) (measure: Measure) : float array =
         history.Known measure |> byDevelopment history (fun amount -> abs amount / history.UnitOf measure)
 
-    /// A rough payment pattern: each development's share of those sizes.
+    /// A rough payment pattern: each development's share of those sizes. It is 0 beyond the line's own tail.
     let pattern (history: History) : float array =
-        let sizes = sizes history Measure.Payment |> Array.map (max TrendModel.minPatternSize)
+        let least j =
+            if j < history.TailStart + history.Line.Tail then TrendModel.minPatternSize else 0.0
+
+        let sizes = sizes history Measure.Payment |> Array.mapi (least >> max)
         let total = Array.sum sizes
         sizes |> Array.map (fun size -> size / total)
 

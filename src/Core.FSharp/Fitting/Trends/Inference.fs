@@ -8,14 +8,14 @@ open AutoBalance.Core
 /// What is fixed before a line's chains start. None of it depends on random numbers.
 [<NoEquality; NoComparison>]
 type internal Setup = {
+    /// The line, with its terms aligned to those of the lines that are fitted with it.
+    Line: LineModel
     /// The central values of the hyperparameters. The likelihood is linearised about the effects' mode given these.
     Centre: float array
     /// Whether the searches for that centre and that mode both converged.
     Converged: bool
     /// The linearised model of only the effects on which observations depend. The chains use this.
     Past: WorkingModel
-    /// The same model with the future's effects too. Predictions use this.
-    Whole: WorkingModel
     /// The design of the future payments.
     Future: CellDesign
     /// The predictive variance of the reserve at the centre, in the line's unit.
@@ -95,8 +95,10 @@ module internal Inference =
         + Array.sum (Array.map2 cell line.History.Future (future.Means parts))
 
     /// Prepares a line's chains. It alternates a search for the effects' mode with a Newton step for each group of
-    /// hyperparameters, since each depends on the other.
-    let start (line: LineModel) : Run =
+    /// hyperparameters, since each depends on the other. The chains are those of the line alone, so that its company
+    /// cannot change their paths, even by rounding.
+    let start (aligned: LineModel) : Run =
+        let line = aligned.Alone
         let past, future = ObservationDesign(line, line.Past), line.Payments line.History.Future
 
         let rec settle (proposals: Proposal array) (logs: float array) (steps: int) =
@@ -132,10 +134,10 @@ module internal Inference =
 
         {
             Setup = {
+                Line = aligned
                 Centre = centre
                 Converged = settled && mode.Converged
                 Past = WorkingModel(past, mode.Logs)
-                Whole = whole
                 Future = future
                 Variance = central
                 LogVarianceSlopes = Array.init centre.Length logVarianceSlope

@@ -17,7 +17,8 @@ type internal LineModel(priors: LinePriors, history: History, alignment: Alignme
             (payments history.Future)
             (History.unknownCaseReserves history |> Array.map (history.Cell Measure.CaseReserve))
 
-    let design = TrendDesign(predictor, alignment, Array.concat [ payments history.Cells; observed; unknown ])
+    let design =
+        TrendDesign(predictor, alignment, Array.concat [ payments history.Cells; observed; unknown ])
 
     /// For each measure, the largest absolute amount that is known, in its unit. It caps the variance function.
     let largest =
@@ -49,6 +50,9 @@ type internal LineModel(priors: LinePriors, history: History, alignment: Alignme
         let names = alone |> Seq.collect _.Terms |> Seq.map _.Name |> Seq.distinct
         let alignment = { LastPeriods = Map [ for name in names -> name, lastOf name ] }
         histories |> Array.map (fun history -> LineModel(priors, history, alignment))
+
+    /// The same line, as it would be if it were fitted alone.
+    member _.Alone: LineModel = LineModel(priors, history)
 
     member _.History: History = history
     member _.Hyperparameters: Hyperparameter array = hyperparameters

@@ -24,10 +24,14 @@ type internal LineChains = {
 }
 
 /// One line's posterior: an equal mixture, over the draws of the hyperparameters, of Gaussian distributions of the
-/// effects. `working` is the linearised model of all the effects, past and future. Amounts are in the line's units.
+/// effects. Amounts are in the line's units.
 [<Sealed>]
-type internal Posterior(working: WorkingModel, centre: float array, draws: float array array) =
-    let line = working.Line
+type internal Posterior(line: LineModel, centre: float array, draws: float array array) =
+    /// The model of all the effects, past and future, linearised about their mode at the central hyperparameters.
+    let working =
+        let mode = Mode.find (ObservationDesign(line, line.Past)) (line.Distribution centre)
+        WorkingModel(ObservationDesign(line, line.Design), mode.Logs)
+
     let size, unknown = line.Design.Size, UnknownCells line
     let covariance, weight = Dense(size, size), 1.0 / float draws.Length
 

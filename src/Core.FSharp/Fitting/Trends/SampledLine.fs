@@ -19,8 +19,8 @@ type internal SampledLine = {
 
     /// Summarises chains that have finished.
     static member Of(run: Run) : SampledLine =
-        let line, diagnostics, draws = run.Setup.Past.Line, Inference.diagnose run, Inference.draws run
-        let posterior, means = Posterior(run.Setup.Whole, run.Setup.Centre, draws), Inference.means run
+        let line, diagnostics, draws = run.Setup.Line, Inference.diagnose run, Inference.draws run
+        let posterior, means = Posterior(line, run.Setup.Centre, draws), Inference.means run
 
         // `means` is averaged over all the states, so it has little Monte Carlo error, but it is taken at the effects'
         // posterior mean. The ratio of a future payment's predictive mean to that needs the effects' covariance, which

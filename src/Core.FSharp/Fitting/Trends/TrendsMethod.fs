@@ -74,11 +74,12 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
                 let named = dict (Seq.append formerConstants (Seq.zip chains.Parameters values))
                 line.Hyperparameters |> Array.map (fun prior -> named[prior.Name])
 
-            let past, centre = ObservationDesign(line, line.Past), ordered chains.Centre
-            let mode = Mode.find past (line.Distribution centre)
-            let whole = WorkingModel(ObservationDesign(line, line.Design), mode.Logs)
-            let found = Posterior(whole, centre, Array.map ordered chains.Draws)
-            if found.IsFinite then Ok found else Error(noPosterior $"the draws of '{name}' give no finite means.")
+            let found = Posterior(line, ordered chains.Centre, Array.map ordered chains.Draws)
+
+            if found.IsFinite then
+                Ok found
+            else
+                Error(noPosterior $"the draws of '{name}' give no finite means.")
 
         match lines |> Array.tryFind (fun chains -> chains.Name = name) with
         | None -> Error(noPosterior $"the fit kept no draws for '{name}'.")
@@ -93,7 +94,8 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
         Seq.toArray claims.Lines
         |> Array.mapi (history model)
         |> Result.all
-        |> Result.bind (fun histories -> LineModel.Together(settings.Priors, histories) |> Array.map posterior |> Result.all)
+        |> Result.bind (fun histories ->
+            LineModel.Together(settings.Priors, histories) |> Array.map posterior |> Result.all)
         |> Result.map (fun found ->
             TrendsEstimator(model, Posteriors.OfModel(found, settings.Correlation, model, fun _ -> 1.0)))
 

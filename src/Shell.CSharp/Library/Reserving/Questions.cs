@@ -77,11 +77,10 @@ internal static class Questions
     }
 
     /// <summary>Warns if the reserve covers claims that have not occurred, and gives it without them too.</summary>
-    public static IEnumerable<Message> Unearned(
-        Model model, Claims? claims, ConditionalModel? given, ReserveOptions options) =>
+    public static IEnumerable<Message> Unearned(Model model, ConditionalModel? given, ReserveOptions options) =>
         EarnedClaimsModule.warnings(model.Calendar, share =>
         {
-            var earned = new EarnedClaims(model, share, FSharpInterop.Option(claims));
+            var earned = new EarnedClaims(model, share);
             var question = Ask(model, options with { Booked = [], CostOfCapital = null }, earned, given).Question;
             return question.Mean(question.Total.Cells);
         }).Select(warning => options.Booked.Count > 0 ? warning.After($"In the model's own estimate: ") : warning);

@@ -65,12 +65,6 @@ internal sealed partial class Headings(Sheet sheet, int row, IReadOnlyList<strin
 
     public static bool IsExposure(string name) => Exposure().IsMatch(Key(name));
 
-    /// <inheritdoc cref="RowLabels.IsTotal"/>
-    public static bool IsTotal(string text) => RowLabels.IsTotal(text);
-
-    /// <inheritdoc cref="RowLabels.IsOnlyTotal"/>
-    public static bool IsOnlyTotal(string text) => RowLabels.IsOnlyTotal(text);
-
     /// <summary>Whether a label names something, such as a line or a measure, and is no period or total.</summary>
     public static bool IsName(string text) =>
         Numerals.IsWord(text) && PeriodText.guess(text) is null && !RowLabels.IsTotal(text);

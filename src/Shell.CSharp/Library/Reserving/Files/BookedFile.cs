@@ -63,7 +63,7 @@ public static class BookedFile
 
         return reserves;
 
-        bool IsTotal(int row) => Headings.IsOnlyTotal(sheet[row, table.Key]) || Headings.IsTotal(sheet[row, origin])
-            || origin >= 0 && sheet[row, origin] == "" && Headings.IsTotal(sheet[row, table.Key]);
+        bool IsTotal(int row) => RowLabels.IsOnlyTotal(sheet[row, table.Key]) || RowLabels.IsTotal(sheet[row, origin])
+            || origin >= 0 && sheet[row, origin] == "" && RowLabels.IsTotal(sheet[row, table.Key]);
     }
 }
