@@ -70,7 +70,7 @@ public sealed partial record FitOptions
         .Add("seed", SimulateOptions.Seeds, $"The seed of the trends model's chains, and of a back-test's replicates.",
             (options, seed) => options with { Seed = seed }, options => options.Seed)
         .Then((options, given) =>
-            options.Strictly(given.Contains("incurred") || given.Contains("outstanding")));
+            options.Strictly(Array.Exists(["incurred", "outstanding", "outstanding_movements"], given.Contains)));
 
     internal static Wording EarnedHelp =>
         $"Reserve only for this share of the last origin's claims; time is the share of its period that has passed.";
