@@ -387,7 +387,11 @@ let private ofTrends =
                 "Alignment.Alone"
         ]
         inFile "Fitting/Shocks/ShockChoice.fs" [
-            shell "an umbrella may distort an origin's error" "hardly_depends_on" "isAsked || isWorthIt" "true"
+            shell
+                "an umbrella may distort an origin's error"
+                "hardly_depends_on"
+                "(movedOrigins limit together apart).IsEmpty"
+                "true"
         ]
         inFile "Fitting/Trends/OneYearUpdate.fs" [
             shell "the year's payments move no later mean" "The_one_year_update" "slope * row[replicate]" "0.0"

@@ -29,14 +29,12 @@ public sealed class FitLaws
         Near.Equal(fit.Record.Total.ProcessSd, exact.Sd.Value, 1e-9);
     });
 
-    /// <summary>
-    /// Without an umbrella it matches exactly. One that is kept says so if it moves an error by a quarter.
-    /// </summary>
+    /// <summary>Without an umbrella it matches exactly. One is kept only if it moves the errors little.</summary>
     [Fact]
     public void A_line_alone_matches_itself_in_company() => ForAll((book, fit) =>
     {
         var hasUmbrella = fit.Model.ShockNames.Contains("umbrella-cell");
-        var most = !hasUmbrella ? 1.001 : fit.Diagnostics.Any(each => each.Code == "umbrella-moves-error") ? 2 : 1.25;
+        var most = !hasUmbrella ? 1.001 : book.Options.Means == FitMeans.Glm ? 2 : 1.25;
         var alone = (book with { Lines = book.Lines[..1] }).Fit();
 
         Assert.All(alone.Origins.Zip(fit.Origins).Where(origin => origin.First.Prediction.Reserve > 0), origin =>

@@ -72,11 +72,14 @@ module internal ShockChoice =
         else
             let gain = together.Total.PredictionError / apart.Total.PredictionError
 
-            let isWorthIt = gain >= SlightRatio && (movedOrigins GrossRatio together apart).IsEmpty
+            let moved limit = movedLines (isBeyond NotableRatio) together apart @ movedOrigins limit together apart
 
-            match movedLines (isBeyond NotableRatio) together apart @ movedOrigins NotableRatio together apart with
+            // An umbrella that adds much may move an origin's error further than one that adds little.
+            let limit = if gain >= SlightRatio then GrossRatio else NotableRatio
+
+            match moved limit with
             | [] -> together, warnings together
-            | moved when isAsked || isWorthIt ->
+            | moved when isAsked || (movedOrigins limit together apart).IsEmpty ->
                 let warning =
                     Say.warning
                         "umbrella-moves-error"
