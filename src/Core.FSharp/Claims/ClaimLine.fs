@@ -39,6 +39,7 @@ type internal LineData = {
     Exposure: float array
     ExposureCover: ExposureCover
     AreIncurred: bool
+    LargeClaims: LargeClaims | null
     Excluded: Set<int>
     Tail: int
 }
@@ -60,6 +61,7 @@ type ClaimLine private (data: LineData) =
             Exposure = [||]
             ExposureCover = ExposureCover.WholePeriod
             AreIncurred = false
+            LargeClaims = null
             Excluded = Set.empty
             Tail = 0
         }
@@ -104,6 +106,12 @@ type ClaimLine private (data: LineData) =
     member internal _.AreIncurred: bool = data.AreIncurred
 
     member internal _.AsIncurred() : ClaimLine = ClaimLine { data with AreIncurred = true }
+
+    /// The known large claims that have been taken out of all its amounts: see `WholeClaims`.
+    member internal _.LargeClaims: LargeClaims | null = data.LargeClaims
+
+    member internal _.WithLargeClaims(large: LargeClaims | null) : ClaimLine =
+        ClaimLine { data with LargeClaims = large }
 
     /// The past places that a fit ignores.
     member internal _.Excluded: Set<int> = excluded

@@ -28,6 +28,8 @@ type Claims internal (calendar: Calendar, lines: ClaimLine array, warnings: Mess
 
     member internal _.HasCaseReserves: bool = lines |> Array.exists (fun line -> line.CaseReserves.Count > 0)
 
+    member internal _.HasLargeClaims: bool = lines |> Array.exists (fun line -> not (isNull line.LargeClaims))
+
     /// A value for each line.
     member internal _.Map(value: ClaimLine -> 'T) : 'T array = Array.map value lines
 
@@ -119,10 +121,10 @@ module Claims =
         else
             Some(claims.With(claims.Map(fun line -> line.WithExcluded(line.Excluded + named line))))
 
-    /// Adds `tails[n]` developments after the last of line n, and widens the grid to hold them. A new cell is `Missing`
+    /// Adds `count` developments to the grid, and `tails[n]` after the last of line n. A line's new cell is `Missing`
     /// if it lies in the past, and otherwise `Future`.
-    let internal withTails (tails: int array) (claims: Claims) : Claims =
-        let short, calendar = claims.Grid, claims.Calendar.WithTail(Array.max tails)
+    let internal widened (count: int) (tails: int array) (claims: Claims) : Claims =
+        let short, calendar = claims.Grid, claims.Calendar.WithTail count
         let grid = calendar.Grid
 
         let extend (tail: int) (line: ClaimLine) =
@@ -151,6 +153,9 @@ module Claims =
                 .WithTail(line.Tail + tail)
 
         Claims(calendar, Array.map2 extend tails (Seq.toArray claims.Lines), List.ofSeq claims.Diagnostics)
+
+    /// Adds `tails[n]` developments after the last of line n, and widens the grid to hold them.
+    let internal withTails (tails: int array) (claims: Claims) : Claims = widened (Array.max tails) tails claims
 
     /// Warns of the cells of a tail that lie in the past, since nothing is known of them.
     let internal tailWarnings (claims: Claims) : Message list = [

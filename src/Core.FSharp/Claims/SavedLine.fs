@@ -18,6 +18,8 @@ type internal SavedLine = {
     /// Empty, or each origin's exposure; NaN where that is unknown.
     Exposure: float array
     Tail: int
+    /// The large claims that all the amounts above are without.
+    LargeClaims: LargeClaims | null
 }
 
 module internal SavedLine =
@@ -38,6 +40,7 @@ module internal SavedLine =
             Paid = line.Paid grid
             Exposure = Seq.toArray line.Exposure
             Tail = line.Tail
+            LargeClaims = line.LargeClaims
         }
 
     /// Rebuilds a line on the model's grid. The model may have been edited since its fit, so saved amounts that are no
@@ -85,11 +88,12 @@ module internal SavedLine =
             .WithCaseReserves(if saved.CaseReserves.Length = 0 then [||] else grid.Tabulate(amount saved.CaseReserves))
             .WithExposure(if saved.Exposure.Length = 0 then [||] else byOrigin saved.Exposure)
             .WithExcluded(set excluded)
+            .WithLargeClaims(saved.LargeClaims)
 
-    /// The claims on a model's grid, in the order of its arrays. `None` unless every array has its line.
+    /// The claims on a model's grid, in the order of its lines. `None` unless every line has been saved.
     let claims (model: Model) (saved: SavedLine array) : Claims option =
         let lines =
-            Seq.toArray model.ArrayNames
+            model.Lines.Names
             |> Array.mapi (fun n name ->
                 saved |> Array.tryFind (fun line -> line.Name = name) |> Option.map (toLine model n))
 

@@ -126,11 +126,22 @@ type internal Develop(grid: Grid, line: ClaimLine, choices: Choices) =
                 let reason = Say.caveat "method-without-errors" $"Mack's formula is for the chain ladder alone"
                 [ Error reason; Error reason ]
 
+        // The large claims were taken out of all that is developed, and are put back here.
+        let largePaid, largeReserve =
+            match line.LargeClaims with
+            | null -> 0.0, 0.0
+            | large ->
+                let origins = members |> Array.map (fun k -> rows[k].Origin)
+                Array.sumBy large.LatestPaid origins, Array.sumBy large.LatestCaseReserves origins
+
+        let largeLatest = largePaid + (if choices.Basis = DevelopmentBasis.Paid then 0.0 else largeReserve)
+
         DevelopedReserve(
-            latest = sum (fun k -> inputs[k].Latest),
-            paid = (if line.AreIncurred then nan else sum (Array.get paid)),
-            ultimate = sum (Array.get ultimates),
-            reserve = sum (Array.get ultimates) - sum (Array.get paid),
+            latest = sum (fun k -> inputs[k].Latest) + largeLatest,
+            paid = (if line.AreIncurred then nan else sum (Array.get paid) + largePaid),
+            ultimate = sum (Array.get ultimates) + largePaid + largeReserve,
+            reserve = sum (Array.get ultimates) - sum (Array.get paid) + largeReserve,
+            largeClaims = largeReserve,
             mack = Computed.orNaN errors[0],
             oneYear = Computed.orNaN errors[1],
             reason = List.tryPick Computed.reason errors

@@ -45,7 +45,16 @@ type DevelopmentFactor
 [<Sealed>]
 type DevelopedReserve
     internal
-    (latest: float, paid: float, ultimate: float, reserve: float, mack: float, oneYear: float, reason: Message option) =
+    (
+        latest: float,
+        paid: float,
+        ultimate: float,
+        reserve: float,
+        largeClaims: float,
+        mack: float,
+        oneYear: float,
+        reason: Message option
+    ) =
     let known (value: float) = if Double.IsNaN value then Nullable() else Nullable value
 
     /// The amount at the valuation, paid or incurred as the basis is.
@@ -56,6 +65,8 @@ type DevelopedReserve
     member _.Ultimate: Nullable<float> = known ultimate
     /// The ultimate less what has been paid. If incurred amounts were read in place of payments, it is the IBNR.
     member _.Reserve: Nullable<float> = known reserve
+    /// The part of the reserve that is the case reserves of known large claims. The errors leave it out.
+    member _.LargeClaims: float = largeClaims
     /// Mack's standard error of the reserve.
     member _.MackError: Nullable<float> = known mack
     /// Merz and Wüthrich's standard error of the next year's claims development result.

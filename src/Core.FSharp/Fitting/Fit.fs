@@ -66,6 +66,38 @@ module Fit =
             Warnings = warnings @ unearned shocked.Model (fun share -> EarnedClaims(shocked.Model, share))
         }
 
+    /// A record of this model, with `change` applied to each forecast and the cells that it is of.
+    let private changeForecasts (change: Prediction -> int array -> Prediction) (model: Model) (record: FitRecord) =
+        let ofArray (array: ArrayFit) =
+            match Array.IndexOf(model.Lines.Names, array.Name) with
+            | -1 -> array
+            | n -> { array with Prediction = change array.Prediction (model.FutureOfLine n) }
+
+        {
+            record with
+                Total = change record.Total model.Layout.Future
+                Arrays = record.Arrays |> Seq.map ofArray |> Seq.toArray
+        }
+
+    /// A new fit with its open large claims added to its model, and to its forecasts.
+    let private withLargeClaims (fit: FittedModel) : Result<FittedModel, Message list> =
+        let finish (model: Model, claims: Claims) (estimator: IEstimator) =
+            let kept = fit.Parts.Warnings |> List.filter (EarnedClaims.dependsOnShare >> not)
+
+            create model (changeForecasts (fun _ -> estimator.Forecast) model fit.Record) fit.Saved {
+                fit.Parts with
+                    Claims = Some claims
+                    Estimator = Lazy<_>(value = Ok estimator)
+                    Warnings = kept @ unearned model (fun share -> EarnedClaims(model, share))
+            }
+
+        match fit.Parts.Claims with
+        | Some claims when LargeClaimArrays.areNeeded claims ->
+            LargeClaimArrays.add fit.Model claims
+            |> Result.bind (fun (model, claims) ->
+                fit.Method.Estimator(model, fit.Record.Missing, Some claims) |> Result.map (finish (model, claims)))
+        | _ -> Ok fit
+
     /// Both stages: a method's `fitMeans`, and then the shocks. The fit's warnings begin with `ofOptions`.
     let internal byMethod
         (fitMeans: Func<Result<FittedMeans, Message list>>)
@@ -81,25 +113,11 @@ module Fit =
             |> Result.map (fun (shocked, ofShocks) ->
                 List.ofSeq ofOptions @ Claims.tailWarnings claims @ means.Warnings @ ofShocks
                 |> finish settings claims means shocked))
+        |> Result.bind withLargeClaims
 
     /// Fits the means by the GLM. It returns a problem for every line that cannot be fitted.
     let glm (settings: FitSettings) (claims: Claims) : Result<FittedModel, Problem list> =
         Problem.view (byMethod (Func<_>(fun () -> GlmMeans.fit settings.Power claims)) settings [] claims)
-
-    /// The fit's record, with `change` applied to each forecast and the cells that it is of.
-    let private changeForecasts (change: Prediction -> int array -> Prediction) (fit: FittedModel) : FitRecord =
-        let layout = fit.Model.Layout
-
-        let ofArray (array: ArrayFit) =
-            match Array.IndexOf(layout.ArrayNames, array.Name) with
-            | -1 -> array
-            | n -> { array with Prediction = change array.Prediction (layout.FutureOf n) }
-
-        {
-            fit.Record with
-                Total = change fit.Record.Total layout.Future
-                Arrays = fit.Record.Arrays |> Seq.map ofArray |> Seq.toArray
-        }
 
     /// The same fit, with its recorded forecasts worked out again for this share of the last origin's claims. If the
     /// model has been edited since its fit, they are left as they were.
@@ -111,7 +129,7 @@ module Fit =
             match fit.Estimator with
             | Ok whole when fit.IsCurrent ->
                 let forecast = EarnedForecast.create earned whole
-                changeForecasts (fun _ cells -> forecast cells) fit
+                changeForecasts (fun _ cells -> forecast cells) model fit.Record
             | _ -> fit.Record
 
         // The warnings about the old share must go. An older file keeps warnings as text with no codes, so those
@@ -148,7 +166,7 @@ module Fit =
                     PredictionError = now.PredictionError + (recorded.PredictionError - before.PredictionError)
                 }
 
-            let record = changeForecasts move fit
+            let record = changeForecasts move model fit.Record
 
             let warning =
                 Say.warning

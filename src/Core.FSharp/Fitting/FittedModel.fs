@@ -71,14 +71,14 @@ type FittedModel internal (model: Model, record: FitRecord, saved: SavedFit, par
     let isCurrent =
         lazy
             (hasRecordedShares ()
-             && record.Arrays.Count = layout.ArrayNames.Length
+             && record.Arrays.Count = model.Lines.Count
              && forecast.Value
                 |> Result.exists (fun found ->
                     let isRecorded (n: int, name: string) =
                         record.Arrays
-                        |> Seq.exists (fun x -> x.Name = name && agree x.Prediction (found (layout.FutureOf n)))
+                        |> Seq.exists (fun x -> x.Name = name && agree x.Prediction (found (model.FutureOfLine n)))
 
-                    agree (total found) (found layout.Future) && Seq.forall isRecorded (Seq.indexed layout.ArrayNames)))
+                    agree (total found) (found layout.Future) && Seq.forall isRecorded (Seq.indexed model.Lines.Names)))
 
     let corrected =
         lazy
@@ -92,8 +92,10 @@ type FittedModel internal (model: Model, record: FitRecord, saved: SavedFit, par
         lazy
             [|
                 for found in Result.toList (forecast.Value) do
-                    for n, name in Array.indexed layout.ArrayNames do
-                        for origin, cells in Array.groupBy layout.Origin (layout.Of n) ->
+                    for n, name in Array.indexed model.Lines.Names do
+                        let own = Array.append (layout.Of n) (model.LargeClaimsOf n)
+
+                        for origin, cells in Array.groupBy layout.Origin own |> Array.sortBy fst ->
                             {
                                 Array = name
                                 Origin = layout.Grid.Origins[origin - 1]
@@ -105,7 +107,7 @@ type FittedModel internal (model: Model, record: FitRecord, saved: SavedFit, par
     member _.Model: Model = fst views.Value
     /// The reserves, prediction errors, dispersions, shares and warnings, as the fit found them.
     member _.Record: FitRecord = corrected.Value
-    /// The claims, on the model's grid. Null for a file of the first release, which kept none.
+    /// The claims, on the model's grid and without any large claims. Null for a file of the first release, which kept none.
     member _.Claims: Claims | null = Option.toObj parts.Claims
     /// What the fit warns of. The claims have their own warnings, and the record lists both as text. A model's file
     /// does not keep the two apart, so a fit that was read from one has both here.

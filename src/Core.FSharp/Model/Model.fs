@@ -90,6 +90,7 @@ type Model
         warnings: Message array
     ) =
     let shockNames = [| for shock in specification.Shocks -> shock.Name |]
+    let lines = Lines(layout.ArrayNames, specification.Fit)
 
     /// The model as it was written.
     member _.Specification: Specification = specification
@@ -147,6 +148,17 @@ type Model
     /// The same cells, made of other multiples of variates. Its specification no longer describes it.
     member internal _.WithLoadings(others: Loadings) : Model =
         Model(specification, layout, calendar, others, hits, warnings)
+
+    member internal _.Lines: Lines = lines
+    member internal _.LineOf(cell: int) : int = lines.Of(layout.ArrayOf cell)
+    member internal _.IsLargeClaims(cell: int) : bool = layout.ArrayOf cell >= lines.Count
+
+    /// The cells of a line's large claims after the valuation.
+    member internal _.LargeClaimsOf(line: int) : int array = Array.collect layout.FutureOf (lines.LargeOf line)
+
+    /// A line's cells after the valuation, with those of its large claims.
+    member internal this.FutureOfLine(line: int) : int array =
+        Array.append (layout.FutureOf line) (this.LargeClaimsOf line)
 
     member internal _.Layout: Layout = layout
     member internal _.Loadings: Loadings = loadings

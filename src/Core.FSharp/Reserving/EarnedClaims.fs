@@ -89,7 +89,8 @@ module internal EarnedOrigin =
 [<Sealed>]
 type internal EarnedClaims private (divide: int -> EarnedOrigin, model: Model, share: float) =
     let layout = model.Layout
-    let origins = if share < 1.0 then Array.init layout.ArrayNames.Length divide else [||]
+    // Known large claims have occurred, so their arrays are not divided.
+    let origins = if share < 1.0 then Array.init model.Lines.Count divide else [||]
     let shares = Array.create model.Cells.Count 1.0
 
     do

@@ -42,12 +42,13 @@ module internal CellGroup =
     let within (model: Model) (array: int) (group: CellGroup) : CellGroup = {
         group with
             Array = Nullable array
-            Cells = group.Cells |> Array.filter (fun cell -> model.Layout.ArrayOf cell = array)
+            Cells = group.Cells |> Array.filter (fun cell -> model.LineOf cell = array)
             FixedAmounts = group.FixedAmounts |> Array.filter (fun amount -> amount.Line = array)
     }
 
+    /// A group for each line, whose large claims count as part of its array.
     let arrays (model: Model) (total: CellGroup) : CellGroup array =
-        model.Layout.ArrayNames |> Array.mapi (fun n name -> { within model n total with Name = name })
+        model.Lines.Names |> Array.mapi (fun n name -> { within model n total with Name = name })
 
     let private split (ofCell: int -> int) (ofFixed: FixedAmount -> int) (name: int -> string) (group: CellGroup) =
         let cells = group.Cells |> Array.groupBy ofCell |> Map.ofArray
@@ -104,7 +105,7 @@ type internal Question
             if layout.IsObserved cell then
                 0.0
             else
-                scales[cell] * curves[layout.ArrayOf cell].Factor(years (layout.Calendar cell)))
+                scales[cell] * curves[model.LineOf cell].Factor(years (layout.Calendar cell)))
 
     let mean (cells: int array) = cells |> Array.sumBy (fun cell -> weights[cell] * means[cell])
 
@@ -144,7 +145,7 @@ type internal Question
 
         [|
             for cell in group.Cells do
-                payment (layout.ArrayOf cell) (years (layout.Calendar cell)) (weights[cell] * means[cell])
+                payment (model.LineOf cell) (years (layout.Calendar cell)) (weights[cell] * means[cell])
 
             for amount in group.FixedAmounts do
                 payment amount.Line yearsToFixed (presentValue amount)

@@ -20,6 +20,7 @@ internal sealed class ClaimFiles
     private const int MaxFaults = 5;
 
     private readonly List<ClaimTable> tables;
+    private readonly LargeClaimFiles? large;
 
     public ClaimFiles(IEnumerable<string> paths, TriangleOptions options)
     {
@@ -27,6 +28,7 @@ internal sealed class ClaimFiles
         tables = paths.ToList() is [_, ..] files
             ? SheetChoice.In(files, options)
             : throw Refusal("no-files", $"There is no file to read. Name at least one.");
+        large = options.LargeClaims.Count > 0 ? new(options, files.Count) : null;
     }
 
     /// <summary>All the lines on one grid, up to the options' valuation.</summary>
@@ -53,7 +55,7 @@ internal sealed class ClaimFiles
             throw InputException.Of(first);
 
         var (paid, estimates) = Place(options);
-        var reading = OnOneGrid(paid, estimates, options);
+        var reading = OnOneGrid(paid, estimates, LargeClaims(paid), options);
         return options.Estimates.Count == 0 || reading.Claims.HasCaseReserves
             ? reading
             : throw paid[0].Sheet.Refusal("empty-case-estimates",
@@ -66,13 +68,14 @@ internal sealed class ClaimFiles
     {
         var (paid, estimates) = Place(options);
         var sources = estimates.ConvertAll(table => table with { Lines = [] });
+        var largeClaims = LargeClaims(paid);
         return [.. from table in paid from line in table.Lines select Alone(table with { Lines = [line] }, line.Name)];
 
         LineReading Alone(PlacedTable table, string name)
         {
             try
             {
-                return new() { Name = name, Reading = OnOneGrid([table], sources, options) };
+                return new() { Name = name, Reading = OnOneGrid([table], sources, largeClaims, options) };
             }
             catch (InputException refusal)
             {
@@ -93,8 +96,14 @@ internal sealed class ClaimFiles
         return (Named(CaseEstimates.Attached(paid, estimates)), estimates);
     }
 
-    private static TriangleReading OnOneGrid(
-        List<PlacedTable> tables, List<PlacedTable> estimates, TriangleOptions options)
+    /// <summary>The rows of each line's large claims, if there is a file of them.</summary>
+    private ILookup<string, LargeClaimRow>? LargeClaims(List<PlacedTable> paid) => large?.ByLine(
+        [.. paid.SelectMany(table => table.Lines, (_, line) => line.Name)],
+        paid is [{ Lines: [var only] } table] && only.Name == table.Table.Name);
+
+    private TriangleReading OnOneGrid(
+        List<PlacedTable> tables, List<PlacedTable> estimates, ILookup<string, LargeClaimRow>? largeClaims,
+        TriangleOptions options)
     {
         if (tables.Find(table => table.Refusal is not null)?.Refusal is { } refusal)
             throw refusal;
@@ -111,6 +120,9 @@ internal sealed class ClaimFiles
         if (LineRefusals.Of(lines, calendar) is [_, ..] faults)
             throw FirstOf(faults);
 
+        var split = largeClaims is null
+            ? null
+            : lines.ConvertAll(line => new LargeClaimsOfLine(line, calendar, [.. largeClaims[line.Name]]));
         var sources = tables.Concat(estimates).ToList();
         var unread = lines.GroupBy(line => line.Table.Table).SelectMany(same =>
             MeasureNames.OfSameClaims(same.SelectMany(line => line.Names), same.Key.Remarks.Unread)).ToList();
@@ -130,13 +142,15 @@ internal sealed class ClaimFiles
             .. totals,
             .. lines.SelectMany(line => LineWarnings.Of(line)),
             .. LineWarnings.Measures(lines, options),
+            .. large?.Warnings ?? [], .. split?.SelectMany(line => line.Warnings) ?? [],
         ];
         List<Message> notes = [.. sources.Select(Describe), Describe(calendar, options), .. lines.Select(Describe)];
         if (!options.ReadsEstimates && MeasureNames.CaseReserveNote(unread) is { } hint)
             notes.Add(hint);
+        notes.AddRange([.. large?.Notes ?? [], .. split?.SelectMany(line => line.Notes) ?? []]);
 
-        var claims = TriangleReading.Checked(
-            ClaimsModule.onCalendar(calendar.Calendar, lines.Select(line => line.ToLine())));
+        var claims = TriangleReading.Checked(ClaimsModule.onCalendar(
+            calendar.Calendar, split?.Select(line => line.Line) ?? lines.Select(line => line.ToLine())));
         var summaries = lines.ConvertAll(
             line => new LineRead(line.Name, line.Summary.Origins, line.Developments, line.Summary.LatestTotal));
         return new TriangleReading(claims.WithWarnings(warnings), summaries, notes);

@@ -85,9 +85,9 @@ module internal Refit =
             |> Error
         |> Result.mapError (Say.about model.ArrayNames[n])
 
-    /// The model's arrays, or why a refit of their means would not measure this model's estimation error.
+    /// The model's lines, or why a refit of their means would not measure this model's estimation error.
     let ofModel (missing: Cell seq) (claims: Claims option) (model: Model) : Result<ArrayRefit array, Message list> =
-        let arrays = Array.init model.ArrayNames.Count (ofArray model (HashSet missing) claims)
+        let arrays = Array.init model.Lines.Count (ofArray model (HashSet missing) claims)
 
         let withMend (cause: Message) =
             cause

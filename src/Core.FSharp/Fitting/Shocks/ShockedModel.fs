@@ -27,14 +27,14 @@ module internal ShockedModel =
 
         Partition.Split(Pattern.Diagonal, [], ends |> Seq.takeWhile (fun j -> j < grid.Developments.Count))
 
+    let periods (labels: string seq) : Periods =
+        if labels |> Seq.indexed |> Seq.forall (fun (k, label) -> label = string (k + 1)) then
+            Periods.Count(Seq.length labels)
+        else
+            Periods.Labels(List.ofSeq labels)
+
     let private specify (grid: Grid) (power: float) (lines: LineMeans array) (groups: ShockFit array) : Specification =
         let cvs = groups |> Array.collect _.Cvs |> dict
-
-        let periods (labels: string seq) =
-            if labels |> Seq.indexed |> Seq.forall (fun (k, label) -> label = string (k + 1)) then
-                Periods.Count(Seq.length labels)
-            else
-                Periods.Labels(List.ofSeq labels)
 
         {
             Specification.create power (periods grid.Origins) (periods grid.Developments) with

@@ -79,7 +79,7 @@ type internal ModelDraws(model: Model, posteriors: Posteriors) =
             if shared.Length = 0 then 0.0 else Array.sumBy part shared / part loadings.Start[cell])
 
     /// For each line, the largest of those ratios. It is 0 if the line is under no umbrella.
-    let maxUmbrellaRatios = Array.zeroCreate<float> lines.Length
+    let maxUmbrellaRatios = Array.zeroCreate<float> layout.ArrayNames.Length
 
     do
         future
@@ -95,7 +95,7 @@ type internal ModelDraws(model: Model, posteriors: Posteriors) =
         |> Array.map (fun cell ->
             let line = layout.ArrayOf cell
             let key = struct (line, classes[cell])
-            numbers.TryAdd(key, lines.Length + numbers.Count) |> ignore
+            numbers.TryAdd(key, layout.ArrayNames.Length + numbers.Count) |> ignore
             if maxUmbrellaRatios[line] > 0.0 then line else numbers[key])
 
     let poolCount = Array.fold max lines.Length pools + 1

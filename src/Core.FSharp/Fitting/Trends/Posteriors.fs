@@ -85,8 +85,10 @@ type internal Posteriors(lines: Posterior array, correlation: float, means: floa
         total
 
     /// The estimation error, as an SD, of a sum of future cells. They must be those of one origin of one array, or
-    /// those of whole arrays.
+    /// those of whole arrays. Arrays after the lines hold large claims, which have no such error.
     member this.EstimationSd(layout: Layout, cells: int array) : float =
+        let cells = cells |> Array.filter (fun cell -> layout.ArrayOf cell < lines.Length)
+
         let variance =
             match
                 cells |> Array.map layout.ArrayOf |> Array.distinct, cells |> Array.map layout.Origin |> Array.distinct

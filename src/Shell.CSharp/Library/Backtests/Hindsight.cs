@@ -3,7 +3,10 @@ using AutoBalance.Files;
 
 namespace AutoBalance.Backtests;
 
-/// <summary>Claims as they stood at a valuation, and the same lines as they stood later.</summary>
+/// <summary>
+/// Claims as they stood at a valuation, and the same lines as they stood later. What they paid later includes their
+/// large claims.
+/// </summary>
 internal sealed class Hindsight
 {
     private readonly Claims later;
@@ -38,7 +41,7 @@ internal sealed class Hindsight
     public Dictionary<Cell, double> PaidLater(ClaimLine line)
     {
         var (grid, paid) = (later.Grid, new Dictionary<Cell, double>());
-        var cells = Later(line)?.Cells ?? [];
+        var cells = WholeLater(line)?.Cells ?? [];
         foreach (var (place, observation) in cells.Index())
         {
             var cell = new Cell(line.Name, grid.OriginAt(place) - offset, grid.DevelopmentAt(place));
@@ -65,9 +68,20 @@ internal sealed class Hindsight
         var grid = new Grid(then.Origins, then.Developments, then.DevelopmentsPerOrigin,
             Math.Min(valuation, then.Calendars), then.PeriodMonths);
 
+        ClaimLine WithoutLarge(ClaimLine known)
+        {
+            var whole = Updated(WholeClaims.ofLine(then, known));
+            return known.LargeClaims is null ? whole
+                : Later(known)?.LargeClaims is { } large
+                    ? WholeClaims.takeOut(grid, new(large.Paid[offset..], large.CaseReserves[offset..], large.Cv), whole)
+                : throw Refusal(
+                    "no-later-large-claims",
+                    $"A one-year back-test fits again, so read the later claims with {Option("large_claims")} too.");
+        }
+
         ClaimLine Updated(ClaimLine line)
         {
-            var (paid, reserves) = (PaidLater(line), Later(line)?.CaseReserves ?? []);
+            var (paid, reserves) = (PaidLater(line), WholeLater(line)?.CaseReserves ?? []);
             bool IsNews(int place) => line.Cells[place].IsFuture && grid.CalendarAt(place) <= valuation;
             Observation Observe(Observation known, int place) =>
                 !IsNews(place) ? known
@@ -80,8 +94,11 @@ internal sealed class Hindsight
             return line.WithCells(line.Cells.Select(Observe)).WithCaseReserves(line.CaseReserves.Select(CaseReserve));
         }
 
-        return ClaimsModule.onCalendar(Known.Calendar.On(grid), Known.Lines.Select(Updated)).OrThrow();
+        return ClaimsModule.onCalendar(Known.Calendar.On(grid), Known.Lines.Select(WithoutLarge)).OrThrow();
     }
 
     private ClaimLine? Later(ClaimLine line) => later.Lines.FirstOrDefault(other => other.Name == line.Name);
+
+    private ClaimLine? WholeLater(ClaimLine line) =>
+        Later(line) is { } found ? WholeClaims.ofLine(later.Grid, found) : null;
 }

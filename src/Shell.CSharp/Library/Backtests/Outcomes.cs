@@ -26,9 +26,17 @@ internal sealed record Outcomes(KeyValuePair<Cell, double>[] Cells, int Beyond, 
         }
 
         var next = fit(hindsight.Until(yearEnd));
-        var open = model.Cells.Union(next.Cells).Where(cell => grid.Calendar(cell.Origin, cell.Development) > yearEnd)
+
+        // An origin that had run off is not scored, although its large claims may still be open.
+        var running = model.Layout.Future.Where(cell => !model.IsLargeClaims(cell)).Select(model.Layout.Cell)
+            .Select(cell => (cell.Array, cell.Origin)).ToHashSet();
+        IEnumerable<Cell> CellsOf(Model some) => some.Cells
+            .Select((cell, k) => new Cell(some.ArrayNames[some.LineOf(k)], cell.Origin, cell.Development))
+            .Where((cell, k) => !some.IsLargeClaims(k) || running.Contains((cell.Array, cell.Origin)));
+        var open = CellsOf(model).Union(CellsOf(next))
+            .Where(cell => grid.Calendar(cell.Origin, cell.Development) > yearEnd)
             .ToLookup(cell => cell.Array, cell =>
-                KeyValuePair.Create(cell, next.IndexOf(cell) < 0 ? 0 : next.Moments(cell).Mean));
+                KeyValuePair.Create(cell, Positions(next, cell).Sum(at => Moments.mean(next, at))));
         return
         [
             .. from line in hindsight.Known.Lines
@@ -37,11 +45,30 @@ internal sealed record Outcomes(KeyValuePair<Cell, double>[] Cells, int Beyond, 
         ];
     }
 
-    /// <summary>Each outcome times its cell's weight in a model, where the model has that cell.</summary>
-    public Outcomes Weighted(Model model, double[] weights) => new(
-        Array.ConvertAll(Cells, cell =>
-            KeyValuePair.Create(cell.Key, cell.Value * (model.IndexOf(cell.Key) is >= 0 and var at ? weights[at] : 1))),
-        Beyond, IsRounded: false);
+    /// <summary>Where a model has a line's cell, and the same cell of the line's large claims.</summary>
+    public static int[] Positions(Model model, Cell cell)
+    {
+        var large = model.IndexOf(new(Lines.NameOfLarge(cell.Array), cell.Origin, cell.Development));
+        return [.. new[] { model.IndexOf(cell), large >= 0 && model.IsLargeClaims(large) ? large : -1 }.Where(x => x >= 0)];
+    }
+
+    /// <summary>
+    /// Each outcome times its cell's weight in a model, where the model has that cell. If large claims share the cell,
+    /// the two weights are averaged by their means.
+    /// </summary>
+    public Outcomes Weighted(Model model, double[] weights)
+    {
+        double Weight(Cell cell) => Positions(model, cell) switch
+        {
+            [] => 1,
+            [var only] => weights[only],
+            var both => both.Sum(at => weights[at] * Math.Abs(Moments.mean(model, at)))
+                / both.Sum(at => Math.Abs(Moments.mean(model, at))),
+        };
+        return new(
+            Array.ConvertAll(Cells, cell => KeyValuePair.Create(cell.Key, cell.Value * Weight(cell.Key))), Beyond,
+            IsRounded: false);
+    }
 
     private static Outcomes Paid(Hindsight hindsight, ClaimLine line, Model model, int until)
     {
@@ -49,7 +76,8 @@ internal sealed record Outcomes(KeyValuePair<Cell, double>[] Cells, int Beyond, 
             .Where(paid => model.Grid.Calendar(paid.Key.Origin, paid.Key.Development) <= until).ToList();
         var forecast = later.FindAll(paid =>
             hindsight.At(line, paid.Key.Origin, paid.Key.Development).IsFuture || model.IndexOf(paid.Key) >= 0);
-        var amounts = line.Cells.Where(cell => cell.IsIncrement).Select(cell => cell.amount)
+        var amounts = WholeClaims.ofLine(hindsight.Known.Grid, line).Cells
+            .Where(cell => cell.IsIncrement).Select(cell => cell.amount)
             .Concat(later.Select(paid => paid.Value));
         return new([.. forecast], later.Count - forecast.Count, amounts.All(double.IsInteger));
     }

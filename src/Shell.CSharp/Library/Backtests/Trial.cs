@@ -46,7 +46,7 @@ internal static class Trial
 
         var lines = hindsight.Known.Lines
             .Zip(outcomes, (line, found) =>
-                new Sum(line.Name, found, line.Paid(hindsight.Known.Grid).Where(double.IsFinite).Sum()))
+                new Sum(line.Name, found, WholeClaims.paid(hindsight.Known.Grid, line).Where(double.IsFinite).Sum()))
             .ToLookup(line => line.Outcomes.Cells.Length > 0);
         var result = Forecast(question, FutureSource.For(fit), [.. lines[true]], options, draws.Between(FitShare, 1));
         Message[] ofEarned = fit.Earned < 1 ? [EarnedOutcomes] : [];
@@ -144,7 +144,7 @@ internal static class Trial
     private sealed record Sum(string Name, Outcomes Outcomes, double PaidToDate, int Period = 0)
     {
         public int[] Positions(Model model) =>
-            [.. Outcomes.Cells.Select(cell => model.IndexOf(cell.Key)).Where(position => position >= 0)];
+            [.. Outcomes.Cells.SelectMany(cell => Outcomes.Positions(model, cell.Key))];
 
         public ForecastScore Score(Sample sample)
         {

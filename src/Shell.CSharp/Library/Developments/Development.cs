@@ -29,6 +29,7 @@ public sealed class Development
             [.. claims.Lines.Select(line => new Develop(claims.Grid, line, selections.For(line, earned)).Line)];
 
         Grid = claims.Grid;
+        HasLargeClaims = claims.HasLargeClaims;
         Earned = options.Earned?.ShareOf(claims.Calendar) ?? 1;
         Lines = At(Earned);
 
@@ -72,6 +73,9 @@ public sealed class Development
     /// <summary>The sum of the lines' reserves; null if any has none.</summary>
     public double? Reserve => Lines.All(line => line.Total.Reserve is not null) ? Sum(Lines) : null;
 
+    /// <summary>The part of the reserve that is known large claims' case reserves; null if none were given.</summary>
+    public double? LargeClaims => HasLargeClaims ? Lines.Sum(line => line.Total.LargeClaims) : null;
+
     /// <summary>The share of the last origin's claims that is reserved for.</summary>
     public double Earned { get; }
 
@@ -80,6 +84,8 @@ public sealed class Development
 
     /// <summary>The warnings among those, as text.</summary>
     public IReadOnlyList<string> Warnings => Diagnostics.Texts(Severity.Warning);
+
+    private bool HasLargeClaims { get; }
 
     /// <summary>
     /// The reserves that there are, for <see cref="ReserveOptions.Booked"/>. Where incurred amounts were read in place

@@ -54,6 +54,9 @@ public sealed partial record FitOptions
         .Add("exclude", new Takes<Exclusion>(OptionKind.Pair, "WHAT", "", Exclusion.Parse) { ByLine = true }.Repeated(),
             $"Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit.",
             (options, exclusion) => options with { Exclude = [.. options.Exclude, exclusion] })
+        .Add("large_claims_cv", Takes.Number("CV", "a number from 0 to 5, such as 0.5", cv => cv is >= 0 and <= 5),
+            $"The CV of what each origin's {Option("large_claims")} will still pay.",
+            (options, cv) => options with { LargeClaimsCv = cv }, options => options.LargeClaimsCv)
         .Add("power", Powers, $"The GLM's Tweedie power, or 'estimate'. At 1 it is the chain ladder.",
             (options, power) => options with { Power = power }, options => options.Power)
         .Add("shocks",

@@ -75,6 +75,10 @@ public sealed partial record FitOptions
     /// <summary>How much of the last origin's claims the reserve is to cover; all by default.</summary>
     public Earned? Earned { get; init; }
 
+    /// <summary>The CV of what each origin's known large claims will still pay.</summary>
+    /// <seealso cref="TriangleOptions.LargeClaims"/>
+    public double LargeClaimsCv { get; init; } = LargeClaims.DefaultCv;
+
     /// <summary>Whether a trends fit is also given the forecasts to show beside it, which take time.</summary>
     internal bool IsCompared { get; init; } = true;
 

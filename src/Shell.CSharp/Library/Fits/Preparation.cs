@@ -23,6 +23,13 @@ internal static class Preparation
         (claims, var ofExposure) = WholeExposure.Of(claims, options.Earned, _ => means == FitMeans.Trends);
         warnings.AddRange([.. OfIncurred(claims), .. ofExposure]);
         claims = options.Exclude.Aggregate(claims, (kept, exclusion) => exclusion.ApplyTo(kept));
+        claims = claims.With([.. claims.Lines.Select(line => line.WithLargeClaims(
+            line.LargeClaims is { } large ? new(large.Paid, large.CaseReserves, options.LargeClaimsCv) : null))]);
+        if (!claims.HasLargeClaims && options.LargeClaimsCv != LargeClaims.DefaultCv)
+        {
+            warnings.Add(Warning(
+                "idle-option", $"{Option("large_claims_cv")} has no effect without {Option("large_claims")}."));
+        }
 
         var chosen = Array.ConvertAll(tails, tail => (tail.Periods, Applies: Lines(claims, tail.Line)));
         var asked = claims.Lines.Select(line => (Line: line, chosen.Last(tail => tail.Applies(line)).Periods)).ToList();

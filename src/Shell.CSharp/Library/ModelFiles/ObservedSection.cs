@@ -9,7 +9,7 @@ internal static class ObservedSection
     {
         var line = field.Section(
             "an observed line", "name", "increments", "case_reserves", "openings", "excluded", "paid", "exposure",
-            "tail");
+            "tail", "large_claims");
         var name = line.Required("name").Text();
         double[] ByOrigin(string key) => line.Optional(key)?.OneOrMore(x => x.NumberOrNull() ?? double.NaN) ?? [];
 
@@ -27,7 +27,8 @@ internal static class ObservedSection
             line.Optional("excluded")?.List(ReadExcluded) ?? [],
             ByOrigin("paid"),
             ByOrigin("exposure"),
-            line.Optional("tail")?.Integer() ?? tail);
+            line.Optional("tail")?.Integer() ?? tail,
+            line.Optional("large_claims") is { } large ? ReadLarge(large) : null);
     }
 
     /// <summary>A line states its tail where that is not the fit's.</summary>
@@ -41,7 +42,18 @@ internal static class ObservedSection
         { "paid", Known(line.Paid) },
         { "exposure", Known(line.Exposure) },
         { "tail", line.Tail == tail ? null : line.Tail },
+        { "large_claims", line.LargeClaims is { } large ? Write(large) : null },
     };
+
+    private static LargeClaims ReadLarge(Field field)
+    {
+        var large = field.Section("a line's large claims", "cv", "paid", "case_reserves");
+        double[][] Rows(string key) => large.Required(key).List(row => row.OneOrMore(x => x.Number()));
+        return new(Rows("paid"), Rows("case_reserves"), large.Required("cv").Number());
+    }
+
+    private static Map Write(LargeClaims large) =>
+        new() { { "cv", large.Cv }, { "paid", large.Paid }, { "case_reserves", large.CaseReserves } };
 
     private static double?[][] ReadRows(Field field) => field.List(row => row.OneOrMore(x => x.NumberOrNull()));
 

@@ -1,4 +1,5 @@
 using AutoBalance.Reserving;
+using AutoBalance.Results;
 using AutoBalance.Tables;
 
 namespace AutoBalance.Reports;
@@ -30,6 +31,7 @@ internal static class BookedTables
                 Sum("case reserves", each => each.CaseReserves, hasCaseReserves),
                 Sum("IBNR", each => each.Reserve - each.CaseReserves, hasCaseReserves),
                 Sum("reserve", each => each.Reserve),
+                Sum(CommonEntries.OfWhichLarge, each => each.LargeClaims, report.Fit.Claims.HasLargeClaims),
                 Sum("ultimate", each => each.Paid + each.Reserve),
                 Sum("discounted reserve", each => each.Reserve - each.Discount, reserve.IsDiscounted),
                 Sum("of the reserve, not booked", each => each.IsBooked ? 0 : each.Reserve, !reserve.IsWhollyBooked),

@@ -28,7 +28,7 @@ public static class ModelReporting
         new(fit.Model, fit, title, options ?? new(), cancellation);
 
     /// <summary>A title that names the model's lines, such as "Claims reserve: motor and liability".</summary>
-    public static string ReportTitle(this Model model) => $"Claims reserve: {Figures.List(model.ArrayNames)}";
+    public static string ReportTitle(this Model model) => $"Claims reserve: {Figures.List(model.Lines.Names)}";
 }
 
 /// <summary>A model's results, as one self-contained HTML page or as an Excel workbook.</summary>

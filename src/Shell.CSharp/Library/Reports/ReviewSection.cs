@@ -47,7 +47,9 @@ internal static class ReviewSection
                 intervals, and the dashed line is the near future. Steady inflation cannot be told from growth in
                 volume, so only changes in it show.</li>
                 """)}
-            <li>A fan holds the middle 50% and 90% of an origin’s future cumulative amount, from
+            {Html.If(report.Fit!.Claims!.HasLargeClaims, $"""
+                <li>The known large claims are left out of these amounts, residuals, fans and link ratios.</li>
+                """)}<li>A fan holds the middle 50% and 90% of an origin’s future cumulative amount, from
             {Figures.Count(review.Replicates, "replicate")} by the reserve’s method. It runs to ultimate,
             and is neither discounted nor scaled{(review.ChainLadder.Earned < 1 ? ", nor cut to what is earned" : "")}.
             {(report.IsBooked ? BookedTables.NotBooked : "")}</li>

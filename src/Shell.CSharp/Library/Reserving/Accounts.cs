@@ -8,7 +8,7 @@ internal static class Accounts
     public static Reserve Add(Reserve reserve, Question question, ReserveGrouping by, Claims? claims)
     {
         var model = question.Model;
-        var paid = claims?.Lines.Select(line => line.Paid(model.Grid)).ToList();
+        var paid = claims?.Lines.Select(line => WholeClaims.paid(model.Grid, line)).ToList();
         var calendars = by == ReserveGrouping.Calendar ? model.Calendar.Names : null;
 
         ReserveFigures Add(ReserveFigures sum, CellGroup group)
@@ -22,6 +22,9 @@ internal static class Accounts
                 Array = group is { Period: > 0, Array: { } array } ? model.ArrayNames[array] : null,
                 Label = isCalendar ? calendars?.ElementAtOrDefault(group.Period - 1) : null,
                 Opening = question.YearEnd is null ? null : question.BestEstimate(group),
+                LargeClaims = claims is { HasLargeClaims: true }
+                    ? question.Mean(Array.FindAll(group.Cells, model.IsLargeClaims))
+                    : null,
                 Paid = known,
                 Ultimate = known + sum.Mean.Value + question.Discount(group),
             };
@@ -57,7 +60,8 @@ internal static class Accounts
         var unbooked = booked.Unbooked.Select(cell => (cell.Array, cell.Origin)).ToHashSet();
         return
             from line in question.Arrays.Zip(claims.Lines, (array, known) => (
-                array.Name, Paid: known.Paid(grid), CaseReserves: known.Outstanding(grid),
+                array.Name, Paid: WholeClaims.paid(grid, known), CaseReserves: WholeClaims.outstanding(grid, known),
+                Large: WholeClaims.largeReserves(grid, known),
                 Open: CellGroupModule.origins(model, array).ToLookup(origin => origin.Period)))
             from i in Enumerable.Range(0, grid.Origins.Count)
             let open = line.Open[i + 1]
@@ -65,7 +69,7 @@ internal static class Accounts
             let discount = open.Sum(question.Discount)
             select new OriginAccount(
                 line.Name, grid.Origins[i], !unbooked.Contains((line.Name, i + 1)), line.Paid[i], line.CaseReserves[i],
-                open.Sum(question.BestEstimate) + discount, discount);
+                open.Sum(question.BestEstimate) + discount, discount, line.Large[i]);
     }
 
     /// <summary>Adds the mean and SD that the total and each array would have without the observed cells.</summary>
@@ -87,4 +91,5 @@ internal static class Accounts
 
 /// <summary>One origin of one array at the valuation. Its reserve is undiscounted. What is unknown is NaN.</summary>
 internal sealed record OriginAccount(
-    string Array, string Origin, bool IsBooked, double Paid, double CaseReserves, double Reserve, double Discount);
+    string Array, string Origin, bool IsBooked, double Paid, double CaseReserves, double Reserve, double Discount,
+    double LargeClaims);

@@ -70,7 +70,7 @@ internal static class BookingMessages
         bool IsMaterial(BookedFactor each, double amount) => booked.Lines[each.Line].IsMaterial(each.Factor * amount);
 
         var sample = yearEnd is null ? "sample's" : "one-year sample's";
-        var shifted = centred.Where((each, k) => IsMaterial(each, each.ModelReserve - each.Centring * sampleMeans[k]))
+        var shifted = centred.Where((each, k) => IsMaterial(each, each.Scaled - each.Centring * sampleMeans[k]))
             .Select(each => (each.Line, each.Origin)).ToList();
         if (shifted.Count > 0)
         {
@@ -80,7 +80,7 @@ internal static class BookingMessages
                 + $"it is only shifted there. Do not trust its SD or its tail."));
         }
 
-        var large = centred.Where(x => x.Centring is > LargeBias or < 1 / LargeBias && IsMaterial(x, x.ModelReserve))
+        var large = centred.Where(x => x.Centring is > LargeBias or < 1 / LargeBias && IsMaterial(x, x.Scaled))
             .ToList();
         if (large.Count > 0)
         {
@@ -99,6 +99,13 @@ internal static class BookingMessages
             yield return Caveat(
                 "scaled-to-booked",
                 $"Amounts are scaled to the booked reserves, as undiscounted means, with the model's CVs.");
+        }
+
+        if (booked.LargeClaims.Length > 0)
+        {
+            yield return Caveat(
+                "booked-include-large-claims",
+                $"The booked reserves are taken to include the large claims, which stay at their case reserves.");
         }
 
         if (booked.Factors.Where(each => each.Fixed != 0).ToList() is [_, ..] parts)

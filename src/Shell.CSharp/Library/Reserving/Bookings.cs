@@ -10,6 +10,9 @@ internal sealed class Bookings
     /// <summary>A sample whose mean is off by more than this factor is too unstable to be centred by one.</summary>
     private const double MostBias = 2;
 
+    /// <summary>A booking within this share of its large claims' case reserves is those alone, but for rounding.</summary>
+    private const double Rounding = 1e-9;
+
     private readonly Model model;
     private readonly double[] means;
     private readonly List<Match> matches = [];
@@ -50,9 +53,13 @@ internal sealed class Bookings
     /// <summary>Each booked reserve's cells.</summary>
     public int[][] Sets => [.. matches.Select(match => match.Booking.Cells)];
 
-    /// <summary>The future cells that no booking covers, and in which the model expects something.</summary>
-    public IEnumerable<Cell> Unbooked => model.Layout.Future.Except(Sets.SelectMany(cells => cells))
-        .Where(cell => means[cell] != 0).Select(model.Layout.Cell);
+    /// <summary>The cells of the large claims in each booked reserve that has any. They are not scaled.</summary>
+    public int[][] LargeClaims => [.. matches.Select(match => match.Large).Where(cells => cells.Length > 0)];
+
+    /// <summary>The future cells that no booking covers, and in which the model expects something, by line.</summary>
+    public IEnumerable<Cell> Unbooked => model.Layout.Future.Except(Sets.Concat(LargeClaims).SelectMany(cells => cells))
+        .Where(cell => means[cell] != 0)
+        .Select(cell => model.Grid.CellAt(model.ArrayNames[model.LineOf(cell)], model.Layout.PlaceOf(cell)));
 
     /// <summary>
     /// Finds each booking's centring factor: the model's reserve over the sample's mean; or 1 if they are far apart.
@@ -61,7 +68,7 @@ internal sealed class Bookings
     public BookedFactor[] Centre(IEnumerable<double> sampleMeans) =>
     [
         .. Factors.Zip(sampleMeans, (each, mean) =>
-            each.ModelReserve / mean is > 1 / MostBias and < MostBias and var ratio
+            each.Scaled / mean is > 1 / MostBias and < MostBias and var ratio
                 ? each with { Centring = ratio }
                 : each),
     ];
@@ -70,12 +77,15 @@ internal sealed class Bookings
     {
         var line = model.ArrayNames[match.Array];
         var (factor, rest) = Lines[line].Split(match.Booking);
+        var large = match.Large.Sum(cell => means[cell]);
         return new()
         {
             Line = line,
             Origin = match.Label,
-            ModelReserve = match.Booking.Modelled,
-            Reserve = match.Booking.Booked,
+            ModelReserve = match.Booking.Modelled + large,
+            Reserve = match.Reserve,
+            LargeClaims = large,
+            Scaled = match.Booking.Modelled,
             Factor = factor,
             Fixed = rest,
         };
@@ -89,7 +99,7 @@ internal sealed class Bookings
     {
         InputException Refusal(string code, Wording wording, string? line = null, string? origin = null) =>
             InputException.Of(Error(code, wording).At(reserve.File, reserve.Row, null).About(line, origin));
-        var (names, grid) = (model.ArrayNames, model.Grid);
+        var (names, grid) = (model.Lines.Names, model.Grid);
 
         if (LineNames.Find(names, reserve.Line) is not { } line)
         {
@@ -124,10 +134,18 @@ internal sealed class Bookings
                 "no-booking-factor", $"The reserve of {name} is not a finite amount. Give one.", line, reserve.Origin);
         }
 
-        var cells = Array.FindAll(model.Layout.FutureOf(array), cell => origins.Contains(model.Layout.Origin(cell)));
-        return new(array, reserve.Origin, origins, Booking.Of(means, cells, reserve.Reserve));
+        int[] Within(int[] cells) => Array.FindAll(cells, cell => origins.Contains(model.Layout.Origin(cell)));
+        var large = Within(model.LargeClaimsOf(array));
+        var rest = reserve.Reserve - large.Sum(cell => means[cell]);
+        rest = Math.Abs(rest) < Rounding * Math.Abs(reserve.Reserve) ? 0 : rest;
+        var booking = Booking.Of(means, Within(model.Layout.FutureOf(array)), rest);
+        return new(array, reserve.Origin, origins, reserve.Reserve, large, booking);
     }
 
-    /// <summary>A booked reserve's place in the model. Its array counts from 0, and its origins from 1.</summary>
-    private sealed record Match(int Array, string? Label, HashSet<int> Origins, Booking Booking);
+    /// <summary>
+    /// A booked reserve's place in the model. Its array counts from 0, and its origins from 1. Its booking is of what
+    /// the cells of its large claims leave.
+    /// </summary>
+    private sealed record Match(
+        int Array, string? Label, HashSet<int> Origins, double Reserve, int[] Large, Booking Booking);
 }

@@ -18,9 +18,9 @@ internal sealed class Discounting
             throw Refusal("repeated-curve", $"Two curves are for the same lines. Give each its own line, or keep one.");
 
         IsAsked = options.Discount is not null || curves.Count > 0;
-        given = curves.Count > 0 ? [.. model.ArrayNames.Select(name => Match(curves, name))] : [];
+        given = curves.Count > 0 ? [.. model.Lines.Names.Select(name => Match(curves, name))] : [];
         var (flat, converted) = (Curve.Flat(options.Discount ?? 0), curves.ToDictionary(x => x, x => x.ToCore()));
-        OfArrays = [.. model.ArrayNames.Select((_, n) => given.Length > 0 ? converted[given[n]] : flat)];
+        OfArrays = [.. model.Lines.Names.Select((_, n) => given.Length > 0 ? converted[given[n]] : flat)];
     }
 
     public bool IsAsked { get; }
@@ -32,7 +32,7 @@ internal sealed class Discounting
     public static IEnumerable<Message> Warnings(Model model, IReadOnlyList<DiscountCurve> curves)
     {
         var unused = curves.Where(curve => curve.Line is not null)
-            .Except(curves.Count > 0 ? model.ArrayNames.Select(name => Match(curves, name)) : []).ToList();
+            .Except(curves.Count > 0 ? model.Lines.Names.Select(name => Match(curves, name)) : []).ToList();
         if (unused.Count > 0)
         {
             yield return Warning(

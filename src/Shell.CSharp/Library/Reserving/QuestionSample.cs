@@ -46,11 +46,11 @@ internal static class QuestionSample
     private static (DrawnSums, IReadOnlyList<BookedFactor>) Centred(
         Question question, CellGroup[] further, FutureSource source, Draws draws, Bookings booked)
     {
-        var (sets, layout) = (booked.Sets, question.Model.Layout);
+        int[][] sets = [.. booked.Sets, .. booked.LargeClaims];
         var isBooked = sets.SelectMany(cells => cells).ToHashSet();
         int[][] parts =
             [.. sets, .. question.Arrays.Select(array => Array.FindAll(array.Cells, cell => !isBooked.Contains(cell)))];
-        int[][] unweighted = source.HasEstimationError ? sets : [];
+        int[][] unweighted = source.HasEstimationError ? booked.Sets : [];
         var first = source.Sample(
             [
                 .. parts.Select(part => new CellSum(part, question.Weights)),
@@ -64,7 +64,7 @@ internal static class QuestionSample
             foreach (var (part, factor, drawn) in parts.Zip(factors, first.Values).Where(x => x.First.Length > 0))
             {
                 VectorLoop.AddMultiple(sums[0], factor, drawn);
-                VectorLoop.AddMultiple(sums[1 + layout.ArrayOf(part[0])], factor, drawn);
+                VectorLoop.AddMultiple(sums[1 + question.Model.LineOf(part[0])], factor, drawn);
             }
 
             return sums;
@@ -90,7 +90,7 @@ internal static class QuestionSample
         ];
 
         // The unbooked rests come last among the parts, so the centring factors alone leave them out.
-        var centrings = Array.ConvertAll(factors, each => each.Centring);
+        double[] centrings = [.. factors.Select(each => each.Centring), .. booked.LargeClaims.Select(_ => 1.0)];
         List<double[]> values =
         [
             .. question.Arrays.Prepend(question.Total)

@@ -65,7 +65,7 @@ internal static class Questions
 
         bool IsUnmeasured(int[] cells) => Math.Sqrt(cells.Sum(cell => Moments.variance(model, cell))) is > 0 and var sd
             && sd < NegligibleCv * cells.Sum(cell => Moments.mean(model, cell));
-        var lines = model.ArrayNames.Where((_, n) => model.IsFitted() && IsUnmeasured(model.Layout.FutureOf(n)))
+        var lines = model.Lines.Names.Where((_, n) => model.IsFitted() && IsUnmeasured(model.Layout.FutureOf(n)))
             .ToList();
         if (lines.Count > 0)
         {

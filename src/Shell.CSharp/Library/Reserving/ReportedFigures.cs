@@ -55,11 +55,14 @@ public sealed record BookedFactor
     /// <summary>The booked reserve.</summary>
     public double Reserve { get; internal init; }
 
-    /// <summary>The booked reserve over the model's, unless that is negative or absurdly large.</summary>
+    /// <summary>The case reserves of known large claims. Both reserves include them, and they are not scaled.</summary>
+    public double LargeClaims { get; internal init; }
+
+    /// <summary>The rest of the booked reserve over the model's, unless that is negative or absurdly large.</summary>
     public double Factor { get; internal init; }
 
     /// <summary>
-    /// The booked reserve less <see cref="Factor"/> times the model's. It is certain, and is paid in the first period
+    /// What scaling by <see cref="Factor"/> leaves of the booked reserve. It is certain, and is paid in the first period
     /// after the valuation.
     /// </summary>
     public double Fixed { get; internal init; }
@@ -69,4 +72,7 @@ public sealed record BookedFactor
 
     /// <summary>What the draws were multiplied by.</summary>
     public double Applied => Factor * Centring;
+
+    /// <summary>The part of the model's reserve that is scaled.</summary>
+    internal double Scaled { get; init; }
 }

@@ -47,6 +47,15 @@ internal static class ReserveCaveats
                 "one-year-horizon",
                 $"They are the next 12 months' payments plus the reserve estimated after them, which runs {extent}. "
                 + $"Capital is the VaR less the opening reserve.");
+        if (model.Lines.HasLargeClaims)
+        {
+            var later = question.YearEnd is null ? Wording.None : Wording.Of(
+                $" Only the year's payments on them vary, and not their later case reserves, which understates the risk.");
+            yield return Caveat(
+                "large-claims-included",
+                $"They include the known large claims at their case reserves, independent of all else.{later}");
+        }
+
         if (model.Specification.Fit?.Value.Warnings.Count > 0)
         {
             yield return Caveat(

@@ -7,6 +7,9 @@ namespace AutoBalance.Results;
 /// <summary>Entries that several results have.</summary>
 internal static class CommonEntries
 {
+    /// <summary>The heading of the known large claims, in the column after the reserve that includes them.</summary>
+    public const string OfWhichLarge = "of which large claims";
+
     /// <summary>A cell's labels, and for programs its calendar period and whether it is observed.</summary>
     public static Entry[] Place(Grid grid, Cell cell) =>
     [

@@ -46,7 +46,7 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
         Figures.Typical(rows.Select(row => row.Reserve ?? row.Latest));
 
     /// <summary>People see a column only if it says something of one of these lines.</summary>
-    private static Entry[] Row(DevelopedReserve figures, double scale, IReadOnlyList<DevelopedLine> lines)
+    private Entry[] Row(DevelopedReserve figures, double scale, IReadOnlyList<DevelopedLine> lines)
     {
         var (anyIncurred, anyErrors) = (
             lines.Any(line => line is { Basis: DevelopmentBasis.Incurred, IsIbnr: false }),
@@ -57,11 +57,15 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
             Entry.Amount("paid", anyIncurred ? "paid" : null, figures.Paid, scale),
             Entry.Amount("ultimate", "ultimate", figures.Ultimate, scale),
             Entry.Amount("reserve", ReserveName(lines), figures.Reserve, scale),
+            .. Large(figures.LargeClaims, scale),
             Entry.Amount("mack_se", anyErrors ? "Mack SE" : null, figures.MackError, scale),
             Entry.Amount("one_year_se", anyErrors ? "one-year SE" : null, figures.OneYearError, scale),
             Entry.Data("reason", figures.Reason is { } reason ? $"{Figures.Capital(reason)}." : null),
         ];
     }
+
+    private Entry[] Large(double? amount, double scale = 0) =>
+        development.LargeClaims is null ? [] : [Entry.Amount("large_claims", CommonEntries.OfWhichLarge, amount, scale)];
 
     private static Entry[] Choices(DevelopedLine line) =>
     [
@@ -90,6 +94,10 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
             ? $"Of origin {grid.Origins[^1]}, the figures cover the {Figures.Percent(development.Earned)} that is "
                 + "earned. "
             : "")
+        + (development.LargeClaims is null
+            ? ""
+            : "Known large claims are in the amounts, at their case reserves, but not in the factors, loss ratios or "
+                + "errors. ")
         + (development.Lines.Any(line => line.Method != DevelopmentMethod.ChainLadder)
             ? "Only the chain ladder has standard errors. "
             : "")
@@ -177,7 +185,7 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
         var total = rows[0].Select((entry, k) => entry.Key switch
         {
             "array" => entry with { Value = "total" },
-            "paid" or "ultimate" or "reserve" or "latest" => entry with
+            "paid" or "ultimate" or "reserve" or "latest" or "large_claims" => entry with
             {
                 Value = rows.Select(row => (double?)row[k].Value).Aggregate((sum, amount) => sum + amount),
             },
@@ -206,7 +214,7 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
 
     private Record Json() => new()
     {
-        { "total", new Record { { "reserve", development.Reserve } } },
+        { "total", new Record { { "reserve", development.Reserve }, Large(development.LargeClaims) } },
         { "arrays", development.Lines.Select(Json) },
         { "earned", development.Earned },
         { "warnings", development.Warnings },
@@ -231,7 +239,7 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
         return
         [
             .. Arrays().Body.Select(row => ("array", row)),
-            ("total", [Entry.Data("reserve", development.Reserve)]),
+            ("total", [Entry.Data("reserve", development.Reserve), .. Large(development.LargeClaims)]),
             .. Each("origin", line => Origins(line).Body),
             .. Each("factor", line => line.Factors.Select(Row)),
             .. Each("link_ratio", line => line.LinkRatios.Select(Row)),

@@ -21,7 +21,10 @@ internal sealed class FitRecordTables
         scale = fit.Record.Arrays.Select(array => array.Prediction.PredictionError)
             .Where(error => error > 0).DefaultIfEmpty(fit.Record.Total.Reserve).Min();
         lines = (fit.Claims?.Lines ?? []).ToDictionary(
-            line => line.Name, line => new Balances(line.Paid(grid), line.Outstanding(grid)));
+            line => line.Name,
+            line => new Balances(
+                WholeClaims.paid(grid, line), WholeClaims.outstanding(grid, line),
+                WholeClaims.largeReserves(grid, line)));
         origins = grid.Origins.Index().ToDictionary(x => x.Item, x => x.Index);
         Method = MethodTables.Of(fit, scale);
     }
@@ -37,6 +40,10 @@ internal sealed class FitRecordTables
         Method.Summary
         + (Tail > 0 ? $" The pattern runs on for {TailLength.Describe(fit.Claims!)}." : "")
         + (Excluded > 0 ? $" The fit leaves out {Figures.Count(Excluded, "excluded cell")}." : "")
+        + (fit.Claims?.Lines.Select(line => line.LargeClaims).FirstOrDefault(large => large is not null) is { Cv: var cv }
+            ? " Known large claims are left out of the fit, and of the tables that explain it. The reserves include "
+                + $"their case reserves, with a CV of {Figures.Plain(cv)} in each origin."
+            : "")
         + (fit.Earned is < 1 and var share
             ? $" Of origin {fit.Model.Grid.Origins[^1]}, the figures cover the {Figures.Percent(share)} that is earned."
             : "");
@@ -45,7 +52,7 @@ internal sealed class FitRecordTables
 
     public ResultTable Arrays() => new("arrays", "Reserves and prediction errors", fit.Record.Arrays.Select(Row))
     {
-        Foot = Total([.. Forecast(fit.Record.Total), Entry.Blank("dispersion")]),
+        Foot = Total([.. Forecast(null, fit.Record.Total), Entry.Blank("dispersion")]),
     };
 
     /// <summary>Each line's reserve as case reserves and IBNR; none for a fit of payments alone.</summary>
@@ -85,7 +92,7 @@ internal sealed class FitRecordTables
     public Entry[] Row(ArrayFit array) =>
     [
         Entry.Label("array", "array", array.Name),
-        .. Forecast(array.Prediction),
+        .. Forecast(array.Name, array.Prediction),
         Entry.Amount("dispersion", "dispersion", array.Dispersion),
     ];
 
@@ -96,9 +103,14 @@ internal sealed class FitRecordTables
     public Entry[] WithUltimate(OriginFit origin) =>
         [.. Row(origin), .. Ultimate(origin.Array, origin.Prediction, origin.Origin)];
 
-    public Entry[] Forecast(Prediction forecast) =>
+    /// <summary>Of one array or all, and one origin or all.</summary>
+    public Entry[] Forecast(string? array, Prediction forecast, string? origin = null) =>
     [
         Amount("reserve", forecast.Reserve),
+        .. fit.Claims is not { HasLargeClaims: true } ? [] : new[]
+        {
+            Entry.Amount("large_claims", CommonEntries.OfWhichLarge, Sum(array, origin, x => x.LargeClaims), scale),
+        },
         Entry.Amount("process_sd", "process SD", forecast.ProcessSd, scale),
         Entry.Amount(null, "estimation SD", forecast.EstimationSd, scale),
         Entry.Amount("prediction_error", "prediction error", forecast.PredictionError, scale),
@@ -121,7 +133,7 @@ internal sealed class FitRecordTables
     [
         Entry.Label("array", "array", origin.Array),
         Entry.Label("origin", "origin", origin.Origin),
-        .. Forecast(origin.Prediction),
+        .. Forecast(origin.Array, origin.Prediction, origin.Origin),
     ];
 
     private Entry[] Ultimate(string? array, Prediction forecast, string? origin = null)
@@ -133,7 +145,7 @@ internal sealed class FitRecordTables
     /// <summary>Null where a part of it is unknown.</summary>
     private double? Sum(string? array, string? origin, Func<Balances, double[]> byOrigin)
     {
-        var sum = (array is null ? fit.Model.ArrayNames : [array]).Sum(name =>
+        var sum = (array is null ? fit.Model.Lines.Names : [array]).Sum(name =>
             lines.GetValueOrDefault(name) is not { } line ? double.NaN
             : origin is null ? byOrigin(line).Sum()
             : byOrigin(line)[origins[origin]]);
@@ -143,8 +155,8 @@ internal sealed class FitRecordTables
     private Entry Amount(string name, double? amount) => Entry.Amount(name, name, amount, scale);
 
     private Entry[][] Total(Entry[] row) =>
-        fit.Model.ArrayNames.Count == 1 ? [] : [[Entry.Label(null, "array", "total"), .. row]];
+        fit.Model.Lines.Count == 1 ? [] : [[Entry.Label(null, "array", "total"), .. row]];
 
     /// <summary>A line's balances at the valuation, by origin.</summary>
-    private sealed record Balances(double[] Paid, double[] CaseReserves);
+    private sealed record Balances(double[] Paid, double[] CaseReserves, double[] LargeClaims);
 }

@@ -16,7 +16,7 @@ internal sealed class FitTables(FittedModel fit, bool byOrigin, bool withResidua
     private readonly FitRecord record = fit.Record;
     private readonly FitRecordTables recorded = new(fit);
 
-    private Entry[] Total => [.. recorded.Forecast(record.Total), .. recorded.CaseReserves(null, record.Total)];
+    private Entry[] Total => [.. recorded.Forecast(null, record.Total), .. recorded.CaseReserves(null, record.Total)];
 
     private IEnumerable<ResultTable> OfMethod => recorded.Method.Tables(withChainLadder: true);
 

@@ -144,6 +144,9 @@ internal sealed class ReportedTables(Reserve reserve, ReserveTables tables)
             Entry.Label("origin", "origin", origin) with { Display = origin ?? "all" },
             tables.Amount("model_reserve", "model's reserve", parts.Sum(each => each.ModelReserve)),
             tables.Amount("reserve", "booked", parts.Sum(each => each.Reserve)),
+            .. reserve.Total.LargeClaims is null
+                ? []
+                : new[] { tables.Amount("large_claims", CommonEntries.OfWhichLarge, parts.Sum(x => x.LargeClaims)) },
             Entry.Fixed("factor", "factor", only?.Factor),
             Entry.Fixed("centring", anyCentred ? "centring the sample" : null, only?.Centring),
             Entry.Fixed("applied", anyCentred ? "applied" : null, only?.Applied),

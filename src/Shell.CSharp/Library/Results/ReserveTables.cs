@@ -42,6 +42,7 @@ internal sealed class ReserveTables(Reserve reserve)
     [
         .. sum.Opening is null ? [] : new[] { Amount("opening", "opening", sum.Opening) },
         Moment(Amount("mean", "mean", sum.Mean.Value), sum.Mean),
+        .. sum.LargeClaims is { } large ? new[] { Amount("large_claims", CommonEntries.OfWhichLarge, large) } : [],
         Moment(Amount("sd", "SD", sum.Sd.Value), sum.Sd),
         Entry.Percent(null, "CV", sum.Cv),
         Moment(Entry.Fixed("skewness", "skewness", sum.Skewness?.Value), sum.Skewness),

@@ -45,7 +45,7 @@ internal static class Fans
     /// <summary>The future cells of as many arrays as memory allows, chosen by their reserves.</summary>
     private static int[] Affordable(Model model)
     {
-        var largestFirst = Enumerable.Range(0, model.ArrayNames.Count).Select(model.Layout.FutureOf)
+        var largestFirst = Enumerable.Range(0, model.Lines.Count).Select(model.Layout.FutureOf)
             .OrderByDescending(cells => cells.Sum(cell => Moments.mean(model, cell)));
         List<int> chosen = [];
         foreach (var cells in largestFirst)

@@ -32,6 +32,9 @@ public sealed partial record TriangleOptions
             (options, name) => options with { OutstandingMovements = [.. options.OutstandingMovements, name] })
         .Add("ibnr", CaseEstimates, $"As {Option("outstanding")}, for bulk reserves to take off {Option("incurred")}.",
             (options, name) => options with { Ibnr = [.. options.Ibnr, name] })
+        .Add("large_claims", Takes.Text("FILE", OptionKind.Claims).Repeated(),
+            $"Known large claims, laid out as the claims are. They are taken out, and held at their case reserves.",
+            (options, path) => options with { LargeClaims = [.. options.LargeClaims, path] })
         .Add("array", Column.Repeated(), $"The column that names each row's line. Several are joined.",
             (options, column) => options with { Arrays = [.. options.Arrays, column] })
         .Add("where", Condition.Repeated(),

@@ -117,6 +117,12 @@ public sealed partial record TriangleOptions(Amounts Amounts)
     /// <summary>Where the bulk reserves are, to be taken off <see cref="Incurred"/>. They are a balance.</summary>
     public IReadOnlyList<string> Ibnr { get; init; } = [];
 
+    /// <summary>
+    /// Files of known large claims, which the claims include. They are laid out as the claims are, and are read with
+    /// these options. They are taken out of the lines that are read, and their case reserves are added to any reserve.
+    /// </summary>
+    public IReadOnlyList<string> LargeClaims { get; init; } = [];
+
     /// <summary>Whether the files, or those in a folder, are parts of one table.</summary>
     public bool Parts { get; init; }
 
@@ -180,6 +186,12 @@ public sealed partial record TriangleOptions(Amounts Amounts)
     /// <summary>Whether <see cref="Exposure"/> names a column of expected loss ratios, and not of premiums.</summary>
     internal bool ReadsLossRatios { get; init; }
 
+    /// <summary>
+    /// Whether the files being read hold large claims. Each claim's rows are then kept apart, and the files need not
+    /// have all that the options name.
+    /// </summary>
+    internal bool AreLargeClaims { get; init; }
+
     /// <summary>Whether a last diagonal that covers part of a period is cut off. Otherwise it is refused.</summary>
     internal bool CutsPartPeriod { get; init; }
 
@@ -190,7 +202,7 @@ public sealed partial record TriangleOptions(Amounts Amounts)
     internal Measure Measure { get; init; }
 
     /// <summary>Whether the user named any case estimates, even if they have all been found since.</summary>
-    internal bool ReadsEstimates => Estimates.Count > 0 || HadEstimates;
+    internal bool ReadsEstimates => Estimates.Count > 0 || HadEstimates || AreLargeClaims;
 
     /// <summary>Whether the user said that the case reserves are movements.</summary>
     internal bool ReadsMovements => OutstandingMovements.Count > 0 || HadMovements;

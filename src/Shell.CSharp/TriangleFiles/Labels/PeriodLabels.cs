@@ -54,6 +54,9 @@ internal sealed class PeriodLabels
 
     public PeriodLabel this[Label label] => periods[label.Text];
 
+    /// <summary>The period of the label with this text, if there is one.</summary>
+    public PeriodLabel? Find(string text) => periods.TryGetValue(text, out var period) ? period : null;
+
     public Label? Marked(Mark mark) => written.Values.FirstOrDefault(label => this[label].Mark == mark);
 
     /// <summary>

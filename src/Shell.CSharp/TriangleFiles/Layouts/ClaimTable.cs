@@ -11,6 +11,9 @@ internal sealed record TableEntry(string Line, Label Origin, Label Development, 
     /// </summary>
     public (Label Earliest, Label Latest)? Times { get; init; }
 
+    /// <summary>In a table of large claims, the claim that its rows belong to, if a column names it.</summary>
+    public string? Claim { get; init; }
+
     /// <summary>The sum of its rows' exposures; and, if every row has the same exposure, that one.</summary>
     public (CellValue Sum, double? Each)? Exposure { get; init; }
 }

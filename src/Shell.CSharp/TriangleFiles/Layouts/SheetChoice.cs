@@ -10,8 +10,7 @@ internal static class SheetChoice
     /// <summary>The tables of all the files. A table whose rows are all filtered out is left out.</summary>
     public static List<ClaimTable> In(List<string> paths, TriangleOptions options)
     {
-        var apart = options.Estimates
-            .Where(name => name == "-" || File.Exists(name) || options.Parts && Directory.Exists(name)).ToList();
+        var apart = FilesOfEstimates(options);
         var within = options.Without(apart);
         var tables = (options.Parts ? PartFiles.Read(paths, within) : Joined(paths, within)).Concat(
             apart.GroupBy(options.MeasureOf).SelectMany(same => Joined([.. same], options.For(same.Key)))).ToList();
@@ -20,6 +19,9 @@ internal static class SheetChoice
             var mend = Phrase.If(apart.Count > 0, $", and name a column, a sheet or a table within it");
             throw Refusal("repeated-file", $"The file is named twice. Name it once{mend}.", repeated.First());
         }
+
+        if (options.AreLargeClaims)
+            return tables;
 
         if (within.Estimates.Except(tables.SelectMany(table => table.NamedBy)).FirstOrDefault() is { } unknown)
         {
@@ -42,6 +44,10 @@ internal static class SheetChoice
             : throw paid[0].Sheet.Refusal("conflicting-filters",
                 $"No row meets every {Option("where")} at once. Drop or change one of them.");
     }
+
+    /// <summary>The names of case estimates that are files of their own.</summary>
+    public static List<string> FilesOfEstimates(TriangleOptions options) =>
+        [.. options.Estimates.Where(name => name == "-" || File.Exists(name) || options.Parts && Directory.Exists(name))];
 
     private static List<ClaimTable> Joined(List<string> paths, TriangleOptions options) =>
         LossRuns.Joined([.. paths.SelectMany(path => In(path, options, paths.Count > 1))]);

@@ -44,6 +44,10 @@ internal sealed class Tally
     private readonly List<int> unused;
     private readonly AmountReader amounts;
     private readonly Segments segments;
+
+    /// <summary>The column that names each large claim, whose rows are kept apart from other claims'.</summary>
+    private readonly int? largeClaims;
+
     private readonly Dictionary<Key, Cell> cells = [];
     private readonly Dictionary<Key, int> ranks = [];
     private readonly Dictionary<(LineKey Line, string Heading), InputException> refused = [];
@@ -63,6 +67,7 @@ internal sealed class Tally
         amounts = new AmountReader(sheet, options.DecimalMark,
             $"Pass {Option("decimal_mark", "point")} or {Option("decimal_mark", "comma")}.");
         segments = new Segments(sheet, headings, options.Sum ? unused : [], lines.Head);
+        largeClaims = options.AreLargeClaims && headings.With(Role.Claim) is [var claims, ..] ? claims : null;
     }
 
     /// <summary>Whether the rows are single dated payments. Only those labelled "Total" are then left out.</summary>
@@ -84,7 +89,7 @@ internal sealed class Tally
         }
 
         // Segments are kept apart only to find subtotals, and only while that takes little of the memory allowed.
-        var isNamed = options.Sum && !ArePayments && cells.Count < MaxCells / 4;
+        var isNamed = options.Sum && !ArePayments && !options.AreLargeClaims && cells.Count < MaxCells / 4;
         var (segment, isRanked) = (segments.Of(row, isNamed), isNamed && !segments.HasLabel(row));
         foreach (ref readonly var cell in some)
         {
@@ -94,7 +99,8 @@ internal sealed class Tally
             try
             {
                 var key = new Key(line, cell.Heading, cell.Measure ?? measure, segment,
-                    Checked(cell.Origin, "origin"), Checked(cell.Development, "development"));
+                    Checked(cell.Origin, "origin"), Checked(cell.Development, "development"),
+                    largeClaims is { } claim ? row[claim] : null);
                 Add(row, cell, isRanked ? Ranked(key) : key);
             }
             catch (InputException refusal)
@@ -164,6 +170,7 @@ internal sealed class Tally
         TableEntry Entry(Key key, Cell cell) =>
             new(Name(key.Line, key.Heading), key.Origin, key.Development, amounts.Settled(cell.Amount))
             {
+                Claim = key.Claim,
                 Times = cell.Times,
                 Exposure = cell.Exposure is { } given
                     ? (amounts.Settled(given.Sum), given.Varies ? null : amounts.Settled(given.First).Amount)
@@ -286,18 +293,19 @@ internal sealed class Tally
     }
 
     private readonly record struct Key(
-        LineKey Line, string Heading, Measure Measure, Segment Segment, Label Origin, Label Development)
+        LineKey Line, string Heading, Measure Measure, Segment Segment, Label Origin, Label Development, string? Claim)
     {
         /// <summary>The key of the whole cell, whatever the segment.</summary>
         public Key Place() => this with { Segment = Segment.None };
 
         // Equals and GetHashCode run for every row. They are written out because the compiler's take twice as long.
         public bool Equals(Key other) => Origin == other.Origin && Development == other.Development
-            && Line == other.Line && Heading == other.Heading && Measure == other.Measure && Segment == other.Segment;
+            && Line == other.Line && Heading == other.Heading && Measure == other.Measure && Segment == other.Segment
+            && Claim == other.Claim;
 
         public override int GetHashCode() =>
             (((Origin.GetHashCode() * 31 + Development.GetHashCode()) * 31 + Line.Number) * 31 + Segment.Rank) * 31
-            + (Segment.Name == "" ? 0 : Segment.Name.GetHashCode());
+            + (Segment.Name == "" ? 0 : Segment.Name.GetHashCode()) + (Claim?.GetHashCode() ?? 0);
     }
 
     private record struct Cell(PendingValue Amount, (Label First, Label Last)? Times, Exposures? Exposure)

@@ -76,6 +76,7 @@ internal sealed class Coarsening(PlacedTable fine, Timeline coarse)
         table = table.Each(line => Gathered(line, last)) with
         {
             Table = fine.Table with { Remarks = fine.Table.Remarks with { Notes = notes } },
+            Fine = fine,
             Origins = origins,
             Developments = fine.Developments with
             {

@@ -14,6 +14,9 @@ internal sealed record PlacedTable(
 
     public DateOrder? Order { get; init; }
 
+    /// <summary>The table as it was read, if its periods have since been gathered into longer ones.</summary>
+    public PlacedTable? Fine { get; init; }
+
     public List<PlacedLine> Lines { get; init; } = [];
 
     /// <summary>The number of developments in one origin: 4 for years by quarters.</summary>

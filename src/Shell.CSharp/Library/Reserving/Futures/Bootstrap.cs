@@ -15,6 +15,9 @@ internal sealed class Bootstrap(FittedModel fit, GlmEstimator estimator) : Futur
 {
     private readonly ArrayRefit[] refits = estimator.Arrays;
 
+    /// <summary>The last of the future cells, which belong to large claims and are not refitted.</summary>
+    private readonly int[] large = Array.FindAll(fit.Model.Layout.Future, fit.Model.IsLargeClaims);
+
     public override IEnumerable<Message> Caveats(bool overOneYear, WeightedSum process)
     {
         yield return Caveat(
@@ -122,7 +125,7 @@ internal sealed class Bootstrap(FittedModel fit, GlmEstimator estimator) : Futur
         // into `draws`, and the refitted futures are transposed back into `futures`.
         var (cells, count) = (Model.Cells.Count, block.Count);
         var future = new double[refits.Sum(array => array.Future.Length)];
-        var (draws, futures) = (Rent(count * cells), Rent(count * future.Length));
+        var (draws, futures) = (Rent(count * cells), Rent(count * (future.Length + large.Length)));
         for (var cell = 0; cell < cells; cell++)
         {
             var values = block.Cell(cell);
@@ -142,6 +145,9 @@ internal sealed class Bootstrap(FittedModel fit, GlmEstimator estimator) : Futur
             for (var cell = 0; cell < future.Length; cell++)
                 futures[cell * count + i] = future[cell];
         }
+
+        foreach (var (k, cell) in large.Index())
+            block.Cell(cell).CopyTo(futures.AsSpan((future.Length + k) * count));
 
         receive(new((int)block.First - 1, count, futures) { Failed = failed });
         ArrayPool<double>.Shared.Return(draws);

@@ -54,7 +54,8 @@ internal abstract class FutureSource(Model model)
     {
         var totals = new ReplicateSums(model, sums, draws.Count);
         var thinning = draws.Shares is { } shares ? new Thinning(model, shares, draws) : null;
-        var warnings = Run(draws, block => totals.Add(thinning?.Apply(block) ?? block));
+        var settle = HoldLargeClaims(draws.YearEnd);
+        var warnings = Run(draws, block => totals.Add(settle(thinning?.Apply(block) ?? block)));
         var (values, numbers) = totals.Finish();
         return new(values, numbers, SharedDraws(draws.Count), warnings);
     }
@@ -83,4 +84,23 @@ internal abstract class FutureSource(Model model)
     /// </summary>
     /// <returns>Warnings.</returns>
     protected abstract Message[] Run(Draws draws, Action<FutureBlock> receive);
+
+    /// <summary>No fit estimates large claims again, so after the year their cells count at their means.</summary>
+    private Func<FutureBlock, FutureBlock> HoldLargeClaims(int? yearEnd)
+    {
+        if (yearEnd is null || !model.Lines.HasLargeClaims)
+            return block => block;
+
+        var future = model.Layout.Future;
+        return block => block with
+        {
+            Cell = position =>
+            {
+                var values = block.Cell(position);
+                if (model.IsLargeClaims(future[position]) && model.Layout.Calendar(future[position]) > yearEnd)
+                    values.Fill(Moments.mean(model, future[position]));
+                return values;
+            },
+        };
+    }
 }
