@@ -3,20 +3,28 @@ namespace AutoBalance.Core
 /// Between a line's whole claims and the line that is developed or fitted, which is without its large claims.
 module internal WholeClaims =
 
-    /// A difference below this share of the balances that it comes from is rounding error. It must become exactly 0,
-    /// because a likelihood treats 0 and a tiny amount very differently.
+    /// The significant digits of an amount that rounding errors in sums and differences are taken not to reach.
     [<Literal>]
-    let private Rounding = 1e-12
+    let private Digits = 12
+
+    /// A sum without the rounding error that terms of this size leave in it. Taking a claim out then gives exactly the
+    /// amounts that there were without it. That matters most at 0, which a likelihood treats unlike a tiny amount.
+    let private rounded (size: float) (sum: float) : float =
+        match Digits - int (ceil (log10 size)) with
+        // Adding 0 turns a negative zero into a plain one.
+        | decimals when 0 <= decimals && decimals <= 15 -> System.Math.Round(sum, decimals) + 0.0
+        | _ -> sum
 
     /// The line with `sign` times the large claims added to each of its amounts.
     let private add (sign: float) (grid: Grid) (large: LargeClaims) (line: ClaimLine) : ClaimLine =
         let at rows place back = LargeClaims.At(rows, grid.OriginAt place, grid.DevelopmentAt place - back)
 
         let plus (place: int) (amount: float) (change: float) =
-            let size = abs (at large.Paid place 0) + abs (at large.CaseReserves place 0)
-            if change <> 0.0 && abs (amount + sign * change) <= Rounding * size then 0.0 else amount + sign * change
+            let size = abs (at large.Paid place 0) + abs (at large.CaseReserves place 0) + abs change
+            if size > 0.0 then rounded (size + abs amount) (amount + sign * change) else amount
 
-        let balances rows = Seq.mapi (fun place amount -> plus place amount (at rows place 0)) >> Seq.toArray
+        let balances rows =
+            Seq.mapi (fun place amount -> plus place amount (at rows place 0)) >> Seq.toArray
 
         let cell place =
             function
@@ -29,7 +37,9 @@ module internal WholeClaims =
         line
             .WithCells(Seq.mapi cell line.Cells)
             .WithCumulative(balances large.Paid line.Cumulative)
-            .WithCaseReserves(if caseReserves |> Array.exists (fun amount -> abs amount > 0.0) then caseReserves else [||])
+            .WithCaseReserves(
+                if caseReserves |> Array.exists (fun amount -> abs amount > 0.0) then caseReserves else [||]
+            )
 
     /// Takes large claims out of a whole line, which then carries them as far as its own past goes.
     let takeOut (grid: Grid) (large: LargeClaims) (line: ClaimLine) : ClaimLine =

@@ -107,7 +107,8 @@ type FittedModel internal (model: Model, record: FitRecord, saved: SavedFit, par
     member _.Model: Model = fst views.Value
     /// The reserves, prediction errors, dispersions, shares and warnings, as the fit found them.
     member _.Record: FitRecord = corrected.Value
-    /// The claims, on the model's grid and without any large claims. Null for a file of the first release, which kept none.
+    /// The claims, on the model's grid and without any large claims. Null for a file of the first release, which kept
+    /// none.
     member _.Claims: Claims | null = Option.toObj parts.Claims
     /// What the fit warns of. The claims have their own warnings, and the record lists both as text. A model's file
     /// does not keep the two apart, so a fit that was read from one has both here.

@@ -73,7 +73,8 @@ module internal LargeClaimArrays =
 
     /// Whether any large claim has a case reserve, and so needs an array.
     let areNeeded (claims: Claims) : bool =
-        claims.Map(WholeClaims.largeReserves claims.Grid) |> Array.exists (Array.exists (fun reserve -> reserve > 0.0))
+        claims.Map(WholeClaims.largeReserves claims.Grid)
+        |> Array.exists (Array.exists (fun reserve -> reserve > 0.0))
 
     /// A fitted model with those arrays, and its claims on the same grid.
     let add (model: Model) (claims: Claims) : Result<Model * Claims, Message list> =

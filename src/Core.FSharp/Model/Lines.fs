@@ -13,7 +13,14 @@ type internal Lines(arrays: string array, record: FitRecord option) =
         |> Option.filter (fun record -> record.Arrays |> Seq.forall (fun line -> line.Name <> name))
         |> Option.bind (fun _ -> arrays |> Array.tryFindIndex (fun line -> nameOfLarge line = name))
 
-    let owners = Seq.rev arrays |> Seq.map owner |> Seq.takeWhile Option.isSome |> Seq.choose id |> Seq.rev |> Seq.toArray
+    let owners =
+        Seq.rev arrays
+        |> Seq.map owner
+        |> Seq.takeWhile Option.isSome
+        |> Seq.choose id
+        |> Seq.rev
+        |> Seq.toArray
+
     let count = arrays.Length - owners.Length
 
     /// The name of the array that holds a line's large claims.

@@ -70,6 +70,7 @@ def simulate(
     outstanding: Claims | None = None,
     outstanding_movements: Claims | None = None,
     ibnr: Claims | None = None,
+    large_claims: Claims | None = None,
     array: Many[Text] | None = None,
     where: Pairs | None = None,
     sum: bool | None = None,
@@ -118,6 +119,8 @@ def simulate(
             ``fit`` takes.
         ibnr: As ``outstanding``, for bulk reserves to take off ``incurred``. Triangles may be given in any form that
             ``fit`` takes.
+        large_claims: Known large claims, laid out as the claims are. They are taken out, and held at their case
+            reserves. Triangles may be given in any form that ``fit`` takes.
         array: The column that names each row's line. Several are joined. Several go in a list.
         where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the pairs.
         sum: Add up the rows that fall in one cell, such as payments or segments.
@@ -188,6 +191,7 @@ def reserve(
     outstanding: Claims | None = None,
     outstanding_movements: Claims | None = None,
     ibnr: Claims | None = None,
+    large_claims: Claims | None = None,
     array: Many[Text] | None = None,
     where: Pairs | None = None,
     sum: bool | None = None,
@@ -247,6 +251,8 @@ def reserve(
             ``fit`` takes.
         ibnr: As ``outstanding``, for bulk reserves to take off ``incurred``. Triangles may be given in any form that
             ``fit`` takes.
+        large_claims: Known large claims, laid out as the claims are. They are taken out, and held at their case
+            reserves. Triangles may be given in any form that ``fit`` takes.
         array: The column that names each row's line. Several are joined. Several go in a list.
         where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the pairs.
         sum: Add up the rows that fall in one cell, such as payments or segments.
@@ -298,6 +304,7 @@ def develop(
     outstanding: Claims | None = None,
     outstanding_movements: Claims | None = None,
     ibnr: Claims | None = None,
+    large_claims: Claims | None = None,
     array: Many[Text] | None = None,
     where: Pairs | None = None,
     sum: bool | None = None,
@@ -366,6 +373,8 @@ def develop(
             ``fit`` takes.
         ibnr: As ``outstanding``, for bulk reserves to take off ``incurred``. Triangles may be given in any form that
             ``fit`` takes.
+        large_claims: Known large claims, laid out as the claims are. They are taken out, and held at their case
+            reserves. Triangles may be given in any form that ``fit`` takes.
         array: The column that names each row's line. Several are joined. Several go in a list.
         where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the pairs.
         sum: Add up the rows that fall in one cell, such as payments or segments.
@@ -399,6 +408,7 @@ def fit(
     priors: Priors | None = None,
     tail: ByLine[Integer | Literal["auto"]] | None = None,
     exclude: Pairs | None = None,
+    large_claims_cv: Number | None = None,
     power: Number | Literal["estimate"] | None = None,
     shocks: Many[Text] | None = None,
     bands: Many[Text] | None = None,
@@ -415,6 +425,7 @@ def fit(
     outstanding: Claims | None = None,
     outstanding_movements: Claims | None = None,
     ibnr: Claims | None = None,
+    large_claims: Claims | None = None,
     array: Many[Text] | None = None,
     where: Pairs | None = None,
     sum: bool | None = None,
@@ -452,6 +463,7 @@ def fit(
             dictionary gives it by line, and the key None is for the other lines.
         exclude: Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit. A dictionary gives the pairs. A
             dictionary gives it by line, and the key None is for the other lines.
+        large_claims_cv: (CV) The CV of what each origin's ``large_claims`` will still pay. Default: 0.5.
         power: The GLM's Tweedie power, or 'estimate'. At 1 it is the chain ladder. Its words are ``"estimate"``.
             Default: 1.
         shocks: The shocks to fit: any of umbrella:cell, umbrella:diagonal and array:diagonal;
@@ -476,6 +488,8 @@ def fit(
             ``fit`` takes.
         ibnr: As ``outstanding``, for bulk reserves to take off ``incurred``. Triangles may be given in any form that
             ``fit`` takes.
+        large_claims: Known large claims, laid out as the claims are. They are taken out, and held at their case
+            reserves. Triangles may be given in any form that ``fit`` takes.
         array: The column that names each row's line. Several are joined. Several go in a list.
         where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the pairs.
         sum: Add up the rows that fall in one cell, such as payments or segments.
@@ -512,6 +526,7 @@ def backtest(
     priors: Priors | None = None,
     tail: ByLine[Integer | Literal["auto"]] | None = None,
     exclude: Pairs | None = None,
+    large_claims_cv: Number | None = None,
     power: Number | Literal["estimate"] | None = None,
     shocks: Many[Text] | None = None,
     bands: Many[Text] | None = None,
@@ -526,6 +541,7 @@ def backtest(
     outstanding: Claims | None = None,
     outstanding_movements: Claims | None = None,
     ibnr: Claims | None = None,
+    large_claims: Claims | None = None,
     array: Many[Text] | None = None,
     where: Pairs | None = None,
     sum: bool | None = None,
@@ -565,6 +581,7 @@ def backtest(
             dictionary gives it by line, and the key None is for the other lines.
         exclude: Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit. A dictionary gives the pairs. A
             dictionary gives it by line, and the key None is for the other lines.
+        large_claims_cv: (CV) The CV of what each origin's ``large_claims`` will still pay. Default: 0.5.
         power: The GLM's Tweedie power, or 'estimate'. At 1 it is the chain ladder. Its words are ``"estimate"``.
             Default: 1.
         shocks: The shocks to fit: any of umbrella:cell, umbrella:diagonal and array:diagonal;
@@ -587,6 +604,8 @@ def backtest(
             ``fit`` takes.
         ibnr: As ``outstanding``, for bulk reserves to take off ``incurred``. Triangles may be given in any form that
             ``fit`` takes.
+        large_claims: Known large claims, laid out as the claims are. They are taken out, and held at their case
+            reserves. Triangles may be given in any form that ``fit`` takes.
         array: The column that names each row's line. Several are joined. Several go in a list.
         where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the pairs.
         sum: Add up the rows that fall in one cell, such as payments or segments.
@@ -639,6 +658,7 @@ def report(
     outstanding: Claims | None = None,
     outstanding_movements: Claims | None = None,
     ibnr: Claims | None = None,
+    large_claims: Claims | None = None,
     array: Many[Text] | None = None,
     where: Pairs | None = None,
     sum: bool | None = None,
@@ -700,6 +720,8 @@ def report(
             ``fit`` takes.
         ibnr: As ``outstanding``, for bulk reserves to take off ``incurred``. Triangles may be given in any form that
             ``fit`` takes.
+        large_claims: Known large claims, laid out as the claims are. They are taken out, and held at their case
+            reserves. Triangles may be given in any form that ``fit`` takes.
         array: The column that names each row's line. Several are joined. Several go in a list.
         where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the pairs.
         sum: Add up the rows that fall in one cell, such as payments or segments.

@@ -71,6 +71,7 @@ class ModelMethods:
         outstanding: Claims | None = None,
         outstanding_movements: Claims | None = None,
         ibnr: Claims | None = None,
+        large_claims: Claims | None = None,
         array: Many[Text] | None = None,
         where: Pairs | None = None,
         sum: bool | None = None,
@@ -118,6 +119,8 @@ class ModelMethods:
                 that ``fit`` takes.
             ibnr: As ``outstanding``, for bulk reserves to take off ``incurred``. Triangles may be given in any form
                 that ``fit`` takes.
+            large_claims: Known large claims, laid out as the claims are. They are taken out, and held at their case
+                reserves. Triangles may be given in any form that ``fit`` takes.
             array: The column that names each row's line. Several are joined. Several go in a list.
             where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the
                 pairs.
@@ -187,6 +190,7 @@ class ModelMethods:
         outstanding: Claims | None = None,
         outstanding_movements: Claims | None = None,
         ibnr: Claims | None = None,
+        large_claims: Claims | None = None,
         array: Many[Text] | None = None,
         where: Pairs | None = None,
         sum: bool | None = None,
@@ -246,6 +250,8 @@ class ModelMethods:
                 that ``fit`` takes.
             ibnr: As ``outstanding``, for bulk reserves to take off ``incurred``. Triangles may be given in any form
                 that ``fit`` takes.
+            large_claims: Known large claims, laid out as the claims are. They are taken out, and held at their case
+                reserves. Triangles may be given in any form that ``fit`` takes.
             array: The column that names each row's line. Several are joined. Several go in a list.
             where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the
                 pairs.
@@ -300,6 +306,7 @@ class ModelMethods:
         outstanding: Claims | None = None,
         outstanding_movements: Claims | None = None,
         ibnr: Claims | None = None,
+        large_claims: Claims | None = None,
         array: Many[Text] | None = None,
         where: Pairs | None = None,
         sum: bool | None = None,
@@ -361,6 +368,8 @@ class ModelMethods:
                 that ``fit`` takes.
             ibnr: As ``outstanding``, for bulk reserves to take off ``incurred``. Triangles may be given in any form
                 that ``fit`` takes.
+            large_claims: Known large claims, laid out as the claims are. They are taken out, and held at their case
+                reserves. Triangles may be given in any form that ``fit`` takes.
             array: The column that names each row's line. Several are joined. Several go in a list.
             where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the
                 pairs.

@@ -8,14 +8,14 @@ Fit an auto-balanced model to claim triangles, and give its reserves and predict
 \usage{
 fit(
   triangles, ..., out = NULL, means = NULL, trend_correlation = NULL, priors = NULL,
-  tail = NULL, exclude = NULL, power = NULL, shocks = NULL, bands = NULL, earned = NULL,
-  seed = NULL, by = NULL, residuals = NULL, cumulative = NULL, incremental = NULL,
-  origin = NULL, development = NULL, value = NULL, incurred = NULL, outstanding = NULL,
-  outstanding_movements = NULL, ibnr = NULL, array = NULL, where = NULL, sum = NULL,
-  parts = NULL, grain = NULL, development_grain = NULL, exposure = NULL,
-  exposure_basis = NULL, sheet = NULL, table = NULL, as_of = NULL, absent = NULL,
-  decimal_mark = NULL, date_order = NULL, period_months = NULL, transposed = NULL,
-  encoding = NULL, exact_names = NULL
+  tail = NULL, exclude = NULL, large_claims_cv = NULL, power = NULL, shocks = NULL,
+  bands = NULL, earned = NULL, seed = NULL, by = NULL, residuals = NULL,
+  cumulative = NULL, incremental = NULL, origin = NULL, development = NULL, value = NULL,
+  incurred = NULL, outstanding = NULL, outstanding_movements = NULL, ibnr = NULL,
+  large_claims = NULL, array = NULL, where = NULL, sum = NULL, parts = NULL, grain = NULL,
+  development_grain = NULL, exposure = NULL, exposure_basis = NULL, sheet = NULL,
+  table = NULL, as_of = NULL, absent = NULL, decimal_mark = NULL, date_order = NULL,
+  period_months = NULL, transposed = NULL, encoding = NULL, exact_names = NULL
 )
 }
 \arguments{
@@ -27,6 +27,7 @@ fit(
 \item{priors}{For trends, a YAML or JSON map of the priors' volatilities, such as 'speed_walk: 0.02'. A named list may stand for the file.}
 \item{tail}{(N|auto) Run on for N more periods, or until few case reserves are open. Its words are \code{"auto"}. Names give it by line, and a value without one is for the other lines.}
 \item{exclude}{Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit. A named vector or list gives the pairs. Names give it by line, and a value without one is for the other lines.}
+\item{large_claims_cv}{(CV) The CV of what each origin's \code{large_claims} will still pay. Default: 0.5.}
 \item{power}{The GLM's Tweedie power, or 'estimate'. At 1 it is the chain ladder. Its words are \code{"estimate"}. Default: 1.}
 \item{shocks}{The shocks to fit: any of umbrella:cell, umbrella:diagonal and array:diagonal; umbrella:cell,array:diagonal by default. Several go in a vector.}
 \item{bands}{Split diagonals after these developments, counted from 1; 1,3,6,10,... by default. Several go in a vector.}
@@ -43,6 +44,7 @@ fit(
 \item{outstanding}{As \code{incurred}, for case reserves, which are always a balance. Triangles may be given in any form that \code{fit} takes.}
 \item{outstanding_movements}{As \code{incurred}, for movements in case reserves. Triangles may be given in any form that \code{fit} takes.}
 \item{ibnr}{As \code{outstanding}, for bulk reserves to take off \code{incurred}. Triangles may be given in any form that \code{fit} takes.}
+\item{large_claims}{Known large claims, laid out as the claims are. They are taken out, and held at their case reserves. Triangles may be given in any form that \code{fit} takes.}
 \item{array}{The column that names each row's line. Several are joined. Several go in a vector.}
 \item{where}{Keep only the rows that have, in each of these columns, one of its values. A named vector or list gives the pairs.}
 \item{sum}{Add up the rows that fall in one cell, such as payments or segments.}

@@ -29,6 +29,7 @@ public sealed class FormatTests
     [InlineData("trends.yaml")]
     [InlineData("case-reserves.yaml")]
     [InlineData("unequal-tails.yaml")]
+    [InlineData("large-claims.yaml")]
     public void Nothing_that_was_saved_is_lost(string file)
     {
         var saved = SchemaTests.ToJson(File.ReadAllText(Fixture(file)));
@@ -72,6 +73,18 @@ public sealed class FormatTests
         var model = ModelFile.Load(Fixture("earned.yaml"));
         Near.Equal(2469.1379310344823, model.CurrentFit()!.Total.Reserve, 1e-12);
         Near.Equal(2469.1379310344823, model.Reserve(new() { Method = ReserveMethod.Exact }).Total.Mean.Value, 1e-12);
+    }
+
+    /// <summary>The chain ladder's 106.25 is for the other claims. The large ones are open at 400 and 1,300.</summary>
+    [Fact]
+    public void A_saved_fit_with_large_claims_is_still_current_and_reserves_them_with_their_line()
+    {
+        var model = ModelFile.Load(Fixture("large-claims.yaml"));
+        var line = Assert.Single(model.Reserve(new() { Seed = 1, Replicates = 100 }).Arrays);
+
+        Near.Equal(1700 + 106.25, model.CurrentFit()!.Total.Reserve, 1e-4);
+        Near.Equal(1700, line.LargeClaims!.Value, 1e-12);
+        Assert.Equal(1405, line.Paid);
     }
 
     /// <summary>Its release took an excluded loss off the last origin's reserve, which left none.</summary>

@@ -40,6 +40,9 @@ public sealed class InterfaceTests
         "fit claims.csv --cumulative --incurred incurred --where line=motor --residuals",
         "develop paid.csv --cumulative",
         "reserve fitted.yaml --seed 1 -n 4000 --by array,origin --cost-of-capital 0.06",
+        "fit paid.csv --cumulative --large-claims large.csv --by origin --out large.yaml",
+        "reserve large.yaml --seed 1 -n 100 --by origin --booked booked.csv",
+        "develop paid.csv --cumulative --large-claims large.csv",
     ];
 
     [Theory]
@@ -100,6 +103,7 @@ public sealed class InterfaceTests
         scratch.Write("claims.csv", Examples.TrianglesWithIncurred);
         scratch.Write("curve.csv", "years,rate\n1,0.02\n20,0.03\n");
         scratch.Write("booked.csv", "line,reserve\nmotor,120000\nliability,110000\n");
+        scratch.Write("large.csv", "line,origin,development,paid,incurred\nmotor,2025,1,500,9000\n");
         foreach (var name in Examples.Names)
             scratch.Write($"{name}.yaml", Examples.Text(name));
 

@@ -26,6 +26,7 @@ public sealed class SchemaTests
         ["observed_line"] = "fit: { observed: [@] }",
         ["opening"] = "fit: { observed: [{ openings: [@] }] }",
         ["excluded_cell"] = "fit: { observed: [{ excluded: [@] }] }",
+        ["large_claims"] = "fit: { observed: [{ large_claims: @ }] }",
         ["trends"] = "fit: { trends: @ }",
         ["priors"] = "fit: { trends: { priors: @ } }",
         ["line_draws"] = "fit: { trends: { lines: [@] } }",

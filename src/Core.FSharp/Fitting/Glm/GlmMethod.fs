@@ -20,7 +20,8 @@ type internal GlmEstimator(model: Model, arrays: ArrayRefit array) =
     /// Each past cell that was fitted, with its coefficient in weight × (outcome - fitted reserve) for these future
     /// cells. That is -weight × the derivative of their fitted means' sum by the past cell's amount.
     let past (cells: int array) (weight: float) = [|
-        let fitted = cells |> Array.filter (fun cell -> loadings.IsRandom cell && not (model.IsLargeClaims cell))
+        let fitted =
+            cells |> Array.filter (fun cell -> loadings.IsRandom cell && not (model.IsLargeClaims cell))
 
         for n, own in Array.groupBy layout.ArrayOf fitted do
             let influence = sensitivities[n].Value.Influence(Array.map layout.PlaceOf own)

@@ -71,9 +71,10 @@ internal sealed class Hindsight
         ClaimLine WithoutLarge(ClaimLine known)
         {
             var whole = Updated(WholeClaims.ofLine(then, known));
-            return known.LargeClaims is null ? whole
-                : Later(known)?.LargeClaims is { } large
-                    ? WholeClaims.takeOut(grid, new(large.Paid[offset..], large.CaseReserves[offset..], large.Cv), whole)
+            if (known.LargeClaims is null)
+                return whole;
+            return Later(known)?.LargeClaims is { } large
+                ? WholeClaims.takeOut(grid, new(large.Paid[offset..], large.CaseReserves[offset..], large.Cv), whole)
                 : throw Refusal(
                     "no-later-large-claims",
                     $"A one-year back-test fits again, so read the later claims with {Option("large_claims")} too.");

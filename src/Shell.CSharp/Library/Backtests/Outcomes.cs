@@ -49,7 +49,8 @@ internal sealed record Outcomes(KeyValuePair<Cell, double>[] Cells, int Beyond, 
     public static int[] Positions(Model model, Cell cell)
     {
         var large = model.IndexOf(new(Lines.NameOfLarge(cell.Array), cell.Origin, cell.Development));
-        return [.. new[] { model.IndexOf(cell), large >= 0 && model.IsLargeClaims(large) ? large : -1 }.Where(x => x >= 0)];
+        int[] both = [model.IndexOf(cell), large >= 0 && model.IsLargeClaims(large) ? large : -1];
+        return Array.FindAll(both, position => position >= 0);
     }
 
     /// <summary>

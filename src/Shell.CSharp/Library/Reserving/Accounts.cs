@@ -22,7 +22,7 @@ internal static class Accounts
                 Array = group is { Period: > 0, Array: { } array } ? model.ArrayNames[array] : null,
                 Label = isCalendar ? calendars?.ElementAtOrDefault(group.Period - 1) : null,
                 Opening = question.YearEnd is null ? null : question.BestEstimate(group),
-                LargeClaims = claims is { HasLargeClaims: true }
+                LargeClaims = model.Lines.HasLargeClaims || claims is { HasLargeClaims: true }
                     ? question.Mean(Array.FindAll(group.Cells, model.IsLargeClaims))
                     : null,
                 Paid = known,

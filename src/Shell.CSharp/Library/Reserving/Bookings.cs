@@ -10,7 +10,9 @@ internal sealed class Bookings
     /// <summary>A sample whose mean is off by more than this factor is too unstable to be centred by one.</summary>
     private const double MostBias = 2;
 
-    /// <summary>A booking within this share of its large claims' case reserves is those alone, but for rounding.</summary>
+    /// <summary>
+    /// A booking within this share of its large claims' case reserves is those alone, but for rounding.
+    /// </summary>
     private const double Rounding = 1e-9;
 
     private readonly Model model;

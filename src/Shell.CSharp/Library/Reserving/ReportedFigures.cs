@@ -62,8 +62,8 @@ public sealed record BookedFactor
     public double Factor { get; internal init; }
 
     /// <summary>
-    /// What scaling by <see cref="Factor"/> leaves of the booked reserve. It is certain, and is paid in the first period
-    /// after the valuation.
+    /// What scaling by <see cref="Factor"/> leaves of the booked reserve. It is certain, and is paid in the first
+    /// period after the valuation.
     /// </summary>
     public double Fixed { get; internal init; }
 

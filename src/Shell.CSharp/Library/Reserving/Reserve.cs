@@ -155,7 +155,9 @@ public sealed record ReserveFigures(
     /// <summary>A calendar period's name, such as 2026Q1, where the model's labels tell it.</summary>
     public string? Label { get; internal init; }
 
-    /// <summary>The known large claims' part of the best estimate, discounted as that is; null if none were given.</summary>
+    /// <summary>
+    /// The known large claims' part of the best estimate, discounted as that is; null if none were given.
+    /// </summary>
     public double? LargeClaims { get; internal init; }
 
     /// <summary>What has been paid to date, where a fit recorded it. A calendar period has none.</summary>

@@ -50,7 +50,8 @@ internal static class ReserveCaveats
         if (model.Lines.HasLargeClaims)
         {
             var later = question.YearEnd is null ? Wording.None : Wording.Of(
-                $" Only the year's payments on them vary, and not their later case reserves, which understates the risk.");
+                $" Only the year's payments on them vary. Their later case reserves do not, which understates the "
+                + $"risk.");
             yield return Caveat(
                 "large-claims-included",
                 $"They include the known large claims at their case reserves, independent of all else.{later}");

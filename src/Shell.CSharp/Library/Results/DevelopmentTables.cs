@@ -64,8 +64,9 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
         ];
     }
 
-    private Entry[] Large(double? amount, double scale = 0) =>
-        development.LargeClaims is null ? [] : [Entry.Amount("large_claims", CommonEntries.OfWhichLarge, amount, scale)];
+    private Entry[] Large(double? amount, double scale = 0) => development.LargeClaims is null
+        ? []
+        : [Entry.Amount("large_claims", CommonEntries.OfWhichLarge, amount, scale)];
 
     private static Entry[] Choices(DevelopedLine line) =>
     [

@@ -40,7 +40,7 @@ internal sealed class FitRecordTables
         Method.Summary
         + (Tail > 0 ? $" The pattern runs on for {TailLength.Describe(fit.Claims!)}." : "")
         + (Excluded > 0 ? $" The fit leaves out {Figures.Count(Excluded, "excluded cell")}." : "")
-        + (fit.Claims?.Lines.Select(line => line.LargeClaims).FirstOrDefault(large => large is not null) is { Cv: var cv }
+        + (fit.Claims?.Lines.Max(line => line.LargeClaims?.Cv) is { } cv
             ? " Known large claims are left out of the fit, and of the tables that explain it. The reserves include "
                 + $"their case reserves, with a CV of {Figures.Plain(cv)} in each origin."
             : "")

@@ -40,7 +40,8 @@ internal sealed class LargeClaimFiles
             Note("large-claims-read", $"large claims, {Phrase.Join(paid.Remarks.Notes)}{estimates}."));
     });
 
-    public IEnumerable<Message> Warnings => tables.SelectMany(table => table.Remarks.Warnings.Select(table.Sheet.Titled));
+    public IEnumerable<Message> Warnings =>
+        tables.SelectMany(table => table.Remarks.Warnings.Select(table.Sheet.Titled));
 
     /// <summary>The rows of each of the claims' lines.</summary>
     /// <param name="lines">Their names.</param>
@@ -58,8 +59,8 @@ internal sealed class LargeClaimFiles
         string? Find(string name, bool isOfFile) =>
             lines.Find(line => line == name) ?? lines.Find(line => Phrase.Same(line, name))
             ?? Only(line => MeasureNames.Stem(name) is [_, ..] stem && MeasureNames.Stem(line) == stem)
-            ?? (isOfFile ? Only(line => MeasureNames.Stem(line) is [_, ..] stem && Bare(name) == stem) : null)
-            ?? (isOneLine && (isOfFile || isUnnamed) ? Only(_ => true) : null);
+            ?? Only(line => isOfFile && MeasureNames.Stem(line) is [_, ..] stem && Bare(name) == stem)
+            ?? Only(_ => isOneLine && (isOfFile || isUnnamed));
         string? Only(Predicate<string> test) => lines.FindAll(test) is [var only] ? only : null;
 
         return groups.SelectMany(rows =>

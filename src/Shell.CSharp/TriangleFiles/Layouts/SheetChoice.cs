@@ -46,8 +46,8 @@ internal static class SheetChoice
     }
 
     /// <summary>The names of case estimates that are files of their own.</summary>
-    public static List<string> FilesOfEstimates(TriangleOptions options) =>
-        [.. options.Estimates.Where(name => name == "-" || File.Exists(name) || options.Parts && Directory.Exists(name))];
+    public static List<string> FilesOfEstimates(TriangleOptions options) => options.Estimates
+        .Where(name => name == "-" || File.Exists(name) || options.Parts && Directory.Exists(name)).ToList();
 
     private static List<ClaimTable> Joined(List<string> paths, TriangleOptions options) =>
         LossRuns.Joined([.. paths.SelectMany(path => In(path, options, paths.Count > 1))]);

@@ -27,6 +27,10 @@ internal sealed class LargeClaimRules(Sheet sheet, Grid grid, ClaimLine whole, L
 
     public IEnumerable<Message> Warnings(bool hasCaseReserves)
     {
+        // Incurred amounts that are read in place of payments may fall, and hold their case reserves.
+        if (whole.AreIncurred)
+            yield break;
+
         var name = Phrase.Quote(whole.Name);
         if (!hasCaseReserves && Origins.Any(origin => large.LatestPaid(origin) != 0))
         {

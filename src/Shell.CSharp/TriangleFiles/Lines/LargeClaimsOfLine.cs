@@ -20,7 +20,7 @@ internal sealed class LargeClaimsOfLine
     /// <summary>The claims whose rows stop while they have a case reserve.</summary>
     private readonly List<(Amount Last, double CaseReserve)> stopped = [];
 
-    /// <exception cref="InputException">A row has no place in the line, or the line cannot hold the amounts.</exception>
+    /// <exception cref="InputException">The line has no place for a row, or cannot hold the amounts.</exception>
     public LargeClaimsOfLine(LineOnGrid line, SharedCalendar calendar, IReadOnlyList<LargeClaimRow> rows)
     {
         (this.line, this.calendar, axes, whole) = (line, calendar, new(line.Table, rows), line.ToLine());
@@ -37,7 +37,7 @@ internal sealed class LargeClaimsOfLine
         if (rows is not [var first, ..])
             return;
 
-        var hasEstimates = whole.AreIncurred || rows.Any(row => row.Table.Measure != Measure.Paid);
+        var hasEstimates = rows.Any(row => row.Table.Measure != Measure.Paid);
         var rules = new LargeClaimRules(first.Table.Sheet, line.Grid, whole, large);
         rules.Check();
         Warnings = [.. rules.Warnings(hasEstimates).Concat(Stopped()).Select(first.Table.Sheet.Titled)];
@@ -61,7 +61,7 @@ internal sealed class LargeClaimsOfLine
             .Aggregate(0.0, (sum, amount) => CellValue.Sum(sum, amount.Value));
     }
 
-    /// <summary>The time at which a cell of the grid ends.</summary>
+    /// <summary>The time at which a cell of the grid ends. Development -FirstLag ends as its origin begins.</summary>
     private int EndOf(int origin, int development) =>
         axes.EndOf(line.Grid.Calendar(origin, development) - calendar.Position(line.Table, 0));
 
@@ -80,21 +80,21 @@ internal sealed class LargeClaimsOfLine
             throw InputException.Of(AmountReader.NotNumber(sheet, entry.Value.Spot));
 
         var isOrigin = origin >= 1 && origin <= paid.Length && paid[origin.Value - 1].Length > 0;
-        if (isOrigin && time > axes.EndOf(line.Table.Calendar((axes.Position(row)!.Value, -1))))
-            return new(row, origin!.Value, time.Value, axes.Development(row).End);
+        if (isOrigin && time > EndOf(origin!.Value, -calendar.FirstLag))
+            return new(row, origin.Value, time.Value, axes.Development(row).End);
         if (entry.Value.Amount == 0)
             return null;
 
         throw !isOrigin
-            ? Refused("large-claims-unknown-origin", row, $"There is a large claim in origin {entry.Origin}, but "
+            ? Refusal("large-claims-unknown-origin", row, $"There is a large claim in origin {entry.Origin}, but "
                 + $"{Phrase.Quote(line.Name)} has no such origin: it has {grid.Origins[line.First - 1]} to "
                 + $"{grid.Origins[line.Last - 1]}. Mend the label, or remove the row.")
-            : Refused("large-claims-unknown-development", row, $"There is a large claim at development "
+            : Refusal("large-claims-unknown-development", row, $"There is a large claim at development "
                 + $"{entry.Development} of origin {entry.Origin}, but {Phrase.Quote(line.Name)} has no such cell. "
                 + $"Label the developments as the claims do, or give dates.");
     }
 
-    private InputException Refused(string code, LargeClaimRow row, Wording wording) => InputException.Of(
+    private InputException Refusal(string code, LargeClaimRow row, Wording wording) => InputException.Of(
         row.Table.Sheet.Error(code, row.Entry.Value.Spot, wording).About(line.Name, row.Entry.Origin.Text));
 
     private void Add(int origin, ILookup<Measure, Amount> claim)
@@ -105,8 +105,8 @@ internal sealed class LargeClaimsOfLine
             if (measure.FirstOrDefault(each => each.Time > end && Balance(measure, each.Time) != Balance(measure, end))
                 is { Row: var late })
             {
-                throw Refused("large-claims-after-claims", late, $"A large claim of origin {late.Entry.Origin} moves at "
-                    + $"{late.Entry.Development}, after the last amount that {Phrase.Quote(line.Name)} has for that "
+                throw Refusal("large-claims-after-claims", late, $"A large claim of origin {late.Entry.Origin} moves "
+                    + $"at {late.Entry.Development}, after the last amount that {Phrase.Quote(line.Name)} has for that "
                     + $"origin. Cut them to one valuation with {Option("as_of")}, or label their developments alike.");
             }
         }
@@ -143,8 +143,8 @@ internal sealed class LargeClaimsOfLine
             + $"development {entry.Development.Text}");
         yield return Warning("large-claims-stop",
             $"Large claims of {Phrase.Quote(line.Name)} have no more rows while their case reserves are "
-            + $"{Words.amount(stopped.Sum(each => each.CaseReserve))}: {Phrase.List(claims, separator: "; ")}. They are "
-            + $"taken as closed. If they are open, give each a row at the valuation.").About(line.Name, null);
+            + $"{Words.amount(stopped.Sum(each => each.CaseReserve))}: {Phrase.List(claims, separator: "; ")}. They "
+            + $"are taken as closed. If they are open, give each a row at the valuation.").About(line.Name, null);
     }
 
     /// <param name="Row">The row.</param>

@@ -14,7 +14,9 @@ internal sealed class BorrowedAxes
     private readonly PlacedTable table;
     private readonly PlacedTable fine;
 
-    /// <summary>For each of the claims' developments: its calendar period if it is a valuation, or else its lag.</summary>
+    /// <summary>
+    /// For each of the claims' developments: its calendar period if it is a valuation, or else its lag.
+    /// </summary>
     private readonly Dictionary<(PeriodKind Kind, double End), int> developments = [];
 
     private readonly DateOrder? order;
@@ -28,7 +30,8 @@ internal sealed class BorrowedAxes
             .DistinctBy(entry => entry.Development.Text))
         {
             var (period, cell) = (Read(fine.Sheet, entry.Development, "development", fine.Order), fine.Cell(entry));
-            developments.TryAdd((period.Kind, period.End), fine.Developments.IsValuation ? fine.Calendar(cell) : cell.Lag);
+            var position = fine.Developments.IsValuation ? fine.Calendar(cell) : cell.Lag;
+            developments.TryAdd((period.Kind, period.End), position);
         }
 
         AreTransactions = Dates.AreScattered(rows.Select(row => row.Entry.Development.Text), order);
@@ -44,7 +47,9 @@ internal sealed class BorrowedAxes
     public PeriodLabel Origin(LargeClaimRow row) => fine.Origins.Labels.Find(row.Entry.Origin.Text)
         ?? fine.Origins.Labels.AsMeant(row.Entry.Origin.Text, Read(row.Table.Sheet, row.Entry.Origin, "origin", order));
 
-    /// <summary>The table's origin that would hold a row, counted from 0; null if it is another kind of period.</summary>
+    /// <summary>
+    /// The table's origin that would hold a row, counted from 0; null if it is another kind of period.
+    /// </summary>
     public int? Position(LargeClaimRow row) => Position(table.Origins, Origin(row));
 
     /// <summary>A row's development as it is written.</summary>
