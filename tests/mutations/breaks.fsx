@@ -185,8 +185,8 @@ let private ofReserving =
             shell
                 "discounting forgets the booked scale"
                 "ReportedFigureTests"
-                "scales[cell] * curves[layout.ArrayOf cell]"
-                "curves[layout.ArrayOf cell]"
+                "scales[cell] * curves[model.LineOf cell]"
+                "curves[model.LineOf cell]"
             change
                 "one year leaves out its last period"
                 "one year holds"

@@ -70,7 +70,6 @@ def simulate(
     outstanding: Claims | None = None,
     outstanding_movements: Claims | None = None,
     ibnr: Claims | None = None,
-    large_claims: Claims | None = None,
     array: Many[Text] | None = None,
     where: Pairs | None = None,
     sum: bool | None = None,
@@ -119,8 +118,6 @@ def simulate(
             ``fit`` takes.
         ibnr: As ``outstanding``, for bulk reserves to take off ``incurred``. Triangles may be given in any form that
             ``fit`` takes.
-        large_claims: Known large claims, laid out as the claims are. They are taken out, and held at their case
-            reserves. Triangles may be given in any form that ``fit`` takes.
         array: The column that names each row's line. Several are joined. Several go in a list.
         where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the pairs.
         sum: Add up the rows that fall in one cell, such as payments or segments.
@@ -191,7 +188,6 @@ def reserve(
     outstanding: Claims | None = None,
     outstanding_movements: Claims | None = None,
     ibnr: Claims | None = None,
-    large_claims: Claims | None = None,
     array: Many[Text] | None = None,
     where: Pairs | None = None,
     sum: bool | None = None,
@@ -251,8 +247,6 @@ def reserve(
             ``fit`` takes.
         ibnr: As ``outstanding``, for bulk reserves to take off ``incurred``. Triangles may be given in any form that
             ``fit`` takes.
-        large_claims: Known large claims, laid out as the claims are. They are taken out, and held at their case
-            reserves. Triangles may be given in any form that ``fit`` takes.
         array: The column that names each row's line. Several are joined. Several go in a list.
         where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the pairs.
         sum: Add up the rows that fall in one cell, such as payments or segments.
@@ -658,7 +652,6 @@ def report(
     outstanding: Claims | None = None,
     outstanding_movements: Claims | None = None,
     ibnr: Claims | None = None,
-    large_claims: Claims | None = None,
     array: Many[Text] | None = None,
     where: Pairs | None = None,
     sum: bool | None = None,
@@ -720,8 +713,6 @@ def report(
             ``fit`` takes.
         ibnr: As ``outstanding``, for bulk reserves to take off ``incurred``. Triangles may be given in any form that
             ``fit`` takes.
-        large_claims: Known large claims, laid out as the claims are. They are taken out, and held at their case
-            reserves. Triangles may be given in any form that ``fit`` takes.
         array: The column that names each row's line. Several are joined. Several go in a list.
         where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the pairs.
         sum: Add up the rows that fall in one cell, such as payments or segments.

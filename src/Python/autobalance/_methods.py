@@ -71,7 +71,6 @@ class ModelMethods:
         outstanding: Claims | None = None,
         outstanding_movements: Claims | None = None,
         ibnr: Claims | None = None,
-        large_claims: Claims | None = None,
         array: Many[Text] | None = None,
         where: Pairs | None = None,
         sum: bool | None = None,
@@ -119,8 +118,6 @@ class ModelMethods:
                 that ``fit`` takes.
             ibnr: As ``outstanding``, for bulk reserves to take off ``incurred``. Triangles may be given in any form
                 that ``fit`` takes.
-            large_claims: Known large claims, laid out as the claims are. They are taken out, and held at their case
-                reserves. Triangles may be given in any form that ``fit`` takes.
             array: The column that names each row's line. Several are joined. Several go in a list.
             where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the
                 pairs.
@@ -190,7 +187,6 @@ class ModelMethods:
         outstanding: Claims | None = None,
         outstanding_movements: Claims | None = None,
         ibnr: Claims | None = None,
-        large_claims: Claims | None = None,
         array: Many[Text] | None = None,
         where: Pairs | None = None,
         sum: bool | None = None,
@@ -250,8 +246,6 @@ class ModelMethods:
                 that ``fit`` takes.
             ibnr: As ``outstanding``, for bulk reserves to take off ``incurred``. Triangles may be given in any form
                 that ``fit`` takes.
-            large_claims: Known large claims, laid out as the claims are. They are taken out, and held at their case
-                reserves. Triangles may be given in any form that ``fit`` takes.
             array: The column that names each row's line. Several are joined. Several go in a list.
             where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the
                 pairs.
@@ -306,7 +300,6 @@ class ModelMethods:
         outstanding: Claims | None = None,
         outstanding_movements: Claims | None = None,
         ibnr: Claims | None = None,
-        large_claims: Claims | None = None,
         array: Many[Text] | None = None,
         where: Pairs | None = None,
         sum: bool | None = None,
@@ -368,8 +361,6 @@ class ModelMethods:
                 that ``fit`` takes.
             ibnr: As ``outstanding``, for bulk reserves to take off ``incurred``. Triangles may be given in any form
                 that ``fit`` takes.
-            large_claims: Known large claims, laid out as the claims are. They are taken out, and held at their case
-                reserves. Triangles may be given in any form that ``fit`` takes.
             array: The column that names each row's line. Several are joined. Several go in a list.
             where: Keep only the rows that have, in each of these columns, one of its values. A dictionary gives the
                 pairs.

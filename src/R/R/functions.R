@@ -15,10 +15,10 @@ moments <- function(
 simulate <- function(
   object, ..., n = NULL, seed = NULL, components = NULL, cells = NULL, threads = NULL, shard = NULL, out = NULL,
   given = NULL, cumulative = NULL, incremental = NULL, origin = NULL, development = NULL, value = NULL, incurred = NULL,
-  outstanding = NULL, outstanding_movements = NULL, ibnr = NULL, large_claims = NULL, array = NULL, where = NULL,
-  sum = NULL, parts = NULL, grain = NULL, development_grain = NULL, exposure = NULL, exposure_basis = NULL,
-  sheet = NULL, table = NULL, as_of = NULL, absent = NULL, decimal_mark = NULL, date_order = NULL, period_months = NULL,
-  transposed = NULL, encoding = NULL, exact_names = NULL, draws = FALSE
+  outstanding = NULL, outstanding_movements = NULL, ibnr = NULL, array = NULL, where = NULL, sum = NULL, parts = NULL,
+  grain = NULL, development_grain = NULL, exposure = NULL, exposure_basis = NULL, sheet = NULL, table = NULL,
+  as_of = NULL, absent = NULL, decimal_mark = NULL, date_order = NULL, period_months = NULL, transposed = NULL,
+  encoding = NULL, exact_names = NULL, draws = FALSE
 ) {
   run_simulate(object, c(list(...), supplied("simulate")), draws)
 }
@@ -33,10 +33,10 @@ reserve <- function(
   model, ..., levels = NULL, by = NULL, horizon = NULL, discount = NULL, cost_of_capital = NULL, taper = NULL,
   level_of = NULL, booked = NULL, earned = NULL, method = NULL, n = NULL, seed = NULL, out = NULL, given = NULL,
   cumulative = NULL, incremental = NULL, origin = NULL, development = NULL, value = NULL, incurred = NULL,
-  outstanding = NULL, outstanding_movements = NULL, ibnr = NULL, large_claims = NULL, array = NULL, where = NULL,
-  sum = NULL, parts = NULL, grain = NULL, development_grain = NULL, exposure = NULL, exposure_basis = NULL,
-  sheet = NULL, table = NULL, as_of = NULL, absent = NULL, decimal_mark = NULL, date_order = NULL, period_months = NULL,
-  transposed = NULL, encoding = NULL, exact_names = NULL, draws = FALSE
+  outstanding = NULL, outstanding_movements = NULL, ibnr = NULL, array = NULL, where = NULL, sum = NULL, parts = NULL,
+  grain = NULL, development_grain = NULL, exposure = NULL, exposure_basis = NULL, sheet = NULL, table = NULL,
+  as_of = NULL, absent = NULL, decimal_mark = NULL, date_order = NULL, period_months = NULL, transposed = NULL,
+  encoding = NULL, exact_names = NULL, draws = FALSE
 ) {
   run_on_model("reserve", model, c(list(...), supplied("reserve")), draws)
 }
@@ -81,10 +81,10 @@ report <- function(
   model, ..., out = NULL, title = NULL, levels = NULL, by = NULL, horizon = NULL, discount = NULL,
   cost_of_capital = NULL, taper = NULL, level_of = NULL, booked = NULL, earned = NULL, method = NULL, n = NULL,
   seed = NULL, given = NULL, cumulative = NULL, incremental = NULL, origin = NULL, development = NULL, value = NULL,
-  incurred = NULL, outstanding = NULL, outstanding_movements = NULL, ibnr = NULL, large_claims = NULL, array = NULL,
-  where = NULL, sum = NULL, parts = NULL, grain = NULL, development_grain = NULL, exposure = NULL,
-  exposure_basis = NULL, sheet = NULL, table = NULL, as_of = NULL, absent = NULL, decimal_mark = NULL,
-  date_order = NULL, period_months = NULL, transposed = NULL, encoding = NULL, exact_names = NULL
+  incurred = NULL, outstanding = NULL, outstanding_movements = NULL, ibnr = NULL, array = NULL, where = NULL,
+  sum = NULL, parts = NULL, grain = NULL, development_grain = NULL, exposure = NULL, exposure_basis = NULL,
+  sheet = NULL, table = NULL, as_of = NULL, absent = NULL, decimal_mark = NULL, date_order = NULL, period_months = NULL,
+  transposed = NULL, encoding = NULL, exact_names = NULL
 ) {
   run_report(model, c(list(...), supplied("report")))
 }

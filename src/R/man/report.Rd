@@ -11,11 +11,11 @@ report(
   discount = NULL, cost_of_capital = NULL, taper = NULL, level_of = NULL, booked = NULL,
   earned = NULL, method = NULL, n = NULL, seed = NULL, given = NULL, cumulative = NULL,
   incremental = NULL, origin = NULL, development = NULL, value = NULL, incurred = NULL,
-  outstanding = NULL, outstanding_movements = NULL, ibnr = NULL, large_claims = NULL,
-  array = NULL, where = NULL, sum = NULL, parts = NULL, grain = NULL,
-  development_grain = NULL, exposure = NULL, exposure_basis = NULL, sheet = NULL,
-  table = NULL, as_of = NULL, absent = NULL, decimal_mark = NULL, date_order = NULL,
-  period_months = NULL, transposed = NULL, encoding = NULL, exact_names = NULL
+  outstanding = NULL, outstanding_movements = NULL, ibnr = NULL, array = NULL,
+  where = NULL, sum = NULL, parts = NULL, grain = NULL, development_grain = NULL,
+  exposure = NULL, exposure_basis = NULL, sheet = NULL, table = NULL, as_of = NULL,
+  absent = NULL, decimal_mark = NULL, date_order = NULL, period_months = NULL,
+  transposed = NULL, encoding = NULL, exact_names = NULL
 )
 }
 \arguments{
@@ -45,7 +45,6 @@ report(
 \item{outstanding}{As \code{incurred}, for case reserves, which are always a balance. Triangles may be given in any form that \code{fit} takes.}
 \item{outstanding_movements}{As \code{incurred}, for movements in case reserves. Triangles may be given in any form that \code{fit} takes.}
 \item{ibnr}{As \code{outstanding}, for bulk reserves to take off \code{incurred}. Triangles may be given in any form that \code{fit} takes.}
-\item{large_claims}{Known large claims, laid out as the claims are. They are taken out, and held at their case reserves. Triangles may be given in any form that \code{fit} takes.}
 \item{array}{The column that names each row's line. Several are joined. Several go in a vector.}
 \item{where}{Keep only the rows that have, in each of these columns, one of its values. A named vector or list gives the pairs.}
 \item{sum}{Add up the rows that fall in one cell, such as payments or segments.}

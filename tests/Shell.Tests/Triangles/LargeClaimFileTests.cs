@@ -142,6 +142,7 @@ public sealed class LargeClaimFileTests : IDisposable
     }
 
     [Theory]
+    [InlineData(Header, "no-large-claims", 0)]
     [InlineData(Header + "B,2023,2,0,1000", "large-claims-stop", 0)]
     [InlineData("origin,development,paid\n2023,2,600", "large-claims-without-case-reserves", 0)]
     [InlineData(Header + "B,2023,3,800,2100", "large-claims-exceed-cells", 1300)]
@@ -152,6 +153,14 @@ public sealed class LargeClaimFileTests : IDisposable
 
         Assert.Equal([code], claims.Diagnostics.Select(warning => warning.Code));
         Assert.Equal(open, claims.Develop().LargeClaims);
+    }
+
+    [Fact]
+    public void Observed_cells_cannot_be_given_without_their_large_claims()
+    {
+        var model = ModelFile.Parse(Examples.Text("additive"));
+
+        Assert.Contains("given whole", Assert.Throws<InputException>(() => model.Given(Read(Header).Claims)).Message);
     }
 
     public void Dispose() => scratch.Dispose();

@@ -43,8 +43,9 @@ internal static class ShellOptions
         $"Condition a model that was written by hand on these observed triangles. The options that follow say how to "
         + $"read them.");
 
-    /// <summary>Observed triangles, and how to read them.</summary>
-    public static OptionDeclaration[] Given { get; } = [GivenFiles, .. TriangleOptions.Declarations];
+    /// <summary>Observed triangles, and how to read them. They are given whole, with their large claims.</summary>
+    public static OptionDeclaration[] Given { get; } =
+        [GivenFiles, .. TriangleOptions.Declarations.Where(option => option.Name != "large_claims")];
 
     /// <summary>The file that a command makes. Its value is "-" for standard output.</summary>
     public static OptionDeclaration<string> Out(string placeholder, Wording help, string? byDefault = null) =>

@@ -17,6 +17,10 @@ public static class ModelConditioning
                 "given-with-fit",
                 $"This model was fitted to its observed cells, so giving them would count them twice. Leave them out, "
                 + $"or delete the model's 'fit' section to take its parameters as known.")
+            : claims.HasLargeClaims
+                ? throw Refusal(
+                    "conflicting-options",
+                    $"Observed cells are given whole. Read them without {Option("large_claims")}.")
             : new(model, ObservedAmounts.Of(model, claims), claims.Diagnostics, cancellation);
 }
 

@@ -13,6 +13,7 @@ internal sealed record LargeClaimRow(ClaimTable Table, TableEntry Entry);
 internal sealed class LargeClaimFiles
 {
     private readonly List<ClaimTable> tables = [];
+    private readonly Message[] ofNoRows = [];
 
     /// <param name="options">How the claims are read.</param>
     /// <param name="paymentFiles">How many files hold the claims' payments.</param>
@@ -25,7 +26,11 @@ internal sealed class LargeClaimFiles
         catch (InputException refusal) when (refusal.Diagnostics is [{ Code: "no-rows" }]
             && options.LargeClaims.Count == 1)
         {
-            // A header alone says that there are no large claims.
+            ofNoRows =
+            [
+                Warning("no-large-claims", $"There are no rows under this header, so no large claims are taken out.")
+                    .At(options.LargeClaims[0], null, null),
+            ];
         }
 
         if (tables.SelectMany(table => table.Refused).FirstOrDefault().Refusal is { } fault)
@@ -41,7 +46,7 @@ internal sealed class LargeClaimFiles
     });
 
     public IEnumerable<Message> Warnings =>
-        tables.SelectMany(table => table.Remarks.Warnings.Select(table.Sheet.Titled));
+        tables.SelectMany(table => table.Remarks.Warnings.Select(table.Sheet.Titled)).Concat(ofNoRows);
 
     /// <summary>The rows of each of the claims' lines.</summary>
     /// <param name="lines">Their names.</param>
