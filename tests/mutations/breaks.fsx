@@ -185,7 +185,7 @@ let private ofReserving =
             shell
                 "discounting forgets the booked scale"
                 "ReportedFigureTests"
-                "scales[cell] * curves[layout.ArrayOf cell]"
+                "inflated cell * curves[layout.ArrayOf cell]"
                 "curves[layout.ArrayOf cell]"
             change
                 "one year leaves out its last period"

@@ -17,8 +17,8 @@ let all =
             shell
                 "a fit's earned share cuts only the future"
                 "A_written_model_leaves_out"
-                "spread model share expectedPast"
-                "spread model share 0.0"
+                "spread model real share expectedPast"
+                "spread model real share 0.0"
             shell
                 "earned claims are paid as late as the rest"
                 "Earned_claims_are_paid_sooner"

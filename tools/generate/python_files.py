@@ -22,6 +22,7 @@ KINDS: dict[str, tuple[str | None, str | None]] = {
     "claims": ("Claims", "Triangles may be given in any form that `fit` takes."),
     "curve": ("Curve", "A frame, a series or a dictionary of rates by term or by line may stand for the file."),
     "reserves": ("Reserves | Development", "A frame, a dictionary or the result of `develop` may stand for the file."),
+    "prices": ("Prices", "A frame, or a series by period that is named `index` or `rate`, may stand for the file."),
     "priors": ("Priors", "A dictionary may stand for the file."),
     "output": ("PathLike", None),
 }
@@ -44,7 +45,7 @@ SUBJECTS = {
 MODULES = {
     "._call": "refusing_others",
     "._commands": "Model ModelLike ModelResult run",
-    "._kinds": "ByLine Cells Claims Curve Integer Many Number Pairs PathLike Period Priors Reserves Text",
+    "._kinds": "ByLine Cells Claims Curve Integer Many Number Pairs PathLike Period Prices Priors Reserves Text",
     "._results": "Development Report Result",
 }
 

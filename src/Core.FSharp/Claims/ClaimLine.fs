@@ -38,6 +38,7 @@ type internal LineData = {
     CaseReserves: float array
     Exposure: float array
     ExposureCover: ExposureCover
+    PriceIndex: float array
     AreIncurred: bool
     Excluded: Set<int>
     Tail: int
@@ -59,6 +60,7 @@ type ClaimLine private (data: LineData) =
             CaseReserves = [||]
             Exposure = [||]
             ExposureCover = ExposureCover.WholePeriod
+            PriceIndex = [||]
             AreIncurred = false
             Excluded = Set.empty
             Tail = 0
@@ -99,6 +101,16 @@ type ClaimLine private (data: LineData) =
 
     member internal _.WithExposureCover(cover: ExposureCover) : ClaimLine =
         ClaimLine { data with ExposureCover = cover }
+
+    /// The level of prices in each calendar period from the first, with 1 at the valuation. Empty if none was given.
+    member internal _.PriceIndex: float array = data.PriceIndex
+
+    member internal _.WithPriceIndex(index: float array) : ClaimLine = ClaimLine { data with PriceIndex = index }
+
+    /// The level of prices in a calendar period, counted from 1. It is 1 without an index, and stays level after its
+    /// end.
+    member internal _.Price(calendar: int) : float =
+        if data.PriceIndex.Length = 0 then 1.0 else data.PriceIndex[min calendar data.PriceIndex.Length - 1]
 
     /// Whether the cells hold incurred amounts, which the user chose to read in place of payments.
     member internal _.AreIncurred: bool = data.AreIncurred

@@ -28,6 +28,8 @@ type Claims internal (calendar: Calendar, lines: ClaimLine array, warnings: Mess
 
     member internal _.HasCaseReserves: bool = lines |> Array.exists (fun line -> line.CaseReserves.Count > 0)
 
+    member internal _.HasPriceIndex: bool = lines |> Array.exists (fun line -> line.PriceIndex.Length > 0)
+
     /// A value for each line.
     member internal _.Map(value: ClaimLine -> 'T) : 'T array = Array.map value lines
 

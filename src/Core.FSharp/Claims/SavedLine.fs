@@ -17,6 +17,8 @@ type internal SavedLine = {
     Paid: float array
     /// Empty, or each origin's exposure; NaN where that is unknown.
     Exposure: float array
+    /// Empty, or the level of prices in each calendar period.
+    PriceIndex: float array
     Tail: int
 }
 
@@ -37,6 +39,7 @@ module internal SavedLine =
             Excluded = [| for place in line.Excluded -> grid.CellAt(line.Name, place) |]
             Paid = line.Paid grid
             Exposure = Seq.toArray line.Exposure
+            PriceIndex = line.PriceIndex
             Tail = line.Tail
         }
 
@@ -84,6 +87,7 @@ module internal SavedLine =
             .WithCumulative(cumulative)
             .WithCaseReserves(if saved.CaseReserves.Length = 0 then [||] else grid.Tabulate(amount saved.CaseReserves))
             .WithExposure(if saved.Exposure.Length = 0 then [||] else byOrigin saved.Exposure)
+            .WithPriceIndex(saved.PriceIndex)
             .WithExcluded(set excluded)
 
     /// The claims on a model's grid, in the order of its arrays. `None` unless every array has its line.

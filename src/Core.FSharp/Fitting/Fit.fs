@@ -63,7 +63,7 @@ module Fit =
             Estimator = Lazy<_>(value = Ok shocked.Estimator)
             ChainLadder = Lazy<_>(value = means.ChainLadder)
             Correlations = List.toArray shocked.Correlations
-            Warnings = warnings @ unearned shocked.Model (fun share -> EarnedClaims(shocked.Model, share))
+            Warnings = warnings @ unearned shocked.Model (fun share -> EarnedClaims(shocked.Model, share, Some claims))
         }
 
     /// Both stages: a method's `fitMeans`, and then the shocks. The fit's warnings begin with `ofOptions`.
@@ -105,7 +105,7 @@ module Fit =
     /// model has been edited since its fit, they are left as they were.
     let internal withEarned (share: float) (fit: FittedModel) : FittedModel =
         let model, parts = fit.Model, fit.Parts
-        let earned = EarnedClaims(model, share)
+        let earned = EarnedClaims(model, share, parts.Claims)
 
         let record =
             match fit.Estimator with
@@ -136,7 +136,7 @@ module Fit =
 
         match stale |> Option.map (fun share -> share, fit.Estimator) with
         | Some(share, Ok whole) ->
-            let ofMeans = EarnedForecast.create (EarnedClaims(model, share)) whole
+            let ofMeans = EarnedForecast.create (EarnedClaims(model, share, parts.Claims)) whole
             let ofPaid = EarnedForecast.create (EarnedClaims.OfPaid(model, share, parts.Claims)) whole
 
             let move (recorded: Prediction) (cells: int array) : Prediction =

@@ -22,7 +22,7 @@ type internal FitParts = {
 [<Sealed>]
 type FittedModel internal (model: Model, record: FitRecord, saved: SavedFit, parts: FitParts) as this =
     let layout, method = model.Layout, saved.Method
-    let earned = saved.Earned |> Option.map (fun share -> EarnedClaims(model, share))
+    let earned = saved.Earned |> Option.map (fun share -> EarnedClaims(model, share, parts.Claims))
 
     let forecast =
         lazy

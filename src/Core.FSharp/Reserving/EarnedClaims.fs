@@ -19,26 +19,24 @@ module internal EarnedOrigin =
         |> Array.filter (fun cell -> model.Layout.Origin cell = model.Grid.Origins.Count)
         |> Array.partition model.Layout.IsObserved
 
-    let private sumOfMeans (model: Model) (cells: int array) : float = Array.sumBy (Moments.mean model) cells
-
     /// Spreads the earned claims' reserve over the cells that pay it, where `past` has been paid before them.
     ///
     /// The earned claims are the origin's earliest. On average they are older than the whole origin's by a lead of
     /// (1 - share) / 2 origin periods, and are paid so much sooner. So by time t they have paid share × what the whole
     /// origin is expected to have paid by t + lead. The `others`, such as recoveries, keep the origin's share.
-    let private spread (model: Model) (share: float) (past: float) (paying: int array, others: int array) = [|
+    let private spread (model: Model) (meanOf: int -> float) (share: float) (past: float) (paying, others) = [|
         let calendar cell = float (model.Layout.Calendar cell)
 
         /// Time t is the end of calendar period t, and each period's payments are spread evenly over it.
         let paidBy (time: float) =
             let passed cell = Math.Clamp(time + 1.0 - calendar cell, 0.0, 1.0)
-            past + (paying |> Array.sumBy (fun cell -> passed cell * Moments.mean model cell))
+            past + (paying |> Array.sumBy (fun cell -> passed cell * meanOf cell))
 
         let lead = (1.0 - share) / 2.0 * float model.Grid.DevelopmentsPerOrigin
         let mutable soFar = past
 
         for cell in paying do
-            let mean, due = Moments.mean model cell, share * paidBy (calendar cell + lead)
+            let mean, due = meanOf cell, share * paidBy (calendar cell + lead)
             let ofCell = Math.Clamp((due - soFar) / mean, 0.0, 1.0)
             soFar <- soFar + ofCell * mean
             cell, ofCell
@@ -47,10 +45,16 @@ module internal EarnedOrigin =
             cell, share
     |]
 
-    /// The origin's expected whole is the sum of its cells' means, past and future.
-    let ofMeans (model: Model) (share: float) (array: int) : EarnedOrigin =
+    /// The origin's expected whole is the sum of its cells' means, past and future. If the line was fitted with a price
+    /// index they are real means, since the share is one of claims, whatever the prices at which they are paid.
+    let ofMeans (claims: Claims option) (model: Model) (share: float) (array: int) : EarnedOrigin =
+        let real cell =
+            match claims with
+            | Some claims -> Moments.mean model cell / claims.Lines[array].Price(model.Layout.Calendar cell)
+            | None -> Moments.mean model cell
+
         let past, future = cells model array
-        let expectedPast, reserve = sumOfMeans model past, sumOfMeans model future
+        let expectedPast, reserve = Array.sumBy real past, Array.sumBy real future
         let expected = expectedPast + reserve
         let unearned = Unearned.ofOrigin share expected reserve
 
@@ -61,7 +65,7 @@ module internal EarnedOrigin =
                 else
                     future
                     |> Array.partition (fun cell -> Moments.mean model cell * float (sign expected) > 0.0)
-                    |> spread model share expectedPast
+                    |> spread model real share expectedPast
             IsOverpaid = unearned.IsLimited && future.Length > 0
         }
 
@@ -70,15 +74,16 @@ module internal EarnedOrigin =
     let ofPaid (claims: Claims option) (model: Model) (share: float) (array: int) : EarnedOrigin =
         let past, future = cells model array
         let random, certain = Array.partition model.Loadings.IsRandom future
+        let mean = Moments.mean model
 
         let paid =
             match claims |> Option.map (fun claims -> Array.last (claims.Lines[array].Paid model.Grid)) with
             | Some paid when Double.IsFinite paid -> paid
-            | _ -> sumOfMeans model past
+            | _ -> Array.sumBy mean past
 
         {
-            CellShares = spread model share paid (random, certain)
-            IsOverpaid = random.Length > 0 && share * (paid + sumOfMeans model random) < paid
+            CellShares = spread model mean share paid (random, certain)
+            IsOverpaid = random.Length > 0 && share * (paid + Array.sumBy mean random) < paid
         }
 
 /// The part of a model's future that belongs to claims which have occurred: all of the earlier origins, and `share` of
@@ -113,7 +118,9 @@ type internal EarnedClaims private (divide: int -> EarnedOrigin, model: Model, s
 
              model.WithLoadings { loadings with Loading = loading; Index = index })
 
-    new(model: Model, share: float) = EarnedClaims(EarnedOrigin.ofMeans model share, model, share)
+    /// `claims` are those that the model was fitted to, if it holds them.
+    new(model: Model, share: float, claims: Claims option) =
+        EarnedClaims(EarnedOrigin.ofMeans claims model share, model, share)
 
     /// As earlier releases had them: see `EarnedOrigin.ofPaid`.
     static member OfPaid(model: Model, share: float, claims: Claims option) : EarnedClaims =

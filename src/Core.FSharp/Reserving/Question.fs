@@ -74,8 +74,9 @@ module internal CellGroup =
 ///
 /// - `means` are the cells' best estimates today.
 /// - `periods` are the groups to report, if those are origins or calendar periods. Otherwise the groups are the arrays.
-/// - `curves` has one for each array, and `scales` one for each cell: its booking factor times its earned share.
-///   A cell's weight is its scale times its discount factor.
+/// - `curves` and `excessInflation` have one for each array, and `scales` one for each cell: its booking factor times
+/// its
+///   earned share. A cell's weight is its scale, times its growth by excess inflation, times its discount factor.
 /// - `fixedAmounts` are added to the cells.
 /// - `yearEnd` is the last calendar period of the coming year, at the one-year horizon. A cell after it then counts
 ///   not at its outcome, but at its mean as that will be estimated at the year's end.
@@ -86,6 +87,7 @@ type internal Question
         means: float array,
         periods: CellGroup array option,
         curves: Curve array,
+        excessInflation: Curve array,
         scales: float array,
         fixedAmounts: FixedAmount array,
         yearEnd: Nullable<int>
@@ -99,16 +101,21 @@ type internal Question
     let years (calendar: int) = (float (calendar - grid.Valuation) - 0.5) * grid.AssumedMonths / 12.0
     let yearsToFixed = years (grid.Valuation + 1)
 
+    let growth (array: int) (years: float) = 1.0 / excessInflation[array].Factor years
+
+    let inflated (cell: int) = scales[cell] * growth (layout.ArrayOf cell) (years (layout.Calendar cell))
+    let inflatedFixed (amount: FixedAmount) = amount.Amount * growth amount.Line yearsToFixed
+
     let weights =
         Array.init model.Cells.Count (fun cell ->
             if layout.IsObserved cell then
                 0.0
             else
-                scales[cell] * curves[layout.ArrayOf cell].Factor(years (layout.Calendar cell)))
+                inflated cell * curves[layout.ArrayOf cell].Factor(years (layout.Calendar cell)))
 
     let mean (cells: int array) = cells |> Array.sumBy (fun cell -> weights[cell] * means[cell])
 
-    let presentValue (amount: FixedAmount) = amount.Amount * curves[amount.Line].Factor yearsToFixed
+    let presentValue (amount: FixedAmount) = inflatedFixed amount * curves[amount.Line].Factor yearsToFixed
     let fixedPart (group: CellGroup) = Array.sumBy presentValue group.FixedAmounts
 
     let exact (group: CellGroup) =
@@ -123,7 +130,7 @@ type internal Question
 
     /// The last calendar period of the coming year, at the one-year horizon.
     member _.YearEnd: Nullable<int> = yearEnd
-    /// For each of the model's cells, its scale times its discount factor; 0 if it is observed.
+    /// For each of the model's cells, its weight; 0 if it is observed.
     member _.Weights: float array = weights
 
     member _.Total: CellGroup = total
@@ -161,8 +168,13 @@ type internal Question
 
     /// What discounting has taken off that.
     member _.Discount(group: CellGroup) : float =
-        (group.Cells |> Array.sumBy (fun cell -> (scales[cell] - weights[cell]) * means[cell]))
-        + (group.FixedAmounts |> Array.sumBy (fun amount -> amount.Amount - presentValue amount))
+        (group.Cells |> Array.sumBy (fun cell -> (inflated cell - weights[cell]) * means[cell]))
+        + (group.FixedAmounts |> Array.sumBy (fun amount -> inflatedFixed amount - presentValue amount))
+
+    /// What excess inflation has added to it, before discounting.
+    member _.ExcessInflation(group: CellGroup) : float =
+        (group.Cells |> Array.sumBy (fun cell -> (inflated cell - scales[cell]) * means[cell]))
+        + (group.FixedAmounts |> Array.sumBy (fun amount -> inflatedFixed amount - amount.Amount))
 
     /// A group's distribution with the parameters known. One that holds everything shares the total's, to save work.
     member _.Exact(group: CellGroup) : WeightedSum =
@@ -186,4 +198,4 @@ type internal Question
 
     /// The same question of the arrays, over the coming year.
     member _.OverOneYear(yearEnd: int) : Question =
-        Question(model, means, None, curves, scales, fixedAmounts, Nullable yearEnd)
+        Question(model, means, None, curves, excessInflation, scales, fixedAmounts, Nullable yearEnd)

@@ -79,6 +79,14 @@ def spell_option(name: str, option: Option, value: Any) -> list[str]:
     return plain(name, value) if option.repeats or option.by_line else single(name, value)
 
 
+def has_terms(rates: Any) -> bool:
+    """Whether some of the rates are by term. If not, they are one rate or path, or one for each line."""
+    return is_mapping(rates) and any(
+        is_many(item) or is_table(item) or not (key is None or isinstance(key, str) and not _is_number(key))
+        for key, item in rates.items()
+    )
+
+
 def curve(name: str, rates: Any) -> pd.DataFrame:
     """Rates by term, or a rate or a curve for each line, as one table."""
     if isinstance(rates, pd.Series):
@@ -93,6 +101,8 @@ def curve(name: str, rates: Any) -> pd.DataFrame:
     def of_line(item: Any) -> pd.DataFrame:
         return flatten(item) if is_table(item) and not is_mapping(item) else curve(name, _as_curve(name, item))
 
+    if None in list(rates.keys()):
+        raise _bad(name, "has the key None beside a curve. Name each line.")
     curves = {line: of_line(item) for line, item in rates.items()}
     if any("line" in own for own in curves.values()):
         raise _bad(name, "names lines within a line. Give each line a rate, or rates by term in years.")

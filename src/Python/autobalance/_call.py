@@ -13,7 +13,7 @@ from typing import Any, TypeVar, cast
 
 import pandas as pd
 
-from ._arguments import as_native, curve, is_mapping, refuse, reserves, single, spell_option
+from ._arguments import as_native, curve, has_terms, is_mapping, refuse, reserves, single, spell_option
 from ._kinds import Option
 from ._messages import AutoBalanceError, Source, Wording, refusal
 from ._options import OPTIONS
@@ -97,8 +97,14 @@ class Call:
         match option.kind:
             case "claims":
                 return self._write_claims(name, "triangle" if name == "given" else name, [value])
-            case "curve" | "reserves" if isinstance(value, pd.DataFrame):
+            case "curve" | "reserves" | "prices" if isinstance(value, pd.DataFrame):
                 return [self._write_table(name, name, value)]
+            case "prices" if isinstance(value, pd.Series):
+                return [self._write_table(name, name, value if any(value.index.names) else value.rename_axis("period"))]
+            case "prices" if not is_path(value):
+                refuse(name, "a frame, a series named 'index' or 'rate', or a path", value)
+            case "curve" if option.by_line and not has_terms(value):
+                return spell_option(name, option, value)
             case "curve" if is_mapping(value):
                 return [self._write_table(name, name, curve(name, value))]
             case "curve":

@@ -41,4 +41,5 @@ Cells: TypeAlias = str | Iterable[Any] | Table
 Claims: TypeAlias = PathLike | Table | Iterable[Any]
 Curve: TypeAlias = Number | PathLike | Table | Keyed
 Reserves: TypeAlias = PathLike | Table | Keyed
+Prices: TypeAlias = PathLike | Table
 Priors: TypeAlias = PathLike | Keyed

@@ -114,6 +114,13 @@ cells_of_frame <- function(name, frame) {
   do.call(paste, c(unname(lapply(frame[columns], spell)), sep = ":"))
 }
 
+is_term <- function(texts) grepl("^ *[.]?[0-9][0-9.]* *([a-z]|years?|months?)?$", texts, ignore.case = TRUE)
+
+# Whether some of the rates are by term. If not, they are one rate or path, or one for each line.
+has_terms <- function(rates) {
+  is.data.frame(rates) || any(is_term(names(rates)), names(rates) == "rate", vapply(rates, is_named, TRUE))
+}
+
 # Rates named by term, or a rate or a curve for each line, as one data frame. Anything else stays as it is.
 as_curve <- function(name, rates) {
   if (is.data.frame(rates) || is.null(names(rates))) {
@@ -122,8 +129,8 @@ as_curve <- function(name, rates) {
   if (identical(names(rates), "rate")) {
     return(rates[[1]])
   }
-  are_terms <- grepl("^ *[.]?[0-9][0-9.]* *([a-z]|years?|months?)?$", names(rates), ignore.case = TRUE)
-  if (all(are_terms) && all(lengths(rates) == 1)) {
+  if (!all(nzchar(names(rates)))) refuse(sprintf("`%s` has a value without a name. Name each line or term.", name))
+  if (all(is_term(names(rates))) && all(lengths(rates) == 1)) {
     return(own_curve(name, rates))
   }
   curves <- Map(function(line, own) cbind(own_curve(name, own), line = line), names(rates), as.list(rates))

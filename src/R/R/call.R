@@ -63,7 +63,12 @@ flag_texts <- function(name, option, value, call) {
       if (is.character(value) && is.null(dim(value))) value <- plain(name, value)
       claims_words(value, call, name, if (name == "given") "triangle" else name)
     },
-    curve = table_or(single, name, as_curve(name, value), call),
+    curve = if (option$by_line && !has_terms(value)) {
+      spell_option(name, option, value)
+    } else {
+      table_or(single, name, as_curve(name, value), call)
+    },
+    prices = table_or(one_path, name, value, call),
     reserves = table_or(one_path, name, as_reserves(name, value), call),
     priors = if (is.null(names(value)) || is.data.frame(value)) one_path(name, value) else json_file(value, call, name),
     output = one_path(name, value),

@@ -19,6 +19,7 @@ let private ask (model: Model) curve yearEnd =
         means model,
         None,
         Array.create model.ArrayNames.Count curve,
+        Array.create model.ArrayNames.Count (Curve.Flat 0.0),
         Array.create model.Cells.Count 1.0,
         [||],
         yearEnd
@@ -61,6 +62,7 @@ let ``Scaling each origin of each array keeps a model balanced, and is what book
                     means before,
                     None,
                     Array.create before.ArrayNames.Count undiscounted,
+                    Array.create before.ArrayNames.Count (Curve.Flat 0.0),
                     scales,
                     [||],
                     Nullable()

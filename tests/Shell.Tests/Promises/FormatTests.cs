@@ -29,6 +29,7 @@ public sealed class FormatTests
     [InlineData("trends.yaml")]
     [InlineData("case-reserves.yaml")]
     [InlineData("unequal-tails.yaml")]
+    [InlineData("price-index.yaml")]
     public void Nothing_that_was_saved_is_lost(string file)
     {
         var saved = SchemaTests.ToJson(File.ReadAllText(Fixture(file)));
@@ -58,6 +59,7 @@ public sealed class FormatTests
     [Theory]
     [InlineData("trends.yaml")]
     [InlineData("case-reserves.yaml")]
+    [InlineData("price-index.yaml")]
     public void A_saved_trends_fit_is_still_current_and_has_its_posterior(string file)
     {
         var model = ModelFile.Load(Fixture(file));

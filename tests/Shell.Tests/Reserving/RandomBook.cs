@@ -70,6 +70,13 @@ internal sealed class RandomBook
             Replicates = 200,
             Seed = seed,
             Booked = [.. lines.SelectMany(line => Book(line.Name, line.Level * line.Decay))],
+            ExcessInflation = random.Next(4) switch
+            {
+                0 => [new(Between(-0.02, 0.1))],
+                1 => [new(Between(0, 0.1), lines[0].Name)],
+                2 => [new(Curve(null)), new(Between(0, 0.1), lines[^1].Name)],
+                _ => [],
+            },
         };
     }
 

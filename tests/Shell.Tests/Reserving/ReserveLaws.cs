@@ -27,6 +27,7 @@ public sealed class ReserveLaws
         {
             Same(reserve, total.Mean.Value, parts.Sum(part => part.Mean.Value));
             Same(reserve, total.Opening ?? 0, parts.Sum(part => part.Opening ?? 0));
+            Same(reserve, total.ExcessInflation ?? 0, parts.Sum(part => part.ExcessInflation ?? 0));
         }
 
         foreach (var (k, at) in reserve.Allocations.Index())
@@ -51,6 +52,7 @@ public sealed class ReserveLaws
         {
             Discount = null,
             Curves = [],
+            ExcessInflation = [],
             CostOfCapital = null,
             Taper = null,
             By = ReserveGrouping.Origin,
@@ -69,7 +71,7 @@ public sealed class ReserveLaws
             var array = discounted.Arrays.Single(array => array.Name == line.Key);
             if (line.Count() == book.Model.Grid.Origins.Count || line.First().Origin is null)
             {
-                var booked = line.Sum(each => each.Reserve);
+                var booked = line.Sum(each => each.Reserve) + (array.ExcessInflation ?? 0);
                 Same(discounted, booked, array.Ultimate - array.Paid ?? booked);
                 Same(discounted, array.Opening ?? array.Mean.Value, array.Mean.Value);
             }
@@ -130,6 +132,29 @@ public sealed class ReserveLaws
         Same(book.Model.Reserve(options), book.Model.Reserve(options with { Discount = 0 }));
     });
 
+    [Fact]
+    public void Excess_inflation_of_zero_moves_nothing() => ForAll((_, book, reserve) =>
+    {
+        if (book.Options.ExcessInflation is [])
+            Same(reserve, book.Model.Reserve(book.Options with { ExcessInflation = [new(0)] }));
+    });
+
+    /// <summary>The ultimate is not discounted, and nor is the margin's capital, so those are left out.</summary>
+    [Fact]
+    public void Excess_inflation_at_the_discount_rate_gives_the_undiscounted_figures() => ForAll((_, book, _) =>
+    {
+        var options = book.Options with { CostOfCapital = null, Taper = null };
+        ExcessInflation[] same =
+            options.Discount is { } rate ? [new(rate)] : [.. options.Curves.Select(x => new ExcessInflation(x))];
+        if (same is [])
+            return;
+
+        var (plain, both) =
+            (book.Model.Reserve(Plain(options)), book.Model.Reserve(options with { ExcessInflation = same }));
+        Same(plain, both, withUltimates: false);
+        Same(plain, plain.Total.Ultimate + both.Total.ExcessInflation ?? 0, both.Total.Ultimate ?? 0);
+    });
+
     /// <summary>This is of the exact method, since a sample is centred on what is booked.</summary>
     [Fact]
     public void Booking_the_models_own_reserves_moves_nothing() => ForAll((_, book, reserve) =>
@@ -139,7 +164,7 @@ public sealed class ReserveLaws
 
         var options = book.Options with { Booked = [] };
         var origins = book.Model.Reserve(
-            options with { Discount = null, Curves = [], By = ReserveGrouping.Origin, WithinArrays = true }).Groups;
+            Plain(options) with { By = ReserveGrouping.Origin, WithinArrays = true }).Groups;
         BookedReserve[] own =
             [.. origins.Select(x => new BookedReserve { Line = x.Array!, Origin = x.Name, Reserve = x.Mean.Value })];
         Same(book.Model.Reserve(options), book.Model.Reserve(options with { Booked = own }));
@@ -175,20 +200,24 @@ public sealed class ReserveLaws
         Assert.Equal(2, reserves.Where(x => x.Given is not null).DistinctBy(x => x.Method).Count());
     }
 
+    private static ReserveOptions Plain(ReserveOptions options) =>
+        options with { Discount = null, Curves = [], ExcessInflation = [] };
+
     private static void ForAll(Action<int, RandomBook, Reserve> law) =>
         Assert.All(Enumerable.Range(0, Books), seed => law(seed, Cases.Value[seed].Book, Cases.Value[seed].Reserve));
 
     private static void Same(Reserve reserve, double expected, double actual) =>
         Assert.Equal(expected, actual, Tolerance * Math.Abs(reserve.Total.Levels[0].Tvar.Value));
 
-    private static void Same(Reserve expected, Reserve actual, double unit = 1, bool withGroups = true)
+    private static void Same(
+        Reserve expected, Reserve actual, double unit = 1, bool withGroups = true, bool withUltimates = true)
     {
         IEnumerable<double> Amounts(Reserve reserve) =>
         [
             .. reserve.Arrays.Append(reserve.Total).Concat(withGroups ? reserve.Groups : []).SelectMany(sum => new[]
             {
                 sum.Mean.Value, sum.Sd.Value, sum.Levels[^1].Var.Value, sum.Levels[^1].Tvar.Value, sum.Opening ?? 0,
-                sum.Ultimate ?? 0, sum.RiskMargin ?? 0,
+                withUltimates ? sum.Ultimate ?? 0 : 0, sum.RiskMargin ?? 0,
             }),
             .. withGroups ? reserve.Allocations[^1].Amounts.Select(amount => amount.Value) : [],
             reserve.RiskMargin?.Amount.Value ?? 0,

@@ -1,5 +1,8 @@
 // One line's data as the trends model uses them: which amounts are observed, their unit, and which origins had no
 // business. Everything else in this folder reads the claims through a `History`.
+//
+// If the line has a price index, the model is of real amounts: those at the valuation's prices. `Line` alone stays in
+// the money of the day. So an amount that is shown to a user is the model's, times its unit, times `Price`.
 namespace AutoBalance.Core.Trends
 
 open System
@@ -53,6 +56,12 @@ type internal History = {
     member this.Calendar(place: int) : int = this.Grid.CalendarAt place - 1
     member this.HasCaseReserves: bool = this.CaseReserves.Length > 0
 
+    /// The level of prices at a place, against the valuation's.
+    member this.Price(place: int) : float = this.Line.Price(this.Grid.CalendarAt place)
+
+    /// The real increment at a place, excluded or not; NaN if it has none.
+    member this.Increment(place: int) : float = this.Line.Amount place / this.Price place
+
     /// The length of an origin period, in years.
     member this.OriginYears: float = this.Years * float this.Grid.DevelopmentsPerOrigin
 
@@ -85,7 +94,7 @@ type internal History = {
                 Measure = measure
                 Place = place
                 LastKnown = last
-                LastKnownAmount = this.Line.CaseReserve last / this.UnitOf Measure.CaseReserve
+                LastKnownAmount = this.Line.CaseReserve last / this.Price last / this.UnitOf Measure.CaseReserve
             }
 
 module internal History =
@@ -182,6 +191,26 @@ module internal History =
         let cells = payments |> Array.sumBy _.Places.Length
         payments |> Array.sumBy (fun payment -> abs payment.Amount / float cells)
 
+    /// Divides the amounts by their prices. A first cumulative amount was paid over several periods, in shares that are
+    /// unknown, so its price is the average of theirs, weighted by the rough pattern of the real increments.
+    let private deflated (history: History) : History =
+        let over (price: int array -> float) =
+            Array.map (fun (known: KnownAmount) -> { known with Amount = known.Amount / price known.Places })
+
+        let ofCell (places: int array) = history.Price places[0]
+        let roughly = over ofCell history.Payments
+        let shares = pattern { history with Payments = roughly; Unit = unit roughly }
+
+        let ofCells (places: int array) =
+            let share place = shares[history.Development place]
+            Array.sumBy (fun place -> share place * history.Price place) places / Array.sumBy share places
+
+        {
+            history with
+                Payments = history.Payments |> over (fun at -> if at.Length = 1 then ofCell at else ofCells at)
+                CaseReserves = over ofCell history.CaseReserves
+        }
+
     /// The line's data, without the origins that `leftOut` picks from the whole line. An origin with no positive
     /// exposure gets an offset of NaN, which Suitability.fs refuses.
     let create (leftOut: History -> Set<int>) (grid: Grid) (line: ClaimLine) : History =
@@ -220,6 +249,7 @@ module internal History =
             Unit = unit payments
         }
 
+        let whole = if line.PriceIndex.Length = 0 then whole else deflated whole
         let omitted = leftOut whole
         let isKept (place: int) = not (omitted.Contains(whole.Origin place))
         let kept = Array.filter (fun known -> isKept known.Places[0])
@@ -228,7 +258,7 @@ module internal History =
             whole with
                 Cells = Array.filter isKept whole.Cells
                 Future = Array.filter isKept whole.Future
-                Payments = kept payments
+                Payments = kept whole.Payments
                 CaseReserves = kept whole.CaseReserves
-                Unit = unit (kept payments)
+                Unit = unit (kept whole.Payments)
         }

@@ -16,7 +16,7 @@ module internal RunOff =
         for cell, mean in Array.zip line.Unknown means do
             if cell.Measure.IsCaseReserve then
                 let j = history.Development cell.Place
-                sums[j] <- sums[j] + mean * history.UnitOf Measure.CaseReserve
+                sums[j] <- sums[j] + mean * history.UnitOf Measure.CaseReserve * history.Price cell.Place
 
         for row in history.Line.Past history.Grid |> Array.filter (Array.isEmpty >> not) do
             let j, latest = history.Development(Array.last row), history.Line.CaseReserve(Array.last row)
@@ -27,7 +27,8 @@ module internal RunOff =
     /// The length of an automatic tail: the shortest after which the case reserves still open are a negligible share of
     /// the reserve. It is judged from a quick fit with the longest tail allowed, with the hyperparameters at their
     /// prior medians and no chains. It is at least 1, so that the oldest origin can run off, but is 0 for a line that
-    /// has no case reserves or that the model does not suit.
+    /// has no case reserves or that the model does not suit. A price index must end at the valuation, so that the
+    /// length is judged in real terms.
     let tail (priors: LinePriors) (claims: Claims) (line: ClaimLine) : int =
         let grid, last = claims.Grid, line.LastDevelopment claims.Grid
         let short = History.create History.withoutBusiness grid line

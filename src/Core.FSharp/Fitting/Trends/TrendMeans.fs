@@ -51,6 +51,9 @@ module internal TrendMeans =
                         let weight = observed.Precisions[payment] * sds[places[n]] / totals[payment]
                         weight * observed.Rows.Times(payment, response)
 
+    /// A real mean in the money of the day, as the model file states it. The shock stage stays in real terms.
+    let private inflated (history: History) (place: int) (mean: float) = Digits.round 6 (mean * history.Price place)
+
     /// A line's means and CVs, rounded as the model file states them. A past cell's CV is the variance function's at
     /// the central hyperparameters, and a future cell's is averaged over the posterior.
     let private lineMeans (sampled: SampledLine) : LineMeans =
@@ -86,11 +89,11 @@ module internal TrendMeans =
             Means = means
             Scales = sds
             ScalesAreSds = true
-            Amounts = Array.init grid.Size line.Amount
+            Amounts = Array.init grid.Size history.Increment
             Known = line.Known
             Covered = Array.concat covered
             Hat = fun subset places result -> hat.Value subset places result
-            Mean = table means
+            Mean = table (Array.mapi (inflated history) means)
             Cv = table (Array.map (Digits.round 4) cvs)
             Dispersion = noise.Dispersion
             TakesShocks = known.Length >= TrendModel.minPaymentsForShocks && not (TrendWarnings.hasFewPayments history)
@@ -98,7 +101,11 @@ module internal TrendMeans =
 
     let private ofSampled (settings: TrendSettings) (claims: Claims) (sampled: SampledLine array) : FittedMeans =
         let lines, posteriors = Array.map lineMeans sampled, Array.map _.Posterior sampled
-        let future (line: LineMeans) (posterior: Posterior) = Array.map (Array.get line.Means) posterior.History.Future
+
+        let future (line: LineMeans) (posterior: Posterior) =
+            posterior.History.Future
+            |> Array.map (fun place -> inflated posterior.History place line.Means[place])
+
         let together = Posteriors(posteriors, settings.Correlation, Array.map2 future lines posteriors)
 
         {

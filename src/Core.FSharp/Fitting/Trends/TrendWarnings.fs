@@ -102,7 +102,8 @@ module internal TrendWarnings =
                 $"'{line.Name}' has no case reserve above zero, so it is fitted from its payments alone."
 
         let left = (RunOff.stillOpen posterior.Line posterior.Means)[line.LastDevelopment grid - 1]
-        let reserve = history.Unit * posterior.Reserve
+        let inflated = history.Future |> Array.mapi (fun c place -> posterior.Means[c] * history.Price place)
+        let reserve = history.Unit * Array.sum inflated
 
         if reserve > 0.0 && history.HasCaseReserves && left > MuchOpen * reserve then
             let tail = if line.Tail = 0 then Say.optionWith "tail" "auto" else MessagePart.Words "A longer tail"

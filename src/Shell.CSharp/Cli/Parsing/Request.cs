@@ -21,9 +21,14 @@ internal sealed class Request
         ];
         IEnumerable<string> Paths(params OptionKind[] kinds) => command.Declared
             .Where(option => kinds.Contains(option.Kind) && option != ShellOptions.Results)
-            .SelectMany(option => given[option.Name]);
+            .SelectMany(option => given[option.Name].Concat(
+                option.ByLine ? given[option.Name].Select(text => text.Split(':')[^1]) : []));
 
-        inputs = [.. Operands, .. Paths(OptionKind.Claims, OptionKind.Curve, OptionKind.Reserves, OptionKind.Priors)];
+        inputs =
+        [
+            .. Operands,
+            .. Paths(OptionKind.Claims, OptionKind.Curve, OptionKind.Reserves, OptionKind.Priors, OptionKind.Prices),
+        ];
         if (Value(ShellOptions.Results) is { } results)
             OutputKind.Results.Check(results, [.. inputs, .. Paths(OptionKind.Output)]);
     }

@@ -47,6 +47,9 @@ public sealed partial record FitOptions
         .Add("priors", Takes.Text("FILE", OptionKind.Priors),
             $"For trends, a YAML or JSON map of the priors' volatilities, such as 'speed_walk: 0.02'.",
             (options, path) => options with { Priors = TrendPriors.Load(path) })
+        .Add("inflation", Takes.Text("FILE", OptionKind.Prices),
+            $"Fit trends in real terms, by past and future prices (period, index or yearly rate, and perhaps line).",
+            (options, path) => options with { Inflation = PriceIndexFile.Read(path) })
         .AddByLine("tail", Periods,
             $"Run on for N more periods, or until few case reserves are open.",
             (options, line, periods) => options with { Tails = [.. options.Tails, new(periods, line)] },
@@ -89,6 +92,8 @@ public sealed partial record FitOptions
             yield return OfTrends("trend_correlation");
         if (means == FitMeans.Glm && Priors != defaults.Priors)
             yield return OfTrends("priors");
+        if (means == FitMeans.Glm && Inflation.Count > 0)
+            yield return OfTrends("inflation").WithSeverity(Severity.Error);
         if (means == FitMeans.Trends && HasPower && Power != TrendModel.Power)
         {
             var power = Warning(

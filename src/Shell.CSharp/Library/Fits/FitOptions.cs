@@ -20,10 +20,11 @@ public sealed partial record FitOptions
 {
     /// <summary>
     /// The model of the means. Left unset, it reads as the GLM, but claims with case reserves are fitted by trends.
+    /// A price index chooses trends too.
     /// </summary>
     public FitMeans Means
     {
-        get => ChosenMeans ?? FitMeans.Glm;
+        get => ChosenMeans ?? (Inflation.Count > 0 ? FitMeans.Trends : FitMeans.Glm);
         init => ChosenMeans = value;
     }
 
@@ -32,6 +33,11 @@ public sealed partial record FitOptions
 
     /// <summary>For trends: how far the means may move.</summary>
     public TrendPriors Priors { get; init; } = new();
+
+    /// <summary>
+    /// For trends: a price index for all lines, or for each. The claims are fitted in real terms, and inflated again.
+    /// </summary>
+    public IReadOnlyList<PriceIndex> Inflation { get; init; } = [];
 
     /// <summary>For trends: the seed of the chains. It is fixed, so that a fit can be repeated.</summary>
     public long Seed { get; init; } = 1;
@@ -100,6 +106,8 @@ public sealed partial record FitOptions
         {
             Tails = [.. Tails.Where(tail => Applies(tail.Line))],
             Exclude = [.. Exclude.Where(exclusion => Applies(exclusion.Line))],
+            // A line that has no index keeps the others', so that it is refused.
+            Inflation = Inflation.Where(index => Applies(index.Line)).ToList() is [_, ..] own ? own : Inflation,
         };
     }
 }

@@ -42,9 +42,14 @@ internal static class Preparation
                 "no-automatic-tail", $"{cause}, so no tail is added there. Give one as {Option("tail", "LINE:N")}."));
         }
 
-        int[] lengths =
-            [.. asked.Select(tail => tail.Periods ?? RunOff.tail(options.Priors.Values, claims, tail.Line))];
-        return (lengths.Max() == 0 ? claims : ClaimsModule.withTails(lengths, claims), warnings);
+        // An automatic tail is chosen in real terms, so a price index need reach only the end of the one chosen.
+        int Automatic(ClaimLine line) => RunOff.tail(
+            options.Priors.Values, claims,
+            Indexation.Apply(claims.With([line]), options.Inflation, withFuture: false).Lines[0]);
+        int[] lengths = [.. asked.Select(tail => tail.Periods ?? Automatic(tail.Line))];
+        claims = lengths.Max() == 0 ? claims : ClaimsModule.withTails(lengths, claims);
+        claims = Indexation.Apply(claims, options.Inflation, withFuture: true);
+        return (claims, [.. warnings, .. Indexation.Warnings(claims, options.Inflation)]);
     }
 
     /// <summary>Warns of lines whose incurred amounts were read in place of payments.</summary>

@@ -9,7 +9,7 @@ internal static class ObservedSection
     {
         var line = field.Section(
             "an observed line", "name", "increments", "case_reserves", "openings", "excluded", "paid", "exposure",
-            "tail");
+            "price_index", "tail");
         var name = line.Required("name").Text();
         double[] ByOrigin(string key) => line.Optional(key)?.OneOrMore(x => x.NumberOrNull() ?? double.NaN) ?? [];
 
@@ -27,6 +27,7 @@ internal static class ObservedSection
             line.Optional("excluded")?.List(ReadExcluded) ?? [],
             ByOrigin("paid"),
             ByOrigin("exposure"),
+            line.Optional("price_index")?.OneOrMore(ReadPrice) ?? [],
             line.Optional("tail")?.Integer() ?? tail);
     }
 
@@ -40,10 +41,14 @@ internal static class ObservedSection
         { "excluded", line.Excluded is [] ? null : line.Excluded.Select(cell => At(cell.Origin, cell.Development)) },
         { "paid", Known(line.Paid) },
         { "exposure", Known(line.Exposure) },
+        { "price_index", line.PriceIndex is [] ? null : line.PriceIndex },
         { "tail", line.Tail == tail ? null : line.Tail },
     };
 
     private static double?[][] ReadRows(Field field) => field.List(row => row.OneOrMore(x => x.NumberOrNull()));
+
+    private static double ReadPrice(Field field) =>
+        field.Number() is > 0 and var price ? price : field.Refuse("a number above 0", 1.0);
 
     private static FirstCumulative ReadFirst(Field field)
     {

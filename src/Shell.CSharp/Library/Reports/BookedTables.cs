@@ -27,6 +27,8 @@ internal static class BookedTables
                 Entry.Label(null, "array", array),
                 Entry.Label(null, origin is null ? null : "origin", origin),
                 Sum("paid", each => each.Paid),
+                Sum("reserve before excess inflation", each => each.Reserve - each.ExcessInflation, reserve.IsStressed),
+                Sum("excess inflation", each => each.ExcessInflation, reserve.IsStressed),
                 Sum("case reserves", each => each.CaseReserves, hasCaseReserves),
                 Sum("IBNR", each => each.Reserve - each.CaseReserves, hasCaseReserves),
                 Sum("reserve", each => each.Reserve),
@@ -36,7 +38,8 @@ internal static class BookedTables
             ];
         }
 
-        var remark = "The reserve is as booked, before discounting"
+        var remark = "The reserve is as booked" + (reserve.IsStressed ? " plus excess inflation" : "")
+            + ", before discounting"
             + (reserve.IsWhollyBooked ? "." : "; where nothing is booked, it is the model’s own.")
             + (hasCaseReserves ? " IBNR is that reserve less the case reserves." : "");
         var spread = reserve.Booked.Any(each => each.Origin is null)

@@ -64,6 +64,7 @@ internal static class FitSummary
         [
             tables.Summary,
             report.IsBooked ? BookedTables.NotBooked : null,
+            report.Reserve.IsStressed ? "The fit’s figures, and the fans, are without the excess inflation." : null,
             files.Count > 0 ? $"It was fitted to {Figures.List(files)}." : null,
             unknown > 0 ? $"Unknown amounts ({unknown}) are left out." : null,
             "The prediction error includes the error in estimating the means, and is to ultimate and undiscounted.",

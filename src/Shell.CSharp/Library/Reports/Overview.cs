@@ -38,6 +38,7 @@ internal static class Overview
 
         var total = reserve.Total;
         var basis = (reserve is { Booked.Count: > 0, IsWhollyBooked: false } ? ", partly booked" : "")
+            + (reserve.IsStressed ? ", with excess inflation" : "")
             + (reserve.IsDiscounted ? ", discounted" : "");
         var risk = reserve.Method is ReserveMethod.Exact or ReserveMethod.Simulation
             ? "process risk alone"

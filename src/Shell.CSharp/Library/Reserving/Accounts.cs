@@ -5,9 +5,9 @@ namespace AutoBalance.Reserving;
 /// <summary>Adds to a reserve its periods' names, amounts paid, opening reserves and capital.</summary>
 internal static class Accounts
 {
-    public static Reserve Add(Reserve reserve, Question question, ReserveGrouping by, Claims? claims)
+    public static Reserve Add(Reserve reserve, Question question, ReserveOptions options, Claims? claims)
     {
-        var model = question.Model;
+        var (model, by) = (question.Model, options.By);
         var paid = claims?.Lines.Select(line => line.Paid(model.Grid)).ToList();
         var calendars = by == ReserveGrouping.Calendar ? model.Calendar.Names : null;
 
@@ -24,6 +24,8 @@ internal static class Accounts
                 Opening = question.YearEnd is null ? null : question.BestEstimate(group),
                 Paid = known,
                 Ultimate = known + sum.Mean.Value + question.Discount(group),
+                Undiscounted = question.BestEstimate(group) + question.Discount(group),
+                ExcessInflation = options.ExcessInflation.Count > 0 ? question.ExcessInflation(group) : null,
             };
         }
 
@@ -65,7 +67,7 @@ internal static class Accounts
             let discount = open.Sum(question.Discount)
             select new OriginAccount(
                 line.Name, grid.Origins[i], !unbooked.Contains((line.Name, i + 1)), line.Paid[i], line.CaseReserves[i],
-                open.Sum(question.BestEstimate) + discount, discount);
+                open.Sum(question.BestEstimate) + discount, discount, open.Sum(question.ExcessInflation));
     }
 
     /// <summary>Adds the mean and SD that the total and each array would have without the observed cells.</summary>
@@ -85,6 +87,10 @@ internal static class Accounts
     }
 }
 
-/// <summary>One origin of one array at the valuation. Its reserve is undiscounted. What is unknown is NaN.</summary>
+/// <summary>
+/// One origin of one array at the valuation. Its reserve is undiscounted, and includes its excess inflation. What is
+/// unknown is NaN.
+/// </summary>
 internal sealed record OriginAccount(
-    string Array, string Origin, bool IsBooked, double Paid, double CaseReserves, double Reserve, double Discount);
+    string Array, string Origin, bool IsBooked, double Paid, double CaseReserves, double Reserve, double Discount,
+    double ExcessInflation);

@@ -21,7 +21,7 @@ internal sealed class Assumptions
     {
         (this.model, this.fit, this.options) = (model, fit?.WithEarned(options.Earned), options);
         Earned = this.fit?.EarnedClaims
-            ?? (options.Earned is { } share ? new EarnedClaims(model, share.ShareOf(model.Calendar)) : null);
+            ?? (options.Earned is { } share ? new EarnedClaims(model, share.ShareOf(model.Calendar), null) : null);
         Given = options.Given is { } claims ? model.Given(claims, cancellation) : null;
         informed = Given is { InformsFuture: true } ? Given.For(EarnedModel) : null;
     }
@@ -40,7 +40,7 @@ internal sealed class Assumptions
 
     /// <summary>The warnings of the earned share, and then those of the observed cells.</summary>
     public IEnumerable<Message> Warnings =>
-        [.. Earned?.Warnings ?? Questions.Unearned(model, informed, options), .. Given?.Diagnostics ?? []];
+        [.. Earned?.Warnings ?? Questions.Unearned(model, Claims, informed, options), .. Given?.Diagnostics ?? []];
 
     /// <summary>The model whose cells have the variances of the earned claims alone.</summary>
     private Model EarnedModel => Earned?.WithEarnedVariances ?? model;

@@ -47,19 +47,10 @@ internal sealed class Discounting
     {
         foreach (var payments in (given.Length > 0 ? question.Payments(question.Total) : []).GroupBy(x => x.Curve))
         {
-            var curve = given[payments.First().ArrayNumber];
             var (years, use) = hasMargin
                 ? (CostOfCapital.years(payments), "the risk margin's last cost")
                 : (payments.Max(payment => payment.Years), "the last payment");
-            if (!payments.Key.Reaches(years))
-            {
-                var whose = curve.Line is null ? Wording.None : Wording.Of($" of '{curve.Line}'");
-                throw InputException.Of(Error(
-                    "curve-too-short",
-                    $"The curve{whose} ends at {Figures.Plain(curve.Points[^1].Years)} years, and {use} falls at "
-                    + $"{Figures.Plain(Math.Round(years, 4))}. A curve is not extrapolated: add a rate for "
-                    + $"{Math.Ceiling(years)} years or more.").At(curve.File, null, null).About(curve.Line, null));
-            }
+            given[payments.First().ArrayNumber].CheckReach(years, use);
         }
     }
 

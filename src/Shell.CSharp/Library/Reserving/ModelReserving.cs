@@ -45,7 +45,7 @@ public static class ModelReserving
             var figures = method == ReserveMethod.Exact
                 ? ExactReserve.Of(assumptions.Exact(asked), wanted, booked, part.Progress, cancellation)
                 : SampledReserve.Of(asked, wanted, source, part with { YearEnd = asked.YearEnd }, booked);
-            return Accounts.Add(figures, asked, wanted.By, assumptions.Claims);
+            return Accounts.Add(figures, asked, wanted, assumptions.Claims);
         }
 
         // A risk margin needs each array's one-year capital, which takes a second run unless the first gives it.
@@ -67,6 +67,7 @@ public static class ModelReserving
             Discount = options.Discount,
             Curve = options.AllCurves is [var only] ? only : null,
             Curves = options.AllCurves,
+            ExcessInflation = ExcessInflations.OfArrays(model, options.ExcessInflation),
             IsWhollyBooked = options.Booked.Count > 0 && !booked.Unbooked.Any(),
             Accounts = options.Booked.Count > 0 && assumptions.Claims is { } claims
                 ? [.. Accounts.ByOrigin(question, booked, claims)]

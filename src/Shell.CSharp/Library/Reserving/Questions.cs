@@ -19,19 +19,24 @@ internal static class Questions
         Model model, ReserveOptions options, EarnedClaims? earned = null, ConditionalModel? given = null)
     {
         var curves = new Discounting(model, options);
-        if (curves.IsAsked && model.Grid.PeriodMonths is null)
-            throw Refusal("no-period-length", $"Discounting needs the length of a development period. {GiveLength}");
+        var excess = ExcessInflations.OfArrays(model, options.ExcessInflation);
+        if ((curves.IsAsked || excess.Length > 0) && model.Grid.PeriodMonths is null)
+        {
+            var asked = curves.IsAsked ? "Discounting" : "Excess inflation";
+            throw Refusal("no-period-length", $"{asked} needs the length of a development period. {GiveLength}");
+        }
 
         var means = given?.Moments.Means ?? [.. model.Cells.Select((_, cell) => Moments.mean(model, cell))];
         var booked = new Bookings(model, means, earned?.Shares, options.Booked);
         int? yearEnd = options.Horizon == ReserveHorizon.OneYear ? YearEnd(model) : null;
         var periods = FSharpInterop.Option(Periods(model, booked.FixedAmounts, options));
         var question = new Question(
-            earned?.WithEarnedVariances ?? model, means, periods, curves.OfArrays, booked.Scales, booked.FixedAmounts,
-            yearEnd);
+            earned?.WithEarnedVariances ?? model, means, periods, curves.OfArrays,
+            ExcessInflations.Curves(model, excess), booked.Scales, booked.FixedAmounts, yearEnd);
         if (options.CostOfCapital is not null)
             CheckMargin(question);
         curves.CheckReach(question, options.CostOfCapital is not null);
+        ExcessInflations.CheckReach(question, excess);
         return (question, booked);
     }
 
@@ -77,10 +82,11 @@ internal static class Questions
     }
 
     /// <summary>Warns if the reserve covers claims that have not occurred, and gives it without them too.</summary>
-    public static IEnumerable<Message> Unearned(Model model, ConditionalModel? given, ReserveOptions options) =>
+    public static IEnumerable<Message> Unearned(
+        Model model, Claims? claims, ConditionalModel? given, ReserveOptions options) =>
         EarnedClaimsModule.warnings(model.Calendar, share =>
         {
-            var earned = new EarnedClaims(model, share);
+            var earned = new EarnedClaims(model, share, FSharpInterop.Option(claims));
             var question = Ask(model, options with { Booked = [], CostOfCapital = null }, earned, given).Question;
             return question.Mean(question.Total.Cells);
         }).Select(warning => options.Booked.Count > 0 ? warning.After($"In the model's own estimate: ") : warning);

@@ -32,6 +32,9 @@ public sealed record Reserve
     /// <summary>The spot rates that were given: one curve, or one for each line.</summary>
     public IReadOnlyList<DiscountCurve> Curves { get; internal init; } = [];
 
+    /// <summary>The excess inflation that each array was given, if any was.</summary>
+    public IReadOnlyList<ExcessInflation> ExcessInflation { get; internal init; } = [];
+
     /// <summary>How far ahead every figure looks.</summary>
     public ReserveHorizon Horizon { get; internal init; }
 
@@ -96,6 +99,7 @@ public sealed record Reserve
         {
             var subject = (IsDiscounted ? "Discounted reserve" : "Reserve")
                 + (Horizon == ReserveHorizon.OneYear ? " over one year" : "")
+                + (IsStressed ? ", with excess inflation" : "")
                 + (Given is null ? "" : ", given the data");
             if (Sampling is not var (replicates, seed, failed))
                 return $"{subject}, by the exact method: process risk alone.";
@@ -113,6 +117,8 @@ public sealed record Reserve
     }
 
     internal bool IsDiscounted => Discount is not null || Curves.Count > 0;
+
+    internal bool IsStressed => ExcessInflation.Count > 0;
 
     /// <summary>Whether reserves were booked, and none of the model's own is left beside them.</summary>
     internal bool IsWhollyBooked { get; init; }
@@ -161,6 +167,9 @@ public sealed record ReserveFigures(
     /// <summary>What has been paid, plus the mean before discounting.</summary>
     public double? Ultimate { get; internal init; }
 
+    /// <summary>What excess inflation adds to the best estimate before discounting, if any was given.</summary>
+    public double? ExcessInflation { get; internal init; }
+
     /// <summary>The total's or an array's moments before the observed cells were given, if they matter.</summary>
     public (double Mean, double Sd)? WithoutData { get; internal init; }
 
@@ -173,6 +182,9 @@ public sealed record ReserveFigures(
     /// <summary>At the one-year horizon, the VaR less the opening reserve at each level; otherwise empty.</summary>
     public IReadOnlyList<Estimate> Capital =>
         Opening is { } opening ? [.. Levels.Select(at => Core.Capital.over(opening, at.Var))] : [];
+
+    /// <summary>The best estimate before discounting.</summary>
+    internal double Undiscounted { get; init; }
 
     /// <summary>Its name in a table, such as "motor, 2026Q1".</summary>
     internal string Title => (Array is null ? "" : $"{Array}, ") + (Label ?? Name);

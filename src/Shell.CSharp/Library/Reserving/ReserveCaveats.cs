@@ -32,6 +32,7 @@ internal static class ReserveCaveats
         [
             .. ofSource, .. OfModel(question, assumptions.Claims, options), .. OfShocks(question, assumptions.Given),
             .. OfFixedCells(question), .. OfEarned(assumptions.Earned, model), .. OfOptions(options, booked),
+            .. ExcessInflations.Caveats(model, options),
         ];
     }
 
@@ -47,6 +48,12 @@ internal static class ReserveCaveats
                 "one-year-horizon",
                 $"They are the next 12 months' payments plus the reserve estimated after them, which runs {extent}. "
                 + $"Capital is the VaR less the opening reserve.");
+        if (claims is { HasPriceIndex: true })
+        {
+            yield return Caveat(
+                "stated-price-index", $"They follow the price index that the fit was given, with trends beyond it.");
+        }
+
         if (model.Specification.Fit?.Value.Warnings.Count > 0)
         {
             yield return Caveat(

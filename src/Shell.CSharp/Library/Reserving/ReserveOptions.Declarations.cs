@@ -34,6 +34,18 @@ public sealed partial record ReserveOptions
         Accepts = value => value is string or double and > -1.0 and < 1.0,
     };
 
+    /// <summary>The same, perhaps after LINE:. A path may have colons of its own, as C:\curve.csv has.</summary>
+    private static readonly Takes<(string? Line, object Value)> RateOrFileByLine = new(
+        RateOrFile.Kind, RateOrFile.Placeholder, $"{RateOrFile.Expected}, perhaps after LINE:",
+        text => text.LastIndexOf(':') is > 0 and var colon && !Path.Exists(text) && !Path.IsPathRooted(text)
+            ? (text[..colon].Trim(), RateOrFile.Parse(text[(colon + 1)..].Trim()))
+            : (null, RateOrFile.Parse(text)))
+    {
+        Accepts = given => RateOrFile.Accepts(given.Value),
+        Repeats = true,
+        ByLine = true,
+    };
+
     private static readonly Takes<(double, double)> Tapers = new(
         OptionKind.List, "FACTOR,FLOOR", "two numbers between 0 and 1, such as 0.96,0.5",
         text => Numbers(text) is [var factor, var floor] ? (factor, floor) : throw new FormatException())
@@ -57,6 +69,18 @@ public sealed partial record ReserveOptions
                 ? options with { Curves = CurveFile.ReadAll(path) }
                 : options with { Discount = (double)value },
             options => options.Discount)
+        .Add("excess_inflation", RateOrFileByLine,
+            $"Add inflation beyond the model's, at a yearly rate or a file's spot rates (years, rate, perhaps line).",
+            (options, given) => options with
+            {
+                ExcessInflation =
+                [
+                    .. options.ExcessInflation,
+                    .. given.Value is string path
+                        ? AutoBalance.ExcessInflation.Read(path, given.Line)
+                        : [new((double)given.Value, given.Line)],
+                ],
+            })
         .Add("cost_of_capital",
             Takes.Number("RATE", "an annual rate from 0 to 1, such as 0.06 for 6%", rate => rate is >= 0 and < 1),
             $"Give a risk margin at this annual rate.",
@@ -88,6 +112,8 @@ public sealed partial record ReserveOptions
     {
         { Discount: not null, AllCurves.Count: > 0 } =>
             Error("conflicting-options", $"Give a discount rate or a curve, but not both."),
+        _ when options.ExcessInflation.Any(each => each.Rate is { } rate && !RateOrFile.Accepts(rate)) =>
+            Error("bad-value", $"{Option("excess_inflation")} takes {RateOrFile.Expected}."),
         { Taper: not null, CostOfCapital: null } =>
             Error("missing-option", $"A taper belongs to a risk margin. Give a cost of capital too.")
                 .MendedBy(["taper", "cost_of_capital"]),

@@ -69,6 +69,12 @@ public sealed partial record ReserveOptions
     /// <summary>Spot rates for each line. A curve that names no line serves those that have none.</summary>
     public IReadOnlyList<DiscountCurve> Curves { get; init; } = [];
 
+    /// <summary>
+    /// Inflation beyond the model's, for all lines or for some. It comes after <see cref="Booked"/>, and before
+    /// discounting.
+    /// </summary>
+    public IReadOnlyList<ExcessInflation> ExcessInflation { get; init; } = [];
+
     /// <summary>How far ahead to look.</summary>
     public ReserveHorizon Horizon { get; init; }
 

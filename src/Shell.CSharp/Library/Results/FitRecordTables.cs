@@ -35,6 +35,9 @@ internal sealed class FitRecordTables
     /// <summary>What was fitted, in sentences.</summary>
     public string Summary =>
         Method.Summary
+        + (fit.Claims is { HasPriceIndex: true }
+            ? " Trends are those beyond the price index, and amounts are in the money of the day."
+            : "")
         + (Tail > 0 ? $" The pattern runs on for {TailLength.Describe(fit.Claims!)}." : "")
         + (Excluded > 0 ? $" The fit leaves out {Figures.Count(Excluded, "excluded cell")}." : "")
         + (fit.Earned is < 1 and var share
@@ -62,6 +65,23 @@ internal sealed class FitRecordTables
             Caption = "IBNR is the reserve less the case reserves:",
             Foot = Total(Row(null, fit.Record.Total)),
         };
+    }
+
+    /// <summary>Each line's prices against the valuation's; no table for a fit that was given none.</summary>
+    public IEnumerable<ResultTable> PriceIndex()
+    {
+        if (fit.Claims is not { HasPriceIndex: true } claims)
+            yield break;
+
+        yield return new("price_index", "Price index", claims.Lines.SelectMany(
+            line => line.PriceIndex.Index(),
+            (line, price) => new[]
+            {
+                Entry.Label("array", "array", line.Name),
+                Entry.Label("calendar", "calendar", price.Index + 1),
+                Entry.Label("label", "period", claims.Calendar.Names?.ElementAtOrDefault(price.Index)),
+                Entry.Fixed("index", "index", price.Item),
+            }));
     }
 
     public ResultTable Origins() => new("origins", "Each origin’s reserve", fit.Origins.Select(WithUltimate));

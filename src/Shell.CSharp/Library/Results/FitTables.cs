@@ -77,6 +77,7 @@ internal sealed class FitTables(FittedModel fit, bool byOrigin, bool withResidua
         { "means", fit.Means },
         { "earned", fit.Earned ?? 1 },
         recorded.Method.Data,
+        recorded.PriceIndex(),
         Residuals,
     };
 

@@ -10,11 +10,12 @@ internal sealed class ReportedTables(Reserve reserve, ReserveTables tables)
 
     /// <summary>Those that people are shown.</summary>
     public IEnumerable<ResultTable> Shown() =>
-        new[] { WithoutData(), Ultimates(), Capital(), Sufficiency(), RunOff(), Margins(), Booked() }
+        new[] { WithoutData(), Ultimates(), Capital(), Sufficiency(), RunOff(), Margins(), Booked(), Stress() }
             .OfType<ResultTable>();
 
     /// <summary>Those that JSON has under their names, and CSV as scopes of their own.</summary>
-    public IEnumerable<ResultTable> Data() => new[] { Curve(), RunOff(), Booked() }.OfType<ResultTable>();
+    public IEnumerable<ResultTable> Data() =>
+        new[] { Curve(), RunOff(), Booked(), StressRates() }.OfType<ResultTable>();
 
     public Entry[] Margin() => reserve.RiskMargin is { } margin
         ?
@@ -153,9 +154,45 @@ internal sealed class ReportedTables(Reserve reserve, ReserveTables tables)
         var rows = all.Select(each => Row(each.Line, each.Origin, [each], each));
         return all.Count == 0 ? null : new("booked", "Booked reserves", rows)
         {
-            Caption = "The model, scaled to the booked reserves before any discounting:",
+            Caption = "The model, scaled to the booked reserves before any "
+                + (reserve.IsStressed ? "excess inflation or discounting:" : "discounting:"),
             Foot = all.Count > 1 ? [Row(reserve.Total.Name, "", all, null)] : [],
         };
+    }
+
+    private ResultTable? Stress()
+    {
+        Entry[] Row(ReserveFigures sum, string rate) =>
+        [
+            Entry.Label(null, "array", sum.Name),
+            Entry.Label(null, "at", rate),
+            tables.Amount(null, "best estimate without", sum.Undiscounted - sum.ExcessInflation),
+            tables.Amount(null, "excess inflation", sum.ExcessInflation),
+            tables.Amount(null, "best estimate with", sum.Undiscounted),
+        ];
+
+        var rows = reserve.Arrays.Zip(reserve.ExcessInflation, (sum, applied) => Row(sum, applied.Description));
+        return !reserve.IsStressed ? null : new("excess_inflation_added", "Excess inflation", rows)
+        {
+            Caption = "What excess inflation adds, before any discounting:",
+            Foot = [Row(reserve.Total, "")],
+        };
+    }
+
+    /// <summary>A rate that holds at every term has no <c>years</c>.</summary>
+    private ResultTable? StressRates()
+    {
+        static Entry[] Row(string? line, double? years, double? rate) =>
+        [
+            Entry.Label("line", "line", line),
+            Entry.Label("years", "years", years),
+            Entry.Percent("rate", "rate", rate, 3),
+        ];
+
+        var rows = reserve.ExcessInflation.SelectMany(each =>
+            each.Curve?.Points.Select(point => Row(each.Line, point.Years, point.Rate))
+                ?? [Row(each.Line, null, each.Rate)]);
+        return reserve.IsStressed ? new("excess_inflation", "Rates of excess inflation", rows) : null;
     }
 
     private ResultTable? Curve() => reserve.Curves.Count == 0 ? null : new(

@@ -47,6 +47,7 @@ internal sealed class ReserveTables(Reserve reserve)
         Moment(Entry.Fixed("skewness", "skewness", sum.Skewness?.Value), sum.Skewness),
         Entry.Data("cv", sum.Cv),
         .. sum.Paid is null ? [] : new[] { Entry.Data("paid", sum.Paid), Entry.Data("ultimate", sum.Ultimate) },
+        .. sum.ExcessInflation is null ? [] : new[] { Entry.Data("excess_inflation", sum.ExcessInflation) },
         .. sum.RiskMargin is null ? [] : new[] { Entry.Data("risk_margin", sum.RiskMargin) },
         .. sum.WithoutData is var (mean, sd)
             ? new[] { Entry.Data("mean_without_data", mean), Entry.Data("sd_without_data", sd) }

@@ -48,6 +48,9 @@ public enum OptionKind
 
     /// <summary>The path of a file to write.</summary>
     Output,
+
+    /// <summary>A file of prices by calendar period.</summary>
+    Prices,
 }
 
 /// <summary>The values that an option takes: how one is read from text, and which are in range.</summary>

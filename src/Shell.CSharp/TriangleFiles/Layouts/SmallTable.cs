@@ -11,6 +11,13 @@ namespace AutoBalance.TriangleFiles.Layouts;
 /// <param name="Rows">Its rows, without titles and notes.</param>
 internal sealed record SmallTable(Sheet Sheet, Headings Headings, int Key, int Value, List<int> Rows)
 {
+    /// <summary>Without a percent sign, a larger rate is more likely a percentage than a fraction.</summary>
+    private const double MaxBareRate = 0.25;
+
+    /// <summary>Whether the heading of the numbers says that they are percentages.</summary>
+    public bool IsPercent => Headings.Name(Value) is var heading
+        && (heading.Contains('%') || heading.Contains("percent", StringComparison.OrdinalIgnoreCase));
+
     /// <summary>
     /// The one such table in a file. <paramref name="keys"/> and <paramref name="values"/> are the headings that each
     /// column may have, in order of preference.
@@ -34,6 +41,52 @@ internal sealed record SmallTable(Sheet Sheet, Headings Headings, int Key, int V
             ? value.Amount
             : throw Sheet.Refusal("missing-number", value.Spot,
                 $"There is no number here. Fill it in, or remove the row."));
+
+    /// <summary>The rate that a row's number stands for, with 3% as 0.03.</summary>
+    public double Rate(int row, double number)
+    {
+        var spot = new Spot(row, Value);
+        var (text, isBare) = (Sheet[spot], !Sheet[spot].Contains('%'));
+        var hasSignedNeighbour = Rows.Exists(other => Sheet[other, Value].Contains('%'));
+        if (isBare && !IsPercent && (Math.Abs(number) > MaxBareRate || hasSignedNeighbour && number != 0))
+        {
+            throw Sheet.Refusal("ambiguous-rate", spot, $"The rate {Phrase.Quote(text)} may be {text}% or "
+                + $"{Phrase.Number(Math.Round(100 * number, 8))}%. Give every rate a percent sign, or head the "
+                + $"column 'rate %'.");
+        }
+
+        var rate = isBare && IsPercent ? number / 100 : number;
+        return rate > -1 ? rate : throw Sheet.Refusal("rate-too-low", spot, $"A rate must be above -100%. Mend it.");
+    }
+
+    /// <summary>The rows of each line, in the file's order. The line is null if the table names none.</summary>
+    public ILookup<string?, int> RowsByLine()
+    {
+        var column = Headings.Where(name => Headings.Key(name) is "line" or "lob" or "array") switch
+        {
+            [] => -1,
+            [var only] => only,
+            var several => throw Headings.Refusal(
+                "ambiguous-column", $"The line may be {Headings.List(several)}. Keep one."),
+        };
+        if (Sheet[Rows[0], column] == "" && Rows.Exists(row => Sheet[row, column] != ""))
+        {
+            throw Sheet.Refusal(
+                "unnamed-line", new Spot(Rows[0], column), $"The row names no line. Fill it in, or remove the row.");
+        }
+
+        // A pivot table names a line beside its first row only.
+        var (known, line) = (new List<string>(), (string?)null);
+        return Rows.ToLookup(row => line = Sheet[row, column] == "" ? line : Spelt(Sheet.Cell(new(row, column))));
+
+        string Spelt(SheetCell name)
+        {
+            if (known.Find(other => Phrase.Same(other, name.AsWritten)) is { } first)
+                return first;
+            known.Add(name.AsWritten);
+            return name.AsWritten;
+        }
+    }
 
     private static SmallTable? Find(Sheet sheet, string[] keys, string[] values)
     {

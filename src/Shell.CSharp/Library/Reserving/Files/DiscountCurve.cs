@@ -1,4 +1,5 @@
 using AutoBalance.Core;
+using AutoBalance.Files;
 
 namespace AutoBalance;
 
@@ -30,4 +31,18 @@ public sealed class DiscountCurve
     public string? File { get; init; }
 
     internal Curve ToCore() => new([.. Points.Select(point => point.Years)], [.. Points.Select(point => point.Rate)]);
+
+    /// <exception cref="InputException">It ends before the term at which <paramref name="use"/> falls.</exception>
+    internal void CheckReach(double years, string use)
+    {
+        if (ToCore().Reaches(years))
+            return;
+
+        var whose = Line is null ? Wording.None : Wording.Of($" of '{Line}'");
+        throw InputException.Of(Error(
+            "curve-too-short",
+            $"The curve{whose} ends at {Figures.Plain(Points[^1].Years)} years, and {use} falls at "
+            + $"{Figures.Plain(Math.Round(years, 4))}. A curve is not extrapolated: add a rate for "
+            + $"{Math.Ceiling(years)} years or more.").At(File, null, null).About(Line, null));
+    }
 }

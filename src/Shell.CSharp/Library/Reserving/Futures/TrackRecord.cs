@@ -47,7 +47,7 @@ internal sealed class TrackRecord(int ultimate, int oneYear)
 
     /// <summary>
     /// Whether a fit is like those that were back-tested: yearly periods, the default shocks and bands, and no tail,
-    /// exposure, exclusion or later edit.
+    /// exposure, price index, exclusion or later edit.
     /// </summary>
     private static bool HasTestedSettings(FittedModel fit)
     {
@@ -55,7 +55,7 @@ internal sealed class TrackRecord(int ultimate, int oneYear)
         var bands = ShockedModelModule.diagonals(null, grid);
         return fit.IsCurrent && grid.DevelopmentsPerOrigin == 1 && grid.PeriodMonths is null or 12
             && fit.Earned is null or 1 && fit.Claims is { } claims
-            && claims.Lines.All(line => line is { Tail: 0, Exposure: [], Excluded.IsEmpty: true }
+            && claims.Lines.All(line => line is { Tail: 0, Exposure: [], PriceIndex: [], Excluded.IsEmpty: true }
                 && shares.Any(share => share.Shock == $"diagonal-{line.Name}"))
             && fit.Model.Specification.Shocks.All(shock =>
                 shock.Name == "umbrella-cell" || shock.Partition.Equals(bands))
