@@ -9,7 +9,7 @@ import pandas as pd
 
 from ._call import refusing_others
 from ._commands import Model, ModelLike, ModelResult, run
-from ._kinds import ByLine, Cells, Claims, Curve, Integer, Many, Number, Pairs, PathLike, Period, Priors, Reserves, Text
+from ._kinds import ByLine, Cells, Claims, Curve, Integer, Many, Number, Pairs, PathLike, Period, Prices, Priors, Reserves, Text
 from ._results import Development, Report, Result
 
 
@@ -169,6 +169,7 @@ def reserve(
     by: Many[Text] | None = None,
     horizon: Literal["ultimate", "one-year"] | None = None,
     discount: Curve | None = None,
+    excess_inflation: Curve | None = None,
     cost_of_capital: Number | None = None,
     taper: Many[Text] | None = None,
     level_of: Number | None = None,
@@ -218,6 +219,9 @@ def reserve(
             ``"one-year"``. Default: ultimate.
         discount: Give present values, at an annual rate or at a file's spot rates (years, rate, and perhaps line). A
             frame, a series or a dictionary of rates by term or by line may stand for the file.
+        excess_inflation: Add inflation beyond the model's, at a yearly rate or a file's spot rates (years, rate,
+            perhaps line). A frame, a series or a dictionary of rates by term or by line may stand for the file. A
+            dictionary gives it by line, and the key None is for the other lines.
         cost_of_capital: Give a risk margin at this annual rate.
         taper: (FACTOR,FLOOR) Weigh the risk margin's year t by the larger of FACTOR^t and FLOOR. Several go in a list.
         level_of: Give the probability that this amount is enough.
@@ -397,6 +401,7 @@ def fit(
     means: Literal["glm", "trends"] | None = None,
     trend_correlation: Number | None = None,
     priors: Priors | None = None,
+    inflation: Prices | None = None,
     tail: ByLine[Integer | Literal["auto"]] | None = None,
     exclude: Pairs | None = None,
     power: Number | Literal["estimate"] | None = None,
@@ -448,6 +453,8 @@ def fit(
         trend_correlation: For trends, the correlation between the lines' mean surfaces. Default: 0.3.
         priors: For trends, a YAML or JSON map of the priors' volatilities, such as 'speed_walk: 0.02'. A dictionary may
             stand for the file.
+        inflation: Fit trends in real terms, by past and future prices (period, index or yearly rate, and perhaps line).
+            A frame, or a series by period that is named ``index`` or ``rate``, may stand for the file.
         tail: (N|auto) Run on for N more periods, or until few case reserves are open. Its words are ``"auto"``. A
             dictionary gives it by line, and the key None is for the other lines.
         exclude: Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit. A dictionary gives the pairs. A
@@ -510,6 +517,7 @@ def backtest(
     means: Literal["glm", "trends"] | None = None,
     trend_correlation: Number | None = None,
     priors: Priors | None = None,
+    inflation: Prices | None = None,
     tail: ByLine[Integer | Literal["auto"]] | None = None,
     exclude: Pairs | None = None,
     power: Number | Literal["estimate"] | None = None,
@@ -561,6 +569,8 @@ def backtest(
         trend_correlation: For trends, the correlation between the lines' mean surfaces. Default: 0.3.
         priors: For trends, a YAML or JSON map of the priors' volatilities, such as 'speed_walk: 0.02'. A dictionary may
             stand for the file.
+        inflation: Fit trends in real terms, by past and future prices (period, index or yearly rate, and perhaps line).
+            A frame, or a series by period that is named ``index`` or ``rate``, may stand for the file.
         tail: (N|auto) Run on for N more periods, or until few case reserves are open. Its words are ``"auto"``. A
             dictionary gives it by line, and the key None is for the other lines.
         exclude: Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit. A dictionary gives the pairs. A
@@ -621,6 +631,7 @@ def report(
     by: Many[Text] | None = None,
     horizon: Literal["ultimate", "one-year"] | None = None,
     discount: Curve | None = None,
+    excess_inflation: Curve | None = None,
     cost_of_capital: Number | None = None,
     taper: Many[Text] | None = None,
     level_of: Number | None = None,
@@ -673,6 +684,9 @@ def report(
             ``"one-year"``. Default: ultimate.
         discount: Give present values, at an annual rate or at a file's spot rates (years, rate, and perhaps line). A
             frame, a series or a dictionary of rates by term or by line may stand for the file.
+        excess_inflation: Add inflation beyond the model's, at a yearly rate or a file's spot rates (years, rate,
+            perhaps line). A frame, a series or a dictionary of rates by term or by line may stand for the file. A
+            dictionary gives it by line, and the key None is for the other lines.
         cost_of_capital: Give a risk margin at this annual rate.
         taper: (FACTOR,FLOOR) Weigh the risk margin's year t by the larger of FACTOR^t and FLOOR. Several go in a list.
         level_of: Give the probability that this amount is enough.

@@ -168,6 +168,7 @@ class ModelMethods:
         by: Many[Text] | None = None,
         horizon: Literal["ultimate", "one-year"] | None = None,
         discount: Curve | None = None,
+        excess_inflation: Curve | None = None,
         cost_of_capital: Number | None = None,
         taper: Many[Text] | None = None,
         level_of: Number | None = None,
@@ -216,6 +217,9 @@ class ModelMethods:
                 ``"one-year"``. Default: ultimate.
             discount: Give present values, at an annual rate or at a file's spot rates (years, rate, and perhaps line).
                 A frame, a series or a dictionary of rates by term or by line may stand for the file.
+            excess_inflation: Add inflation beyond the model's, at a yearly rate or a file's spot rates (years, rate,
+                perhaps line). A frame, a series or a dictionary of rates by term or by line may stand for the file. A
+                dictionary gives it by line, and the key None is for the other lines.
             cost_of_capital: Give a risk margin at this annual rate.
             taper: (FACTOR,FLOOR) Weigh the risk margin's year t by the larger of FACTOR^t and FLOOR. Several go in a
                 list.
@@ -282,6 +286,7 @@ class ModelMethods:
         by: Many[Text] | None = None,
         horizon: Literal["ultimate", "one-year"] | None = None,
         discount: Curve | None = None,
+        excess_inflation: Curve | None = None,
         cost_of_capital: Number | None = None,
         taper: Many[Text] | None = None,
         level_of: Number | None = None,
@@ -333,6 +338,9 @@ class ModelMethods:
                 ``"one-year"``. Default: ultimate.
             discount: Give present values, at an annual rate or at a file's spot rates (years, rate, and perhaps line).
                 A frame, a series or a dictionary of rates by term or by line may stand for the file.
+            excess_inflation: Add inflation beyond the model's, at a yearly rate or a file's spot rates (years, rate,
+                perhaps line). A frame, a series or a dictionary of rates by term or by line may stand for the file. A
+                dictionary gives it by line, and the key None is for the other lines.
             cost_of_capital: Give a risk margin at this annual rate.
             taper: (FACTOR,FLOOR) Weigh the risk margin's year t by the larger of FACTOR^t and FLOOR. Several go in a
                 list.

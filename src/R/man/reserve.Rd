@@ -8,14 +8,15 @@ Give the distribution of the future cells' sum: mean, SD, VaR, TVaR and its allo
 \usage{
 reserve(
   model, ..., levels = NULL, by = NULL, horizon = NULL, discount = NULL,
-  cost_of_capital = NULL, taper = NULL, level_of = NULL, booked = NULL, earned = NULL,
-  method = NULL, n = NULL, seed = NULL, out = NULL, given = NULL, cumulative = NULL,
-  incremental = NULL, origin = NULL, development = NULL, value = NULL, incurred = NULL,
-  outstanding = NULL, outstanding_movements = NULL, ibnr = NULL, array = NULL,
-  where = NULL, sum = NULL, parts = NULL, grain = NULL, development_grain = NULL,
-  exposure = NULL, exposure_basis = NULL, sheet = NULL, table = NULL, as_of = NULL,
-  absent = NULL, decimal_mark = NULL, date_order = NULL, period_months = NULL,
-  transposed = NULL, encoding = NULL, exact_names = NULL, draws = FALSE
+  excess_inflation = NULL, cost_of_capital = NULL, taper = NULL, level_of = NULL,
+  booked = NULL, earned = NULL, method = NULL, n = NULL, seed = NULL, out = NULL,
+  given = NULL, cumulative = NULL, incremental = NULL, origin = NULL, development = NULL,
+  value = NULL, incurred = NULL, outstanding = NULL, outstanding_movements = NULL,
+  ibnr = NULL, array = NULL, where = NULL, sum = NULL, parts = NULL, grain = NULL,
+  development_grain = NULL, exposure = NULL, exposure_basis = NULL, sheet = NULL,
+  table = NULL, as_of = NULL, absent = NULL, decimal_mark = NULL, date_order = NULL,
+  period_months = NULL, transposed = NULL, encoding = NULL, exact_names = NULL,
+  draws = FALSE
 )
 }
 \arguments{
@@ -25,6 +26,7 @@ reserve(
 \item{by}{The groups to show and to allocate the TVaR to. Several go in a vector. Default: array.}
 \item{horizon}{one-year gives next year's payments plus the reserve then, and the capital. One of \code{"ultimate"}, \code{"one-year"}. Default: ultimate.}
 \item{discount}{Give present values, at an annual rate or at a file's spot rates (years, rate, and perhaps line). A data frame, or rates named by term or by line, may stand for the file.}
+\item{excess_inflation}{Add inflation beyond the model's, at a yearly rate or a file's spot rates (years, rate, perhaps line). A data frame, or rates named by term or by line, may stand for the file. Names give it by line, and a value without one is for the other lines.}
 \item{cost_of_capital}{Give a risk margin at this annual rate.}
 \item{taper}{(FACTOR,FLOOR) Weigh the risk margin's year t by the larger of FACTOR^t and FLOOR. Several go in a vector.}
 \item{level_of}{Give the probability that this amount is enough.}

@@ -40,6 +40,8 @@ public sealed class InterfaceTests
         "fit claims.csv --cumulative --incurred incurred --where line=motor --residuals",
         "develop paid.csv --cumulative",
         "reserve fitted.yaml --seed 1 -n 4000 --by array,origin --cost-of-capital 0.06",
+        "fit paid.csv --cumulative --where line=motor --as-of 2020 --inflation prices.csv",
+        "reserve fitted.yaml --method exact --excess-inflation 0.03",
     ];
 
     [Theory]
@@ -99,6 +101,7 @@ public sealed class InterfaceTests
         File.Copy(Repository.File("examples/triangles/paid.csv"), scratch["paid.csv"]);
         scratch.Write("claims.csv", Examples.TrianglesWithIncurred);
         scratch.Write("curve.csv", "years,rate\n1,0.02\n20,0.03\n");
+        scratch.Write("prices.csv", "year,rate\n2016+,0.03\n");
         scratch.Write("booked.csv", "line,reserve\nmotor,120000\nliability,110000\n");
         foreach (var name in Examples.Names)
             scratch.Write($"{name}.yaml", Examples.Text(name));

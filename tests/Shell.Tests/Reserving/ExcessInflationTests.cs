@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace AutoBalance.Tests;
 
 /// <summary>
@@ -34,9 +32,9 @@ public sealed class ExcessInflationTests : IDisposable
         var motor = 90 * Math.Pow(1 + first, 0.5) + 30 * Math.Pow(1 + second, 1.5);
         Near.Equal(motor, (double)json["arrays"]![0]!["mean"]!, 1e-12);
         Near.Equal(motor - 120, (double)json["arrays"]![0]!["excess_inflation"]!, 1e-12);
-        Near.Equal(9 * Math.Pow(1 + home, 0.5) + 3 * Math.Pow(1 + home, 1.5), (double)json["arrays"]![1]!["mean"]!, 1e-12);
-        Near.Json(
-            new JsonObject { ["line"] = "home", ["rate"] = home }, json["excess_inflation"]!.AsArray()[^1], tolerance: 0);
+        Near.Equal(Math.Sqrt(1 + home) * (9 + 3 * (1 + home)), (double)json["arrays"]![1]!["mean"]!, 1e-12);
+        var applied = json["excess_inflation"]!.AsArray()[^1]!;
+        Assert.Equal(("home", home), ((string)applied["line"]!, (double)applied["rate"]!));
         Assert.Contains(json["diagnostics"]!.AsArray(), each => (string)each!["code"]! == "excess-inflation");
     }
 
@@ -96,7 +94,8 @@ public sealed class ExcessInflationTests : IDisposable
         });
         report.Save(scratch["r.xlsx"]);
         var sheet = Workbook.Read(scratch["r.xlsx"])["Booked by origin"];
-        double Total(string heading) => (double)sheet[^1][Array.FindIndex(sheet[0], x => heading.Equals(x.Value))].Value!;
+        double Total(string heading) =>
+            (double)sheet[^1][Array.FindIndex(sheet[0], x => heading.Equals(x.Value))].Value!;
 
         Near.Equal(300, report.Reserve.Total.Mean.Value, 1e-9);
         Near.Equal(300, Total("reserve before excess inflation"), 1e-9);

@@ -56,7 +56,8 @@ public sealed class PriceIndexTests : IDisposable
     [Fact]
     public void A_flat_index_moves_nothing_but_is_not_a_tested_setting()
     {
-        var claims = Book((_, _) => 1, withCaseReserves: false);
+        var both = Book((_, _) => 1, withCaseReserves: false);
+        var claims = both.With([both.Lines[0]]);
         var (plain, flat) = (claims.Fit(Quick), claims.Fit(Quick with { Inflation = [Rates("2020+", 0)] }));
         static IEnumerable<string> Codes(FittedModel fit) =>
             fit.Reserve(new() { Replicates = 100, Seed = 1 }).Diagnostics.Select(each => each.Code);
@@ -72,29 +73,31 @@ public sealed class PriceIndexTests : IDisposable
     [Fact]
     public void A_first_cumulative_amount_is_deflated_over_the_periods_in_which_it_was_paid()
     {
-        var claims = Read("origin,1,2,3\n2020,NA,NA,240\n2021,160,320,480\n2022,320,640,\n2023,640,,\n", Amounts.Cumulative);
-        var line = Indexation.Apply(claims, [Rates("2020+", 1)], withFuture: true).Lines[0];
-        var history = Core.Trends.HistoryModule.create(
-            Microsoft.FSharp.Core.FuncConvert.FromFunc<Core.Trends.History, Microsoft.FSharp.Collections.FSharpSet<int>>(
-                Core.Trends.HistoryModule.withoutBusiness),
-            claims.Grid, line);
+        var real = Read("origin,1,2,3\n2020,NA,NA,140\n2021,80,120,140\n2022,80,120,\n2023,80,,\n", Amounts.Cumulative);
+        var paid = Read(
+            "origin,1,2,3\n2020,NA,NA,240\n2021,160,320,480\n2022,320,640,\n2023,640,,\n", Amounts.Cumulative);
+        var expected = real.Fit(Quick).Model;
+        var actual = paid.Fit(Quick with { Inflation = [Rates("2020+", 1)] }).Model;
 
-        Near.Equal(8 * 140, history.Payments.Single(payment => payment.Places.Length == 3).Amount, 1e-12);
+        Assert.All(Enumerable.Range(0, expected.Cells.Count), cell => Near.Equal(
+            Math.Pow(2, expected.Layout.Calendar(cell) - 1) * Moments.mean(expected, cell), Moments.mean(actual, cell),
+            Rounding));
     }
 
     [Fact]
     public void A_back_test_forecasts_in_the_money_of_the_day()
     {
         Backtest Run(Func<string, int, double> price, params PriceIndex[] indices) => Backtesting.Run(
-            [scratch.Write("claims.csv", Rows(price))], new(Amounts.Incremental) { Value = "paid", AsOf = "2024" },
+            [scratch.Write("claims.csv", Rows(price))], new(Amounts.Incremental) { AsOf = "2024" },
             new() { Each = true, Replicates = 200, Fit = Quick with { Inflation = indices } });
 
-        var (real, inflated) = (Run((_, _) => 1), Run(Price, Index("a", 1)));
+        var real = Run((_, _) => 1);
+        var inflated = Run((_, t) => Math.Pow(2, t - 4), PriceIndex.OfRates([("2020+", 1)], "a"));
 
         Assert.Equal("line-without-index", Assert.Single(Assert.Single(inflated.Refused).Diagnostics).Code);
         var (expected, actual) = (real.Lines[0].Periods.Single(), inflated.Lines[0].Periods.Single());
-        Near.Equal(Price("a", 5) * expected.Forecast, actual.Forecast, Rounding);
-        Assert.Equal(expected.Percentile, actual.Percentile);
+        Near.Equal(2 * expected.Forecast, actual.Forecast, Rounding);
+        Near.Equal(2 * expected.Upper, actual.Upper, Rounding);
     }
 
     /// <summary>Each case has three calendar periods, and is valued at the second.</summary>
@@ -155,7 +158,8 @@ public sealed class PriceIndexTests : IDisposable
 
         Assert.Equal(calendars, Prepare(calendars).Grid.Calendars);
         Assert.Contains(
-            $"runs to {FirstYear + calendars - 1}", Assert.Throws<InputException>(() => Prepare(calendars - 1)).Message);
+            $"runs to {FirstYear + calendars - 1}",
+            Assert.Throws<InputException>(() => Prepare(calendars - 1)).Message);
     }
 
     [Fact]
@@ -163,7 +167,7 @@ public sealed class PriceIndexTests : IDisposable
     {
         string[] fit =
         [
-            "fit", scratch.Write("claims.csv", Rows(Price)), "--incremental", "--value", "paid", "--where", "line=a",
+            "fit", scratch.Write("claims.csv", Rows(Price)), "--incremental", "--where", "line=a",
             "--inflation", scratch.Write("index.csv", "year,rate\n2020+,5%\n"),
         ];
         var json = Run.Ok([.. fit, "--format", "json"]).Json;
@@ -175,9 +179,12 @@ public sealed class PriceIndexTests : IDisposable
             Book(Price, false).Fit(new() { Means = FitMeans.Glm, Inflation = [Rates("2020+", 0)] }));
     }
 
-    /// <summary>An uneven index for each line, by calendar period from 0.</summary>
+    /// <summary>
+    /// An uneven index for each line, by calendar period from 0. A change in the claims' last bit sends the chains
+    /// along other paths. So prices are powers of 2, and 1 at the valuation, which gives back the real claims exactly.
+    /// </summary>
     private static double Price(string line, int t) =>
-        line == "a" ? Math.Exp(0.1 * t + 0.08 * Math.Sin(2 * t)) : Math.Pow(1.02, t) * (t < Size + 1 ? 1 : 1.4);
+        Math.Pow(2, line == "a" ? t / 2 - 2 : t % 3 == 0 ? 1 : 0);
 
     private static PriceIndex Index(string line, double level) => PriceIndex.OfLevels(
         Enumerable.Range(0, 50).Select(t => ($"{FirstYear + t}", level * Price(line, t))), line);
@@ -189,17 +196,21 @@ public sealed class PriceIndexTests : IDisposable
         var random = new Random(1);
         var common = MadeClaims.Square(Size, (_, _) => 0.3 * random.NextDouble());
         double Amount(string line, int i, int j) =>
-            1000 * Math.Pow(0.6, j) * (0.8 + 0.1 * random.NextDouble() + common[i, j]) * price(line, i + j);
+            Math.Round(1000 * Math.Pow(0.6, j) * (0.8 + 0.1 * random.NextDouble() + common[i, j])) * price(line, i + j);
         var rows = from line in "a b".Split()
                    from i in Enumerable.Range(0, Size)
                    from j in Enumerable.Range(0, Size - i)
-                   select Invariant($"{line},{FirstYear + i},{j + 1},{Amount(line, i, j)},{1.5 * Amount(line, i, j)}\n");
-        return $"line,origin,development,paid,open\n{string.Concat(rows)}";
+                   let open = 1.5 * Amount(line, i, j)
+                   select Invariant($"{line},{FirstYear + i},{j + 1},{Amount(line, i, j)},{open}\n");
+        return $"line,origin,development,paid,outstanding\n{string.Concat(rows)}";
     }
 
+    /// <summary>Two lines of payments, or the first with its case reserves.</summary>
     private Claims Book(Func<string, int, double> price, bool withCaseReserves) => TriangleFile.Read(
         scratch.Write("claims.csv", Rows(price)),
-        new(Amounts.Incremental) { Value = "paid", Outstanding = withCaseReserves ? "open" : null }).Claims;
+        withCaseReserves
+            ? new(Amounts.Incremental) { Outstanding = ["outstanding"], Where = [new("line", "a")] }
+            : new(Amounts.Incremental)).Claims;
 
     private Claims Read(string text, Amounts amounts) =>
         TriangleFile.Read(scratch.Write("paid.csv", text), new(amounts)).Claims;
