@@ -107,8 +107,7 @@ type ClaimLine private (data: LineData) =
 
     member internal _.WithPriceIndex(index: float array) : ClaimLine = ClaimLine { data with PriceIndex = index }
 
-    /// The level of prices in a calendar period, counted from 1. It is 1 without an index, and stays level after its
-    /// end.
+    /// The level of prices in a calendar period, counted from 1: level after the index ends, and 1 without one.
     member internal _.Price(calendar: int) : float =
         if data.PriceIndex.Length = 0 then 1.0 else data.PriceIndex[min calendar data.PriceIndex.Length - 1]
 

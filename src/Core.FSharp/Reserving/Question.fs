@@ -75,8 +75,7 @@ module internal CellGroup =
 /// - `means` are the cells' best estimates today.
 /// - `periods` are the groups to report, if those are origins or calendar periods. Otherwise the groups are the arrays.
 /// - `curves` and `excessInflation` have one for each array, and `scales` one for each cell: its booking factor times
-/// its
-///   earned share. A cell's weight is its scale, times its growth by excess inflation, times its discount factor.
+///   its earned share. A cell's weight is its scale, times its growth by excess inflation, times its discount factor.
 /// - `fixedAmounts` are added to the cells.
 /// - `yearEnd` is the last calendar period of the coming year, at the one-year horizon. A cell after it then counts
 ///   not at its outcome, but at its mean as that will be estimated at the year's end.
@@ -130,7 +129,7 @@ type internal Question
 
     /// The last calendar period of the coming year, at the one-year horizon.
     member _.YearEnd: Nullable<int> = yearEnd
-    /// For each of the model's cells, its weight; 0 if it is observed.
+    /// The weight of each of the model's cells; 0 if it is observed.
     member _.Weights: float array = weights
 
     member _.Total: CellGroup = total

@@ -7,7 +7,7 @@ test_that("an index is a data frame", {
 
 test_that("excess inflation is by line or by term", {
   two <- fit_ladder(list(motor = paid, home = paid))
-  rates <- function(excess) reserve(two, excess_inflation = excess, method = "exact")$excess_inflation$rate
+  rates <- function(excess) quietly(reserve(two, excess_inflation = excess, n = 100, seed = 1))$excess_inflation$rate
   expect_equal(rates(0.03), c(0.03, 0.03))
   expect_equal(rates(c(0.01, motor = 0.3)), c(0.3, 0.01))
   expect_equal(rates(c("20" = 0.02)), c(0.02, 0.02))

@@ -29,6 +29,7 @@ internal static class ReportSheets
             .. Topic("Chain ladder", Comparison.Tables(report), Words),
             .. Topic("Increments", review, table => Figures.Capital(Words(table))),
             .. Topic("Fit", FitSummary.Tables(report), table => $"Fit {Words(table)}"),
+            .. Topic("Price index", report.FitTables?.PriceIndex() ?? [], Words),
             .. Topic("Balance", report.Verdict.ToTables(model).Tables, table => $"Balance {Words(table)}"),
         ];
         ResultTable[] front = [Summary(report), Caveats(report), new("contents", "Contents", sheets.Select(Listed))];
