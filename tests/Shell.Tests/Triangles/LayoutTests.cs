@@ -8,6 +8,8 @@ public class LayoutTests
     private const string Stacked = "Motor|" + Wide + "||Home|origin,1,2,3|2020,5,8,9|2021,6,10,|2022,7,,";
 
     [Theory]
+    [InlineData("sep=,|" + Wide)]
+    [InlineData("\"sep=,\",,,|" + Wide)]
     [InlineData("sep=,|Paid claims,,,|As at,2022-12-31,,|,,,|" + Wide + "|,,,|Source: ledger,,,")]
     [InlineData("Accident year,Development year,,|,1,2,3|2020,50,80,90||2021,60,100,|2022,70,,")]
     [InlineData(",12,24,36|Accident year,,,|2020,50,80,90|2021,60,100,|2022,70,,")]

@@ -49,7 +49,9 @@ internal static partial class DelimitedText
         var (current, peeked) = ((CsvReader)null!, new char[MaxPeekLength]);
         Func<int, SheetCell> cell = column => SheetCell.Of(current.GetString(column));
         Func<int, ReadOnlySpan<char>> peek = column => Plain(current.GetRawSpan(column), peeked);
-        foreach (var csv in isDeclared ? records.Skip(1) : records)
+
+        // CsvHelper passes over a plain declaration itself, so the first record may be the header.
+        foreach (var csv in records.SkipWhile(csv => isDeclared && csv.LineNumber == 1))
         {
             current = csv;
             yield return new SheetRow((int)csv.LineNumber, csv.FieldCount, cell) { PeekAt = peek };
