@@ -185,7 +185,7 @@ let private ofReserving =
             shell
                 "discounting forgets the booked scale"
                 "ReportedFigureTests"
-                "scales[cell] * curves[model.LineOf cell]"
+                "inflated cell * curves[model.LineOf cell]"
                 "curves[model.LineOf cell]"
             change
                 "one year leaves out its last period"

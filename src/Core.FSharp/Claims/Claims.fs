@@ -30,6 +30,8 @@ type Claims internal (calendar: Calendar, lines: ClaimLine array, warnings: Mess
 
     member internal _.HasLargeClaims: bool = lines |> Array.exists (fun line -> not (isNull line.LargeClaims))
 
+    member internal _.HasPriceIndex: bool = lines |> Array.exists (fun line -> line.PriceIndex.Length > 0)
+
     /// A value for each line.
     member internal _.Map(value: ClaimLine -> 'T) : 'T array = Array.map value lines
 

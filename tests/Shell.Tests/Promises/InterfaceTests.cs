@@ -43,6 +43,8 @@ public sealed class InterfaceTests
         "fit paid.csv --cumulative --large-claims large.csv --by origin --out large.yaml",
         "reserve large.yaml --seed 1 -n 100 --by origin --booked booked.csv",
         "develop paid.csv --cumulative --large-claims large.csv",
+        "fit paid.csv --cumulative --where line=motor --as-of 2020 --inflation prices.csv",
+        "reserve fitted.yaml --method exact --excess-inflation 0.03",
     ];
 
     [Theory]
@@ -102,6 +104,7 @@ public sealed class InterfaceTests
         File.Copy(Repository.File("examples/triangles/paid.csv"), scratch["paid.csv"]);
         scratch.Write("claims.csv", Examples.TrianglesWithIncurred);
         scratch.Write("curve.csv", "years,rate\n1,0.02\n20,0.03\n");
+        scratch.Write("prices.csv", "year,rate\n2016+,0.03\n");
         scratch.Write("booked.csv", "line,reserve\nmotor,120000\nliability,110000\n");
         scratch.Write("large.csv", "line,origin,development,paid,incurred\nmotor,2025,1,500,9000\n");
         foreach (var name in Examples.Names)

@@ -32,6 +32,7 @@ internal static class ReserveCaveats
         [
             .. ofSource, .. OfModel(question, assumptions.Claims, options), .. OfShocks(question, assumptions.Given),
             .. OfFixedCells(question), .. OfEarned(assumptions.Earned, model), .. OfOptions(options, booked),
+            .. ExcessInflations.Caveats(model, options),
         ];
     }
 
@@ -55,6 +56,12 @@ internal static class ReserveCaveats
             yield return Caveat(
                 "large-claims-included",
                 $"They include the known large claims at their case reserves, independent of all else.{later}");
+        }
+
+        if (claims is { HasPriceIndex: true })
+        {
+            yield return Caveat(
+                "stated-price-index", $"They follow the price index that the fit was given, with trends beyond it.");
         }
 
         if (model.Specification.Fit?.Value.Warnings.Count > 0)
