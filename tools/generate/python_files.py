@@ -23,6 +23,7 @@ KINDS: dict[str, tuple[str | None, str | None]] = {
     "curve": ("Curve", "A frame, a series or a dictionary of rates by term or by line may stand for the file."),
     "reserves": ("Reserves | Development", "A frame, a dictionary or the result of `develop` may stand for the file."),
     "prices": ("Prices", "A frame, or a series by period that is named `index` or `rate`, may stand for the file."),
+    "model": ("ModelLike", "A model that `fit` gave may stand for the file."),
     "priors": ("Priors", "A dictionary may stand for the file."),
     "output": ("PathLike", None),
 }

@@ -18,6 +18,7 @@ FORMS = {
     "claims": "Triangles may be given in any form that `fit` takes.",
     "curve": "A data frame, or rates named by term or by line, may stand for the file.",
     "reserves": "A data frame, reserves named by line, or the result of `develop` may stand for the file.",
+    "model": "The result of `fit` may stand for the file.",
     "prices": "A data frame may stand for the file.",
     "priors": "A named list may stand for the file.",
 }

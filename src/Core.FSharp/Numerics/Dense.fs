@@ -24,6 +24,17 @@ type internal Dense(rows: int, columns: int) =
 
     member _.Row(row: int) : Span<float> = Span(values, row * stride, columns)
 
+/// The logarithm of a long product. Logarithms are slow, so one is taken only when the product nears overflow or
+/// underflow.
+[<Struct>]
+type internal LogProduct(logs: float, product: float) =
+    static member One: LogProduct = LogProduct(0.0, 1.0)
+    member _.Log: float = logs + log product
+
+    member _.Times(factor: float) : LogProduct =
+        let next = product * factor
+        if next > 1e-100 && next < 1e100 then LogProduct(logs, next) else LogProduct(logs + log next, 1.0)
+
 /// Cholesky factors and triangular solves, in place. A fit makes thousands of small ones, for which Math.NET's managed
 /// provider allocates and starts threads. No multiplication is fused with an addition, so all hardware rounds alike.
 ///
@@ -107,6 +118,69 @@ module internal Dense =
             store (a * scales) values (row * stride + column)
             column <- column + 4
 
+    /// `eliminate` for four rows from `row` on, with no scale. Each row's weights start `next` after the last row's. It
+    /// reads the other rows once for all four, and so is about three times as fast.
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    let private eliminateFour
+        (matrix: Dense)
+        (row: int)
+        (left: int)
+        (struct (first: int, last: int))
+        (struct (weights: float array, start: int, step: int, next: int))
+        : unit =
+        if
+            row + 3 >= matrix.Rows
+            || last > matrix.Rows
+            || start + (last - 1) * step + 3 * next >= weights.Length
+        then
+            invalidArg (nameof matrix) "The matrices do not conform."
+
+        let values, stride = matrix.Values, matrix.Stride
+
+        let inline weight at =
+            Vector256.Create(Unsafe.Add(&MemoryMarshal.GetArrayDataReference weights, (at: int)))
+
+        let mutable column = left &&& ~~~3
+
+        while column < stride do
+            // Two vectors of each row at a time. If only one is left, it is simply worked out twice.
+            let at, beside = row * stride + column, (if column + 4 < stride then 4 else 0)
+            let mutable a = load values at
+            let mutable a2 = load values (at + beside)
+            let mutable b = load values (at + stride)
+            let mutable b2 = load values (at + stride + beside)
+            let mutable c = load values (at + 2 * stride)
+            let mutable c2 = load values (at + 2 * stride + beside)
+            let mutable d = load values (at + 3 * stride)
+            let mutable d2 = load values (at + 3 * stride + beside)
+
+            for k in first .. last - 1 do
+                let own, x, x2 =
+                    start + k * step, load values (k * stride + column), load values (k * stride + column + beside)
+
+                let ofA = weight own
+                a <- a - ofA * x
+                a2 <- a2 - ofA * x2
+                let ofB = weight (own + next)
+                b <- b - ofB * x
+                b2 <- b2 - ofB * x2
+                let ofC = weight (own + 2 * next)
+                c <- c - ofC * x
+                c2 <- c2 - ofC * x2
+                let ofD = weight (own + 3 * next)
+                d <- d - ofD * x
+                d2 <- d2 - ofD * x2
+
+            store a values at
+            store a2 values (at + beside)
+            store b values (at + stride)
+            store b2 values (at + stride + beside)
+            store c values (at + 2 * stride)
+            store c2 values (at + 2 * stride + beside)
+            store d values (at + 3 * stride)
+            store d2 values (at + 3 * stride + beside)
+            column <- column + 8
+
     /// target += factor × terms, which BLAS calls axpy.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let addMultiple (target: Span<float>) (factor: float) (terms: Span<float>) : unit =
@@ -119,6 +193,23 @@ module internal Dense =
 
         for k in 4 * totals.Length .. target.Length - 1 do
             target[k] <- target[k] + factor * terms[k]
+
+    /// The dot product of two spans, added up in four lanes.
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    let inner (left: Span<float>) (right: Span<float>) : float =
+        let lefts = MemoryMarshal.Cast<float, Vector256<float>> left
+        let rights = MemoryMarshal.Cast<float, Vector256<float>> right
+        let mutable lanes = Vector256.Zero
+
+        for k in 0 .. lefts.Length - 1 do
+            lanes <- lanes + lefts[k] * rights[k]
+
+        let mutable sum = lanes[0] + lanes[1] + lanes[2] + lanes[3]
+
+        for k in 4 * lefts.Length .. left.Length - 1 do
+            sum <- sum + left[k] * right[k]
+
+        sum
 
     /// Multiplies `target` by `factors`, element by element. Their length must be a multiple of 4.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
@@ -134,12 +225,17 @@ module internal Dense =
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     let factor (matrix: Dense) : float =
         let values, stride = matrix.Values, matrix.Stride
-        let mutable logDeterminant = 0.0
-        let mutable product = 1.0
+        let mutable determinant = LogProduct.One
 
         for row in 0 .. matrix.Rows - 1 do
+            // Rows come in blocks of four, from which all earlier blocks are eliminated at once.
+            let block = if (row ||| 3) < matrix.Rows then row &&& ~~~3 else 0
+
+            if row = block && row > 0 then
+                eliminateFour matrix row row (struct (0, row)) (struct (values, row, stride, 1))
+
             let columns, weights = struct (row, matrix.Columns), struct (values, row, stride)
-            eliminate matrix row columns (struct (0, row)) weights 1.0
+            eliminate matrix row columns (struct (block, row)) weights 1.0
             let pivot = matrix[row, row]
             eliminate matrix row columns (struct (0, 0)) weights (1.0 / sqrt pivot)
 
@@ -147,15 +243,9 @@ module internal Dense =
             for column in (row &&& ~~~3) .. row - 1 do
                 matrix[row, column] <- 0.0
 
-            // The determinant is the product of the pivots. Logarithms are slow, so one is taken only when the product
-            // nears overflow or underflow.
-            product <- product * pivot
+            determinant <- determinant.Times pivot
 
-            if not (product > 1e-100 && product < 1e100) then
-                logDeterminant <- logDeterminant + log product
-                product <- 1.0
-
-        logDeterminant + log product
+        determinant.Log
 
     /// Forward substitution: turns B into U'⁻¹B.
     let solveLower (cholesky: Dense) (matrix: Dense) : unit =
@@ -181,7 +271,20 @@ module internal Dense =
         for row in size - 1 .. -1 .. 0 do
             let scale = 1.0 / cholesky[row, row]
             let weights = struct (cholesky.Values, row * cholesky.Stride, 1)
-            eliminate inverse row (struct (row + 1, size)) (struct (row + 1, size)) weights scale
+
+            // As in `factor`, a block of four rows takes all later blocks at once, in the columns beyond itself.
+            let beyond = min size ((row ||| 3) + 1)
+
+            if row % 4 = 3 && beyond < size then
+                let ofBlock = struct (cholesky.Values, (row - 3) * cholesky.Stride, 1, cholesky.Stride)
+                eliminateFour inverse (row - 3) beyond (struct (beyond, size)) ofBlock
+
+            if beyond < size then
+                eliminate inverse row (struct (beyond, size)) (struct (row + 1, beyond)) weights scale
+
+            if row + 1 < beyond then
+                eliminate inverse row (struct (row + 1, beyond)) (struct (row + 1, size)) weights scale
+
             let mutable diagonal = scale
 
             for column in row + 1 .. size - 1 do

@@ -115,6 +115,9 @@ class Call:
                 return [self._write_table(name, name, value.booked)]
             case "reserves" if isinstance(value, Result):
                 raise TypeError(f"`{name}` takes the result of develop, a frame, a dictionary or a path.")
+            case "model":
+                models = value.items() if is_mapping(value) else [(None, x) for x in _several(value)]
+                return [self._write_model(name, number, line, model) for number, (line, model) in enumerate(models)]
             case "priors" if is_mapping(value):
                 return [self._write_json(name, to_json(dict(value)))]
             case "reserves" | "priors" | "output" if not is_path(value):
@@ -142,8 +145,15 @@ class Call:
         self.sources.append(Source(path, argument, *write_csv(data, path, line)))
         return str(path)
 
-    def _write_json(self, argument: str, text: str) -> str:
-        path = self.folder / f"{argument}.json"
+    def _write_model(self, argument: str, number: int, line: object, model: Any) -> str:
+        """A model's path, after its line if it has one."""
+        if not (is_path(model) or hasattr(model, "_json")):
+            refuse(argument, "a fitted model or a path, or a dictionary of them by line", model)
+        path = os.path.expanduser(model) if is_path(model) else self._write_json(argument, model._json, f"-{number}")
+        return path if line is None else f"{line}:{path}"
+
+    def _write_json(self, argument: str, text: str, suffix: str = "") -> str:
+        path = self.folder / f"{argument}{suffix}.json"
         path.write_bytes(text.encode("utf-8"))
         self.sources.append(Source(path, argument))
         return str(path)
@@ -180,6 +190,10 @@ def _instead(name: str, command: str) -> str:
     own = OPTIONS[command]
     meant = [option for option in own if option.startswith(name)] or difflib.get_close_matches(name, own)
     return f"Did you mean `{meant[0]}`?" if meant else f"help(autobalance.{command}) lists its arguments."
+
+
+def _several(value: Any) -> Sequence[Any]:
+    return value if isinstance(value, list | tuple) else [value]
 
 
 def _as_file(path: Any) -> str:

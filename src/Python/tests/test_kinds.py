@@ -1,6 +1,7 @@
 """Arguments have names and types, and a value is understood as its option's kind, or refused."""
 
 import inspect
+import warnings
 from typing import Any
 
 import numpy as np
@@ -47,8 +48,8 @@ def test_an_argument_that_is_left_out_may_be_another_commands(paid, chain_ladder
 @pytest.mark.parametrize(
     "value", [{"motor": 1}, pd.Series({"motor": 1}), pd.DataFrame({"motor": [1]}), [{"motor": 1}], object()]
 )
-@pytest.mark.filterwarnings("error::autobalance.AutoBalanceWarning")
 def test_no_option_loses_a_label(value, tmp_path):
+    warnings.simplefilter("error", autobalance.AutoBalanceWarning)
     for command, options in OPTIONS.items():
         for name in options:
             try:

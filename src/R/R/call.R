@@ -68,6 +68,7 @@ flag_texts <- function(name, option, value, call) {
     } else {
       table_or(single, name, as_curve(name, value), call)
     },
+    model = models_words(name, value, call),
     prices = table_or(one_path, name, value, call),
     reserves = table_or(one_path, name, as_reserves(name, value), call),
     priors = if (is.null(names(value)) || is.data.frame(value)) one_path(name, value) else json_file(value, call, name),
@@ -107,13 +108,26 @@ expanded <- function(paths) as_utf8(path.expand(as_native(paths)))
 
 path_words <- function(paths) sub("^-", "./-", expanded(paths))
 
-model_words <- function(model, call) {
+model_words <- function(model, call, argument = "model") {
   if (inherits(model, "autobalance_result")) model <- model[["model"]]
   if (is.character(model) && length(model) == 1) {
     return(path_words(model))
   }
   if (!is.list(model) || is.data.frame(model)) refuse("Give a model, a list or a path. Triangles go to fit().")
-  json_file(unclass(model), call, "model")
+  json_file(unclass(model), call, argument)
+}
+
+# A model or a path; or several, each after its line if it has a name.
+models_words <- function(name, models, call) {
+  if (is.object(models)) models <- list(models)
+  lines <- if (is.null(names(models))) rep("", length(models)) else as_utf8(names(models))
+  words <- function(model, line, k) {
+    if (is.data.frame(model) || !(is.object(model) || is.character(model))) {
+      unsuitable(name, "a fitted model or a path, or a list of them by line", model)
+    }
+    paste0(line, if (nzchar(line)) ":", model_words(model, call, paste0(name, "-", k)))
+  }
+  unlist(Map(words, models, lines, seq_along(models)), use.names = FALSE)
 }
 
 as_tables <- function(triangles) if (is.list(triangles) && !is.data.frame(triangles)) triangles else list(triangles)

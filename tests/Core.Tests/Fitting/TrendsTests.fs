@@ -34,7 +34,7 @@ let private fitted (seed: int) (lines: int) (shocks: FitShocks) =
             let noise = cells[6 * i + j] + diagonals[i + j] + Normal.Sample(random, 0.0, 0.5)
             if j > 2 && random.Next 4 = 0 then 0.0 else 1000.0 * exp (cv * noise - 0.6 * float j))
 
-    let settings = { Priors = priors; Correlation = random.NextDouble(); Seed = 1L }
+    let settings = { Priors = priors; Benchmarks = Map.empty; Correlation = random.NextDouble(); Seed = 1L }
 
     let sample = Array.map (Inference.start >> extend random 40 >> SampledLine.Of)
 
@@ -180,7 +180,7 @@ let ``The chains find the posterior that importance sampling finds`` () =
 
     let run = start |> extend random 200 |> extend random 800 |> extend random 4000
 
-    let states = run.Chains |> Array.collect (fun chain -> chain[1000..] |> Array.map _.Point)
+    let states = run.Chains |> Array.collect (fun chain -> chain[1000..] |> Array.map _.Position.Point)
 
     for k in 0 .. line.Hyperparameters.Length - 1 do
         let expected =

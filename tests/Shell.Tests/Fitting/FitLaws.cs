@@ -70,10 +70,6 @@ public sealed class FitLaws
     [Fact]
     public void A_large_loss_in_the_part_year_never_lowers_the_reserve() => ForAll((book, fit) =>
     {
-        // Beside unchanged case reserves, a larger payment is also evidence of faster settlement.
-        if (book.Lines[0].Open is not null)
-            return;
-
         var larger = book.Lines[0] with { Paid = (double[,])book.Lines[0].Paid.Clone() };
         larger.Paid[Size - 1, 0] *= 3;
         var after = (book with { Lines = [larger, book.Lines[1]] }).Fit().Record.Arrays[0].Prediction;

@@ -31,6 +31,7 @@ public sealed class FormatTests
     [InlineData("unequal-tails.yaml")]
     [InlineData("large-claims.yaml")]
     [InlineData("price-index.yaml")]
+    [InlineData("benchmark.yaml")]
     public void Nothing_that_was_saved_is_lost(string file)
     {
         var saved = SchemaTests.ToJson(File.ReadAllText(Fixture(file)));
@@ -61,6 +62,7 @@ public sealed class FormatTests
     [InlineData("trends.yaml")]
     [InlineData("case-reserves.yaml")]
     [InlineData("price-index.yaml")]
+    [InlineData("benchmark.yaml")]
     public void A_saved_trends_fit_is_still_current_and_has_its_posterior(string file)
     {
         var model = ModelFile.Load(Fixture(file));

@@ -29,7 +29,9 @@ public sealed class SchemaTests
         ["large_claims"] = "fit: { observed: [{ large_claims: @ }] }",
         ["trends"] = "fit: { trends: @ }",
         ["priors"] = "fit: { trends: { priors: @ } }",
+        ["benchmark"] = "fit: { trends: { benchmarks: [@] } }",
         ["line_draws"] = "fit: { trends: { lines: [@] } }",
+        ["multiples"] = "fit: { trends: { lines: [{ multiples: @ }] } }",
     };
 
     public static TheoryData<string> ModelFiles =>

@@ -10,6 +10,12 @@ internal sealed class DataFactAttribute : FactAttribute
         Skip = Directory.Exists(Repository.Data) ? null : "AUTOBALANCE_DATA does not name a folder.";
 }
 
+/// <summary>The same, for several cases.</summary>
+internal sealed class DataTheoryAttribute : TheoryAttribute
+{
+    public DataTheoryAttribute() => Skip = new DataFactAttribute().Skip;
+}
+
 /// <summary>A test that runs other programs, skipped with the reason if a <see cref="Need"/> is not met.</summary>
 internal sealed class FactNeedingAttribute : FactAttribute
 {

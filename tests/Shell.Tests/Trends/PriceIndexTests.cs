@@ -221,6 +221,7 @@ public sealed class PriceIndexTests : IDisposable
         var claims = Read(
             $"origin,development,paid\n{labels[0]},1,100\n{labels[0]},2,50\n{labels[1]},1,110\n", Amounts.Incremental);
         var index = PriceIndexFile.Read(scratch.Write("index.csv", file.Replace(';', '\n')));
-        return Preparation.Prepare(claims, options with { Inflation = index });
+        (claims, _, var warnings) = Preparation.Prepare(claims, options with { Inflation = index });
+        return (claims, warnings);
     }
 }

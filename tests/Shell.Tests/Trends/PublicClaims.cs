@@ -21,9 +21,14 @@ internal sealed record PublicClaims(
             row => ((int)Number(row[^11]) - 1987, (int)Number(row[^9])),
             row => (Number(row[^7]), Number(row[^8]) - Number(row[^6]))));
 
-    /// <summary>The triangles from several countries that have both amounts.</summary>
-    public static IEnumerable<PublicClaims> World() =>
-        from row in Rows("long/world.csv")
+    /// <summary>A CAS book such as "comauto 353", or a long file's, such as "USAA".</summary>
+    public static PublicClaims Named(string name) => name.Split(' ') is [var line, _]
+        ? Cas(line).Single(book => book.Name == name)
+        : Long(name.ToLowerInvariant());
+
+    /// <summary>The triangles that have both amounts, in a file of several countries': "world" or "recent".</summary>
+    public static IEnumerable<PublicClaims> Several(string file) =>
+        from row in Rows($"long/{file}.csv")
         where row[4] != "" && row[5] != ""
         group row by row[1] into book
         select new PublicClaims(book.Key, book.ToDictionary(
@@ -51,6 +56,16 @@ internal sealed record PublicClaims(
         var grid = new Grid(Labels(origins), Labels(developments), 1, valuation, 12);
         return books.Select(book => book.On(grid, first)).ToClaims(grid);
     }
+
+    /// <summary>The book's upper triangle.</summary>
+    public Claims Known() => At([this], 1, Origins, Origins, Origins);
+
+    /// <summary>The book with each cell's paid and incurred amounts changed, given its origin and development.</summary>
+    public PublicClaims With(Func<int, int, double, double, (double Paid, double Incurred)> change) => this with
+    {
+        Amounts = Amounts.ToDictionary(
+            cell => cell.Key, cell => change(cell.Key.Origin, cell.Key.Development, cell.Value.Paid, cell.Value.Incurred)),
+    };
 
     private ClaimLine On(Grid grid, int first)
     {

@@ -5,10 +5,21 @@ namespace AutoBalance.Core.Trends
 open System.Runtime.CompilerServices
 open System.Runtime.Intrinsics
 
-/// The variance of one measure's cells as a function of their mean μ: φ(j) (μ + floor)^1.5 + r² μ², in that measure's
-/// unit. `largest` is the largest absolute amount that is known.
+/// What a line's data fix in its cells' distribution.
+[<NoEquality; NoComparison>]
+type internal CellScales = {
+    /// m, for each development.
+    LogAges: float array
+    /// For each measure, the largest absolute amount that is known, in its unit. It caps the variance function.
+    Largest: Measure -> float
+}
+
+/// The variance of one measure's cells as a function of their mean μ, in that measure's unit. It is φ(j) (μ + floor)^1.5 +
+/// r² μ², times `multiple`.
 [<Sealed>]
-type internal VarianceFunction(history: History, measure: Measure, largest: float, values: HyperparameterValues) =
+type internal VarianceFunction
+    (history: History, measure: Measure, scales: CellScales, values: HyperparameterValues, multiple: float) =
+    let largest = scales.Largest measure
     let value (hyperparameter: Measure -> Hyperparameter) = values[(hyperparameter measure).Name]
     let floor = value TrendModel.varianceFloor
 
@@ -25,12 +36,14 @@ type internal VarianceFunction(history: History, measure: Measure, largest: floa
         let level = periodFactor * value TrendModel.dispersion
         let slope, first = value TrendModel.dispersionSlope, value TrendModel.firstYear
 
-        Array.init history.Developments (fun j ->
-            let age = history.Age j
-            level * exp (slope * TrendModel.centredLogAge age + (if age < 1.0 then first else 0.0)))
+        scales.LogAges
+        |> Array.mapi (fun j m -> level * exp (slope * m + (if history.Age j < 1.0 then first else 0.0)))
 
     /// r².
     let relative = periodFactor * pown (value TrendModel.relativeNoise) 2 + TrendModel.minSquaredCv
+
+    member _.Times(factor: float) : VarianceFunction =
+        VarianceFunction(history, measure, scales, values, multiple * factor)
 
     /// The variances at four means at once, in a SIMD vector. The Tweedie term φ(j) (μ + floor)^1.5 is capped at μ
     /// (μ + largest). A cell with a tiny mean is a rare payment whose size is about variance / μ, and the cap keeps
@@ -44,8 +57,9 @@ type internal VarianceFunction(history: History, measure: Measure, largest: floa
         let limit =
             Vector256.MaxNative(means * (means + Vector256.Create largest), Vector256.Create(recovery * recovery))
 
-        Vector256.MinNative(dispersions[development] * floored * Vector256.Sqrt floored, limit)
-        + relative * means * means
+        multiple
+        * (Vector256.MinNative(dispersions[development] * floored * Vector256.Sqrt floored, limit)
+           + relative * means * means)
 
     member this.At(development: int, mean: float, recovery: float) : float =
         Vector256.ToScalar(this.At(development, Vector256.Create mean, recovery))
@@ -58,17 +72,19 @@ type internal VarianceFunction(history: History, measure: Measure, largest: floa
         let floored, square = mean + floor, mean * mean * (1.0 + squaredCv)
         let convexity = 1.0 + 0.375 * squaredCv * pown (mean / floored) 2
 
-        min (dispersions[development] * floored * sqrt floored * convexity) (square + mean * largest)
-        + relative * square
+        multiple
+        * (min (dispersions[development] * floored * sqrt floored * convexity) (square + mean * largest)
+           + relative * square)
 
     /// φ where m = 0, after the first year, for amounts in the line's currency. A model file records it.
-    member _.Dispersion: float = periodFactor * value TrendModel.dispersion * sqrt (history.UnitOf measure)
+    member _.Dispersion: float =
+        multiple * periodFactor * value TrendModel.dispersion * sqrt (history.UnitOf measure)
 
 /// The variance functions, and the weights w and v in E y = P (1 − w + w u) and E o = O (1 − v + v u), at one value of
 /// the hyperparameters.
 [<Sealed>]
-type internal CellDistribution(history: History, largest: Measure -> float, values: HyperparameterValues) =
-    let variance measure = VarianceFunction(history, measure, largest measure, values)
+type internal CellDistribution(history: History, scales: CellScales, values: HyperparameterValues) =
+    let variance measure = VarianceFunction(history, measure, scales, values, 1.0)
 
     /// For each development, the logistic weight for yearly periods, raised to a power. The first development has no
     /// case reserve before it, so its weight is 0.
@@ -76,11 +92,10 @@ type internal CellDistribution(history: History, largest: Measure -> float, valu
         let level, slope =
             values[(TrendModel.weight measure).Name], values[(TrendModel.weightSlope measure).Name]
 
-        Array.init history.Developments (fun j ->
-            if j = 0 then
-                0.0
-            else
-                (1.0 + exp (-level - slope * TrendModel.centredLogAge (history.Age j))) ** -power)
+        let raised (weight: float) = if power = 1.0 then weight else weight ** power
+
+        scales.LogAges
+        |> Array.mapi (fun j m -> if j = 0 then 0.0 else raised (1.0 / (1.0 + exp (-level - slope * m))))
 
     let payments = variance Measure.Payment
 
@@ -94,7 +109,20 @@ type internal CellDistribution(history: History, largest: Measure -> float, valu
         else
             payments, [||], [||]
 
+    let correlations =
+        if history.HasCaseReserves then
+            let level, slope = values[TrendModel.correlation.Name], values[TrendModel.correlationSlope.Name]
+
+            let first = values[TrendModel.firstCorrelation.Name]
+            scales.LogAges |> Array.mapi (fun j m -> tanh (if j = 0 then first else level + slope * m))
+        else
+            [||]
+
+    /// ρ, between the errors of a payment and of the case reserves that it leaves.
+    member _.Correlation(development: int) : float = correlations[development]
+
     member _.Hyperparameters: HyperparameterValues = values
+    /// The variance of a cell whose precision λ is 1.
     member _.Variance(measure: Measure) : VarianceFunction = if measure.IsPayment then payments else reserves
 
     /// A cell's weight on the case reserve of the development just before it: w for a payment, v for a case reserve.
@@ -106,7 +134,7 @@ type internal CellDistribution(history: History, largest: Measure -> float, valu
         if cell.LastKnown < 0 then
             0.0
         else
-            let j = history.Development cell.Place
+            let j = cell.Development
             let mutable weight = this.Weight(cell.Measure, j)
 
             for between in j - (cell.Place - cell.LastKnown) + 1 .. j - 1 do
@@ -117,7 +145,7 @@ type internal CellDistribution(history: History, largest: Measure -> float, valu
     /// What multiplies the variance of a case reserve that comes after unknown ones, whose noise it inherits. It is the
     /// variance of an AR(1) several steps ahead over that one step ahead: 1 + v² + v⁴ + ... For any other cell it is 1.
     member _.VarianceInflation(cell: TrendCell) : float =
-        let j = history.Development cell.Place
+        let j = cell.Development
         let mutable inflation = 1.0
 
         if cell.Measure.IsCaseReserve then

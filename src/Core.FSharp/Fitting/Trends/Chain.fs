@@ -5,18 +5,20 @@ namespace AutoBalance.Core.Trends
 open MathNet.Numerics.Distributions
 open AutoBalance.Core
 
-/// A chain's position, with the figures that are averaged or monitored there.
+/// A chain's position.
 [<NoEquality; NoComparison>]
-type internal State = {
+type internal Position = {
     /// The hyperparameters, in the standard normal coordinates of `LineModel.At`.
     Point: float array
     /// The log posterior density at the point, up to a constant.
     LogDensity: float
     /// The posterior mean of all the effects, given those hyperparameters.
     Effects: float array
-    /// The sum of the future payments' means at those effects.
-    Reserve: float
 }
+
+/// A chain's position after a step, with the sum of the future payments' means at its effects.
+[<NoEquality; NoComparison>]
+type internal State = { Position: Position; Reserve: float }
 
 /// The sampler's target: the marginal posterior of one line's hyperparameters. It holds a workspace, so each chain
 /// needs its own.
@@ -24,24 +26,29 @@ type internal State = {
 type internal Target(working: WorkingModel, future: CellDesign) =
     let line, solver = working.Line, EffectsSolver working.Observations
 
+    let logDensity (given: CellDistribution) (point: float array) =
+        solver.Solve(working, given) - 0.5 * Dense.squaredNorm point
+
     /// The log marginal likelihood plus the log of the standard normal prior, up to a constant.
-    member _.LogDensity(point: float array) : float =
-        solver.Solve(working, line.Distribution(line.At point)) - 0.5 * Dense.squaredNorm point
+    member _.LogDensity(point: float array) : float = logDensity (line.Distribution(line.At point)) point
 
-    /// The state at a point. It reuses the last solution, so `LogDensity` must just have been called at that point.
-    member _.State(point: float array, density: float) : State =
+    /// The position at a point, if its log density is above `least`.
+    member _.PositionAbove(least: float, point: float array) : Position option =
         let given = line.Distribution(line.At point)
-        let effects = solver.AllEffects given
+        let density = logDensity given point
 
-        {
-            Point = point
-            LogDensity = density
-            Effects = effects
-            Reserve = Array.sum (future.Parts(given, effects))
-        }
+        if density > least || least = -infinity then
+            Some { Point = point; LogDensity = density; Effects = solver.AllEffects given }
+        else
+            None
 
-/// A blockwise independence sampler. Each step makes one Metropolis-Hastings update of each group of hyperparameters in
-/// turn, from a proposal that does not depend on the group's current value.
+    member _.State(position: Position) : State = {
+        Position = position
+        Reserve = Array.sum (future.Parts(line.Distribution(line.At position.Point), position.Effects))
+    }
+
+/// A blockwise independence sampler. Each step takes the groups of hyperparameters in turn, and with a group's
+/// own frequency makes one Metropolis-Hastings update of it, from a proposal that does not depend on its current value.
 module internal Chain =
 
     /// A chain starts from a draw whose SDs are this many times the proposal's. R-hat needs such overdispersed starts,
@@ -50,8 +57,8 @@ module internal Chain =
     let private Overdispersion = 1.5
 
     /// The normals that one group's update uses, in order: one for each coordinate, those whose squares make the t's
-    /// chi-square, one to choose the component, and two for the acceptance test.
-    let private normalsOf (proposal: Proposal) : int = proposal.Coordinates.Length + Proposal.DegreesOfFreedom + 3
+    /// chi-square, one to choose the component, one to decide whether to update at all, and two for the acceptance test.
+    let private normalsOf (proposal: Proposal) : int = proposal.Coordinates.Length + proposal.DegreesOfFreedom + 4
 
     /// The normals that one step uses.
     let normalsPerStep (proposals: Proposal array) : int = Array.sumBy normalsOf proposals
@@ -59,25 +66,28 @@ module internal Chain =
     /// A draw from a random component's Gaussian, with its SDs multiplied by `scale`.
     let private draw (proposal: Proposal) (scale: float) (normals: float array) : float array =
         let count = proposal.Coordinates.Length
-        let part = proposal.ComponentAt(Normal.CDF(0.0, 1.0, normals[count + Proposal.DegreesOfFreedom]))
+        let part = proposal.ComponentAt(Normal.CDF(0.0, 1.0, normals[count + proposal.DegreesOfFreedom]))
         part.At(Array.init count (fun n -> scale * normals[n]))
 
-    /// One Metropolis-Hastings update of one group. A t variate is a Gaussian times √(degrees of freedom / chi-square).
-    let private move (target: Target) (state: State) (proposal: Proposal, normals: float array) : State =
-        let chiSquare =
-            Dense.squaredNorm (Array.sub normals proposal.Coordinates.Length Proposal.DegreesOfFreedom)
+    let private isDue (proposal: Proposal, normals: float array) : bool =
+        Normal.CDF(0.0, 1.0, normals[normals.Length - 3]) <= proposal.Frequency
 
-        let own = draw proposal (sqrt (float Proposal.DegreesOfFreedom / chiSquare)) normals
-        let point = proposal.Into(state.Point, own)
-        let density, proposed = target.LogDensity point, proposal.Densities >> Array.sum
-        let correction = log (proposed (proposal.Of state.Point) / proposed own)
+    /// One Metropolis-Hastings update of one group. A t variate is a Gaussian times √(degrees of freedom / chi-square).
+    let private move (target: Target) (position: Position) (proposal: Proposal, normals: float array) : Position =
+        let chiSquare =
+            Dense.squaredNorm (Array.sub normals proposal.Coordinates.Length proposal.DegreesOfFreedom)
+
+        let own = draw proposal (sqrt (float proposal.DegreesOfFreedom / chiSquare)) normals
+        let proposed = proposal.Densities >> Array.sum
 
         // Accept if ln(uniform) < the log acceptance ratio. Half the sum of two squared normals is exponential, and so
         // is distributed as −ln(uniform).
-        if -0.5 * Dense.squaredNorm normals[normals.Length - 2 ..] < density - state.LogDensity + correction then
-            target.State(point, density)
-        else
-            state
+        let logUniform = -0.5 * Dense.squaredNorm normals[normals.Length - 2 ..]
+
+        let least =
+            position.LogDensity + logUniform - log (proposed (proposal.Of position.Point) / proposed own)
+
+        defaultArg (target.PositionAbove(least, proposal.Into(position.Point, own))) position
 
     /// The state after each step, given each step's normals. With no `last` state, the first step draws the start.
     let run (target: Target) (proposals: Proposal array) (last: State option) (normals: float array seq) : State array =
@@ -88,12 +98,15 @@ module internal Chain =
                 proposals |> Array.mapi (fun n proposal -> proposal, normals[starts[n] .. starts[n + 1] - 1])
 
             match state with
-            | Some state -> Some(Array.fold (move target) state groups)
+            | Some state -> Some(groups |> Array.filter isDue |> Array.fold (move target) state.Position)
             | None ->
                 let overdispersed point (proposal: Proposal, own) =
                     proposal.Into(point, draw proposal Overdispersion own)
 
-                let point = Array.fold overdispersed (Proposal.centre proposals) groups
-                Some(target.State(point, target.LogDensity point))
+                target.PositionAbove(-infinity, Array.fold overdispersed (Proposal.centre proposals) groups)
+            |> Option.map (fun position ->
+                match state with
+                | Some same when obj.ReferenceEquals(same.Position, position) -> same
+                | _ -> target.State position)
 
         normals |> Seq.scan next last |> Seq.tail |> Seq.choose id |> Seq.toArray

@@ -28,6 +28,15 @@ module internal Covariance =
             Scaled = [| for scale, part in scaled -> scale.Key, Dense.init size size part |]
         }
 
+    let times (factor: float) (covariance: Covariance) : Covariance =
+        let scaled (matrix: Dense) =
+            Dense.init matrix.Rows matrix.Columns (fun row column -> factor * matrix[row, column])
+
+        {
+            Fixed = scaled covariance.Fixed
+            Scaled = covariance.Scaled |> Array.map (fun (name, matrix) -> name, scaled matrix)
+        }
+
     let zero (_: int) (_: int) : float = 0.0
 
     /// Independent noise, whose average over a year has variance 1.

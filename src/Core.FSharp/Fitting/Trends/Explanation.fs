@@ -5,6 +5,9 @@ namespace AutoBalance.Core.Trends
 open System
 open AutoBalance.Core
 
+/// A known amount that the fit discounted. Its amounts are in the money of the day.
+type internal UnusualCell = { Cell: CellPrecision; Observed: float; Expected: float }
+
 /// What is reported of one line's trends fit.
 [<NoEquality; NoComparison>]
 type internal Explanation = {
@@ -22,6 +25,9 @@ type internal Explanation = {
     /// The share of the reserve's variance from each source. They add up to 1, unless there is no variance.
     VarianceShares: (string * float) array
     CaseReserves: CaseReserveExplanation option
+    UnusualCells: UnusualCell array
+    /// See `Benchmarking.shares`.
+    BesideBenchmark: (float * float) array
 }
 
 /// What a line's case reserves have shown.
@@ -93,8 +99,9 @@ module internal Explanation =
 
     /// The derivative in s(i) of the log speed, which is −ln(mean age at payment). Since s multiplies the pattern by
     /// the factor exp(s h), it is −Cov(age, h) / E(age), where the moments are over the rough payment pattern.
-    let private speedPerEffect (history: History) : float =
-        let pattern, h = History.pattern history, fst (History.speedCoefficients history)
+    let private speedPerEffect (line: LineModel) : float =
+        let history, pattern = line.History, line.Design.Predictor.RoughPattern
+        let h = fst (LinearPredictor.speedCoefficients pattern)
         let mean value = pattern |> Array.mapi (fun j share -> share * value j) |> Array.sum
         mean (Array.get h) - mean (fun j -> history.Age j * h[j]) / mean history.Age
 
@@ -148,9 +155,27 @@ module internal Explanation =
             ShareOfReserve = if reserve > 0.0 then 1.0 - Array.sum parts[.. payments - 1] / reserve else 0.0
         }
 
+    /// The amounts whose precisions are low, with the lowest first.
+    let unusualCells (posterior: Posterior) : UnusualCell array =
+        let history, working = posterior.History, posterior.Working
+        let means = working.Observations.Means(working.Parts posterior.Central)
+
+        Seq.zip3 (CellPrecision.all working) (Seq.append history.Payments history.CaseReserves) means
+        |> Seq.filter (fun (cell, _, _) -> cell.Lambda < TrendModel.unusualPrecision)
+        |> Seq.map (fun (cell, known, mean) ->
+            let price = history.Price(Array.last known.Places)
+
+            {
+                Cell = cell
+                Observed = price * known.Amount
+                Expected = price * history.UnitOf cell.Measure * mean
+            })
+        |> Seq.sortBy _.Cell.Lambda
+        |> Seq.toArray
+
     let ofLine (model: Model) (posteriors: Posteriors) (n: int) (posterior: Posterior) : Explanation =
         let history, forecast = posterior.History, posteriors.Forecast model (model.Layout.FutureOf n)
-        let speed, perEffect = Series(posterior, [ TermName.Speed ]), speedPerEffect history
+        let speed, perEffect = Series(posterior, [ TermName.Speed ]), speedPerEffect posterior.Line
         let calendar = Series(posterior, [ TermName.CalendarWalk; TermName.Inflation ])
         let past = min calendar.Size (model.Grid.Valuation - calendar.First)
 
@@ -178,4 +203,6 @@ module internal Explanation =
                 )
             VarianceShares = varianceShares posterior.Line (posteriors.Errors n) forecast
             CaseReserves = if history.HasCaseReserves then Some(ofCaseReserves posterior) else None
+            UnusualCells = unusualCells posterior
+            BesideBenchmark = Benchmarking.shares posterior
         }

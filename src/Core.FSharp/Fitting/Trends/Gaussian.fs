@@ -62,8 +62,8 @@ module internal Gaussian =
     /// One step of Newton's method on a log density. It returns the new Laplace approximation, and the step's length in
     /// SDs. The derivatives are central differences over a whole SD along each axis. On a skewed density the steps
     /// therefore settle near its mean and spread, which suit a proposal better than the peak that exact derivatives
-    /// would find.
-    let newtonStep (density: float array -> float) (gaussian: Gaussian) : Gaussian * float =
+    /// would find. The mixed derivatives cost most, and are taken as 0 unless `turnsAxes`.
+    let newtonStep (turnsAxes: bool) (density: float array -> float) (gaussian: Gaussian) : Gaussian * float =
         let count = gaussian.Mean.Length
 
         let at (moves: (int * float) list) =
@@ -80,7 +80,7 @@ module internal Gaussian =
         let along n = 2.0 * middle - up[n] - down[n]
         let curvature = Matrix<float>.Build.DenseDiagonal(count, count, along)
 
-        for row in 0 .. count - 1 do
+        for row in 0 .. (if turnsAxes then count - 1 else 0) do
             for column in 0 .. row - 1 do
                 let both = 2.0 * middle - at [ row, 1.0; column, 1.0 ] - at [ row, -1.0; column, -1.0 ]
                 curvature[row, column] <- (both - along row - along column) / 2.0

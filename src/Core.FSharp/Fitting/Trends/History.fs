@@ -13,6 +13,7 @@ open AutoBalance.Core
 type internal TrendCell = {
     Measure: Measure
     Place: int
+    Development: int
     /// The place of that case reserve; -1 if there is none.
     LastKnown: int
     /// Its amount, in the unit of case reserves.
@@ -88,11 +89,18 @@ type internal History = {
             last <- last - 1
 
         if last < first then
-            { Measure = measure; Place = place; LastKnown = -1; LastKnownAmount = 0.0 }
+            {
+                Measure = measure
+                Place = place
+                Development = this.Development place
+                LastKnown = -1
+                LastKnownAmount = 0.0
+            }
         else
             {
                 Measure = measure
                 Place = place
+                Development = this.Development place
                 LastKnown = last
                 LastKnownAmount = this.Line.CaseReserve last / this.Price last / this.UnitOf Measure.CaseReserve
             }
@@ -124,12 +132,27 @@ module internal History =
         let total = Array.sum sizes
         sizes |> Array.map (fun size -> size / total)
 
-    /// h and k, the coefficients of s(i) in ln P and ln O. k(j) is the share of the rough pattern that is paid by the
-    /// end of development j, and h(j) = k(j − 1) + k(j) − 1. So h rises from about −1 to 1, and a positive s(i) moves
-    /// payments from early developments to late ones, and leaves more open.
-    let speedCoefficients (history: History) : float array * float array =
-        let paid = pattern history |> Array.scan (+) 0.0
-        paid |> Array.pairwise |> Array.map (fun (before, after) -> before + after - 1.0), Array.tail paid
+    /// A book's growth is judged from at least this many pairs of payments, which a triangle of five years has.
+    [<Literal>]
+    let private MinGrowthPairs = 6
+
+    /// The book's yearly growth beyond that of its exposure, roughly and on the log scale. In each development, the
+    /// earlier half of the positive payments are paired in order with the later half, and this is the median of the
+    /// pairs' rates. It is 0 if there are too few.
+    let growth (history: History) : float =
+        let origin (payment: KnownAmount) = history.Origin payment.Places[0]
+        let level (payment: KnownAmount) = log payment.Amount - history.Offsets[origin payment]
+
+        let rates = [|
+            let single =
+                history.Payments |> Array.filter (fun payment -> payment.Amount > 0.0 && payment.Places.Length = 1)
+
+            for _, column in single |> Array.groupBy (fun payment -> history.Development payment.Places[0]) do
+                for early, late in Seq.zip column (Array.skip ((column.Length + 1) / 2) column) ->
+                    (level late - level early) / (history.OriginYears * float (origin late - origin early))
+        |]
+
+        if rates.Length < MinGrowthPairs then 0.0 else MathNet.Numerics.Statistics.Statistics.Median rates
 
     /// The places after each origin's last known case reserve, ascending. A draw of the future simulates these.
     let unknownCaseReserves (history: History) : int array =

@@ -25,15 +25,6 @@ type internal Setup = {
     LogVarianceSlopes: float array
 }
 
-/// A line's chains so far.
-[<NoEquality; NoComparison>]
-type internal Run = {
-    Setup: Setup
-    Proposals: Proposal array
-    /// Each chain's states, warm-up included.
-    Chains: State array array
-}
-
 /// The convergence diagnostics of a line's chains.
 type internal ChainDiagnostics = {
     /// The number of states after the warm-up, over all chains.
@@ -42,6 +33,19 @@ type internal ChainDiagnostics = {
     Mixing: Mixing
     /// The Monte Carlo standard error of the reserve, as a share of its prediction error.
     MonteCarloError: float
+}
+
+/// A line's chains so far.
+[<NoEquality; NoComparison>]
+type internal Run = {
+    Setup: Setup
+    Proposals: Proposal array
+    /// Each chain's states, warm-up included.
+    Chains: State array array
+    /// For each group, how many updates a chain has made of it, on average.
+    Updates: float array
+    /// `None` until the chains are past their warm-up.
+    Diagnostics: ChainDiagnostics option
 }
 
 /// Adaptive MCMC in rounds. After `start`, the caller repeats three calls until `nextSteps` gives 0: `nextSteps`,
@@ -68,6 +72,10 @@ module internal Inference =
     /// The fewest steps that are dropped from the start of each chain. It is also the usual least length of a round.
     [<Literal>]
     let private WarmUp = 30
+
+    /// Every group is updated in at least this share of the steps.
+    [<Literal>]
+    let private MinFrequency = 0.2
 
     /// Newton's method has converged when its step is shorter than this many SDs, which is close enough for a proposal.
     [<Literal>]
@@ -101,12 +109,13 @@ module internal Inference =
         let line = aligned.Alone
         let past, future = ObservationDesign(line, line.Past), line.Payments line.History.Future
 
-        let rec settle (proposals: Proposal array) (logs: float array) (steps: int) =
-            let mode = Mode.refine past (line.Distribution(line.At(Proposal.centre proposals))) logs
-            let target = Target(WorkingModel(past, mode.Logs), future)
+        let rec settle (proposals: Proposal array) (working: WorkingModel) (steps: int) =
+            let target = Target(working, future)
 
             let improve (all: Proposal array) (n: int) =
-                let better, lengths = Proposal.newtonStep target.LogDensity (Proposal.centre all) all[n]
+                // The mixed derivatives cost most. Only a variance function needs them at every step.
+                let turnsAxes = all[n].Group.IsVariance || steps % 4 = 3
+                let better, lengths = Proposal.newtonStep turnsAxes target.LogDensity (Proposal.centre all) all[n]
                 (lengths[better.Dominant], Array.max lengths), Array.updateAt n better all
 
             let lengths, better = Array.mapFold improve proposals (Array.init proposals.Length id)
@@ -116,16 +125,20 @@ module internal Inference =
             // it, so the others are waited for too, but only for a third of `MaxNewtonSteps`.
             let isOver = steps >= MaxNewtonSteps / 3 || lengths |> Array.forall (snd >> (>) NewtonTolerance)
 
-            if (isSettled && isOver && steps > 1) || steps = MaxNewtonSteps then
-                better, isSettled
+            if (isSettled && isOver && steps > 2) || steps = MaxNewtonSteps then
+                better, working.Lambdas, isSettled
             else
-                settle better mode.Logs (steps + 1)
+                let given = line.Distribution(line.At(Proposal.centre better))
+                let mode = Mode.refine past working.Lambdas given working.Logs
+                settle better (Outliers.reweigh given (WorkingModel(past, working.Lambdas, mode.Logs))) (steps + 1)
 
-        let proposals, settled = settle (Proposal.initial line.Hyperparameters) (Mode.start past) 1
+        let proposals, lambdas, settled =
+            settle (Proposal.initial line.Hyperparameters) (Outliers.atMedians past) 1
+
         let point = Proposal.centre proposals
         let centre = rounded (line.At point)
-        let mode = Mode.find past (line.Distribution centre)
-        let whole = WorkingModel(ObservationDesign(line, line.Design), mode.Logs)
+        let mode = Mode.find past lambdas (line.Distribution centre)
+        let whole = WorkingModel(ObservationDesign(line, line.Design), lambdas, mode.Logs)
         let central = variance whole future centre
 
         let logVarianceSlope n =
@@ -137,37 +150,46 @@ module internal Inference =
                 Line = aligned
                 Centre = centre
                 Converged = settled && mode.Converged
-                Past = WorkingModel(past, mode.Logs)
+                Past = WorkingModel(past, lambdas, mode.Logs)
                 Future = future
                 Variance = central
                 LogVarianceSlopes = Array.init centre.Length logVarianceSlope
             }
             Proposals = proposals
             Chains = Array.create Chains [||]
+            Updates = Array.zeroCreate proposals.Length
+            Diagnostics = None
         }
 
-    /// Each chain's states after its warm-up: `WarmUp` steps, or the first fifth if that is more.
+    /// Each chain's states after its warm-up: `WarmUp` steps, or the first tenth if that is more.
     let private sample (run: Run) : State array array =
-        run.Chains |> Array.map (fun chain -> chain[max WarmUp (chain.Length / 5) ..])
+        run.Chains |> Array.map (fun chain -> chain[max WarmUp (chain.Length / 10) ..])
 
     /// The diagnostics of the states after the warm-up. With B the variance of the reserve between states, the Monte
     /// Carlo error is √(B / effective size), and the prediction error is taken as √(B + `Setup.Variance`).
-    let diagnose (run: Run) : ChainDiagnostics =
+    /// It also gives each group's least effective size.
+    let private diagnose (run: Run) : ChainDiagnostics * float array =
         let chains = sample run
         let mixing (figure: State -> float) = Mixing.ofChains (chains |> Array.map (Array.map figure))
+        let ofPoints = Array.init run.Setup.Centre.Length (fun n -> mixing _.Position.Point[n])
         let reserves, ofReserve = chains |> Array.collect (Array.map _.Reserve), mixing _.Reserve
         let between = MathNet.Numerics.Statistics.ArrayStatistics.Variance reserves
 
         {
             Steps = reserves.Length
-            Mixing =
-                Mixing.worst (ofReserve :: List.init run.Setup.Centre.Length (fun n -> mixing (fun s -> s.Point[n])))
+            Mixing = Mixing.worst (ofReserve :: List.ofArray ofPoints)
             MonteCarloError =
                 if between > 0.0 then
                     sqrt (between / (between + run.Setup.Variance) / ofReserve.EffectiveSize)
                 else
                     0.0
-        }
+        },
+        run.Proposals
+        |> Array.map (fun group -> group.Coordinates |> Array.map (fun n -> ofPoints[n].EffectiveSize) |> Array.min)
+
+    /// How many times longer the chains must be to meet the goal for the reserve, as errors fall with the root of the length.
+    let private reserveShortfall (found: ChainDiagnostics) : float =
+        pown (found.MonteCarloError / goal.MonteCarloError) 2
 
     /// Whether chains that missed their goal are still good enough to pass without a warning.
     let isTolerable (found: ChainDiagnostics) : bool =
@@ -186,46 +208,69 @@ module internal Inference =
 
     /// The steps that each chain should take next; 0 once they have met the goal, or used up their budget.
     let nextSteps (run: Run) : int =
-        match run.Chains[0].Length with
-        | 0 -> WarmUp
-        | WarmUp -> 3 * WarmUp
-        | length ->
-            let now = diagnose run
-
-            // How many times longer the chains must be to meet the goal, as errors fall with the root of the length.
-            let shortfall =
-                max
-                    (pown (now.MonteCarloError / goal.MonteCarloError) 2)
-                    (goal.Mixing.EffectiveSize / now.Mixing.EffectiveSize)
+        match run.Chains[0].Length, run.Diagnostics with
+        | 0, _ -> WarmUp
+        | _, None -> 3 * WarmUp
+        | length, Some now ->
+            let shortfall = max (reserveShortfall now) (goal.Mixing.EffectiveSize / now.Mixing.EffectiveSize)
 
             if shortfall <= 1.0 && now.Mixing.RHat <= goal.Mixing.RHat then
                 0
             else
-                // Aim a tenth beyond that, but grow by at most half, so that the proposals adapt on the way.
-                let wanted = max WarmUp (int (float length * min 0.5 (shortfall - 0.9)))
+                // Aim a tenth beyond that, but grow by at most a quarter, so that the proposals adapt on the way.
+                let wanted = max WarmUp (int (float length * min 0.25 (shortfall - 0.9)))
                 Math.Clamp(budget run now - length, 0, wanted)
 
     /// One chain's next states: one for each array of `Chain.normalsPerStep` normals.
     let advance (run: Run) (chain: int) (normals: float array seq) : State array =
         Chain.run (Target(run.Setup.Past, run.Setup.Future)) run.Proposals (Array.tryLast run.Chains[chain]) normals
 
+    /// Each group's frequency for the next round. The group that gains least effective size from an update is updated
+    /// at every step, and the others only so often that they keep up with it. If it is the reserve that needs more
+    /// steps, all are updated at every step.
+    let private frequencies (run: Run) (found: ChainDiagnostics) (sizes: float array) : float array =
+        let costs = Array.map2 (/) run.Updates sizes
+
+        if reserveShortfall found > goal.Mixing.EffectiveSize / found.Mixing.EffectiveSize then
+            Array.create costs.Length 1.0
+        else
+            costs
+            |> Array.map (fun cost -> if cost > 0.0 then Math.Clamp(cost / Array.max costs, MinFrequency, 1.0) else 1.0)
+
     /// Adds a round's states to the chains, and refits the proposals to the last four fifths of all the states.
     let extend (run: Run) (round: State array array) : Run =
         let chains = Array.map2 Array.append run.Chains round
-        let points = chains |> Array.collect (fun chain -> chain[chain.Length / 5 ..] |> Array.map _.Point)
 
-        {
+        let points =
+            chains |> Array.collect (fun chain -> chain[chain.Length / 5 ..] |> Array.map _.Position.Point)
+
+        let longer = {
             run with
                 Chains = chains
                 Proposals = Array.map (Proposal.adapt points) run.Proposals
+                Updates =
+                    (run.Updates, run.Proposals)
+                    ||> Array.map2 (fun count group -> count + group.Frequency * float round[0].Length)
         }
+
+        if chains[0].Length <= WarmUp then
+            longer
+        else
+            let found, sizes = diagnose longer
+            let scheduled (group: Proposal) frequency = { group with Frequency = frequency }
+
+            {
+                longer with
+                    Proposals = Array.map2 scheduled longer.Proposals (frequencies longer found sizes)
+                    Diagnostics = Some found
+            }
 
     /// The draws to keep, by stratified sampling. The states are ranked by a linear approximation to the log variance
     /// of the reserve, and cut into equal strata, of which each gives its middle state. So a few draws represent the
     /// reserve's spread well.
     let draws (run: Run) : float array array =
         let line = run.Setup.Past.Line
-        let points = sample run |> Array.collect (Array.map _.Point)
+        let points = sample run |> Array.collect (Array.map _.Position.Point)
         let logVariance (n: int) = Dense.dot points[n] run.Setup.LogVarianceSlopes
         let ranked = Array.init points.Length id |> Array.sortBy logVariance
 
@@ -239,13 +284,13 @@ module internal Inference =
         let line, states = run.Setup.Past.Line, Array.concat (sample run)
         let cells, sums = line.Payments line.History.Cells, Array.zeroCreate line.History.Cells.Length
 
-        // A step that rejects every proposal repeats its state, whose means need not be worked out again.
+        // A step that moves nothing repeats its state, whose means need not be worked out again.
         let mutable means = [||]
 
-        for n in 0 .. states.Length - 1 do
-            if n = 0 || not (obj.ReferenceEquals(states[n], states[n - 1])) then
-                let given = line.Distribution(line.At states[n].Point)
-                means <- cells.Means(cells.Parts(given, states[n].Effects))
+        for n, state in Array.indexed states do
+            if n = 0 || not (obj.ReferenceEquals(state, states[n - 1])) then
+                means <-
+                    cells.Means(cells.Parts(line.Distribution(line.At state.Position.Point), state.Position.Effects))
 
             Dense.addMultiple (Span sums) (1.0 / float states.Length) (Span means)
 

@@ -15,13 +15,16 @@ type internal WorkingObservations = {
     /// The inverse of each error's variance.
     Precisions: float array
     /// The part of the deviance that is not a weighted squared residual.
-    Normaliser: float
+    mutable Normaliser: float
 }
 
 /// The structure of a line's observations, which depends on neither the effects nor the hyperparameters. An
 /// observation's mean is a sum of log-linear parts μ (see `CellDesign`), and is linearised in their logs:
 ///
 ///     d ln(Σ μ) = Σ (μ / Σ μ) d ln μ
+///
+/// Case reserves are taken given the payment in their cell. That is, their row and their response lose a multiple of
+/// the payment's, which leaves the two errors independent.
 [<Sealed>]
 type internal ObservationDesign(line: LineModel, design: TrendDesign) =
     let cells = CellDesign(design, line.Observed)
@@ -37,9 +40,10 @@ type internal ObservationDesign(line: LineModel, design: TrendDesign) =
             0
         |> fst
 
-    /// For each cell, its observation's block.
-    let blockOf =
-        line.Blocks |> Array.collect (fun block -> block.Sums |> Array.concat |> Array.map (fun _ -> block))
+    /// For each cell, whether its block gives its last known case reserve all the weight.
+    let isProportional =
+        line.Blocks
+        |> Array.collect (fun block -> block.Sums |> Array.concat |> Array.map (fun _ -> block.IsProportional))
 
     /// For each observation, the parts of all its cells.
     let parts =
@@ -47,74 +51,148 @@ type internal ObservationDesign(line: LineModel, design: TrendDesign) =
         |> Array.map (fun (struct (block, number, first)) ->
             Array.concat cells.PartsOf[first .. first + block.Sums[number].Length - 1])
 
+    let pairs = ObservationModel.pairs line.History
+
     /// For each observation, the effects on which it depends. `Linearise` fills in the coefficients.
     let sparsity =
-        parts
+        let all = Array.copy parts
+
+        for struct (payment, reserve, _) in pairs do
+            all[reserve] <- Array.append parts[reserve] parts[payment]
+
+        all
         |> Array.map (function
             | [| part |] -> cells.Rows.Row part
             | several -> SparseRows.combine [ for part in several -> 1.0, cells.Rows.Row part ])
         |> SparseRows.create
 
-    /// For each entry in the row of a part, the entry of `sparsity` to which it is added.
-    let entries = Array.zeroCreate cells.Rows.Effect.Length
+    /// For each entry of `source`, the entry of `sparsity` to which it is added. `targets` pairs their rows.
+    let entriesOf (source: SparseRows) (targets: (int * int) seq) =
+        let entries = Array.zeroCreate source.Effect.Length
 
-    do
-        for row in 0 .. parts.Length - 1 do
-            for part in parts[row] do
-                for entry in cells.Rows.Start[part] .. cells.Rows.Start[part + 1] - 1 do
-                    let start, next = sparsity.Start[row], sparsity.Start[row + 1]
-                    entries[entry] <- Array.BinarySearch(sparsity.Effect, start, next - start, cells.Rows.Effect[entry])
+        for from, row in targets do
+            for entry in source.Start[from] .. source.Start[from + 1] - 1 do
+                let start, next = sparsity.Start[row], sparsity.Start[row + 1]
+                entries[entry] <- Array.BinarySearch(sparsity.Effect, start, next - start, source.Effect[entry])
+
+        entries
+
+    /// Adds a multiple of the entries of `source` from `first` up to `next` to those of `target` that `entries` names.
+    static let scatter
+        (entries: int array)
+        (multiple: float)
+        (source: float array)
+        (first: int)
+        (next: int)
+        (target: float array)
+        =
+        let entries = ReadOnlySpan(entries, first, next - first)
+        let source = ReadOnlySpan(source, first, entries.Length)
+
+        for n in 0 .. entries.Length - 1 do
+            let sum = &target[entries[n]]
+            sum <- sum + multiple * source[n]
+
+    let ofParts =
+        entriesOf cells.Rows [
+            for row in 0 .. parts.Length - 1 do
+                for part in parts[row] -> part, row
+        ]
+
+    let ofPayments = entriesOf sparsity [ for struct (payment, reserve, _) in pairs -> payment, reserve ]
 
     member _.Line: LineModel = line
     member _.Design: TrendDesign = design
     member _.Cells: CellDesign = cells
+    /// The number of observations.
+    member _.Count: int = parts.Length
+
+    /// Each observation's mean, which is the sum of its weighted parts.
+    member _.Means(weighted: float array) : float array = parts |> Array.map (Array.sumBy (Array.get weighted))
 
     /// The parts of the cells' means, each with the weight that its block gives it.
     member _.Weighted(given: CellDistribution, unweighted: float array) : float array =
-        cells.Weighted(unweighted, fun c -> blockOf[c].Weight given cells.Cells[c])
+        cells.Weighted(unweighted, fun c -> if isProportional[c] then 1.0 else given.Weight cells.Cells[c])
 
-    /// The observations, linearised about these values of the unweighted parts. `logs` are their logarithms.
-    member this.Linearise(given: CellDistribution, unweighted: float array, logs: float array) : WorkingObservations =
+    /// Room for `Linearise` to write in.
+    member _.Allocate() : WorkingObservations = {
+        Rows = { sparsity with Coefficient = Array.zeroCreate sparsity.Effect.Length }
+        Responses = Array.zeroCreate parts.Length
+        Precisions = Array.zeroCreate parts.Length
+        Normaliser = 0.0
+    }
+
+    /// Writes the observations into `target`, linearised about these values of the unweighted parts. `deviations` are
+    /// their logarithms, less the prior means of those, and `lambdas` has each observation's precision λ.
+    member this.Linearise
+        (
+            given: CellDistribution,
+            lambdas: float array,
+            unweighted: float array,
+            deviations: float array,
+            target: WorkingObservations
+        ) : unit =
         let weighted, rows = this.Weighted(given, unweighted), cells.Rows
-        let means, coefficients = cells.Means weighted, Array.zeroCreate sparsity.Effect.Length
-        let responses, precisions = Array.zeroCreate parts.Length, Array.zeroCreate parts.Length
-        let mutable normaliser = 0.0
+        let means, coefficients = cells.Means weighted, target.Rows.Coefficient
+
+        let responses, precisions, starts, ofRows =
+            target.Responses, target.Precisions, rows.Start, rows.Coefficient
+
+        Array.Clear coefficients
+        let mutable masses = 0.0
+        let mutable variances = LogProduct.One
 
         for row in 0 .. parts.Length - 1 do
             let struct (block, number, first) = index[row]
-            let observed = block.Linearise given number (ArraySegment(means, first, block.Sums[number].Length))
+
+            let observed =
+                block.Linearise.Invoke(
+                    given,
+                    number,
+                    lambdas[row],
+                    ArraySegment(means, first, block.Sums[number].Length)
+                )
+
+            let mutable response = observed.Residual
             let mutable total = 0.0
-            responses[row] <- observed.Residual
             precisions[row] <- observed.Precision
-            normaliser <- normaliser + observed.Normaliser
+            masses <- masses + observed.Mass
+            variances <- variances.Times observed.Variance
 
             for part in parts[row] do
                 total <- total + weighted[part]
 
             for part in parts[row] do
                 let share = weighted[part] / total
-                responses[row] <- responses[row] + share * (logs[part] - cells.PriorMeans[part])
+                response <- response + share * deviations[part]
+                scatter ofParts share ofRows starts[part] starts[part + 1] coefficients
 
-                for entry in rows.Start[part] .. rows.Start[part + 1] - 1 do
-                    coefficients[entries[entry]] <- coefficients[entries[entry]] + share * rows.Coefficient[entry]
+            responses[row] <- response
 
-        {
-            Rows = { sparsity with Coefficient = coefficients }
-            Responses = responses
-            Precisions = precisions
-            Normaliser = normaliser
-        }
+        for struct (payment, reserve, development) in pairs do
+            let rho = given.Correlation development
+            let slope = rho * sqrt (precisions[payment] / precisions[reserve])
+            responses[reserve] <- responses[reserve] - slope * responses[payment]
+            precisions[reserve] <- precisions[reserve] / (1.0 - rho * rho)
+            variances <- variances.Times(1.0 - rho * rho)
+            scatter ofPayments -slope coefficients sparsity.Start[payment] sparsity.Start[payment + 1] coefficients
 
-/// The observations, always linearised about the same point: `logs`, the log of each unweighted part. The weights and
-/// the variances still depend on the hyperparameters.
+        target.Normaliser <- masses + variances.Log
+
+/// The observations, with their precisions `lambdas` held fixed, and always linearised about the same point: `logs`, the
+/// log of each unweighted part. The weights and the variances still depend on the hyperparameters.
 [<Sealed>]
-type internal WorkingModel(observations: ObservationDesign, logs: float array) =
-    let unweighted = Array.map exp logs
+type internal WorkingModel(observations: ObservationDesign, lambdas: float array, logs: float array) =
+    let unweighted, deviations = Array.map exp logs, Array.map2 (-) logs observations.Cells.PriorMeans
 
     member _.Observations: ObservationDesign = observations
     member _.Line: LineModel = observations.Line
+    member _.Lambdas: float array = lambdas
+    member _.Logs: float array = logs
     member _.Parts(given: CellDistribution) : float array = observations.Weighted(given, unweighted)
-    member _.Linearise(given: CellDistribution) : WorkingObservations = observations.Linearise(given, unweighted, logs)
+
+    member _.Linearise(given: CellDistribution, target: WorkingObservations) : unit =
+        observations.Linearise(given, lambdas, unweighted, deviations, target)
 
 /// Solves the mixed-model equations for the Gaussian posterior of the effects, given the hyperparameters. With X the
 /// rows, W the precisions, Y the responses and K the prior covariance, the posterior has the precision A = K⁻¹ + X'WX
@@ -127,10 +205,15 @@ type internal EffectsSolver(observations: ObservationDesign) =
     let line, design = observations.Line, observations.Design
     let size = design.Size
     let squares () = design.Sizes |> Array.map (fun n -> Dense(n, n))
-    let covariances, precisions = squares (), squares ()
+    let covariances, precisions, observed = squares (), squares (), observations.Allocate()
 
     /// `Solve` fills this with A and, in a last column, X'WY. Factoring turns those into U and U'⁻¹X'WY.
     let cholesky = Dense(size, size + 1)
+
+    /// For each term, the scales at which its precision was last worked out, and the log determinant of its covariance.
+    let scales, logDeterminants = Array.create line.Terms.Length [||], Array.zeroCreate line.Terms.Length
+
+    member _.Observed: WorkingObservations = observed
 
     /// U, the upper Cholesky factor of the posterior precision: U'U = A.
     member _.Cholesky: Dense = cholesky
@@ -141,23 +224,30 @@ type internal EffectsSolver(observations: ObservationDesign) =
     ///
     /// It returns −∞ if a matrix is not positive definite.
     member _.Solve(working: WorkingModel, given: CellDistribution) : float =
-        let observed = working.Linearise given
+        working.Linearise(given, observed)
         let mutable deviance = observed.Normaliser
-        Array.Clear cholesky.Values
+
+        for row in 0 .. size - 1 do
+            cholesky.Row(row).Slice(row &&& ~~~3).Clear()
 
         // The terms are independent under the prior, so K is block diagonal, and is inverted term by term.
         for term in 0 .. line.Terms.Length - 1 do
-            Covariance.write line.Covariances[term] given.Hyperparameters covariances[term]
-            deviance <- deviance + Dense.factor covariances[term]
-            Dense.invert covariances[term] precisions[term]
+            let now = line.Covariances[term].Scaled |> Array.map (fun (name, _) -> given.Hyperparameters[name])
+
+            if not (now.AsSpan().SequenceEqual(ReadOnlySpan scales[term])) then
+                scales[term] <- now
+                Covariance.write line.Covariances[term] given.Hyperparameters covariances[term]
+                logDeterminants[term] <- Dense.factor covariances[term]
+                Dense.invert covariances[term] precisions[term]
+
+            deviance <- deviance + logDeterminants[term]
 
             for row in 0 .. design.Sizes[term] - 1 do
                 precisions[term].Row(row).CopyTo(cholesky.Row(design.Starts[term] + row).Slice design.Starts[term])
 
         for row in 0 .. observed.Rows.Count - 1 do
             let precision, response = observed.Precisions[row], observed.Responses[row]
-            observed.Rows.AddSquare(row, precision, cholesky)
-            observed.Rows.AddToColumn(row, precision * response, cholesky, size)
+            observed.Rows.AddSquare(row, precision, response, cholesky)
             deviance <- deviance + precision * response * response
 
         deviance <- deviance + Dense.factor cholesky
@@ -184,12 +274,8 @@ type internal EffectsSolver(observations: ObservationDesign) =
 
         for row in size - 1 .. -1 .. 0 do
             let values = cholesky.Row row
-            let mutable rest = values[size]
-
-            for column in row + 1 .. size - 1 do
-                rest <- rest - values[column] * effects[column]
-
-            effects[row] <- rest / values[row]
+            let later = Dense.inner (values.Slice(row + 1, size - row - 1)) (Span(effects).Slice(row + 1))
+            effects[row] <- (values[size] - later) / values[row]
 
         effects
 

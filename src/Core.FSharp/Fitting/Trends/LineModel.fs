@@ -7,7 +7,9 @@ open System.Collections.Generic
 /// One line's model. Each line has its own `priors`.
 [<Sealed>]
 type internal LineModel(priors: LinePriors, history: History, alignment: Alignment) =
-    let predictor, blocks = LinearPredictor.create priors alignment history, ObservationModel.blocks history
+    let predictor, blocks =
+        LinearPredictor.create priors alignment history, ObservationModel.blocks priors history
+
     let hyperparameters = TrendModel.hyperparameters priors history.HasCaseReserves
     let observed = blocks |> Array.collect (_.Sums >> Array.concat)
     let payments = Array.map (history.Cell Measure.Payment)
@@ -20,21 +22,24 @@ type internal LineModel(priors: LinePriors, history: History, alignment: Alignme
     let design =
         TrendDesign(predictor, alignment, Array.concat [ payments history.Cells; observed; unknown ])
 
-    /// For each measure, the largest absolute amount that is known, in its unit. It caps the variance function.
-    let largest =
+    let scales =
         let find measure =
             history.Known measure
             |> Array.fold (fun most known -> max most (abs known.Amount / history.UnitOf measure)) 0.0
 
         let payment, reserve = find Measure.Payment, find Measure.CaseReserve
-        fun (measure: Measure) -> if measure.IsPayment then payment else reserve
+
+        {
+            LogAges = Array.init history.Developments (history.Age >> TrendModel.centredLogAge)
+            Largest = fun measure -> if measure.IsPayment then payment else reserve
+        }
 
     /// A line that is fitted alone.
     new(priors: LinePriors, history: History) = LineModel(priors, history, Alignment.Alone)
 
     /// Lines that are fitted together, with each term ending in the same period in all of them.
-    static member Together(priors: LinePriors, histories: History array) : LineModel array =
-        let alone = histories |> Array.map (fun history -> LineModel(priors, history))
+    static member Together(lines: (LinePriors * History) array) : LineModel array =
+        let alone = lines |> Array.map (fun (priors, history) -> LineModel(priors, history))
 
         let lastOf (name: TermName) =
             // A line of payments alone has its calendar walk within its inflation.
@@ -49,11 +54,12 @@ type internal LineModel(priors: LinePriors, history: History, alignment: Alignme
 
         let names = alone |> Seq.collect _.Terms |> Seq.map _.Name |> Seq.distinct
         let alignment = { LastPeriods = Map [ for name in names -> name, lastOf name ] }
-        histories |> Array.map (fun history -> LineModel(priors, history, alignment))
+        lines |> Array.map (fun (priors, history) -> LineModel(priors, history, alignment))
 
     /// The same line, as it would be if it were fitted alone.
     member _.Alone: LineModel = LineModel(priors, history)
 
+    member _.Priors: LinePriors = priors
     member _.History: History = history
     member _.Hyperparameters: Hyperparameter array = hyperparameters
     member _.Terms: Term array = predictor.Terms
@@ -84,4 +90,8 @@ type internal LineModel(priors: LinePriors, history: History, alignment: Alignme
     member _.Distribution(values: float array) : CellDistribution =
         let named = Dictionary values.Length
         Array.iter2 (fun (prior: Hyperparameter) value -> named[prior.Name] <- value) hyperparameters values
-        CellDistribution(history, largest, named)
+        CellDistribution(history, scales, named)
+
+    /// The cells' distribution with every hyperparameter at its prior median.
+    member this.AtMedians: CellDistribution =
+        this.Distribution(this.At(Array.zeroCreate hyperparameters.Length))

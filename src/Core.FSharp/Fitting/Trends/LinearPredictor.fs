@@ -2,6 +2,8 @@
 // turns the terms into a design matrix.
 namespace AutoBalance.Core.Trends
 
+open System
+open AutoBalance.Core
 open AutoBalance.Core.Trends.TrendModel
 
 [<RequireQualifiedAccess>]
@@ -44,6 +46,10 @@ type internal Alignment = {
 type internal LinearPredictor = {
     /// The prior mean of a measure's log surface at a place.
     PriorMean: Measure -> int -> float
+    /// The yearly growth in volume that this mean includes.
+    GrowthMean: float
+    /// Each development's share of the payments, roughly. It gives h and k.
+    RoughPattern: float array
     /// The terms that are added to that mean.
     Terms: Term array
 }
@@ -54,13 +60,58 @@ module internal LinearPredictor =
     let private patternPeriod (history: History) (measure: Measure) (place: int) : int =
         history.Development place + (if measure.IsPayment then 0 else 1)
 
-    let private priorMean (history: History) (measure: Measure) (place: int) : float =
-        history.Offsets[history.Origin place]
-        + (volumeLevel + decayMean * (history.Years * float (patternPeriod history measure place)))
-        + (if measure.IsPayment then 0.0 else reserveLevel)
+    /// The prior means of b and g, each as a function of its period: a benchmark's, or else the defaults. Beyond a
+    /// benchmark's last development, b goes on with its last step, and g stays level.
+    let patternMeans (priors: LinePriors) (history: History) : (int -> float) * (int -> float) =
+        let borrowed (part: BenchmarkPatterns -> float list) =
+            Option.toList priors.Benchmark |> List.collect part |> List.toArray
+
+        let b =
+            match borrowed _.Pattern with
+            | [||] -> fun j -> decayMean * (history.Years * float j)
+            | b ->
+                let last = b.Length - 1
+                fun j -> b[min j last] + float (max 0 (j - last)) * min 0.0 (b[last] - b[max 0 (last - 1)])
+
+        match borrowed _.ReservePattern with
+        | [||] -> b, fun _ -> reserveLevel
+        | g -> b, fun j -> g[min j (g.Length - 1)]
+
+    let private growthMean (priors: LinePriors) (history: History) : float =
+        let steep rough = Digits.round 3 (rough - Math.Clamp(rough, -ordinaryGrowth, ordinaryGrowth))
+        priors.GrowthMean |> Option.defaultWith (fun () -> steep (History.growth history))
+
+    let private priorMean (priors: LinePriors) (history: History) : Measure -> int -> float =
+        let (b, g), growth = patternMeans priors history, history.OriginYears * growthMean priors history
+        let middle = float (history.Origin history.Cells[0] + history.Origin(Array.last history.Cells)) / 2.0
+
+        fun measure place ->
+            history.Offsets[history.Origin place]
+            + growth * (float (history.Origin place) - middle)
+            + (volumeLevel + b (patternPeriod history measure place))
+            + (if measure.IsPayment then 0.0 else g (history.Development place))
+
+    /// A rough payment pattern, as each development's share: the benchmark's, or else that of the line's own amounts.
+    let private roughPattern (priors: LinePriors) (history: History) : float array =
+        if priors.Benchmark.IsNone then
+            History.pattern history
+        else
+            let b, own = fst (patternMeans priors history), history.TailStart + history.Line.Tail
+            let sizes = Array.init history.Developments (fun j -> if j < own then exp (b j) else 0.0)
+            let total = Array.sum sizes
+            sizes |> Array.map (fun size -> size / total)
+
+    /// h and k, the coefficients of s(i) in ln P and ln O. k(j) is the share of the rough pattern that is paid by the
+    /// end of development j, and h(j) = k(j − 1) + k(j) − 1. So h rises from about −1 to 1, and a positive s(i) moves
+    /// payments from early developments to late ones, and leaves more open.
+    let speedCoefficients (roughPattern: float array) : float array * float array =
+        let paid = Array.scan (+) 0.0 roughPattern
+        paid |> Array.pairwise |> Array.map (fun (before, after) -> before + after - 1.0), Array.tail paid
 
     let private terms (priors: LinePriors) (alignment: Alignment) (history: History) : Term array =
-        let years, originYears, (h, k) = history.Years, history.OriginYears, History.speedCoefficients history
+        let years, originYears, (h, k) =
+            history.Years, history.OriginYears, speedCoefficients (roughPattern priors history)
+
         let firstOrigin = history.Origin history.Cells[0]
         let firstCalendar = history.Cells |> Array.map history.Calendar |> Array.min
 
@@ -69,6 +120,13 @@ module internal LinearPredictor =
 
         let onlyIn wanted (period: int -> int) measure place =
             if measure = wanted then Some(period place, 1.0) else None
+
+        /// A pattern that is borrowed from a benchmark is known more closely.
+        let shrunk (part: BenchmarkPatterns -> float list) (covariance: Covariance) =
+            if priors.Benchmark |> Option.exists (part >> List.isEmpty >> not) then
+                Covariance.times (pown benchmarkShrinkage 2) covariance
+            else
+                covariance
 
         let trendByOrigin own = Covariance.linearTrend originYears (float (own - 1) / 2.0)
         let walkByCalendar = calendarWalk, Covariance.randomWalk years
@@ -81,7 +139,7 @@ module internal LinearPredictor =
             // a(i): a level, steady growth, a random walk and noise.
             term TermName.Volume firstOrigin (inBoth history.Origin) (fun own size ->
                 let levelAndGrowth row column =
-                    volumeLevelSd * volumeLevelSd + growthSd * growthSd * trendByOrigin own row column
+                    volumeLevelSd * volumeLevelSd + pown priors[growth] 2 * trendByOrigin own row column
 
                 Covariance.create size levelAndGrowth [
                     volumeWalk, Covariance.randomWalk originYears
@@ -95,7 +153,8 @@ module internal LinearPredictor =
 
                 Covariance.create size (Covariance.cumulative size steps) [
                     pattern, Covariance.integratedAr1 size years patternAutocorrelation
-                ])
+                ]
+                |> shrunk _.Pattern)
 
             // s(i), times h(j) or k(j): a linear trend and a random walk.
             let slowing (measure: Measure) place =
@@ -118,7 +177,8 @@ module internal LinearPredictor =
 
                     Covariance.create size (fun row column -> reserveLevelSd * reserveLevelSd + early row column) [
                         reservePattern, Covariance.integratedAr1 size years patternAutocorrelation
-                    ])
+                    ]
+                    |> shrunk _.ReservePattern)
 
                 // q(t): a random walk and a linear trend. After the valuation it keeps its last value.
                 let untilValuation place = min (history.Calendar place) (history.Grid.Valuation - 1)
@@ -143,6 +203,8 @@ module internal LinearPredictor =
         |]
 
     let create (priors: LinePriors) (alignment: Alignment) (history: History) : LinearPredictor = {
-        PriorMean = priorMean history
+        PriorMean = priorMean priors history
+        GrowthMean = growthMean priors history
+        RoughPattern = roughPattern priors history
         Terms = terms priors alignment history
     }

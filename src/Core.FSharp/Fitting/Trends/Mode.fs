@@ -34,11 +34,11 @@ module internal Mode =
 
     /// Damped Fisher scoring from `start`. No logarithm moves by more than 1 in a step. The step length is halved
     /// whenever the direction reverses, as it does around an outlier, and grows back otherwise.
-    let refine (past: ObservationDesign) (given: CellDistribution) (start: float array) : Mode =
+    let refine (past: ObservationDesign) (lambdas: float array) (given: CellDistribution) (start: float array) : Mode =
         let solver, cells = EffectsSolver past, past.Cells
 
         let rec improve (logs: float array) (last: float array) (damping: float) (steps: int) =
-            solver.Solve(WorkingModel(past, logs), given) |> ignore
+            solver.Solve(WorkingModel(past, lambdas, logs), given) |> ignore
             let step = Array.map2 (-) (cells.Logs(solver.Effects())) logs
             let longest = step |> Array.fold (fun most x -> max most (abs x)) 0.0
             let reversed = Dense.dot step last < 0.0
@@ -51,5 +51,6 @@ module internal Mode =
 
         improve start (Array.zeroCreate start.Length) 1.0 1
 
-    /// The mode, searched from the usual start, so that it depends on the data and the hyperparameters alone.
-    let find (past: ObservationDesign) (given: CellDistribution) : Mode = refine past given (start past)
+    /// The mode, searched from the usual start, so that it depends on nothing but its arguments.
+    let find (past: ObservationDesign) (lambdas: float array) (given: CellDistribution) : Mode =
+        refine past lambdas given (start past)

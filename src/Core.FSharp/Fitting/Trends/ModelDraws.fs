@@ -19,6 +19,8 @@ type internal DrawnLine = {
     Deviations: Dense
     /// A row for each unknown case reserve, before the effects' error: see `Predictive.PrepareCaseReserve`.
     Paths: float array
+    /// A row for each of them too: its error, in SDs.
+    Errors: float array
 }
 
 /// A batch of `Count` drawn models. Each array is a matrix, held row by row, with a column for each model. A drawn
@@ -164,7 +166,7 @@ type internal ModelDraws(model: Model, posteriors: Posteriors) =
     /// its pool's two sums.
     let drawMeans (models: DrawnModels) (n: int) =
         let line, given, count = lines[n], models.Lines[n], models.Count
-        let predictive, noise = given.Predictive, given.Predictive.Distribution.Variance Measure.Payment
+        let predictive, noise = given.Predictive, given.Predictive.PaymentNoise
         let originFactor, scratch = Array.create count 1.0, Array.zeroCreate (2 * count)
 
         for origin in 0 .. line.Unknown.ByOrigin.Length - 1 do
@@ -192,10 +194,16 @@ type internal ModelDraws(model: Model, posteriors: Posteriors) =
                     let drawn = models.Vectors(models.DispersionFactors, pools[position])
                     let fitted = models.Vectors(models.FittedVariances, pools[position])
 
+                    // Without case reserves the share is 0, and any row will do for their errors.
+                    let left, share = line.Unknown.Left[c] - line.Unknown.Payments, predictive.CorrelatedShare c
+                    let errors = if left < 0 then row else models.Vectors(given.Errors, left)
+                    let unexplained = 1.0 - pown (predictive.Correlation c) 2
+
                     for at in 0 .. row.Length - 1 do
-                        let mean = row[at]
+                        let least = Vector256.Create TrendModel.minCorrelatedShare
+                        let mean = row[at] * Vector256.MaxNative(Vector256.One + share * errors[at], least)
+                        drawn[at] <- drawn[at] + unexplained * noise.At(j, row[at], 0.0)
                         row[at] <- mean * perMean
-                        drawn[at] <- drawn[at] + noise.At(j, mean, 0.0)
                         fitted[at] <- fitted[at] + squaredCvs[position] * mean * mean
 
     /// Works out each pool's dispersion factor, and multiplies its cells by it. `writeIndices` divides their indices by
@@ -278,6 +286,7 @@ type internal ModelDraws(model: Model, posteriors: Posteriors) =
             Solver = EffectsSolver line.Working.Observations
             Deviations = Dense(line.Line.Design.Size, count)
             Paths = rows (line.Unknown.Count - line.Unknown.Payments)
+            Errors = rows (line.Unknown.Count - line.Unknown.Payments)
         }
 
         {

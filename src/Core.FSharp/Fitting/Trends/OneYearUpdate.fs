@@ -56,12 +56,39 @@ type internal OneYearUpdate(model: Model, array: int, posterior: Posterior, year
 
     let factors = Array.init unknown.Count (fun c -> unknown.Factor(rows.Variance(c, posterior.Covariance)))
 
-    /// For each cell, one over the variance of the noise in its deviation: its process variance, plus the part of its
-    /// factor's variance that is not linear in the effects.
-    let precisions =
+    /// For each cell, the variance of the noise in its deviation: its process variance, plus the part of its factor's
+    /// variance that is not linear in the effects.
+    let noises =
         factors
         |> Array.mapi (fun c factor ->
-            1.0 / (posterior.Variances[c] / pown posterior.Means[c] 2 + factor.Variance - pown factor.Linear 2))
+            posterior.Variances[c] / pown posterior.Means[c] 2 + factor.Variance - pown factor.Linear 2)
+
+    /// For each cell, the case reserves that it leaves, with the coefficient of its noise's regression on theirs; -1
+    /// and 0 for a cell that is not a payment, or has none. A payment is taken given them, so that all noises are
+    /// independent.
+    let partners =
+        let shares = posterior.Average(fun draw -> Array.init unknown.Payments draw.CorrelatedShare)
+
+        Array.init unknown.Count (fun c ->
+            match Array.tryItem c unknown.Left with
+            | Some left when left >= 0 ->
+                left, shares[c] * sqrt posterior.Variances[left] / posterior.Means[left] / noises[left]
+            | _ -> -1, 0.0)
+
+    /// For each cell of the year, the gradient in the effects of its deviation given its regressor and its partner.
+    let observed =
+        let scaled weight c = weight * factors[c].Slope, rows.Row c
+
+        inYear
+        |> Array.map (fun c ->
+            let left, coefficient = partners[c]
+
+            SparseRows.combine [
+                scaled 1.0 c
+                if left >= 0 then
+                    scaled -coefficient left
+            ])
+        |> SparseRows.create
 
     /// The Cholesky factor of the effects' precision once the year is known. It is the same for every replicate.
     let cholesky =
@@ -70,10 +97,7 @@ type internal OneYearUpdate(model: Model, array: int, posterior: Posterior, year
 
         Dense.factor prior |> ignore
         Dense.invert prior precision
-
-        for c in inYear do
-            rows.AddSquare(c, precisions[c] * pown factors[c].Slope 2, precision)
-
+        inYear |> Array.iteri (fun row c -> observed.AddSquare(row, 1.0 / noises[c], 0.0, precision))
         Dense.factor precision |> ignore
         precision
 
@@ -98,15 +122,25 @@ type internal OneYearUpdate(model: Model, array: int, posterior: Posterior, year
                 deviations[c] <-
                     this.CaseReserve(c, drawn) |> Array.map (fun amount -> amount / posterior.Means[c] - 1.0)
 
-        for c in inYear do
+        let innovation (c: int) =
             let innovations, (before, coefficient) = Array.copy deviations[c], regressors[c]
 
             if before >= 0 then
                 Dense.addMultiple (Span innovations) -coefficient (Span deviations[before])
 
-            for entry in rows.Start[c] .. rows.Start[c + 1] - 1 do
-                let weight = precisions[c] * factors[c].Slope * rows.Coefficient[entry]
-                Dense.addMultiple (effects.Row rows.Effect[entry]) weight (Span innovations)
+            innovations
+
+        for row, c in Array.indexed inYear do
+            let innovations, (left, coefficient) = innovation c, partners[c]
+
+            if left >= 0 then
+                Dense.addMultiple (Span innovations) -coefficient (Span(innovation left))
+
+            for entry in observed.Start[row] .. observed.Start[row + 1] - 1 do
+                Dense.addMultiple
+                    (effects.Row observed.Effect[entry])
+                    (observed.Coefficient[entry] / noises[c])
+                    (Span innovations)
 
         // `effects` holds the right-hand side of the normal equations. Solving gives the change in the effects' mean.
         Dense.solveLower cholesky effects

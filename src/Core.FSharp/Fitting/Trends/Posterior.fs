@@ -5,6 +5,10 @@ namespace AutoBalance.Core.Trends
 open System
 open AutoBalance.Core
 
+/// The precision λ of a known amount. Its origin and its development count from 1.
+[<Struct>]
+type internal CellPrecision = { Measure: Measure; Origin: int; Development: int; Lambda: float }
+
 /// What a model file keeps of one line's chains.
 [<NoEquality; NoComparison>]
 type internal LineChains = {
@@ -15,6 +19,12 @@ type internal LineChains = {
     Centre: float array
     /// Draws of the hyperparameters.
     Draws: float array array
+    /// The prior mean of the yearly growth in volume.
+    GrowthMean: float
+    /// `None` for a fit of a release that did not record them.
+    Multiples: DrawMultiples option
+    /// The precisions that are below 1.
+    Precisions: CellPrecision array
     /// The number of states after the warm-up, over all chains.
     Steps: int
     RHat: float
@@ -23,16 +33,45 @@ type internal LineChains = {
     PaymentsAlone: Prediction option
 }
 
+module internal CellPrecision =
+
+    /// Each known amount of a line, in the order of its observations, with a precision of 1. A first cumulative amount
+    /// goes by its last cell.
+    let private known (history: History) : CellPrecision array = [|
+        for measure in [ Measure.Payment; Measure.CaseReserve ] do
+            for place in history.Known measure |> Array.map (_.Places >> Array.last) ->
+                {
+                    Measure = measure
+                    Origin = history.Origin place + 1
+                    Development = history.Development place + 1
+                    Lambda = 1.0
+                }
+    |]
+
+    /// The precisions of all a line's known amounts.
+    let all (working: WorkingModel) : CellPrecision array =
+        known working.Line.History
+        |> Array.mapi (fun row cell -> { cell with Lambda = working.Lambdas[row] })
+
+    /// A precision for each of a line's observations, from those that were saved.
+    let lambdas (line: LineModel) (saved: CellPrecision array) : float array =
+        let key (cell: CellPrecision) = cell.Measure, cell.Origin, cell.Development
+        let found, known = Map [ for cell in saved -> key cell, cell.Lambda ], known line.History
+
+        Array.init (line.Blocks |> Array.sumBy _.Sums.Length) (fun row ->
+            Array.tryItem row known |> Option.bind (key >> found.TryFind) |> Option.defaultValue 1.0)
+
 /// One line's posterior: an equal mixture, over the draws of the hyperparameters, of Gaussian distributions of the
 /// effects. Amounts are in the line's units.
 [<Sealed>]
-type internal Posterior(line: LineModel, centre: float array, draws: float array array) =
+type internal Posterior
+    (line: LineModel, lambdas: float array, multiples: DrawMultiples, centre: float array, draws: float array array) =
     /// The model of all the effects, past and future, linearised about their mode at the central hyperparameters.
     let working =
-        let mode = Mode.find (ObservationDesign(line, line.Past)) (line.Distribution centre)
-        WorkingModel(ObservationDesign(line, line.Design), mode.Logs)
+        let mode = Mode.find (ObservationDesign(line, line.Past)) lambdas (line.Distribution centre)
+        WorkingModel(ObservationDesign(line, line.Design), lambdas, mode.Logs)
 
-    let size, unknown = line.Design.Size, UnknownCells line
+    let size, unknown = line.Design.Size, UnknownCells(line, multiples)
     let covariance, weight = Dense(size, size), 1.0 / float draws.Length
 
     let predictives =

@@ -6,10 +6,27 @@ open System
 open System.Runtime.Intrinsics
 open AutoBalance.Core
 
+/// What a line's future is drawn with, beside its hyperparameters. A saved fit records both.
+type internal DrawMultiples = {
+    /// What multiplies each cell's variance: see `TrendModel.varianceMultiple`.
+    Variance: float
+    /// What multiplies the SD of each mean's logarithm: see `TrendModel.logSdMultiplier`.
+    LogSd: float
+} with
+
+    /// Those of a new fit, whose known amounts have these precisions.
+    static member Of(history: History, lambdas: float seq) : DrawMultiples =
+        let inverse = lambdas |> Seq.averageBy (fun lambda -> min TrendModel.maxInversePrecision (1.0 / lambda))
+
+        {
+            Variance = Digits.round 4 (TrendModel.varianceMultiple history.HasCaseReserves * inverse)
+            LogSd = TrendModel.logSdMultiplier history.HasCaseReserves
+        }
+
 /// The cells that are forecast for a line: its future payments, and then its unknown case reserves, each in the order
 /// of their places. Here and in the files that follow, `c` is a cell's position in that list.
 [<Sealed>]
-type internal UnknownCells(line: LineModel) =
+type internal UnknownCells(line: LineModel, multiples: DrawMultiples) =
     let history, cells = line.History, CellDesign(line.Design, line.Unknown)
     let payments = history.Future.Length
     let reserves = line.Unknown[payments..] |> Array.map _.Place
@@ -24,8 +41,11 @@ type internal UnknownCells(line: LineModel) =
     member val Developments: int array = line.Unknown |> Array.map (_.Place >> history.Development)
 
     /// The random factor on a mean whose logarithm has this posterior variance.
-    member _.Factor(variance: float) : CubedNormal =
-        CubedNormal.OfVariance(variance, if history.HasCaseReserves then TrendModel.logSdMultiplier else 1.0)
+    member _.Factor(variance: float) : CubedNormal = CubedNormal.OfVariance(variance, multiples.LogSd)
+
+    /// The variance function of a measure's future cells.
+    member _.Noise(given: CellDistribution, measure: Measure) : VarianceFunction =
+        given.Variance(measure).Times multiples.Variance
 
     /// For each origin of the grid, the positions of its future payments.
     member val ByOrigin: int array array =
@@ -41,6 +61,14 @@ type internal UnknownCells(line: LineModel) =
             | found when found >= 0 && history.Development cell.Place > 0 -> payments + found
             | _ -> -1)
 
+    /// For each payment, the position of the case reserves that it leaves; -1 if the line has none.
+    member val Left: int array =
+        history.Future
+        |> Array.map (fun place ->
+            match Array.BinarySearch(reserves, place) with
+            | found when found >= 0 -> payments + found
+            | _ -> -1)
+
 /// The predictive distribution of the unknown cells, in the line's units, given the hyperparameters and the Gaussian
 /// posterior of the effects, which has the mean `effects` and this covariance.
 ///
@@ -52,6 +80,9 @@ type internal UnknownCells(line: LineModel) =
 type internal Predictive(unknown: UnknownCells, given: CellDistribution, effects: float array, covariance: Dense) =
     let cells, previous, developments = unknown.Cells, unknown.Previous, unknown.Developments
     let surfaces = cells.Unweighted effects
+
+    let paymentNoise, reserveNoise =
+        unknown.Noise(given, Measure.Payment), unknown.Noise(given, Measure.CaseReserve)
 
     let factors =
         Array.init surfaces.Length (fun part -> unknown.Factor(cells.Rows.Variance(part, covariance)))
@@ -89,8 +120,7 @@ type internal Predictive(unknown: UnknownCells, given: CellDistribution, effects
         else
             unknown.ByOrigin
             |> Array.map (fun own ->
-                let variance =
-                    own |> Array.sumBy (fun c -> given.Variance(Measure.Payment).At(developments[c], means[c]))
+                let variance = own |> Array.sumBy (fun c -> paymentNoise.At(developments[c], means[c]))
 
                 CubedNormal.OfVariance(
                     min
@@ -109,10 +139,34 @@ type internal Predictive(unknown: UnknownCells, given: CellDistribution, effects
     do
         for c in unknown.Payments .. unknown.Count - 1 do
             let squaredCv = inherited c / pown means[c] 2
-            innovations[c] <- given.Variance(Measure.CaseReserve).Expected(developments[c], means[c], squaredCv)
+            innovations[c] <- reserveNoise.Expected(developments[c], means[c], squaredCv)
             pathVariances[c] <- innovations[c] + inherited c
 
+    /// A cell's variance about its mean, averaged over both kinds of uncertainty in that mean. The factors of a cell's
+    /// two parts are taken to be perfectly correlated.
+    let variances =
+        Array.init unknown.Count (fun c ->
+            let sd =
+                cells.PartsOf[c] |> Array.sumBy (fun part -> parts[part] / means[c] * sqrt factors[part].Variance)
+
+            let openClaims =
+                if originFactors.Length > 0 then
+                    originFactors[unknown.History.Origin(unknown.Place c)].Variance
+                else
+                    inherited c / pown means[c] 2
+
+            let noise = if c < unknown.Payments then paymentNoise else reserveNoise
+            noise.Expected(developments[c], means[c], (1.0 + sd * sd) * (1.0 + openClaims) - 1.0))
+
+    /// For each payment, the correlation of its error with that of the case reserves that it leaves.
+    let correlations =
+        unknown.Left
+        |> Array.mapi (fun c left ->
+            let most = TrendModel.maxCorrelatedShare * means[c] / sqrt variances[c]
+            if left < 0 then 0.0 else Math.Clamp(given.Correlation developments[c], -most, most))
+
     member _.Distribution: CellDistribution = given
+    member _.PaymentNoise: VarianceFunction = paymentNoise
     member _.Effects: float array = effects
     /// The expected value of each weighted part of the means.
     member _.Parts: float array = parts
@@ -127,25 +181,19 @@ type internal Predictive(unknown: UnknownCells, given: CellDistribution, effects
     /// For each origin of the grid, the factor that its future payments share. Empty with case reserves.
     member _.OriginFactors: CubedNormal array = originFactors
 
-    /// A cell's process variance: the variance function, averaged over both kinds of uncertainty in its mean. The
-    /// factors of a cell's two parts are taken to be perfectly correlated.
+    /// A payment's correlation with the case reserves that it leaves.
+    member _.Correlation(c: int) : float = correlations[c]
+
+    /// The share by which a payment's mean moves for each SD in the error of those case reserves: ρ times its CV.
+    member _.CorrelatedShare(c: int) : float = correlations[c] * sqrt variances[c] / means[c]
+
+    /// A cell's process variance. For a payment, it is what is left once the path of the case reserves is known.
     member _.Variance(c: int) : float =
-        let sd =
-            cells.PartsOf[c] |> Array.sumBy (fun part -> parts[part] / means[c] * sqrt factors[part].Variance)
-
-        let openClaims =
-            if originFactors.Length > 0 then
-                originFactors[unknown.History.Origin(unknown.Place c)].Variance
-            else
-                inherited c / pown means[c] 2
-
-        given
-            .Variance(unknown.Measure c)
-            .Expected(developments[c], means[c], (1.0 + sd * sd) * (1.0 + openClaims) - 1.0)
+        variances[c] * (if c < unknown.Payments then 1.0 - pown correlations[c] 2 else 1.0)
 
     /// The squared CV of Σ weight × mean over an origin's future payments that comes from its open claims: from its
     /// shared factor, or from the path of its case reserves.
-    member _.OpenClaimsSquaredCv(origin: int, weights: float array) : float =
+    member this.OpenClaimsSquaredCv(origin: int, weights: float array) : float =
         let own = unknown.ByOrigin[origin]
         let mean = own |> Array.sumBy (fun c -> weights[c] * means[c])
 
@@ -153,21 +201,21 @@ type internal Predictive(unknown: UnknownCells, given: CellDistribution, effects
             originFactors[origin].Variance
         elif mean > 0.0 then
             // Go backwards through the case reserves. `slope` is the derivative of the sum in the current one, through
-            // the next payment and through all later case reserves. Their innovations are uncorrelated, so each adds
-            // slope² × its variance.
-            let mutable reserve = previous[Array.last own]
-            let mutable next = own.Length - 1
+            // the next payment and through all later case reserves. Its innovation also moves its own cell's payment.
+            // The innovations are uncorrelated, so their variances add up.
+            let mutable reserve = unknown.Left[Array.last own]
+            let mutable payment = own.Length - 1
             let mutable slope = 0.0
             let mutable variance = 0.0
 
             while reserve >= 0 do
-                if next >= 0 then
-                    slope <- slope + weights[own[next]] * slopes[own[next]]
-
-                variance <- variance + slope * slope * innovations[reserve]
-                slope <- slope * slopes[reserve]
+                let c = own[max 0 payment]
+                let weight = if payment >= 0 then weights[c] else 0.0
+                let perSd = slope * sqrt innovations[reserve] + weight * means[c] * this.CorrelatedShare c
+                variance <- variance + perSd * perSd
+                slope <- slope * slopes[reserve] + weight * slopes[c]
                 reserve <- previous[reserve]
-                next <- next - 1
+                payment <- payment - 1
 
             variance / (mean * mean)
         else
@@ -193,18 +241,28 @@ type internal Predictive(unknown: UnknownCells, given: CellDistribution, effects
     /// Prepares to simulate the unknown case reserve number `step`, from 0, once those before it are in `paths`. A
     /// standard Tweedie variate has a mean and a variance that both equal its index. So a case reserve is μ / index
     /// times such a variate, with index = μ² / variance. This writes μ / index into its row of `paths`, and the indices
-    /// into `indices`. The caller draws the variates, and multiplies the row by them.
+    /// into `indices`. The caller draws the variates, and passes them to `FinishCaseReserve`.
     member this.PrepareCaseReserve(step: int, paths: float array, indices: Span<float>) : unit =
-        let c, count, noise = unknown.Payments + step, indices.Length, given.Variance Measure.CaseReserve
+        let c, count = unknown.Payments + step, indices.Length
         let row = Span(paths, step * count, count)
         this.ConditionalMean(c, paths, count, row)
         let row = Dense.vectors row
         let indices = Dense.vectors indices
 
         for n in 0 .. row.Length - 1 do
-            let index = row[n] * row[n] / noise.At(developments[c], row[n], 0.0)
+            let index = row[n] * row[n] / reserveNoise.At(developments[c], row[n], 0.0)
             indices[n] <- Vector256.MinNative(index, Vector256.Create TrendModel.maxIndex)
             row[n] <- row[n] / indices[n]
+
+    /// Makes a step's case reserves from its drawn variates. Its row of `errors` must hold the indices, and gets each
+    /// variate's standardised error.
+    member _.FinishCaseReserve(step: int, paths: float array, errors: float array, variates: Span<float>) : unit =
+        Dense.multiply (Span(paths, step * variates.Length, variates.Length)) variates
+        let errors = Dense.vectors (Span(errors, step * variates.Length, variates.Length))
+        let variates = Dense.vectors variates
+
+        for n in 0 .. errors.Length - 1 do
+            errors[n] <- (variates[n] - errors[n]) / Vector256.Sqrt errors[n]
 
     /// Multiplies each replicate in `row` by the factor that the effects' error gives the cell's mean. `deviations` has
     /// a column for each replicate: its effects, less their posterior mean. `scratch` is twice as long as the row.

@@ -6,16 +6,20 @@ namespace AutoBalance.Core.Trends
 /// alone.
 [<NoEquality; NoComparison>]
 type internal Proposal = {
+    Group: Group
     /// The positions of the group's hyperparameters in a point of the sampler's space.
     Coordinates: int array
     /// The location and the scale matrix of each component.
     Components: Gaussian array
     /// The components' probabilities, which add up to 1.
     Weights: float array
+    /// The probability that a step of a chain updates the group.
+    Frequency: float
 } with
 
-    /// Few enough that the proposal has heavier tails than the posterior, as an independence sampler needs.
-    static member DegreesOfFreedom: int = 8
+    /// Few enough that the proposal has heavier tails than the posterior, as an independence sampler needs. That of a
+    /// variance function is skewed, and the others are nearly Gaussian.
+    member this.DegreesOfFreedom: int = if this.Group.IsVariance then 8 else 24
 
     /// The group's coordinates of a point.
     member this.Of(point: float array) : float array = Array.map (Array.get point) this.Coordinates
@@ -31,7 +35,7 @@ type internal Proposal = {
 
     /// Each component's weight times its t density at the group's coordinates, up to a common constant.
     member this.Densities(own: float array) : float array =
-        let freedom = float Proposal.DegreesOfFreedom
+        let freedom = float this.DegreesOfFreedom
 
         (this.Components, this.Weights)
         ||> Array.map2 (fun part weight ->
@@ -61,13 +65,15 @@ module internal Proposal =
 
     /// A proposal for each group, with its components at the points from which the modes are sought.
     let initial (priors: Hyperparameter array) : Proposal array = [|
-        for _, group in Array.init priors.Length id |> Array.groupBy (fun n -> priors[n].Group) do
+        for name, group in Array.init priors.Length id |> Array.groupBy (fun n -> priors[n].Group) do
             let starts = group |> Array.map (fun n -> priors[n].Starts) |> Array.transpose
 
             {
+                Group = name
                 Coordinates = group
                 Components = Array.map Gaussian.initial starts
                 Weights = normalised (Array.create starts.Length 1.0)
+                Frequency = 1.0
             }
     |]
 
@@ -78,9 +84,16 @@ module internal Proposal =
 
     /// One step of Newton's method for each component, with the other groups held at `point`. It also returns each
     /// step's length in SDs.
-    let newtonStep (density: float array -> float) (point: float array) (proposal: Proposal) : Proposal * float array =
+    let newtonStep
+        (turnsAxes: bool)
+        (density: float array -> float)
+        (point: float array)
+        (proposal: Proposal)
+        : Proposal * float array =
         let ofGroup own = density (proposal.Into(point, own))
-        let components, lengths = proposal.Components |> Array.map (Gaussian.newtonStep ofGroup) |> Array.unzip
+
+        let components, lengths =
+            proposal.Components |> Array.map (Gaussian.newtonStep turnsAxes ofGroup) |> Array.unzip
 
         // Laplace's approximation: a mode's mass is in proportion to its density times the root of its determinant.
         let logs = components |> Array.map (fun part -> ofGroup part.Mean + log part.SqrtDeterminant)

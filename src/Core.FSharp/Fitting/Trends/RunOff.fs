@@ -24,6 +24,32 @@ module internal RunOff =
 
         sums
 
+    /// For each origin that has case reserves and a future: how much less the fit expects of it than its latest case
+    /// reserves suggest, and what they suggest. Both include what stays open at the end, and are in the line's currency
+    /// at the valuation's prices. They suggest their own amount, or less if the line's have proved too high at that age.
+    /// That says nothing of an unusual case reserve, so an origin that has had one is held to the whole amount.
+    let shortfalls (posterior: Posterior) : (int * float * float) array = [|
+        let history, unknown = posterior.History, posterior.Unknown
+        let parts = unknown.Cells.Unweighted posterior.Effects
+
+        let unusual =
+            CellPrecision.all posterior.Working
+            |> Array.filter (fun cell -> cell.Measure.IsCaseReserve && cell.Lambda < TrendModel.unusualPrecision)
+
+        for origin, payments in Array.indexed unknown.ByOrigin do
+            if payments.Length > 0 && unknown.Cells.Cells[payments[0]].LastKnownAmount > 0.0 then
+                let total (amount: int -> float) =
+                    Array.append payments [| unknown.Left[Array.last payments] |]
+                    |> Array.sumBy (fun c -> history.UnitOf(unknown.Measure c) * amount c)
+
+                // A cell's second part, unweighted, is what it would be if it were in proportion to those case reserves.
+                let usual = total (fun c -> parts[Array.last unknown.Cells.PartsOf[c]])
+                let latest = history.UnitOf Measure.CaseReserve * unknown.Cells.Cells[payments[0]].LastKnownAmount
+                let isUnusual = unusual |> Array.exists (fun cell -> cell.Origin = origin + 1)
+                let suggested = if isUnusual then latest else min latest usual
+                origin, suggested - total (Array.get posterior.Means), suggested
+    |]
+
     /// The length of an automatic tail: the shortest after which the case reserves still open are a negligible share of
     /// the reserve. It is judged from a quick fit with the longest tail allowed, with the hyperparameters at their
     /// prior medians and no chains. It is at least 1, so that the oldest origin can run off, but is 0 for a line that
@@ -36,18 +62,15 @@ module internal RunOff =
         let longest =
             min (int (TrendModel.autoTailMaxYears / short.Years)) (Suitability.MaxCalendars - grid.Calendars)
 
-        if not short.HasCaseReserves || longest < 1 || (Suitability.line short).IsSome then
+        if not short.HasCaseReserves || longest < 1 || (Suitability.line priors short).IsSome then
             0
         else
             let long = Claims.withTails [| longest |] (claims.With [| line |])
             let trial = LineModel(priors, History.create History.withoutBusiness long.Grid long.Lines[0])
 
-            let past, given =
-                ObservationDesign(trial, trial.Past),
-                trial.Distribution(trial.At(Array.zeroCreate trial.Hyperparameters.Length))
-
+            let past, given = ObservationDesign(trial, trial.Past), trial.AtMedians
             let solver, cells = EffectsSolver past, CellDesign(trial.Design, trial.Unknown)
-            solver.Solve(WorkingModel(past, (Mode.find past given).Logs), given) |> ignore
+            solver.Solve(Outliers.atMedians past, given) |> ignore
             let means = cells.Means(cells.Parts(given, solver.AllEffects given))
 
             let reserve, stillOpen =

@@ -19,8 +19,10 @@ type internal SampledLine = {
 
     /// Summarises chains that have finished.
     static member Of(run: Run) : SampledLine =
-        let line, diagnostics, draws = run.Setup.Line, Inference.diagnose run, Inference.draws run
-        let posterior, means = Posterior(line, run.Setup.Centre, draws), Inference.means run
+        let line, diagnostics, draws = run.Setup.Line, run.Diagnostics.Value, Inference.draws run
+        let lambdas, precisions = run.Setup.Past.Lambdas, CellPrecision.all run.Setup.Past
+        let multiples = DrawMultiples.Of(line.History, precisions |> Seq.map _.Lambda)
+        let posterior, means = Posterior(line, lambdas, multiples, run.Setup.Centre, draws), Inference.means run
 
         // `means` is averaged over all the states, so it has little Monte Carlo error, but it is taken at the effects'
         // posterior mean. The ratio of a future payment's predictive mean to that needs the effects' covariance, which
@@ -35,6 +37,9 @@ type internal SampledLine = {
                 Parameters = line.Hyperparameters |> Array.map _.Name
                 Centre = run.Setup.Centre
                 Draws = draws
+                GrowthMean = line.Design.Predictor.GrowthMean
+                Multiples = Some multiples
+                Precisions = precisions |> Array.filter (fun cell -> cell.Lambda < 1.0)
                 Steps = diagnostics.Steps
                 RHat = Math.Round(diagnostics.Mixing.RHat, 3)
                 EffectiveSize = Math.Round diagnostics.Mixing.EffectiveSize

@@ -59,17 +59,21 @@ type internal SparseRows = {
 
         sum
 
-    /// matrix += weight × row' × row, in the upper triangle only. This is one observation's part of the normal
-    /// equations.
-    member this.AddSquare(row: int, weight: float, matrix: Dense) : unit =
-        let effect, coefficient, values, last =
-            this.Effect, this.Coefficient, matrix.Values, this.Start[row + 1] - 1
+    /// matrix += weight × row' × (row, response), in the upper triangle and the last column. This is one observation's
+    /// part of the normal equations.
+    member this.AddSquare(row: int, weight: float, response: float, matrix: Dense) : unit =
+        let count = this.Start[row + 1] - this.Start[row]
+        let effects = System.ReadOnlySpan(this.Effect, this.Start[row], count)
+        let coefficients = System.ReadOnlySpan(this.Coefficient, this.Start[row], count)
 
-        for first in this.Start[row] .. last do
-            let start, scaled = effect[first] * matrix.Stride, weight * coefficient[first]
+        for first in 0 .. effects.Length - 1 do
+            let target = matrix.Row effects[first]
+            let scaled = weight * coefficients[first]
+            target[target.Length - 1] <- target[target.Length - 1] + scaled * response
 
-            for second in first..last do
-                values[start + effect[second]] <- values[start + effect[second]] + scaled * coefficient[second]
+            for second in first .. effects.Length - 1 do
+                let sum = &target[effects[second]]
+                sum <- sum + scaled * coefficients[second]
 
     /// Adds weight × row' to one column of a matrix that has one row for each effect.
     member this.AddToColumn(row: int, weight: float, matrix: Dense, column: int) : unit =

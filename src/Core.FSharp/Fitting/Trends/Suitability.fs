@@ -72,7 +72,7 @@ module internal Suitability =
             None
 
     /// Why a line cannot be fitted, and what to do about it; `None` if it can be.
-    let line (history: History) : Message option =
+    let line (priors: LinePriors) (history: History) : Message option =
         let grid = history.Grid
 
         let unexposed =
@@ -85,10 +85,12 @@ module internal Suitability =
             history.Years
             * float (places |> Array.fold (fun most place -> max most (grid.DevelopmentAt place)) 0)
 
-        let seen = reach (history.Payments |> Array.collect _.Places)
+        let seen =
+            max (reach (history.Payments |> Array.collect _.Places)) (history.Years * float priors.BorrowedDevelopments)
+
         let unseen, years = reach history.Future - seen, fun (x: float) -> Words.number (Math.Round(x, 2))
 
-        let incurred = Say.option "incurred"
+        let incurred, benchmark = Say.option "incurred", Say.option "benchmark"
 
         let notPositive (cause: FormattableString) =
             Say.error
@@ -110,7 +112,7 @@ module internal Suitability =
             Say.error
                 "too-young"
                 $"its claims have been seen only to the age of {years seen} in years, too young to forecast \
-                {years unseen} years more. Cut the developments or the tail, or merge the line with another."
+                {years unseen} years more. Borrow a similar book's patterns with {benchmark}, or shorten the tail."
             |> Say.mendedBy [ "tail" ]
             |> Some
         | None when unexposed.Length > 0 ->

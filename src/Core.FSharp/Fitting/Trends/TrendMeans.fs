@@ -13,8 +13,8 @@ module internal TrendMeans =
     let private hat (posterior: Posterior) (means: float array) (sds: float array) =
         let working, given, payments = posterior.Working, posterior.Central, posterior.History.Payments
 
-        let size, solver, observed =
-            posterior.Line.Design.Size, EffectsSolver working.Observations, working.Linearise given
+        let size, solver = posterior.Line.Design.Size, EffectsSolver working.Observations
+        let observed = solver.Observed
 
         let covariance, response, cellAt =
             Dense(size, size), Array.zeroCreate size, Array.create means.Length -1
@@ -58,7 +58,10 @@ module internal TrendMeans =
     /// the central hyperparameters, and a future cell's is averaged over the posterior.
     let private lineMeans (sampled: SampledLine) : LineMeans =
         let posterior, history = sampled.Posterior, sampled.Posterior.History
-        let grid, line, noise = history.Grid, history.Line, posterior.Central.Variance Measure.Payment
+
+        let grid, line, noise =
+            history.Grid, history.Line, posterior.Unknown.Noise(posterior.Central, Measure.Payment)
+
         let means = [| for cell in line.Cells -> if cell.IsAbsent then nan else 0.0 |]
         let cvs = Array.create grid.Size nan
 
@@ -84,12 +87,19 @@ module internal TrendMeans =
 
         let hat = lazy hat posterior (inUnits means) (inUnits sds)
 
+        // A residual is multiplied by √λ, so that a large claim does not pass for a shock.
+        let amounts = Array.init grid.Size history.Increment
+
+        for payment, lambda in Seq.zip history.Payments posterior.Working.Lambdas do
+            for place in payment.Places do
+                amounts[place] <- means[place] + sqrt lambda * (amounts[place] - means[place])
+
         {
             Name = line.Name
             Means = means
             Scales = sds
             ScalesAreSds = true
-            Amounts = Array.init grid.Size history.Increment
+            Amounts = amounts
             Known = line.Known
             Covered = Array.concat covered
             Hat = fun subset places result -> hat.Value subset places result
@@ -152,7 +162,7 @@ module internal TrendMeans =
         let suitable (line: ClaimLine) =
             let history = History.create History.withoutBusiness claims.Grid line
 
-            match Suitability.line history with
+            match Suitability.line (settings.PriorsOf line.Name) history with
             | Some cause -> Error(FitRules.cannotFit line.Name cause)
             | None -> Ok history
 
@@ -160,7 +170,7 @@ module internal TrendMeans =
             if line.History.HasCaseReserves && isCompared then
                 suitable (line.History.Line.WithCaseReserves [])
                 |> Result.toOption
-                |> Option.map (fun history -> LineModel(settings.Priors, history))
+                |> Option.map (fun history -> LineModel(line.Priors, history))
             else
                 None
 
@@ -168,7 +178,7 @@ module internal TrendMeans =
         | [] -> Result.all (claims.Map suitable)
         | messages -> Error messages
         |> Result.bind (fun histories ->
-            let lines = LineModel.Together(settings.Priors, histories)
+            let lines = LineModel.Together [| for history in histories -> settings.PriorsOf history.Name, history |]
 
             let sampled, others =
                 sample.Invoke(Array.append lines (Array.choose withoutCaseReserves lines))

@@ -19,15 +19,18 @@
 /// l, d, f, r and the floor are hyperparameters, defined below. [first year] is 1 in the first year of development, and
 /// 0 after it. CellDistribution.fs works out the weights and the variance.
 ///
+/// A cell's error is Student's t: a Gaussian with that variance over a precision λ, which Outliers.fs estimates. The
+/// errors of a payment and of the case reserves that it leaves have the correlation ρ, with atanh ρ linear in m.
+///
 /// With payments alone, E y = P. ObservationModel.fs gives the likelihood, and Predictive.fs the future cells. Rates
-/// and SDs are for a year, whatever the length of a period. The priors were chosen on the CAS triangles, 1988 to 1997.
+/// and SDs are for a year, whatever the length of a period. docs/accuracy.md says on which data the constants were chosen.
 module internal AutoBalance.Core.Trends.TrendModel
 
 /// The Tweedie power: a Poisson number of exponential payments. The formulas for the variance and for a zero assume it.
 [<Literal>]
 let Power = 1.5
 
-// What a user may set. A saved fit records these. Each but `spread` and `decay` is the prior median of a scale: a
+// What a user may set. A saved fit records these. Each but the last three is the prior median of a scale: a
 // lognormal hyperparameter that is the SD of one part of a term.
 
 /// The yearly step of a random walk in volume, a.
@@ -41,7 +44,7 @@ let speedDrift = { Key = "speed_drift"; Default = 0.03 }
 /// The yearly step of a random walk in s.
 let speedWalk = { Key = "speed_walk"; Default = 0.03 }
 /// The yearly step of a random walk in the level of payments by calendar period.
-let calendarWalk = { Key = "calendar_walk"; Default = 0.04 }
+let calendarWalk = { Key = "calendar_walk"; Default = 0.06 }
 /// An AR(1) with mean 0 in the yearly rate of inflation. This is the rate's volatility, and not an expected rate.
 let inflation = { Key = "inflation"; Default = 0.11 }
 /// An AR(1) in the yearly steps of the pattern of case reserves, g.
@@ -54,6 +57,8 @@ let adequacyDrift = { Key = "adequacy_drift"; Default = 0.02 }
 let spread = { Key = "spread"; Default = 0.6 }
 /// The prior SD of the slope that all the yearly steps of b share. It is fixed, and not a hyperparameter.
 let decay = { Key = "decay"; Default = 0.4 }
+/// The prior SD of a linear trend in a: the book's steady yearly growth. It is fixed too. See `ordinaryGrowth`.
+let growth = { Key = "growth"; Default = 0.18 }
 
 /// The scales that every line has.
 let paymentScales: PriorSetting array = [|
@@ -69,9 +74,14 @@ let paymentScales: PriorSetting array = [|
 let private reserveScales = [| reservePattern; adequacyWalk; adequacyDrift |]
 
 /// All the settings, in the order in which files list them.
-let settings: PriorSetting array = Array.concat [ paymentScales; [| spread; decay |]; reserveScales ]
+let settings: PriorSetting array =
+    Array.concat [ paymentScales; [| spread; decay |]; reserveScales; [| growth |] ]
 
-let defaultPriors: LinePriors = { Values = Map [ for setting in settings -> setting, setting.Default ] }
+let defaultPriors: LinePriors = {
+    Values = Map [ for setting in settings -> setting, setting.Default ]
+    Benchmark = None
+    GrowthMean = None
+}
 
 // The fixed parts of the effects' prior.
 
@@ -79,8 +89,9 @@ let defaultPriors: LinePriors = { Values = Map [ for setting in settings -> sett
 let volumeLevel = 0.8
 /// Its SD, which is wide enough to leave the level to the data.
 let volumeLevelSd = 3.0
-/// The SD of a linear trend in a: the book's steady yearly growth.
-let growthSd = 0.05
+/// The trend in a has a prior mean of 0, unless the payments plainly grow or shrink by more than this a year, on the log
+/// scale. The excess is then its mean. Otherwise part of a steep growth would pass for inflation, which fades.
+let ordinaryGrowth = 0.1
 /// The mean yearly step of b: payments fall by about a third a year.
 let decayMean = -0.4
 /// The mean of the level of g: case reserves are about e times the next year's payments.
@@ -103,10 +114,19 @@ let patternAutocorrelation = 0.6
 /// That of the rate of inflation, whose swings fade slowly.
 let inflationAutocorrelation = 0.9
 
+/// With a benchmark, the prior SDs of b and g are this share of what they would be.
+let benchmarkShrinkage = 0.4
+
 // The hyperparameters. Payments and case reserves each have their own variance function and their own weights.
 
 let private normal (mean: float) (sd: float) (z: float) : float = mean + sd * z
 let private lognormal (median: float) (logSd: float) (z: float) : float = median * exp (logSd * z)
+
+/// Makes a hyperparameter once for each measure.
+let private forEach (make: Measure -> Hyperparameter) : Measure -> Hyperparameter =
+    let payment, reserve = make Measure.Payment, make Measure.CaseReserve
+    fun measure -> if measure.IsPayment then payment else reserve
+
 let private named (measure: Measure) (name: string) : string = if measure.IsPayment then name else "reserve_" + name
 
 /// A hyperparameter of the variance function. Either part of the variance can explain the noise, so the posterior may
@@ -115,48 +135,63 @@ let private named (measure: Measure) (name: string) : string = if measure.IsPaym
 let private ofVariance (measure: Measure) name starts prior : Hyperparameter = {
     Name = named measure name
     At = prior
-    Group = named measure "variance"
+    Group = Group.Variance measure
     Starts = starts
 }
 
-let private ofWeights (measure: Measure) name prior : Hyperparameter = {
-    Name = named measure name
-    At = prior
-    Group = "reserves"
-    Starts = [| 0.0 |]
-}
+let private ofLinks name prior : Hyperparameter = { Name = name; At = prior; Group = Group.Links; Starts = [| 0.0 |] }
 
 /// exp(l): the Tweedie dispersion where m = 0.
-let dispersion (measure: Measure) : Hyperparameter =
-    ofVariance measure "dispersion" [| 0.0; -1.5 |] (lognormal (exp (if measure.IsPayment then -3.5 else -3.0)) 2.0)
+let dispersion: Measure -> Hyperparameter =
+    forEach (fun measure ->
+        ofVariance
+            measure
+            "dispersion"
+            [| 0.0; -1.5 |]
+            (lognormal (exp (if measure.IsPayment then -3.5 else -3.0)) 2.0))
 
 /// d: late payments are fewer and larger, so the dispersion is expected to grow with age.
-let dispersionSlope (measure: Measure) : Hyperparameter =
-    ofVariance measure "dispersion_slope" [| 0.0; 0.0 |] (normal (if measure.IsPayment then 1.0 else 0.5) 0.5)
+let dispersionSlope: Measure -> Hyperparameter =
+    forEach (fun measure ->
+        ofVariance measure "dispersion_slope" [| 0.0; 0.0 |] (normal (if measure.IsPayment then 1.0 else 0.5) 0.5))
 
 /// f: how far the log dispersion of the first year lies off that line.
-let firstYear (measure: Measure) : Hyperparameter = ofVariance measure "first_year" [| 0.0; 0.0 |] (normal 0.0 0.5)
+let firstYear: Measure -> Hyperparameter =
+    forEach (fun measure -> ofVariance measure "first_year" [| 0.0; 0.0 |] (normal 0.0 0.5))
 
 /// r: the CV that remains however large a cell is.
-let relativeNoise (measure: Measure) : Hyperparameter =
-    ofVariance measure "relative_noise" [| -0.5; 2.0 |] (lognormal 0.04 1.0)
+let relativeNoise: Measure -> Hyperparameter =
+    forEach (fun measure -> ofVariance measure "relative_noise" [| -0.5; 2.0 |] (lognormal 0.04 1.0))
 
 /// The floor keeps a cell whose mean is near zero from having almost no variance.
-let varianceFloor (measure: Measure) : Hyperparameter = ofVariance measure "floor" [| 0.0; 0.0 |] (lognormal 0.02 2.0)
+let varianceFloor: Measure -> Hyperparameter =
+    forEach (fun measure -> ofVariance measure "floor" [| 0.0; 0.0 |] (lognormal 0.02 2.0))
 
 /// The logit of w, or for case reserves of v, where m = 0.
-let weight (measure: Measure) : Hyperparameter =
-    ofWeights measure "weight" (normal (if measure.IsPayment then 1.0 else 1.2) 0.7)
+let weight: Measure -> Hyperparameter =
+    forEach (fun measure -> ofLinks (named measure "weight") (normal (if measure.IsPayment then 1.0 else 1.2) 0.7))
 
 /// The slope of that logit in m: the older an origin is, the more its case reserves are expected to tell.
-let weightSlope (measure: Measure) : Hyperparameter = ofWeights measure "weight_slope" (normal 0.5 0.3)
+let weightSlope: Measure -> Hyperparameter =
+    forEach (fun measure -> ofLinks (named measure "weight_slope") (normal 0.5 0.3))
 
-/// A line's hyperparameters: 12, or 24 with case reserves.
+/// atanh ρ where m = 0. It is negative because what is not paid stays open.
+let correlation: Hyperparameter = ofLinks "correlation" (normal -0.5 0.25)
+
+/// The slope of atanh ρ in m: the older an origin is, the fewer of its claims are new.
+let correlationSlope: Hyperparameter = ofLinks "correlation_slope" (normal -0.3 0.15)
+
+/// atanh ρ in the first development, where a year with many claims has more of both.
+let firstCorrelation: Hyperparameter = ofLinks "first_correlation" (normal 0.15 0.25)
+
+let correlations: Hyperparameter array = [| correlation; correlationSlope; firstCorrelation |]
+
+/// A line's hyperparameters: 12, or 27 with case reserves.
 let hyperparameters (priors: LinePriors) (hasCaseReserves: bool) : Hyperparameter array =
-    let scale group (setting: PriorSetting) = {
+    let scale (setting: PriorSetting) = {
         Name = setting.Key
         At = lognormal priors[setting] priors[spread]
-        Group = group
+        Group = Group.Scales
         Starts = [| 0.0 |]
     }
 
@@ -165,16 +200,18 @@ let hyperparameters (priors: LinePriors) (hasCaseReserves: bool) : Hyperparamete
         |> List.map (fun make -> make measure)
 
     [|
-        yield! Array.map (scale "payments") paymentScales
+        yield! Array.map scale paymentScales
         yield! variance Measure.Payment
 
         if hasCaseReserves then
-            yield! Array.map (scale "reserves") reserveScales
+            yield! Array.map scale reserveScales
             yield! variance Measure.CaseReserve
 
             for measure in [ Measure.Payment; Measure.CaseReserve ] do
                 yield weight measure
                 yield weightSlope measure
+
+            yield! correlations
     |]
 
 /// m, from the age in years at the middle of a development. For yearly periods it is ln(j + 1) − 1.2, which is 0 near
@@ -182,6 +219,16 @@ let hyperparameters (priors: LinePriors) (hasCaseReserves: bool) : Hyperparamete
 let centredLogAge (age: float) : float = log (age + 0.5) - 1.2
 
 // What is observed.
+
+/// The degrees of freedom of a cell's error. With so few, one large claim sets neither a pattern nor a dispersion.
+let degreesOfFreedom = 5.0
+
+/// A cell keeps its whole weight unless its estimated precision is below this, and is then given the ratio of the two.
+/// Discounting every cell that is a little off made ranges too narrow on large books, most of all from payments alone.
+let ordinaryPrecision (hasCaseReserves: bool) : float = if hasCaseReserves then 0.77 else 0.4
+
+/// A cell is reported as unusual if its precision λ is below this. It then lies five SDs or more from its mean.
+let unusualPrecision = 0.25
 
 /// A tail has no data, so the oldest origin's is tied to its case reserves: all that the tail pays, with what is still
 /// open after it, equals the case reserves at its start, within this SD on the log scale.
@@ -206,6 +253,13 @@ let autoTailMaxYears = 30.0
 // The draws of the future. A mean whose logarithm has the posterior SD σ is multiplied by a random factor that averages
 // 1. It is proportional to (1 − τ² + τ z)³, where z is standard normal and τ = σ / 3: see CubedNormal.fs.
 
+/// A future cell's variance is the variance function's, times the mean of 1 / λ over the known amounts, times this. So
+/// what the fit discounted still widens the range. It also makes up for the cells that were discounted only a little.
+let varianceMultiple (hasCaseReserves: bool) : float = if hasCaseReserves then 1.35 else 1.0
+
+/// In that mean 1 / λ is capped at this, so that a single large claim does not set every cell's variance.
+let maxInversePrecision = 50.0
+
 /// σ is capped at this. A larger one says only that little is known, and would give wild draws.
 let maxLogSd = 1.5
 
@@ -214,12 +268,20 @@ let minCubeRoot = 0.01
 
 /// With case reserves, τ is multiplied by this. At 1 the ranges were too wide: outcomes crowded their middles, and both
 /// halves of the CAS companies scored worse.
-let logSdMultiplier = 0.93
+let logSdMultiplier (hasCaseReserves: bool) : float = if hasCaseReserves then 0.88 else 1.0
 
 /// With case reserves, a payment's mean is multiplied by exp(σ² / 3), so that the random factor has a median of about
 /// 1, rather than a mean of 1. Without that, the outcomes of both halves of the CAS companies lay too often above the
 /// median. In that formula σ is capped at this, since a very skewed factor with a median of 1 would have a huge mean.
 let maxLogSdForMedian = 0.5
+
+/// A payment's mean moves by ρ of its SDs for each SD in the error of its case reserves, but keeps this share of
+/// itself.
+let minCorrelatedShare = 0.02
+
+/// For a lumpy payment, ρ is reduced until one such SD moves its mean by at most this share. That floor then seldom
+/// binds, so the draws keep the mean that the fit states.
+let maxCorrelatedShare = 0.3
 
 /// An origin's open claims may all prove large, or all small. Case reserves model that; with payments alone, the
 /// origin's future means share one more factor. Its variance is this multiple of the squared CV that the cells' own

@@ -16,6 +16,19 @@ module internal TrendWarnings =
     [<Literal>]
     let private MuchOpen = 0.05
 
+    /// An origin's reserve is well below its case reserves if it falls short of what they suggest by this share.
+    [<Literal>]
+    let private LargeShortfall = 0.2
+
+    /// Such a shortfall matters if it is above this share of the line's reserve.
+    [<Literal>]
+    let private MaterialShortfall = 0.01
+
+    /// A line's data disagree with its benchmark beyond this `Benchmarking.distance`. About one young CAS line in 40 is so
+    /// far from its market.
+    [<Literal>]
+    let private FarFromBenchmark = 3.0
+
     let hasFewPayments (history: History) : bool =
         history.Payments |> Array.filter (fun payment -> payment.Amount <> 0.0) |> Array.length <
             TrendModel.minPaymentsForShocks
@@ -116,10 +129,40 @@ module internal TrendWarnings =
             |> Say.mendedBy [ "tail" ]
     ]
 
+    let private ofLargeClaims (posterior: Posterior) : Message list = [
+        let history, largeClaims = posterior.History, Say.option "large_claims"
+
+        for origin, shortfall, suggested in RunOff.shortfalls posterior do
+            if shortfall > max (LargeShortfall * suggested) (MaterialShortfall * history.Unit * posterior.Reserve) then
+                let label = history.Grid.Origins[origin]
+
+                Say.warning
+                    "reserve-below-case-reserves"
+                    $"The reserve of origin {label} of '{history.Name}' is about {Words.amount shortfall} less than its \
+                    case reserves suggest, and the line's history does not explain that. If they hold a large claim, the \
+                    fit has discounted it: give it to {largeClaims}."
+                |> _.About(history.Name, label)
+    ]
+
+    let private ofBenchmark (posterior: Posterior) : Message list = [
+        for benchmark in Option.toList posterior.Line.Priors.Benchmark do
+            let distance = Benchmarking.distance posterior
+
+            if distance > FarFromBenchmark then
+                Say.warning
+                    "benchmark-disagrees"
+                    $"The claims of '{posterior.History.Name}' disagree with its benchmark '{benchmark.Name}': they move \
+                    its patterns by {rounded 1 distance} prior SDs. Its late developments still follow the benchmark, so \
+                    choose one that is more like it."
+                |> Say.mendedBy [ "benchmark" ]
+    ]
+
     let private ofTail (history: History) (sampled: SampledLine) : Message list = [
+        let start = max history.TailStart sampled.Posterior.Line.Priors.BorrowedDevelopments
+
         let tail, body =
             Array.zip history.Cells sampled.Means
-            |> Array.partition (fun (place, _) -> history.Development place >= history.TailStart)
+            |> Array.partition (fun (place, _) -> history.Development place >= start)
 
         let factor = 1.0 + Array.sumBy snd tail / Array.sumBy snd body
 
@@ -138,5 +181,7 @@ module internal TrendWarnings =
         ofChains history.Name sampled
         @ ofPayments history
         @ ofCaseReserves sampled.Posterior
+        @ ofBenchmark sampled.Posterior
         @ ofTail history sampled
         |> List.map (Say.about history.Name)
+        |> List.append (ofLargeClaims sampled.Posterior)

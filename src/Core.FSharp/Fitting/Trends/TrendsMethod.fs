@@ -9,10 +9,14 @@ open AutoBalance.Core
 type internal TrendSettings = {
     /// The prior that each line is given.
     Priors: LinePriors
+    /// The benchmarks of the lines that have one, by the lines' names.
+    Benchmarks: Map<string, BenchmarkPatterns>
     /// The trend correlation, between the errors of the lines' effects: see Posteriors.fs.
     Correlation: float
     Seed: int64
-}
+} with
+
+    member this.PriorsOf(line: string) : LinePriors = { this.Priors with Benchmark = this.Benchmarks.TryFind line }
 
 /// A model with its lines' posteriors.
 [<Sealed>]
@@ -37,7 +41,16 @@ type internal TrendsEstimator(model: Model, posteriors: Posteriors) =
 [<Sealed>]
 type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
     /// The hyperparameters that were constants in earlier releases, with the values that a fit without them had.
-    static let formerConstants = [ (TrendModel.varianceFloor Measure.Payment).Name, 0.03 ]
+    static let formerConstants = [
+        yield (TrendModel.varianceFloor Measure.Payment).Name, 0.03
+        for correlation in TrendModel.correlations -> correlation.Name, 0.0
+    ]
+
+    /// Those of a fit that does not record them.
+    static let formerMultiples (history: History) : DrawMultiples = {
+        Variance = 1.0
+        LogSd = if history.HasCaseReserves then 0.93 else 1.0
+    }
 
     static let noPosterior (cause: System.FormattableString) : Message =
         let trends = Say.optionWith "means" "trends"
@@ -61,7 +74,7 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
 
         let history = History.create leftOut model.Grid claims
 
-        match Suitability.line history with
+        match Suitability.line (settings.PriorsOf claims.Name) history with
         | Some cause -> Error(noPosterior $"'{claims.Name}' no longer suits it: {cause}")
         | None -> Ok history
 
@@ -74,7 +87,9 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
                 let named = dict (Seq.append formerConstants (Seq.zip chains.Parameters values))
                 line.Hyperparameters |> Array.map (fun prior -> named[prior.Name])
 
-            let found = Posterior(line, ordered chains.Centre, Array.map ordered chains.Draws)
+            let lambdas = CellPrecision.lambdas line chains.Precisions
+            let multiples = defaultArg chains.Multiples (formerMultiples line.History)
+            let found = Posterior(line, lambdas, multiples, ordered chains.Centre, Array.map ordered chains.Draws)
 
             if found.IsFinite then
                 Ok found
@@ -90,23 +105,31 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
             | Some prior -> Error(noPosterior $"the fit kept no draws of '{prior.Name}' for '{name}'.")
             | None -> rebuild chains
 
+    let priorsOf (history: History) : LinePriors = {
+        settings.PriorsOf history.Name with
+            GrowthMean = lines |> Array.tryFind (fun chains -> chains.Name = history.Name) |> Option.map _.GrowthMean
+    }
+
     let estimator (model: Model) (claims: Claims) : Result<IEstimator, Message list> =
         Seq.toArray claims.Lines
         |> Array.mapi (history model)
         |> Result.all
         |> Result.bind (fun histories ->
-            LineModel.Together(settings.Priors, histories) |> Array.map posterior |> Result.all)
+            LineModel.Together [| for history in histories -> priorsOf history, history |]
+            |> Array.map posterior
+            |> Result.all)
         |> Result.map (fun found ->
             TrendsEstimator(model, Posteriors.OfModel(found, settings.Correlation, model, fun _ -> 1.0)))
 
-    /// The values of the settings that a saved fit does not record. The decay was 0.2 before it could be set.
-    static member UnrecordedPriors: LinePriors = TrendModel.defaultPriors.With(TrendModel.decay, 0.2)
+    /// The values of the settings that a saved fit does not record. Two were otherwise before they could be set.
+    static member UnrecordedPriors: LinePriors =
+        TrendModel.defaultPriors.With(TrendModel.decay, 0.2).With(TrendModel.growth, 0.05)
 
     member _.Settings: TrendSettings = settings
     member _.Lines: LineChains array = lines
 
-    /// Whether the priors are today's defaults.
-    member _.HasDefaultPriors: bool = settings.Priors = TrendModel.defaultPriors
+    /// Whether the priors are today's defaults. Those of an earlier release's fit are not.
+    member _.HasDefaultPriors: bool = settings.Priors = TrendModel.defaultPriors && settings.Benchmarks.IsEmpty
 
     interface IMethod with
         member _.Name = "trends"

@@ -27,7 +27,9 @@ internal sealed class Request
         inputs =
         [
             .. Operands,
-            .. Paths(OptionKind.Claims, OptionKind.Curve, OptionKind.Reserves, OptionKind.Priors, OptionKind.Prices),
+            .. Paths(
+                OptionKind.Claims, OptionKind.Curve, OptionKind.Reserves, OptionKind.Priors, OptionKind.Prices,
+                OptionKind.Model),
         ];
         if (Value(ShellOptions.Results) is { } results)
             OutputKind.Results.Check(results, [.. inputs, .. Paths(OptionKind.Output)]);

@@ -21,9 +21,9 @@ internal sealed class Chains(long seed, IProgress<double>? progress, Cancellatio
     {
         var (cores, done) = (Environment.ProcessorCount, new double[lines.Length]);
 
-        // Lines run in parallel. With no more lines than cores, each line's chains do too, so that the cores stay busy
-        // when one line takes much longer than the others.
-        var perLine = new Workers(lines.Length > cores ? 1 : Math.Min(cores, Inference.Chains), cancellation);
+        // Lines run in parallel, and so do each line's chains, so that the cores stay busy when one line takes much
+        // longer than the others.
+        var perLine = new Workers(Math.Min(cores, Inference.Chains), cancellation);
 
         SampledLine Sample(int n) => Run(lines[n], perLine, fraction =>
         {

@@ -47,6 +47,12 @@ public sealed partial record FitOptions
         .Add("priors", Takes.Text("FILE", OptionKind.Priors),
             $"For trends, a YAML or JSON map of the priors' volatilities, such as 'speed_walk: 0.02'.",
             (options, path) => options with { Priors = TrendPriors.Load(path) })
+        .Add("benchmark", Takes.Text("MODEL", OptionKind.Model).PathByLine(),
+            $"A trends fit of a similar book, whose patterns are the prior.",
+            (options, given) => options with
+            {
+                Benchmarks = [.. options.Benchmarks, Benchmark.Load(given.Value, given.Line)],
+            })
         .Add("inflation", Takes.Text("FILE", OptionKind.Prices),
             $"Fit trends in real terms, by past and future prices (period, index or yearly rate, and perhaps line).",
             (options, path) => options with { Inflation = PriceIndexFile.Read(path) })
@@ -95,6 +101,8 @@ public sealed partial record FitOptions
             yield return OfTrends("trend_correlation");
         if (means == FitMeans.Glm && Priors != defaults.Priors)
             yield return OfTrends("priors");
+        if (means == FitMeans.Glm && Benchmarks.Count > 0)
+            yield return OfTrends("benchmark").WithSeverity(Severity.Error);
         if (means == FitMeans.Glm && Inflation.Count > 0)
             yield return OfTrends("inflation").WithSeverity(Severity.Error);
         if (means == FitMeans.Trends && HasPower && Power != TrendModel.Power)

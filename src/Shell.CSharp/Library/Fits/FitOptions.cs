@@ -20,11 +20,11 @@ public sealed partial record FitOptions
 {
     /// <summary>
     /// The model of the means. Left unset, it reads as the GLM, but claims with case reserves are fitted by trends.
-    /// A price index chooses trends too.
+    /// A price index or a benchmark chooses trends too.
     /// </summary>
     public FitMeans Means
     {
-        get => ChosenMeans ?? (Inflation.Count > 0 ? FitMeans.Trends : FitMeans.Glm);
+        get => ChosenMeans ?? (Inflation.Count + Benchmarks.Count > 0 ? FitMeans.Trends : FitMeans.Glm);
         init => ChosenMeans = value;
     }
 
@@ -38,6 +38,12 @@ public sealed partial record FitOptions
     /// For trends: a price index for all lines, or for each. The claims are fitted in real terms, and inflated again.
     /// </summary>
     public IReadOnlyList<PriceIndex> Inflation { get; init; } = [];
+
+    /// <summary>
+    /// For trends: similar books from which lines borrow their patterns. A line that is given no tail runs on to its
+    /// benchmark's last development.
+    /// </summary>
+    public IReadOnlyList<Benchmark> Benchmarks { get; init; } = [];
 
     /// <summary>For trends: the seed of the chains. It is fixed, so that a fit can be repeated.</summary>
     public long Seed { get; init; } = 1;
@@ -94,10 +100,11 @@ public sealed partial record FitOptions
 
     internal FitMeans MeansFor(bool hasCaseReserves) => ChosenMeans ?? (hasCaseReserves ? FitMeans.Trends : Means);
 
-    /// <exception cref="InputException">A tail or an exclusion is for a line that is not one of these.</exception>
+    /// <exception cref="InputException">A tail, exclusion or benchmark is for a line that is not one of these.</exception>
     internal void CheckLines(IReadOnlyCollection<string> names)
     {
-        var named = Tails.Select(tail => tail.Line).Concat(Exclude.Select(exclusion => exclusion.Line));
+        var named = Tails.Select(tail => tail.Line).Concat(Exclude.Select(exclusion => exclusion.Line))
+            .Concat(Benchmarks.Select(benchmark => benchmark.Line));
         if (named.OfType<string>().FirstOrDefault(name => LineNames.Find(names, name) is null) is { } unknown)
             throw Refusal("unknown-line", $"There is no line '{unknown}'. {Spelling.suggest(unknown, names)}");
     }
@@ -110,6 +117,8 @@ public sealed partial record FitOptions
         {
             Tails = [.. Tails.Where(tail => Applies(tail.Line))],
             Exclude = [.. Exclude.Where(exclusion => Applies(exclusion.Line))],
+            Benchmarks = [.. Benchmarks.Where(benchmark => Applies(benchmark.Line))],
+            ChosenMeans = Benchmarks.Count > 0 ? Means : ChosenMeans,
             // A line that has no index keeps the others', so that it is refused.
             Inflation = Inflation.Where(index => Applies(index.Line)).ToList() is [_, ..] own ? own : Inflation,
         };

@@ -16,13 +16,12 @@ public static class Fitting
         this Claims claims, FitOptions? options = null, CancellationToken cancellation = default)
     {
         options = FitOptions.Declarations.Check(options ?? new());
-        (claims, var warnings) = Preparation.Prepare(claims, options);
+        (claims, var trends, var warnings) = Preparation.Prepare(claims, options);
         var settings = new FitSettings(
             OptionModule.OfNullable(options.Power),
             OptionModule.OfNullable(options.Shocks),
             FSharpInterop.Option(options.Bands is null ? null : ListModule.OfSeq(options.Bands)),
             ListModule.OfSeq(options.Sources));
-        var trends = new TrendSettings(options.Priors.Values, options.TrendCorrelation, options.Seed);
         var chains = new Chains(options.Seed, options.Progress, cancellation);
         FSharpResult<FittedMeans, FSharpList<Message>> FitTheMeans() =>
             options.MeansFor(claims.HasCaseReserves) == FitMeans.Glm

@@ -2,17 +2,18 @@ using AutoBalance.Core;
 using AutoBalance.Core.Trends;
 using AutoBalance.Files;
 using AutoBalance.Models;
+using Microsoft.FSharp.Collections;
 
 namespace AutoBalance.Fits;
 
 /// <summary>What a fit starts from: claims less their exclusions, with room for their tails.</summary>
 internal static class Preparation
 {
-    /// <returns>The claims, and warnings of the options that do not apply to them.</returns>
+    /// <returns>The claims, their lines' priors, and warnings of the options that do not apply to them.</returns>
     /// <exception cref="InputException">An option does not suit the claims.</exception>
-    public static (Claims Claims, List<Message> Warnings) Prepare(Claims claims, FitOptions options)
+    public static (Claims Claims, TrendSettings Trends, List<Message> Warnings) Prepare(
+        Claims claims, FitOptions options)
     {
-        TailLength[] tails = [new(options.Tail), .. options.Tails.OrderBy(tail => tail.Line is not null)];
         options.CheckLines([.. claims.Lines.Select(line => line.Name)]);
         claims = claims.WithWarnings(options.Warnings.Select(text => Message.OfText(Severity.Warning, text)));
         var means = options.MeansFor(claims.HasCaseReserves);
@@ -31,32 +32,10 @@ internal static class Preparation
                 "idle-option", $"{Option("large_claims_cv")} has no effect without {Option("large_claims")}."));
         }
 
-        var chosen = Array.ConvertAll(tails, tail => (tail.Periods, Applies: Lines(claims, tail.Line)));
-        var asked = claims.Lines.Select(line => (Line: line, chosen.Last(tail => tail.Applies(line)).Periods)).ToList();
-        var automatic = asked.FindAll(tail => tail.Periods is null).ToLookup(tail => tail.Line.CaseReserves.Count > 0);
-        if (automatic[false].Select(tail => $"'{tail.Line.Name}'").ToList() is [_, ..] names)
-        {
-            Wording cause =
-                $"{Option("tail", "auto")} runs off case reserves, and there are none for {Figures.List(names)}";
-            if (!automatic[true].Any())
-            {
-                throw Refusal(
-                    "no-automatic-tail",
-                    $"{cause}. Add {Option("incurred")} or {Option("outstanding")}, or give a number of periods.");
-            }
-
-            warnings.Add(Warning(
-                "no-automatic-tail", $"{cause}, so no tail is added there. Give one as {Option("tail", "LINE:N")}."));
-        }
-
-        // An automatic tail is chosen in real terms, so a price index need reach only the end of the one chosen.
-        int Automatic(ClaimLine line) => RunOff.tail(
-            options.Priors.Values, claims,
-            Indexation.Apply(claims.With([line]), options.Inflation, withFuture: false).Lines[0]);
-        int[] lengths = [.. asked.Select(tail => tail.Periods ?? Automatic(tail.Line))];
-        claims = lengths.Max() == 0 ? claims : ClaimsModule.withTails(lengths, claims);
-        claims = Indexation.Apply(claims, options.Inflation, withFuture: true);
-        return (claims, [.. warnings, .. Indexation.Warnings(claims, options.Inflation)]);
+        var trends = new TrendSettings(
+            options.Priors.Values, Benchmarks(claims, options), options.TrendCorrelation, options.Seed);
+        claims = Indexation.Apply(WithTails(claims, options, trends, warnings), options.Inflation, withFuture: true);
+        return (claims, trends, [.. warnings, .. Indexation.Warnings(claims, options.Inflation)]);
     }
 
     /// <summary>Warns of lines whose incurred amounts were read in place of payments.</summary>
@@ -78,4 +57,45 @@ internal static class Preparation
         var found = name is null ? null : LineNames.Find([.. claims.Lines.Select(line => line.Name)], name);
         return line => name is null || line.Name == found;
     }
+
+    private static FSharpMap<string, BenchmarkPatterns> Benchmarks(Claims claims, FitOptions options) => new(
+        from line in claims.Lines
+        let benchmark = For(claims, line, options.Benchmarks, each => each.Line)
+        where benchmark is not null
+        select Tuple.Create(line.Name, benchmark.For(line.Name, claims.Grid, options.Inflation.Count > 0)));
+
+    private static Claims WithTails(Claims claims, FitOptions options, TrendSettings trends, List<Message> warnings)
+    {
+        int Unasked(ClaimLine line) => options.Tail > 0
+            ? options.Tail
+            : Math.Max(0, trends.PriorsOf(line.Name).BorrowedDevelopments - line.LastDevelopment(claims.Grid));
+        var asked = claims.Lines.Select(line => (
+            Line: line, (For(claims, line, options.Tails, tail => tail.Line) ?? new(Unasked(line))).Periods)).ToList();
+        var automatic = asked.FindAll(tail => tail.Periods is null).ToLookup(tail => tail.Line.CaseReserves.Count > 0);
+        if (automatic[false].Select(tail => $"'{tail.Line.Name}'").ToList() is [_, ..] names)
+        {
+            Wording cause =
+                $"{Option("tail", "auto")} runs off case reserves, and there are none for {Figures.List(names)}";
+            if (!automatic[true].Any())
+            {
+                throw Refusal(
+                    "no-automatic-tail",
+                    $"{cause}. Add {Option("incurred")} or {Option("outstanding")}, or give a number of periods.");
+            }
+
+            warnings.Add(Warning(
+                "no-automatic-tail", $"{cause}, so no tail is added there. Give one as {Option("tail", "LINE:N")}."));
+        }
+
+        // An automatic tail is chosen in real terms, so a price index need reach only the end of the one chosen.
+        int Automatic(ClaimLine line) => RunOff.tail(
+            trends.PriorsOf(line.Name), claims,
+            Indexation.Apply(claims.With([line]), options.Inflation, withFuture: false).Lines[0]);
+        int[] lengths = [.. asked.Select(tail => tail.Periods ?? Automatic(tail.Line))];
+        return lengths.Max() == 0 ? claims : ClaimsModule.withTails(lengths, claims);
+    }
+
+    /// <summary>The last of the values that name a line; or else the last of those for every line.</summary>
+    private static T? For<T>(Claims claims, ClaimLine line, IEnumerable<T> values, Func<T, string?> lineOf) =>
+        values.OrderBy(value => lineOf(value) is not null).LastOrDefault(value => Lines(claims, lineOf(value))(line));
 }

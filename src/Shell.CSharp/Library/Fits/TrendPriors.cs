@@ -80,6 +80,9 @@ public sealed record TrendPriors
     /// </summary>
     public double Decay { get => Values[TrendModel.decay]; init => Values = Values.With(TrendModel.decay, value); }
 
+    /// <summary>The prior SD of the book's steady yearly growth in volume. It is fixed too.</summary>
+    public double Growth { get => Values[TrendModel.growth]; init => Values = Values.With(TrendModel.growth, value); }
+
     /// <summary>
     /// The SD of the change in ln(case reserves / the next year's payments) from one year of development to the next.
     /// </summary>

@@ -27,7 +27,7 @@ internal sealed class ResidualCharts
         (array, this.cells) = (cells[0].Cell.Array, cells);
     }
 
-    public Html Maps(Html heading)
+    public Html Maps(Html heading, IReadOnlySet<Cell> unusual)
     {
         var (unit, spell) = Unit();
         var byCell = cells.ToDictionary(cell => cell.Cell);
@@ -39,6 +39,7 @@ internal sealed class ResidualCharts
         Html Draw(Html caption, Func<ReviewedCell, Paint> paint) => map.Draw(array, caption, place =>
             !byCell.TryGetValue(place, out var cell) ? Paint.Absent
             : cell.Excluded ? paint(cell) with { Style = "fixed excluded" }
+            : unusual.Contains(place) ? paint(cell) with { Style = $"{paint(cell).Style} unusual" }
             : paint(cell));
 
         var observed = Draw(
@@ -55,6 +56,9 @@ internal sealed class ResidualCharts
             map.IsWhole ? null : $"The amounts are those of {map.Selection}; the workbook has them all.",
             cells.Any(cell => cell.Observed is null) ? "A question mark is an unknown increment." : null,
             cells.Any(cell => cell.Excluded) ? "The fit ignored the cells that are struck out." : null,
+            cells.Any(cell => unusual.Contains(cell.Cell))
+                ? "The fit discounted the payment or the case reserves in the cells that are boxed."
+                : null,
         ];
         return $"""
             <div class="{(isLarge ? "large" : "together")}">{heading}

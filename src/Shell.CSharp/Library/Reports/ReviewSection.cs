@@ -25,11 +25,12 @@ internal static class ReviewSection
             review.Cells.GroupBy(cell => cell.Cell.Array), MaxLines, line => reserves[line.Key]);
         var developed = review.ChainLadder.Lines.ToDictionary(line => line.Name);
         var ratios = new DevelopmentTables(review.ChainLadder);
+        var unusual = report.FitTables?.Method.Unusual.ToHashSet() ?? [];
         Html Line(IGrouping<string, ReviewedCell> line)
         {
             var residuals = new ResidualCharts(grid, [.. line]);
             return $"""
-                {residuals.Maps($"<h3 class=\"line\">{line.Key}</h3>")}
+                {residuals.Maps($"<h3 class=\"line\">{line.Key}</h3>", unusual)}
                 {residuals.ByPeriod([.. review.Calendars.Take(grid.Valuation)])}
                 {TrendCharts.Render(grid, [.. speeds[line.Key]], [.. calendars[line.Key]])}
                 {FanCharts.Render(grid, [.. line], [.. fans[line.Key]], review.Incurred)}

@@ -13,7 +13,7 @@ internal static class ExcessInflations
     /// <exception cref="InputException">A line is unknown, or is given two.</exception>
     public static ExcessInflation[] OfArrays(Model model, IReadOnlyList<ExcessInflation> given)
     {
-        var names = model.ArrayNames;
+        var names = model.Lines.Names;
         var byLine = given.ToLookup(each => each.Line is not { } line ? null : LineNames.Find(names, line)
             ?? throw Refusal(
                 "unknown-line",
@@ -33,7 +33,7 @@ internal static class ExcessInflations
 
     /// <summary>Each array's curve. Without excess inflation its rates are 0.</summary>
     public static Curve[] Curves(Model model, ExcessInflation[] ofArrays) =>
-        [.. model.ArrayNames.Select((_, n) => ofArrays.ElementAtOrDefault(n)?.ToCore() ?? Curve.Flat(0))];
+        [.. model.Lines.Names.Select((_, n) => ofArrays.ElementAtOrDefault(n)?.ToCore() ?? Curve.Flat(0))];
 
     /// <exception cref="InputException">A curve ends before its array's last payment.</exception>
     public static void CheckReach(Question question, ExcessInflation[] ofArrays)

@@ -35,17 +35,6 @@ public sealed partial record ReserveOptions
     };
 
     /// <summary>The same, perhaps after LINE:. A path may have colons of its own, as C:\curve.csv has.</summary>
-    private static readonly Takes<(string? Line, object Value)> RateOrFileByLine = new(
-        RateOrFile.Kind, RateOrFile.Placeholder, $"{RateOrFile.Expected}, perhaps after LINE:",
-        text => text.LastIndexOf(':') is > 0 and var colon && !Path.Exists(text) && !Path.IsPathRooted(text)
-            ? (text[..colon].Trim(), RateOrFile.Parse(text[(colon + 1)..].Trim()))
-            : (null, RateOrFile.Parse(text)))
-    {
-        Accepts = given => RateOrFile.Accepts(given.Value),
-        Repeats = true,
-        ByLine = true,
-    };
-
     private static readonly Takes<(double, double)> Tapers = new(
         OptionKind.List, "FACTOR,FLOOR", "two numbers between 0 and 1, such as 0.96,0.5",
         text => Numbers(text) is [var factor, var floor] ? (factor, floor) : throw new FormatException())
@@ -69,7 +58,7 @@ public sealed partial record ReserveOptions
                 ? options with { Curves = CurveFile.ReadAll(path) }
                 : options with { Discount = (double)value },
             options => options.Discount)
-        .Add("excess_inflation", RateOrFileByLine,
+        .Add("excess_inflation", RateOrFile.PathByLine(),
             $"Add inflation beyond the model's, at a yearly rate or a file's spot rates (years, rate, perhaps line).",
             (options, given) => options with
             {

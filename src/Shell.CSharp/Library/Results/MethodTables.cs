@@ -8,6 +8,8 @@ namespace AutoBalance.Results;
 /// <summary>What a way of fitting the means has to show. Nothing else in a fit's output knows the way.</summary>
 internal abstract class MethodTables
 {
+    protected const string UnusualCells = "unusual_cells";
+
     /// <summary>What the means are, as a sentence.</summary>
     public abstract string Summary { get; }
 
@@ -19,7 +21,10 @@ internal abstract class MethodTables
     public virtual IEnumerable<ResultTable> Tables(bool withChainLadder) => [];
 
     /// <summary>What only programs are given.</summary>
-    public virtual IEnumerable<Entry> Data => [];
+    public virtual IEnumerable<Entry> Data => [Entry.Nested(UnusualCells, [])];
+
+    /// <summary>The cells in which the fit discounted an amount.</summary>
+    public virtual IEnumerable<Cell> Unusual => [];
 
     /// <summary>Amounts have the decimals that <paramref name="scale"/> needs.</summary>
     public static MethodTables Of(FittedModel fit, double scale) =>

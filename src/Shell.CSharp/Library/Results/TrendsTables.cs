@@ -38,6 +38,14 @@ internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double 
 
     public override IEnumerable<ResultTable> Tables(bool withChainLadder) => new[]
     {
+        new ResultTable(UnusualCells, "Unusual cells", lines.SelectMany(line => line.UnusualCells, Row))
+        {
+            Caption = "The fit discounted these unusual amounts. An ordinary one has a weight of 1:",
+        },
+        new ResultTable("benchmark", "Beside the benchmark", lines.SelectMany(BesideBenchmark))
+        {
+            Caption = "The share that is paid by the end of each development, in the fit and in its benchmark:",
+        },
         Table(
             WithCaseReserves, "payments_alone", "Beside payments alone",
             $"The trends model of payments alone, and this fit's figures over its own{Unearned}:",
@@ -74,6 +82,8 @@ internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double 
         get
         {
             var (grid, periods) = (fit.Model.Grid, fit.Claims?.Calendar.Names);
+            if (Array.TrueForAll(lines, line => line.UnusualCells is []))
+                yield return Entry.Nested(UnusualCells, []);
             yield return Entry.Data("trend_correlation", method.Settings.Correlation);
             yield return Entry.Data("seed", method.Settings.Seed);
             yield return Entry.Data("priors", TrendsSection.Write(method.Settings.Priors));
@@ -96,6 +106,9 @@ internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double 
                 }));
         }
     }
+
+    public override IEnumerable<Cell> Unusual => lines.SelectMany(
+        line => line.UnusualCells, (line, each) => new Cell(line.Name, each.Cell.Origin, each.Cell.Development));
 
     private static ResultTable Table(
         Explanation[] lines, string name, string title, string caption, Func<Explanation, IEnumerable<Entry>> row) =>
@@ -126,6 +139,28 @@ internal sealed class TrendsTables(FittedModel fit, TrendsMethod method, double 
         Entry.Fixed("last_weight", "last", found.Weights.LastOrDefault()?.Item2, 2),
         Entry.Percent("share_of_reserve", "share", found.ShareOfReserve, 0),
     ];
+
+    private Entry[] Row(Explanation line, UnusualCell unusual) =>
+    [
+        Name(line.Name),
+        Entry.Label("origin", "origin", fit.Model.Grid.Origins[unusual.Cell.Origin - 1]),
+        Entry.Label("development", "development", fit.Model.Grid.Developments[unusual.Cell.Development - 1]),
+        Entry.Label("measure", "measure", unusual.Cell.Measure.IsPayment ? "paid" : "case_reserves") with
+        {
+            Display = unusual.Cell.Measure.IsPayment ? "paid" : "case reserves",
+        },
+        Entry.Amount("observed", "observed", unusual.Observed, scale),
+        Entry.Amount("expected", "expected", unusual.Expected, scale),
+        Entry.Number("weight", "weight", unusual.Cell.Lambda, weight => Figures.Fixed(weight, weight < 0.001 ? 6 : 3)),
+    ];
+
+    private IEnumerable<Entry[]> BesideBenchmark(Explanation line) => line.BesideBenchmark.Select((shares, j) => new[]
+    {
+        Name(line.Name),
+        Entry.Label("development", "development", fit.Model.Grid.Developments[j]),
+        Entry.Percent("share_paid", "fit", shares.Item1),
+        Entry.Percent("benchmark_share_paid", "benchmark", shares.Item2),
+    });
 
     private LineChains Chains(Explanation line) => Array.Find(method.Lines, chains => chains.Name == line.Name)!;
 

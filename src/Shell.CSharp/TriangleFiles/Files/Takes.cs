@@ -51,6 +51,9 @@ public enum OptionKind
 
     /// <summary>A file of prices by calendar period.</summary>
     Prices,
+
+    /// <summary>A model file.</summary>
+    Model,
 }
 
 /// <summary>The values that an option takes: how one is read from text, and which are in range.</summary>
@@ -77,6 +80,24 @@ public sealed record Takes<T>(OptionKind Kind, string Placeholder, string Expect
 
     /// <summary>The same, any number of times.</summary>
     public Takes<T> Repeated() => this with { Repeats = true };
+
+    /// <summary>The same, perhaps after LINE:, for a value that may be a path with colons of its own.</summary>
+    internal Takes<(string? Line, T Value)> PathByLine() => new(
+        Kind, Placeholder, $"{Expected}, perhaps after LINE:",
+        text => EndOfLine(text) is > 0 and var colon
+            ? (text[..colon].Trim(), Parse(text[(colon + 1)..].Trim()))
+            : (null, Parse(text)))
+    {
+        Accepts = given => Accepts(given.Value),
+        Repeats = true,
+        ByLine = true,
+    };
+
+    /// <summary>The colon after a line's name: the first that a file follows, or else the last. A path has none.</summary>
+    private static int EndOfLine(string text) => Path.Exists(text) || Path.IsPathRooted(text)
+        ? -1
+        : Enumerable.Range(0, text.Length)
+            .FirstOrDefault(at => text[at] == ':' && Path.Exists(text[(at + 1)..]), text.LastIndexOf(':'));
 }
 
 /// <summary>The usual kinds of values. They are read strictly, and alike in every locale.</summary>

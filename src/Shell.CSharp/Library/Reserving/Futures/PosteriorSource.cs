@@ -162,8 +162,9 @@ internal sealed class PosteriorSource(FittedModel fit, Posteriors posteriors) : 
         for (var step = 0; step < line.Paths.Length / count; step++)
         {
             line.Predictive.PrepareCaseReserve(step, line.Paths, variates);
+            variates.CopyTo(line.Errors.AsSpan(step * count));
             sampler.Replace(variates, random);
-            DenseModule.multiply(line.Paths.AsSpan(step * count, count), variates);
+            line.Predictive.FinishCaseReserve(step, line.Paths, line.Errors, variates);
         }
     }
 }
