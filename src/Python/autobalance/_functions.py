@@ -404,6 +404,7 @@ def fit(
     means: Literal["glm", "trends"] | None = None,
     trend_correlation: Number | None = None,
     priors: Priors | None = None,
+    benchmark: ByLine[ModelLike] | None = None,
     inflation: Prices | None = None,
     tail: ByLine[Integer | Literal["auto"]] | None = None,
     exclude: Pairs | None = None,
@@ -458,6 +459,8 @@ def fit(
         trend_correlation: For trends, the correlation between the lines' mean surfaces. Default: 0.3.
         priors: For trends, a YAML or JSON map of the priors' volatilities, such as 'speed_walk: 0.02'. A dictionary may
             stand for the file.
+        benchmark: A trends fit of a similar book, whose patterns are the prior. A model that ``fit`` gave may stand for
+            the file. A dictionary gives it by line, and the key None is for the other lines.
         inflation: Fit trends in real terms, by past and future prices (period, index or yearly rate, and perhaps line).
             A frame, or a series by period that is named ``index`` or ``rate``, may stand for the file.
         tail: (N|auto) Run on for N more periods, or until few case reserves are open. Its words are ``"auto"``. A
@@ -525,6 +528,7 @@ def backtest(
     means: Literal["glm", "trends"] | None = None,
     trend_correlation: Number | None = None,
     priors: Priors | None = None,
+    benchmark: ByLine[ModelLike] | None = None,
     inflation: Prices | None = None,
     tail: ByLine[Integer | Literal["auto"]] | None = None,
     exclude: Pairs | None = None,
@@ -579,6 +583,8 @@ def backtest(
         trend_correlation: For trends, the correlation between the lines' mean surfaces. Default: 0.3.
         priors: For trends, a YAML or JSON map of the priors' volatilities, such as 'speed_walk: 0.02'. A dictionary may
             stand for the file.
+        benchmark: A trends fit of a similar book, whose patterns are the prior. A model that ``fit`` gave may stand for
+            the file. A dictionary gives it by line, and the key None is for the other lines.
         inflation: Fit trends in real terms, by past and future prices (period, index or yearly rate, and perhaps line).
             A frame, or a series by period that is named ``index`` or ``rate``, may stand for the file.
         tail: (N|auto) Run on for N more periods, or until few case reserves are open. Its words are ``"auto"``. A

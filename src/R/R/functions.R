@@ -30,13 +30,13 @@ balance <- function(
 }
 
 reserve <- function(
-  model, ..., levels = NULL, by = NULL, horizon = NULL, discount = NULL, cost_of_capital = NULL, taper = NULL,
-  level_of = NULL, booked = NULL, earned = NULL, method = NULL, n = NULL, seed = NULL, out = NULL, given = NULL,
-  cumulative = NULL, incremental = NULL, origin = NULL, development = NULL, value = NULL, incurred = NULL,
-  outstanding = NULL, outstanding_movements = NULL, ibnr = NULL, array = NULL, where = NULL, sum = NULL, parts = NULL,
-  grain = NULL, development_grain = NULL, exposure = NULL, exposure_basis = NULL, sheet = NULL, table = NULL,
-  as_of = NULL, absent = NULL, decimal_mark = NULL, date_order = NULL, period_months = NULL, transposed = NULL,
-  encoding = NULL, exact_names = NULL, draws = FALSE
+  model, ..., levels = NULL, by = NULL, horizon = NULL, discount = NULL, excess_inflation = NULL,
+  cost_of_capital = NULL, taper = NULL, level_of = NULL, booked = NULL, earned = NULL, method = NULL, n = NULL,
+  seed = NULL, out = NULL, given = NULL, cumulative = NULL, incremental = NULL, origin = NULL, development = NULL,
+  value = NULL, incurred = NULL, outstanding = NULL, outstanding_movements = NULL, ibnr = NULL, array = NULL,
+  where = NULL, sum = NULL, parts = NULL, grain = NULL, development_grain = NULL, exposure = NULL,
+  exposure_basis = NULL, sheet = NULL, table = NULL, as_of = NULL, absent = NULL, decimal_mark = NULL,
+  date_order = NULL, period_months = NULL, transposed = NULL, encoding = NULL, exact_names = NULL, draws = FALSE
 ) {
   run_on_model("reserve", model, c(list(...), supplied("reserve")), draws)
 }
@@ -54,11 +54,11 @@ develop <- function(
 }
 
 fit <- function(
-  triangles, ..., out = NULL, means = NULL, trend_correlation = NULL, priors = NULL, tail = NULL, exclude = NULL,
-  large_claims_cv = NULL, power = NULL, shocks = NULL, bands = NULL, earned = NULL, seed = NULL, by = NULL,
-  residuals = NULL, cumulative = NULL, incremental = NULL, origin = NULL, development = NULL, value = NULL,
-  incurred = NULL, outstanding = NULL, outstanding_movements = NULL, ibnr = NULL, large_claims = NULL, array = NULL,
-  where = NULL, sum = NULL, parts = NULL, grain = NULL, development_grain = NULL, exposure = NULL,
+  triangles, ..., out = NULL, means = NULL, trend_correlation = NULL, priors = NULL, benchmark = NULL, inflation = NULL,
+  tail = NULL, exclude = NULL, large_claims_cv = NULL, power = NULL, shocks = NULL, bands = NULL, earned = NULL,
+  seed = NULL, by = NULL, residuals = NULL, cumulative = NULL, incremental = NULL, origin = NULL, development = NULL,
+  value = NULL, incurred = NULL, outstanding = NULL, outstanding_movements = NULL, ibnr = NULL, large_claims = NULL,
+  array = NULL, where = NULL, sum = NULL, parts = NULL, grain = NULL, development_grain = NULL, exposure = NULL,
   exposure_basis = NULL, sheet = NULL, table = NULL, as_of = NULL, absent = NULL, decimal_mark = NULL,
   date_order = NULL, period_months = NULL, transposed = NULL, encoding = NULL, exact_names = NULL
 ) {
@@ -67,11 +67,11 @@ fit <- function(
 
 backtest <- function(
   triangles, ..., each = NULL, by = NULL, horizon = NULL, n = NULL, means = NULL, trend_correlation = NULL,
-  priors = NULL, tail = NULL, exclude = NULL, large_claims_cv = NULL, power = NULL, shocks = NULL, bands = NULL,
-  earned = NULL, seed = NULL, cumulative = NULL, incremental = NULL, origin = NULL, development = NULL, value = NULL,
-  incurred = NULL, outstanding = NULL, outstanding_movements = NULL, ibnr = NULL, large_claims = NULL, array = NULL,
-  where = NULL, sum = NULL, parts = NULL, grain = NULL, development_grain = NULL, exposure = NULL,
-  exposure_basis = NULL, sheet = NULL, table = NULL, as_of = NULL, absent = NULL, decimal_mark = NULL,
+  priors = NULL, benchmark = NULL, inflation = NULL, tail = NULL, exclude = NULL, large_claims_cv = NULL, power = NULL,
+  shocks = NULL, bands = NULL, earned = NULL, seed = NULL, cumulative = NULL, incremental = NULL, origin = NULL,
+  development = NULL, value = NULL, incurred = NULL, outstanding = NULL, outstanding_movements = NULL, ibnr = NULL,
+  large_claims = NULL, array = NULL, where = NULL, sum = NULL, parts = NULL, grain = NULL, development_grain = NULL,
+  exposure = NULL, exposure_basis = NULL, sheet = NULL, table = NULL, as_of = NULL, absent = NULL, decimal_mark = NULL,
   date_order = NULL, period_months = NULL, transposed = NULL, encoding = NULL, exact_names = NULL
 ) {
   run_on_claims("backtest", triangles, c(list(...), supplied("backtest")))
@@ -79,12 +79,12 @@ backtest <- function(
 
 report <- function(
   model, ..., out = NULL, title = NULL, levels = NULL, by = NULL, horizon = NULL, discount = NULL,
-  cost_of_capital = NULL, taper = NULL, level_of = NULL, booked = NULL, earned = NULL, method = NULL, n = NULL,
-  seed = NULL, given = NULL, cumulative = NULL, incremental = NULL, origin = NULL, development = NULL, value = NULL,
-  incurred = NULL, outstanding = NULL, outstanding_movements = NULL, ibnr = NULL, array = NULL, where = NULL,
-  sum = NULL, parts = NULL, grain = NULL, development_grain = NULL, exposure = NULL, exposure_basis = NULL,
-  sheet = NULL, table = NULL, as_of = NULL, absent = NULL, decimal_mark = NULL, date_order = NULL, period_months = NULL,
-  transposed = NULL, encoding = NULL, exact_names = NULL
+  excess_inflation = NULL, cost_of_capital = NULL, taper = NULL, level_of = NULL, booked = NULL, earned = NULL,
+  method = NULL, n = NULL, seed = NULL, given = NULL, cumulative = NULL, incremental = NULL, origin = NULL,
+  development = NULL, value = NULL, incurred = NULL, outstanding = NULL, outstanding_movements = NULL, ibnr = NULL,
+  array = NULL, where = NULL, sum = NULL, parts = NULL, grain = NULL, development_grain = NULL, exposure = NULL,
+  exposure_basis = NULL, sheet = NULL, table = NULL, as_of = NULL, absent = NULL, decimal_mark = NULL,
+  date_order = NULL, period_months = NULL, transposed = NULL, encoding = NULL, exact_names = NULL
 ) {
   run_report(model, c(list(...), supplied("report")))
 }

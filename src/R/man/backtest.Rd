@@ -8,15 +8,15 @@ Fit what was known at an earlier valuation, and score the forecast against what 
 \usage{
 backtest(
   triangles, ..., each = NULL, by = NULL, horizon = NULL, n = NULL, means = NULL,
-  trend_correlation = NULL, priors = NULL, tail = NULL, exclude = NULL,
-  large_claims_cv = NULL, power = NULL, shocks = NULL, bands = NULL, earned = NULL,
-  seed = NULL, cumulative = NULL, incremental = NULL, origin = NULL, development = NULL,
-  value = NULL, incurred = NULL, outstanding = NULL, outstanding_movements = NULL,
-  ibnr = NULL, large_claims = NULL, array = NULL, where = NULL, sum = NULL, parts = NULL,
-  grain = NULL, development_grain = NULL, exposure = NULL, exposure_basis = NULL,
-  sheet = NULL, table = NULL, as_of = NULL, absent = NULL, decimal_mark = NULL,
-  date_order = NULL, period_months = NULL, transposed = NULL, encoding = NULL,
-  exact_names = NULL
+  trend_correlation = NULL, priors = NULL, benchmark = NULL, inflation = NULL,
+  tail = NULL, exclude = NULL, large_claims_cv = NULL, power = NULL, shocks = NULL,
+  bands = NULL, earned = NULL, seed = NULL, cumulative = NULL, incremental = NULL,
+  origin = NULL, development = NULL, value = NULL, incurred = NULL, outstanding = NULL,
+  outstanding_movements = NULL, ibnr = NULL, large_claims = NULL, array = NULL,
+  where = NULL, sum = NULL, parts = NULL, grain = NULL, development_grain = NULL,
+  exposure = NULL, exposure_basis = NULL, sheet = NULL, table = NULL, as_of = NULL,
+  absent = NULL, decimal_mark = NULL, date_order = NULL, period_months = NULL,
+  transposed = NULL, encoding = NULL, exact_names = NULL
 )
 }
 \arguments{
@@ -29,6 +29,8 @@ backtest(
 \item{means}{glm, the default for payments alone, is the chain ladder. trends lets speed and inflation move. One of \code{"glm"}, \code{"trends"}.}
 \item{trend_correlation}{For trends, the correlation between the lines' mean surfaces. Default: 0.3.}
 \item{priors}{For trends, a YAML or JSON map of the priors' volatilities, such as 'speed_walk: 0.02'. A named list may stand for the file.}
+\item{benchmark}{A trends fit of a similar book, whose patterns are the prior. The result of \code{fit} may stand for the file. Names give it by line, and a value without one is for the other lines.}
+\item{inflation}{Fit trends in real terms, by past and future prices (period, index or yearly rate, and perhaps line). A data frame may stand for the file.}
 \item{tail}{(N|auto) Run on for N more periods, or until few case reserves are open. Its words are \code{"auto"}. Names give it by line, and a value without one is for the other lines.}
 \item{exclude}{Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit. A named vector or list gives the pairs. Names give it by line, and a value without one is for the other lines.}
 \item{large_claims_cv}{(CV) The CV of what each origin's \code{large_claims} will still pay. Default: 0.5.}

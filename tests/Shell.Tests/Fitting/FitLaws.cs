@@ -75,8 +75,10 @@ public sealed class FitLaws
         var after = (book with { Lines = [larger, book.Lines[1]] }).Fit().Record.Arrays[0].Prediction;
         var before = fit.Record.Arrays[0].Prediction;
 
-        // A trends fit has a Monte Carlo error, and a loss that it discounts still changes its chains.
-        Assert.True(after.Reserve >= before.Reserve - 0.1 * before.PredictionError, $"{before} fell to {after}");
+        // A trends fit has a Monte Carlo error, and a loss that it discounts still changes its chains. Beside
+        // unchanged case reserves, a larger payment is also evidence of faster settlement.
+        var allowed = book.Lines[0].Open is null ? 0.1 * before.PredictionError : 0.05 * before.Reserve;
+        Assert.True(after.Reserve >= before.Reserve - allowed, $"{before} fell to {after}");
     });
 
     private static void ForAll(Action<Book, FittedModel> law) =>

@@ -38,7 +38,7 @@ public sealed class DependenceTests
     [InlineData("the last origin", 0.8)]
     [InlineData("case reserves", 0.65)]
     public void A_line_is_correlated_with_its_copy(string lacking, double least) =>
-        Assert.InRange(WithCopy(lacking) / WithCopy("nothing"), least, 1.02);
+        Assert.InRange(WithCopy(lacking), least * WithCopy("nothing"), Correlation);
 
     [Fact]
     public void A_line_with_a_shorter_tail_or_no_case_reserves_has_the_figures_that_it_has_alone()
@@ -67,7 +67,7 @@ public sealed class DependenceTests
         var common = MadeClaims.Square(10, (_, _) => random.NextDouble() - 0.5);
         double[,] Line(double decay) => MadeClaims.Square(10, (i, j) => 1000 * Math.Pow(decay, j)
             * (1 + 0.1 * Math.Pow(decay, -0.25 * j) * (inCommon * common[i, j] + 0.7 * (random.NextDouble() - 0.5))));
-        var (quick, slow) = (Line(0.35), Line(0.95));
+        var (quick, slow) = (Line(0.25), Line(0.95));
         var options = new FitOptions { Means = means, IsCompared = false };
         var (alone, beside) = (MadeClaims.Known(quick).Fit(options), MadeClaims.Known(quick, slow).Fit(options));
 

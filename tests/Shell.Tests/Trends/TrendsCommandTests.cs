@@ -19,7 +19,7 @@ public sealed class TrendsCommandTests : IDisposable
         var settings = ((Core.Trends.TrendsMethod)ModelFile.Load(path).Fitted()!.Method).Settings;
 
         Assert.Equal(
-            [0.12, 0.05, 0.2, 0.03, 0.03, 0.04, 0.05, 0.3, 0.4, 0.07, 0.05, 0.02],
+            [0.12, 0.05, 0.2, 0.03, 0.03, 0.06, 0.05, 0.3, 0.4, 0.07, 0.05, 0.02, 0.2],
             Core.Trends.TrendModel.settings.Select(setting => settings.Priors[setting]));
         Assert.Equal((0.5, 7), (settings.Correlation, settings.Seed));
         Assert.Equal(("trends", 0.05), ((string)printed["means"]!, (double)printed["priors"]!["inflation"]!));
@@ -45,19 +45,20 @@ public sealed class TrendsCommandTests : IDisposable
         var loaded = TrendPriors.Load(scratch.Write("priors.yaml", """
             { volume_walk: 0.01, volume_noise: 0.02, pattern: 0.03, speed_drift: 0.04, speed_walk: 0.05,
               calendar_walk: 0.06, inflation: 0.07, spread: 0.08, decay: 0.09, reserve_pattern: 0.1,
-              adequacy_walk: 0.11, adequacy_drift: 0.12 }
+              adequacy_walk: 0.11, adequacy_drift: 0.12, growth: 0.13 }
             """));
         var set = new TrendPriors { VolumeWalk = 0.01, VolumeNoise = 0.02, Pattern = 0.03, SpeedDrift = 0.04 };
         set = set with { SpeedWalk = 0.05, CalendarWalk = 0.06, Inflation = 0.07, Spread = 0.08, Decay = 0.09 };
-        set = set with { ReservePattern = 0.1, AdequacyWalk = 0.11, AdequacyDrift = 0.12 };
+        set = set with { ReservePattern = 0.1, AdequacyWalk = 0.11, AdequacyDrift = 0.12, Growth = 0.13 };
 
         Assert.Equal((set, set.GetHashCode()), (loaded, loaded.GetHashCode()));
         Assert.NotEqual(new TrendPriors(), loaded);
         Assert.Equal(
-            [0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 0.08, 0.09, 0.1, 0.11, 0.12],
+            [0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 0.08, 0.09, 0.1, 0.11, 0.12, 0.13],
             [
                 set.VolumeWalk, set.VolumeNoise, set.Pattern, set.SpeedDrift, set.SpeedWalk, set.CalendarWalk,
                 set.Inflation, set.Spread, set.Decay, set.ReservePattern, set.AdequacyWalk, set.AdequacyDrift,
+                set.Growth,
             ]);
     }
 

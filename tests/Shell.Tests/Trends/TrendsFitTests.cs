@@ -237,7 +237,9 @@ public sealed class TrendsFitTests
         var expected = File.ReadLines(Repository.File("tests/reference/trends.csv"))
             .Single(row => row.StartsWith($"{name},{tail},", StringComparison.Ordinal))
             .Split(',')[2..].Select(figure => double.Parse(figure, CultureInfo.InvariantCulture)).ToArray();
-        var total = triangles.Fit(Options with { Tail = tail }).Model
+        // These are the reference program's priors.
+        var priors = new TrendPriors { CalendarWalk = 0.04, Growth = 0.05 };
+        var total = triangles.Fit(Options with { Tail = tail, Priors = priors }).Model
             .Reserve(new() { Levels = [0.05, 0.95], Replicates = 20_000, Seed = 1 }).Total;
         var sd = expected[1];
 

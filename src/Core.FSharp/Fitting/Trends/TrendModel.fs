@@ -58,7 +58,7 @@ let spread = { Key = "spread"; Default = 0.6 }
 /// The prior SD of the slope that all the yearly steps of b share. It is fixed, and not a hyperparameter.
 let decay = { Key = "decay"; Default = 0.4 }
 /// The prior SD of a linear trend in a: the book's steady yearly growth. It is fixed too. See `ordinaryGrowth`.
-let growth = { Key = "growth"; Default = 0.18 }
+let growth = { Key = "growth"; Default = 0.2 }
 
 /// The scales that every line has.
 let paymentScales: PriorSetting array = [|
@@ -91,7 +91,7 @@ let volumeLevel = 0.8
 let volumeLevelSd = 3.0
 /// The trend in a has a prior mean of 0, unless the payments plainly grow or shrink by more than this a year, on the log
 /// scale. The excess is then its mean. Otherwise part of a steep growth would pass for inflation, which fades.
-let ordinaryGrowth = 0.1
+let ordinaryGrowth = 0.14
 /// The mean yearly step of b: payments fall by about a third a year.
 let decayMean = -0.4
 /// The mean of the level of g: case reserves are about e times the next year's payments.
@@ -254,8 +254,8 @@ let autoTailMaxYears = 30.0
 // 1. It is proportional to (1 − τ² + τ z)³, where z is standard normal and τ = σ / 3: see CubedNormal.fs.
 
 /// A future cell's variance is the variance function's, times the mean of 1 / λ over the known amounts, times this. So
-/// what the fit discounted still widens the range. It also makes up for the cells that were discounted only a little.
-let varianceMultiple (hasCaseReserves: bool) : float = if hasCaseReserves then 1.35 else 1.0
+/// what the fit discounted still widens the range. It was chosen for the ranges' coverage and score.
+let varianceMultiple (hasCaseReserves: bool) : float = if hasCaseReserves then 1.35 else 0.9
 
 /// In that mean 1 / λ is capped at this, so that a single large claim does not set every cell's variance.
 let maxInversePrecision = 50.0
@@ -266,9 +266,9 @@ let maxLogSd = 1.5
 /// The factor's cube root, 1 − τ² + τ z, is floored at this, so that a mean stays positive.
 let minCubeRoot = 0.01
 
-/// With case reserves, τ is multiplied by this. At 1 the ranges were too wide: outcomes crowded their middles, and both
+/// τ is multiplied by this. At 1 the ranges were too wide: outcomes crowded their middles, and both
 /// halves of the CAS companies scored worse.
-let logSdMultiplier (hasCaseReserves: bool) : float = if hasCaseReserves then 0.88 else 1.0
+let logSdMultiplier (hasCaseReserves: bool) : float = if hasCaseReserves then 0.88 else 0.97
 
 /// With case reserves, a payment's mean is multiplied by exp(σ² / 3), so that the random factor has a median of about
 /// 1, rather than a mean of 1. Without that, the outcomes of both halves of the CAS companies lay too often above the
