@@ -347,18 +347,20 @@ let private ofTrends =
                 "Covariance.integratedAr1 size years 0.0"
         ]
         inFile "Fitting/Trends/ObservationModel.fs" [
-            shell "the fit ignores the weights" "Reserves_match_the_reference" "given.Weight cell" "0.0"
             shell
                 "the trends likelihood forgets the cells' variances"
                 "Reserves_match_the_reference"
-                "log variance"
-                "0.0"
+                "if amount = 0.0 then 1.0 else variance"
+                "1.0"
+        ]
+        inFile "Fitting/Trends/Likelihood.fs" [
+            shell "the fit ignores the weights" "Reserves_match_the_reference" "given.Weight cells.Cells[c]" "0.0"
         ]
         inFile "Fitting/Trends/Chain.fs" [
             core
                 "the chains ignore their proposal's density"
                 "importance sampling"
-                "log (proposed (proposal.Of state.Point) / proposed own)"
+                "log (proposed (proposal.Of position.Point) / proposed own)"
                 "0.0"
         ]
         inFile "Fitting/Trends/CubedNormal.fs" [

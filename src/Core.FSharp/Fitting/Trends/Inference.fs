@@ -69,7 +69,7 @@ module internal Inference =
         MonteCarloError = 0.01
     }
 
-    /// The fewest steps that are dropped from the start of each chain. It is also the usual least length of a round.
+    /// The steps that are dropped from the start of each chain. It is also the usual least length of a round.
     [<Literal>]
     let private WarmUp = 30
 
@@ -161,9 +161,9 @@ module internal Inference =
             Diagnostics = None
         }
 
-    /// Each chain's states after its warm-up: `WarmUp` steps, or the first tenth if that is more.
+    /// Each chain's states after its warm-up. An independence sampler forgets its start at its first accepted moves.
     let private sample (run: Run) : State array array =
-        run.Chains |> Array.map (fun chain -> chain[max WarmUp (chain.Length / 10) ..])
+        run.Chains |> Array.map (fun chain -> chain[WarmUp..])
 
     /// The diagnostics of the states after the warm-up. With B the variance of the reserve between states, the Monte
     /// Carlo error is √(B / effective size), and the prediction error is taken as √(B + `Setup.Variance`).

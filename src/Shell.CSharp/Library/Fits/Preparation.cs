@@ -2,6 +2,7 @@ using AutoBalance.Core;
 using AutoBalance.Core.Trends;
 using AutoBalance.Files;
 using AutoBalance.Models;
+using AutoBalance.Simulations;
 using Microsoft.FSharp.Collections;
 
 namespace AutoBalance.Fits;
@@ -91,7 +92,8 @@ internal static class Preparation
         int Automatic(ClaimLine line) => RunOff.tail(
             trends.PriorsOf(line.Name), claims,
             Indexation.Apply(claims.With([line]), options.Inflation, withFuture: false).Lines[0]);
-        int[] lengths = [.. asked.Select(tail => tail.Periods ?? Automatic(tail.Line))];
+        var workers = new Workers(Math.Clamp(automatic[true].Count(), 1, Environment.ProcessorCount), default);
+        int[] lengths = [.. workers.Map(asked, tail => tail.Periods ?? Automatic(tail.Line), 0)];
         return lengths.Max() == 0 ? claims : ClaimsModule.withTails(lengths, claims);
     }
 
