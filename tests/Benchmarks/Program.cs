@@ -2,7 +2,7 @@ using System.Reflection;
 using AutoBalance.Benchmarks;
 
 var benchmarks = Assembly.GetExecutingAssembly().GetTypes()
-    .Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark)))
+    .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IBenchmark)))
     .Select(type => (IBenchmark)Activator.CreateInstance(type)!)
     .ToDictionary(benchmark => benchmark.Name);
 

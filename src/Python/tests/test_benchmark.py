@@ -4,6 +4,8 @@ import pytest
 
 import autobalance
 
+pytestmark = pytest.mark.filterwarnings("ignore::autobalance.AutoBalanceWarning")
+
 
 def test_a_fit_or_its_file_is_a_benchmark(paid, tmp_path):
     market = autobalance.fit(paid, cumulative=True, period_months=12, means="trends", tail=2, out=tmp_path / "a.yaml")

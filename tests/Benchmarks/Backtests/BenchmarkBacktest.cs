@@ -45,6 +45,6 @@ internal sealed class BenchmarkBacktest : IBenchmark
         .Where(cell => cell.Key.Origin + cell.Key.Development <= 11)
         .All(cell => cell.Value.Paid > 0 && (cell.Key.Development > 1 || cell.Value.Paid >= LeastFirstPayment));
 
-    private static PublicClaims Sum(List<PublicClaims> books) => (books[0] with { Name = "market" }).With((i, j, _, _) =>
-        (books.Sum(book => book.Amounts[(i, j)].Paid), books.Sum(book => book.Amounts[(i, j)].Incurred)));
+    private static PublicClaims Sum(List<PublicClaims> books) => (books[0] with { Name = "market" }).With(
+        (i, j, _, _) => (books.Sum(x => x.Amounts[(i, j)].Paid), books.Sum(x => x.Amounts[(i, j)].Incurred)));
 }

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace AutoBalance.Tests;
 
-/// <summary>The market pays 70% of the year before in each later year, so a young line's true reserve is known.</summary>
+/// <summary>
+/// The market pays 70% of the year before in each later year, so a young line's true reserve is known.
+/// </summary>
 public sealed class BenchmarkTests : IDisposable
 {
     private const double Decay = 0.7;
@@ -10,8 +12,8 @@ public sealed class BenchmarkTests : IDisposable
     private static readonly Lazy<string> Market = new(() =>
     {
         using var scratch = new Scratch();
-        var fit = TriangleFile.Read(scratch.Write("market.csv", Csv(10, ("market", Decay))), new(Amounts.Incremental) { Outstanding = ["open"] })
-            .Claims.Fit(new() { IsCompared = false });
+        var path = scratch.Write("market.csv", Csv(10, ("market", Decay)));
+        var fit = TriangleFile.Read(path, new(Amounts.Incremental) { Outstanding = ["open"] }).Claims.Fit();
         return ModelFile.ToYaml(fit.Model);
     });
 
@@ -34,30 +36,36 @@ public sealed class BenchmarkTests : IDisposable
         Assert.Equal(8, (int)json["tail"]!);
         Assert.DoesNotContain("benchmark-disagrees", Codes(json));
         Assert.All(json["benchmark"]!.AsArray().Index(), row => Assert.Equal(
-            (1 - Math.Pow(Decay, row.Index + 1)) / (1 - Math.Pow(Decay, 10)), (double)row.Item!["benchmark_share_paid"]!, 0.03));
+            (1 - Math.Pow(Decay, row.Index + 1)) / (1 - Math.Pow(Decay, 10)),
+            (double)row.Item!["benchmark_share_paid"]!, 0.03));
 
         // The saved fit holds what it borrowed.
         File.Delete(market);
         var saved = ModelFile.Load(scratch["fit.yaml"]).Fitted()!;
         Assert.True(saved.IsCurrent && saved.Model.Check().Balanced);
         Assert.All(Enum.GetValues<ReserveHorizon>(), horizon => Near.Equal(
-            saved.Record.Total.Reserve, saved.Reserve(new() { Horizon = horizon, Replicates = 5000, Seed = 1 }).Total.Mean.Value, 0.03));
+            saved.Record.Total.Reserve,
+            saved.Reserve(new() { Horizon = horizon, Replicates = 5000, Seed = 1 }).Total.Mean.Value, 0.03));
     }
 
     [Fact]
     public void Without_one_such_a_line_is_refused_and_told_of_it() => Assert.Contains(
         "--benchmark",
-        Run.Refusal("fit", scratch.Write("new.csv", Csv(2, ("new", Decay))), "--incremental", "--value", "paid", "--means", "trends", "--tail", "8"));
+        Run.Refusal(
+            "fit", scratch.Write("new.csv", Csv(2, ("new", Decay))), "--incremental", "--value", "paid",
+            "--means", "trends", "--tail", "8"));
 
     [Fact]
-    public void Claims_that_disagree_with_it_draw_a_warning() =>
-        Assert.Contains("benchmark-disagrees", Codes(Fit(Csv(6, ("other", 0.15)), "--value", "paid", "--benchmark", market)));
+    public void Claims_that_disagree_with_it_draw_a_warning() => Assert.Contains(
+        "benchmark-disagrees", Codes(Fit(Csv(6, ("other", 0.15)), "--value", "paid", "--benchmark", market)));
 
     [Fact]
     public void Only_the_line_that_is_named_borrows_and_a_tail_prevails()
     {
-        var (claims, common) = (Csv(4, ("a", Decay), ("b", 0.5)), new[] { "--value", "paid", "--shocks", "none", "--tail", "a:2" });
-        var (with, without) = (Fit(claims, [.. common, "--benchmark", $"a:{market}"]), Fit(claims, [.. common, "--means", "trends"]));
+        var claims = Csv(4, ("a", Decay), ("b", 0.5));
+        string[] common = ["--value", "paid", "--shocks", "none", "--tail", "a:2"];
+        var with = Fit(claims, [.. common, "--benchmark", $"a:{market}"]);
+        var without = Fit(claims, [.. common, "--means", "trends"]);
         static double Of(JsonNode fit, int line, string key) => (double)fit["arrays"]![line]![key]!;
 
         Assert.Equal(Enumerable.Repeat("a", 6), with["benchmark"]!.AsArray().Select(row => (string?)row!["array"]));
@@ -69,8 +77,8 @@ public sealed class BenchmarkTests : IDisposable
     public void A_backtest_scores_the_developments_that_it_adds()
     {
         var json = Run.Ok(
-            "backtest", scratch.Write("all.csv", Csv(10, ("new", Decay))), "--incremental", "--value", "paid", "--as-of", "2017",
-            "--benchmark", market, "--each", "-n", "500", "--format", "json").Json["lines"]![0]!;
+            "backtest", scratch.Write("all.csv", Csv(10, ("new", Decay))), "--incremental", "--value", "paid",
+            "--as-of", "2017", "--benchmark", market, "--each", "-n", "500", "--format", "json").Json["lines"]![0]!;
 
         Assert.Equal(16, (int)json["cells"]!);
         Near.Equal((double)json["actual"]!, (double)json["forecast"]!, 0.1);
@@ -92,7 +100,8 @@ public sealed class BenchmarkTests : IDisposable
             .Replace("INDEX", scratch.Write("index.csv", "period,rate\n1+,2%\n"))
             .Replace("EDITED", scratch.Write("edited.yaml", Market.Value.Replace("power: 1.5", "power: 1.6"))))];
 
-        Assert.Matches(cause, Run.Refusal(["fit", path, "--incremental", "--value", "paid", "--benchmark", market, .. given]));
+        Assert.Matches(
+            cause, Run.Refusal(["fit", path, "--incremental", "--value", "paid", "--benchmark", market, .. given]));
     }
 
     /// <summary>Triangles from 2016, whose case reserves are all that is still to be paid.</summary>
@@ -108,7 +117,8 @@ public sealed class BenchmarkTests : IDisposable
             select $"{line.Name},{2016 + i},{j + 1},{Noisy(mean)},{Noisy(mean * line.Decay / (1 - line.Decay))}\n");
     }
 
-    private static IEnumerable<string?> Codes(JsonNode fit) => fit["diagnostics"]!.AsArray().Select(each => (string?)each!["code"]);
+    private static IEnumerable<string?> Codes(JsonNode fit) =>
+        fit["diagnostics"]!.AsArray().Select(each => (string?)each!["code"]);
 
     private JsonNode Fit(string claims, params string[] flags) =>
         Run.Ok(["fit", scratch.Write("claims.csv", claims), "--incremental", "--format", "json", .. flags]).Json;

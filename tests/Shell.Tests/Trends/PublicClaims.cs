@@ -60,11 +60,13 @@ internal sealed record PublicClaims(
     /// <summary>The book's upper triangle.</summary>
     public Claims Known() => At([this], 1, Origins, Origins, Origins);
 
-    /// <summary>The book with each cell's paid and incurred amounts changed, given its origin and development.</summary>
+    /// <summary>
+    /// The book with each cell's paid and incurred amounts changed, given its origin and development.
+    /// </summary>
     public PublicClaims With(Func<int, int, double, double, (double Paid, double Incurred)> change) => this with
     {
         Amounts = Amounts.ToDictionary(
-            cell => cell.Key, cell => change(cell.Key.Origin, cell.Key.Development, cell.Value.Paid, cell.Value.Incurred)),
+            x => x.Key, x => change(x.Key.Origin, x.Key.Development, x.Value.Paid, x.Value.Incurred)),
     };
 
     private ClaimLine On(Grid grid, int first)

@@ -2,7 +2,9 @@ using AutoBalance.Core;
 
 namespace AutoBalance.Tests;
 
-/// <summary>What a large claim, or growth, may do to a trends fit. Each law is tried on the example and on real books.</summary>
+/// <summary>
+/// What a large claim, or growth, may do to a trends fit. Each law is tried on the example and on real books.
+/// </summary>
 public sealed class RobustnessTests
 {
     private static readonly FitOptions WithTail = new() { Tails = [TailLength.Auto], IsCompared = false };
@@ -34,21 +36,23 @@ public sealed class RobustnessTests
         using var scratch = new Scratch();
         var spoilt = Example("motor").With((i, j, paid, incurred) =>
             i == 4 && j >= 3 ? (paid + 50_000, incurred + 50_000) : (paid, incurred));
-        var rows = spoilt.Amounts.Select(x => $"{2015 + x.Key.Origin},{x.Key.Development},{x.Value.Paid},{x.Value.Incurred}\n");
+        var rows = spoilt.Amounts
+            .Select(x => $"{2015 + x.Key.Origin},{x.Key.Development},{x.Value.Paid},{x.Value.Incurred}\n");
         var path = scratch.Write("motor.csv", $"origin,lag,paid,incurred\n{string.Concat(rows)}");
         var json = Run.Ok(
-            "fit", path, "--cumulative", "--incurred", "incurred", "--out", scratch["fit.yaml"], "--format", "json").Json;
+            "fit", path, "--cumulative", "--incurred", "incurred", "--out", scratch["fit.yaml"],
+            "--format", "json").Json;
         Run.Ok("report", scratch["fit.yaml"], "-n", "200", "--out", scratch["report.html"]);
 
         var cell = Assert.Single(json["unusual_cells"]!.AsArray())!;
         var before = Example("motor").Amounts[(4, 3)].Paid - Example("motor").Amounts[(4, 2)].Paid;
-        Assert.Equal(["2019", "3", "paid"], new[] { cell["origin"], cell["development"], cell["measure"] }.Select(x => (string?)x));
+        Assert.Equal("2019 3 paid", $"{cell["origin"]} {cell["development"]} {cell["measure"]}");
         Near.Equal(before + 50_000, (double)cell["observed"]!, 1e-9);
         Near.Equal(before, (double)cell["expected"]!, 0.15);
         Assert.InRange((double)cell["weight"]!, 0, 0.01);
         Assert.Contains(" unusual\"", File.ReadAllText(scratch["report.html"]));
-        Assert.InRange(
-            (double)json["total"]!["process_sd"]! / Example("motor").Known().Fit(Quick).Record.Total.ProcessSd, 1.05, 1.5);
+        var clean = Example("motor").Known().Fit(Quick).Record.Total;
+        Assert.InRange((double)json["total"]!["process_sd"]! / clean.ProcessSd, 1.05, 1.5);
     }
 
     private static void SurvivesLargeClaims(PublicClaims book)

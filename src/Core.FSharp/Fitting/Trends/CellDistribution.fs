@@ -14,8 +14,8 @@ type internal CellScales = {
     Largest: Measure -> float
 }
 
-/// The variance of one measure's cells as a function of their mean μ, in that measure's unit. It is φ(j) (μ + floor)^1.5 +
-/// r² μ², times `multiple`.
+/// The variance of one measure's cells as a function of their mean μ, in that measure's unit. It is
+/// φ(j) (μ + floor)^1.5 + r² μ², times `multiple`.
 [<Sealed>]
 type internal VarianceFunction
     (history: History, measure: Measure, scales: CellScales, values: HyperparameterValues, multiple: float) =

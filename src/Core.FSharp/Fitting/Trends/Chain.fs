@@ -57,7 +57,8 @@ module internal Chain =
     let private Overdispersion = 1.5
 
     /// The normals that one group's update uses, in order: one for each coordinate, those whose squares make the t's
-    /// chi-square, one to choose the component, one to decide whether to update at all, and two for the acceptance test.
+    /// chi-square, one to choose the component, one to decide whether to update at all, and two for the acceptance
+    /// test.
     let private normalsOf (proposal: Proposal) : int = proposal.Coordinates.Length + proposal.DegreesOfFreedom + 4
 
     /// The normals that one step uses.

@@ -187,7 +187,8 @@ module internal Inference =
         run.Proposals
         |> Array.map (fun group -> group.Coordinates |> Array.map (fun n -> ofPoints[n].EffectiveSize) |> Array.min)
 
-    /// How many times longer the chains must be to meet the goal for the reserve, as errors fall with the root of the length.
+    /// How many times longer the chains must be to meet the goal for the reserve, as errors fall with the root of the
+    /// length.
     let private reserveShortfall (found: ChainDiagnostics) : float =
         pown (found.MonteCarloError / goal.MonteCarloError) 2
 

@@ -179,8 +179,8 @@ type internal ObservationDesign(line: LineModel, design: TrendDesign) =
 
         target.Normaliser <- masses + variances.Log
 
-/// The observations, with their precisions `lambdas` held fixed, and always linearised about the same point: `logs`, the
-/// log of each unweighted part. The weights and the variances still depend on the hyperparameters.
+/// The observations, with their precisions `lambdas` held fixed, and always linearised about the same point: `logs`,
+/// the log of each unweighted part. The weights and the variances still depend on the hyperparameters.
 [<Sealed>]
 type internal WorkingModel(observations: ObservationDesign, lambdas: float array, logs: float array) =
     let unweighted, deviations = Array.map exp logs, Array.map2 (-) logs observations.Cells.PriorMeans

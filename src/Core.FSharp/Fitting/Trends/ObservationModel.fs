@@ -4,8 +4,8 @@ namespace AutoBalance.Core.Trends
 
 open System
 
-/// An observation, linearised about the log of its mean. It adds Precision × Residual² + ln Variance + Mass to the deviance,
-/// which is −2 times the log likelihood.
+/// An observation, linearised about the log of its mean. It adds Precision × Residual² + ln Variance + Mass to the
+/// deviance, which is −2 times the log likelihood.
 [<Struct>]
 type internal WorkingResidual = {
     /// How far the observation lies above its mean, on the log scale and to first order.

@@ -27,7 +27,8 @@ type internal BenchmarkPatterns = {
 type internal LinePriors = {
     Values: Map<PriorSetting, float>
     Benchmark: BenchmarkPatterns option
-    /// The prior mean of the yearly growth, as a saved fit records it. A new fit finds it: see `TrendModel.ordinaryGrowth`.
+    /// The prior mean of the yearly growth, as a saved fit records it. A new fit finds it: see
+    /// `TrendModel.ordinaryGrowth`.
     GrowthMean: float option
 } with
 

@@ -26,8 +26,8 @@ module internal RunOff =
 
     /// For each origin that has case reserves and a future: how much less the fit expects of it than its latest case
     /// reserves suggest, and what they suggest. Both include what stays open at the end, and are in the line's currency
-    /// at the valuation's prices. They suggest their own amount, or less if the line's have proved too high at that age.
-    /// That says nothing of an unusual case reserve, so an origin that has had one is held to the whole amount.
+    /// at the valuation's prices. They suggest their own amount, or less if the line's have proved too high at that
+    /// age. That says nothing of an unusual case reserve, so an origin that has had one is held to the whole amount.
     let shortfalls (posterior: Posterior) : (int * float * float) array = [|
         let history, unknown = posterior.History, posterior.Unknown
         let parts = unknown.Cells.Unweighted posterior.Effects
@@ -42,7 +42,8 @@ module internal RunOff =
                     Array.append payments [| unknown.Left[Array.last payments] |]
                     |> Array.sumBy (fun c -> history.UnitOf(unknown.Measure c) * amount c)
 
-                // A cell's second part, unweighted, is what it would be if it were in proportion to those case reserves.
+                // A cell's second part, unweighted, is what it would be if it were in proportion to those case
+                // reserves.
                 let usual = total (fun c -> parts[Array.last unknown.Cells.PartsOf[c]])
                 let latest = history.UnitOf Measure.CaseReserve * unknown.Cells.Cells[payments[0]].LastKnownAmount
                 let isUnusual = unusual |> Array.exists (fun cell -> cell.Origin = origin + 1)

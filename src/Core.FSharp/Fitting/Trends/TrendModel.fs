@@ -23,7 +23,8 @@
 /// errors of a payment and of the case reserves that it leaves have the correlation ρ, with atanh ρ linear in m.
 ///
 /// With payments alone, E y = P. ObservationModel.fs gives the likelihood, and Predictive.fs the future cells. Rates
-/// and SDs are for a year, whatever the length of a period. docs/accuracy.md says on which data the constants were chosen.
+/// and SDs are for a year, whatever the length of a period. docs/accuracy.md says on which data the constants were
+/// chosen.
 module internal AutoBalance.Core.Trends.TrendModel
 
 /// The Tweedie power: a Poisson number of exponential payments. The formulas for the variance and for a zero assume it.
@@ -89,8 +90,8 @@ let defaultPriors: LinePriors = {
 let volumeLevel = 0.8
 /// Its SD, which is wide enough to leave the level to the data.
 let volumeLevelSd = 3.0
-/// The trend in a has a prior mean of 0, unless the payments plainly grow or shrink by more than this a year, on the log
-/// scale. The excess is then its mean. Otherwise part of a steep growth would pass for inflation, which fades.
+/// The trend in a has a prior mean of 0, unless the payments plainly grow or shrink by more than this a year, on the
+/// log scale. The excess is then its mean. Otherwise part of a steep growth would pass for inflation, which fades.
 let ordinaryGrowth = 0.14
 /// The mean yearly step of b: payments fall by about a third a year.
 let decayMean = -0.4

@@ -24,8 +24,8 @@ module internal TrendWarnings =
     [<Literal>]
     let private MaterialShortfall = 0.01
 
-    /// A line's data disagree with its benchmark beyond this `Benchmarking.distance`. About one young CAS line in 40 is so
-    /// far from its market.
+    /// A line's data disagree with its benchmark beyond this `Benchmarking.distance`. About one young CAS line in 40 is
+    /// so far from its market.
     [<Literal>]
     let private FarFromBenchmark = 3.0
 
@@ -138,9 +138,9 @@ module internal TrendWarnings =
 
                 Say.warning
                     "reserve-below-case-reserves"
-                    $"The reserve of origin {label} of '{history.Name}' is about {Words.amount shortfall} less than its \
-                    case reserves suggest, and the line's history does not explain that. If they hold a large claim, the \
-                    fit has discounted it: give it to {largeClaims}."
+                    $"The reserve of origin {label} of '{history.Name}' is about {Words.amount shortfall} less than \
+                    its case reserves suggest, and the line's history does not explain that. If they hold a large \
+                    claim, the fit has discounted it: give it to {largeClaims}."
                 |> _.About(history.Name, label)
     ]
 
@@ -151,9 +151,9 @@ module internal TrendWarnings =
             if distance > FarFromBenchmark then
                 Say.warning
                     "benchmark-disagrees"
-                    $"The claims of '{posterior.History.Name}' disagree with its benchmark '{benchmark.Name}': they move \
-                    its patterns by {rounded 1 distance} prior SDs. Its late developments still follow the benchmark, so \
-                    choose one that is more like it."
+                    $"The claims of '{posterior.History.Name}' disagree with its benchmark '{benchmark.Name}': they \
+                    move its patterns by {rounded 1 distance} prior SDs. Its late developments still follow the \
+                    benchmark, so choose one that is more like it."
                 |> Say.mendedBy [ "benchmark" ]
     ]
 

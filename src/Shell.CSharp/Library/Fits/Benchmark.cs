@@ -63,8 +63,8 @@ public sealed record Benchmark
         {
             throw Fault(
                 "line-without-benchmark",
-                $"The benchmark has no line '{line}', only {Figures.Quoted(names)}. Fit the one that you want alone, or "
-                + $"name the lines that borrow, as in {Option("benchmark", "LINE:MODEL")}.");
+                $"The benchmark has no line '{line}', only {Figures.Quoted(names)}. Fit the one that you want alone, "
+                + $"or name the lines that borrow, as in {Option("benchmark", "LINE:MODEL")}.");
         }
 
         if ((grid.AssumedMonths, grid.DevelopmentsPerOrigin) != (own.AssumedMonths, own.DevelopmentsPerOrigin))

@@ -100,7 +100,7 @@ public sealed partial record FitOptions
 
     internal FitMeans MeansFor(bool hasCaseReserves) => ChosenMeans ?? (hasCaseReserves ? FitMeans.Trends : Means);
 
-    /// <exception cref="InputException">A tail, exclusion or benchmark is for a line that is not one of these.</exception>
+    /// <exception cref="InputException">A tail, exclusion or benchmark is for none of these lines.</exception>
     internal void CheckLines(IReadOnlyCollection<string> names)
     {
         var named = Tails.Select(tail => tail.Line).Concat(Exclude.Select(exclusion => exclusion.Line))

@@ -19,11 +19,15 @@ internal static class TrendsSection
         [.. Keys(TrendModel.paymentScales), "dispersion", "dispersion_slope", "first_year", "relative_noise"];
 
     private static readonly (string Key, Core.Trends.Measure Of)[] Precisions =
-        [("payment_precisions", Core.Trends.Measure.Payment), ("case_reserve_precisions", Core.Trends.Measure.CaseReserve)];
+    [
+        ("payment_precisions", Core.Trends.Measure.Payment),
+        ("case_reserve_precisions", Core.Trends.Measure.CaseReserve),
+    ];
 
     public static IMethod Read(Field field)
     {
-        var trends = field.Section("a trends fit", "correlation", "seed", "priors", "benchmarks", "parameters", "lines");
+        var trends = field.Section(
+            "a trends fit", "correlation", "seed", "priors", "benchmarks", "parameters", "lines");
         var names = ReadNames(trends) ?? Unnamed;
         var settings = new TrendSettings(
             ReadPriors(trends.Required("priors"), TrendsMethod.UnrecordedPriors),
@@ -96,7 +100,7 @@ internal static class TrendsSection
             draws,
             line.Optional("growth_mean")?.Number() ?? 0,
             FSharpInterop.Option(line.Optional("multiples") is { } multiples ? ReadMultiples(multiples) : null),
-            [.. Precisions.SelectMany(kind => line.Optional(kind.Key)?.List(cell => ReadPrecision(cell, kind.Of)) ?? [])],
+            [.. Precisions.SelectMany(x => line.Optional(x.Key)?.List(cell => ReadPrecision(cell, x.Of)) ?? [])],
             line.Required("steps").Integer(),
             line.Required("r_hat").Number(),
             line.Required("effective_size").Number(),

@@ -93,7 +93,9 @@ public sealed record Takes<T>(OptionKind Kind, string Placeholder, string Expect
         ByLine = true,
     };
 
-    /// <summary>The colon after a line's name: the first that a file follows, or else the last. A path has none.</summary>
+    /// <summary>
+    /// The colon after a line's name: the first that a file follows, or else the last. A path has none.
+    /// </summary>
     private static int EndOfLine(string text) => Path.Exists(text) || Path.IsPathRooted(text)
         ? -1
         : Enumerable.Range(0, text.Length)
