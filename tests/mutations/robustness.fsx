@@ -16,10 +16,6 @@ let all =
                 "match Array.empty<float> with"
         ]
         inFile "Fitting/Trends/TrendsMethod.fs" [
-            shell
-                "a saved fit loses its multiples"
-                "A_saved_trends_fit"
-                "defaultArg chains.Multiples"
-                "defaultArg None"
+            shell "a saved fit loses its multiples" "A_saved_trends_fit" "defaultArg chains.Multiples" "defaultArg None"
         ]
     ]

@@ -34,7 +34,12 @@ let private fitted (seed: int) (lines: int) (shocks: FitShocks) =
             let noise = cells[6 * i + j] + diagonals[i + j] + Normal.Sample(random, 0.0, 0.5)
             if j > 2 && random.Next 4 = 0 then 0.0 else 1000.0 * exp (cv * noise - 0.6 * float j))
 
-    let settings = { Priors = priors; Benchmarks = Map.empty; Correlation = random.NextDouble(); Seed = 1L }
+    let settings = {
+        Priors = priors
+        Benchmarks = Map.empty
+        Correlation = random.NextDouble()
+        Seed = 1L
+    }
 
     let sample = Array.map (Inference.start >> extend random 40 >> SampledLine.Of)
 

@@ -147,6 +147,17 @@ public sealed class LargeClaimLaws
     }
 
     [Fact]
+    public void A_booking_that_leaves_out_the_large_claims_is_warned_of()
+    {
+        var fit = Fits.Value[0].Whole;
+        var booked = fit.Reserve(
+            new() { Booked = [new(fit.Record.Arrays[0].Name, 1)], Replicates = 200, Seed = 1 });
+
+        Assert.Contains(booked.Diagnostics, each => each.Code == "booked-below-large-claims");
+        Assert.DoesNotContain(booked.Diagnostics, each => each.Code == "large-fixed-amounts");
+    }
+
+    [Fact]
     public void Large_claims_of_zero_move_nothing()
     {
         using var scratch = new Scratch();

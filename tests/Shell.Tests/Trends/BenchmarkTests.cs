@@ -74,6 +74,33 @@ public sealed class BenchmarkTests : IDisposable
     }
 
     [Fact]
+    public void Of_several_benchmarks_a_line_takes_the_one_of_its_name()
+    {
+        Fit(Csv(6, ("quick", 0.3)), "--value", "paid", "--means", "trends", "--out", scratch["quick.yaml"]);
+        var json = Fit(
+            Csv(1, ("market", Decay), ("quick", 0.3)), "--value", "paid", "--benchmark", market,
+            "--benchmark", scratch["quick.yaml"]);
+
+        Assert.Equal([9, 5], json["arrays"]!.AsArray().Select(line => (int)line!["tail"]!));
+        Assert.Contains("benchmark-valued-later", Codes(json));
+        Assert.DoesNotContain("no-future-cells", Codes(json));
+    }
+
+    /// <summary>Its far tail is a long path of case reserves that are nearly always zero.</summary>
+    [DataFact]
+    public void A_young_quarterly_line_has_the_error_that_its_draws_have()
+    {
+        string[] fit = ["fit", $"{Repository.Data}/long/quarterly.csv", "--cumulative", "--incurred", "incurred"];
+        Run.Ok([.. fit, "--out", market]);
+        Run.Ok([.. fit, "--as-of", "1996", "--benchmark", market, "--out", scratch["young.yaml"]]);
+        var young = ModelFile.Load(scratch["young.yaml"]).Fitted()!;
+
+        Near.Equal(
+            young.Reserve(new() { Replicates = 20_000, Seed = 1 }).Total.Sd.Value, young.Record.Total.PredictionError,
+            0.2);
+    }
+
+    [Fact]
     public void A_backtest_scores_the_developments_that_it_adds()
     {
         var json = Run.Ok(
@@ -89,6 +116,7 @@ public sealed class BenchmarkTests : IDisposable
     [InlineData("--period-months 3", "origins of 12 months and developments of 12.*origins of 3 months")]
     [InlineData("--inflation INDEX", "Only one of the benchmark and 'new' is in real terms")]
     [InlineData("--benchmark old:MARKET", "There is no line 'old'")]
+    [InlineData("--benchmark MARKET", "'new' has 2 benchmarks")]
     [InlineData("--benchmark LADDER", "ladder.yaml.*must be a trends fit")]
     [InlineData("--benchmark EDITED", "edited.yaml.*edited since")]
     public void A_benchmark_that_does_not_suit_is_refused(string flags, string cause)

@@ -31,6 +31,12 @@ public sealed class RobustnessTests
     public void A_real_book_survives_growth(string name) => SurvivesGrowth(PublicClaims.Named(name));
 
     [Fact]
+    public void An_open_claim_in_the_last_origin_is_warned_of() => Assert.Contains(
+        Example("motor").With((i, _, paid, incurred) => (paid, incurred + (i == 10 ? 50_000 : 0))).Known()
+            .Fit(WithTail).Diagnostics,
+        warning => warning.Code == "reserve-below-case-reserves" && warning.Text.Contains("origin 10 "));
+
+    [Fact]
     public void A_discounted_payment_is_listed_is_boxed_in_the_report_and_widens_the_range()
     {
         using var scratch = new Scratch();

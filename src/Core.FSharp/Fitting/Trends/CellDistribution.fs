@@ -66,11 +66,11 @@ type internal VarianceFunction
 
     member this.At(development: int, mean: float) : float = this.At(development, mean, 0.0)
 
-    /// The expected variance when μ is itself random, with this mean and squared CV. It uses the second-order Taylor
-    /// expansion E X^1.5 ≈ (E X)^1.5 (1 + 3/8 CV(X)²), for X = μ + floor.
-    member _.Expected(development: int, mean: float, squaredCv: float) : float =
+    /// The expected variance when μ is itself random, with this mean and squared CV. For X = μ + floor, `convexity`
+    /// gives E X^1.5 / (E X)^1.5 from the squared CV of X.
+    member _.Expected(development: int, mean: float, squaredCv: float, convexity: float -> float) : float =
         let floored, square = mean + floor, mean * mean * (1.0 + squaredCv)
-        let convexity = 1.0 + 0.375 * squaredCv * pown (mean / floored) 2
+        let convexity = convexity (squaredCv * pown (mean / floored) 2)
 
         multiple
         * (min (dispersions[development] * floored * sqrt floored * convexity) (square + mean * largest)

@@ -162,8 +162,7 @@ module internal Inference =
         }
 
     /// Each chain's states after its warm-up. An independence sampler forgets its start at its first accepted moves.
-    let private sample (run: Run) : State array array =
-        run.Chains |> Array.map (fun chain -> chain[WarmUp..])
+    let private sample (run: Run) : State array array = run.Chains |> Array.map (fun chain -> chain[WarmUp..])
 
     /// The diagnostics of the states after the warm-up. With B the variance of the reserve between states, the Monte
     /// Carlo error is √(B / effective size), and the prediction error is taken as √(B + `Setup.Variance`).

@@ -6,13 +6,20 @@ open System
 open System.Runtime.Intrinsics
 open AutoBalance.Core
 
-/// What a line's future is drawn with, beside its hyperparameters. A saved fit records both.
+/// What a line's future is drawn with, beside its hyperparameters. A saved fit records both multiples.
 type internal DrawMultiples = {
     /// What multiplies each cell's variance: see `TrendModel.varianceMultiple`.
     Variance: float
     /// What multiplies the SD of each mean's logarithm: see `TrendModel.logSdMultiplier`.
     LogSd: float
+    /// Whether the fit is one that recorded none. It keeps the `Convexity` that it was saved with.
+    IsUnrecorded: bool
 } with
+
+    /// E X^1.5 / (E X)^1.5, given the squared CV of X. This is within 3% of a gamma distribution's at any CV. Its
+    /// Taylor expansion is not: along a path of sparse case reserves, that one grows without bound.
+    member this.Convexity(squaredCv: float) : float =
+        if this.IsUnrecorded then 1.0 + 0.375 * squaredCv else sqrt (1.0 + 0.75 * squaredCv)
 
     /// Those of a new fit, whose known amounts have these precisions.
     static member Of(history: History, lambdas: float seq) : DrawMultiples =
@@ -21,6 +28,7 @@ type internal DrawMultiples = {
         {
             Variance = Digits.round 4 (TrendModel.varianceMultiple history.HasCaseReserves * inverse)
             LogSd = TrendModel.logSdMultiplier history.HasCaseReserves
+            IsUnrecorded = false
         }
 
 /// The cells that are forecast for a line: its future payments, and then its unknown case reserves, each in the order
@@ -42,6 +50,9 @@ type internal UnknownCells(line: LineModel, multiples: DrawMultiples) =
 
     /// The random factor on a mean whose logarithm has this posterior variance.
     member _.Factor(variance: float) : CubedNormal = CubedNormal.OfVariance(variance, multiples.LogSd)
+
+    /// See `DrawMultiples.Convexity`.
+    member val Convexity: float -> float = multiples.Convexity
 
     /// The variance function of a measure's future cells.
     member _.Noise(given: CellDistribution, measure: Measure) : VarianceFunction =
@@ -139,7 +150,7 @@ type internal Predictive(unknown: UnknownCells, given: CellDistribution, effects
     do
         for c in unknown.Payments .. unknown.Count - 1 do
             let squaredCv = inherited c / pown means[c] 2
-            innovations[c] <- reserveNoise.Expected(developments[c], means[c], squaredCv)
+            innovations[c] <- reserveNoise.Expected(developments[c], means[c], squaredCv, unknown.Convexity)
             pathVariances[c] <- innovations[c] + inherited c
 
     /// A cell's variance about its mean, averaged over both kinds of uncertainty in that mean. The factors of a cell's
@@ -156,7 +167,7 @@ type internal Predictive(unknown: UnknownCells, given: CellDistribution, effects
                     inherited c / pown means[c] 2
 
             let noise = if c < unknown.Payments then paymentNoise else reserveNoise
-            noise.Expected(developments[c], means[c], (1.0 + sd * sd) * (1.0 + openClaims) - 1.0))
+            noise.Expected(developments[c], means[c], (1.0 + sd * sd) * (1.0 + openClaims) - 1.0, unknown.Convexity))
 
     /// For each payment, the correlation of its error with that of the case reserves that it leaves.
     let correlations =

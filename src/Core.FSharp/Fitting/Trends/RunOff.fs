@@ -24,11 +24,19 @@ module internal RunOff =
 
         sums
 
-    /// For each origin that has case reserves and a future: how much less the fit expects of it than its latest case
-    /// reserves suggest, and what they suggest. Both include what stays open at the end, and are in the line's currency
-    /// at the valuation's prices. They suggest their own amount, or less if the line's have proved too high at that
-    /// age. That says nothing of an unusual case reserve, so an origin that has had one is held to the whole amount.
-    let shortfalls (posterior: Posterior) : (int * float * float) array = [|
+    /// An origin's reserve is well below its case reserves if it falls short of what they suggest by this share.
+    [<Literal>]
+    let private LargeShortfall = 0.2
+
+    /// A shortfall matters if it is above this share of the line's reserve.
+    [<Literal>]
+    let private MaterialShortfall = 0.01
+
+    /// The origins of which the fit expects well less than their latest case reserves suggest, and by how much. That
+    /// includes what stays open at the end, and is in the line's currency at the valuation's prices. Case reserves
+    /// suggest their own amount, or less if the line's have proved too high at that age. That history says nothing of
+    /// an unusual case reserve, so in an origin that has had one, any material shortfall from their amount counts.
+    let shortfalls (posterior: Posterior) : (int * float) array = [|
         let history, unknown = posterior.History, posterior.Unknown
         let parts = unknown.Cells.Unweighted posterior.Effects
 
@@ -48,7 +56,11 @@ module internal RunOff =
                 let latest = history.UnitOf Measure.CaseReserve * unknown.Cells.Cells[payments[0]].LastKnownAmount
                 let isUnusual = unusual |> Array.exists (fun cell -> cell.Origin = origin + 1)
                 let suggested = if isUnusual then latest else min latest usual
-                origin, suggested - total (Array.get posterior.Means), suggested
+                let shortfall = suggested - total (Array.get posterior.Means)
+                let large = if isUnusual then 0.0 else LargeShortfall * suggested
+
+                if shortfall > max large (MaterialShortfall * history.Unit * posterior.Reserve) then
+                    origin, shortfall
     |]
 
     /// The length of an automatic tail: the shortest after which the case reserves still open are a negligible share of

@@ -16,14 +16,6 @@ module internal TrendWarnings =
     [<Literal>]
     let private MuchOpen = 0.05
 
-    /// An origin's reserve is well below its case reserves if it falls short of what they suggest by this share.
-    [<Literal>]
-    let private LargeShortfall = 0.2
-
-    /// Such a shortfall matters if it is above this share of the line's reserve.
-    [<Literal>]
-    let private MaterialShortfall = 0.01
-
     /// A line's data disagree with its benchmark beyond this `Benchmarking.distance`. About one young CAS line in 40 is
     /// so far from its market.
     [<Literal>]
@@ -132,16 +124,15 @@ module internal TrendWarnings =
     let private ofLargeClaims (posterior: Posterior) : Message list = [
         let history, largeClaims = posterior.History, Say.option "large_claims"
 
-        for origin, shortfall, suggested in RunOff.shortfalls posterior do
-            if shortfall > max (LargeShortfall * suggested) (MaterialShortfall * history.Unit * posterior.Reserve) then
-                let label = history.Grid.Origins[origin]
+        for origin, shortfall in RunOff.shortfalls posterior do
+            let label = history.Grid.Origins[origin]
 
-                Say.warning
-                    "reserve-below-case-reserves"
-                    $"The reserve of origin {label} of '{history.Name}' is about {Words.amount shortfall} less than \
-                    its case reserves suggest, and the line's history does not explain that. If they hold a large \
-                    claim, the fit has discounted it: give it to {largeClaims}."
-                |> _.About(history.Name, label)
+            Say.warning
+                "reserve-below-case-reserves"
+                $"The reserve of origin {label} of '{history.Name}' is about {Words.amount shortfall} less than its \
+                case reserves suggest, and the line's history does not explain that. If they hold a large claim, the \
+                fit has discounted it: give it to {largeClaims}."
+            |> _.About(history.Name, label)
     ]
 
     let private ofBenchmark (posterior: Posterior) : Message list = [

@@ -50,6 +50,7 @@ type internal TrendsMethod(settings: TrendSettings, lines: LineChains array) =
     static let formerMultiples (history: History) : DrawMultiples = {
         Variance = 1.0
         LogSd = if history.HasCaseReserves then 0.93 else 1.0
+        IsUnrecorded = true
     }
 
     static let noPosterior (cause: System.FormattableString) : Message =

@@ -11,7 +11,7 @@ namespace AutoBalance;
 /// </summary>
 public sealed record Benchmark
 {
-    private readonly Grid grid;
+    private readonly Calendar calendar;
     private readonly (BenchmarkPatterns Patterns, bool IsReal)[] lines;
 
     /// <param name="fit">A fit by the trends model, which holds its claims.</param>
@@ -35,7 +35,7 @@ public sealed record Benchmark
         if (!fit.IsCurrent)
             throw Fault("bad-benchmark", $"The benchmark has been edited since it was fitted. Fit it again.");
 
-        grid = fit.Model.Grid;
+        calendar = fit.Model.Calendar;
         lines = Array.ConvertAll(
             ((TrendsEstimator)fit.Estimator.ResultValue).Posteriors.Lines,
             posterior => (Benchmarking.patterns(posterior), posterior.History.Line.PriceIndex is not []));
@@ -47,9 +47,35 @@ public sealed record Benchmark
     /// <summary>The file that it came from, for messages.</summary>
     public string? File { get; }
 
+    private string[] Names => Array.ConvertAll(lines, each => each.Patterns.Name);
+
     /// <summary>Reads a model file.</summary>
     /// <exception cref="InputException">It does not hold a trends fit, or has been edited since.</exception>
     public static Benchmark Load(string path, string? line = null) => new(ModelFile.Load(path).Fitted(), line, path);
+
+    /// <summary>
+    /// Of the benchmarks that are for a line, the only one; or else the one that has a line of its name.
+    /// </summary>
+    /// <exception cref="InputException">That leaves several, or none.</exception>
+    internal static Benchmark Choose(List<Benchmark> given, string line) =>
+        (given.Count == 1 ? given : given.FindAll(each => LineNames.Find(each.Names, line) is not null)) is [var only]
+            ? only
+            : throw given[^1].Fault(
+                "several-benchmarks",
+                $"'{line}' has {given.Count} benchmarks to choose from. Give each line one, as in "
+                + $"{Option("benchmark", "LINE:MODEL")}.");
+
+    /// <summary>Warns if the benchmark knows of what came after these claims' valuation.</summary>
+    internal IEnumerable<Message> Hindsight(Claims claims)
+    {
+        if (calendar.ValuationDate > claims.Calendar.ValuationDate)
+        {
+            yield return Warning(
+                "benchmark-valued-later",
+                $"The benchmark is valued later than the claims, so a back-test with it has hindsight. For a fair "
+                + $"one, fit it with the same {Option("as_of")}.").At(File, null, null);
+        }
+    }
 
     /// <summary>The patterns that a line borrows.</summary>
     /// <param name="line">The line's name.</param>
@@ -58,13 +84,14 @@ public sealed record Benchmark
     /// <exception cref="InputException">The benchmark has no such line, or does not suit it.</exception>
     internal BenchmarkPatterns For(string line, Grid own, bool isReal)
     {
-        var names = Array.ConvertAll(lines, each => each.Patterns.Name);
+        var (names, grid) = (Names, calendar.Grid);
         if ((names is [var only] ? only : LineNames.Find(names, line)) is not { } name)
         {
             throw Fault(
                 "line-without-benchmark",
-                $"The benchmark has no line '{line}', only {Figures.Quoted(names)}. Fit the one that you want alone, "
-                + $"or name the lines that borrow, as in {Option("benchmark", "LINE:MODEL")}.");
+                $"The benchmark has no line '{line}', only {Figures.Quoted(names)}. To borrow from one of those, "
+                + $"fit it alone. If '{line}' should not borrow, name those that should: "
+                + $"{Option("benchmark", "LINE:MODEL")}.");
         }
 
         if ((grid.AssumedMonths, grid.DevelopmentsPerOrigin) != (own.AssumedMonths, own.DevelopmentsPerOrigin))

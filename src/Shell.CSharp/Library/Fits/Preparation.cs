@@ -33,6 +33,7 @@ internal static class Preparation
                 "idle-option", $"{Option("large_claims_cv")} has no effect without {Option("large_claims")}."));
         }
 
+        warnings.AddRange(options.Benchmarks.SelectMany(benchmark => benchmark.Hindsight(claims)));
         var trends = new TrendSettings(
             options.Priors.Values, Benchmarks(claims, options), options.TrendCorrelation, options.Seed);
         claims = Indexation.Apply(WithTails(claims, options, trends, warnings), options.Inflation, withFuture: true);
@@ -61,9 +62,10 @@ internal static class Preparation
 
     private static FSharpMap<string, BenchmarkPatterns> Benchmarks(Claims claims, FitOptions options) => new(
         from line in claims.Lines
-        let benchmark = For(claims, line, options.Benchmarks, each => each.Line)
-        where benchmark is not null
-        select Tuple.Create(line.Name, benchmark.For(line.Name, claims.Grid, options.Inflation.Count > 0)));
+        let given = For(claims, line, options.Benchmarks, each => each.Line)
+        where given.Count > 0
+        select Tuple.Create(
+            line.Name, Benchmark.Choose(given, line.Name).For(line.Name, claims.Grid, options.Inflation.Count > 0)));
 
     private static Claims WithTails(Claims claims, FitOptions options, TrendSettings trends, List<Message> warnings)
     {
@@ -71,7 +73,9 @@ internal static class Preparation
             ? options.Tail
             : Math.Max(0, trends.PriorsOf(line.Name).BorrowedDevelopments - line.LastDevelopment(claims.Grid));
         var asked = claims.Lines.Select(line => (
-            Line: line, (For(claims, line, options.Tails, tail => tail.Line) ?? new(Unasked(line))).Periods)).ToList();
+            Line: line,
+            For(claims, line, options.Tails, tail => tail.Line).LastOrDefault(new TailLength(Unasked(line))).Periods))
+            .ToList();
         var automatic = asked.FindAll(tail => tail.Periods is null).ToLookup(tail => tail.Line.CaseReserves.Count > 0);
         if (automatic[false].Select(tail => $"'{tail.Line.Name}'").ToList() is [_, ..] names)
         {
@@ -97,7 +101,10 @@ internal static class Preparation
         return lengths.Max() == 0 ? claims : ClaimsModule.withTails(lengths, claims);
     }
 
-    /// <summary>The last of the values that name a line; or else the last of those for every line.</summary>
-    private static T? For<T>(Claims claims, ClaimLine line, IEnumerable<T> values, Func<T, string?> lineOf) =>
-        values.OrderBy(value => lineOf(value) is not null).LastOrDefault(value => Lines(claims, lineOf(value))(line));
+    /// <summary>The values that name a line; or if none does, those for every line.</summary>
+    private static List<T> For<T>(Claims claims, ClaimLine line, IEnumerable<T> values, Func<T, string?> lineOf)
+    {
+        var all = values.Where(value => Lines(claims, lineOf(value))(line)).ToList();
+        return all.FindAll(value => lineOf(value) is not null) is [_, ..] own ? own : all;
+    }
 }

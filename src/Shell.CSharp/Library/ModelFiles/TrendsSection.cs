@@ -130,7 +130,7 @@ internal static class TrendsSection
     {
         var multiples = field.Section("the draws' multiples", "variance", "log_sd");
         static double Positive(Field number) => number.Number() is > 0 and var x ? x : number.Refuse("above 0", 1);
-        return new(Positive(multiples.Required("variance")), Positive(multiples.Required("log_sd")));
+        return new(Positive(multiples.Required("variance")), Positive(multiples.Required("log_sd")), false);
     }
 
     private static Map Write(DrawMultiples multiples) =>

@@ -37,7 +37,17 @@ internal static class BookingMessages
                 + $"The model's CV may not suit so different a reserve."));
         }
 
-        var riskless = lines.Where(line => booked.Lines[line.Key].IsMaterial(line.Sum(each => Math.Abs(each.Fixed))))
+        var below = booked.Factors.Where(each => each is { LargeClaims: > 0, Fixed: < 0 }).ToList();
+        if (below.ConvertAll(each => (each.Line, each.Origin)) is [_, ..] names)
+        {
+            yield return About(names, Warning(
+                "booked-below-large-claims",
+                $"Less is booked for {Names(names)} than the case reserves of the large claims alone, so the other "
+                + $"claims get a negative amount with no risk. Book a reserve that includes the large claims."));
+        }
+
+        var riskless = lines
+            .Where(line => booked.Lines[line.Key].IsMaterial(line.Except(below).Sum(each => Math.Abs(each.Fixed))))
             .ToList();
         if (riskless.Count > 0)
         {

@@ -128,7 +128,8 @@ internal static class LineWarnings
 
     private static IEnumerable<Message> Shape(LineOnGrid line)
     {
-        if (line.Grid.IsObserved(line.Last, line.Developments))
+        // A line of one cell is a young one, whose future a benchmark can give.
+        if (line.Grid.IsObserved(line.Last, line.Developments) && (line.Developments > 1 || line.Last > line.First))
         {
             yield return Warning("no-future-cells", $"has amounts up to its last origin's last development, so it has "
                 + $"no future cells. To cut it back to a triangle, pass {Option("as_of")}.");
