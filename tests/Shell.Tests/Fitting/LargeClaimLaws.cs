@@ -150,8 +150,8 @@ public sealed class LargeClaimLaws
     public void A_booking_that_leaves_out_the_large_claims_is_warned_of()
     {
         var fit = Fits.Value[0].Whole;
-        var booked = fit.Reserve(
-            new() { Booked = [new(fit.Record.Arrays[0].Name, 1)], Replicates = 200, Seed = 1 });
+        var little = new BookedReserve { Line = fit.Record.Arrays[0].Name, Reserve = 1 };
+        var booked = fit.Reserve(new() { Booked = [little], Replicates = 200, Seed = 1 });
 
         Assert.Contains(booked.Diagnostics, each => each.Code == "booked-below-large-claims");
         Assert.DoesNotContain(booked.Diagnostics, each => each.Code == "large-fixed-amounts");

@@ -68,7 +68,7 @@ public sealed class CaseReserveFitTests
     [Theory]
     [InlineData(0.08)]
     [InlineData(-0.08)]
-    public void A_steady_change_in_adequacy_is_found_and_about_half_kept_out_of_the_reserve(double stronger)
+    public void A_steady_change_in_adequacy_is_found_and_mostly_kept_out_of_the_reserve(double stronger)
     {
         var open = MadeClaims.CaseReserves(new Random(2), Paid, stronger: stronger);
         var claims = MadeClaims.WithCaseReserves(Paid, open);
@@ -80,7 +80,7 @@ public sealed class CaseReserveFitTests
         // A model in which adequacy cannot move takes the change for real claims.
         var blind = claims.Fit(new() { Priors = new() { AdequacyDrift = 0, AdequacyWalk = 0 } });
         double Moved(FittedModel other) => Math.Log(other.Record.Total.Reserve / Fit.Record.Total.Reserve);
-        Assert.InRange(Moved(fit) / Moved(blind), 0, 0.55);
+        Assert.InRange(Moved(fit) / Moved(blind), 0, 0.5);
     }
 
     [Theory]

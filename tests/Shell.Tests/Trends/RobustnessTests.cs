@@ -12,7 +12,7 @@ public sealed class RobustnessTests
 
     public static TheoryData<string> Examples => ["motor", "liability"];
 
-    public static TheoryData<string> Books => ["USAA", "comauto 353", "wkcomp 337", "ppauto 620"];
+    public static TheoryData<string> Books => ["USAA", "othliab 620", "wkcomp 337", "ppauto 620"];
 
     [Theory]
     [MemberData(nameof(Examples))]

@@ -19,7 +19,7 @@ public sealed class TrendsCommandTests : IDisposable
         var settings = ((Core.Trends.TrendsMethod)ModelFile.Load(path).Fitted()!.Method).Settings;
 
         Assert.Equal(
-            [0.12, 0.05, 0.2, 0.03, 0.03, 0.06, 0.05, 0.3, 0.4, 0.07, 0.05, 0.02, 0.2],
+            [0.12, 0.05, 0.2, 0.03, 0.03, 0.07, 0.05, 0.3, 0.4, 0.07, 0.05, 0.03, 0.2],
             Core.Trends.TrendModel.settings.Select(setting => settings.Priors[setting]));
         Assert.Equal((0.5, 7), (settings.Correlation, settings.Seed));
         Assert.Equal(("trends", 0.05), ((string)printed["means"]!, (double)printed["priors"]!["inflation"]!));

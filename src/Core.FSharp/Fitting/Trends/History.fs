@@ -6,6 +6,7 @@
 namespace AutoBalance.Core.Trends
 
 open System
+open MathNet.Numerics.Statistics
 open AutoBalance.Core
 
 /// A payment or a case reserve at one place, with the last case reserve of the same origin that is known before it.
@@ -136,9 +137,9 @@ module internal History =
     [<Literal>]
     let private MinGrowthPairs = 6
 
-    /// The book's yearly growth beyond that of its exposure, roughly and on the log scale. In each development, the
-    /// earlier half of the positive payments are paired in order with the later half, and this is the median of the
-    /// pairs' rates. It is 0 if there are too few.
+    /// The yearly growth that the payments plainly show beyond that of their exposure, on the log scale. In each
+    /// development, the earlier half of the positive payments are paired in order with the later half, and each pair
+    /// gives a rate. This is the rate nearest to 0 between their quartiles, so an erratic book shows none.
     let growth (history: History) : float =
         let origin (payment: KnownAmount) = history.Origin payment.Places[0]
         let level (payment: KnownAmount) = log payment.Amount - history.Offsets[origin payment]
@@ -152,7 +153,10 @@ module internal History =
                     (level late - level early) / (history.OriginYears * float (origin late - origin early))
         |]
 
-        if rates.Length < MinGrowthPairs then 0.0 else MathNet.Numerics.Statistics.Statistics.Median rates
+        if rates.Length < MinGrowthPairs then
+            0.0
+        else
+            Math.Clamp(0.0, Statistics.LowerQuartile rates, Statistics.UpperQuartile rates)
 
     /// The places after each origin's last known case reserve, ascending. A draw of the future simulates these.
     let unknownCaseReserves (history: History) : int array =

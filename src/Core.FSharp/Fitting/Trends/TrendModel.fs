@@ -45,7 +45,7 @@ let speedDrift = { Key = "speed_drift"; Default = 0.03 }
 /// The yearly step of a random walk in s.
 let speedWalk = { Key = "speed_walk"; Default = 0.03 }
 /// The yearly step of a random walk in the level of payments by calendar period.
-let calendarWalk = { Key = "calendar_walk"; Default = 0.06 }
+let calendarWalk = { Key = "calendar_walk"; Default = 0.07 }
 /// An AR(1) with mean 0 in the yearly rate of inflation. This is the rate's volatility, and not an expected rate.
 let inflation = { Key = "inflation"; Default = 0.11 }
 /// An AR(1) in the yearly steps of the pattern of case reserves, g.
@@ -53,7 +53,7 @@ let reservePattern = { Key = "reserve_pattern"; Default = 0.07 }
 /// The yearly step of a random walk in the adequacy of case reserves, q.
 let adequacyWalk = { Key = "adequacy_walk"; Default = 0.05 }
 /// A linear trend in q.
-let adequacyDrift = { Key = "adequacy_drift"; Default = 0.02 }
+let adequacyDrift = { Key = "adequacy_drift"; Default = 0.03 }
 /// The prior SD of the logarithm of each of those scales.
 let spread = { Key = "spread"; Default = 0.6 }
 /// The prior SD of the slope that all the yearly steps of b share. It is fixed, and not a hyperparameter.
@@ -92,7 +92,7 @@ let volumeLevel = 0.8
 let volumeLevelSd = 3.0
 /// The trend in a has a prior mean of 0, unless the payments plainly grow or shrink by more than this a year, on the
 /// log scale. The excess is then its mean. Otherwise part of a steep growth would pass for inflation, which fades.
-let ordinaryGrowth = 0.14
+let ordinaryGrowth = 0.05
 /// The mean yearly step of b: payments fall by about a third a year.
 let decayMean = -0.4
 /// The mean of the level of g: case reserves are about e times the next year's payments.
@@ -256,7 +256,7 @@ let autoTailMaxYears = 30.0
 
 /// A future cell's variance is the variance function's, times the mean of 1 / λ over the known amounts, times this. So
 /// what the fit discounted still widens the range. It was chosen for the ranges' coverage and score.
-let varianceMultiple (hasCaseReserves: bool) : float = if hasCaseReserves then 1.35 else 0.9
+let varianceMultiple (hasCaseReserves: bool) : float = if hasCaseReserves then 1.25 else 0.9
 
 /// In that mean 1 / λ is capped at this, so that a single large claim does not set every cell's variance.
 let maxInversePrecision = 50.0
@@ -269,7 +269,7 @@ let minCubeRoot = 0.01
 
 /// τ is multiplied by this. At 1 the ranges were too wide: outcomes crowded their middles, and both
 /// halves of the CAS companies scored worse.
-let logSdMultiplier (hasCaseReserves: bool) : float = if hasCaseReserves then 0.88 else 0.97
+let logSdMultiplier (hasCaseReserves: bool) : float = if hasCaseReserves then 0.88 else 0.95
 
 /// With case reserves, a payment's mean is multiplied by exp(σ² / 3), so that the random factor has a median of about
 /// 1, rather than a mean of 1. Without that, the outcomes of both halves of the CAS companies lay too often above the
