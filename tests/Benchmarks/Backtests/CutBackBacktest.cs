@@ -20,9 +20,22 @@ internal abstract class CutBackBacktest(string file, params int[] cuts) : IBench
         var board = new Scoreboard();
         foreach (var fit in Contender.All)
         {
-            var lines = books.SelectMany(book => fit.Run(book).Lines).ToList();
+            var lines = books.SelectMany(book => Scored(fit, book)).ToList();
             board.Print(fit, "whole", lines, line => [line.Score]);
             Console.WriteLine(string.Join(", ", lines.Select(line => $"{line.Score.Name} {line.Score.Percentile:F2}")));
+        }
+    }
+
+    private static IEnumerable<BacktestLine> Scored(Contender fit, Cas book)
+    {
+        try
+        {
+            return fit.Run(book).Lines;
+        }
+        catch (InputException refusal)
+        {
+            Console.WriteLine($"  Refused: {refusal.Message}");
+            return [];
         }
     }
 }

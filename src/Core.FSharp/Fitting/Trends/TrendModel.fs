@@ -267,8 +267,7 @@ let maxLogSd = 1.5
 /// The factor's cube root, 1 − τ² + τ z, is floored at this, so that a mean stays positive.
 let minCubeRoot = 0.01
 
-/// τ is multiplied by this. At 1 the ranges were too wide: outcomes crowded their middles, and both
-/// halves of the CAS companies scored worse.
+/// τ is multiplied by this. At 1 the ranges were too wide: outcomes crowded their middles, and scored worse.
 let logSdMultiplier (hasCaseReserves: bool) : float = if hasCaseReserves then 0.88 else 0.95
 
 /// With case reserves, a payment's mean is multiplied by exp(σ² / 3), so that the random factor has a median of about

@@ -14,9 +14,9 @@ internal sealed class TrackRecord(int ultimate, int oneYear)
 
     public static TrackRecord ChainLadder { get; } = new(70, 78);
 
-    public static TrackRecord Payments { get; } = new(92, 90);
+    public static TrackRecord Payments { get; } = new(94, 90);
 
-    public static TrackRecord CaseReserves { get; } = new(92, 91);
+    public static TrackRecord CaseReserves { get; } = new(92, 89);
 
     public int Ultimate => ultimate;
 
