@@ -18,13 +18,13 @@ internal sealed class BenchmarkBacktest : IBenchmark
     public void Run()
     {
         var halves = PublicClaims.CasLines.SelectMany(PublicClaims.Cas).Where(IsLarger)
-            .ToLookup(book => (Book.Named(book.Name).Line, Book.Named(book.Name).IsHeldOut));
+            .ToLookup(book => (Book.Named(book.Name).Line, Book.Named(book.Name).IsOdd));
         var (young, board) = (Cas.Read(Origins), new Scoreboard());
         foreach (var fit in new[] { Contender.PaymentsAlone, Contender.CaseReserves })
         {
             IEnumerable<BacktestLine> Lines(Func<PublicClaims, FitOptions> given) =>
                 from half in halves
-                let others = halves[(half.Key.Line, !half.Key.IsHeldOut)].ToList()
+                let others = halves[(half.Key.Line, !half.Key.IsOdd)].ToList()
                 where others.Count > 0
                 from line in fit.Run(
                     young.Only([.. half.Select(book => Book.Named(book.Name))]),

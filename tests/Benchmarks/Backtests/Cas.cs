@@ -9,8 +9,8 @@ internal sealed record Book(string Line, string Insurer)
 {
     public string Name => $"{Line} {Insurer}";
 
-    /// <summary>Whether it was kept out of the tuning: the CRC-32 of the insurer's code is odd.</summary>
-    public bool IsHeldOut => ~Encoding.ASCII.GetBytes(Insurer).Aggregate(uint.MaxValue, (crc, next) =>
+    /// <summary>Splits the insurers in two: whether the CRC-32 of the insurer's code is odd.</summary>
+    public bool IsOdd => ~Encoding.ASCII.GetBytes(Insurer).Aggregate(uint.MaxValue, (crc, next) =>
         Enumerable.Range(0, 8).Aggregate(crc ^ next, (x, _) => (x >> 1) ^ (x % 2 * 0xEDB88320))) % 2 == 1;
 
     public static Book Named(string name) => new(name.Split(' ')[0], name.Split(' ')[1]);

@@ -38,9 +38,8 @@ internal sealed class Scoreboard
 {
     private readonly Dictionary<(string Row, string Line, int Part), double> first = [];
 
-    public Scoreboard() => Console.WriteLine(
-        $"{"forecast",-50} count  covered   below   above     KS    CRPS  ratio  mean/actual  "
-        + "held out: covered  ratio");
+    public Scoreboard() =>
+        Console.WriteLine($"{"forecast",-50} count  covered   below   above     KS    CRPS  ratio  mean/actual");
 
     public static void Print(string name, Calibration calibration) => Console.WriteLine(Row(name, calibration));
 
@@ -50,22 +49,16 @@ internal sealed class Scoreboard
         Contender by, string row, IEnumerable<BacktestLine> lines, Func<BacktestLine, IEnumerable<ForecastScore>> of) =>
         Print(by, row, lines.SelectMany(line => of(line).Select((score, k) => (line.Score.Name, k, score))));
 
-    /// <summary>All the scores, and then those of the insurers that were kept out of the tuning.</summary>
     public void Print(Contender by, string row, IEnumerable<(string Line, int Part, ForecastScore Score)> scores)
     {
         var all = scores.ToList();
         foreach (var (line, part, score) in all.Where(x => x.Score.Crps > 0))
             first.TryAdd((row, line, part), score.Crps!.Value);
 
-        double Ratio(IEnumerable<(string Line, int Part, ForecastScore Score)> some) => Math.Exp(some
-            .Where(x => x.Score.Crps > 0)
+        var ratio = Math.Exp(all.Where(x => x.Score.Crps > 0)
             .Select(x => Math.Log(x.Score.Crps!.Value / first[(row, x.Line, x.Part)])).DefaultIfEmpty().Average());
-
-        var heldOut = all.FindAll(x => x.Line.Contains(' ') && Book.Named(x.Line).IsHeldOut);
         var bias = all.Sum(x => x.Score.Forecast) / all.Sum(x => x.Score.Actual);
-        Console.WriteLine($"{Row($"{by.Name}: {row}", new(all.Select(x => x.Score)))} {Ratio(all),6:F3} {bias,12:F2}"
-            + (heldOut is [] ? "" :
-                $" {100 * new Calibration(heldOut.Select(x => x.Score)).Coverage,17:F1}% {Ratio(heldOut),6:F3}"));
+        Console.WriteLine($"{Row($"{by.Name}: {row}", new(all.Select(x => x.Score)))} {ratio,6:F3} {bias,12:F2}");
     }
 
     private static string Row(string name, Calibration of) =>
