@@ -17,5 +17,5 @@ def test_a_fit_or_its_file_is_a_benchmark(paid, tmp_path):
 
     assert borrowers(market) == borrowers(tmp_path / "a.yaml") == {"motor", "home"}
     assert borrowers({"home": market}) == {"home"}
-    with pytest.raises(TypeError, match="a fitted model or a path"):
+    with pytest.raises(autobalance.InputError, match="a fitted model or a path"):
         borrowers(paid)

@@ -72,7 +72,8 @@ module internal ShockChoice =
         else
             let gain = together.Total.PredictionError / apart.Total.PredictionError
 
-            let moved limit = movedLines (isBeyond NotableRatio) together apart @ movedOrigins limit together apart
+            let moved limit =
+                movedLines (isBeyond NotableRatio) together apart @ movedOrigins limit together apart
 
             // An umbrella that adds much may move an origin's error further than one that adds little.
             let limit = if gain >= SlightRatio then GrossRatio else NotableRatio
