@@ -9,13 +9,9 @@ let all =
             shell "an unusual cell keeps its weight" "survives_large_claims" "variance / lambda" "variance"
         ]
         inFile "Fitting/Trends/LinearPredictor.fs" [
-            shell
-                "a benchmark's pattern is ignored"
-                "BenchmarkTests"
-                "match borrowed _.Pattern with"
-                "match Array.empty<float> with"
+            shell "a benchmark's pattern is ignored" "BenchmarkTests" "borrowed _.Pattern" "Array.empty<float>"
         ]
         inFile "Fitting/Trends/TrendsMethod.fs" [
-            shell "a saved fit loses its multiples" "A_saved_trends_fit" "defaultArg chains.Multiples" "defaultArg None"
+            shell "a saved fit loses its multiples" "A_saved_trends_fit" "chains.Multiples" "None"
         ]
     ]
