@@ -8,7 +8,9 @@ open AutoBalance.Core
 /// A chain's position.
 [<NoEquality; NoComparison>]
 type internal Position = {
-    /// The hyperparameters, in the standard normal coordinates of `LineModel.At`.
+    /// The hyperparameters, in the coordinates of the proposals.
+    Coordinates: float array
+    /// The same, in the standard normal coordinates of `LineModel.At`.
     Point: float array
     /// The log posterior density at the point, up to a constant.
     LogDensity: float
@@ -23,7 +25,7 @@ type internal State = { Position: Position; Reserve: float }
 /// The sampler's target: the marginal posterior of one line's hyperparameters. It holds a workspace, so each chain
 /// needs its own.
 [<Sealed>]
-type internal Target(working: WorkingModel, future: CellDesign) =
+type internal Target(working: WorkingModel, future: CellDesign, whitening: Whitening) =
     let line, solver = working.Line, EffectsSolver working.Observations
 
     let logDensity (given: CellDistribution) (point: float array) =
@@ -32,15 +34,20 @@ type internal Target(working: WorkingModel, future: CellDesign) =
     /// The log marginal likelihood plus the log of the standard normal prior, up to a constant.
     member _.LogDensity(point: float array) : float = logDensity (line.Distribution(line.At point)) point
 
-    /// The position at a point, if its log density is above `least`.
-    member _.PositionAbove(least: float, point: float array) : Position option =
+    /// The log density at some coordinates, and a function that gives the position there. The function must be called
+    /// before the target is used again.
+    member _.Evaluate(coordinates: float array) : float * (unit -> Position) =
+        let point = whitening.Point coordinates
         let given = line.Distribution(line.At point)
         let density = logDensity given point
 
-        if density > least || least = -infinity then
-            Some { Point = point; LogDensity = density; Effects = solver.AllEffects given }
-        else
-            None
+        density,
+        fun () -> {
+            Coordinates = coordinates
+            Point = point
+            LogDensity = density
+            Effects = solver.AllEffects given
+        }
 
     member _.State(position: Position) : State = {
         Position = position
@@ -86,9 +93,10 @@ module internal Chain =
         let logUniform = -0.5 * Dense.squaredNorm normals[normals.Length - 2 ..]
 
         let least =
-            position.LogDensity + logUniform - log (proposed (proposal.Of position.Point) / proposed own)
+            position.LogDensity + logUniform - log (proposed (proposal.Of position.Coordinates) / proposed own)
 
-        defaultArg (target.PositionAbove(least, proposal.Into(position.Point, own))) position
+        let density, accept = target.Evaluate(proposal.Into(position.Coordinates, own))
+        if density > least then accept () else position
 
     /// The state after each step, given each step's normals. With no `last` state, the first step draws the start.
     let run (target: Target) (proposals: Proposal array) (last: State option) (normals: float array seq) : State array =
@@ -99,15 +107,14 @@ module internal Chain =
                 proposals |> Array.mapi (fun n proposal -> proposal, normals[starts[n] .. starts[n + 1] - 1])
 
             match state with
-            | Some state -> Some(groups |> Array.filter isDue |> Array.fold (move target) state.Position)
+            | Some state ->
+                let position = groups |> Array.filter isDue |> Array.fold (move target) state.Position
+                Some(if obj.ReferenceEquals(position, state.Position) then state else target.State position)
             | None ->
                 let overdispersed point (proposal: Proposal, own) =
                     proposal.Into(point, draw proposal Overdispersion own)
 
-                target.PositionAbove(-infinity, Array.fold overdispersed (Proposal.centre proposals) groups)
-            |> Option.map (fun position ->
-                match state with
-                | Some same when obj.ReferenceEquals(same.Position, position) -> same
-                | _ -> target.State position)
+                let _, start = target.Evaluate(Array.fold overdispersed (Proposal.centre proposals) groups)
+                Some(target.State(start ()))
 
         normals |> Seq.scan next last |> Seq.tail |> Seq.choose id |> Seq.toArray

@@ -161,7 +161,7 @@ module internal Explanation =
         let means = working.Observations.Means(working.Parts posterior.Central)
 
         Seq.zip3 (CellPrecision.all working) (Seq.append history.Payments history.CaseReserves) means
-        |> Seq.filter (fun (cell, _, _) -> cell.Lambda < TrendModel.unusualPrecision)
+        |> Seq.filter (fun (cell, _, _) -> cell.IsUnusual)
         |> Seq.map (fun (cell, known, mean) ->
             let price = history.Price(Array.last known.Places)
 

@@ -18,6 +18,8 @@ type internal Setup = {
     Past: WorkingModel
     /// The design of the future payments.
     Future: CellDesign
+    /// The map from the chains' coordinates to the hyperparameters'.
+    Whitening: Whitening
     /// The predictive variance of the reserve at the centre, in the line's unit.
     Variance: float
     /// For each coordinate, how much the log of that variance rises over a tenth of a prior SD. `draws` stratifies by
@@ -81,6 +83,16 @@ module internal Inference =
     [<Literal>]
     let private NewtonTolerance = 0.5
 
+    /// Newton's method finds all the mixed derivatives once in this many steps.
+    [<Literal>]
+    let private TurningInterval = 4
+
+    /// A line with this many observations is large. Its posterior is narrow, so that the precisions λ keep moving its
+    /// mode by about an SD, and Newton's method is given twice the tolerance. It is also near enough to a Gaussian for
+    /// `Whitening`, which would hinder a small line's chains from moving between modes.
+    [<Literal>]
+    let private LargeLine = 300
+
     /// If it has not converged after this many steps, the chains start anyway, and the fit warns.
     [<Literal>]
     let private MaxNewtonSteps = 20
@@ -108,22 +120,24 @@ module internal Inference =
     let start (aligned: LineModel) : Run =
         let line = aligned.Alone
         let past, future = ObservationDesign(line, line.Past), line.Payments line.History.Future
+        let plain, isLarge = Whitening.none line.Hyperparameters.Length, past.Count >= LargeLine
+        let tolerance = if isLarge then 2.0 * NewtonTolerance else NewtonTolerance
 
         let rec settle (proposals: Proposal array) (working: WorkingModel) (steps: int) =
-            let target = Target(working, future)
+            let target = Target(working, future, plain)
 
             let improve (all: Proposal array) (n: int) =
                 // The mixed derivatives cost most. Only a variance function needs them at every step.
-                let turnsAxes = all[n].Group.IsVariance || steps % 4 = 3
+                let turnsAxes = all[n].Group.IsVariance || (steps + 1) % TurningInterval = 0
                 let better, lengths = Proposal.newtonStep turnsAxes target.LogDensity (Proposal.centre all) all[n]
                 (lengths[better.Dominant], Array.max lengths), Array.updateAt n better all
 
             let lengths, better = Array.mapFold improve proposals (Array.init proposals.Length id)
-            let isSettled = lengths |> Array.forall (fst >> (>) NewtonTolerance)
+            let isSettled = lengths |> Array.forall (fst >> (>) tolerance)
 
             // In each group's proposal, the component with the largest weight must converge. Another might yet overtake
             // it, so the others are waited for too, but only for a third of `MaxNewtonSteps`.
-            let isOver = steps >= MaxNewtonSteps / 3 || lengths |> Array.forall (snd >> (>) NewtonTolerance)
+            let isOver = steps >= MaxNewtonSteps / 3 || lengths |> Array.forall (snd >> (>) tolerance)
 
             if (isSettled && isOver && steps > 2) || steps = MaxNewtonSteps then
                 better, working.Lambdas, isSettled
@@ -139,7 +153,7 @@ module internal Inference =
         let centre = rounded (line.At point)
         let mode = Mode.find past lambdas (line.Distribution centre)
         let whole = WorkingModel(ObservationDesign(line, line.Design), lambdas, mode.Logs)
-        let central = variance whole future centre
+        let central, working = variance whole future centre, WorkingModel(past, lambdas, mode.Logs)
 
         let logVarianceSlope n =
             let nudged = point |> Array.mapi (fun other z -> if other = n then z + 0.1 else z)
@@ -150,7 +164,9 @@ module internal Inference =
                 Line = aligned
                 Centre = centre
                 Converged = settled && mode.Converged
-                Past = WorkingModel(past, lambdas, mode.Logs)
+                Past = working
+                Whitening =
+                    if isLarge then Whitening.find (Target(working, future, plain).LogDensity) proposals else plain
                 Future = future
                 Variance = central
                 LogVarianceSlopes = Array.init centre.Length logVarianceSlope
@@ -197,14 +213,17 @@ module internal Inference =
         && found.Mixing.EffectiveSize >= 100.0
         && found.MonteCarloError <= 0.02
 
-    /// The most steps that a chain may take. An update of one group costs about the cube of the number of effects, so a
-    /// chain gets 4e10 / effects³ updates, but at least 1,000 and at most 12,000. Once the chains are tolerable it gets
-    /// at most 3,000, which keeps a fit of 10 × 10 within a second.
+    /// The most steps that a chain may yet take. An update of one group costs about the cube of the number of effects,
+    /// so a chain gets 4e10 / effects³ updates, but at least 1,000. Tolerable chains get at most 3,000, which keeps a
+    /// fit of 10 × 10 within a second. The others get twice as many, up to 12,000, and are charged only for those that
+    /// they make.
     let private budget (run: Run) (found: ChainDiagnostics) : int =
-        let moves = 4e10 / pown (float run.Setup.Past.Observations.Design.Size) 3
+        let updates = max 1000.0 (4e10 / pown (float run.Setup.Past.Observations.Design.Size) 3)
 
-        int (Math.Clamp(moves, 1000.0, (if isTolerable found then 3000.0 else 12000.0)))
-        / run.Proposals.Length
+        if isTolerable found then
+            int (min 3000.0 updates) / run.Proposals.Length - run.Chains[0].Length
+        else
+            int ((min 12000.0 (2.0 * updates) - Array.sum run.Updates) / (run.Proposals |> Array.sumBy _.Frequency))
 
     /// The steps that each chain should take next; 0 once they have met the goal, or used up their budget.
     let nextSteps (run: Run) : int =
@@ -219,11 +238,15 @@ module internal Inference =
             else
                 // Aim a tenth beyond that, but grow by at most a quarter, so that the proposals adapt on the way.
                 let wanted = max WarmUp (int (float length * min 0.25 (shortfall - 0.9)))
-                Math.Clamp(budget run now - length, 0, wanted)
+                Math.Clamp(budget run now, 0, wanted)
 
     /// One chain's next states: one for each array of `Chain.normalsPerStep` normals.
     let advance (run: Run) (chain: int) (normals: float array seq) : State array =
-        Chain.run (Target(run.Setup.Past, run.Setup.Future)) run.Proposals (Array.tryLast run.Chains[chain]) normals
+        Chain.run
+            (Target(run.Setup.Past, run.Setup.Future, run.Setup.Whitening))
+            run.Proposals
+            (Array.tryLast run.Chains[chain])
+            normals
 
     /// Each group's frequency for the next round. The group that gains least effective size from an update is updated
     /// at every step, and the others only so often that they keep up with it. If it is the reserve that needs more
@@ -242,7 +265,8 @@ module internal Inference =
         let chains = Array.map2 Array.append run.Chains round
 
         let points =
-            chains |> Array.collect (fun chain -> chain[chain.Length / 5 ..] |> Array.map _.Position.Point)
+            chains
+            |> Array.collect (fun chain -> chain[chain.Length / 5 ..] |> Array.map _.Position.Coordinates)
 
         let longer = {
             run with

@@ -81,8 +81,8 @@ module internal LinearPredictor =
         let steep rough = Digits.round 3 (rough - Math.Clamp(rough, -ordinaryGrowth, ordinaryGrowth))
         priors.GrowthMean |> Option.defaultWith (fun () -> steep (History.growth history))
 
-    let private priorMean (priors: LinePriors) (history: History) : Measure -> int -> float =
-        let (b, g), growth = patternMeans priors history, history.OriginYears * growthMean priors history
+    let private priorMean (priors: LinePriors) (history: History) (growthMean: float) : Measure -> int -> float =
+        let (b, g), growth = patternMeans priors history, history.OriginYears * growthMean
         let middle = float (history.Origin history.Cells[0] + history.Origin(Array.last history.Cells)) / 2.0
 
         fun measure place ->
@@ -108,9 +108,8 @@ module internal LinearPredictor =
         let paid = Array.scan (+) 0.0 roughPattern
         paid |> Array.pairwise |> Array.map (fun (before, after) -> before + after - 1.0), Array.tail paid
 
-    let private terms (priors: LinePriors) (alignment: Alignment) (history: History) : Term array =
-        let years, originYears, (h, k) =
-            history.Years, history.OriginYears, speedCoefficients (roughPattern priors history)
+    let private terms (priors: LinePriors) (alignment: Alignment) (history: History) (rough: float array) : Term array =
+        let years, originYears, (h, k) = history.Years, history.OriginYears, speedCoefficients rough
 
         let firstOrigin = history.Origin history.Cells[0]
         let firstCalendar = history.Cells |> Array.map history.Calendar |> Array.min
@@ -202,9 +201,12 @@ module internal LinearPredictor =
                 ])
         |]
 
-    let create (priors: LinePriors) (alignment: Alignment) (history: History) : LinearPredictor = {
-        PriorMean = priorMean priors history
-        GrowthMean = growthMean priors history
-        RoughPattern = roughPattern priors history
-        Terms = terms priors alignment history
-    }
+    let create (priors: LinePriors) (alignment: Alignment) (history: History) : LinearPredictor =
+        let growth, rough = growthMean priors history, roughPattern priors history
+
+        {
+            PriorMean = priorMean priors history growth
+            GrowthMean = growth
+            RoughPattern = rough
+            Terms = terms priors alignment history rough
+        }

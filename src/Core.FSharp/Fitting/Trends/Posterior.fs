@@ -7,7 +7,15 @@ open AutoBalance.Core
 
 /// The precision λ of a known amount. Its origin and its development count from 1.
 [<Struct>]
-type internal CellPrecision = { Measure: Measure; Origin: int; Development: int; Lambda: float }
+type internal CellPrecision = {
+    Measure: Measure
+    Origin: int
+    Development: int
+    Lambda: float
+} with
+
+    /// Whether the amount is so far from its mean that it is reported.
+    member this.IsUnusual: bool = this.Lambda < TrendModel.unusualPrecision
 
 /// What a model file keeps of one line's chains.
 [<NoEquality; NoComparison>]

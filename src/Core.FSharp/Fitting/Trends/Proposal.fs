@@ -17,8 +17,8 @@ type internal Proposal = {
     Frequency: float
 } with
 
-    /// Few enough that the proposal has heavier tails than the posterior, as an independence sampler needs. That of a
-    /// variance function is skewed, and the others are nearly Gaussian.
+    /// Few enough that the proposal has heavier tails than the posterior, as an independence sampler needs: 8 for a
+    /// variance function, whose posterior is skewed, and 24 for the other groups, which are nearly Gaussian.
     member this.DegreesOfFreedom: int = if this.Group.IsVariance then 8 else 24
 
     /// The group's coordinates of a point.

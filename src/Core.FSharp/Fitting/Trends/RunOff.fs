@@ -42,7 +42,7 @@ module internal RunOff =
 
         let unusual =
             CellPrecision.all posterior.Working
-            |> Array.filter (fun cell -> cell.Measure.IsCaseReserve && cell.Lambda < TrendModel.unusualPrecision)
+            |> Array.filter (fun cell -> cell.Measure.IsCaseReserve && cell.IsUnusual)
 
         for origin, payments in Array.indexed unknown.ByOrigin do
             if payments.Length > 0 && unknown.Cells.Cells[payments[0]].LastKnownAmount > 0.0 then

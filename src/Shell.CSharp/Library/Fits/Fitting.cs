@@ -16,7 +16,7 @@ public static class Fitting
         this Claims claims, FitOptions? options = null, CancellationToken cancellation = default)
     {
         options = FitOptions.Declarations.Check(options ?? new());
-        (claims, var trends, var warnings) = Preparation.Prepare(claims, options);
+        (claims, var trends, var warnings) = Preparation.Prepare(claims, options, cancellation);
         var settings = new FitSettings(
             OptionModule.OfNullable(options.Power),
             OptionModule.OfNullable(options.Shocks),

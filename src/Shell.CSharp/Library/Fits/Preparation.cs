@@ -13,7 +13,7 @@ internal static class Preparation
     /// <returns>The claims, their lines' priors, and warnings of the options that do not apply to them.</returns>
     /// <exception cref="InputException">An option does not suit the claims.</exception>
     public static (Claims Claims, TrendSettings Trends, List<Message> Warnings) Prepare(
-        Claims claims, FitOptions options)
+        Claims claims, FitOptions options, CancellationToken cancellation = default)
     {
         options.CheckLines([.. claims.Lines.Select(line => line.Name)]);
         claims = claims.WithWarnings(options.Warnings.Select(text => Message.OfText(Severity.Warning, text)));
@@ -36,7 +36,8 @@ internal static class Preparation
         warnings.AddRange(options.Benchmarks.SelectMany(benchmark => benchmark.Hindsight(claims)));
         var trends = new TrendSettings(
             options.Priors.Values, Benchmarks(claims, options), options.TrendCorrelation, options.Seed);
-        claims = Indexation.Apply(WithTails(claims, options, trends, warnings), options.Inflation, withFuture: true);
+        claims = WithTails(claims, options, trends, warnings, cancellation);
+        claims = Indexation.Apply(claims, options.Inflation, withFuture: true);
         return (claims, trends, [.. warnings, .. Indexation.Warnings(claims, options.Inflation)]);
     }
 
@@ -67,7 +68,8 @@ internal static class Preparation
         select Tuple.Create(
             line.Name, Benchmark.Choose(given, line.Name).For(line.Name, claims.Grid, options.Inflation.Count > 0)));
 
-    private static Claims WithTails(Claims claims, FitOptions options, TrendSettings trends, List<Message> warnings)
+    private static Claims WithTails(
+        Claims claims, FitOptions options, TrendSettings trends, List<Message> warnings, CancellationToken cancellation)
     {
         int Unasked(ClaimLine line) => options.Tail > 0
             ? options.Tail
@@ -96,7 +98,7 @@ internal static class Preparation
         int Automatic(ClaimLine line) => RunOff.tail(
             trends.PriorsOf(line.Name), claims,
             Indexation.Apply(claims.With([line]), options.Inflation, withFuture: false).Lines[0]);
-        var workers = new Workers(Math.Clamp(automatic[true].Count(), 1, Environment.ProcessorCount), default);
+        var workers = new Workers(Math.Clamp(automatic[true].Count(), 1, Environment.ProcessorCount), cancellation);
         int[] lengths = [.. workers.Map(asked, tail => tail.Periods ?? Automatic(tail.Line), 0)];
         return lengths.Max() == 0 ? claims : ClaimsModule.withTails(lengths, claims);
     }
