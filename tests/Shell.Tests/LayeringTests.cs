@@ -10,7 +10,7 @@ public sealed partial class LayeringTests
     [Theory]
     [InlineData("Library", "AutoBalance",
         "Files Tables Distribution Sampling ModelFiles Models Simulations Fits Reserving Developments "
-        + "Backtests Reviews Results Reports")]
+        + "Backtests Reviews Results Reports Valuations")]
     [InlineData("TriangleFiles", "AutoBalance.TriangleFiles", "Files Sheets Labels Layouts Placement Lines Surfaces .")]
     [InlineData("Cli", "AutoBalance.Cli", "Output Parsing Commands .")]
     public void A_folder_uses_only_those_before_it(string project, string assembly, string folders)

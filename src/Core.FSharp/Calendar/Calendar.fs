@@ -120,6 +120,11 @@ type Calendar
         | Some(gap, periods) when isOnePeriod gap -> Calendar(grid, dates, periods)
         | _ -> Calendar(grid, dates, 1.0)
 
+    /// Where its periods lie in time; null unless the origins are dated. Fiscal years lie only in order.
+    member internal _.Timeline: Timeline | null = Option.toObj timeline
+
+    member internal _.IsFiscal: bool = isFiscal
+
     /// The same origins and ages on another grid, such as one with a later valuation.
     member internal _.On(other: Grid) : Calendar = Calendar(other, dates, firstAge)
 

@@ -153,9 +153,11 @@ type ClaimLine private (data: LineData) =
             Math.Max(caseReserves[place], 0.0)
 
     /// The line's last development, counted from 1, including any tail.
-    member internal this.LastDevelopment(grid: Grid) : int =
-        this.Places(fun cell -> not cell.IsAbsent)
-        |> Array.fold (fun last p -> max last (grid.DevelopmentAt p)) 0
+    member internal _.LastDevelopment(grid: Grid) : int =
+        let isIn j =
+            Seq.exists (fun i -> not cells[grid.Place(i, j)].IsAbsent) (seq { 1 .. grid.Origins.Count })
+
+        seq { grid.Developments.Count .. -1 .. 1 } |> Seq.tryFind isIn |> Option.defaultValue 0
 
     /// For each origin, the places of its past cells before the tail.
     member internal this.Past(grid: Grid) : int array array =

@@ -51,10 +51,24 @@ module internal CumulativeRow =
 
         sums
 
-    /// A row for each origin that has a past cell.
-    let ofLine (grid: Grid) (basis: DevelopmentBasis) (line: ClaimLine) : CumulativeRow array =
+    /// For each origin that has a past cell, the places of its past up to the line's last development.
+    let private past (grid: Grid) (line: ClaimLine) : (int * int array) array =
         let last = developments grid line
 
+        Array.init grid.Origins.Count (fun i ->
+            i + 1,
+            [|
+                for j in 1..last do
+                    if grid.IsObserved(i + 1, j) then
+                        grid.Place(i + 1, j)
+            |])
+        |> Array.filter (snd >> Array.exists (fun place -> not line.Cells[place].IsAbsent))
+
+    /// The origins that have a past cell.
+    let origins (grid: Grid) (line: ClaimLine) : int array = Array.map fst (past grid line)
+
+    /// A row for each of those.
+    let ofLine (grid: Grid) (basis: DevelopmentBasis) (line: ClaimLine) : CumulativeRow array =
         let paid (places: int array) =
             let increments =
                 places |> Array.map (fun place -> if line.Cells[place].IsAbsent then 0.0 else line.Amount place)
@@ -69,13 +83,5 @@ module internal CumulativeRow =
             if basis = DevelopmentBasis.Incurred then paid + line.CaseReserves[place] else paid
 
         [|
-            for i in 1 .. grid.Origins.Count do
-                let places = [|
-                    for j in 1..last do
-                        if grid.IsObserved(i, j) then
-                            grid.Place(i, j)
-                |]
-
-                if places |> Array.exists (fun place -> not line.Cells[place].IsAbsent) then
-                    { Origin = i; Amounts = Array.map2 incur places (paid places) }
+            for i, places in past grid line -> { Origin = i; Amounts = Array.map2 incur places (paid places) }
         |]

@@ -1,271 +1,212 @@
 namespace AutoBalance.Core.Developments
 
 open System
+open System.Collections.Generic
 open AutoBalance.Core
 
-/// Works out one line's development factors and reserves. It never fails: a figure that cannot be worked out is null,
-/// and comes with the reason.
+/// Works out every estimate of a line's ultimates, and its reserves by those that are selected. It never fails: a
+/// figure that cannot be worked out is null, and comes with the reason.
 type internal Develop(grid: Grid, line: ClaimLine, choices: Choices) =
+    let name = line.Name
 
-    /// A user's loss ratio that differs from Cape Cod's by more than this factor is probably in another unit.
-    static let farFactor = 5.0
+    /// The paid basis takes the cells as they are, and the incurred basis adds case reserves to them.
+    let patterns = [|
+        BasisFactors(grid, line, { choices with Basis = DevelopmentBasis.Paid })
 
-    let count = CumulativeRow.developments grid line - 1
-    let rows = CumulativeRow.ofLine grid choices.Basis line
-    let links = Link.all grid line.Name choices count rows
-    let isChainLadder = choices.Method = DevelopmentMethod.ChainLadder
-    let earnedShare (k: int) = if rows[k].Origin = grid.Origins.Count then choices.Earned else 1.0
-    let hasTail = choices.Tail > 0 || choices.TailFactor <> 1.0
+        if line.CaseReserves.Count > 0 && not line.AreIncurred then
+            BasisFactors(grid, line, { choices with Basis = DevelopmentBasis.Incurred })
+    |]
 
-    let selected =
-        links
-        |> Array.mapi (fun j link ->
-            match choices.Factors.TryGetValue(j + 1) with
-            | true, own -> Ok own
-            | _ -> link.Average)
+    /// A line that has only one basis gives that, whichever is asked for.
+    let patternOf (basis: DevelopmentBasis) = if basis = DevelopmentBasis.Paid then patterns[0] else Array.last patterns
 
-    let tail =
-        if choices.Tail > 0 then
-            Ultimates.tail choices.Tail (Array.map Computed.orNaN selected)
-        else
-            Ok choices.TailFactor
+    let projections =
+        dict [
+            for pattern in patterns do
+                for method in Enum.GetValues<DevelopmentMethod>() do
+                    (pattern, method), Projection(grid, line, pattern, method)
+        ]
 
-    let factors = Array.append selected [| tail |]
+    let usual, rows = projections[(patternOf choices.Basis, choices.Method)], patterns[0].Rows
 
-    let toUltimate =
-        Array.scanBack (fun factor later -> factor |> Result.bind (fun f -> Result.map ((*) f) later)) factors (Ok 1.0)
+    /// The expected loss ratio takes the inputs of Bornhuetter-Ferguson.
+    let projection =
+        function
+        | Technique.Developed(basis, method) -> Some projections[(patternOf basis, method)]
+        | Technique.ExpectedLossRatio -> Some projections[(usual.Pattern, DevelopmentMethod.BornhuetterFerguson)]
+        | Technique.Own _ -> None
 
-    let outstanding = line.Outstanding grid
+    let available =
+        function
+        | Technique.Developed(basis, method) -> Technique.Developed((patternOf basis).Shown.Basis, method)
+        | other -> other
 
-    let statedExposure (row: CumulativeRow) = if line.Exposure.Count > 0 then line.Exposure[row.Origin - 1] else nan
+    let selected = [|
+        for row in rows ->
+            {
+                Parts = [ for weight, part in choices.Selected(grid, row.Origin).Parts -> weight, available part ]
+            }
+    |]
 
-    /// An exposure is never negative, and is 0 only if there was no business, and so no claims.
-    let hasImpossibleExposure (row: CumulativeRow) =
-        let hasClaims =
-            outstanding[row.Origin - 1] > 0.0 || row.Amounts |> Array.exists (fun amount -> abs amount > 0.0)
+    // The large claims were taken out of all that is developed, and are put back here.
+    let large (amount: LargeClaims -> int -> float) = [|
+        for row in rows -> line.LargeClaims |> Option.ofObj |> Option.fold (fun _ large -> amount large row.Origin) 0.0
+    |]
 
-        statedExposure row < 0.0 || (statedExposure row = 0.0 && hasClaims)
+    let largePaid, largeReserves =
+        large (fun all i -> all.LatestPaid i), large (fun all i -> all.LatestCaseReserves i)
 
-    let inputsOf (row: CumulativeRow) =
-        let label = grid.Origins[row.Origin - 1]
+    /// A technique's ultimate of a row's earned claims, and what it expects of the whole period, without large claims.
+    let estimate (k: int) (technique: Technique) : Computed * ExpectedUltimate =
+        let projected (expected: Computed) = { Projected = Computed.orNaN expected; Own = 0.0 }
 
-        {
-            Label = label
-            Latest =
-                match row.Project(Array.map Computed.orNaN selected)[row.Age - 1] with
-                | amount when Double.IsFinite amount -> Ok amount
-                | _ ->
-                    Say.warning "no-cumulative-amount" $"origin {label} has no cumulative amount to project from"
-                    |> Computed.failedIn label
-            ToUltimate = toUltimate[row.Age - 1]
-            Exposure =
-                if Double.IsNaN(statedExposure row) || hasImpossibleExposure row then
-                    Say.warning "no-origin-exposure" $"origin {label} has no exposure" |> Computed.failedIn label
-                else
-                    Ok(statedExposure row)
-            LossRatio = if isChainLadder then nan else choices.LossRatios[row.Origin - 1]
-        }
+        match technique, projection technique with
+        | Technique.Own ultimate, _ ->
+            let rest = ultimate - largePaid[k] - largeReserves[k]
+            Ok rest, { Projected = 0.0; Own = rest / usual.EarnedShare k }
+        | Technique.Developed(_, method), Some found ->
+            found.Ultimates[k], projected (Ultimates.expected method found.Inputs[k])
+        | _, found ->
+            let prior = Ultimates.prior found.Value.Inputs[k]
+            Result.map ((*) (usual.EarnedShare k)) prior, projected prior
 
-    let given = Array.map inputsOf rows
-    let capeCod = Ultimates.capeCod given
+    let ultimates, expected =
+        selected
+        |> Array.mapi (fun k blend ->
+            let parts = [ for weight, technique in blend.Parts -> weight, estimate k technique ]
 
-    let inputs =
-        if choices.Method = DevelopmentMethod.CapeCod then
-            given |> Array.map (fun origin -> { origin with LossRatio = capeCod })
-        else
-            given
+            let mean (value: Computed * ExpectedUltimate -> float) =
+                parts |> List.sumBy (fun (w, part) -> w * value part)
 
-    let paid =
-        if choices.Basis = DevelopmentBasis.Paid then
-            inputs |> Array.map _.Latest
-        else
-            (CumulativeRow.ofLine grid DevelopmentBasis.Paid line, inputs)
-            ||> Array.map2 (fun row origin ->
-                if row.LastKnown = row.Age then
-                    Ok(Array.last row.Amounts)
-                else
-                    Say.warning "unknown-paid-amount" $"what origin {origin.Label} has paid is unknown"
-                    |> Computed.failedIn origin.Label)
-
-    /// Each row's ultimate, of the claims that are earned, and whether what is taken off it was limited.
-    let ultimates, isOverpaid =
-        Array.init rows.Length (fun k ->
-            match Ultimates.ofOrigin choices.Method inputs[k], Ultimates.expected choices.Method inputs[k] with
-            | whole, _ when earnedShare k = 1.0 -> whole, false
-            | Ok whole, Ok expected ->
-                let unearned = Unearned.ofOrigin choices.Earned expected (whole - Computed.orNaN paid[k])
-                let isNil = unearned.IsLimited && unearned.Amount > 0.0
-                (if isNil then paid[k] else Ok(whole - unearned.Amount)), unearned.IsLimited
-            | Error reason, _
-            | _, Error reason -> Error reason, false)
+            (match parts |> List.tryPick (snd >> fst >> Computed.reason) with
+             | Some reason -> Error reason
+             | None -> Ok(mean (fst >> Computed.orNaN))),
+            { Projected = mean (snd >> _.Projected); Own = mean (snd >> _.Own) })
         |> Array.unzip
 
-    let mack = Mack(grid, choices.Average, links, Computed.orNaN tail, rows)
-
-    /// The share of a row's whole ultimate that moves with the factors. A reserve that was stopped at 0 does not move,
-    /// and one that was negative already has had nothing taken off.
-    let shareAtRisk (k: int) =
-        if not isOverpaid[k] then earnedShare k
-        elif ultimates[k] = paid[k] then 0.0
-        else 1.0
+    let errors (members: int array) : Computed * Computed =
+        match members |> Seq.collect (fun k -> selected[k].Techniques) |> Seq.distinct |> List.ofSeq with
+        | [] -> Ok 0.0, Ok 0.0
+        | [ Technique.Developed(_, DevelopmentMethod.ChainLadder) as only ] -> (projection only).Value.Errors members
+        | techniques ->
+            let scope = if techniques.Length > 1 then "one chain ladder" else "the chain ladder"
+            let reason = Say.caveat "method-without-errors" $"Mack's formula is for {scope} alone"
+            Error reason, Error reason
 
     /// The reserve and errors of the rows at these positions, added together.
     let reserve (members: int array) =
-        let shares = members |> Array.map (fun k -> k, shareAtRisk k)
-        let sum (value: int -> Computed) = Array.sumBy (value >> Computed.orNaN) members
+        let total (value: int -> float) = Array.sumBy value members
+        let sum (values: Computed array) = total (Array.get values >> Computed.orNaN)
+        let largePaid, largeReserve = total (Array.get largePaid), total (Array.get largeReserves)
 
         let failure =
             members
-            |> Array.tryPick (fun k -> Computed.reason ultimates[k] |> Option.orElse (Computed.reason paid[k]))
+            |> Array.tryPick (fun k -> Computed.reason ultimates[k] |> Option.orElse (Computed.reason usual.Paid[k]))
 
-        let errors =
+        let mack, oneYear =
             match failure with
-            | Some reason -> [ Error reason; Error reason ]
-            | None when isChainLadder -> [ mack.Ultimate shares; mack.OneYear shares ]
-            | None ->
-                let reason = Say.caveat "method-without-errors" $"Mack's formula is for the chain ladder alone"
-                [ Error reason; Error reason ]
+            | Some reason -> Error reason, Error reason
+            | None -> errors members
 
-        // The large claims were taken out of all that is developed, and are put back here.
-        let largePaid, largeReserve =
-            match line.LargeClaims with
-            | null -> 0.0, 0.0
-            | large ->
-                let origins = members |> Array.map (fun k -> rows[k].Origin)
-                Array.sumBy large.LatestPaid origins, Array.sumBy large.LatestCaseReserves origins
+        let caseReserves =
+            if patterns.Length = 1 then
+                nan
+            else
+                total (fun k -> line.CaseReserves[grid.Place(rows[k].Origin, rows[k].Age)])
 
-        let largeLatest = largePaid + (if choices.Basis = DevelopmentBasis.Paid then 0.0 else largeReserve)
+        let rest = sum ultimates - sum usual.Paid
+        let isIncurred = usual.Pattern.Choices.Basis = DevelopmentBasis.Incurred
 
         DevelopedReserve(
-            latest = sum (fun k -> inputs[k].Latest) + largeLatest,
-            paid = (if line.AreIncurred then nan else sum (Array.get paid) + largePaid),
-            ultimate = sum (Array.get ultimates) + largePaid + largeReserve,
-            reserve = sum (Array.get ultimates) - sum (Array.get paid) + largeReserve,
+            latest = sum usual.Pattern.Latest + (largePaid + (if isIncurred then largeReserve else 0.0)),
+            paid = (if line.AreIncurred then nan else sum usual.Paid + largePaid),
+            ultimate = sum ultimates + largePaid + largeReserve,
+            reserve = rest + largeReserve,
+            caseReserves = caseReserves + largeReserve,
+            ibnr = (if line.AreIncurred then rest else rest - caseReserves),
+            exposure = total (fun k -> usual.EarnedShare k * Computed.orNaN usual.Inputs[k].Exposure),
             largeClaims = largeReserve,
-            mack = Computed.orNaN errors[0],
-            oneYear = Computed.orNaN errors[1],
-            reason = List.tryPick Computed.reason errors
+            mack = Computed.orNaN mack,
+            oneYear = Computed.orNaN oneYear,
+            reason = List.tryPick Computed.reason [ mack; oneYear ]
         )
 
-    let origins =
-        rows
-        |> Array.mapi (fun k row -> DevelopedOrigin(row.Origin, reserve [| k |], Computed.nullable inputs[k].LossRatio))
+    let origin (k: int) (row: CumulativeRow) =
+        let estimates = OrderedDictionary()
 
-    let total = reserve (Array.init rows.Length id)
+        // A fully developed origin has a Bornhuetter-Ferguson ultimate even with no exposure, which would only puzzle.
+        let hasInputs (found: Projection) =
+            found.Inputs |> Array.exists (fun each -> each.Exposure.IsOk && Double.IsFinite each.LossRatio)
 
-    let factor (j: int) =
-        let link = if j < count then Some links[j] else mack.Tail
-        let root (value: Link -> float) = link |> Option.fold (fun _ link -> sqrt (value link)) nan |> Computed.nullable
+        for technique in Technique.Named |> Array.filter (fun each -> available each = each) do
+            if not technique.NeedsExposure || hasInputs (projection technique).Value then
+                fst (estimate k technique)
+                |> Result.iter (fun ultimate -> estimates[technique.Name] <- ultimate + largePaid[k] + largeReserves[k])
 
-        DevelopmentFactor(
-            development = j + 1,
-            isTail = (j = count),
-            factor = Computed.nullable (Computed.orNaN factors[j]),
-            toUltimate = Computed.nullable (Computed.orNaN toUltimate[j]),
-            average = Computed.nullable (if j < count then Computed.orNaN links[j].Average else nan),
-            sigma = root (_.Variance >> Computed.orNaN),
-            standardError = root _.SquaredError
+        let lossRatio =
+            selected[k].Techniques
+            |> List.choose projection
+            |> List.map _.Inputs[k].LossRatio
+            |> List.tryFind Double.IsFinite
+
+        DevelopedOrigin(
+            row.Origin,
+            row.Age,
+            reserve [| k |],
+            Option.toNullable lossRatio,
+            selected[k].Name,
+            estimates,
+            expected[k]
         )
 
-    let name = line.Name
+    let all = Array.init rows.Length id
+    let origins, total = Array.mapi origin rows, reserve all
 
-    /// One warning that names all of these periods, or none if there are none.
-    let ofPeriods (kind: string) (labels: string array) (warn: FormattableString -> Message) = [
-        if labels.Length > 0 then
-            let noun = if labels.Length > 1 then kind + "s" else kind
-            warn $"{noun} {Words.some labels.Length labels}"
-    ]
+    /// Each projection that some origin's selection rests on, with the rows of those origins.
+    let used =
+        [|
+            for k in all do
+                for found in List.choose projection selected[k].Techniques -> found, k
+        |]
+        |> Array.groupBy fst
+        |> Array.map (fun (found, pairs) -> found, pairs |> Array.map snd |> Array.distinct)
 
-    let someOrigins (test: int -> bool) (warn: FormattableString -> Message) =
-        let labels = Array.init rows.Length id |> Array.filter test |> Array.map (fun k -> inputs[k].Label)
-        ofPeriods "origin" labels (fun named -> (warn named).About(name, Option.toObj (Array.tryExactlyOne labels)))
+    let patternsUsed =
+        selected
+        |> Seq.collect _.Techniques
+        |> Seq.filter _.IsDeveloped
+        |> Seq.map (fun technique -> (projection technique).Value.Pattern)
+        |> Seq.distinct
+        |> List.ofSeq
 
-    let someDevelopments (test: int -> bool) =
-        ofPeriods "development" (Array.init count id |> Array.filter test |> Array.map (fun j -> grid.Developments[j]))
-
-    let reserveWarnings () = [
-        let isTakenAsOne j =
-            links[j].Average.IsOk && links[j].Weight = 0.0 && not (choices.Factors.ContainsKey(j + 1))
-
-        let staysZero k =
-            isChainLadder && inputs[k].Latest = Ok 0.0 && toUltimate[rows[k].Age - 1] <> Ok 1.0
-
-        yield!
-            someDevelopments isTakenAsOne (fun named ->
-                Say.warning
-                    "all-zero-development"
-                    $"'{name}' has only zeros to go by at {named}, where the factor is taken as 1.")
+    let selectionWarnings () = [
+        let isBelowPaid k =
+            selected[k].Techniques |> List.exists (_.IsDeveloped >> not)
+            && origins[k].Figures.Reserve.GetValueOrDefault() < 0.0
 
         yield!
-            someOrigins staysZero (fun named ->
+            PeriodWarning.ofAll
+                "origin"
+                [| for k in Array.filter isBelowPaid all -> usual.Inputs[k].Label |]
+                (fun named ->
+                    Say.warning
+                        "ultimate-below-paid"
+                        $"'{name}' has a selected ultimate below what has been paid in {named}, so the reserve there is \
+                    negative. A figure of your own is an ultimate, and not a reserve."
+                    |> Say.mendedBy [ "select" ])
+
+        for pattern in patternsUsed do
+            let isOwn (each: BasisFactors) = not (choices.Own each.Choices.Basis).IsEmpty
+
+            if not (isOwn pattern) && Array.exists isOwn patterns then
+                let lacking, other = if pattern = patterns[0] then "paid", "incurred" else "incurred", "paid"
+                let tail = Say.option (if pattern = patterns[0] then "tail_factor" else "incurred_tail_factor")
+                let file = Say.option "factors"
+
                 Say.warning
-                    "zero-latest-amount"
-                    $"'{name}' has nothing to project from in {named}, so the chain ladder's ultimate there is 0.")
-
-        yield!
-            someOrigins (fun k -> rows[k].LastKnown < rows[k].Age && inputs[k].Latest.IsOk) (fun named ->
-                Say.warning
-                    "projected-latest-amount"
-                    $"'{name}' has no cumulative amount at the valuation in {named}. \
-                    It is projected from the last that is known.")
-
-        yield!
-            someOrigins (fun k -> hasTail && grid.IsObserved(rows[k].Origin, count + 2)) (fun named ->
-                Say.warning
-                    "already-in-tail"
-                    $"'{name}' was already in its tail in {named}. \
-                    The whole tail is reserved there, though some may be paid.")
-
-        if Array.contains true isOverpaid then
-            Unearned.warning (Seq.last grid.Origins) [| name |]
-
-        yield!
-            someOrigins (fun k -> not isChainLadder && hasImpossibleExposure rows[k]) (fun named ->
-                Say.warning
-                    "impossible-exposure"
-                    $"'{name}' has an exposure that is negative, or is 0 beside claims, in {named}. \
-                    It is taken as unknown. Fill it in."
-                |> Say.mendedBy [ "exposure" ])
-
-        let prior (origin: OriginInputs) = origin.LossRatio * Computed.orNaN origin.Exposure
-        let known = inputs |> Array.filter (prior >> Double.IsFinite)
-        let ratio = Array.sumBy prior known / (known |> Array.sumBy (_.Exposure >> Computed.orNaN))
-
-        // A line with no claims yet can show only that a ratio is far above 1.
-        let isFar =
-            if capeCod > 0.0 then
-                ratio > farFactor * capeCod || ratio < capeCod / farFactor
-            else
-                ratio > farFactor
-
-        if isFar then
-            Say.warning
-                "unlikely-loss-ratio"
-                $"'{name}' is given a loss ratio of {Words.amount ratio}, where its claims suggest \
-                {Words.amount capeCod}. Check the units: 0.7 is 70%%."
-    ]
-
-    let errorWarnings () = [
-        if choices.Factors.Count > 0 then
-            Say.warning
-                "errors-ignore-own-factors"
-                $"'{name}' has errors that ignore your own factors: they are those of the averages."
-
-        if hasTail && mack.Tail.IsSome then
-            Say.warning
-                "tail-error-extrapolated"
-                $"'{name}' has a tail, whose error in Mack's is extrapolated. \
-                The one-year errors ignore its uncertainty."
-        elif hasTail then
-            Say.warning
-                "tail-error-ignored"
-                $"'{name}' has a tail whose error cannot be read off the curve of its factors. It is taken as certain, \
-                so both errors ignore its uncertainty."
-
-        if choices.Last < rows.Length - 1 || choices.DropExtremes then
-            Say.warning
-                "ratios-not-reselected"
-                $"'{name}' has one-year errors that add next year's ratios to those used now, and do not select again."
+                    "own-factors-of-one-basis"
+                    $"'{name}' has your own factors or tail for its {other} claims alone, so its {lacking} estimates \
+                    are without them. To give those their own, use {tail} or {file}."
     ]
 
     /// The reason for a figure that the total lacks, as a whole sentence. It keeps its code.
@@ -278,20 +219,27 @@ type internal Develop(grid: Grid, line: ClaimLine, choices: Choices) =
     member _.Line: DevelopedLine =
         let diagnostics = [
             yield! total.Cause |> Option.map explain |> Option.toList
-            yield! reserveWarnings ()
+            yield! List.collect (fun (pattern: BasisFactors) -> pattern.Warnings) patternsUsed
 
-            if origins |> Array.exists (fun origin -> origin.Figures.MackError.HasValue) then
-                yield! errorWarnings ()
+            for found, members in used do
+                yield! found.Warnings members
+
+                if members |> Array.exists (fun k -> origins[k].Figures.MackError.HasValue) then
+                    yield! found.Pattern.ErrorWarnings
+
+            yield! selectionWarnings ()
         ]
 
         DevelopedLine(
             line,
             choices,
-            links
-            |> Array.collect _.Ratios
-            |> Array.sortBy (fun ratio -> grid.Place(ratio.Cell.Origin, ratio.Cell.Development)),
-            Array.init (if hasTail then count + 1 else count) factor,
+            usual.Pattern.Shown,
+            patterns |> Array.map _.Shown,
             origins,
             total,
-            diagnostics |> List.map (Say.about name) |> List.sortByDescending _.Severity |> List.toArray
+            diagnostics
+            |> List.map (Say.about name)
+            |> List.distinct
+            |> List.sortByDescending _.Severity
+            |> List.toArray
         )

@@ -83,7 +83,9 @@ module internal Link =
                     { Origin = row.Origin; Before = row.Amounts[j - 1]; After = row.Amounts[j] }
         |]
 
-        let used = select choices (fun pair -> choices.Dropped.Contains(grid.Place(pair.Origin, j))) pairs
+        let used =
+            select choices (fun pair -> choices.Dropped |> Array.exists _.Holds(grid, pair.Origin, j)) pairs
+
         let total = used |> Array.sumBy (fun pair -> weight pair.Before)
 
         let isAllZero =
@@ -92,7 +94,7 @@ module internal Link =
         let factor, drop = Say.option "factor", Say.option "drop"
 
         let noFactor (cause: FormattableString) =
-            if choices.Factors.ContainsKey j then
+            if choices.Own(choices.Basis).Factors.ContainsKey j then
                 Say.warning "no-sigma" $"development {label} has your own factor but no sigma, because {cause}"
             else
                 Say.warning "no-factor" $"development {label} has no factor, because {cause}. Give one with {factor}"

@@ -30,6 +30,14 @@ module internal Ultimates =
 
         (known |> Array.sumBy (_.Latest >> Computed.orNaN)) / Array.sumBy developed known
 
+    /// The expected loss ratio's ultimate of the origin's whole period.
+    let prior (origin: OriginInputs) : Computed =
+        match origin.Exposure with
+        | Ok _ when not (Double.IsFinite origin.LossRatio) ->
+            Say.warning "no-origin-loss-ratio" $"origin {origin.Label} has no loss ratio"
+            |> Computed.failedIn origin.Label
+        | exposure -> Result.map ((*) origin.LossRatio) exposure
+
     /// The ultimate that the method expects of the origin's whole period. Each method reserves the undeveloped share,
     /// 1 - 1 / factor to ultimate, of this. The chain ladder expects latest × factor. Bornhuetter-Ferguson and Cape Cod
     /// expect loss ratio × exposure, and Benktander expects Bornhuetter-Ferguson's ultimate.
@@ -47,17 +55,14 @@ module internal Ultimates =
                 $"origin {label} has a factor to ultimate of 0, so no share of it has developed"
             |> failed
         | _, _, Error reason -> Error reason
-        | _ when Double.IsFinite origin.LossRatio |> not ->
-            if method = DevelopmentMethod.CapeCod then
-                Say.warning
-                    "no-developed-exposure"
-                    $"Cape Cod has no loss ratio, because the developed exposure adds up to 0"
-                |> Error
-            else
-                failed (Say.warning "no-origin-loss-ratio" $"origin {label} has no loss ratio")
-        | Ok latest, Ok factor, Ok exposure ->
-            let prior = origin.LossRatio * exposure
-            Ok(if method = DevelopmentMethod.Benktander then latest + (1.0 - 1.0 / factor) * prior else prior)
+        | _ when method = DevelopmentMethod.CapeCod && not (Double.IsFinite origin.LossRatio) ->
+            Say.warning
+                "no-developed-exposure"
+                $"Cape Cod has no loss ratio, because the developed exposure adds up to 0"
+            |> Error
+        | Ok latest, Ok factor, Ok _ when method = DevelopmentMethod.Benktander ->
+            prior origin |> Result.map (fun prior -> latest + (1.0 - 1.0 / factor) * prior)
+        | _ -> prior origin
 
     /// The ultimate of the origin's whole period. One that is fully developed needs no exposure.
     let ofOrigin (method: DevelopmentMethod) (origin: OriginInputs) : Computed =

@@ -36,7 +36,8 @@ type internal LogProduct(logs: float, product: float) =
         if next > 1e-100 && next < 1e100 then LogProduct(logs, next) else LogProduct(logs + log next, 1.0)
 
 /// Cholesky factors and triangular solves, in place. A fit makes thousands of small ones, for which Math.NET's managed
-/// provider allocates and starts threads. No multiplication is fused with an addition, so all hardware rounds alike.
+/// provider allocates and starts threads. A multiplication is fused with an addition only where the code says so, and
+/// so all hardware rounds alike.
 ///
 /// Throughout, A is symmetric and positive definite, U is its upper Cholesky factor, with U'U = A, and ' is a
 /// transpose.
@@ -156,20 +157,20 @@ module internal Dense =
 
             for k in first .. last - 1 do
                 let own, x, x2 =
-                    start + k * step, load values (k * stride + column), load values (k * stride + column + beside)
+                    start + k * step, -load values (k * stride + column), -load values (k * stride + column + beside)
 
                 let ofA = weight own
-                a <- a - ofA * x
-                a2 <- a2 - ofA * x2
+                a <- Vector256.FusedMultiplyAdd(ofA, x, a)
+                a2 <- Vector256.FusedMultiplyAdd(ofA, x2, a2)
                 let ofB = weight (own + next)
-                b <- b - ofB * x
-                b2 <- b2 - ofB * x2
+                b <- Vector256.FusedMultiplyAdd(ofB, x, b)
+                b2 <- Vector256.FusedMultiplyAdd(ofB, x2, b2)
                 let ofC = weight (own + 2 * next)
-                c <- c - ofC * x
-                c2 <- c2 - ofC * x2
+                c <- Vector256.FusedMultiplyAdd(ofC, x, c)
+                c2 <- Vector256.FusedMultiplyAdd(ofC, x2, c2)
                 let ofD = weight (own + 3 * next)
-                d <- d - ofD * x
-                d2 <- d2 - ofD * x2
+                d <- Vector256.FusedMultiplyAdd(ofD, x, d)
+                d2 <- Vector256.FusedMultiplyAdd(ofD, x2, d2)
 
             store a values at
             store a2 values (at + beside)

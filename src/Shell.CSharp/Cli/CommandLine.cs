@@ -58,6 +58,7 @@ internal static class CommandLine
         Add(ReserveCommand.Declare(), ReserveCommand.Run);
         Add(DevelopCommand.Declare(), DevelopCommand.Run);
         Add(FitCommand.Declare(), FitCommand.Run);
+        Add(RunCommand.Declare(), RunCommand.Run);
         Add(BacktestCommand.Declare(), BacktestCommand.Run);
         Add(ReportCommand.Declare(), ReportCommand.Run);
         Add(ConvertCommand.Declare(), ConvertCommand.Run);

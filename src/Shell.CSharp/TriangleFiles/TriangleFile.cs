@@ -13,8 +13,14 @@ public static class TriangleFile
     /// <exception cref="InputException">
     /// A file cannot be read or may mean more than one thing, or the lines' calendars do not align.
     /// </exception>
-    public static TriangleReading Read(IEnumerable<string> paths, TriangleOptions options) =>
-        new ClaimFiles(paths, options).Together(options);
+    public static TriangleReading Read(IEnumerable<string> paths, TriangleOptions options)
+    {
+        var files = new ClaimFiles(paths, options);
+        return files.Together(options) with
+        {
+            AsOf = earlier => files.Together(options with { AsOf = earlier }).Claims,
+        };
+    }
 
     /// <summary>Reads each line on a grid of its own. A line that is refused does not refuse the others.</summary>
     /// <exception cref="InputException">A file as a whole cannot be read, or may mean more than one thing.</exception>

@@ -42,6 +42,13 @@ public sealed record TriangleReading(
         ? original.Notes
         : [.. Statement.Select(text => Message.OfText(Severity.Note, text))];
 
+    /// <summary>
+    /// The same files' claims at an earlier valuation, which is named as <see cref="TriangleOptions.AsOf"/> is. It
+    /// opens no file. Null unless the reading was made by <see cref="TriangleFile.Read(IEnumerable{string},
+    /// TriangleOptions)"/>.
+    /// </summary>
+    internal Func<string, Claims>? AsOf { get; init; }
+
     /// <summary>Readings are equal if their four components are, whoever made them.</summary>
     public bool Equals(TriangleReading? other) => other is not null
         && (Triangles, Lines, Statement, Warnings)
@@ -49,6 +56,8 @@ public sealed record TriangleReading(
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Triangles, Lines, Statement, Warnings);
+
+    internal TriangleReading With(Claims claims) => new(claims, Lines, Notes) { AsOf = AsOf };
 
     internal static Claims Checked(FSharpResult<Claims, FSharpList<Message>> claims) =>
         claims.IsOk ? claims.ResultValue : throw InputException.Of(claims.ErrorValue);

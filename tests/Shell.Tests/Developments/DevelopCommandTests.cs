@@ -233,7 +233,7 @@ public sealed class DevelopCommandTests : IDisposable
     [InlineData("--factor 3=105", "an increase of 5% is a factor of 1.05")]
     [InlineData("--loss-ratio premium --sum", "would add up a column of loss ratios")]
     [InlineData("--basis incurred", "There are no incurred amounts")]
-    [InlineData("--out booked.xlsx", "name the file .csv")]
+    [InlineData("--out booked.yaml", "name the file .csv")]
     public void A_selection_that_cannot_be_heeded_is_refused(string flags, string message) => Assert.Contains(
         message, Run.Refusal(["develop", scratch.Write("paid.csv", Small), "--cumulative", .. flags.Split(' ')]));
 

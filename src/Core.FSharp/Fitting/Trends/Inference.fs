@@ -177,6 +177,9 @@ module internal Inference =
             Diagnostics = None
         }
 
+    /// The same chains, for a line with the same `Key` that is fitted in other company.
+    let reuse (aligned: LineModel) (run: Run) : Run = { run with Setup = { run.Setup with Line = aligned } }
+
     /// Each chain's states after its warm-up. An independence sampler forgets its start at its first accepted moves.
     let private sample (run: Run) : State array array = run.Chains |> Array.map (fun chain -> chain[WarmUp..])
 

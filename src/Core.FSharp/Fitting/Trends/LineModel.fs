@@ -59,6 +59,16 @@ type internal LineModel(priors: LinePriors, history: History, alignment: Alignme
     /// The same line, as it would be if it were fitted alone.
     member _.Alone: LineModel = LineModel(priors, history)
 
+    /// All that the line's chains depend on, beside their seed. Lines that would have the same chains have equal keys.
+    member _.Key: obj =
+        let line, grid = history.Line, history.Grid
+
+        let amounts =
+            [ line.Cumulative; line.CaseReserves; line.Exposure; line.PriceIndex ] |> List.map List.ofSeq
+
+        let shape = grid.Developments.Count, grid.DevelopmentsPerOrigin, grid.Valuation, grid.AssumedMonths
+        priors, shape, line.Name, List.ofSeq line.Cells, amounts, line.Excluded, line.Tail
+
     member _.Priors: LinePriors = priors
     member _.History: History = history
     member _.Hyperparameters: Hyperparameter array = hyperparameters

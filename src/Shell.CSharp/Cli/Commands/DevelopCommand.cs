@@ -6,7 +6,8 @@ namespace AutoBalance.Cli.Commands;
 internal static class DevelopCommand
 {
     private static readonly OptionDeclaration<string> Out =
-        ShellOptions.Out("FILE", $"Write the reserves here as CSV, to be booked. With -, print only them.");
+        ShellOptions.Out(
+            "FILE", $"Write the reserves here to be booked: as CSV, or in a workbook (.xlsx) with the factors. With -, print only them.");
 
     private static readonly OptionDeclaration<Breakdown> By =
         new("by", Takes.Choice<Breakdown>(), $"With array, show and write only each line's total.");
@@ -18,7 +19,8 @@ internal static class DevelopCommand
         [Out, .. DevelopOptions.Declarations, By, .. ShellOptions.Printing, .. TriangleOptions.Declarations],
         "autobalance develop paid.csv --cumulative",
         "autobalance develop paid.csv --cumulative --last 5 --tail-factor liability:1.05 --out booked.csv",
-        "autobalance develop claims.csv --cumulative --exposure premium --method cape-cod");
+        "autobalance develop claims.csv --cumulative --exposure premium --method cape-cod",
+        "autobalance develop claims.csv --cumulative --incurred incurred --select 'last 2=incurred-chain-ladder'");
 
     public static int Run(Request request)
     {
@@ -46,7 +48,10 @@ internal static class DevelopCommand
 
         if (path is not null)
         {
-            development.Save(path, byOrigin, request.Cancellation);
+            if (path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase))
+                development.SaveWorkbook(path, request.Cancellation);
+            else
+                development.Save(path, byOrigin, request.Cancellation);
             terminal.Wrote(path, "the reserves");
         }
 

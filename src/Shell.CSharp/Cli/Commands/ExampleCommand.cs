@@ -11,14 +11,18 @@ internal static class ExampleCommand
     private static readonly OptionDeclaration<bool> Incurred =
         new("incurred", Takes.Switch, $"Print them with incurred amounts too.");
 
+    private static readonly OptionDeclaration<bool> Valuation =
+        new("valuation", Takes.Switch, $"Print a valuation file for those, to start from.");
+
     public static Subcommand Declare() => new(
         "example",
         "List the built-in models, or print one as a model file.",
         Operand.Name,
-        [Triangles, Incurred, .. ShellOptions.Printing],
+        [Triangles, Incurred, Valuation, .. ShellOptions.Printing],
         "autobalance example",
         "autobalance example data-set-3 > model.yaml",
-        "autobalance example --triangles --incurred > claims.csv");
+        "autobalance example --triangles --incurred > claims.csv",
+        "autobalance example --valuation > valuation.yaml");
 
     public static int Run(Request request)
     {
@@ -26,6 +30,11 @@ internal static class ExampleCommand
         var isTriangles = request.Has(Triangles) || request.Has(Incurred);
         switch (request.Operands, request.Format ?? ResultFormat.Table)
         {
+            case ([], ResultFormat.Table) when request.Has(Valuation) && !isTriangles:
+                terminal.Print(Examples.Valuation);
+                break;
+            case var _ when request.Has(Valuation):
+                throw Say.Refusal("conflicting-options", $"{Say.Option("valuation")} prints one file. Give it alone.");
             case ([], not ResultFormat.Json) when isTriangles:
                 terminal.Print(request.Has(Incurred) ? Examples.TrianglesWithIncurred : Examples.Triangles);
                 break;

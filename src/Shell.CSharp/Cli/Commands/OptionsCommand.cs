@@ -23,6 +23,11 @@ internal static class OptionsCommand
                 ["takes"] = Lower(command.Operand),
                 ["options"] = List(command.Declared, Describe),
             }),
+            ["valuation_sections"] = List(ValuationFile.Sections, section => new JsonObject
+            {
+                ["name"] = section.Key,
+                ["options"] = List(section.Value, Describe),
+            }),
         };
         using (var writer = new Utf8JsonWriter(request.Terminal.Bytes, new() { Indented = true, NewLine = "\n" }))
             json.WriteTo(writer);

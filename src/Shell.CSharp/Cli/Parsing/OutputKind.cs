@@ -20,7 +20,8 @@ internal sealed record OutputKind(Wording Mend, params string[] Extensions)
 
     public static OutputKind Matrix { get; } = new($"A matrix is CSV: name it .csv.", ".csv", ".txt");
 
-    public static OutputKind Reserves { get; } = new($"The reserves are CSV: name the file .csv.", ".csv", ".txt");
+    public static OutputKind Reserves { get; } =
+        new($"The reserves are CSV or a workbook: name the file .csv or .xlsx.", ".csv", ".txt", ".xlsx");
 
     public static OutputKind Report { get; } =
         new($"A report is a page or a workbook: name it .html or .xlsx. For a PDF, print the page.", ".html", ".xlsx");

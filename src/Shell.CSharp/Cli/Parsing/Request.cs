@@ -29,7 +29,7 @@ internal sealed class Request
             .. Operands,
             .. Paths(
                 OptionKind.Claims, OptionKind.Curve, OptionKind.Reserves, OptionKind.Priors, OptionKind.Prices,
-                OptionKind.Model),
+                OptionKind.Model, OptionKind.Table),
         ];
         if (Value(ShellOptions.Results) is { } results)
             OutputKind.Results.Check(results, [.. inputs, .. Paths(OptionKind.Output)]);
@@ -115,10 +115,10 @@ internal sealed class Request
     }
 
     /// <summary>Refuses, before any work is done, a file that could not or should not be written.</summary>
-    public void CheckOutput(string? path, OutputKind kind)
+    public void CheckOutput(string? path, OutputKind kind, params IEnumerable<string> otherInputs)
     {
         if (path is not (null or "-"))
-            kind.Check(path, inputs);
+            kind.Check(path, inputs.Concat(otherInputs));
     }
 
     /// <summary>Says which seed was drawn, if the user gave none.</summary>

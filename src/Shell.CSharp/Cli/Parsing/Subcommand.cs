@@ -12,6 +12,7 @@ internal enum Operand
     Model,
     Claims,
     Name,
+    Valuation,
 }
 
 /// <summary>A command whose flags come from declared options, and whose help ends with examples.</summary>
@@ -50,6 +51,10 @@ internal sealed class Subcommand : Command
         {
             Description = "Triangles, wide or long, or lists of payments, in CSV, Excel or Parquet files.",
             Arity = ArgumentArity.OneOrMore,
+        },
+        Operand.Valuation => new Argument<string>("VALUATION")
+        {
+            Description = "A valuation file in YAML or JSON. 'autobalance example --valuation' prints one.",
         },
         Operand.Name => new Argument<string?>("NAME")
         {

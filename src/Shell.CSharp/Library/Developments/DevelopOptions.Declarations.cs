@@ -1,17 +1,30 @@
 using AutoBalance.Core;
 using AutoBalance.Developments;
+using AutoBalance.TriangleFiles.Sheets;
 
 namespace AutoBalance;
 
 public sealed partial record DevelopOptions
 {
     private static readonly Takes<double> TailFactor = Takes.Number(
-        "F", "a factor above 0.5 and below 50, such as 1.05 for a tail of 5%", OwnFactors.IsPlausible);
+        "F", "a factor above 0.5 and below 50, such as 1.05 for a tail of 5%", FactorChecks.IsPlausible);
 
-    private static readonly Takes<(string, string)> Ratio = new(
-        OptionKind.Cell, "ORIGIN:DEV", "ORIGIN:DEV, such as 2020:12",
-        text => text.Split(':', StringSplitOptions.TrimEntries) is [[_, ..] origin, [_, ..] development]
-            ? (origin, development)
+    private static readonly Takes<Selection> Ratios = new(
+        OptionKind.Cell, "ORIGIN:DEV|calendar=PERIOD|origin=PERIOD",
+        "ORIGIN:DEV, such as 2020:12, or calendar=PERIOD or origin=PERIOD",
+        text => (
+            text.Split('=', StringSplitOptions.TrimEntries), text.Split(':', StringSplitOptions.TrimEntries)) switch
+        {
+            ([var kind, [_, ..] period], _) when Phrase.Same(kind, "calendar") => new() { DropCalendars = [period] },
+            ([var kind, [_, ..] origin], _) when Phrase.Same(kind, "origin") => new() { DropOrigins = [origin] },
+            ([_], [[_, ..] origin, [_, ..] development]) => new() { Drop = [(origin, development)] },
+            _ => throw new FormatException(),
+        });
+
+    private static readonly Takes<(string, string)> Estimate = new(
+        OptionKind.Pair, "ORIGINS=ESTIMATE", "ORIGINS=ESTIMATE, such as 'last 2=incurred-bornhuetter-ferguson'",
+        text => text.Split('=', StringSplitOptions.TrimEntries) is [[_, ..] origins, [_, ..] estimate]
+            ? (origins, LineChoices.Parse(estimate).Name)
             : throw new FormatException());
 
     private static readonly Takes<(string, double Factor)> OwnFactor = new(
@@ -36,6 +49,10 @@ public sealed partial record DevelopOptions
 
     /// <summary>The options as front ends offer them.</summary>
     public static OptionSet<DevelopOptions> Declarations { get; } = new OptionSet<DevelopOptions>(new())
+        .Select("select", Estimate,
+            $"The estimate for some origins (2020, A..B, A.., ..B or last N): paid- or incurred- and a method, "
+            + $"expected-loss-ratio, an ultimate, or a sum such as '0.5 paid-chain-ladder + 0.5 12000'.",
+            chosen => new() { Select = [chosen] }, _ => [])
         .Select("average", Takes.Choice<LinkAverage>(), $"How ratios are averaged.",
             average => new() { Average = average }, each => [each.Average])
         .Select("last", Takes.Integer("N", 1, int.MaxValue) with { Expected = "1 or more ratios, such as 5" },
@@ -44,9 +61,14 @@ public sealed partial record DevelopOptions
         .Select("drop_extremes", Takes.Switch,
             $"Of the ratios that {Option("last")} keeps, drop the highest and the lowest.",
             _ => new() { DropExtremes = true }, _ => [])
-        .Select("drop", Ratio, $"Drop the ratio from that cell to the next.", cell => new() { Drop = [cell] }, _ => [])
+        .Select(
+            "drop", Ratios, $"Drop the ratio from a cell to the next, those that end on a diagonal, or an origin's.",
+            dropped => dropped, _ => [])
         .Select("factor", OwnFactor, $"Your own factor from that development to the next.",
             own => new() { Factors = [own] }, each => [.. each.Factors])
+        .Add("factors", Takes.Text("FILE", OptionKind.Table),
+            $"Take factors from a file (development, factor, and perhaps line and basis), such as develop writes.",
+            (options, path) => options with { Factors = FactorFile.Read(path) })
         .Select("tail",
             Takes.Integer("N", 0, FitOptions.MaxTail) with
             {
@@ -57,6 +79,8 @@ public sealed partial record DevelopOptions
             periods => new() { Tail = periods }, each => [each.Tail])
         .Select("tail_factor", TailFactor, $"Your own factor from the last development to ultimate.",
             factor => new() { TailFactor = factor }, each => [each.TailFactor])
+        .Select("incurred_tail_factor", TailFactor, $"The same for incurred claims, whatever the {Option("basis")}.",
+            factor => new() { IncurredTailFactor = factor }, each => [each.IncurredTailFactor])
         .Select("sigma", Takes.Choice<SigmaRule>(), $"The rule for a development with one ratio.",
             rule => new() { Sigma = rule }, each => [each.Sigma])
         .Select("basis", Takes.Choice<DevelopmentBasis>(), $"What is developed. The reserve is the ultimate less paid.",
@@ -68,6 +92,11 @@ public sealed partial record DevelopOptions
             $"The expected ultimate over the exposure, or a column that has each origin's.",
             value => new() { LossRatio = value as double?, LossRatioColumn = value as string },
             each => [each.LossRatio, .. each.KnownLossRatios])
+        .Add("by_origin", Takes.Text("FILE", OptionKind.Table),
+            $"A table by origin, and perhaps by line, in which {Option("exposure")} and {Option("loss_ratio")} may "
+            + $"name "
+            + $"columns.",
+            (options, path) => options with { ByOrigin = path })
         .Add("earned", FitOptions.EarnedShare, FitOptions.EarnedHelp,
             (options, earned) => options with { Earned = earned })
         .Rule(options => options.Selections.Select(Conflict).FirstOrDefault(conflict => conflict is not null));

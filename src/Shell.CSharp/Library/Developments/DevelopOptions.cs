@@ -1,4 +1,5 @@
 using AutoBalance.Core;
+using AutoBalance.Developments;
 
 namespace AutoBalance;
 
@@ -10,6 +11,20 @@ public sealed partial record DevelopOptions
 
     /// <summary>The share of the last origin's claims to reserve for; null for all of them.</summary>
     public Earned? Earned { get; init; }
+
+    /// <summary>
+    /// Factors from elsewhere: see <see cref="FactorFile"/>. A selection's own factors and tail prevail.
+    /// </summary>
+    public IReadOnlyList<GivenFactor> Factors { get; init; } = [];
+
+    /// <summary>
+    /// A file with a row for each origin, and perhaps each line. <see cref="Read"/> looks there first for the columns
+    /// of exposure and of loss ratios.
+    /// </summary>
+    public string? ByOrigin { get; init; }
+
+    /// <summary>The exposure that was read from that file, which takes the place of the claims' own.</summary>
+    internal OriginColumn? Exposure { get; init; }
 }
 
 /// <summary>Choices for all lines, or for one. What is null or empty is not chosen. Periods go by label.</summary>
@@ -42,14 +57,30 @@ public sealed record Selection
     /// <summary>Drops the ratio from each of these cells to the next.</summary>
     public IReadOnlyList<(string Origin, string Development)> Drop { get; init; } = [];
 
-    /// <summary>The user's own factors, each from a development to the next.</summary>
+    /// <summary>Drops the ratios that end in each of these calendar periods.</summary>
+    public IReadOnlyList<string> DropCalendars { get; init; } = [];
+
+    /// <summary>Drops all the ratios of each of these origins.</summary>
+    public IReadOnlyList<string> DropOrigins { get; init; } = [];
+
+    /// <summary>
+    /// Estimates for some origins, in place of the basis and the method; a later one prevails. The origins are a label,
+    /// A..B, A.., ..B or "last N". The estimate is a name such as "incurred-cape-cod" or "expected-loss-ratio", an
+    /// ultimate, or a sum such as "0.5 paid-chain-ladder + 0.5 12000".
+    /// </summary>
+    public IReadOnlyList<(string Origins, string Estimate)> Select { get; init; } = [];
+
+    /// <summary>The user's own factors for the <see cref="Basis"/>, each from a development to the next.</summary>
     public IReadOnlyList<(string Development, double Factor)> Factors { get; init; } = [];
 
     /// <summary>Runs the factors on for so many developments, as a GLM's tail does.</summary>
     public int? Tail { get; init; }
 
-    /// <summary>The user's own factor from the last development to ultimate.</summary>
+    /// <summary>The user's own factor from the last development to ultimate, for the <see cref="Basis"/>.</summary>
     public double? TailFactor { get; init; }
+
+    /// <summary>The same for incurred claims, whatever the basis.</summary>
+    public double? IncurredTailFactor { get; init; }
 
     /// <summary>How a development with one link ratio gets its sigma.</summary>
     public SigmaRule? Sigma { get; init; }

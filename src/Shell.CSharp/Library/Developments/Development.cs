@@ -23,32 +23,29 @@ public sealed class Development
 {
     internal Development(Claims claims, DevelopOptions options)
     {
-        var selections = new Selections(claims, DevelopOptions.Declarations.Check(options).Selections);
-        (claims, var ofExposure) = WholeExposure.Of(claims, options.Earned, selections.UsesExposure);
-        DevelopedLine[] At(double earned) =>
-            [.. claims.Lines.Select(line => new Develop(claims.Grid, line, selections.For(line, earned)).Line)];
+        if (DevelopOptions.Declarations.Check(options).ByOrigin is { } unread)
+            throw Refusal("unread-column", $"The table '{unread}' has not been read. Call DevelopOptions.Read.");
 
-        Grid = claims.Grid;
-        HasLargeClaims = claims.HasLargeClaims;
+        claims = options.Exposure?.AsExposure(claims) ?? claims;
+        var selections = new Selections(claims, options);
+        (claims, var ofExposure) =
+            WholeExposure.Of(claims, options.Earned, line => selections.OfLines[line.Name].UsesExposure);
+        DevelopedLine At(ClaimLine line, double earned) =>
+            new Develop(claims.Grid, line, selections.OfLines[line.Name].Choices.On(claims.Grid, 0, earned)).Line;
+
+        Claims = claims;
         Earned = options.Earned?.ShareOf(claims.Calendar) ?? 1;
-        Lines = At(Earned);
+        Lines = [.. claims.Lines.Select(line => At(line, Earned))];
 
         List<Message> warnings =
         [
-            .. Preparation.OfIncurred(claims), .. ofExposure, .. Lines.SelectMany(line => OwnFactors.Check(Grid, line)),
+            .. Preparation.OfIncurred(claims), .. ofExposure, .. selections.Warnings,
+            .. Lines.SelectMany(line => FactorChecks.Check(Grid, line)),
         ];
         if (options.Earned is null && Lines.Any(line => line.Total.Reserve is not null))
         {
-            warnings.AddRange(
-                EarnedClaimsModule.warnings(claims.Calendar, share => Sum(share == 1 ? Lines : At(share))));
-        }
-
-        if (selections.OnlyPaid.Select(line => line.Name).ToList() is [_, ..] paid)
-        {
-            warnings.Add(Warning(
-                "developed-as-paid",
-                $"There are no incurred amounts for {Figures.Quoted(paid)}, so payments are developed there.")
-                .About(paid));
+            warnings.AddRange(EarnedClaimsModule.warnings(
+                claims.Calendar, share => Sum(share == 1 ? Lines : claims.Lines.Select(line => At(line, share)))));
         }
 
         if (Lines.Where(line => line.Total.Reserve is null).Select(line => line.Name).ToList() is [_, ..] none
@@ -65,7 +62,7 @@ public sealed class Development
     }
 
     /// <summary>The claims' periods, which give the labels of the origins and developments.</summary>
-    public Grid Grid { get; }
+    public Grid Grid => Claims.Grid;
 
     /// <summary>The lines, in the claims' order.</summary>
     public IReadOnlyList<DevelopedLine> Lines { get; }
@@ -74,7 +71,7 @@ public sealed class Development
     public double? Reserve => Lines.All(line => line.Total.Reserve is not null) ? Sum(Lines) : null;
 
     /// <summary>The part of the reserve that is known large claims' case reserves; null if none were given.</summary>
-    public double? LargeClaims => HasLargeClaims ? Lines.Sum(line => line.Total.LargeClaims) : null;
+    public double? LargeClaims => Claims.HasLargeClaims ? Lines.Sum(line => line.Total.LargeClaims) : null;
 
     /// <summary>The share of the last origin's claims that is reserved for.</summary>
     public double Earned { get; }
@@ -85,7 +82,8 @@ public sealed class Development
     /// <summary>The warnings among those, as text.</summary>
     public IReadOnlyList<string> Warnings => Diagnostics.Texts(Severity.Warning);
 
-    private bool HasLargeClaims { get; }
+    /// <summary>The claims, with the exposure of whole periods that the methods took.</summary>
+    internal Claims Claims { get; }
 
     /// <summary>
     /// The reserves that there are, for <see cref="ReserveOptions.Booked"/>. Where incurred amounts were read in place

@@ -9,112 +9,67 @@ namespace AutoBalance.Developments;
 internal sealed class Selections
 {
     private readonly Grid grid;
-    private readonly Calendar calendar;
+    private readonly NamedPeriods periods;
     private readonly IReadOnlyList<ClaimLine> lines;
-    private readonly List<Selection> all;
 
-    /// <exception cref="InputException">A selection names what the claims do not have.</exception>
-    public Selections(Claims claims, IEnumerable<Selection> selections)
+    /// <exception cref="InputException">
+    /// A selection names what the claims do not have, or lacks what it needs.
+    /// </exception>
+    public Selections(Claims claims, DevelopOptions options)
     {
-        (grid, calendar, lines) = (claims.Grid, claims.Calendar, claims.Lines);
-        all = [.. selections.Select(each => each.Line is null ? each : each with { Line = LineNamed(each.Line) })];
+        (grid, periods, lines) = (claims.Grid, new(claims.Calendar), claims.Lines);
+        List<Selection> all =
+            [
+                .. options.Selections.Select(each =>
+                    each.Line is null ? each : each with { Line = LineNamed(each.Line) }),
+            ];
         all.ForEach(CheckPeriods);
         all.ForEach(CheckApplies);
+
+        var given = new GivenFactors(claims, options.Factors);
+        OfLines = lines.ToDictionary(
+            line => line.Name, line => new LineChoices(periods, line, all.FindAll(each => Covers(each, line)), given));
+        Warnings = [.. given.Warnings(), .. OfLossRatios(all), .. DevelopedAsPaid()];
     }
 
-    /// <summary>The lines that are developed as paid, because they have no case reserves.</summary>
-    public IEnumerable<ClaimLine> OnlyPaid =>
-        lines.Where(line => !HasIncurred(line) && Basis(line) == DevelopmentBasis.Incurred);
+    /// <summary>By the lines' names.</summary>
+    public IReadOnlyDictionary<string, LineChoices> OfLines { get; }
 
-    public bool UsesExposure(ClaimLine line) => Method(line) != DevelopmentMethod.ChainLadder;
-
-    /// <exception cref="InputException">The line's selections conflict, or its method lacks what it needs.</exception>
-    public Choices For(ClaimLine line, double earned)
-    {
-        var (method, last) = (Method(line), CumulativeRowModule.developments(grid, line));
-        var tail = Choose(line, $"A tail", each => each.Tail ?? (object?)each.TailFactor);
-        var ratio = Choose(line, $"{Option("loss_ratio")}", each => each.LossRatio ?? (object?)each.LossRatios);
-        var chosen = Option("method", Figures.Name(method));
-        if (UsesExposure(line) && line.Exposure.Count == 0)
-        {
-            throw RefusalOf(
-                line, Error("no-exposure", $"{chosen} needs {Option("exposure")}, and '{line.Name}' has none."));
-        }
-
-        if (ratio is null && TakesLossRatio(line))
-        {
-            throw RefusalOf(line, Error(
-                "no-loss-ratio",
-                $"{chosen} needs {Option("loss_ratio")} for '{line.Name}'. {Option("method", "cape-cod")} estimates "
-                + $"one from the claims."));
-        }
-
-        var factors = all.Where(each => Covers(each, line)).SelectMany(each => each.Factors)
-            .Select(own => Development(own.Development)).Where(j => j < last).Distinct();
-
-        // The paid basis takes the cells as they are, and the incurred basis adds case reserves to them.
-        return new(
-            line.CaseReserves.Count == 0 || line.AreIncurred ? DevelopmentBasis.Paid : Basis(line),
-            Chosen(line, "average", each => each.Average)!.Value,
-            Chosen(line, "last", each => each.Last) ?? int.MaxValue,
-            Chosen(line, "drop_extremes", each => each.DropExtremes) ?? false,
-            all.Where(each => Covers(each, line)).SelectMany(each => each.Drop).SelectMany(Places).ToHashSet(),
-            factors.ToDictionary(j => j, j => Factor(line, j)),
-            tail?.Tail ?? 0,
-            tail?.TailFactor ?? 1,
-            Chosen(line, "sigma", each => each.Sigma)!.Value,
-            method,
-            ratio?.LossRatios?.GetValueOrDefault(line.Name)
-                ?? [.. Enumerable.Repeat(ratio?.LossRatio ?? double.NaN, grid.Origins.Count)],
-            earned);
-    }
+    public IReadOnlyList<Message> Warnings { get; }
 
     private static bool Covers(Selection selection, ClaimLine line) => (selection.Line ?? line.Name) == line.Name;
 
     private static bool HasIncurred(ClaimLine line) => line.CaseReserves.Count > 0 || line.AreIncurred;
 
-    private static bool IsPast(Observation cell) => cell.IsIncrement || cell.IsMissing;
+    private static bool IsIncurred(Technique technique) =>
+        technique is Technique.Developed { basis: DevelopmentBasis.Incurred };
 
-    private static IReadOnlyList<int> Found(
-        IReadOnlyList<int> found, string kind, string label, IReadOnlyList<string> labels) =>
-        found.Count > 0
-            ? found
-            : throw Refusal(
-                "unknown-period", $"There is no {kind} '{label}'. Name one from {labels[0]} to {labels[^1]}.");
-
-    private static InputException RefusalOf(ClaimLine line, Message error) =>
-        InputException.Of(error.About(line.Name, null));
-
-    private DevelopmentBasis Basis(ClaimLine line) => Chosen(line, "basis", each => each.Basis)!.Value;
-
-    private DevelopmentMethod Method(ClaimLine line) => Chosen(line, "method", each => each.Method)!.Value;
-
-    private bool TakesLossRatio(ClaimLine line) =>
-        Method(line) is DevelopmentMethod.BornhuetterFerguson or DevelopmentMethod.Benktander;
-
-    private double Factor(ClaimLine line, int development)
+    private IEnumerable<Message> DevelopedAsPaid()
     {
-        double[] Own(Selection each) =>
-            [.. each.Factors.Where(own => Development(own.Development) == development).Select(own => own.Factor)];
-        Wording what = $"The factor from development {grid.Developments[development - 1]}";
-        return Own(Choose(line, what, each => Own(each) is [var factor, ..] ? factor : null)!)[0];
+        var paid = lines.Where(line => !HasIncurred(line) && OfLines[line.Name].Techniques.Any(IsIncurred))
+            .Select(line => line.Name).ToList();
+        if (paid.Count > 0)
+        {
+            yield return Warning(
+                "developed-as-paid",
+                $"There are no incurred amounts for {Figures.Quoted(paid)}, so payments are developed there.")
+                .About(paid);
+        }
     }
 
-    /// <summary>An option's value for a line, or else its default.</summary>
-    private T? Chosen<T>(ClaimLine line, string option, Func<Selection, T?> value) where T : struct =>
-        value(Choose(line, $"{Option(option)}", each => value(each)) ?? Selection.Defaults);
-
-    /// <summary>The selection that settles something for a line: its own, or else one for all lines.</summary>
-    private Selection? Choose(ClaimLine line, Wording what, Func<Selection, object?> value)
+    /// <summary>With exposure, a loss ratio that no selected estimate takes still gives estimates to compare.</summary>
+    private IEnumerable<Message> OfLossRatios(List<Selection> all)
     {
-        var given = all.FindAll(each => Covers(each, line) && value(each) is not null);
-        var nearest = given.FindAll(each => each.Line is not null) is [_, ..] own ? own : given;
-        return nearest.DistinctBy(value).Count() > 1
-            ? throw Refusal(
-                "repeated-option",
-                $"{what} is given more than once for {(nearest[0].Line is null ? "all lines" : $"'{line.Name}'")}. "
-                + $"Give it once for all lines, or as LINE:VALUE for one.")
-            : nearest.FirstOrDefault();
+        if (!all.Exists(each => (each.LossRatio ?? (object?)each.LossRatios) is not null)
+            || OfLines.Values.Any(line => line.TakesLossRatio))
+        {
+            return [];
+        }
+
+        Wording use = $"{Option("loss_ratio")} is for {Option("method", "bornhuetter-ferguson")} or benktander";
+        return lines.Any(line => line.Exposure.Count > 0)
+            ? [Warning("idle-option", $"{use}, or for an estimate in {Option("select")}. It moves no reserve here.")]
+            : throw Refusal("idle-option", $"{use}. Add one.");
     }
 
     private string LineNamed(string text)
@@ -122,17 +77,8 @@ internal sealed class Selections
         var names = lines.Select(line => line.Name).ToList();
         return names.Contains(text) ? text
             : names.FindAll(name => Phrase.Same(name, text)) is [var only] ? only
-            : throw Refusal(
-                "unknown-line",
-                $"There is no line '{text}'. Name one of {Figures.List(names.Select(name => $"'{name}'"))}.");
+            : throw Refusal("unknown-line", $"There is no line '{text}'. Name one of {Figures.Quoted(names)}.");
     }
-
-    private int Development(string label) =>
-        Found(calendar.FindDevelopments(label), "development", label, grid.Developments)[0];
-
-    private IEnumerable<int> Places((string Origin, string Development) cell) =>
-        Found(calendar.FindOrigins(cell.Origin), "origin", cell.Origin, grid.Origins)
-            .Select(i => grid.Place(i, Development(cell.Development)));
 
     private void CheckPeriods(Selection each)
     {
@@ -149,38 +95,56 @@ internal sealed class Selections
                 $"A line needs a loss ratio for each of the {grid.Origins.Count} origins, or NaN where it is unknown.");
         }
 
-        if (each.Factors.DistinctBy(own => Development(own.Development)).Count() < each.Factors.Count)
+        if (each.Factors.DistinctBy(own => periods.Development(own.Development)).Count() < each.Factors.Count)
             throw Refusal("repeated-option", $"A development is given two factors. Give it one.");
     }
 
     /// <summary>A selection that could change no line must not pass for one that was heeded.</summary>
     private void CheckApplies(Selection each)
     {
-        var covered = lines.Where(line => Covers(each, line));
+        var covered = lines.Where(line => Covers(each, line)).ToList();
         var whose = each.Line is null ? Wording.None : Wording.Of($" in '{each.Line}'");
-        InputException Idle(Wording cause) => InputException.Of(Error("idle-option", cause).About(each.Line, null));
+        InputException Idle(string option, Wording cause) =>
+            InputException.Of(Error("idle-option", cause).About(each.Line, null).MendedBy([option]));
 
-        if (each.Basis == DevelopmentBasis.Incurred && !covered.Any(HasIncurred))
-            throw Idle($"There are no incurred amounts{whose}. Pass {Option("incurred")} or {Option("outstanding")}.");
-        if ((each.LossRatio ?? (object?)each.LossRatios) is not null && !lines.Any(TakesLossRatio))
-        {
+        var estimates = each.Select.Select(chosen => (chosen, LineChoices.Parse(chosen.Estimate).Techniques)).ToList();
+        var incurred = each.Basis == DevelopmentBasis.Incurred ? "basis"
+            : each.IncurredTailFactor is not null ? "incurred_tail_factor"
+            : estimates.Exists(estimate => estimate.Techniques.Any(IsIncurred)) ? "select"
+            : null;
+        if (incurred is not null && !covered.Exists(HasIncurred))
             throw Idle(
-                $"{Option("loss_ratio")} is for {Option("method", "bornhuetter-ferguson")} or benktander. Add one.");
+                incurred,
+                $"There are no incurred amounts{whose}. Pass {Option("incurred")} or {Option("outstanding")}.");
+
+        foreach (var ((origins, estimate), techniques) in estimates)
+        {
+            var range = periods.Range(origins);
+            var count = covered.Sum(line => CumulativeRowModule.origins(grid, line).Count(i => range.Holds(grid, i)));
+            if (count == 0)
+                throw Idle("select", $"There are no claims of the origins {origins}{whose}. Name others.");
+            if (covered.Count > 1 && techniques.Any(technique => technique.IsOwn))
+                throw Idle("select", $"An ultimate of your own is for one line. Write LINE:{origins}={estimate}.");
         }
 
         foreach (var (label, _) in each.Factors)
         {
-            if (covered.All(line => Development(label) >= CumulativeRowModule.developments(grid, line)))
-                throw Idle($"No development follows {label}{whose}. For a tail, give {Option("tail_factor")}.");
+            if (covered.TrueForAll(line => periods.Development(label) >= CumulativeRowModule.developments(grid, line)))
+                throw Idle(
+                    "factor", $"No development follows {label}{whose}. For a tail, give {Option("tail_factor")}.");
         }
 
-        foreach (var cell in each.Drop)
+        foreach (var (what, rules) in periods.Dropped(each))
         {
-            var next = Places(cell).Where(place => grid.DevelopmentAt(place) < grid.Developments.Count).ToList();
-            if (!covered.Any(line => next.Exists(place => IsPast(line.Cells[place + 1]))))
+            bool Ends(Observation cell, int place) =>
+                (cell.IsIncrement || cell.IsMissing) && grid.DevelopmentAt(place) > 1
+                && rules.Exists(rule => rule.Holds(grid, grid.OriginAt(place), grid.DevelopmentAt(place) - 1));
+            if (!covered.Exists(line => line.Cells.Where(Ends).Any()))
             {
-                throw Idle($"There is no link ratio from origin {cell.Origin}, development {cell.Development}{whose}. "
-                    + $"{Option("drop")} names the earlier of a ratio's two cells.");
+                var mend = each.Drop.Count > 0
+                    ? Wording.Of($"{Option("drop")} names the earlier of a ratio's two cells.")
+                    : $"Name another.";
+                throw Idle("drop", $"There is no link ratio {what}{whose}. {mend}");
             }
         }
     }

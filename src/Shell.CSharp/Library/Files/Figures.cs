@@ -69,6 +69,9 @@ internal static class Figures
     public static string Capital(string heading) =>
         heading is [>= 'a' and <= 'z', ..] ? char.ToUpperInvariant(heading[0]) + heading[1..] : heading;
 
+    /// <summary>Null for NaN, which stands for an amount that is unknown.</summary>
+    public static double? Known(double value) => double.IsNaN(value) ? null : value;
+
     internal static double Finite(double value) => double.IsFinite(value)
         ? value
         : throw new OverflowException("A result is too large for a double. State the amounts in a larger unit.");

@@ -123,7 +123,7 @@ public static class OutputFile
         }
     }
 
-    private static string TemporaryBeside(string target) =>
+    internal static string TemporaryBeside(string target) =>
         Path.Combine(Path.GetDirectoryName(target)!, $".autobalance-{Path.GetRandomFileName()}.tmp");
 
     private static FileStream Create(string temporary, string path, FileOptions options = FileOptions.None)

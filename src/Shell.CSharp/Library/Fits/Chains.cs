@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using AutoBalance.Core.Trends;
 using AutoBalance.Sampling;
 using AutoBalance.Simulations;
@@ -17,6 +18,11 @@ internal sealed class Chains(long seed, IProgress<double>? progress, Cancellatio
     /// </summary>
     private const double TypicalSteps = 250;
 
+    /// <summary>
+    /// Where several fits keep their finished chains, so that a line that they share is sampled once.
+    /// </summary>
+    public ConcurrentDictionary<(object Line, long Seed), Run>? Finished { get; init; }
+
     public SampledLine[] Run(LineModel[] lines)
     {
         var (cores, done) = (Environment.ProcessorCount, new double[lines.Length]);
@@ -25,17 +31,26 @@ internal sealed class Chains(long seed, IProgress<double>? progress, Cancellatio
         // longer than the others.
         var perLine = new Workers(Math.Min(cores, Inference.Chains), cancellation);
 
-        SampledLine Sample(int n) => Run(lines[n], perLine, fraction =>
+        SampledLine Sample(int n)
         {
-            done[n] = fraction;
-            progress?.Report(done.Average());
-        });
+            void Report(double fraction)
+            {
+                done[n] = fraction;
+                progress?.Report(done.Average());
+            }
+
+            Run Anew() => Run(lines[n], perLine, Report);
+            var run = Finished?.GetOrAdd((lines[n].Key, seed), _ => Anew()) ?? Anew();
+            var sampled = SampledLine.Of(Inference.reuse(lines[n], run));
+            Report(1);
+            return sampled;
+        }
 
         var workers = new Workers(Math.Min(cores, lines.Length), cancellation);
         return [.. workers.Map(Enumerable.Range(0, lines.Length), Sample, 0)];
     }
 
-    private SampledLine Run(LineModel line, Workers workers, Action<double> report)
+    private Run Run(LineModel line, Workers workers, Action<double> report)
     {
         var (run, taken) = (Inference.start(line), 0);
 
@@ -59,8 +74,6 @@ internal sealed class Chains(long seed, IProgress<double>? progress, Cancellatio
                 run, [.. workers.Map(chains, chain => Inference.advance(run, chain, Normals(chain, round, steps)), 0)]);
         }
 
-        var sampled = SampledLine.Of(run);
-        report(1);
-        return sampled;
+        return run;
     }
 }

@@ -16,13 +16,19 @@ public static class Fitting
         this Claims claims, FitOptions? options = null, CancellationToken cancellation = default)
     {
         options = FitOptions.Declarations.Check(options ?? new());
-        (claims, var trends, var warnings) = Preparation.Prepare(claims, options, cancellation);
+        return Fit(
+            Preparation.Prepare(claims, options, cancellation), options,
+            new(options.Seed, options.Progress, cancellation));
+    }
+
+    internal static FittedModel Fit(PreparedClaims prepared, FitOptions options, Chains chains)
+    {
+        var (claims, trends, warnings) = prepared;
         var settings = new FitSettings(
             OptionModule.OfNullable(options.Power),
             OptionModule.OfNullable(options.Shocks),
             FSharpInterop.Option(options.Bands is null ? null : ListModule.OfSeq(options.Bands)),
             ListModule.OfSeq(options.Sources));
-        var chains = new Chains(options.Seed, options.Progress, cancellation);
         FSharpResult<FittedMeans, FSharpList<Message>> FitTheMeans() =>
             options.MeansFor(claims.HasCaseReserves) == FitMeans.Glm
                 ? GlmMeans.fit(settings.Power, claims)

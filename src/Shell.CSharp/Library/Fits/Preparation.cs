@@ -7,12 +7,14 @@ using Microsoft.FSharp.Collections;
 
 namespace AutoBalance.Fits;
 
+/// <summary>Claims that are ready to fit, their lines' priors, and warnings of options that do not apply.</summary>
+internal sealed record PreparedClaims(Claims Claims, TrendSettings Trends, List<Message> Warnings);
+
 /// <summary>What a fit starts from: claims less their exclusions, with room for their tails.</summary>
 internal static class Preparation
 {
-    /// <returns>The claims, their lines' priors, and warnings of the options that do not apply to them.</returns>
     /// <exception cref="InputException">An option does not suit the claims.</exception>
-    public static (Claims Claims, TrendSettings Trends, List<Message> Warnings) Prepare(
+    public static PreparedClaims Prepare(
         Claims claims, FitOptions options, CancellationToken cancellation = default)
     {
         options.CheckLines([.. claims.Lines.Select(line => line.Name)]);
@@ -38,7 +40,7 @@ internal static class Preparation
             options.Priors.Values, Benchmarks(claims, options), options.TrendCorrelation, options.Seed);
         claims = WithTails(claims, options, trends, warnings, cancellation);
         claims = Indexation.Apply(claims, options.Inflation, withFuture: true);
-        return (claims, trends, [.. warnings, .. Indexation.Warnings(claims, options.Inflation)]);
+        return new(claims, trends, [.. warnings, .. Indexation.Warnings(claims, options.Inflation)]);
     }
 
     /// <summary>Warns of lines whose incurred amounts were read in place of payments.</summary>

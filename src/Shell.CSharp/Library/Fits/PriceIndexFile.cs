@@ -25,9 +25,9 @@ public static class PriceIndexFile
         var sheet = table.Sheet;
 
         // A rate that is worked out from an index is blank in the first period, where it is not needed.
-        static bool IsBlank(string text) => text == "" || Numerals.Placeholder(text) is not null;
-        var filled = table.Rows.FindAll(row => !(areRates && IsBlank(sheet[row, table.Value])));
-        var numbers = filled.Zip(table.Numbers(filled.Select(row => new Spot(row, table.Value)))).ToDictionary();
+        var numbers = areRates
+            ? table.Filled()
+            : table.Rows.Zip(table.Numbers(table.Rows.Select(row => new Spot(row, table.Value)))).ToDictionary();
         double Value(int row) =>
             !numbers.TryGetValue(row, out var number) ? double.NaN : areRates ? table.Rate(row, number) : number;
 

@@ -23,6 +23,11 @@ public static class Examples
     /// <summary>The same triangles, with a column of incurred amounts.</summary>
     public static string TrianglesWithIncurred => Product.Resource("claims.csv");
 
+    /// <summary>
+    /// A valuation file to start from. It values <see cref="TrianglesWithIncurred"/>, saved as claims.csv.
+    /// </summary>
+    public static string Valuation => Product.Resource("valuation.yaml");
+
     /// <summary>An example's model file.</summary>
     /// <exception cref="InputException">No example has that name.</exception>
     public static string Text(string name) => Names.Contains(name)

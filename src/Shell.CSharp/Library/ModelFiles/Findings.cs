@@ -2,7 +2,7 @@ using AutoBalance.Core;
 
 namespace AutoBalance.ModelFiles;
 
-/// <summary>Collects what is wrong with a model file, so that it can all be told at once.</summary>
+/// <summary>Collects what is wrong with a model file or a valuation file, so that it can all be told at once.</summary>
 internal sealed class Findings(Node root, string? file)
 {
     private const int MaxShown = 50;
@@ -15,6 +15,9 @@ internal sealed class Findings(Node root, string? file)
 
     /// <summary>Whether some value could not be read, so that a stand-in took its place.</summary>
     public bool HasStandIns { get; private set; }
+
+    /// <summary>How many problems have been noted, with any that were repeated or are too many to show.</summary>
+    public int Count { get; private set; }
 
     public void Add(Node place, Message problem) => Keep(At(place, problem));
 
@@ -81,6 +84,7 @@ internal sealed class Findings(Node root, string? file)
 
     private void Keep(Message problem)
     {
+        Count++;
         if (problems.Count <= MaxShown)
             problems.TryAdd(problem.ToString(), problem);
     }

@@ -22,11 +22,11 @@ internal sealed class YamlParser
     public static Node Parse(string text, string? file)
     {
         if (text.Contains('\0'))
-            throw Say.Refusal("not-a-model", $"This is not a text file. A model file is YAML or JSON.", file);
+            throw Say.Refusal("not-a-model", $"This is not a text file. It must be YAML or JSON.", file);
         if (text.StartsWith("<!DOCTYPE html", StringComparison.OrdinalIgnoreCase))
         {
             throw Say.Refusal(
-                "not-a-model", $"This is a web page, such as a report. Name the model's YAML or JSON file.", file);
+                "not-a-model", $"This is a web page, such as a report. Name a YAML or JSON file.", file);
         }
 
         var reader = new YamlParser(text, file);
@@ -71,7 +71,7 @@ internal sealed class YamlParser
         {
             var node = Value(0);
             if (!node.IsNull && root is not null)
-                throw Refusal("second-model", $"A second model starts here. Keep one a file.", start.Start);
+                throw Refusal("second-model", $"A second document starts here. Keep one a file.", start.Start);
             root = node.IsNull ? root : node;
             parser.Consume<DocumentEnd>();
         }

@@ -40,6 +40,8 @@ internal sealed class Horizons
         }
     }
 
+    public Horizons(Reserve asked, Reserve other) => (Asked, Other) = (asked, other);
+
     public Reserve Asked { get; }
 
     public Reserve? Other { get; }

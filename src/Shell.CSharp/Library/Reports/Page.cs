@@ -1,5 +1,6 @@
 using AutoBalance.Core;
 using AutoBalance.Files;
+using AutoBalance.Tables;
 
 namespace AutoBalance.Reports;
 
@@ -14,13 +15,8 @@ internal static class Page
         var isPlainFit = model.IsFitted() && verdict.Balanced;
         var warnings = new Shortlist<Message>(model.Diagnostics, 6);
         Html banner = $"""<p class="verdict {(verdict.Balanced ? "balanced" : "unbalanced")}">{verdict.Summary}</p>""";
-        return $"""
-            <!DOCTYPE html>
-            <html lang="en"><head><meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <title>{report.Title} – AutoBalance</title>
-            <style>{Html.Trusted(Product.Resource("report.css"))}</style></head>
-            <body><header><p class="kicker">Common shock claim model</p><h1>{report.Title}</h1>
+        return Frame(report.Title, $"""
+            <header><p class="kicker">Common shock claim model</p><h1>{report.Title}</h1>
             <p class="outline"><strong>Valued at {Overview.Valuation(model.Calendar)}</strong>
             · {Overview.Outline(model)}</p>
             {Html.If(!isPlainFit, banner)}
@@ -39,17 +35,30 @@ internal static class Page
             (sampler version {Simulation.SamplerVersion}).
             The same model, options and <code>{Option("seed").ToString()} {report.Seed}</code> reproduce this page.
             Model hash: <code>{report.Simulation.ModelHash}</code></p>
-            <p>The models are those of Taylor and Vu (2023), <cite>Auto-balanced common shock claim models</cite>,
-            Annals of Actuarial Science.</p>
-            </footer></body></html>
-
-            """;
+            """);
     }
 
-    private static Html Tiles(Reserve reserve) => Html.Each(Overview.Headlines(reserve), figure => $"""
+    /// <summary>A whole page around its body, which ends inside its footer.</summary>
+    public static Html Frame(string title, Html body) => $"""
+        <!DOCTYPE html>
+        <html lang="en"><head><meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <title>{title} – AutoBalance</title>
+        <style>{Html.Trusted(Product.Resource("report.css"))}</style></head>
+        <body>{body}
+        <p>The models are those of Taylor and Vu (2023), <cite>Auto-balanced common shock claim models</cite>,
+        Annals of Actuarial Science.</p>
+        </footer></body></html>
+
+        """;
+
+    public static Html Tile(Entry figure, string meaning) => $"""
         <div><dt>{figure.Heading}</dt><dd>{figure.Text}</dd>
-        <dd class="horizon">{Overview.Horizon(reserve, figure)}</dd></div>
-        """);
+        <dd class="horizon">{meaning}</dd></div>
+        """;
+
+    private static Html Tiles(Reserve reserve) =>
+        Html.Each(Overview.Headlines(reserve), figure => Tile(figure, Overview.Horizon(reserve, figure)));
 
     private static Html Maps(Report report)
     {

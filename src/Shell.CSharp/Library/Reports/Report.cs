@@ -36,13 +36,16 @@ public sealed class Report
 {
     private readonly Lazy<string> page;
 
-    internal Report(Model model, FittedModel? fit, string title, ReserveOptions options, CancellationToken cancellation)
+    /// <summary>The reserves are worked out, unless the caller has them as <paramref name="horizons"/>.</summary>
+    internal Report(
+        Model model, FittedModel? fit, string title, ReserveOptions options, CancellationToken cancellation,
+        Horizons? horizons = null)
     {
         fit = fit?.WithEarned(options.Earned);
         model = fit?.Model ?? model;
         (Model, Fit, Title, Seed) = (model, fit, title, options.Seed ?? Simulation.NewSeed());
         Verdict = model.Check();
-        Horizons = new(model, fit, options with { Seed = Seed }, cancellation);
+        Horizons = horizons ?? new(model, fit, options with { Seed = Seed }, cancellation);
         Review = fit?.Review(options with { Seed = Seed, Progress = null }, cancellation);
         FitTables = fit is { IsCurrent: true } ? new(fit) : null;
         Simulation = Reserve.Given?.Simulate(1, Seed, CancellationToken.None)

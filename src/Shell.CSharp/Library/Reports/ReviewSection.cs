@@ -12,7 +12,8 @@ internal static class ReviewSection
     /// <summary>Three years of quarters. The link ratios of earlier origins are in the workbook.</summary>
     private const int MaxOrigins = 12;
 
-    public static Html Render(Report report)
+    /// <summary>A valuation leaves out the chain ladder's ratios, since it has its own selections.</summary>
+    public static Html Render(Report report, bool withRatios = true)
     {
         if (report.Review is not { } review)
             return Html.Empty;
@@ -24,17 +25,17 @@ internal static class ReviewSection
         var lines = new Shortlist<IGrouping<string, ReviewedCell>>(
             review.Cells.GroupBy(cell => cell.Cell.Array), MaxLines, line => reserves[line.Key]);
         var developed = review.ChainLadder.Lines.ToDictionary(line => line.Name);
-        var ratios = new DevelopmentTables(review.ChainLadder);
         var unusual = report.FitTables?.Method.Unusual.ToHashSet() ?? [];
         Html Line(IGrouping<string, ReviewedCell> line)
         {
             var residuals = new ResidualCharts(grid, [.. line]);
+            var ratios = new PatternTables(grid, developed[line.Key].Patterns[0]).Triangle(MaxOrigins);
             return $"""
                 {residuals.Maps($"<h3 class=\"line\">{line.Key}</h3>", unusual)}
                 {residuals.ByPeriod([.. review.Calendars.Take(grid.Valuation)])}
                 {TrendCharts.Render(grid, [.. speeds[line.Key]], [.. calendars[line.Key]])}
                 {FanCharts.Render(grid, [.. line], [.. fans[line.Key]], review.Incurred)}
-                {TableMarkup.Flow(ratios.Ratios(developed[line.Key], MaxOrigins), "develop")}
+                {TableMarkup.Flow(withRatios ? ratios : [], "develop")}
                 """;
         }
 

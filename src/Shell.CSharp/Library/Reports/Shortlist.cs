@@ -3,6 +3,9 @@ namespace AutoBalance.Reports;
 /// <summary>Where to find what a page leaves out.</summary>
 internal static class Shortlist
 {
+    /// <summary>The workbook that a valuation writes beside its page.</summary>
+    public const string Beside = "report.xlsx";
+
     /// <summary>The command whose workbook has every row.</summary>
     public static string Workbook => $"{Option("out", "FILE.xlsx", command: "report")}";
 }
@@ -19,9 +22,9 @@ internal sealed class Shortlist<T>(IEnumerable<T> items, int limit, Func<T, doub
             .OrderBy(each => each.Index).Select(each => each.Item),
     ];
 
-    /// <summary>Says how many are left out, if any are, and which command has them all.</summary>
+    /// <summary>Says how many are left out, if any are, and which command or file has them all.</summary>
     public Html Note(string things, string command) => Html.If(all.Count > limit, $"""
         <p class="note">This shows {(size is null ? "" : "the largest ")}{limit} of the {all.Count} {things}.
-        <code>autobalance {command}</code> gives them all.</p>
+        <code>{(command == Shortlist.Beside ? "" : "autobalance ")}{command}</code> gives them all.</p>
         """);
 }

@@ -57,9 +57,9 @@ internal sealed class TableMarkup
         var chunks = figures.Chunk(Math.Max(1, (figures.Count + parts - 1) / parts)).DefaultIfEmpty([]);
         return $"""
             <div class="together {(header.Length > MaxNarrow ? "broad" : "narrow")}"
-            style="--width:{Width(Enumerable.Range(0, header.Length))}"><h3>{table.Title}</h3>
+            style="--width:{Width(Enumerable.Range(0, header.Length))}">{Html.If(table.Title != "", $"<h3>{table.Title}</h3>")}
             {Html.Each(chunks, chunk => Part([.. labels, .. chunk]))}
-            {Html.If(table.Explanation is not null, $"""<p class="note">{table.Explanation}</p>""")}
+            {Html.If(!string.IsNullOrEmpty(table.Explanation), $"""<p class="note">{table.Explanation}</p>""")}
             {body.Note("rows", command)}</div>
             """;
     }
@@ -72,14 +72,15 @@ internal sealed class TableMarkup
     {
         Html Cell(string tag, int k, string text) =>
             $"<{tag}{Html.Trusted(header[k].IsLabel ? " class=\"text\"" : "")}>{text}</{tag}>";
+        var main = table.Foot.Count > 0 ? foot[table.MainFoot] : null;
         Html Row(string name, Entry[] row) =>
-            $"<tr><th>{name}</th>{Html.Each(columns.Skip(1), k => Cell("td", k, Text(row[k])))}</tr>";
+            $"<tr{Html.Trusted(row == main ? " class=\"main\"" : "")}><th>{name}</th>{Html.Each(columns.Skip(1), k => Cell("td", k, Text(row[k])))}</tr>";
 
         return $"""
             <div class="scroll"><table class="figures fitted wide" style="--width:{Width(columns)}">
             <thead><tr>{Html.Each(columns, k => Cell("th", k, Heading(k)))}</tr></thead>
             <tbody>{Html.Each(body.Shown, row => Row(Text(row[0]), row))}</tbody>
-            <tfoot class="{(table.Foot.Count > 0 ? "totals" : "")}">
+            <tfoot>
             {Html.Each(foot, row => Row(Figures.Capital(Text(row[0])), row))}</tfoot>
             </table></div>
             """;

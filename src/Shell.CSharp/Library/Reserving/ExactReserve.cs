@@ -59,11 +59,11 @@ internal static class ExactReserve
             Groups = [.. question.Groups.Select(Describe)],
             Allocations = [.. levels.Select(Allocate)],
             Correlations = SymmetricMatrix.Of(question.Arrays, Correlation, cancellation),
-            LevelOf = options.LevelOf is { } amount ? new() { Amount = amount, Probability = total.Cdf(amount) } : null,
+            Cdf = total.Cdf,
             Booked = booked.Factors,
             Bins = total.Histogram,
         };
-        return reserve with { Diagnostics = [.. Warnings(reserve, question, options.By)] };
+        return reserve with { Shortfalls = [.. Warnings(reserve, question, options.By)] };
     }
 
     private static Estimate? Exactly(double? value) => value is { } number ? new(number, 0) : null;

@@ -21,8 +21,9 @@ public static class ModelReserving
         this FittedModel fit, ReserveOptions? options = null, CancellationToken cancellation = default) =>
         Reserve(fit.Model, fit, options ?? new(), cancellation);
 
+    /// <summary>A caller that has the same reserve over one <paramref name="year"/>, by array, saves a run.</summary>
     internal static Reserve Reserve(
-        Model model, FittedModel? fit, ReserveOptions options, CancellationToken cancellation)
+        Model model, FittedModel? fit, ReserveOptions options, CancellationToken cancellation, Reserve? year = null)
     {
         ReserveOptions.Declarations.Check(options);
         var assumptions = new Assumptions(model, fit, options, cancellation);
@@ -50,9 +51,9 @@ public static class ModelReserving
 
         // A risk margin needs each array's one-year capital, which takes a second run unless the first gives it.
         var needsYear = options.CostOfCapital is not null && !RiskMargins.CanUse(options);
-        var reserve = Answer(question, options, draws.Between(0, needsYear ? 0.5 : 1));
+        var reserve = Answer(question, options, draws.Between(0, needsYear && year is null ? 0.5 : 1));
         var yearQuestion = needsYear ? question.OverOneYear(Questions.YearEnd(model)) : question;
-        var year = needsYear ? Answer(yearQuestion, RiskMargins.Options, draws.Between(0.5, 1)) : reserve;
+        year = needsYear ? year ?? Answer(yearQuestion, RiskMargins.Options, draws.Between(0.5, 1)) : reserve;
 
         var exact = assumptions.Exact(question);
         reserve = RiskMargins.Add(reserve, year, yearQuestion, options);
@@ -64,6 +65,8 @@ public static class ModelReserving
             By = options.By,
             WithinArrays = options.WithinArrays && options.By != ReserveGrouping.Array,
             Horizon = options.Horizon,
+            LevelOf =
+                options.LevelOf is { } amount ? new() { Amount = amount, Probability = reserve.Cdf(amount) } : null,
             Discount = options.Discount,
             Curve = options.AllCurves is [var only] ? only : null,
             Curves = options.AllCurves,
@@ -79,7 +82,7 @@ public static class ModelReserving
             Diagnostics =
             [
                 .. assumptions.Warnings, .. Questions.Warnings(model, options),
-                .. BookingMessages.Warnings(booked, model.Grid), .. reserve.Diagnostics.Union(year.Diagnostics),
+                .. BookingMessages.Warnings(booked, model.Grid), .. reserve.Shortfalls.Union(year.Shortfalls),
                 .. ReserveCaveats.Of(exact, source, assumptions, booked, options),
             ],
         };

@@ -129,6 +129,12 @@ public sealed record Reserve
     /// <summary>The groups, as the option <c>by</c> spells them.</summary>
     internal string Grouping => (WithinArrays ? "array," : "") + Figures.Name(By);
 
+    /// <summary>The warnings of the figures' own calculation, apart from those of what was asked.</summary>
+    internal IReadOnlyList<Message> Shortfalls { get; init; } = [];
+
+    /// <summary>The probability that the total is no more than an amount.</summary>
+    internal Func<double, Estimate> Cdf { get; init; } = null!;
+
     internal Func<int, IReadOnlyList<Bin>> Bins { get; init; } = null!;
 
     /// <summary>

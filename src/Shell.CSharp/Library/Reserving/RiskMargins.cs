@@ -6,7 +6,7 @@ namespace AutoBalance.Reserving;
 internal static class RiskMargins
 {
     /// <summary>The level of the capital that a risk margin pays for.</summary>
-    private const double CapitalLevel = 0.995;
+    public const double CapitalLevel = 0.995;
 
     /// <summary>The options of the extra one-year run that gives a margin its capital.</summary>
     public static ReserveOptions Options { get; } = new() { Levels = [CapitalLevel] };

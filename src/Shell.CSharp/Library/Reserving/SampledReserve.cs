@@ -69,12 +69,12 @@ internal static class SampledReserve
             ],
             Correlations = SymmetricMatrix.Of(
                 question.Arrays, (a, b) => samples[a].Correlation(samples[b]), draws.Cancellation),
-            LevelOf = options.LevelOf is { } amount ? new() { Amount = amount, Probability = total.Cdf(amount) } : null,
+            Cdf = total.Cdf,
             Replicates = options.KeepReplicates
                 ? new(question, options.By, futures.Numbers, futures.Values[question.Sums.Length..])
                 : null,
             Booked = factors,
-            Diagnostics = [.. futures.Warnings, .. Warnings(sampling, levels)],
+            Shortfalls = [.. futures.Warnings, .. Warnings(sampling, levels)],
             Bins = bins => total.Histogram(bins, step),
         };
     }

@@ -20,6 +20,9 @@ internal static class CommonEntries
         Entry.Data("observed", grid.IsObserved(cell.Origin, cell.Development)),
     ];
 
+    /// <summary>A line of business, which programs know as an array.</summary>
+    public static Entry Line(string name) => Entry.Label("array", "line", name);
+
     /// <summary>An array's name, which people see on the first of its rows only.</summary>
     public static Entry ArrayName(string name, int row) =>
         Entry.Label(null, "array", name) with { Display = row == 0 ? null : "" };

@@ -7,9 +7,6 @@ namespace AutoBalance.Results;
 /// <summary>What <c>develop</c> prints: each line's ratios, factors and origins, and then the lines together.</summary>
 internal sealed class DevelopmentTables(Development development, bool byOrigin = true)
 {
-    /// <summary>More developments than this side by side would pass a terminal's width.</summary>
-    private const int MaxAcross = 10;
-
     private static readonly string[] CsvColumns =
     [
         "array", "origin", "development", "latest", "paid", "ultimate", "reserve", "mack_se", "one_year_se", "reason",
@@ -20,13 +17,57 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
 
     public ResultTables All() => new(Blocks(), Json, () => Tidy.Stacked(CsvColumns, CsvRows()));
 
-    /// <summary>Every line's factors.</summary>
-    public ResultTable Factors() => new("factors", "The chain ladder’s factors", development.Lines.SelectMany(
-        line => line.Factors, (line, factor) => (Entry[])[Array(line), .. Row(factor)]));
+    /// <summary>Every line's factors, paid and incurred.</summary>
+    public ResultTable Factors() => new("factors", "The chain ladder’s factors",
+        from line in development.Lines
+        from pattern in line.Patterns.Select(Tables)
+        from row in pattern.Factors
+        select (Entry[])[CommonEntries.Line(line.Name), pattern.Basis, .. row]);
 
-    /// <summary>A line's link ratios over its factors, a few developments to a table, for its latest origins.</summary>
-    public IEnumerable<ResultTable> Ratios(DevelopedLine line, int origins = int.MaxValue) =>
-        line.Factors.Chunk(MaxAcross).Select(factors => Ratios(line, factors, origins));
+    /// <summary>Every estimate of every line.</summary>
+    public ResultTable Estimates() => new EstimateTables(development)
+        .All(Scale(development.Lines.SelectMany(line => line.Origins, (_, x) => x.Figures)));
+
+    /// <summary>One line's.</summary>
+    public ResultTable Estimates(DevelopedLine line, double scale) => new EstimateTables(development).Of(line, scale);
+
+    /// <summary>The factors of each basis on which some of a line's selected estimates rest.</summary>
+    public IEnumerable<ResultTable> Selected(DevelopedLine line) => line.Patterns
+        .Where(pattern => line.Origins.Any(origin => origin.Selected.Contains($"{Figures.Name(pattern.Basis)}-")))
+        .SelectMany(pattern => Tables(pattern).Selected());
+
+    /// <summary>Every line's link ratios over its averages and factors, with a column for each development.</summary>
+    public ResultTable LinkRatios()
+    {
+        var triangles = (
+            from line in development.Lines
+            from pattern in line.Patterns
+            where pattern.Factors.Count > 0
+            select (line.Name, Tables(pattern).Basis, Table: Tables(pattern).Triangle(pattern.Factors, int.MaxValue)))
+                .ToList();
+        var headings =
+            triangles.SelectMany(each => each.Table.Columns).Distinct().OrderBy(heading => heading == "tail").ToList();
+        return new("link_ratios", "Link ratios, their averages and the factors",
+            from each in triangles
+            from row in each.Table.Body.Concat(each.Table.Foot)
+            let cells = row.ToDictionary(entry => entry.Heading!)
+            select (Entry[])
+            [
+                CommonEntries.Line(each.Name), each.Basis,
+                .. headings.Select(name => cells.GetValueOrDefault(name, Entry.Blank(name))),
+            ]);
+    }
+
+    /// <summary>The sheets of its workbook.</summary>
+    public IEnumerable<Worksheet> Sheets() =>
+    [
+        new("Estimates", Estimates()), new("Link ratios", LinkRatios()), new("Factors", Factors()),
+        new("Notes", new("notes", "Notes",
+            development.Diagnostics.Select(message => message.Text).Append(EstimateTables.Key)
+                .Select(text => new[] { Entry.Label(null, "note", text) }))),
+    ];
+
+    private static double Scale(DevelopedLine line) => Scale(line.Origins.Select(origin => origin.Figures));
 
     private static Entry Array(DevelopedLine line) => Entry.Label("array", "array", line.Name);
 
@@ -37,7 +78,13 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
         DevelopmentMethod.CapeCod => "Cape Cod",
         _ => "Benktander",
     } + $" on {Figures.Name(line.Basis)} claims, with "
-        + $"{(line.Average == LinkAverage.Volume ? "volume-weighted" : "simple")} averages.";
+        + $"{(line.Average == LinkAverage.Volume ? "volume-weighted" : "simple")} averages"
+        + (line.Choices.Selections.Length > 0 ? ", except where another estimate is selected." : ".");
+
+    private static bool IsChainLadder(DevelopedOrigin origin) =>
+        origin.Selected is "paid-chain-ladder" or "incurred-chain-ladder";
+
+    private static bool HasChainLadder(DevelopedLine line) => line.Origins.Any(IsChainLadder);
 
     private static string ReserveName(IReadOnlyList<DevelopedLine> lines) =>
         lines.All(line => line.IsIbnr) ? "IBNR" : lines.Any(line => line.IsIbnr) ? "reserve or IBNR" : "reserve";
@@ -50,7 +97,7 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
     {
         var (anyIncurred, anyErrors) = (
             lines.Any(line => line is { Basis: DevelopmentBasis.Incurred, IsIbnr: false }),
-            lines.Any(line => line.Method == DevelopmentMethod.ChainLadder));
+            lines.Any(HasChainLadder));
         return
         [
             Entry.Amount("latest", "latest", figures.Latest, scale),
@@ -61,6 +108,10 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
             Entry.Amount("mack_se", anyErrors ? "Mack SE" : null, figures.MackError, scale),
             Entry.Amount("one_year_se", anyErrors ? "one-year SE" : null, figures.OneYearError, scale),
             Entry.Data("reason", figures.Reason is { } reason ? $"{Figures.Capital(reason)}." : null),
+            Entry.Data("case_reserves", figures.CaseReserves),
+            Entry.Data("ibnr", figures.Ibnr),
+            Entry.Data("exposure", figures.Exposure),
+            Entry.Data("ultimate_loss_ratio", figures.UltimateLossRatio),
         ];
     }
 
@@ -70,7 +121,10 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
 
     private static Entry[] Choices(DevelopedLine line) =>
     [
-        Entry.Label("method", "method", Figures.Name(line.Method)),
+        Entry.Label("method", "method", Figures.Name(line.Method)) with
+        {
+            Display = line.Choices.Selections.Length > 0 ? "by origin" : null,
+        },
         Entry.Label("basis", "basis", Figures.Name(line.Basis)),
     ];
 
@@ -80,8 +134,10 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
         {
             var isAnyDropped = line.LinkRatios.Any(ratio => ratio is { Used: false, Ratio: not null });
             yield return new Prose(Describe(line) + (isAnyDropped ? " Ratios in brackets are not used." : ""));
-            foreach (var table in Ratios(line))
+            foreach (var table in line.Patterns.SelectMany(pattern => Tables(pattern).Triangle()))
                 yield return table;
+            if (EstimateTables.HasChoice(line))
+                yield return Estimates(line, Scale(line));
             yield return Origins(line);
         }
 
@@ -99,10 +155,11 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
             ? ""
             : "Known large claims are in the amounts, at their case reserves, but not in the factors, loss ratios or "
                 + "errors. ")
-        + (development.Lines.Any(line => line.Method != DevelopmentMethod.ChainLadder)
+        + (byOrigin && development.Lines.Any(EstimateTables.HasChoice) ? $"{EstimateTables.Key} " : "")
+        + (development.Lines.SelectMany(line => line.Origins).Any(origin => !IsChainLadder(origin))
             ? "Only the chain ladder has standard errors. "
             : "")
-        + (development.Lines.Any(line => line.Method == DevelopmentMethod.ChainLadder)
+        + (development.Lines.Any(HasChainLadder)
             ? "Mack's error is to ultimate. Merz and Wüthrich's is of the change in one year"
                 + (grid.PeriodMonths is null ? ", which is taken to be one origin period" : "")
                 + ". Both take the pattern as fixed, and lines one at a time. "
@@ -112,62 +169,22 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
             : $"For a range around these reserves, save them with {Option("out")}, and give that file to "
                 + $"'{Option("booked", command: "reserve")}'.");
 
-    private ResultTable Ratios(DevelopedLine line, DevelopmentFactor[] factors, int origins)
-    {
-        Entry[] Across(string name, Func<DevelopmentFactor, Entry> show) =>
-        [
-            Entry.Label(null, "origin", name),
-            .. factors.Select(factor => show(factor) with { Heading = Heading(factor) }),
-        ];
+    private PatternTables Tables(DevelopmentPattern pattern) => new(grid, pattern);
 
-        Entry[] Row(IGrouping<int, LinkRatio> origin)
-        {
-            var ratios = origin.ToDictionary(ratio => ratio.Cell.Development);
-            return Across(grid.Origins[origin.Key - 1], factor => ratios.GetValueOrDefault(factor.Development) switch
-            {
-                null => Entry.Blank(""),
-                { Used: false, Ratio: { } ratio } =>
-                    Ratio(ratio) with { Display = $"({Ratio(ratio).Text})" },
-                var used => Ratio(used.Ratio),
-            });
-        }
-
-        var shown = line.LinkRatios.Where(ratio =>
-            ratio.Cell.Development >= factors[0].Development && ratio.Cell.Development <= factors[^1].Development);
-        var hasOwn = line.Factors.Any(factor => !factor.IsTail && factor.Factor != factor.Average);
-        var rows = shown.GroupBy(ratio => ratio.Cell.Origin).ToList();
-        var title = factors[0] == line.Factors[0] ? "Link ratios and the chain ladder’s factors" : "Later link ratios";
-        return new("link_ratios", title, rows.TakeLast(origins).Select(Row))
-        {
-            Remark = rows.Count > origins
-                ? $"These are the latest {origins} of the {rows.Count} origins that the factors average."
-                : null,
-            Foot =
-            [
-                .. hasOwn ? new[] { Across("average", factor => Ratio(factor.Average)) } : [],
-                Across("factor", factor => Ratio(factor.Factor)),
-                Across("to ultimate", factor => Ratio(factor.ToUltimate)),
-                Across("sigma", factor => Entry.Amount(null, null, factor.Sigma)),
-            ],
-        };
-    }
-
-    /// <summary>Short periods have ratios nearer to 1.</summary>
-    private Entry Ratio(double? ratio) => Entry.Fixed(null, null, ratio, grid.PeriodMonths < 12 ? 4 : 3);
-
-    private string Heading(DevelopmentFactor factor) => factor.IsTail
-        ? "tail"
-        : $"{grid.Developments[factor.Development - 1]}-{grid.Developments[factor.Development]}";
+    /// <summary>The tables of the line's basis, or else of its other one, if it has that.</summary>
+    private IEnumerable<PatternTables> Tables(DevelopedLine line, bool ofBasis) =>
+        line.Patterns.Where(pattern => pattern.Basis == line.Basis == ofBasis).Select(Tables);
 
     private ResultTable Origins(DevelopedLine line)
     {
-        var scale = Scale(line.Origins.Select(origin => origin.Figures));
-        var ratio = line.Method == DevelopmentMethod.ChainLadder ? null : "loss ratio";
+        var scale = Scale(line);
+        var ratio = line.Origins.Any(origin => origin.LossRatio is not null) ? "expected loss ratio" : null;
         return new("origins", $"Each origin’s {ReserveName([line])}", line.Origins.Select(origin => (Entry[])
         [
             Entry.Label("origin", "origin", grid.Origins[origin.Origin - 1]),
             .. Row(origin.Figures, scale, [line]),
             Entry.Fixed("loss_ratio", ratio, origin.LossRatio),
+            Entry.Data("selected", origin.Selected),
         ]))
         {
             Foot =
@@ -180,7 +197,7 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
     private ResultTable Arrays()
     {
         var (lines, scale) = (development.Lines, Scale(development.Lines.Select(line => line.Total)));
-        var kinds = lines.DistinctBy(line => (line.Method, line.Basis, line.IsIbnr)).ToList();
+        var kinds = lines.DistinctBy(line => (HasChainLadder(line), line.Basis, line.IsIbnr)).ToList();
         var rows = lines.Select(line => (Entry[])[Array(line), .. Choices(line), .. Row(line.Total, scale, kinds)])
             .ToList();
         var total = rows[0].Select((entry, k) => entry.Key switch
@@ -195,24 +212,6 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
         return new("arrays", $"Each line’s {ReserveName(lines)}", rows) { Foot = [[.. total]] };
     }
 
-    private Entry[] Row(LinkRatio ratio) =>
-    [
-        Entry.Data("origin", grid.Origin(ratio.Cell)),
-        Entry.Data("development", grid.Development(ratio.Cell)),
-        Entry.Data("ratio", ratio.Ratio),
-        Entry.Data("used", ratio.Used),
-    ];
-
-    private Entry[] Row(DevelopmentFactor factor) =>
-    [
-        Entry.Label("development", "from development", grid.Developments[factor.Development - 1]),
-        Entry.Fixed("factor", "factor", factor.Factor),
-        Entry.Fixed("to_ultimate", "to ultimate", factor.ToUltimate),
-        Entry.Amount("sigma", "sigma", factor.Sigma),
-        Entry.Fixed("factor_se", "standard error", factor.StandardError),
-        Entry.Data("average", factor.Average),
-    ];
-
     private Record Json() => new()
     {
         { "total", new Record { { "reserve", development.Reserve }, Large(development.LargeClaims) } },
@@ -226,10 +225,24 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
         { "name", line.Name },
         Choices(line),
         Row(line.Total, 0, [line]),
-        { "link_ratios", line.LinkRatios.Select(ratio => Record.Of(Row(ratio))) },
-        { "factors", line.Factors.Select(factor => Record.Of(Row(factor))) },
-        new[] { Origins(line) },
+        Json(Tables(line, ofBasis: true).Single()),
+        {
+            "origins",
+            Origins(line).Body.Zip(line.Origins, (row, origin) =>
+                new Record { row, { "estimates", Record.Of(origin.Estimates.Keys, origin.Estimates.Values) } })
+        },
+        {
+            "other_basis",
+            Tables(line, ofBasis: false).Select(other => Record.Of([other.Basis, .. Json(other)])).SingleOrDefault()
+        },
     };
+
+    private static Entry[] Json(PatternTables pattern) =>
+    [
+        Entry.Data("link_ratios", pattern.LinkRatios.Select(Record.Of)),
+        Entry.Data("factors", pattern.Factors.Select(Record.Of)),
+        Entry.Data("averages", pattern.Averages.Select(Record.Of)),
+    ];
 
     private IEnumerable<(string Scope, Entry[] Row)> CsvRows()
     {
@@ -237,13 +250,24 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
             development.Lines.Where(_ => byOrigin)
                 .SelectMany(rows, (line, row) => (scope, (Entry[])[Array(line), .. row]));
 
+        IEnumerable<Entry[]> Factors(DevelopedLine line, bool ofBasis) =>
+            Tables(line, ofBasis)
+                .SelectMany(pattern => pattern.Factors, (pattern, row) => (Entry[])[pattern.Basis, .. row]);
+
         return
         [
             .. Arrays().Body.Select(row => ("array", row)),
             ("total", [Entry.Data("reserve", development.Reserve), .. Large(development.LargeClaims)]),
             .. Each("origin", line => Origins(line).Body),
-            .. Each("factor", line => line.Factors.Select(Row)),
-            .. Each("link_ratio", line => line.LinkRatios.Select(Row)),
+            .. Each("factor", line => Factors(line, ofBasis: true)),
+            .. Each("link_ratio", line => Tables(line, ofBasis: true).Single().LinkRatios),
+            .. Each("other_factor", line => Factors(line, ofBasis: false)),
+            .. Each(
+                "estimate", line => line.Origins.SelectMany(origin => origin.Estimates, (origin, estimate) => (Entry[])
+            [
+                Entry.Data("origin", grid.Origins[origin.Origin - 1]), Entry.Data("estimate", estimate.Key),
+                Entry.Data("ultimate", estimate.Value),
+            ])),
         ];
     }
 }

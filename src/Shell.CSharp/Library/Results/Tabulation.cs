@@ -40,6 +40,16 @@ public static class Tabulation
     public static ResultTables ToTables(this Development development, bool byOrigin = true) =>
         new DevelopmentTables(development, byOrigin).All().With(development.Diagnostics);
 
+    /// <summary>
+    /// Saves the estimates, link ratios and factors as an Excel workbook, whole or not at all. <see cref="BookedFile"/>
+    /// and <see cref="FactorFile"/> read it.
+    /// </summary>
+    /// <exception cref="InputException">The path cannot be written to.</exception>
+    public static void SaveWorkbook(
+        this Development development, string path, CancellationToken cancellation = default) =>
+        OutputFile.Write(
+            path, stream => WorkbookFormat.Write(stream, new DevelopmentTables(development).Sheets()), cancellation);
+
     /// <summary>What <c>reserve</c> prints.</summary>
     public static ResultTables ToTables(this Reserve reserve) =>
         new ReserveTables(reserve).All().With(reserve.Diagnostics);

@@ -37,6 +37,9 @@ public sealed class ResultTable : IBlock
     /// <summary>Totals, which a report keeps when it shortens the body.</summary>
     internal IReadOnlyList<Entry[]> Foot { get; init; } = [];
 
+    /// <summary>The row of the foot that a page sets in bold.</summary>
+    internal Index MainFoot { get; init; }
+
     /// <summary>The first row, which stands for the columns; empty if there is none.</summary>
     internal Entry[] Header => Shown(Body.Concat(Foot).FirstOrDefault([]));
 

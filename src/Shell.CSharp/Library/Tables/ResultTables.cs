@@ -34,9 +34,12 @@ public sealed class ResultTables
     /// <summary>The warnings and caveats that go with the result. The JSON form lists them.</summary>
     public IReadOnlyList<Message> Diagnostics { get; private init; } = [];
 
+    /// <summary>For a result with many topics, a tidy table of each, which <see cref="Save"/> saves too.</summary>
+    internal IEnumerable<ResultTable> Topics { get; init; } = [];
+
     /// <summary>The same result with these diagnostics too, before its own. Each is listed once.</summary>
     public ResultTables With(IEnumerable<Message> diagnostics) =>
-        new(blocks, json, csv) { Diagnostics = [.. diagnostics.Union(Diagnostics)] };
+        new(blocks, json, csv) { Diagnostics = [.. diagnostics.Union(Diagnostics)], Topics = Topics };
 
     /// <summary>Writes the result in UTF-8.</summary>
     /// <param name="stream">Where to write it. It is left open.</param>
@@ -56,7 +59,9 @@ public sealed class ResultTables
     /// <summary>
     /// Saves one JSON object, whole or not at all. It has the JSON form under <c>results</c>, and under <c>table</c>
     /// the <c>name</c>, <c>type</c> and <c>values</c> of each column of the CSV form. Under <c>messages</c> it has
-    /// the diagnostics as <see cref="Messages.ToJson"/> gives them.
+    /// the diagnostics as <see cref="Messages.ToJson"/> gives them. A valuation's also has <c>topics</c>: the columns
+    /// of a
+    /// table for each.
     /// </summary>
     public void Save(string path, CancellationToken cancellation = default)
     {
@@ -66,6 +71,8 @@ public sealed class ResultTables
             { "table", csv().Columns() },
             { "messages", Diagnostics.Select(Messages.KeysInFull) },
         };
+        if (Topics.Where(topic => topic.Body.Any()).ToList() is [_, ..] topics)
+            all.Add("topics", Record.Of(topics.Select(topic => Entry.Data(topic.Name, Tidy.Of(topic.Body).Columns()))));
         OutputFile.Write(path, stream => Json.Write(stream, all), cancellation);
     }
 
@@ -80,7 +87,7 @@ public sealed class ResultTables
     /// <summary>The result for people.</summary>
     public override string ToString() => ToString(ResultFormat.Table);
 
-    private Record ToJson()
+    internal Record ToJson()
     {
         var record = json();
         record["diagnostics"] = Diagnostics.Select(Messages.Keys);

@@ -1,4 +1,5 @@
 using System.Drawing;
+using System.IO.Compression;
 using System.Text.RegularExpressions;
 using AutoBalance.Files;
 using SpreadCheetah;
@@ -31,14 +32,33 @@ internal sealed partial class WorkbookFormat(Spreadsheet book)
     private readonly Dictionary<Look, StyleId> styles = [];
 
     /// <exception cref="InputException">A table is larger than a sheet.</exception>
-    public static void Write(Stream stream, IEnumerable<Worksheet> sheets) =>
+    public static void Write(Stream stream, IEnumerable<Worksheet> sheets)
+    {
+        using var bytes = new MemoryStream();
+        Fill(bytes, sheets);
+
+        // A zip file dates its parts, and the same tables must give the same bytes.
+        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Update, leaveOpen: true))
+        {
+            foreach (var part in zip.Entries)
+                part.LastWriteTime = new DateTime(2000, 1, 1);
+        }
+
+        bytes.WriteTo(stream);
+    }
+
+    private static void Fill(Stream stream, IEnumerable<Worksheet> sheets) =>
         Task.Run(async () =>
         {
-            var options =
-                new SpreadCheetahOptions { WriteCellReferenceAttributes = true, PreserveStringWhitespace = true };
+            var options = new SpreadCheetahOptions
+            {
+                WriteCellReferenceAttributes = true,
+                PreserveStringWhitespace = true,
+                DocumentProperties = null,
+            };
             await using var book = await Spreadsheet.CreateNewAsync(stream, options);
             var format = new WorkbookFormat(book);
-            foreach (var (name, table) in sheets)
+            foreach (var (name, table) in sheets.Where(sheet => sheet.Table.Header.Length > 0))
                 await format.Write(name[..Math.Min(name.Length, MaxName)], table);
             await book.FinishAsync();
         }).GetAwaiter().GetResult();

@@ -67,11 +67,12 @@ public sealed class OptionSet<TOptions> : IEnumerable<OptionDeclaration>
         string name, Takes<T> takes, Wording help, SetForLine<T> set, Func<TOptions, IEnumerable<object?>> get,
         object? byDefault = null)
     {
-        // A line's name may have colons of its own, so the value's are counted from the right.
+        // A line's name may have colons of its own, so the value's are counted from the right. KEY=VALUE has none.
         (string? Line, T Value) Parse(string text)
         {
             var parts = text.Split(':');
-            var split = Math.Max(0, parts.Length - takes.Placeholder.Split(':').Length);
+            var own = parts[^1].Contains('=') ? 1 : takes.Placeholder.Split(':').Length;
+            var split = Math.Max(0, parts.Length - own);
             var line = split > 0 ? string.Join(':', parts[..split]).Trim() : null;
             return (line, takes.Parse(string.Join(':', parts[split..]).Trim()));
         }

@@ -54,6 +54,9 @@ public enum OptionKind
 
     /// <summary>A model file.</summary>
     Model,
+
+    /// <summary>A file that holds a small table, such as factors by development.</summary>
+    Table,
 }
 
 /// <summary>The values that an option takes: how one is read from text, and which are in range.</summary>

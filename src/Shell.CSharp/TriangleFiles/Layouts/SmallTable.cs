@@ -23,17 +23,28 @@ internal sealed record SmallTable(Sheet Sheet, Headings Headings, int Key, int V
     /// column may have, in order of preference.
     /// </summary>
     public static SmallTable Read(string path, string[] keys, string[] values) =>
+        TryRead(path, headings => Column(headings, keys), values) ?? throw Refusal("missing-columns",
+            $"No header has the columns '{keys[0]}' and '{values[0]}'. Head the columns so.", path);
+
+    /// <summary>The same, where a function finds the column of keys; null if the file has no such table.</summary>
+    public static SmallTable? TryRead(string path, Func<Headings, List<int>?> keys, string[] values) =>
         SheetFile.InUse(path).Select(sheet => Find(sheet, keys, values)).OfType<SmallTable>().ToList() switch
         {
             [{ Rows: [] } empty] => throw empty.Headings.Refusal("no-rows",
                 $"There are no rows of data under this header."),
             [var only] => only,
-            [] => throw Refusal("missing-columns",
-                $"No header has the columns '{keys[0]}' and '{values[0]}'. Head the columns so.", path),
+            [] => null,
             var several => throw Refusal("several-sheets",
                 $"The sheets {Phrase.Names(several.Select(t => t.Sheet.Name!))} each hold such a table. Save one in a "
                 + $"file of its own.", path),
         };
+
+    /// <summary>The number of each row that has one: not a blank, nor a placeholder such as NA.</summary>
+    public Dictionary<int, double> Filled()
+    {
+        var filled = Rows.FindAll(row => Sheet[row, Value] is [_, ..] text && Numerals.Placeholder(text) is null);
+        return filled.Zip(Numbers(filled.Select(row => new Spot(row, Value)))).ToDictionary();
+    }
 
     /// <summary>The numbers in these cells, which share a decimal mark.</summary>
     public List<double> Numbers(IEnumerable<Spot> spots) =>
@@ -88,12 +99,13 @@ internal sealed record SmallTable(Sheet Sheet, Headings Headings, int Key, int V
         }
     }
 
-    private static SmallTable? Find(Sheet sheet, string[] keys, string[] values)
+    private static SmallTable? Find(Sheet sheet, Func<Headings, List<int>?> keys, string[] values)
     {
         foreach (var header in sheet.UsedRows)
         {
             var headings = Headings.Of(sheet, header);
-            if (Column(keys) is not [var key, ..] keyColumns || Column(values) is not [var value, ..] valueColumns)
+            if (keys(headings) is not [var key, ..] keyColumns
+                || Column(headings, values) is not [var value, ..] valueColumns)
                 continue;
             if (new[] { keyColumns, valueColumns }.FirstOrDefault(columns => columns.Count > 1) is { } several)
             {
@@ -105,11 +117,11 @@ internal sealed record SmallTable(Sheet Sheet, Headings Headings, int Key, int V
                 && !sheet.IsNote(row)).ToList();
             rows.ForEach(row => sheet.CheckWidth(sheet.Row(row), sheet.Rows[header].Length));
             return new SmallTable(sheet, headings, key, value, rows);
-
-            List<int>? Column(string[] names) =>
-                names.Select(headings.Matching).FirstOrDefault(found => found.Count > 0);
         }
 
         return null;
     }
+
+    private static List<int>? Column(Headings headings, string[] names) =>
+        names.Select(headings.Matching).FirstOrDefault(found => found.Count > 0);
 }

@@ -4,7 +4,7 @@ using AutoBalance.Files;
 namespace AutoBalance.Developments;
 
 /// <summary>Catches a user's factor that was typed as an increase or a percentage: 0.05 or 105 for 1.05.</summary>
-internal static class OwnFactors
+internal static class FactorChecks
 {
     /// <summary>
     /// A factor between these is never refused. A tail may be a little below 1 on incurred claims, or far above 1 on a
@@ -19,12 +19,15 @@ internal static class OwnFactors
 
     /// <summary>Warns of factors that are far from their link ratios. A tail is compared with 1.</summary>
     /// <exception cref="InputException">Such a factor is not plausible either.</exception>
-    public static IEnumerable<Message> Check(Grid grid, DevelopedLine line)
+    public static IEnumerable<Message> Check(Grid grid, DevelopedLine line) =>
+        line.Patterns.SelectMany(pattern => Check(grid, line.Name, pattern));
+
+    private static IEnumerable<Message> Check(Grid grid, string line, DevelopmentPattern pattern)
     {
-        foreach (var own in line.Factors.Where(each => each.Factor is not null && each.Factor != each.Average))
+        foreach (var own in pattern.Factors.Where(each => each.Factor is not null && each.Factor != each.Average))
         {
             var (factor, label) = (own.Factor!.Value, grid.Developments[own.Development - 1]);
-            var ratios = line.LinkRatios.Where(ratio => ratio.Cell.Development == own.Development)
+            var ratios = pattern.LinkRatios.Where(ratio => ratio.Cell.Development == own.Development)
                 .Select(ratio => ratio.Ratio).Append(own.Average).ToList();
             var highest = own.IsTail ? 1 : ratios.Max() ?? Greatest / Far;
             if ((ratios.Min() ?? 1) / Far < factor && factor <= Math.Max(1, highest) * Far)
@@ -33,9 +36,9 @@ internal static class OwnFactors
             var what = own.IsTail ? Wording.Of($"its tail") : Wording.Of($"development {label}");
             var warning = Warning(
                 "unlikely-factor",
-                $"'{line.Name}' is given a factor of {Figures.Plain(factor)} for {what}, which is far from what its "
+                $"'{line}' is given a factor of {Figures.Plain(factor)} for {what}, which is far from what its "
                 + $"link ratios suggest. Check it: an increase of 5% is a factor of 1.05.")
-                .About(line.Name, null).MendedBy([own.IsTail ? "tail_factor" : "factor"]);
+                .About(line, null).MendedBy([own.IsTail ? "tail_factor" : "factor"]);
             yield return IsPlausible(factor) ? warning : throw InputException.Of(warning.WithSeverity(Severity.Error));
         }
     }

@@ -1,0 +1,174 @@
+using AutoBalance.Core;
+using AutoBalance.Core.Developments;
+using AutoBalance.Fits;
+using AutoBalance.Models;
+using Estimates = System.Collections.Generic.Dictionary<(string Line, int Start), AutoBalance.Core.OriginEstimate>;
+
+namespace AutoBalance.Valuations;
+
+/// <summary>
+/// Applies the previous valuation's selections to today's claims: as they stood at its date, and as they stand now. If
+/// it booked its model's own reserves, its selections are its fit's settings.
+/// </summary>
+internal sealed class Reestimates
+{
+    /// <summary>The options of a fit that name files, which the previous folder does not keep.</summary>
+    private static readonly string[] FitFiles = ["priors", "benchmark", "inflation"];
+
+    private readonly PreviousValuation previous;
+    private readonly Dictionary<string, CarriedLine> carried;
+    private readonly Plan plan;
+    private readonly Func<PlannedFit, FittedModel> fit;
+    private readonly CancellationToken cancellation;
+    private readonly ValuationDate today;
+
+    public Reestimates(
+        PreviousValuation previous, Dictionary<string, CarriedLine> carried, Plan plan,
+        Func<PlannedFit, FittedModel> fit,
+        CancellationToken cancellation)
+    {
+        (this.previous, this.carried, this.plan, this.fit, this.cancellation) =
+            (previous, carried, plan, fit, cancellation);
+        var (reading, development) =
+            (previous.Develops ? plan.Developed.Reading : plan.Reading, plan.Developed.Development);
+        today = ValuationDate.Of(reading.Claims.Calendar)!;
+        Estimates On(Claims claims, double earned, bool isEarlier) =>
+            previous.Develops ? Developed(claims, earned, isEarlier) : Fitted(claims, earned);
+
+        // If less of the same origin is reserved for than before, that is a new assumption, and not experience.
+        var isSameLast = today.StartOf(today.Origins) == previous.Date.StartOf(previous.Date.Origins);
+        Experienced = On(
+            reading.Claims, isSameLast ? Math.Max(development.Earned, previous.Earned) : development.Earned,
+            isEarlier: false);
+        Restated = Earlier(reading) is { } earlier ? On(earlier, previous.Earned, isEarlier: true) : null;
+    }
+
+    /// <summary>
+    /// By line, and by each origin's first month. Null if today's claims have no version at the previous date.
+    /// </summary>
+    public Estimates? Restated { get; }
+
+    public Estimates Experienced { get; }
+
+    public IEnumerable<Message> Warnings
+    {
+        get
+        {
+            if (Restated is null)
+            {
+                var cause = today.HasAgesOf(previous.Date)
+                    ? Wording.Of($"Today's claims cannot be read as they stood at {previous.Date.Words}")
+                    : $"Today's developments end at other ages than those of {previous.Date.Words}";
+                yield return Warning(
+                    "no-restatement",
+                    $"{cause}, so any restatement is counted as experience and as payments of the period. So is the "
+                    + $"effect of a previous selection that named a development. Keep one "
+                    + $"{Option("development_grain")} to avoid this.");
+            }
+
+            if (!previous.Develops
+                && previous.Settings.In(Settings.Fit).Concat(plan.Settings.In(Settings.Fit))
+                .Any(each => FitFiles.Contains(each.Key)))
+            {
+                yield return Warning(
+                    "movement-by-todays-files",
+                    $"The previous fit is repeated with today's priors, benchmarks and price index. A change in those "
+                    + $"is counted as restated, and not as assumptions.");
+            }
+        }
+    }
+
+    private static T? UnlessRefused<T>(Func<T> work) where T : class
+    {
+        try
+        {
+            return work();
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Today's version of the claims to the previous date, of the lines that were valued then.</summary>
+    private Claims? Earlier(TriangleReading reading)
+    {
+        var (calendar, period) = (reading.Claims.Calendar, today.Timeline.EndedBefore(previous.Date.Month));
+        if (!today.HasAgesOf(previous.Date) || period < 0)
+            return null;
+
+        var asOf = today.IsFiscal
+            ? calendar.Grid.Origins.ElementAtOrDefault(period / today.Timeline.PerOrigin)
+            : today.Timeline.LastDay(period).ToString("O");
+        var earlier = today.Month == previous.Date.Month
+            ? reading.Claims
+            : asOf is null ? null : UnlessRefused(() => reading.AsOf!(asOf));
+        return earlier is not null && ValuationDate.Of(earlier.Calendar) is { } then
+            && then.Month == previous.Date.Month && then.HasOriginsOf(today)
+            ? earlier.With([.. earlier.Lines.Where(line => carried.ContainsKey(line.Name))])
+            : null;
+    }
+
+    private Estimates Developed(Claims claims, double earned, bool isEarlier)
+    {
+        var (grid, date) = (claims.Grid, ValuationDate.Of(claims.Calendar)!);
+        var exposures = plan.Developed.Development.Claims.Lines.ToDictionary(line => line.Name, line => line.Exposure);
+        static double At(IReadOnlyList<double> values, int origin) =>
+            origin >= 1 && origin <= values.Count ? values[origin - 1] : double.NaN;
+
+        // An origin that had not ended had only an estimate of its whole period's exposure, which is not restated.
+        double Exposure(ClaimLine line, int origin)
+        {
+            var start = date.StartOf(origin);
+            var saved =
+                carried[line.Name].Origins.GetValueOrDefault(previous.Date.OriginAt(start))?.Exposure ?? double.NaN;
+            var latest = At(exposures[line.Name], today.OriginAt(start));
+            double[] preferred = !isEarlier ? [latest, saved]
+                : claims.Calendar.Elapsed(origin) < 1 ? [saved, latest]
+                : [At(line.Exposure, origin), latest, saved];
+            return preferred.FirstOrDefault(double.IsFinite, double.NaN);
+        }
+
+        return (
+            from line in claims.Lines
+            let choices = carried.GetValueOrDefault(line.Name)?.Choices
+            where choices is not null
+            let moved = (date.HasAgesOf(previous.Date) ? choices : choices.WithoutDevelopments)
+                .On(grid, previous.Date.OriginAt(date.StartOf(1)) - 1, earned)
+            let exposed = line.WithExposure(grid.Origins.Select((_, i) => Exposure(line, i + 1)))
+            from origin in new Develop(grid, exposed, moved).Line.Origins
+            select ((line.Name, date.StartOf(origin.Origin)), BookedLines.Estimate(origin))).ToDictionary();
+    }
+
+    private Estimates Fitted(Claims claims, double earned)
+    {
+        var settings = previous.Settings.In(Settings.Fit).Where(each => !FitFiles.Contains(each.Key))
+            .Concat(plan.Settings.In(Settings.Fit).Where(each => FitFiles.Contains(each.Key)));
+        var names = claims.Lines.Select(line => line.Name).ToList();
+        bool IsHere(string? line) => line is null || LineNames.Find(names, line) is not null;
+
+        FittedModel Fit()
+        {
+            var options = Planner.FitOptionsOf(new([.. settings], Develops: false));
+            options = options with
+            {
+                Tails = [.. options.Tails.Where(tail => IsHere(tail.Line))],
+                Benchmarks = [.. options.Benchmarks.Where(benchmark => IsHere(benchmark.Line))],
+                Exclude =
+                [
+                    .. options.Exclude.Where(each =>
+                        IsHere(each.Line) && UnlessRefused(() => each.ApplyTo(claims)) is not null),
+                ],
+                Earned = earned < 1 ? Earned.OfShare(earned) : null,
+                IsCompared = false,
+            };
+            return fit(new(options, Preparation.Prepare(claims, options, cancellation)));
+        }
+
+        var date = ValuationDate.Of(claims.Calendar)!;
+        return names.Count > 0 && UnlessRefused(Fit) is { } fitted
+            ? BookedLines.Estimates(fitted, claims.Develop())
+            .ToDictionary(each => (each.Key.Line, date.StartOf(each.Key.Origin)), each => each.Value)
+            : [];
+    }
+}

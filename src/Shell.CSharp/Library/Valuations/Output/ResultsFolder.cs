@@ -1,0 +1,81 @@
+using System.Security.Cryptography;
+using System.Text;
+using AutoBalance.Files;
+using AutoBalance.Reports;
+using AutoBalance.Tables;
+
+namespace AutoBalance.Valuations;
+
+/// <summary>The folder that a valuation writes, and that the next one reads.</summary>
+internal static class ResultsFolder
+{
+    /// <summary>The version of the format of results.json.</summary>
+    public const int Version = 1;
+
+    public const string Page = "report.html", Workbook = Shortlist.Beside, Model = "model.yaml", Booked = "booked.csv",
+        Results = "results.json";
+
+    private static readonly string[] Names = [Page, Workbook, Model, Booked, Results];
+
+    /// <summary>The hash of a text, which a change to its line endings leaves as it is.</summary>
+    public static string Hash(string text) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text.ReplaceLineEndings("\n"))));
+
+    /// <exception cref="InputException">The folder cannot or should not be written.</exception>
+    public static void Check(string folder, ValuationFile file)
+    {
+        if (folder != "" && file.Previous is { } previous
+            && Devices.Resolve(Path.Combine(folder, Results)) == Devices.Resolve(previous.Files[0]))
+        {
+            throw Refusal(
+                "output-is-input",
+                $"This is the previous valuation's folder, which must be kept. Name another for the results.", folder);
+        }
+
+        OutputFolder.CheckWritable(folder, Names, file.Inputs.Select(input => input.FullPath));
+        var (others, results) =
+            (Array.FindAll(Names, name => File.Exists(Path.Combine(folder, name))), Path.Combine(folder, Results));
+        if (others.Length > 0 && !(File.Exists(results) && InputFile.ReadText(results).Contains("\"valuation_date\"")))
+        {
+            throw Refusal(
+                "folder-in-use",
+                $"The folder has {Figures.List(others)} but no valuation's results, so those may be your own. Move "
+                + $"them, or name another folder.", folder);
+        }
+    }
+
+    public static void Write(string folder, Valuation valuation, CancellationToken cancellation)
+    {
+        Check(folder, valuation.File);
+        static byte[] Bytes(Action<Stream> write)
+        {
+            using var bytes = new MemoryStream();
+            write(bytes);
+            return bytes.ToArray();
+        }
+
+        var (figures, tables) = (valuation.Base, new ValuationTables(valuation));
+        var grid = figures.Fit.Model.Grid;
+        var booked = figures.Lines.SelectMany(line =>
+            line.Origins,
+            (line, origin) => new object[] { line.Name, grid.Origins[origin.Position - 1], origin.Reserve });
+        var detail = new Report(
+            figures.Fit.Model, figures.Fit, valuation.Title, figures.Options, cancellation,
+            new Horizons(figures.Ultimate, figures.OneYear));
+
+        // The results go last, since they hold the model's hash and so show a folder whose writing was cut off.
+        OutputFolder.Write(
+            folder,
+            [
+                (Page, Encoding.UTF8.GetBytes(new ValuationPage(valuation, tables).Render(detail).ToString())),
+                (Workbook, Bytes(stream => WorkbookFormat.Write(stream, tables.Sheets()))),
+                (Model, Encoding.UTF8.GetBytes(ModelFile.ToYaml(figures.Fit.Model))),
+                (
+                    Booked, Bytes(stream =>
+                        OutputFile.WriteText(
+                            stream, writer => Csv.Write(writer, ["line", "origin", "reserve"], booked)))),
+                (Results, Bytes(stream => tables.All().Write(stream, ResultFormat.Json))),
+            ],
+            cancellation);
+    }
+}
