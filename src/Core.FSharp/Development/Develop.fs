@@ -191,8 +191,8 @@ type internal Develop(grid: Grid, line: ClaimLine, choices: Choices) =
                 (fun named ->
                     Say.warning
                         "ultimate-below-paid"
-                        $"'{name}' has a selected ultimate below what has been paid in {named}, so the reserve there is \
-                    negative. A figure of your own is an ultimate, and not a reserve."
+                        $"'{name}' has a selected ultimate below what has been paid in {named}, so the reserve \
+                        there is negative. A figure of your own is an ultimate, and not a reserve."
                     |> Say.mendedBy [ "select" ])
 
         for pattern in patternsUsed do

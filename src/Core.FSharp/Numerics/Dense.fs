@@ -258,9 +258,15 @@ module internal Dense =
     /// covariance A⁻¹.
     let solveUpper (cholesky: Dense) (matrix: Dense) : unit =
         for row in cholesky.Rows - 1 .. -1 .. 0 do
-            let weights = struct (cholesky.Values, row * cholesky.Stride, 1)
-            let later = struct (row + 1, cholesky.Rows)
-            eliminate matrix row (struct (0, matrix.Columns)) later weights (1.0 / cholesky[row, row])
+            // As in `factor`, a block of four rows takes all later blocks at once.
+            let beyond = min cholesky.Rows ((row ||| 3) + 1)
+
+            if row % 4 = 3 && beyond < cholesky.Rows then
+                let ofBlock = struct (cholesky.Values, (row - 3) * cholesky.Stride, 1, cholesky.Stride)
+                eliminateFour matrix (row - 3) 0 (struct (beyond, cholesky.Rows)) ofBlock
+
+            let weights, scale = struct (cholesky.Values, row * cholesky.Stride, 1), 1.0 / cholesky[row, row]
+            eliminate matrix row (struct (0, matrix.Columns)) (struct (row + 1, beyond)) weights scale
 
     /// Writes A⁻¹, given U, by Takahashi's recurrence. U A⁻¹ = U'⁻¹, which is lower triangular with the diagonal 1 /
     /// U(row, row). So from the diagonal rightwards, each row of A⁻¹ follows from the rows below it.

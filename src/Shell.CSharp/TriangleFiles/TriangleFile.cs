@@ -16,10 +16,11 @@ public static class TriangleFile
     public static TriangleReading Read(IEnumerable<string> paths, TriangleOptions options)
     {
         var files = new ClaimFiles(paths, options);
-        return files.Together(options) with
-        {
-            AsOf = earlier => files.Together(options with { AsOf = earlier }).Claims,
-        };
+        Claims Earlier(string asOf, (Grain Origins, Grain Developments)? grains) =>
+            grains is var (origins, developments)
+            ? Read(paths, options with { AsOf = asOf, Grain = origins, DevelopmentGrain = developments }).Claims
+            : files.Together(options with { AsOf = asOf }).Claims;
+        return files.Together(options) with { AsOf = Earlier };
     }
 
     /// <summary>Reads each line on a grid of its own. A line that is refused does not refuse the others.</summary>

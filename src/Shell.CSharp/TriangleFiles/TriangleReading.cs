@@ -43,11 +43,10 @@ public sealed record TriangleReading(
         : [.. Statement.Select(text => Message.OfText(Severity.Note, text))];
 
     /// <summary>
-    /// The same files' claims at an earlier valuation, which is named as <see cref="TriangleOptions.AsOf"/> is. It
-    /// opens no file. Null unless the reading was made by <see cref="TriangleFile.Read(IEnumerable{string},
-    /// TriangleOptions)"/>.
+    /// The same files' claims at an earlier valuation, named as <see cref="TriangleOptions.AsOf"/> is. The files are
+    /// opened again only if grains of origins and developments are given. Null for a reading that a user made.
     /// </summary>
-    internal Func<string, Claims>? AsOf { get; init; }
+    internal Func<string, (Grain Origins, Grain Developments)?, Claims>? AsOf { get; init; }
 
     /// <summary>Readings are equal if their four components are, whoever made them.</summary>
     public bool Equals(TriangleReading? other) => other is not null

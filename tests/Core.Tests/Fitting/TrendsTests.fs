@@ -177,7 +177,7 @@ let ``The chains find the posterior that importance sampling finds`` () =
 
     let line = LineModel(priors, History.create History.withoutBusiness claims.Grid claims.Lines[0])
     let start = Inference.start line
-    let target = Target(start.Setup.Past, start.Setup.Future)
+    let target = Target(start.Setup.Past, start.Setup.Future, start.Setup.Whitening)
     let points = Array.init 20_000 (fun _ -> normals random line.Hyperparameters.Length)
 
     let weights =

@@ -7,7 +7,7 @@ internal static class DevelopCommand
 {
     private static readonly OptionDeclaration<string> Out =
         ShellOptions.Out(
-            "FILE", $"Write the reserves here to be booked: as CSV, or in a workbook (.xlsx) with the factors. With -, print only them.");
+            "FILE", $"Write the reserves here to be booked, as CSV or a whole workbook. With -, print only them.");
 
     private static readonly OptionDeclaration<Breakdown> By =
         new("by", Takes.Choice<Breakdown>(), $"With array, show and write only each line's total.");

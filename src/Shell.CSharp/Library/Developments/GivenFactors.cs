@@ -52,9 +52,11 @@ internal sealed class GivenFactors(Claims claims, IReadOnlyList<GivenFactor> fac
         {
             var position = IsUnlabelledTail(each) ? (found.Count > 0 ? found.Keys[^1] + 1 : last) : Position(each);
             if (!found.TryAdd(position, each))
+            {
                 throw Refusal(
                     each, "repeated-option",
                     $"Development {each.Development} has two factors. Keep one, or add a column of lines.");
+            }
         }
 
         if (found.FirstOrDefault(each => each.Key > last && !found.ContainsKey(each.Key - 1)).Value is { } beyond)
@@ -90,10 +92,14 @@ internal sealed class GivenFactors(Claims claims, IReadOnlyList<GivenFactor> fac
     private static InputException Refusal(GivenFactor factor, string code, Wording wording) =>
         InputException.Of(Error(code, wording).At(factor.File, factor.Row, null).MendedBy(["factors"]));
 
-    /// <summary>A label such as 12-24 names both ends of its factor.</summary>
+    /// <summary>
+    /// A label such as 12-24 names both ends of its factor, unless the claims' own labels are like that.
+    /// </summary>
+    private string Start(string label) =>
+        longer.Grid.Developments.Contains(label) ? label : label.Split('-', '–', ':')[0];
+
     private int Position(GivenFactor factor) =>
-        new[] { factor.Development, factor.Development.Split('-', '–', ':')[0] }
-            .SelectMany(longer.FindDevelopments).FirstOrDefault() is > 0 and var found
+        longer.FindDevelopments(Start(factor.Development)) is [var found, ..]
             ? found
             : throw Refusal(
                 factor, "unknown-period",

@@ -21,17 +21,11 @@ internal sealed class LineChoices
         (this.periods, this.line, this.selections) = (periods, line, selections);
         var (grid, method) = (periods.Grid, Chosen("method", each => each.Method)!.Value);
         var basis = Chosen("basis", each => each.Basis)!.Value;
-        SelectedEstimate[] selected =
-            [
-                .. selections.SelectMany(each => each.Select)
-                    .Select(x => new SelectedEstimate(periods.Range(x.Origins), Parse(x.Estimate))),
-            ];
+        var selected = selections.SelectMany(each => each.Select)
+            .Select(each => new SelectedEstimate(periods.Range(each.Origins), Parse(each.Estimate))).ToArray();
         var usual = Technique.NewDeveloped(basis, method);
-        Techniques =
-            [
-                .. CumulativeRowModule.origins(grid, line)
-                    .SelectMany(i => SelectedEstimate.For(selected, usual, grid, i).Techniques).Distinct(),
-            ];
+        Techniques = CumulativeRowModule.origins(grid, line)
+            .SelectMany(i => SelectedEstimate.For(selected, usual, grid, i).Techniques).Distinct().ToList();
 
         // The user's own factors are for the basis, so that follows the estimates if they leave no doubt.
         if (!selections.Exists(each => each.Basis is not null)
@@ -50,11 +44,10 @@ internal sealed class LineChoices
         basis = hasBoth ? basis : sole;
         OwnFactors Own(DevelopmentBasis of)
         {
-            var tailFactor = (
-                of == DevelopmentBasis.Incurred
-                    ? Chosen("incurred_tail_factor", each => each.IncurredTailFactor)
-                    : null)
-                ?? (of == basis ? tail?.TailFactor : null);
+            var incurred = Chosen("incurred_tail_factor", each => each.IncurredTailFactor);
+            var tailFactor = of == DevelopmentBasis.Incurred && incurred is not null ? incurred
+                : of == basis ? tail?.TailFactor
+                : null;
             var factors =
                 given.Of(line, stated => (stated ?? basis) == of, withTail: tailFactor is null && tail?.Tail is null);
             foreach (var j in of == basis ? OwnDevelopments() : [])
@@ -108,8 +101,7 @@ internal sealed class LineChoices
                 ? Error(
                     "no-loss-ratio",
                     $"{chosen} needs {Option("loss_ratio")} for '{line.Name}'. {Option("method", "cape-cod")} "
-                    + $"estimates "
-                    + $"one from the claims.")
+                    + $"estimates one from the claims.")
                 : null;
             if (lack is not null)
                 throw InputException.Of(lack.About(line.Name, null));
@@ -122,13 +114,10 @@ internal sealed class LineChoices
 
     private double Factor(int development)
     {
-        double[] Own(Selection each) =>
-            [
-                .. each.Factors.Where(own => periods.Development(own.Development) == development)
-                    .Select(own => own.Factor),
-            ];
+        double? Own(Selection each) => each.Factors.Where(own => periods.Development(own.Development) == development)
+            .Select(own => (double?)own.Factor).FirstOrDefault();
         Wording what = $"The factor from development {periods.Grid.Developments[development - 1]}";
-        return Own(Choose(what, each => Own(each) is [var factor, ..] ? factor : null)!)[0];
+        return Own(Choose(what, each => Own(each))!)!.Value;
     }
 
     /// <summary>An option's value, or else its default.</summary>

@@ -22,11 +22,8 @@ internal sealed record OriginColumn(SmallTable Table, ExposureBasis? Basis = nul
     {
         var cover = Basis is null or ExposureBasis.Whole ? ExposureCover.WholePeriod : ExposureCover.ToDate;
         var values = ByLine(claims, isExposure: true);
-        return claims.With(
-            [
-                .. claims.Lines.Select(line =>
-                    line.WithExposure(values.GetValueOrDefault(line.Name, [])).WithExposureCover(cover)),
-            ]);
+        var lines = claims.Lines.Select(line => line.WithExposure(values.GetValueOrDefault(line.Name, [])));
+        return claims.With([.. lines.Select(line => line.WithExposureCover(cover))]);
     }
 
     /// <summary>For each line that has rows, a loss ratio for each origin; NaN where there is none.</summary>

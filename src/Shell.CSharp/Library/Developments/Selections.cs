@@ -113,9 +113,11 @@ internal sealed class Selections
             : estimates.Exists(estimate => estimate.Techniques.Any(IsIncurred)) ? "select"
             : null;
         if (incurred is not null && !covered.Exists(HasIncurred))
+        {
             throw Idle(
                 incurred,
                 $"There are no incurred amounts{whose}. Pass {Option("incurred")} or {Option("outstanding")}.");
+        }
 
         foreach (var ((origins, estimate), techniques) in estimates)
         {
@@ -130,8 +132,10 @@ internal sealed class Selections
         foreach (var (label, _) in each.Factors)
         {
             if (covered.TrueForAll(line => periods.Development(label) >= CumulativeRowModule.developments(grid, line)))
+            {
                 throw Idle(
                     "factor", $"No development follows {label}{whose}. For a tail, give {Option("tail_factor")}.");
+            }
         }
 
         foreach (var (what, rules) in periods.Dropped(each))

@@ -8,8 +8,10 @@ internal static class OutputFolder
     public static void CheckWritable(string folder, IEnumerable<string> names, IEnumerable<string> inputs)
     {
         if (folder is "" or "-")
+        {
             throw Refusal(
                 "output-not-a-folder", $"The output '{folder}' is not a folder's name. Name the folder to write.");
+        }
 
         var missing = FirstMissing(folder);
         var nearest = missing is null ? folder : Path.GetDirectoryName(missing)!;

@@ -57,7 +57,8 @@ internal sealed class TableMarkup
         var chunks = figures.Chunk(Math.Max(1, (figures.Count + parts - 1) / parts)).DefaultIfEmpty([]);
         return $"""
             <div class="together {(header.Length > MaxNarrow ? "broad" : "narrow")}"
-            style="--width:{Width(Enumerable.Range(0, header.Length))}">{Html.If(table.Title != "", $"<h3>{table.Title}</h3>")}
+            style="--width:{Width(Enumerable.Range(0, header.Length))}">
+            {Html.If(table.Title != "", $"<h3>{table.Title}</h3>")}
             {Html.Each(chunks, chunk => Part([.. labels, .. chunk]))}
             {Html.If(!string.IsNullOrEmpty(table.Explanation), $"""<p class="note">{table.Explanation}</p>""")}
             {body.Note("rows", command)}</div>
@@ -73,8 +74,11 @@ internal sealed class TableMarkup
         Html Cell(string tag, int k, string text) =>
             $"<{tag}{Html.Trusted(header[k].IsLabel ? " class=\"text\"" : "")}>{text}</{tag}>";
         var main = table.Foot.Count > 0 ? foot[table.MainFoot] : null;
-        Html Row(string name, Entry[] row) =>
-            $"<tr{Html.Trusted(row == main ? " class=\"main\"" : "")}><th>{name}</th>{Html.Each(columns.Skip(1), k => Cell("td", k, Text(row[k])))}</tr>";
+        Html Row(string name, Entry[] row)
+        {
+            var cells = Html.Each(columns.Skip(1), k => Cell("td", k, Text(row[k])));
+            return $"<tr{Html.Trusted(row == main ? " class=\"main\"" : "")}><th>{name}</th>{cells}</tr>";
+        }
 
         return $"""
             <div class="scroll"><table class="figures fitted wide" style="--width:{Width(columns)}">

@@ -24,12 +24,19 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
         from row in pattern.Factors
         select (Entry[])[CommonEntries.Line(line.Name), pattern.Basis, .. row]);
 
-    /// <summary>Every estimate of every line.</summary>
-    public ResultTable Estimates() => new EstimateTables(development)
-        .All(Scale(development.Lines.SelectMany(line => line.Origins, (_, x) => x.Figures)));
+    /// <summary>Those of each line's own basis alone, as a fit's review has them.</summary>
+    public ResultTable UsualFactors() => new("factors", "The chain ladder’s factors",
+        from line in development.Lines
+        from row in Tables(line, ofBasis: true).Single().Factors
+        select (Entry[])[Array(line), .. row.Where(entry => entry.Key != "is_tail")]);
 
-    /// <summary>One line's.</summary>
-    public ResultTable Estimates(DevelopedLine line, double scale) => new EstimateTables(development).Of(line, scale);
+    /// <summary>Every estimate of every line.</summary>
+    public ResultTable Estimates() =>
+        new EstimateTables(grid, development.Lines, development.Lines.Min(Scale)).OfLines();
+
+    /// <summary>One line's, or at most so many of them.</summary>
+    public ResultTable Estimates(DevelopedLine line, double scale, int most = int.MaxValue) =>
+        new EstimateTables(grid, [line], scale, most).OfLine();
 
     /// <summary>The factors of each basis on which some of a line's selected estimates rest.</summary>
     public IEnumerable<ResultTable> Selected(DevelopedLine line) => line.Patterns
@@ -134,8 +141,13 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
         {
             var isAnyDropped = line.LinkRatios.Any(ratio => ratio is { Used: false, Ratio: not null });
             yield return new Prose(Describe(line) + (isAnyDropped ? " Ratios in brackets are not used." : ""));
-            foreach (var table in line.Patterns.SelectMany(pattern => Tables(pattern).Triangle()))
+            foreach (
+                var table in Tables(line, ofBasis: true).Concat(Tables(line, ofBasis: false))
+                    .SelectMany(each => each.Triangle()))
+            {
                 yield return table;
+            }
+
             if (EstimateTables.HasChoice(line))
                 yield return Estimates(line, Scale(line));
             yield return Origins(line);
@@ -178,7 +190,7 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
     private ResultTable Origins(DevelopedLine line)
     {
         var scale = Scale(line);
-        var ratio = line.Origins.Any(origin => origin.LossRatio is not null) ? "expected loss ratio" : null;
+        var ratio = line.Origins.Any(origin => origin.LossRatio is not null) ? "loss ratio" : null;
         return new("origins", $"Each origin’s {ReserveName([line])}", line.Origins.Select(origin => (Entry[])
         [
             Entry.Label("origin", "origin", grid.Origins[origin.Origin - 1]),

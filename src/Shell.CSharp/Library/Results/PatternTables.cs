@@ -32,12 +32,15 @@ internal sealed class PatternTables(Grid grid, DevelopmentPattern pattern)
         Entry.Data("used", ratio.Used),
     ]);
 
-    public IEnumerable<Entry[]> Averages => pattern.Averages.SelectMany(average =>
-        average.Factors.Select((factor, j) => (Entry[])
-    [
-        Entry.Data("name", average.Name), Entry.Data("development", grid.Developments[j]),
-        Entry.Data("average", factor),
-    ]));
+    public IEnumerable<Entry[]> Averages =>
+        from average in pattern.Averages
+        from factor in average.Factors.Index()
+        select new[]
+        {
+            Entry.Data("name", average.Name),
+            Entry.Data("development", grid.Developments[factor.Index]),
+            Entry.Data("average", factor.Item),
+        };
 
     /// <summary>
     /// The ratios of the latest origins over the averages and the factors, a few developments to a table.

@@ -64,7 +64,7 @@ internal sealed class ReviewTables(Grid grid, FitReview review)
         yield return Triangle(
             "link_ratios", "The ratio from each cumulative amount to the next",
             cell => Entry.Fixed(null, null, ratios.GetValueOrDefault(cell.Cell)?.Ratio));
-        yield return new DevelopmentTables(review.ChainLadder).Factors();
+        yield return new DevelopmentTables(review.ChainLadder).UsualFactors();
     }
 
     private static ResultTable Trend(string name, string title, string period, IEnumerable<TrendPoint> points) =>

@@ -4,77 +4,43 @@ using AutoBalance.Reserving;
 
 namespace AutoBalance.Valuations;
 
-/// <summary>One origin of one line as it is booked. What is unknown is NaN.</summary>
-/// <param name="Position">The origin, counted from 1.</param>
+/// <summary>One origin of one line as it is booked.</summary>
 /// <param name="Developed">Its amounts to date, and its selected estimate if there is a section <c>develop</c>.</param>
 /// <param name="Reserve">Its booked reserve, before discounting and excess inflation.</param>
 /// <param name="Model">The fitted model's own forecast; null if the model has no such origin.</param>
 /// <param name="Booked">What the next valuation's movement needs of it.</param>
-internal sealed record BookedOriginFigures(
-    int Position, DevelopedOrigin Developed, double Reserve, Prediction? Model, BookedOrigin Booked)
+internal sealed record OriginFigures(DevelopedOrigin Developed, double Reserve, Prediction? Model, BookedOrigin Booked)
 {
+    /// <summary>The origin, counted from 1.</summary>
+    public int Position => Developed.Origin;
+
+    public OriginEstimate Estimate => Booked.Estimate;
+
+    /// <summary>NaN if they are unknown.</summary>
+    public double CaseReserves => Developed.Figures.CaseReserves ?? double.NaN;
+
     /// <summary>An amount as a ratio to its exposure, if both are known.</summary>
     public double? Over(double amount) =>
         Developed.Figures.Exposure is > 0 and var exposure ? Figures.Known(amount / exposure) : null;
 }
 
-internal sealed record BookedLineFigures(
-    DevelopedLine Developed, Curve Curve, IReadOnlyList<BookedOriginFigures> Origins)
+internal sealed record LineFigures(DevelopedLine Developed, Curve Curve, IReadOnlyList<OriginFigures> Origins)
 {
     public string Name => Developed.Name;
+
+    public double Reserve => Origins.Sum(origin => origin.Reserve);
 }
 
 /// <summary>Gathers what a valuation books, and what it expects to happen next, by line and origin.</summary>
-internal static class BookedLines
+internal sealed class BookedLines(ValuationFigures figures)
 {
-    public static List<BookedLineFigures> Of(ValuationFigures figures)
-    {
-        var (fit, development) = (figures.Fit, figures.Plan.Developed.Development);
-        var (model, grid) = (fit.Model, fit.Model.Grid);
-        var question = Questions.Ask(model, figures.Options, fit.EarnedClaims).Question;
-        var curves = new Discounting(model, figures.Options).OfArrays;
-        var own = Estimates(fit, development);
-        var forecasts = fit.Origins.ToDictionary(origin => (origin.Array, origin.Origin), origin => origin.Prediction);
+    private readonly Model model = figures.Fit.Model;
+    private readonly Development development = figures.Plan.Developed.Development;
+    private readonly bool isSelected = figures.Development is not null;
+    private readonly Question question =
+        Questions.Ask(figures.Fit.Model, figures.Options, figures.Fit.EarnedClaims).Question;
 
-        BookedLineFigures Line(DevelopedLine line, int n)
-        {
-            var groups = CellGroupModule.origins(model, question.Arrays[n]).ToLookup(group => group.Period);
-            BookedOriginFigures Origin(DevelopedOrigin origin)
-            {
-                var (i, isSelected) = (origin.Origin, figures.Development is not null);
-                var forecast = forecasts.GetValueOrDefault((line.Name, grid.Origins[i - 1]));
-                var estimate = isSelected ? Estimate(origin) : own[(line.Name, i)];
-                var cashFlows = ByPeriod(groups[i].SelectMany(question.Payments).Select(payment => (
-                    (int)(payment.Years * 12 / grid.AssumedMonths),
-                    payment.PresentValue / payment.Curve.Factor(payment.Years))));
-
-                // What happens next happens to the whole origin, since no triangle shows which claims were earned when.
-                var whole = estimate.Ultimate
-                    + (
-                        i == grid.Origins.Count && development.Earned < 1
-                            ? (1 - development.Earned) * estimate.Expected.Total
-                            : 0);
-                var paid = isSelected
-                    ? ExpectationModule.onPattern(line.Patterns[0], origin, whole - estimate.Paid, cashFlows)
-                    : ExpectationModule.runningTotals(ByPeriod(groups[i].SelectMany(group => group.Cells).Select(cell =>
-                        (model.Layout.Calendar(cell) - grid.Valuation - 1, Moments.mean(model, cell)))));
-                var incurred = line.Patterns is [_, var ofIncurred]
-                    ? ExpectationModule.onPattern(ofIncurred, origin, whole - estimate.Incurred, cashFlows)
-                    : [double.NaN];
-                return new(
-                    i, origin, isSelected ? origin.Figures.Reserve!.Value : forecast?.Reserve ?? 0, forecast,
-                    new(estimate, new(grid.AssumedMonths, paid, incurred, cashFlows), curves[n]));
-            }
-
-            return new(line, curves[n], [.. line.Origins.Select(Origin)]);
-        }
-
-        return [.. development.Lines.Select(Line)];
-    }
-
-    /// <summary>
-    /// An origin by its selected estimate. Incurred claims that were read in place of payments stand for them.
-    /// </summary>
+    /// <summary>An origin by its selected estimate. Incurred claims read in place of payments stand for them.</summary>
     public static OriginEstimate Estimate(DevelopedOrigin origin)
     {
         var figures = origin.Figures;
@@ -83,33 +49,80 @@ internal static class BookedLines
     }
 
     /// <summary>
-    /// Each line's origins by a fit's own forecast. The development of the same claims has their amounts to date.
+    /// Each origin by a fit's own forecast. A development of the same claims has the amounts to date.
     /// </summary>
-    public static Dictionary<(string Line, int Origin), OriginEstimate> Estimates(
-        FittedModel fit, Development development)
+    public static Dictionary<(string Line, int Origin), OriginEstimate> Estimates(FittedModel fit, Development toDate)
     {
-        var (model, origins) = (fit.Model, fit.Model.Grid.Origins);
-        var reserves = fit.Origins.ToDictionary(each => (each.Array, each.Origin), each => each.Prediction.Reserve);
+        var (model, forecasts) = (fit.Model, Forecasts(fit));
         return (
-            from line in development.Lines.Index()
+            from line in toDate.Lines.Index()
             let means = model.Layout.Of(line.Index).ToLookup(model.Layout.Origin, cell => Moments.mean(model, cell))
             from origin in line.Item.Origins
-            let toDate = Estimate(origin)
-            let reserve = reserves.GetValueOrDefault((line.Item.Name, origins[origin.Origin - 1]))
-            select ((line.Item.Name, origin.Origin),
-                new OriginEstimate(
-                    toDate.Paid + reserve, toDate.Paid, toDate.Incurred, new(means[origin.Origin].Sum(), 0))))
+            let key = (line.Item.Name, origin.Origin)
+            let known = Estimate(origin)
+            let ultimate = known.Paid + (forecasts.GetValueOrDefault(key)?.Reserve ?? 0)
+            select (key, new OriginEstimate(ultimate, known.Paid, known.Incurred, new(means[origin.Origin].Sum(), 0))))
             .ToDictionary();
+    }
+
+    public List<LineFigures> All()
+    {
+        var (curves, forecasts) = (new Discounting(model, figures.Options).OfArrays, Forecasts(figures.Fit));
+        var own = Estimates(figures.Fit, development);
+        LineFigures Line(DevelopedLine line, int n)
+        {
+            var future = CellGroupModule.origins(model, question.Arrays[n]).ToLookup(group => group.Period);
+            OriginFigures Origin(DevelopedOrigin origin)
+            {
+                var forecast = forecasts.GetValueOrDefault((line.Name, origin.Origin));
+                var estimate = isSelected ? Estimate(origin) : own[(line.Name, origin.Origin)];
+                var booked =
+                    new BookedOrigin(estimate, Expected(line, origin, estimate, future[origin.Origin]), curves[n]);
+                return new(
+                    origin, isSelected ? origin.Figures.Reserve!.Value : forecast?.Reserve ?? 0, forecast, booked);
+            }
+
+            return new(line, curves[n], [.. line.Origins.Select(Origin)]);
+        }
+
+        return [.. development.Lines.Select(Line)];
+    }
+
+    private static Dictionary<(string Line, int Origin), Prediction> Forecasts(FittedModel fit)
+    {
+        var positions = fit.Model.Grid.Origins.Index().ToDictionary(origin => origin.Item, origin => origin.Index + 1);
+        return fit.Origins.ToDictionary(each => (each.Array, positions[each.Origin]), each => each.Prediction);
     }
 
     /// <summary>The sum in each period after the valuation, counted from 0, up to the last that has any.</summary>
     private static double[] ByPeriod(IEnumerable<(int Period, double Amount)> amounts)
     {
         var all = amounts.ToLookup(each => each.Period, each => each.Amount);
-        return
-        [
-            .. Enumerable.Range(0, all.Select(same => same.Key + 1).DefaultIfEmpty().Max())
-                .Select(period => all[period].Sum()),
-        ];
+        var count = all.Select(same => same.Key + 1).DefaultIfEmpty().Max();
+        return [.. Enumerable.Range(0, count).Select(period => all[period].Sum())];
+    }
+
+    private Expectation Expected(
+        DevelopedLine line, DevelopedOrigin origin, OriginEstimate estimate, IEnumerable<CellGroup> future)
+    {
+        var grid = model.Grid;
+        var cashFlows = ByPeriod(
+            from payment in future.SelectMany(question.Payments)
+            let period = (int)(payment.Years * 12 / grid.AssumedMonths)
+            select (period, payment.PresentValue / payment.Curve.Factor(payment.Years)));
+        var means = ByPeriod(
+            from cell in future.SelectMany(part => part.Cells)
+            select (model.Layout.Calendar(cell) - grid.Valuation - 1, Moments.mean(model, cell)));
+
+        // What is seen next is of the whole origin, since no triangle shows which of its claims were earned when.
+        var isPart = origin.Origin == grid.Origins.Count && development.Earned < 1;
+        var whole = estimate.Ultimate + (isPart ? (1 - development.Earned) * estimate.Expected.Total : 0);
+        double[] On(DevelopmentPattern pattern, double soFar) =>
+            ExpectationModule.onPattern(pattern, origin, whole - soFar, cashFlows);
+        return new(
+            grid.AssumedMonths,
+            isSelected ? On(line.Patterns[0], estimate.Paid) : ExpectationModule.runningTotals(means),
+            line.Patterns is [_, var incurred] ? On(incurred, estimate.Incurred) : [double.NaN],
+            cashFlows);
     }
 }

@@ -1,9 +1,6 @@
 using System.Collections.Concurrent;
 using AutoBalance.Core;
 using AutoBalance.Core.Trends;
-using AutoBalance.Files;
-using AutoBalance.Fits;
-using AutoBalance.Reports;
 using AutoBalance.Reserving.Futures;
 using AutoBalance.Valuations;
 
@@ -15,26 +12,14 @@ public sealed class Valuation
     /// <summary>A fit takes about as long as this many scenarios' draws. It serves only to report progress.</summary>
     private const double FitWork = 2;
 
-    /// <summary>These qualify only Mack's errors, which a valuation does not show.</summary>
-    private static readonly string[] OfMack =
-    [
-        "method-without-errors", "errors-ignore-own-factors", "tail-error-extrapolated", "tail-error-ignored",
-        "ratios-not-reselected", "no-sigma", "too-few-sigmas", "no-whole-year", "negative-cumulative-amount",
-        "no-latest-amount",
-    ];
-
     internal Valuation(ValuationFile file, IProgress<double>? progress, CancellationToken cancellation)
     {
         File = file;
         var planned = file.Plans.Select(plan => plan.Fit).Distinct().ToList();
         var refits = file.Previous is { Develops: false };
         var (work, done) = (FitWork * (planned.Count + (refits ? 1 : 0)) + file.Plans.Count + 1, 0.0);
-        Draws Job(double size) =>
-            new Draws(0, 0)
-            {
-                Progress = progress,
-                Cancellation = cancellation,
-            }.Between(done / work, (done += size) / work);
+        var whole = new Draws(0, 0) { Progress = progress, Cancellation = cancellation };
+        Draws Job(double size) => whole.Between(done / work, (done += size) / work);
 
         var finished = planned.Count > 1 || refits ? new ConcurrentDictionary<(object, long), Run>() : null;
         FittedModel Fit(PlannedFit fit, IProgress<double>? told) =>
@@ -53,12 +38,7 @@ public sealed class Valuation
         var movements = file.Previous is null ? null : new Movements(file, Base, fit => Fit(fit, null), cancellation);
         Movement = movements?.Result;
 
-        var own = DiagnosticsOf(Base);
-        Diagnostics =
-        [
-            .. own.Concat(movements?.Warnings ?? []).Concat(Scenarios.SelectMany(scenario => OnlyOf(scenario, own)))
-                .Select(file.Keyed.Of).OrderByDescending(message => message.Severity),
-        ];
+        Diagnostics = [.. ValuationDiagnostics.Of(Base, Scenarios, movements?.Warnings ?? []).Select(file.Keyed.Of)];
         progress?.Report(1);
     }
 
@@ -92,27 +72,4 @@ public sealed class Valuation
     /// <exception cref="InputException">As for <see cref="ValuationFile.CheckOutput"/>.</exception>
     public void Save(string folder, CancellationToken cancellation = default) =>
         ResultsFolder.Write(folder, this, cancellation);
-
-    private static List<Message> DiagnosticsOf(ValuationFigures figures)
-    {
-        Message[] all =
-        [
-            .. figures.Plan.Reading.Diagnostics,
-            .. (figures.Development?.Diagnostics ?? []).Where(message => !OfMack.Contains(message.Code)),
-            .. figures.Fit.Diagnostics, .. new Horizons(figures.Ultimate, figures.OneYear).Diagnostics,
-        ];
-
-        // Each step warns of unearned claims with its own reserve, and the first is the one that is booked.
-        return [.. all.DistinctBy(message => message.Code == "unearned-claims" ? message.Code : message.ToString())];
-    }
-
-    /// <summary>
-    /// A scenario's warnings of a kind that the base lacks. The others would differ only in their amounts.
-    /// </summary>
-    private static IEnumerable<Message> OnlyOf(ValuationFigures scenario, List<Message> ofBase) =>
-        DiagnosticsOf(scenario)
-        .Where(message =>
-            message.Severity == Severity.Warning
-                && !ofBase.Exists(known => (known.Code, known.Array) == (message.Code, message.Array)))
-        .Select(message => message.After($"In the scenario '{scenario.Name}': "));
 }

@@ -24,7 +24,7 @@ public sealed class ValuationFigures
         ByLine = Find(isApart ? byLine : overYear, 0, isApart ? 0.3 : 0.6);
         OneYear = isApart ? Find(overYear, 0.3, 0.6, ByLine) : ByLine;
         Ultimate = Find(Options, 0.6, 1, ByLine);
-        Lines = BookedLines.Of(this);
+        Lines = new BookedLines(this).All();
     }
 
     /// <summary>The scenario's name; null for the valuation itself.</summary>
@@ -43,7 +43,7 @@ public sealed class ValuationFigures
     public Reserve OneYear { get; }
 
     /// <summary>The booked reserve, before discounting and any excess inflation.</summary>
-    public double BookedReserve => Lines.Sum(line => line.Origins.Sum(origin => origin.Reserve));
+    public double BookedReserve => Lines.Sum(line => line.Reserve);
 
     /// <summary>That reserve after them.</summary>
     public double BestEstimate => ByLine.Total.Opening!.Value;
@@ -65,7 +65,7 @@ public sealed class ValuationFigures
     /// <summary>The reserve over one year by line, which has the capital.</summary>
     internal Reserve ByLine { get; }
 
-    internal IReadOnlyList<BookedLineFigures> Lines { get; }
+    internal IReadOnlyList<LineFigures> Lines { get; }
 
     /// <summary>The capital of one of the sums of <see cref="ByLine"/>, held alone.</summary>
     internal static double CapitalOf(ReserveFigures sum) =>

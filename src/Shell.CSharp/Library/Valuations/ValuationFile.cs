@@ -29,16 +29,15 @@ public sealed class ValuationFile
 
         var (reader, planner) = (new SettingsReader(Mistakes, folder), new Planner(Mistakes, Keyed, cancellation));
         var basis = reader.Read(file, new([], Develops: false), null);
-        var scenarios = Named(file.Optional("scenarios"), "scenarios, such as { stress: { reserve: { discount: 0 } } }")
-            .ConvertAll(each =>
-            (
-                each.Key.Text,
-                Settings: reader.Read(
-                    each.Value.Section("a scenario", [.. Settings.Sections.Keys]), basis, each.Key.Text)));
+        var scenarios = (
+            from scenario in Named(
+                file.Optional("scenarios"), "scenarios, such as { flat: { reserve: { discount: 0 } } }")
+            let sections = scenario.Value.Section("a scenario", [.. Settings.Sections.Keys])
+            select (Name: scenario.Key.Text, Settings: reader.Read(sections, basis, scenario.Key.Text))).ToList();
         List<Plan?> plans =
-            [planner.Make(basis, null), .. scenarios.Select(each => planner.Make(each.Settings, each.Text))];
+            [planner.Make(basis, null), .. scenarios.Select(each => planner.Make(each.Settings, each.Name))];
 
-        var claims = planner.FirstClaims;
+        var claims = planner.BaseClaims;
         Notes = ReadNotes(file.Optional("notes"), claims);
         Previous = file.Optional("previous") is { } previous ? ReadPrevious(previous, claims) : null;
         Mistakes.ThrowIfAny();
@@ -169,12 +168,14 @@ public sealed class ValuationFile
             return line;
         }
 
-        return field is { IsMap: false } whole
-            ? whole.OneOrMore(note => note.Text()).ToLookup(_ => (string?)null)
-            : Named(field, "notes by line").Where(each => !each.Value.Node.IsNull)
-                .SelectMany(each =>
-                    each.Value.OneOrMore(note => note.Text()), (each, note) => (Line: Line(each.Key), note))
-                .ToLookup(each => each.Line, each => each.note);
+        if (field is { IsMap: false } whole)
+            return whole.OneOrMore(note => note.Text()).ToLookup(_ => (string?)null);
+
+        return (
+            from entry in Named(field, "notes by line")
+            let line = Line(entry.Key)
+            from note in entry.Value.Node.IsNull ? [] : entry.Value.OneOrMore(note => note.Text())
+            select (line, note)).ToLookup(each => (string?)each.line, each => each.note);
     }
 
     private PreviousValuation? ReadPrevious(Field field, Claims? claims)

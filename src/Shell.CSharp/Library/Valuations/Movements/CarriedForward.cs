@@ -21,7 +21,7 @@ internal sealed record CarriedOrigin(string Label, double Exposure, BookedOrigin
 /// </summary>
 internal static class CarriedForward
 {
-    public static Record Write(BookedLineFigures line, ClaimLine claims, Grid grid, bool develops) => new()
+    public static Record Write(LineFigures line, ClaimLine claims, Grid grid, bool develops) => new()
     {
         { "name", line.Name },
         // A flat rate has one term, which is infinite. Beyond its last term any curve is read as level.
@@ -40,9 +40,9 @@ internal static class CarriedForward
             {
                 { "position", origin.Position },
                 { "origin", grid.Origins[origin.Position - 1] },
-                { "ultimate", Figures.Known(origin.Booked.Estimate.Ultimate) },
-                { "paid", Figures.Known(origin.Booked.Estimate.Paid) },
-                { "incurred", Figures.Known(origin.Booked.Estimate.Incurred) },
+                { "ultimate", Figures.Known(origin.Estimate.Ultimate) },
+                { "paid", Figures.Known(origin.Estimate.Paid) },
+                { "incurred", Figures.Known(origin.Estimate.Incurred) },
                 { "exposure", claims.Exposure.Count > 0 ? Figures.Known(claims.Exposure[origin.Position - 1]) : null },
                 { "expected_paid", origin.Booked.Expectation.Paid.Select(Figures.Known) },
                 { "expected_incurred", origin.Booked.Expectation.Incurred.Select(Figures.Known) },
@@ -51,18 +51,19 @@ internal static class CarriedForward
         },
     };
 
-    public static CarriedLine Read(JsonElement line, double periodMonths)
+    public static CarriedLine Read(JsonElement line, ValuationDate date)
     {
         var curve = new Curve(line.GetProperty("curve").Numbers("years"), line.GetProperty("curve").Numbers("rates"));
-        CarriedOrigin Origin(JsonElement origin) => new(
-            origin.Text("origin"),
-            origin.Number("exposure"),
-            new(
-                new(origin.Number("ultimate"), origin.Number("paid"), origin.Number("incurred"), default),
-                new(
-                    periodMonths, origin.Numbers("expected_paid"), origin.Numbers("expected_incurred"),
-                    origin.Numbers("cash_flows")),
-                curve));
+        CarriedOrigin Origin(JsonElement origin)
+        {
+            var estimate = new OriginEstimate(
+                origin.Number("ultimate"), origin.Number("paid"), origin.Number("incurred"), expected: default);
+            var expectation = new Expectation(
+                date.Timeline.DevelopmentMonths, origin.Numbers("expected_paid"), origin.Numbers("expected_incurred"),
+                origin.Numbers("cash_flows"));
+            return new(origin.Text("origin"), origin.Number("exposure"), new(estimate, expectation, curve));
+        }
+
         return new(
             line.Text("name"),
             curve,
@@ -122,8 +123,7 @@ internal static class CarriedForward
 
     private static Dropped ReadDropped(JsonElement dropped) =>
         dropped.Optional("calendar") is { } calendar ? Dropped.NewDiagonal(calendar.GetInt32())
-        : dropped.Optional("development") is { } development ? Dropped.NewRatio(
-            dropped.Integer("origin"), development.GetInt32())
+        : dropped.Optional("development") is { } j ? Dropped.NewRatio(dropped.Integer("origin"), j.GetInt32())
         : Dropped.NewOrigin(dropped.Integer("origin"));
 
     private static Record Write(OwnFactors own) => new()

@@ -18,10 +18,11 @@ internal sealed class PreviousValuation
         var (results, model) = (Path.Combine(Folder, ResultsFolder.Results), Path.Combine(Folder, ResultsFolder.Model));
         if (!File.Exists(results))
         {
+            var cause =
+                Directory.Exists(Folder) ? $"The folder has no {ResultsFolder.Results}" : "There is no such folder";
             throw Refusal(
                 "no-previous-results",
-                $"{(Directory.Exists(Folder) ? $"The folder has no {ResultsFolder.Results}" : "There is no such folder")}. Name the folder that the last valuation wrote, from this file's own.",
-                path);
+                $"{cause}. Name the folder that the last valuation wrote. Paths start from this file's folder.", path);
         }
 
         try
@@ -29,27 +30,26 @@ internal sealed class PreviousValuation
             using var document = JsonDocument.Parse(InputFile.ReadText(results));
             var root = document.RootElement;
             if (root.Integer("version") is not ResultsFolder.Version and var version)
+            {
                 throw Refusal(
                     "unknown-version",
                     $"These results have version {version}, from a later release. Upgrade AutoBalance.", results);
+            }
 
             var carried = root.GetProperty("carried_forward");
             Date = carried.Optional("calendar") is { } calendar
                 ? ValuationDate.Read(calendar)
                 : throw Undated("That valuation's");
             (Earned, Unit) = (carried.Number("earned"), root.GetProperty("settings").Optional("unit")?.GetString());
-            Lines =
-            [
-                .. carried.Items("lines").Select(line => CarriedForward.Read(line, Date.Timeline.DevelopmentMonths)),
-            ];
+            Lines = [.. carried.Items("lines").Select(line => CarriedForward.Read(line, Date))];
             Settings = Settings.Read(root.GetProperty("settings"));
             modelText = File.Exists(model) && InputFile.ReadText(model) is var text
                 && ResultsFolder.Hash(text) == carried.Text("model_sha256")
                 ? text
                 : null;
         }
-        catch (Exception e) when (
-            e is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception e) when (e is JsonException or KeyNotFoundException or InvalidOperationException
+            or FormatException or ArgumentException)
         {
             throw Refusal(
                 "damaged-results",
@@ -96,10 +96,12 @@ internal sealed class PreviousValuation
         }
 
         if (today.Month < Date.Month)
+        {
             throw Refusal(
                 "previous-is-later",
                 $"That valuation is at {Date.Words}, which is after this one, at {today.Words}. Name an earlier one, "
                 + $"or check {Option("as_of")}.");
+        }
     }
 
     private static InputException Undated(string whose) => Refusal(

@@ -15,6 +15,9 @@ internal sealed class Reestimates
     /// <summary>The options of a fit that name files, which the previous folder does not keep.</summary>
     private static readonly string[] FitFiles = ["priors", "benchmark", "inflation"];
 
+    /// <summary>The options of <c>develop</c> whose meaning depends on the length of a development.</summary>
+    private static readonly string[] OfDevelopments = ["drop", "factor", "factors", "tail"];
+
     private readonly PreviousValuation previous;
     private readonly Dictionary<string, CarriedLine> carried;
     private readonly Plan plan;
@@ -24,22 +27,18 @@ internal sealed class Reestimates
 
     public Reestimates(
         PreviousValuation previous, Dictionary<string, CarriedLine> carried, Plan plan,
-        Func<PlannedFit, FittedModel> fit,
-        CancellationToken cancellation)
+        Func<PlannedFit, FittedModel> fit, CancellationToken cancellation)
     {
-        (this.previous, this.carried, this.plan, this.fit, this.cancellation) =
-            (previous, carried, plan, fit, cancellation);
-        var (reading, development) =
-            (previous.Develops ? plan.Developed.Reading : plan.Reading, plan.Developed.Development);
+        (this.previous, this.carried, this.plan) = (previous, carried, plan);
+        (this.fit, this.cancellation) = (fit, cancellation);
+        var reading = previous.Develops ? plan.Developed.Reading : plan.Reading;
         today = ValuationDate.Of(reading.Claims.Calendar)!;
         Estimates On(Claims claims, double earned, bool isEarlier) =>
             previous.Develops ? Developed(claims, earned, isEarlier) : Fitted(claims, earned);
 
         // If less of the same origin is reserved for than before, that is a new assumption, and not experience.
-        var isSameLast = today.StartOf(today.Origins) == previous.Date.StartOf(previous.Date.Origins);
-        Experienced = On(
-            reading.Claims, isSameLast ? Math.Max(development.Earned, previous.Earned) : development.Earned,
-            isEarlier: false);
+        var least = today.LastStart == previous.Date.LastStart ? previous.Earned : 0;
+        Experienced = On(reading.Claims, Math.Max(least, plan.Developed.Development.Earned), isEarlier: false);
         Restated = Earlier(reading) is { } earlier ? On(earlier, previous.Earned, isEarlier: true) : null;
     }
 
@@ -50,31 +49,33 @@ internal sealed class Reestimates
 
     public Estimates Experienced { get; }
 
-    public IEnumerable<Message> Warnings
+    public IEnumerable<Message> Warnings()
     {
-        get
+        if (Restated is null)
         {
-            if (Restated is null)
-            {
-                var cause = today.HasAgesOf(previous.Date)
-                    ? Wording.Of($"Today's claims cannot be read as they stood at {previous.Date.Words}")
-                    : $"Today's developments end at other ages than those of {previous.Date.Words}";
-                yield return Warning(
-                    "no-restatement",
-                    $"{cause}, so any restatement is counted as experience and as payments of the period. So is the "
-                    + $"effect of a previous selection that named a development. Keep one "
-                    + $"{Option("development_grain")} to avoid this.");
-            }
+            yield return Warning(
+                "no-restatement",
+                $"Today's claims cannot be read as they stood at {previous.Date.Words}, so any restatement is counted "
+                + $"as experience, and as payments of the period.");
+        }
 
-            if (!previous.Develops
-                && previous.Settings.In(Settings.Fit).Concat(plan.Settings.In(Settings.Fit))
-                .Any(each => FitFiles.Contains(each.Key)))
-            {
-                yield return Warning(
-                    "movement-by-todays-files",
-                    $"The previous fit is repeated with today's priors, benchmarks and price index. A change in those "
-                    + $"is counted as restated, and not as assumptions.");
-            }
+        if (!today.HasAgesOf(previous.Date)
+            && previous.Settings.In(Settings.Develop).Any(each => OfDevelopments.Contains(each.Key)))
+        {
+            yield return Warning(
+                "movement-across-grains",
+                $"Today's developments end at other ages than those of {previous.Date.Words}. So the previous "
+                + $"selections that name or count developments do not carry over, and their effect is in the "
+                + $"experience. Keep one {Option("development_grain")} to avoid this.");
+        }
+
+        if (!previous.Develops
+            && previous.Settings.All.Concat(plan.Settings.All).Any(each => FitFiles.Contains(each.Key)))
+        {
+            yield return Warning(
+                "movement-by-todays-files",
+                $"The previous fit is repeated with today's priors, benchmarks and price index. A change in those is "
+                + $"counted as restated, and not as assumptions.");
         }
     }
 
@@ -90,21 +91,20 @@ internal sealed class Reestimates
         }
     }
 
-    /// <summary>Today's version of the claims to the previous date, of the lines that were valued then.</summary>
+    /// <summary>Today's version of the claims to the previous date, at its grain, of the lines that it had.</summary>
     private Claims? Earlier(TriangleReading reading)
     {
-        var (calendar, period) = (reading.Claims.Calendar, today.Timeline.EndedBefore(previous.Date.Month));
-        if (!today.HasAgesOf(previous.Date) || period < 0)
-            return null;
-
+        var (then, last) = (previous.Date.Timeline, previous.Date.Timeline.EndedBefore(previous.Date.Month));
         var asOf = today.IsFiscal
-            ? calendar.Grid.Origins.ElementAtOrDefault(period / today.Timeline.PerOrigin)
-            : today.Timeline.LastDay(period).ToString("O");
-        var earlier = today.Month == previous.Date.Month
-            ? reading.Claims
-            : asOf is null ? null : UnlessRefused(() => reading.AsOf!(asOf));
-        return earlier is not null && ValuationDate.Of(earlier.Calendar) is { } then
-            && then.Month == previous.Date.Month && then.HasOriginsOf(today)
+            ? reading.Claims.Grid.Origins.ElementAtOrDefault(today.OriginAt(previous.Date.Month - 1) - 1)
+            : then.LastDay(last).ToString("O");
+        (Grain, Grain)? grains =
+            today.HasAgesOf(previous.Date) ? null : ((Grain)then.OriginMonths, (Grain)then.DevelopmentMonths);
+        var earlier = today.Month == previous.Date.Month && grains is null ? reading.Claims
+            : asOf is null ? null
+            : UnlessRefused(() => reading.AsOf!(asOf, grains));
+        return earlier is not null && ValuationDate.Of(earlier.Calendar) is { } date
+            && date.Month == previous.Date.Month && date.HasOriginsOf(previous.Date) && date.HasAgesOf(previous.Date)
             ? earlier.With([.. earlier.Lines.Where(line => carried.ContainsKey(line.Name))])
             : null;
     }
@@ -168,7 +168,7 @@ internal sealed class Reestimates
         var date = ValuationDate.Of(claims.Calendar)!;
         return names.Count > 0 && UnlessRefused(Fit) is { } fitted
             ? BookedLines.Estimates(fitted, claims.Develop())
-            .ToDictionary(each => (each.Key.Line, date.StartOf(each.Key.Origin)), each => each.Value)
+                .ToDictionary(each => (each.Key.Line, date.StartOf(each.Key.Origin)), each => each.Value)
             : [];
     }
 }

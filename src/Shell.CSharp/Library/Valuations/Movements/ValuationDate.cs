@@ -14,6 +14,9 @@ namespace AutoBalance.Valuations;
 /// <param name="Words">The date as a reader sees it.</param>
 internal sealed record ValuationDate(Timeline Timeline, int Origins, int Month, bool IsFiscal, string Words)
 {
+    /// <summary>The first month of its last origin.</summary>
+    public int LastStart => StartOf(Origins);
+
     /// <summary>Null if the origins are only numbered.</summary>
     public static ValuationDate? Of(Calendar calendar) => calendar is { Timeline: { } timeline, Grid: var grid }
         ? new(
@@ -26,12 +29,10 @@ internal sealed record ValuationDate(Timeline Timeline, int Origins, int Month, 
         var first = DateOnly.ParseExact(
             saved.Text("first_month"), "yyyy-MM", System.Globalization.CultureInfo.InvariantCulture);
         var start = 12 * first.Year + first.Month - 1;
+        int Count(string key) => saved.Integer(key) is > 0 and var count ? count : throw new FormatException();
         return new(
-            new(
-                start, saved.Integer("origin_months"), saved.Integer("development_months"),
-                saved.Integer("first_age_months")),
-            saved.Integer("origins"), start + saved.Integer("months_to_valuation"),
-            saved.GetProperty("fiscal").GetBoolean(),
+            new(start, Count("origin_months"), Count("development_months"), saved.Integer("first_age_months")),
+            Count("origins"), start + Count("months_to_valuation"), saved.GetProperty("fiscal").GetBoolean(),
             saved.Text("valued_at"));
     }
 

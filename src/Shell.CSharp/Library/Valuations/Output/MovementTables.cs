@@ -16,8 +16,9 @@ internal sealed class MovementTables(ValuationMovement movement, double scale)
 
     /// <summary>Every figure, by line and origin.</summary>
     public ResultTable Origins() => new("movement_by_origin", "The movement by origin",
-        movement.Lines.SelectMany(line =>
-            OriginRows(line, ..), (line, row) => (Entry[])[CommonEntries.Line(line.Name), .. row]));
+        from line in movement.Lines
+        from row in OriginRows(line, ..)
+        select (Entry[])[CommonEntries.Line(line.Name), .. row]);
 
     /// <summary>
     /// The change in the ultimate, actual against expected, and the discounted reserve, each by line.
@@ -69,18 +70,15 @@ internal sealed class MovementTables(ValuationMovement movement, double scale)
         yield return Topic(
             "ultimate_movement", "The change in the ultimate", ..Actuals,
             "Restated data and experience are by the previous selections. Assumptions are today’s selections less "
-            + "those. "
-            + "What an old origin has newly earned counts as new.");
+            + "those. What an old origin has newly earned counts as new.");
         yield return Topic(
             "actual_against_expected", "Actual against expected", Actuals..Discounted,
             "These are of the old origins. What was expected follows the previous booked reserves. The percentile is "
-            + "of the "
-            + "actual payments in the previous model’s own forecast: below 5% or above 95% is a surprise.");
+            + "of the actual payments in the previous model’s own forecast: below 5% or above 95% is a surprise.");
         yield return Topic(
             "reserve_movement", "The best estimate, rolled forward", Discounted..,
-            "It is discounted as each valuation was. The unwind and the change in estimate are at the previous rates, "
-            + "and "
-            + "payments include those of new origins.");
+            "It is discounted as each valuation was. The unwind and the change in estimate are at the previous rates. "
+            + "The payments and that change include new origins.");
     }
 
     private IEnumerable<Entry[]> LineRows(Range part) =>

@@ -55,25 +55,22 @@ internal static class ResultsFolder
         }
 
         var (figures, tables) = (valuation.Base, new ValuationTables(valuation));
-        var grid = figures.Fit.Model.Grid;
-        var booked = figures.Lines.SelectMany(line =>
-            line.Origins,
-            (line, origin) => new object[] { line.Name, grid.Origins[origin.Position - 1], origin.Reserve });
-        var detail = new Report(
-            figures.Fit.Model, figures.Fit, valuation.Title, figures.Options, cancellation,
-            new Horizons(figures.Ultimate, figures.OneYear));
+        var (model, horizons) = (figures.Fit.Model, new Horizons(figures.Ultimate, figures.OneYear));
+        var detail = new Report(model, figures.Fit, valuation.Title, figures.Options, cancellation, horizons);
+        var booked =
+            from line in figures.Lines
+            from origin in line.Origins
+            select new object[] { line.Name, model.Grid.Origins[origin.Position - 1], origin.Reserve };
+        void WriteBooked(TextWriter writer) => Csv.Write(writer, ["line", "origin", "reserve"], booked);
 
-        // The results go last, since they hold the model's hash and so show a folder whose writing was cut off.
+        // The results go last. They hold the model's hash, and so show a folder whose writing was cut off.
         OutputFolder.Write(
             folder,
             [
                 (Page, Encoding.UTF8.GetBytes(new ValuationPage(valuation, tables).Render(detail).ToString())),
-                (Workbook, Bytes(stream => WorkbookFormat.Write(stream, tables.Sheets()))),
-                (Model, Encoding.UTF8.GetBytes(ModelFile.ToYaml(figures.Fit.Model))),
-                (
-                    Booked, Bytes(stream =>
-                        OutputFile.WriteText(
-                            stream, writer => Csv.Write(writer, ["line", "origin", "reserve"], booked)))),
+                (Workbook, Bytes(stream => WorkbookFormat.Write(stream, new ValuationSheets(valuation, tables).All()))),
+                (Model, Encoding.UTF8.GetBytes(ModelFile.ToYaml(model))),
+                (Booked, Bytes(stream => OutputFile.WriteText(stream, WriteBooked))),
                 (Results, Bytes(stream => tables.All().Write(stream, ResultFormat.Json))),
             ],
             cancellation);

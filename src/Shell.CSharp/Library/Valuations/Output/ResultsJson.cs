@@ -43,16 +43,13 @@ internal static class ResultsJson
         { "title", file.Title },
         { "unit", file.Unit },
         file.Plans[0].Settings.Entries(),
-        {
-            "scenarios",
-            Record.Of(
-                file.Plans.Skip(1)
-                    .Select(plan =>
-                        Entry.Data(plan.Scenario!, Record.Of(plan.Settings.Entries(file.Plans[0].Settings)))))
-        },
+        { "scenarios", Record.Of(file.Plans.Skip(1).Select(plan => Changes(plan, file.Plans[0]))) },
         { "notes", Record.Of(file.Notes.Select(notes => Entry.Data(notes.Key ?? "total", notes))) },
         { "previous", file.Previous is { } previous ? file.Keyed.Short(previous.Folder) : null },
     };
+
+    private static Entry Changes(Plan scenario, Plan basis) =>
+        Entry.Data(scenario.Scenario!, Record.Of(scenario.Settings.Entries(basis.Settings)));
 
     private static Record Summary(ValuationFigures figures) => new()
     {
@@ -66,12 +63,11 @@ internal static class ResultsJson
     private static Record? Develop(ValuationFigures figures) =>
         figures.Development?.ToTables().With(figures.Plan.Developed.Reading.Diagnostics).ToJson();
 
-    private static Record Reserve(ValuationFigures figures) =>
-        new()
-        {
-            { "ultimate", figures.Ultimate.ToTables().ToJson() },
-            { "one_year", figures.OneYear.ToTables().ToJson() },
-        };
+    private static Record Reserve(ValuationFigures figures) => new()
+    {
+        { "ultimate", figures.Ultimate.ToTables().ToJson() },
+        { "one_year", figures.OneYear.ToTables().ToJson() },
+    };
 
     private static Record Movement(ValuationMovement movement) => new()
     {
@@ -96,18 +92,14 @@ internal static class ResultsJson
     private static Record Carried(Valuation valuation)
     {
         var (figures, development) = (valuation.Base, valuation.Base.Plan.Developed.Development);
+        Record Line(LineFigures line, ClaimLine claims) =>
+            CarriedForward.Write(line, claims, development.Grid, figures.Development is not null);
         return new()
         {
             { "calendar", ValuationDate.Of(valuation.Calendar)?.ToJson() },
             { "earned", development.Earned },
             { "model_sha256", ResultsFolder.Hash(ModelFile.ToYaml(figures.Fit.Model)) },
-            {
-                "lines",
-                figures.Lines.Zip(
-                    development.Claims.Lines,
-                    (line, claims) => CarriedForward.Write(
-                        line, claims, development.Grid, figures.Development is not null))
-            },
+            { "lines", figures.Lines.Zip(development.Claims.Lines, Line) },
         };
     }
 }

@@ -86,7 +86,7 @@ internal sealed record Settings(IReadOnlyList<Setting> All, bool Develops)
             All =
             [
                 .. Default(Fit, "means", "trends"), .. Default(Fit, "tail", hasCaseReserves ? "auto" : null),
-                .. Default(Reserve, "seed", "1"), .. Default(Develop, "earned", Develops ? earned : null),
+                .. Default(Reserve, "seed", "1"), .. Default(Develop, "earned", earned),
                 .. Default(Fit, "earned", earned), .. Default(Reserve, "earned", earned), .. All,
             ],
         };

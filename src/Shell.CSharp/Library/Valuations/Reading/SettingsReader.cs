@@ -40,9 +40,8 @@ internal sealed class SettingsReader(Mistakes mistakes, string folder)
             mistakes.Begin(scenario, name, field.Node, isWhole: mistakes.Count == before);
         }
 
-        if (
-            own.Where(each => each.Key == "earned").DistinctBy(each => each.Text)
-                .ToList() is [var first, var second, ..])
+        var shares = own.Where(each => each.Key == "earned").DistinctBy(each => each.Text).ToList();
+        if (shares is [var first, var second, ..])
         {
             mistakes.Add(second, Error(
                 "conflicting-options",
@@ -71,13 +70,13 @@ internal sealed class SettingsReader(Mistakes mistakes, string folder)
             Texts(option, entry.Value).Select(value => (Joined(option, entry.Key.Text, value.Text), value.Place))),
     };
 
-    private static string Joined(OptionDeclaration option, string key, string value) =>
-        option.Kind is OptionKind.Pair or OptionKind.Cell
-        && (
-            !option.ByLine
-                || !value.Contains('=') && (option.Kind == OptionKind.Pair || option.Fault($"{key}={value}") is null))
-            ? $"{key}={value}"
-            : $"{key}:{value}";
+    /// <summary>A map's entry as KEY=VALUE where the option takes that, and otherwise as LINE:VALUE.</summary>
+    private static string Joined(OptionDeclaration option, string key, string value) => option switch
+    {
+        { Kind: OptionKind.Pair } when !option.ByLine || !value.Contains('=') => $"{key}={value}",
+        { Kind: OptionKind.Cell } when option.Fault($"{key}={value}") is null => $"{key}={value}",
+        _ => $"{key}:{value}",
+    };
 
     /// <summary>Notes and leaves out the keys that are options, but not of this section.</summary>
     private Field WithoutStrays(Field field, string section)
