@@ -152,6 +152,7 @@ type internal Develop(grid: Grid, line: ClaimLine, choices: Choices) =
         DevelopedOrigin(
             row.Origin,
             row.Age,
+            row.LastKnown < row.Age,
             reserve [| k |],
             Option.toNullable lossRatio,
             selected[k].Name,

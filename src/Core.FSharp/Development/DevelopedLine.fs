@@ -105,6 +105,7 @@ type DevelopedOrigin
     (
         origin: int,
         age: int,
+        isProjected: bool,
         figures: DevelopedReserve,
         lossRatio: Nullable<float>,
         selected: string,
@@ -124,6 +125,8 @@ type DevelopedOrigin
 
     /// The development that it has reached.
     member internal _.Age: int = age
+    /// Whether its amount at that development is missing, and was projected.
+    member internal _.IsProjected: bool = isProjected
     member internal _.Expected: ExpectedUltimate = expected
 
 /// A usual average of each development's link ratios, which ignores the user's selections.

@@ -5,7 +5,14 @@ open System
 
 /// One origin of one line, by some selections on some version of the claims.
 [<NoComparison>]
-type internal OriginEstimate = { Ultimate: float; Paid: float; Incurred: float; Expected: ExpectedUltimate }
+type internal OriginEstimate = {
+    Ultimate: float
+    Paid: float
+    /// Whether the claims lack what it has paid, so that the amount is a projection.
+    IsProjected: bool
+    Incurred: float
+    Expected: ExpectedUltimate
+}
 
 /// One origin of one line, as a valuation booked it.
 [<NoEquality; NoComparison>]
@@ -20,6 +27,8 @@ type internal MovementSteps = {
     /// The last selections, on all of today's claims.
     Experienced: OriginEstimate | null
     Closing: BookedOrigin | null
+    /// Whether the origin had begun by the last valuation's date, even if that valuation lacked it.
+    HadBegun: bool
     /// The share of the origin's period that has been earned between the two.
     NewlyEarned: float
     Months: float
@@ -41,9 +50,11 @@ type internal MovementPart =
     | OpeningReserve = 11
     | Unwind = 12
     | Paid = 13
-    | EstimateChange = 14
-    | RateChange = 15
-    | ClosingReserve = 16
+    | NewClaims = 14
+    | EstimateChange = 15
+    | RateChange = 16
+    | ScopeChange = 17
+    | ClosingReserve = 18
 
 /// Actual payments beside a model's forecast of them.
 type internal PaidScore = { Forecast: float; Percentile: float }
@@ -84,16 +95,20 @@ type Movement internal (amounts: Map<MovementPart, float>, score: PaidScore | nu
     member _.PaidPercentile: Nullable<float> =
         Option.ofObj score |> Option.map _.Percentile |> Option.toNullable
 
-    /// The last valuation's discounted reserve. Less `Paid` and plus the other three, it gives the closing one.
+    /// The last valuation's discounted reserve. Less `Paid` and plus the other five, it gives the closing one.
     member _.OpeningReserve: Nullable<float> = known MovementPart.OpeningReserve
     /// What it gains as its payments come nearer, at the last valuation's rates.
     member _.Unwind: Nullable<float> = known MovementPart.Unwind
     /// All that was paid in the period, on new origins too.
     member _.Paid: Nullable<float> = known MovementPart.Paid
-    /// The change in the ultimate, and in when it is paid, at those rates.
+    /// The payments and the reserve of the claims that were earned in the period, at those rates.
+    member _.NewClaims: Nullable<float> = known MovementPart.NewClaims
+    /// The change in the older claims' cost, and in when it is paid, at those rates.
     member _.EstimateChange: Nullable<float> = known MovementPart.EstimateChange
     /// Today's cash flows at today's rates, less the same at those.
     member _.RateChange: Nullable<float> = known MovementPart.RateChange
+    /// The reserve of the older origins that only today's valuation has, less that of those which it has dropped.
+    member _.ScopeChange: Nullable<float> = known MovementPart.ScopeChange
     /// Today's discounted reserve.
     member _.ClosingReserve: Nullable<float> = known MovementPart.ClosingReserve
 
@@ -126,43 +141,57 @@ module internal Movement =
             MovementPart.NewOrigins, newly closing.Expected.Total
         ]
 
-    let private claims (steps: MovementSteps) =
-        match steps.Opening, steps.Closing with
-        | Null, Null -> []
-        | Null, NonNull closing -> [
-            MovementPart.NewOrigins, closing.Estimate.Ultimate
-            MovementPart.Paid, closing.Estimate.Paid
-          ]
-        | NonNull opening, Null -> [ MovementPart.DroppedOrigins, -opening.Estimate.Ultimate ]
-        | NonNull opening, NonNull closing ->
-            let before, expected = defaultArg (Option.ofObj steps.Restated) opening.Estimate, opening.Expectation
+    let private value (curve: Curve) (months: float) (origin: BookedOrigin) = origin.Expectation.Value(curve, months)
 
-            [
-                yield! ultimates steps opening.Estimate closing.Estimate
-                MovementPart.ExpectedPaid, expected.After(expected.Paid, steps.Months)
-                MovementPart.ActualPaid, closing.Estimate.Paid - before.Paid
-                MovementPart.Paid, closing.Estimate.Paid - before.Paid
-                MovementPart.ExpectedIncurred, expected.After(expected.Incurred, steps.Months)
-                MovementPart.ActualIncurred, closing.Estimate.Incurred - before.Incurred
-            ]
+    /// The steps of the discounted reserve up to the closing one, from what it had `unwound` to at the last curve.
+    /// Of the origin's ultimate, `newly` was earned in the period, and has its share of the discount.
+    let private rolled (last: Curve) (unwound: float) (paid: float) (newly: float) (closing: BookedOrigin) =
+        let atLastRates, estimate = value last 0.0 closing, closing.Estimate
+        let discount = estimate.Ultimate - estimate.Paid - atLastRates
+        let newClaims = newly - discount * (if estimate.Ultimate = 0.0 then 0.0 else newly / estimate.Ultimate)
+
+        [
+            MovementPart.Paid, paid
+            MovementPart.NewClaims, newClaims
+            MovementPart.EstimateChange, atLastRates + paid - unwound - newClaims
+            MovementPart.RateChange, value closing.Curve 0.0 closing - atLastRates
+        ]
+
+    let private ofOld (steps: MovementSteps) (opening: BookedOrigin) (closing: BookedOrigin) =
+        let before, now = defaultArg (Option.ofObj steps.Restated) opening.Estimate, closing.Estimate
+        let expected, unwound = opening.Expectation, value opening.Curve steps.Months opening
+        let changes = ultimates steps opening.Estimate now
+
+        [
+            yield! changes
+            MovementPart.ExpectedPaid, expected.After(expected.Paid, steps.Months)
+            MovementPart.ActualPaid, (if now.IsProjected || before.IsProjected then nan else now.Paid - before.Paid)
+            MovementPart.ExpectedIncurred, expected.After(expected.Incurred, steps.Months)
+            MovementPart.ActualIncurred, now.Incurred - before.Incurred
+            MovementPart.Unwind, unwound - value opening.Curve 0.0 opening
+            yield! rolled opening.Curve unwound (now.Paid - before.Paid) (Map changes).[MovementPart.NewOrigins] closing
+        ]
 
     /// `lastCurve` discounted the origin's line at the last valuation.
     let ofOrigin (steps: MovementSteps) (lastCurve: Curve) : Movement =
-        let amount (value: BookedOrigin -> float) = Option.ofObj >> Option.fold (fun _ origin -> value origin) 0.0
-        let valueAt (curve: Curve) (months: float) = amount _.Expectation.Value(curve, months)
-        let opening, unwound = valueAt lastCurve 0.0 steps.Opening, valueAt lastCurve steps.Months steps.Opening
-        let atLastRates = valueAt lastCurve 0.0 steps.Closing
-        let closing = steps.Closing |> amount (fun origin -> origin.Expectation.Value(origin.Curve, 0.0))
-        let ofClaims = Map(claims steps)
+        let amount (figure: BookedOrigin -> float) = Option.ofObj >> Option.fold (fun _ origin -> figure origin) 0.0
+        let ultimate, reserve = amount _.Estimate.Ultimate, amount (fun origin -> value origin.Curve 0.0 origin)
 
-        let others = [
-            MovementPart.OpeningUltimate, amount _.Estimate.Ultimate steps.Opening
-            MovementPart.ClosingUltimate, amount _.Estimate.Ultimate steps.Closing
-            MovementPart.OpeningReserve, opening
-            MovementPart.Unwind, unwound - opening
-            MovementPart.EstimateChange, atLastRates + defaultArg (ofClaims.TryFind MovementPart.Paid) 0.0 - unwound
-            MovementPart.RateChange, closing - atLastRates
-            MovementPart.ClosingReserve, closing
+        let parts = [
+            MovementPart.OpeningUltimate, ultimate steps.Opening
+            MovementPart.ClosingUltimate, ultimate steps.Closing
+            MovementPart.OpeningReserve, reserve steps.Opening
+            MovementPart.ClosingReserve, reserve steps.Closing
+
+            match steps.Opening, steps.Closing with
+            | NonNull opening, NonNull closing -> yield! ofOld steps opening closing
+            | Null, NonNull closing when not steps.HadBegun ->
+                MovementPart.NewOrigins, closing.Estimate.Ultimate
+                yield! rolled lastCurve 0.0 closing.Estimate.Paid closing.Estimate.Ultimate closing
+            | _ ->
+                MovementPart.NewOrigins, ultimate steps.Closing
+                MovementPart.DroppedOrigins, 0.0 - ultimate steps.Opening
+                MovementPart.ScopeChange, reserve steps.Closing - reserve steps.Opening
         ]
 
-        Movement(Map(Map.toList ofClaims @ others), null)
+        Movement(Map parts, null)

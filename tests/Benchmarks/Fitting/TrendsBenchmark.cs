@@ -31,7 +31,7 @@ internal class TrendsBenchmark : IBenchmark
     }
 
     /// <summary>Writes ten years of made claims in so many periods, and gives the command that reads them.</summary>
-    protected static string[] Fit(Scratch scratch, int lines, int size)
+    protected static string[] Fit(Scratch scratch, int lines, int size, int firstOrigin = 1)
     {
         var rows = new List<string> { "line,origin,development,paid,incurred" };
         foreach (var line in Enumerable.Range(1, lines))
@@ -43,7 +43,7 @@ internal class TrendsBenchmark : IBenchmark
                 from i in Enumerable.Range(0, size)
                 from j in Enumerable.Range(0, size - i)
                 let sum = Enumerable.Range(0, j + 1).Sum(k => paid[i, k])
-                select $"line-{line},{i + 1},{j + 1},{sum:F4},{sum + open[i, j]:F4}");
+                select $"line-{line},{i + firstOrigin},{j + 1},{sum:F4},{sum + open[i, j]:F4}");
         }
 
         var path = scratch.Write("claims.csv", string.Join('\n', rows));

@@ -27,6 +27,26 @@ public sealed class SelectionLaws : IDisposable
     });
 
     [Fact]
+    public void Selecting_a_method_for_every_origin_is_choosing_it() => ForAll(book =>
+    {
+        var (chosen, name) = (book.Selection, book.Develop().Lines[0].Origins[0].Selected);
+        var selected = chosen with { Basis = null, Method = null, Select = [("..", name)] };
+        Same(book.Develop().Lines[0], (book with { Selection = selected }).Develop().Lines[0], 0);
+    });
+
+    [Fact]
+    public void A_blend_is_the_weighted_mean_of_the_estimates_that_are_shown() => ForAll(book =>
+    {
+        var blend = book.Selection with { Select = [("last 2", "0.3 paid-cape-cod + 0.7 incurred-chain-ladder")] };
+        foreach (var origin in (book with { Selection = blend }).Develop().Lines[0].Origins.TakeLast(2))
+        {
+            double? Shown(string name) => origin.Estimates.TryGetValue(name, out var ultimate) ? ultimate : null;
+            Same(0.3 * Shown("paid-cape-cod") + 0.7 * Shown("incurred-chain-ladder"), origin.Figures.Ultimate);
+            Same(origin.Figures.Reserve, origin.Figures.CaseReserves + origin.Figures.Ibnr);
+        }
+    });
+
+    [Fact]
     public void A_line_alone_matches_itself_in_company() => ForAll(book =>
         Same(book.Develop().Lines[0], (book with { Lines = book.Lines[..1] }).Develop().Lines[0], 0));
 

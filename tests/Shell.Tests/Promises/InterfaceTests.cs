@@ -45,6 +45,9 @@ public sealed class InterfaceTests
         "develop paid.csv --cumulative --large-claims large.csv",
         "fit paid.csv --cumulative --where line=motor --as-of 2020 --inflation prices.csv",
         "reserve fitted.yaml --method exact --excess-inflation 0.03",
+        "develop claims.csv --cumulative --incurred incurred --select 2025=incurred-chain-ladder",
+        "run earlier.yaml --out earlier.run",
+        "run later.yaml --out later.run",
     ];
 
     [Theory]
@@ -107,6 +110,9 @@ public sealed class InterfaceTests
         scratch.Write("prices.csv", "year,rate\n2016+,0.03\n");
         scratch.Write("booked.csv", "line,reserve\nmotor,120000\nliability,110000\n");
         scratch.Write("large.csv", "line,origin,development,paid,incurred\nmotor,2025,1,500,9000\n");
+        var valuation = Examples.Valuation.Replace("tail: auto", "means: glm").Replace("n: 10000", "n: 100");
+        scratch.Write("earlier.yaml", valuation.Replace("2025", "2024"));
+        scratch.Write("later.yaml", $"{valuation}previous: earlier.run");
         foreach (var name in Examples.Names)
             scratch.Write($"{name}.yaml", Examples.Text(name));
 

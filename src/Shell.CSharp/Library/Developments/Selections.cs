@@ -18,18 +18,15 @@ internal sealed class Selections
     public Selections(Claims claims, DevelopOptions options)
     {
         (grid, periods, lines) = (claims.Grid, new(claims.Calendar), claims.Lines);
-        List<Selection> all =
-            [
-                .. options.Selections.Select(each =>
-                    each.Line is null ? each : each with { Line = LineNamed(each.Line) }),
-            ];
+        var all = options.Selections
+            .Select(each => each.Line is null ? each : each with { Line = LineNamed(each.Line) }).ToList();
         all.ForEach(CheckPeriods);
         all.ForEach(CheckApplies);
 
         var given = new GivenFactors(claims, options.Factors);
         OfLines = lines.ToDictionary(
             line => line.Name, line => new LineChoices(periods, line, all.FindAll(each => Covers(each, line)), given));
-        Warnings = [.. given.Warnings(), .. OfLossRatios(all), .. DevelopedAsPaid()];
+        Warnings = [.. given.Warnings(), .. OfLossRatios(all), .. DevelopedAsPaid(), .. OfLargeClaims()];
     }
 
     /// <summary>By the lines' names.</summary>
@@ -56,6 +53,14 @@ internal sealed class Selections
                 .About(paid);
         }
     }
+
+    private IEnumerable<Message> OfLargeClaims() =>
+        from line in lines
+        where line.LargeClaims is not null && OfLines[line.Name].TakesLossRatio
+        select Warning(
+            "loss-ratio-without-large-claims",
+            $"'{line.Name}' has its large claims added to what its {Option("loss_ratio")} gives. If that ratio "
+            + $"includes them, lower it.").About(line.Name, null);
 
     /// <summary>With exposure, a loss ratio that no selected estimate takes still gives estimates to compare.</summary>
     private IEnumerable<Message> OfLossRatios(List<Selection> all)

@@ -60,7 +60,13 @@ public sealed partial record FitOptions
             $"Run on for N more periods, or until few case reserves are open.",
             (options, line, periods) => options with { Tails = [.. options.Tails, new(periods, line)] },
             options => [options.Tail, .. options.Tails.Select(tail => tail.Periods)])
-        .Add("exclude", new Takes<Exclusion>(OptionKind.Pair, "WHAT", "", Exclusion.Parse) { ByLine = true }.Repeated(),
+        .Add("exclude",
+            new Takes<Exclusion>(OptionKind.Pair, "WHAT", "", Exclusion.Parse)
+            {
+                Repeats = true,
+                ByLine = true,
+                LineOf = exclusion => exclusion.Line,
+            },
             $"Leave origin=X, calendar=X or cell=ORIGIN:DEV out of the fit.",
             (options, exclusion) => options with { Exclude = [.. options.Exclude, exclusion] })
         .Add("large_claims_cv", Takes.Number("CV", "a number from 0 to 5, such as 0.5", cv => cv is >= 0 and <= 5),

@@ -46,7 +46,7 @@ internal sealed class EstimateTables
     {
         var line = lines.Single();
         double? Sum(string name) => line.Origins.Aggregate((double?)0, (sum, origin) => sum + Estimate(origin, name));
-        return new("estimates", Title, Rows(line))
+        return new("estimates", Title, line.Origins.Select(Row))
         {
             Foot = [Row("total", "", line.Total, Sum)],
             Caption = $"{Title}:",
@@ -54,10 +54,19 @@ internal sealed class EstimateTables
         };
     }
 
+    /// <summary>What the one line's selected estimates take from exposure. It has no rows if none does.</summary>
+    public ResultTable Priors() => new("priors", "The expected loss ratios that are selected",
+        from origin in lines.Single().Origins
+        where origin.LossRatio is not null
+        select (Entry[])[Entry.Label("origin", "origin", grid.Origins[origin.Origin - 1]), .. Prior(origin)]);
+
     /// <summary>All the lines in one table, from which <see cref="BookedFile"/> reads the reserves.</summary>
     public ResultTable OfLines()
     {
-        var rows = lines.SelectMany(Rows, (line, row) => (Entry[])[CommonEntries.Line(line.Name), .. row]);
+        var rows =
+            from line in lines
+            from origin in line.Origins
+            select (Entry[])[CommonEntries.Line(line.Name), .. Row(origin), .. Prior(origin)];
         return new("estimates", Title, rows) { Remark = Key };
     }
 
@@ -69,8 +78,14 @@ internal sealed class EstimateTables
     private static double? Estimate(DevelopedOrigin origin, string name) =>
         origin.Estimates.TryGetValue(name, out var ultimate) ? ultimate : null;
 
-    private IEnumerable<Entry[]> Rows(DevelopedLine line) => line.Origins.Select(origin =>
-        Row(grid.Origins[origin.Origin - 1], origin.Selected, origin.Figures, name => Estimate(origin, name)));
+    private Entry[] Prior(DevelopedOrigin origin) =>
+    [
+        Entry.Amount("exposure", lossRatio is null ? null : "earned exposure", origin.Figures.Exposure, scale),
+        Entry.Percent("loss_ratio", lossRatio is null ? null : "expected loss ratio", origin.LossRatio),
+    ];
+
+    private Entry[] Row(DevelopedOrigin origin) =>
+        Row(grid.Origins[origin.Origin - 1], origin.Selected, origin.Figures, name => Estimate(origin, name));
 
     private Entry[] Row(string origin, string selected, DevelopedReserve figures, Func<string, double?> estimate) =>
     [
@@ -85,7 +100,6 @@ internal sealed class EstimateTables
         Entry.Amount("case_reserves", caseReserves, figures.CaseReserves, scale),
         Entry.Amount("ibnr", ibnr, figures.Ibnr, scale),
         Entry.Amount("reserve", "reserve", figures.Reserve, scale),
-        Entry.Data("exposure", figures.Exposure),
         Entry.Percent("ultimate_loss_ratio", lossRatio, figures.UltimateLossRatio),
     ];
 }

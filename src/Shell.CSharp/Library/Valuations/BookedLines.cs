@@ -45,7 +45,8 @@ internal sealed class BookedLines(ValuationFigures figures)
     {
         var figures = origin.Figures;
         var paid = figures.Paid ?? figures.Ultimate - figures.Reserve ?? double.NaN;
-        return new(figures.Ultimate ?? double.NaN, paid, paid + figures.CaseReserves ?? double.NaN, origin.Expected);
+        var incurred = paid + figures.CaseReserves ?? double.NaN;
+        return new(figures.Ultimate ?? double.NaN, paid, origin.IsProjected, incurred, origin.Expected);
     }
 
     /// <summary>
@@ -61,7 +62,8 @@ internal sealed class BookedLines(ValuationFigures figures)
             let key = (line.Item.Name, origin.Origin)
             let known = Estimate(origin)
             let ultimate = known.Paid + (forecasts.GetValueOrDefault(key)?.Reserve ?? 0)
-            select (key, new OriginEstimate(ultimate, known.Paid, known.Incurred, new(means[origin.Origin].Sum(), 0))))
+            let expected = new ExpectedUltimate(means[origin.Origin].Sum(), 0)
+            select (key, new OriginEstimate(ultimate, known.Paid, known.IsProjected, known.Incurred, expected)))
             .ToDictionary();
     }
 

@@ -37,7 +37,15 @@ internal static class ValuationDiagnostics
             where message.Severity == Severity.Warning
             where !own.Exists(known => (known.Code, known.Array) == (message.Code, message.Array))
             select message.After($"In the scenario '{scenario.Name}': ");
-        return own.Concat(ofMovement).Concat(ofScenarios).OrderByDescending(message => message.Severity);
+        string Date(ValuationFigures figures) => Overview.Valuation(figures.Plan.Reading.Claims.Calendar);
+        var ofDates =
+            from scenario in scenarios
+            where Date(scenario) != Date(basis)
+            select Warning(
+                "scenario-at-another-date",
+                $"The scenario '{scenario.Name}' is valued at {Date(scenario)}, so it reserves for other payments.");
+        return own.Concat(ofMovement).Concat(ofScenarios).Concat(ofDates)
+            .OrderByDescending(message => message.Severity);
     }
 
     private static List<Message> Of(ValuationFigures figures)

@@ -15,8 +15,7 @@ public sealed class ValuationFigures
         Reserve Find(ReserveOptions options, double from, double to, Reserve? year = null) => ModelReserving.Reserve(
             fit.Model, fit, options with { Progress = job.Between(from, to).Progress }, job.Cancellation, year);
 
-        // Capital is by line and at one level. If the settings ask for other groups or levels, it takes a run of its
-        // own.
+        // Capital is by line and at one level. With other groups or levels, it takes a run of its own.
         var overYear = Options with { Horizon = ReserveHorizon.OneYear };
         var isApart = Options.By != ReserveGrouping.Array || !Options.Levels.Contains(RiskMargins.CapitalLevel);
         var byLine =

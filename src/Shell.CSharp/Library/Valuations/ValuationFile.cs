@@ -29,9 +29,11 @@ public sealed class ValuationFile
 
         var (reader, planner) = (new SettingsReader(Mistakes, folder), new Planner(Mistakes, Keyed, cancellation));
         var basis = reader.Read(file, new([], Develops: false), null);
+        var written = Named(file.Optional("scenarios"), "scenarios, such as { flat: { reserve: { discount: 0 } } }");
+        foreach (var (name, _) in written.Where(each => each.Key.Text == Plan.BaseName))
+            Mistakes.Add(name, Error("repeated-key", $"'{name.Text}' stands for the valuation itself. Rename it."));
         var scenarios = (
-            from scenario in Named(
-                file.Optional("scenarios"), "scenarios, such as { flat: { reserve: { discount: 0 } } }")
+            from scenario in written
             let sections = scenario.Value.Section("a scenario", [.. Settings.Sections.Keys])
             select (Name: scenario.Key.Text, Settings: reader.Read(sections, basis, scenario.Key.Text))).ToList();
         List<Plan?> plans =
@@ -101,7 +103,7 @@ public sealed class ValuationFile
 
     /// <summary>Refuses, before the work is done, a folder that <see cref="Valuation.Save"/> would refuse.</summary>
     /// <exception cref="InputException">
-    /// It cannot be written, is the previous valuation's, or has other files of the same names.
+    /// It cannot be written, has the previous valuation or another date's, or has other files of the same names.
     /// </exception>
     public void CheckOutput(string folder) => ResultsFolder.Check(folder, this);
 

@@ -37,6 +37,9 @@ public abstract partial class OptionDeclaration
     /// <summary>Why it does not take this text, or null if it does. No file is opened.</summary>
     public abstract Message? Fault(string text);
 
+    /// <summary>The line that a text which it takes is for; null if it is for all.</summary>
+    internal abstract string? LineOf(string text);
+
     /// <summary>How we spell a number such as 10,000 or 0,03 or 6%. It is only ever offered, never assumed.</summary>
     private protected static string Respelt(string text) =>
         text is [.. var digits, '%'] && Takes.IsNumber(digits.Replace(',', '.'), out var percent)
@@ -89,6 +92,8 @@ public sealed class OptionDeclaration<T> : OptionDeclaration
             return refusal.Diagnostics[0];
         }
     }
+
+    internal override string? LineOf(string text) => takes.ByLine ? takes.LineOf(takes.Parse(text)) : null;
 
     /// <summary>Why a value that a program has set is out of range, or null if it is not.</summary>
     internal Message? OutOfRange(T value) =>

@@ -84,6 +84,7 @@ public sealed class OptionSet<TOptions> : IEnumerable<OptionDeclaration>
             Choices = takes.Choices,
             Repeats = true,
             ByLine = true,
+            LineOf = given => given.Line,
         };
         var ofValue = new OptionDeclaration<T>(name, takes, help);
         return Add(

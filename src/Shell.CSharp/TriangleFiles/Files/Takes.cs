@@ -81,6 +81,9 @@ public sealed record Takes<T>(OptionKind Kind, string Placeholder, string Expect
     /// <summary>Whether a value may begin with LINE:, to be for that line alone.</summary>
     public bool ByLine { get; init; }
 
+    /// <summary>The line that a value is for; null if it is for all.</summary>
+    internal Func<T, string?> LineOf { get; init; } = _ => null;
+
     /// <summary>The same, any number of times.</summary>
     public Takes<T> Repeated() => this with { Repeats = true };
 
@@ -94,6 +97,7 @@ public sealed record Takes<T>(OptionKind Kind, string Placeholder, string Expect
         Accepts = given => Accepts(given.Value),
         Repeats = true,
         ByLine = true,
+        LineOf = given => given.Line,
     };
 
     /// <summary>

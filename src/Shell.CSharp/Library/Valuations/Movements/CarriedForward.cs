@@ -57,7 +57,8 @@ internal static class CarriedForward
         CarriedOrigin Origin(JsonElement origin)
         {
             var estimate = new OriginEstimate(
-                origin.Number("ultimate"), origin.Number("paid"), origin.Number("incurred"), expected: default);
+                origin.Number("ultimate"), origin.Number("paid"), isProjected: false, origin.Number("incurred"),
+                expected: default);
             var expectation = new Expectation(
                 date.Timeline.DevelopmentMonths, origin.Numbers("expected_paid"), origin.Numbers("expected_incurred"),
                 origin.Numbers("cash_flows"));

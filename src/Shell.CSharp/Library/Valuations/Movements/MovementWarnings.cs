@@ -19,6 +19,14 @@ internal static class MovementWarnings
             }
         }
 
+        if (names.Except(carried.Keys).ToList() is [_, ..] added)
+        {
+            yield return Warning(
+                "line-added",
+                $"The previous valuation did not have {Figures.Quoted(added)}, so all the origins there count as new.")
+                .About(added);
+        }
+
         if (carried.Keys.Except(names).ToList() is [_, ..] gone)
         {
             yield return Warning(
@@ -52,14 +60,22 @@ internal static class MovementWarnings
                 + $"What cannot be told apart there is counted as experience.").About(line.Key, null);
     }
 
-    public static IEnumerable<Message> OfUnchanged(PreviousValuation previous, Settings today) =>
-        from setting in today.All
-        where IsDated(setting)
-        where previous.Settings.In(setting.Section, setting.Key).Any(old => old.Text == setting.Text)
-        select Warning(
-            "carried-forward",
-            $"{setting.Name} has '{setting.Text}', unchanged since {previous.Date.Words}. It names a period or an "
-            + $"amount, so check that it still holds.").MendedBy([setting.Key]);
+    public static IEnumerable<Message> OfUnchanged(PreviousValuation previous, Settings today, ValuationDate date)
+    {
+        // A tail factor runs from the oldest origin's age, which stays the same only if old origins drop out.
+        var hasAged = date.Month - date.StartOf(1) != previous.Date.Month - previous.Date.StartOf(1);
+        string? Doubt(Setting setting) => IsDated(setting) ? "It names a period or an amount"
+            : hasAged && setting.Key is "tail_factor" or "incurred_tail_factor" ? "The tail now starts at another age"
+            : null;
+        return
+            from setting in today.All
+            where previous.Settings.In(setting.Section, setting.Key).Any(old => old.Text == setting.Text)
+            where Doubt(setting) is not null
+            select Warning(
+                "carried-forward",
+                $"{setting.Name} has '{setting.Text}', unchanged since {previous.Date.Words}. {Doubt(setting)}, so "
+                + $"check that it still holds.").MendedBy([setting.Key]);
+    }
 
     /// <summary>Whether a setting names a period or an amount, and so is for one valuation's date.</summary>
     private static bool IsDated(Setting setting) => setting.Key switch

@@ -42,7 +42,7 @@ internal sealed class Movements
         [
             .. MovementWarnings.OfLines(names, carried), .. MovementWarnings.OfUnits(previous.Unit, file.Unit),
             .. steps.Warnings(), .. MovementWarnings.OfSteps(old, steps.Restated is not null), .. percentiles.Warnings,
-            .. Months > 0 ? MovementWarnings.OfUnchanged(previous, today.Plan.Settings) : [],
+            .. Months > 0 ? MovementWarnings.OfUnchanged(previous, today.Plan.Settings, date) : [],
         ];
     }
 
@@ -84,6 +84,7 @@ internal sealed class Movements
                 steps.Restated?.GetValueOrDefault((name, start)),
                 steps.Experienced.GetValueOrDefault((name, start)),
                 closing.GetValueOrDefault(start)?.Booked,
+                hadBegun: start < previous.Date.Month,
                 newlyEarned: start == previous.Date.LastStart ? Math.Max(0, earned - previous.Earned) : 0,
                 Months);
             var label = closing.TryGetValue(start, out var origin)

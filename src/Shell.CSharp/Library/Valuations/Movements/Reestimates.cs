@@ -1,6 +1,5 @@
 using AutoBalance.Core;
 using AutoBalance.Core.Developments;
-using AutoBalance.Fits;
 using AutoBalance.Models;
 using Estimates = System.Collections.Generic.Dictionary<(string Line, int Start), AutoBalance.Core.OriginEstimate>;
 
@@ -162,7 +161,7 @@ internal sealed class Reestimates
                 Earned = earned < 1 ? Earned.OfShare(earned) : null,
                 IsCompared = false,
             };
-            return fit(new(options, Preparation.Prepare(claims, options, cancellation)));
+            return fit(PlannedFit.Of(options, claims, cancellation));
         }
 
         var date = ValuationDate.Of(claims.Calendar)!;

@@ -50,8 +50,10 @@ internal sealed class MovementTables(ValuationMovement movement, double scale)
         Entry.Amount("opening_reserve", "opening reserve", each.OpeningReserve, scale),
         Entry.Amount("unwind", "unwind", each.Unwind, scale),
         Entry.Amount("paid", "less paid", each.Paid, scale),
+        Entry.Amount("new_claims", "new claims", each.NewClaims, scale),
         Entry.Amount("estimate_change", "change in estimate", each.EstimateChange, scale),
         Entry.Amount("rate_change", "change in rates", each.RateChange, scale),
+        Entry.Amount("scope_change", "change in scope", each.ScopeChange, scale),
         Entry.Amount("closing_reserve", "closing reserve", each.ClosingReserve, scale),
     ];
 
@@ -77,8 +79,9 @@ internal sealed class MovementTables(ValuationMovement movement, double scale)
             + "of the actual payments in the previous model’s own forecast: below 5% or above 95% is a surprise.");
         yield return Topic(
             "reserve_movement", "The best estimate, rolled forward", Discounted..,
-            "It is discounted as each valuation was. The unwind and the change in estimate are at the previous rates. "
-            + "The payments and that change include new origins.");
+            "New claims are those earned in the period, paid or not. The change in estimate is of the older claims, "
+            + "with any change in excess inflation. Both are at the previous rates. The scope changes when older "
+            + "origins or lines come or go.");
     }
 
     private IEnumerable<Entry[]> LineRows(Range part) =>

@@ -42,6 +42,15 @@ internal static class ResultsFolder
                 $"The folder has {Figures.List(others)} but no valuation's results, so those may be your own. Move "
                 + $"them, or name another folder.", folder);
         }
+
+        if (SavedDate(folder) is { } saved
+            && saved.Month != ValuationDate.Of(file.Plans[0].Reading.Claims.Calendar)?.Month)
+        {
+            throw Refusal(
+                "folder-in-use",
+                $"The folder has the valuation at {saved.Words}, which this one, at another date, would replace. Name "
+                + $"another folder, or delete this one if it is not wanted.", folder);
+        }
     }
 
     public static void Write(string folder, Valuation valuation, CancellationToken cancellation)
@@ -74,5 +83,18 @@ internal static class ResultsFolder
                 (Results, Bytes(stream => tables.All().Write(stream, ResultFormat.Json))),
             ],
             cancellation);
+    }
+
+    /// <summary>The date of the valuation in a folder; null if it has none that could be a previous one.</summary>
+    private static ValuationDate? SavedDate(string folder)
+    {
+        try
+        {
+            return new PreviousValuation(folder).Date;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
     }
 }

@@ -26,8 +26,8 @@ internal sealed class RiskTables(Valuation valuation, double scale)
         if (figures.Options.CostOfCapital is { } rate)
         {
             var level = Entry.Percent("confidence_level", "Confidence level", figures.ConfidenceLevel);
-            yield return (
-                Amount("risk_margin", "Risk margin", figures.RiskMargin), $"{Figures.Level(rate)} of capital");
+            var margin = Amount("risk_margin", "Risk margin", figures.RiskMargin);
+            yield return (margin, $"at a {Figures.Level(rate)} cost of capital");
             yield return (level, "of best estimate plus margin");
         }
 
@@ -54,11 +54,8 @@ internal sealed class RiskTables(Valuation valuation, double scale)
             Amount("risk_margin", margin is null ? null : "risk margin", margin),
         ];
 
-        List<Entry[]> lines =
-            [
-                .. figures.Ultimate.Arrays.Zip(
-                    figures.ByLine.Arrays, (toEnd, inYear) => Row(toEnd, inYear, toEnd.RiskMargin)),
-            ];
+        var lines = figures.Ultimate.Arrays
+            .Zip(figures.ByLine.Arrays, (toEnd, inYear) => Row(toEnd, inYear, toEnd.RiskMargin)).ToList();
         var total = Row(figures.Ultimate.Total, figures.ByLine.Total, figures.RiskMargin);
         var saving = total.Select((entry, k) => entry.Key switch
         {
@@ -77,8 +74,20 @@ internal sealed class RiskTables(Valuation valuation, double scale)
     }
 
     /// <summary>The base and each scenario, in total or for one line. There is no table without scenarios.</summary>
-    public ResultTable[] Scenarios(string? line = null) =>
-        all.Count > 1 ? [new("scenarios", "Scenarios", Rows(line)) { Caption = "Scenarios:", Remark = "" }] : [];
+    public ResultTable[] Scenarios(string? line = null)
+    {
+        var changes =
+            from scenario in valuation.Scenarios
+            where line is null
+            let keys = scenario.Plan.Settings.Shown(figures.Plan.Settings).Select(each => $"{each.Key}: {each.Value}")
+            select $"‘{scenario.Name}’ has {string.Join(", ", keys.DefaultIfEmpty("no change"))}.";
+        var table = new ResultTable("scenarios", "Scenarios", Rows(line))
+        {
+            Caption = "Scenarios:",
+            Remark = string.Join(' ', changes),
+        };
+        return all.Count > 1 ? [table] : [];
+    }
 
     /// <summary>Those tables of every line as one; null without scenarios.</summary>
     public ResultTable? ScenariosByLine(bool withTotals)
@@ -109,7 +118,7 @@ internal sealed class RiskTables(Valuation valuation, double scale)
             let booked = each.Lines.Where(one => one.Name == (line ?? one.Name)).Sum(one => one.Reserve)
             select new[]
             {
-                Entry.Label("scenario", "scenario", each.Name ?? "base"),
+                Entry.Label("scenario", "scenario", each.Name ?? Plan.BaseName),
                 Amount("reserve", "booked reserve", booked),
                 Amount("best_estimate", "best estimate", inYear.Opening),
                 Amount("change", "its change", inYear.Opening - Of(figures.ByLine)?.Opening),

@@ -91,9 +91,10 @@ internal sealed class ValuationPage(Valuation valuation, ValuationTables tables)
         {
             var ratios = line.Developed.Patterns.SelectMany(each => new PatternTables(grid, each).Triangle(MaxOrigins));
             var everyEstimate = selections.Estimates(line.Developed, tables.Scale);
+            var priors = new EstimateTables(grid, [line.Developed], tables.Scale).Priors();
             return $"""
                 {Flow(selections.Estimates(line.Developed, tables.Scale, MaxEstimates))}
-                {Flow(selections.Selected(line.Developed))}
+                {Flow(selections.Selected(line.Developed).Append(priors))}
                 <div class="pair">{chart}{Flow(origins)}</div>{scenarios}{movement}
                 {Fold("All its estimates, link ratios and averages", ratios.Prepend(everyEstimate))}
                 """;

@@ -44,14 +44,11 @@ internal sealed class ValuationTables
     /// <summary>The settings with their defaults, and then those that each scenario changes.</summary>
     public ResultTable Settings() => new("settings", "Settings",
         from plan in valuation.File.Plans
-        from section in plan.Settings.Entries(plan.Scenario is null ? null : figures.Plan.Settings)
-        from key in (section.Value as Record)?.Keys ?? Enumerable.Empty<string>()
-        let texts = plan.Settings.In(section.Key!, key).Select(each => each.Text == "" ? "true" : each.Text)
+        from each in plan.Settings.Shown(plan.Scenario is null ? null : figures.Plan.Settings)
         let scenario = plan.Scenario is null ? "" : $"{plan.Scenario}: "
         select new[]
         {
-            Entry.Label("setting", "setting", $"{scenario}{section.Key}.{key}"),
-            Entry.Label("text", "value", string.Join("; ", texts.DefaultIfEmpty("none"))),
+            Entry.Label("setting", "setting", scenario + each.Key), Entry.Label("text", "value", each.Value),
         });
 
     public ResultTables All()

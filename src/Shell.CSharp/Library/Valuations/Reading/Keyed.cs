@@ -14,16 +14,22 @@ internal sealed class Keyed(string folder)
 
     /// <summary>With short paths alone, so that results do not depend on where their folder lies.</summary>
     public Message WithPaths(Message message) => message
-        .WithParts(
-            message.Parts.Select(part =>
-                part.Kind == PartKind.Argument ? MessagePart.Argument(Short(part.Text), null) : part))
+        .WithParts(message.Parts.Select(part =>
+            part.Kind == PartKind.Argument ? MessagePart.Argument(Short(part.Text), null) : part))
         .At(message.File is { } file ? Short(file) : null, message.Line, message.Column);
 
     /// <summary>A path that begins with the folder, or text that begins with such a path, without the folder.</summary>
     public string Short(string text) =>
         text.StartsWith(prefix, StringComparison.Ordinal) ? text[prefix.Length..] : text;
 
-    private static MessagePart Key(MessagePart part) => part.Kind != PartKind.Option
-        ? part
-        : MessagePart.Argument(part.Value is null ? $"'{part.Text}'" : $"'{part.Text}: {part.Value}'", null);
+    private static MessagePart Key(MessagePart part)
+    {
+        if (part.Kind != PartKind.Option)
+            return part;
+
+        var isSwitch = Settings.Sections.Values.SelectMany(options => options)
+            .Any(option => option.Name == part.Text && option.Kind == OptionKind.Switch);
+        var value = part.Value ?? (isSwitch ? "true" : null);
+        return MessagePart.Argument(value is null ? $"'{part.Text}'" : $"'{part.Text}: {value}'", null);
+    }
 }

@@ -1,3 +1,4 @@
+using AutoBalance.Core;
 using AutoBalance.Fits;
 
 namespace AutoBalance.Valuations;
@@ -16,9 +17,23 @@ namespace AutoBalance.Valuations;
 /// <param name="Reserve">What it asks of the fit.</param>
 internal sealed record Plan(
     string? Scenario, Settings Settings, TriangleReading Reading, DevelopedClaims Developed, PlannedFit Fit,
-    ReserveOptions Reserve);
+    ReserveOptions Reserve)
+{
+    /// <summary>What the valuation itself is called beside its scenarios.</summary>
+    public const string BaseName = "base";
+}
 
 /// <summary>A development, with the claims as it read them, which may have an exposure that the fit's lack.</summary>
 internal sealed record DevelopedClaims(TriangleReading Reading, Development Development);
 
-internal sealed record PlannedFit(FitOptions Options, PreparedClaims Claims);
+internal sealed record PlannedFit(FitOptions Options, PreparedClaims Claims)
+{
+    /// <summary>The GLM takes payments alone, so any case reserves and exposure serve only the selections.</summary>
+    /// <exception cref="InputException">An option does not suit the claims.</exception>
+    public static PlannedFit Of(FitOptions options, Claims claims, CancellationToken cancellation)
+    {
+        if (options.Means == FitMeans.Glm)
+            claims = claims.With([.. claims.Lines.Select(line => line.WithCaseReserves([]).WithExposure([]))]);
+        return new(options, Preparation.Prepare(claims, options, cancellation));
+    }
+}

@@ -1,6 +1,5 @@
 using AutoBalance.Core;
 using AutoBalance.Developments;
-using AutoBalance.Fits;
 using AutoBalance.Reserving;
 
 namespace AutoBalance.Valuations;
@@ -132,10 +131,7 @@ internal sealed class Planner(Mistakes mistakes, Keyed keyed, CancellationToken 
             return unbooked.Count == 0 ? new(reading, development) : throw InputException.Of(unbooked);
         });
 
-    private PlannedFit Prepared(Settings settings, TriangleReading reading) =>
-        Once(fits, (reading, settings.Signature(Settings.Fit)), () =>
-        {
-            var options = FitOptionsOf(settings);
-            return new(options, Preparation.Prepare(reading.Claims, options, cancellation));
-        });
+    private PlannedFit Prepared(Settings settings, TriangleReading reading) => Once(
+        fits, (reading, settings.Signature(Settings.Fit)),
+        () => PlannedFit.Of(FitOptionsOf(settings), reading.Claims, cancellation));
 }

@@ -22,6 +22,9 @@ internal sealed record Setting(string Section, OptionDeclaration Option, string 
     /// <summary>The text with the full path, so that it holds in any working folder.</summary>
     public string Resolved => File is var (written, full) ? Text[..^written.Length] + full : Text;
 
+    /// <summary>The line that it is for; null if it is for all.</summary>
+    public string? Line => Option.LineOf(Resolved);
+
     /// <summary>Such as "develop.select", for messages.</summary>
     public string Name => Scenario is null ? $"{Section}.{Key}" : $"scenarios.{Scenario}.{Section}.{Key}";
 }

@@ -75,22 +75,31 @@ internal sealed record Settings(IReadOnlyList<Setting> All, bool Develops)
     /// </summary>
     public Settings WithDefaults()
     {
-        var hasCaseReserves =
-            In(Claims).Any(each => each.Key is "incurred" or "outstanding" or "outstanding_movements");
+        var fitsCaseReserves = !In(Fit, "means").Any(each => each.Text.Equals("glm", StringComparison.OrdinalIgnoreCase))
+            && In(Claims).Any(each => each.Key is "incurred" or "outstanding" or "outstanding_movements");
         IEnumerable<Setting> Default(string section, string key, string? text) =>
-            text is null || In(section, key).Any(each => !each.Text.Contains(':')) ? [] : [Make(section, key, text)];
+            text is null || In(section, key).Any(each => each.Line is null) ? [] : [Make(section, key, text)];
 
         var earned = All.LastOrDefault(each => each.Key == "earned")?.Text;
         return this with
         {
             All =
             [
-                .. Default(Fit, "means", "trends"), .. Default(Fit, "tail", hasCaseReserves ? "auto" : null),
+                .. Default(Fit, "means", "trends"), .. Default(Fit, "tail", fitsCaseReserves ? "auto" : null),
                 .. Default(Reserve, "seed", "1"), .. Default(Develop, "earned", earned),
                 .. Default(Fit, "earned", earned), .. Default(Reserve, "earned", earned), .. All,
             ],
         };
     }
+
+    /// <summary>The keys of <see cref="Entries"/>, such as "develop.last", with their values for a reader.</summary>
+    public IEnumerable<(string Key, string Value)> Shown(Settings? basis) =>
+        from section in Entries(basis)
+        from key in (section.Value as Record)?.Keys.DefaultIfEmpty() ?? [null]
+        let texts = In(section.Key!, key).Select(each => each.Text == "" ? "true" : each.Text).DefaultIfEmpty("none")
+        select key is null
+            ? (section.Key!, section.Value is null ? "none" : "the defaults")
+            : ($"{section.Key}.{key}", string.Join("; ", texts));
 
     /// <summary>
     /// The sections as a valuation file in JSON would have them: all their keys, or those that differ from a base's.

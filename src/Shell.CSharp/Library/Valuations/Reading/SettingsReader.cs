@@ -1,5 +1,6 @@
 using AutoBalance.Core;
 using AutoBalance.ModelFiles;
+using AutoBalance.Models;
 using Node = AutoBalance.ModelFiles.Node;
 
 namespace AutoBalance.Valuations;
@@ -19,7 +20,15 @@ internal sealed class SettingsReader(Mistakes mistakes, string folder)
         {
             Develops = sections.Given(Settings.Develop) is { } develop ? !develop.Node.IsNull : basis.Develops,
         };
-        settings = settings.Where(each => each.Section != Settings.Develop || settings.Develops);
+        if (sections.Given(Settings.Develop)?.Node is Node.Scalar { Text: "" } empty)
+        {
+            mistakes.Add(empty, Error(
+                "empty-section",
+                $"'develop' is empty. Write 'develop: {{}}' to book the chain ladder, or 'develop: null' to book the "
+                + $"model's own reserves."));
+        }
+
+        settings = settings.Where(each => each.Section != Settings.Develop || settings.Develops || each.Key == "earned");
         var own = new List<Setting>();
         foreach (var (name, options) in Settings.Sections)
         {
@@ -27,14 +36,14 @@ internal sealed class SettingsReader(Mistakes mistakes, string folder)
                 continue;
 
             var before = mistakes.Count;
-            var section = WithoutStrays(field, name).Section($"'{name}'", [.. options.Select(option => option.Name)]);
+            var title = scenario is null ? $"'{name}'" : $"'{name}' in the scenario '{scenario}'";
+            var section = WithoutStrays(field, name, title).Section(title, [.. options.Select(option => option.Name)]);
             foreach (var option in options.Where(option => section.Given(option.Name) is not null))
             {
-                // An earned share is the same in every section, so a scenario's replaces all of the base's.
-                settings =
-                    settings.Where(each => each.Key != option.Name || each.Section != name && each.Key != "earned");
-                own.AddRange(
-                    Read(new(name, option, "") { Scenario = scenario }, section.Given(option.Name)!.Value.Node));
+                var node = section.Given(option.Name)!.Value.Node;
+                List<Setting> given = [.. Read(new(name, option, "") { Scenario = scenario }, node)];
+                settings = settings.Where(old => !IsReplaced(old, name, option, node, given));
+                own.AddRange(given);
             }
 
             mistakes.Begin(scenario, name, field.Node, isWhole: mistakes.Count == before);
@@ -49,6 +58,21 @@ internal sealed class SettingsReader(Mistakes mistakes, string folder)
         }
 
         return settings with { All = [.. settings.All, .. own] };
+    }
+
+    /// <summary>
+    /// Whether a scenario's value for a key replaces one of the base's. Values for some lines leave the other lines as
+    /// they were. An earned share is the same in every section, so it replaces them all.
+    /// </summary>
+    private static bool IsReplaced(Setting old, string section, OptionDeclaration key, Node node, List<Setting> given)
+    {
+        if (old.Key != key.Name || old.Section != section && key.Name != "earned")
+            return false;
+
+        var removed = (key.ByLine ? (node as Node.Mapping)?.Entries : null)?
+            .Where(entry => !Texts(key, entry.Value).Any()).Select(entry => entry.Key.Text);
+        List<string?> lines = [.. given.Select(each => each.Line), .. removed ?? []];
+        return lines is [] || lines.Contains(null) || old.Line is { } line && LineNames.Find(lines!, line) is not null;
     }
 
     /// <summary>The texts that a value stands for. A map's keys are lines, or the first halves of pairs.</summary>
@@ -79,7 +103,7 @@ internal sealed class SettingsReader(Mistakes mistakes, string folder)
     };
 
     /// <summary>Notes and leaves out the keys that are options, but not of this section.</summary>
-    private Field WithoutStrays(Field field, string section)
+    private Field WithoutStrays(Field field, string section, string title)
     {
         if (field.Node is not Node.Mapping map)
             return field;
@@ -97,7 +121,7 @@ internal sealed class SettingsReader(Mistakes mistakes, string folder)
                 _ => null,
             };
             if (mend is not null)
-                mistakes.Add(key, Error("unknown-key", $"'{key.Text}' is not a key of '{section}'. {mend}"));
+                mistakes.Add(key, Error("unknown-key", $"'{key.Text}' is not a key of {title}. {mend}"));
             return mend is not null;
         }
 
