@@ -35,6 +35,18 @@ public sealed class ProgressTests
             $"\rFitting, 2 s so far\e[K{Erased}warning: thin\n\rFitting, 3 s so far\e[K{Erased}", screen.ToString());
     }
 
+    [Fact]
+    public void A_program_that_asks_gets_lines_of_JSON()
+    {
+        var asked = new Terminal(Stream.Null, screen) { Status = new(screen, clock) { AsJson = true } };
+        asked.Progress("Valuing")!.Report(0.25);
+        clock.Tick(seconds: 2);
+        asked.Print("results");
+
+        Assert.StartsWith("""{"code":"progress","severity":"note","message":"Valuing 25%, 6 s left",""", $"{screen}");
+        Assert.EndsWith("\"work\":\"Valuing\",\"fraction\":0.25}\n", $"{screen}");
+    }
+
     /// <summary>The timer draws the line from then on, whatever the command is doing.</summary>
     [Theory]
     [InlineData("check")]

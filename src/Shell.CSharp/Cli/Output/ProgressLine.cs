@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace AutoBalance.Cli.Output;
 
 /// <summary>
@@ -20,6 +22,9 @@ internal sealed class ProgressLine(TextWriter screen, TimeProvider clock) : IPro
     private long start;
     private double done;
     private bool shown, stopped;
+
+    /// <summary>Whether each drawing is a line of JSON, which another program draws.</summary>
+    public bool AsJson { get; init; }
 
     /// <summary>Moves on to the next piece of work.</summary>
     public ProgressLine Start(string next)
@@ -63,13 +68,22 @@ internal sealed class ProgressLine(TextWriter screen, TimeProvider clock) : IPro
                 return;
 
             var (seconds, fraction) = (clock.GetElapsedTime(start).TotalSeconds, Volatile.Read(ref done));
-            var bar = new string('█', (int)(BarWidth * fraction)).PadRight(BarWidth, '░');
-            var state = fraction is > 0 and < 1
-                ? $" {bar} {(int)(100 * fraction),2}%, {Duration(seconds * (1 / fraction - 1))} left"
+            var bar = AsJson ? "" : " " + new string('█', (int)(BarWidth * fraction)).PadRight(BarWidth, '░');
+            var isKnown = fraction is > 0 and < 1;
+            var state = isKnown
+                ? $"{bar} {(int)(100 * fraction),2}%, {Duration(seconds * (1 / fraction - 1))} left"
                 : $", {Duration(seconds)} so far";
-            screen.Write($"\r{work}{state}{EraseToEnd}");
-            shown = true;
+            screen.Write(AsJson ? ToJson(state, isKnown ? fraction : null) : $"\r{work}{state}{EraseToEnd}");
+            shown = !AsJson;
         }
+    }
+
+    /// <summary>A line with the keys of any other message, and with the work and the fraction that is done.</summary>
+    private string ToJson(string state, double? fraction)
+    {
+        var line = JsonNode.Parse(Messages.ToJson(Say.Note("progress", $"{work}{state}")))!;
+        (line["work"], line["fraction"]) = (work, fraction);
+        return line.ToJsonString() + screen.NewLine;
     }
 
     private void Erase()

@@ -34,7 +34,7 @@ internal sealed class Terminal(Stream output, TextWriter error)
     /// <summary>Whether standard output is an ordinary file.</summary>
     public bool ToFile { get; init; }
 
-    /// <summary>The line of progress, if standard error is a terminal.</summary>
+    /// <summary>The line of progress, if standard error is a terminal or a program has asked for it.</summary>
     public ProgressLine? Status { get; init; }
 
     public CancellationToken Cancellation { get; init; }
@@ -49,11 +49,12 @@ internal sealed class Terminal(Stream output, TextWriter error)
         var error = new StreamWriter(Console.OpenStandardError(), encoding) { AutoFlush = true };
         var capable = Environment.GetEnvironmentVariable("TERM") != "dumb";
         var plain = Environment.GetEnvironmentVariable("NO_COLOR") is { Length: > 0 };
+        var isAsked = Environment.GetEnvironmentVariable("AUTOBALANCE_PROGRESS") == "json";
         var hasStatus = capable && !Console.IsErrorRedirected && StandardStream.Error.TryAllowEscapes();
         var hasColour = capable && !plain && !Console.IsOutputRedirected && StandardStream.Output.TryAllowEscapes();
         return new(OutputFile.OpenStandardOutput(), error)
         {
-            Status = hasStatus ? new ProgressLine(error, TimeProvider.System) : null,
+            Status = hasStatus || isAsked ? new(error, TimeProvider.System) { AsJson = isAsked } : null,
             Colour = hasColour ? OutputFile.OpenStandardOutput(raw: true) : null,
             ToFile = hasStatus && Console.IsOutputRedirected && StandardStream.Output.IsFile(),
             Cancellation = cancellation,
