@@ -27,16 +27,20 @@ class Option:
         is_cited = set(re.findall("[A-Z]+", self.placeholder)) & set(re.findall(r"\w+", self.help))
         sentences = [
             f"({self.placeholder})" if is_cited else None,
-            self.help,
+            re.sub("; by default .*", ".", self.help) if self.name == "out" else self.help,
             words and f"{'One of' if self.kind == 'choice' else 'Its words are'} {words}.",
             forms,
             (self.kind == "list" or (self.kind == "text" and self.repeats and not self.by_line)) and several,
             self.by_line and by_line,
             # The packages write no file unasked, and print none.
-            self.name == "out" and "Here it must be a file's path, and nothing is saved without it.",
+            self.name == "out" and "Here it must be a path, and nothing is saved without it.",
             self.default is not None and self.name != "out" and f"Default: {self.default}.",
         ]
         return " ".join(sentence for sentence in sentences if isinstance(sentence, str) and sentence)
+
+
+# Options by their command or section.
+Options = dict[str, list[Option]]
 
 
 @dataclass(frozen=True)
@@ -62,11 +66,20 @@ ADDITIONS = {
     "check": Command(gives="The verdict is the result's `balanced`."),
     "convert": Command(result="None", positional=("out",)),
     "develop": Command(result="Development", gives="The result may be passed as `booked`, and holds that table."),
-    "example": Command(result="Result | Model | pd.DataFrame", positional=("triangles", "incurred")),
+    "example": Command(
+        result="Result | Model | pd.DataFrame | dict[str, Any]",
+        gives="With `valuation`, the result is what `run` takes, with the claims in it.",
+        positional=("triangles", "incurred"),
+    ),
     "fit": Command(result="ModelResult", gives=MAKES_MODEL),
     "moments": Command(gives="If `covariance` or `correlation` is true and not a path, the result holds that matrix."),
     "report": Command(result="Report", gives="A notebook shows the result, and its `html` is the page."),
     "reserve": Command(draws=True),
+    "run": Command(
+        result="Valuation",
+        gives="A notebook shows the result's report. The result may be a later valuation's `previous`.",
+        positional=("out",),
+    ),
     "simulate": Command(draws=True),
 }
 
@@ -82,6 +95,11 @@ def read_commands(declared: dict[str, Any]) -> list[Command]:
         )
         for command in declared["commands"]
     ]
+
+
+def read_sections(declared: dict[str, Any]) -> Options:
+    """The keys of each section of a valuation."""
+    return {section["name"]: list(map(read_option, section["options"])) for section in declared["valuation_sections"]}
 
 
 def read_option(declared: dict[str, Any]) -> Option:

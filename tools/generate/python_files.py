@@ -4,7 +4,7 @@ import json
 import re
 import textwrap
 
-from declarations import DRAWS, NOTICE, Command, Option
+from declarations import DRAWS, NOTICE, Command, Option, Options
 
 WIDTH = 120
 
@@ -18,13 +18,14 @@ KINDS: dict[str, tuple[str | None, str | None]] = {
     "period": ("Period", None),
     "list": ("Many[Text]", None),
     "pair": ("Pairs", "A dictionary gives the pairs."),
-    "cell": ("Cells", "Give pairs, or a frame of `origin`, `development` and perhaps `array`."),
+    "cell": ("Cells", "Give pairs, a frame of `origin`, `development` and perhaps `array`, or `{'calendar': 2020}`."),
     "claims": ("Claims", "Triangles may be given in any form that `fit` takes."),
     "curve": ("Curve", "A frame, a series or a dictionary of rates by term or by line may stand for the file."),
     "reserves": ("Reserves | Development", "A frame, a dictionary or the result of `develop` may stand for the file."),
     "prices": ("Prices", "A frame, or a series by period that is named `index` or `rate`, may stand for the file."),
     "model": ("ModelLike", "A model that `fit` gave may stand for the file."),
     "priors": ("Priors", "A dictionary may stand for the file."),
+    "table": ("PathLike | Table | Result", "A frame may stand for the file, and for factors an earlier result."),
     "output": ("PathLike", None),
 }
 SEVERAL = "Several go in a list."
@@ -40,19 +41,26 @@ SUBJECTS = {
     ),
     "model": ("model: ModelLike", "model", "A model, a dictionary with the keys of a model file, or a path."),
     "name": ("name: str | None = None", "name", "The built-in model to give. Without it, they are listed."),
+    "valuation": (
+        "valuation: Mapping[str, Any] | PathLike",
+        "valuation",
+        "A path, or a dictionary with the keys of a valuation file. There each section takes its function's arguments, "
+        "data frames among them, and paths start from the working folder.",
+    ),
 }
 
 # Where each name that the code may use comes from, in the order of the imports.
 MODULES = {
     "._call": "refusing_others",
-    "._commands": "Model ModelLike ModelResult run",
-    "._kinds": "ByLine Cells Claims Curve Integer Many Number Pairs PathLike Period Prices Priors Reserves Text",
-    "._results": "Development Report Result",
+    "._commands": "Model ModelLike ModelResult run_command",
+    "._kinds": "ByLine Cells Claims Curve Integer Many Number Pairs PathLike Period Prices Priors Reserves Table Text",
+    "._results": "Development Report Result Valuation",
 }
 
 
-def python_files(commands: list[Command]) -> dict[str, str]:
-    files = {"_functions": functions(commands), "_methods": methods(commands), "_options": table(commands)}
+def python_files(commands: list[Command], sections: Options, example: str) -> dict[str, str]:
+    options = f'{table(commands, sections)}\nEXAMPLE_VALUATION = r"""{example}"""\n'
+    files = {"_functions": functions(commands), "_methods": methods(commands), "_options": options}
     head = f"# {NOTICE}\n# ruff: noqa: E501, I001\n# fmt: off\n"
     return {f"src/Python/autobalance/{name}.py": head + text for name, text in files.items()}
 
@@ -61,7 +69,8 @@ def functions(commands: list[Command]) -> str:
     code = "\n\n".join(map(function, commands))
     return f'''"""The program's commands as functions."""
 
-from typing import Literal, cast, overload
+from collections.abc import Mapping
+from typing import Any, Literal, cast, overload
 
 import pandas as pd
 
@@ -92,28 +101,32 @@ class ModelMethods:
 {code}'''
 
 
-def table(commands: list[Command]) -> str:
+def table(commands: list[Command], sections: Options) -> str:
     lines = ['"""What each command takes, and the kinds of its options."""', "", "from ._kinds import Option", ""]
     lines += ["TAKES = {", *(f'    "{command.name}": "{command.takes}",' for command in commands), "}", ""]
-    lines.append("OPTIONS = {")
-    for command in commands:
-        lines.append(f'    "{command.name}": {{')
-        for option in command.options:
-            traits = ", repeats=True" * option.repeats + ", by_line=True" * option.by_line
-            lines.append(f'        "{option.name}": Option("{option.kind}"{traits}),')
-        lines.append("    },")
-    return "\n".join([*lines, "}", ""])
+    for variable, owners in {"OPTIONS": {own.name: own.options for own in commands}, "SECTIONS": sections}.items():
+        lines.append(f"{variable} = {{")
+        for owner, options in owners.items():
+            lines.append(f'    "{owner}": {{')
+            for option in options:
+                traits = ", repeats=True" * option.repeats + ", by_line=True" * option.by_line
+                lines.append(f'        "{option.name}": Option("{option.kind}"{traits}),')
+            lines.append("    },")
+        lines += ["}", ""]
+    return "\n".join(lines)
 
 
 def function(command: Command) -> str:
     parameter, subject, about = SUBJECTS[command.takes]
-    first, named, call = [parameter], parameters(command), f'run("{command.name}", {subject}, locals())'
+    first, named, call = [parameter], parameters(command), f'run_command("{command.name}", {subject}, locals())'
     body = call if command.result == "None" else f'return cast("{command.result}", {call})'
     head = "@refusing_others\n"
     if command.name == "convert":
         head = ""
         first.append("out: PathLike")
         del named["out"]
+    if command.name == "run":
+        first.append(named.pop("out"))
     if command.name == "example":
         head = example_overloads(named)
     signature = define(command.name, first, list(named.values()), command.result)
@@ -122,9 +135,11 @@ def function(command: Command) -> str:
 
 def example_overloads(named: dict[str, str]) -> str:
     with_triangles = named | {"triangles": "triangles: Literal[True]"}
+    del with_triangles["valuation"]
     signatures = [
         "def example() -> Result:",
         "def example(name: str) -> Model:",
+        "def example(*, valuation: Literal[True]) -> dict[str, Any]:",
         define("example", [], list(with_triangles.values()), "pd.DataFrame"),
     ]
     return "".join(f"@overload\n{signature} ...\n" for signature in signatures)

@@ -4,7 +4,7 @@ import re
 import textwrap
 from pathlib import Path
 
-from declarations import DRAWS, NOTICE, Command
+from declarations import DRAWS, NOTICE, Command, Option, Options
 
 WIDTH = 120
 
@@ -14,13 +14,15 @@ USAGE_WIDTH = 90
 # The forms that the values of a kind may take, where its help leaves some out.
 FORMS = {
     "pair": "A named vector or list gives the pairs.",
-    "cell": "Give a list of pairs, or a data frame of `origin`, `development` and perhaps `array`.",
+    "cell": "Give a list of pairs, a data frame of `origin`, `development` and perhaps `array`, or "
+    "`c(calendar = 2020)`.",
     "claims": "Triangles may be given in any form that `fit` takes.",
     "curve": "A data frame, or rates named by term or by line, may stand for the file.",
     "reserves": "A data frame, reserves named by line, or the result of `develop` may stand for the file.",
     "model": "The result of `fit` may stand for the file.",
     "prices": "A data frame may stand for the file.",
     "priors": "A named list may stand for the file.",
+    "table": "A data frame may stand for the file, and for factors an earlier result.",
 }
 SEVERAL = "Several go in a vector."
 BY_LINE = "Names give it by line, and a value without one is for the other lines."
@@ -34,22 +36,36 @@ SUBJECTS = {
     ),
     "model": ("model", "The result of `fit` or `balance`, a model, a list, or a path."),
     "name": ("name", "The built-in model to give. Without it, they are listed. A function goes to `utils::example`."),
+    "valuation": (
+        "valuation",
+        "A path, or a named list with the keys of a valuation file. There each section takes its function's arguments, "
+        "data frames among them, and paths start from the working folder.",
+    ),
 }
 
 # simulate keeps the first argument of the function that it masks.
 SIMULATED = ("object", SUBJECTS["model"][1] + " Objects of other packages go to `stats::simulate`.")
 
 # The commands that have a function run_NAME in commands.R. The others only give the program's results.
-OWN_RUNS = {"balance", "convert", "develop", "example", "fit", "moments", "report", "simulate"}
+OWN_RUNS = {"balance", "convert", "develop", "example", "fit", "moments", "report", "run", "simulate"}
 
 RESULT = r"A \link[=autobalance-package]{result}."
-VALUES = {"convert": "The path, invisibly.", "example": "A model, a data frame of triangles, or a list of the models."}
+VALUES = {
+    "convert": "The path, invisibly.",
+    "example": "A model, a data frame of triangles, or a list of the models.",
+    "run": RESULT + r" \code{\link{save_valuation}} writes its folder.",
+}
 
 
-def r_files(commands: list[Command]) -> dict[str, str]:
+def r_files(commands: list[Command], sections: Options, example: str) -> dict[str, str]:
+    options = [
+        table("declared", {command.name: command.options for command in commands}),
+        table("sections", sections),
+        f'example_valuation <- r"---({example})---"\n',
+    ]
     return {
         "src/R/R/functions.R": f"# {NOTICE}\n\n" + "\n".join(map(function, commands)),
-        "src/R/R/options.R": f"# {NOTICE}\n\n{table(commands)}",
+        "src/R/R/options.R": f"# {NOTICE}\n\n" + "\n".join(options),
     } | {f"src/R/man/{command.name}.Rd": f"% {NOTICE}\n{page(command)}" for command in commands}
 
 
@@ -60,7 +76,7 @@ def subject(command: Command) -> tuple[str, str]:
 def formals(command: Command, width: int) -> str:
     """Options come after the dots, where R matches only whole names."""
     first = [subject(command)[0] + "=NULL" * (command.takes == "name")]
-    first += [name + "=FALSE" * (command.name == "example") for name in command.positional]
+    first += [name + {"example": "=FALSE", "run": "=NULL"}.get(command.name, "") for name in command.positional]
     named = [f"{option.name}=NULL" for option in command.options if option.name not in command.positional]
     text = ", ".join([*first, "...", *named, *["draws=FALSE"] * command.draws])
     # A line may break between arguments, and not within one.
@@ -74,16 +90,16 @@ def function(command: Command) -> str:
     return f"{command.name} <- function{formals(command, WIDTH)} {{\n  {run}{', '.join(arguments)})\n}}\n"
 
 
-def table(commands: list[Command]) -> str:
-    def entry(command: Command) -> str:
+def table(variable: str, owners: Options) -> str:
+    def entry(owner: str, options: list[Option]) -> str:
         rows = [
             f'    {option.name} = option("{option.kind}"'
             f"{', repeats = TRUE' * option.repeats}{', by_line = TRUE' * option.by_line})"
-            for option in command.options
+            for option in options
         ]
-        return f"  {command.name} = list(\n" + ",\n".join(rows) + "\n  )"
+        return f"  {owner} = list(\n" + ",\n".join(rows) + "\n  )"
 
-    return "declared <- list(\n" + ",\n".join(map(entry, commands)) + "\n)\n"
+    return f"{variable} <- list(\n" + ",\n".join(map(entry, owners, owners.values())) + "\n)\n"
 
 
 def page(command: Command) -> str:

@@ -14,10 +14,24 @@ A refusal raises ``InputError``, and a warning is an ``AutoBalanceWarning``. The
 """
 
 from ._commands import Model, ModelResult, load
-from ._functions import backtest, balance, check, convert, develop, example, fit, moments, report, reserve, simulate
+from ._functions import (
+    backtest,
+    balance,
+    check,
+    convert,
+    develop,
+    example,
+    fit,
+    moments,
+    report,
+    reserve,
+    run,
+    simulate,
+)
 from ._messages import AutoBalanceError, AutoBalanceWarning, Diagnostic, InputError
 from ._program import program, usage
-from ._results import Development, Report, Result
+from ._progress import show_progress
+from ._results import Development, Report, Result, Valuation
 
 __all__ = [
     "AutoBalanceError",
@@ -29,6 +43,7 @@ __all__ = [
     "ModelResult",
     "Report",
     "Result",
+    "Valuation",
     "backtest",
     "balance",
     "check",
@@ -41,6 +56,8 @@ __all__ = [
     "program",
     "report",
     "reserve",
+    "run",
+    "show_progress",
     "simulate",
     "usage",
 ]

@@ -67,6 +67,10 @@ def spell_option(name: str, option: Option, value: Any) -> list[str]:
         return ["true"] if value else []
     if _is_keyed(option, value):
         return [text for key, item in value.items() for text in _keyed(name, option, key, item)]
+    if (option.by_line or option.kind == "pair") and isinstance(value, list) and any(map(is_mapping, value)):
+        # A mapping in a list keeps its place among the other items, since a later one may prevail.
+        items = [item if is_mapping(item) else [item] for item in value]
+        return [text for item in items for text in spell_option(name, option, item)]
     match option.kind:
         case "switch" if option.by_line:
             return [f"{line.removesuffix(':')}:" for line in plain(name, value)]
@@ -120,6 +124,21 @@ def reserves(name: str, amounts: Any) -> pd.DataFrame:
     return frame if frame["origin"].notna().any() else frame.drop(columns="origin")
 
 
+def small_table(name: str, table: Any) -> Any:
+    """A frame, a series by period, or the factors of an earlier result, as one table."""
+    if isinstance(table, pd.Series):
+        table = table.rename("factor") if name == "factors" and table.name is None else table
+        labels = ["line", "development" if name == "factors" else "origin"]
+        return table if any(table.index.names) else table.rename_axis(labels[-table.index.nlevels :])
+    if isinstance(table, pd.DataFrame):
+        return table
+    if name != "factors" or not hasattr(table, "table"):
+        refuse(name, "a frame, a series or a path", table)
+    if "factor" not in table.table or table.table["factor"].isna().all():
+        raise _bad(name, "needs a result that has factors: that of run, or of develop without by='array'.")
+    return table.table.dropna(subset="factor").filter(["array", "basis", "development", "factor", "is_tail"])
+
+
 def _bad(name: str, fault: str) -> InputError:
     return refusal("bad-value", f"`{name}` {fault}", name)
 
@@ -153,11 +172,24 @@ def _keyed(name: str, option: Option, key: Any, item: Any) -> list[str]:
         texts = _cells(name, item) if key == "cell" else plain(name, item)
         if not any("=" in text for text in texts):
             return [f"{spell(key)}={text}" for text in texts]
+    if option.kind == "cell" and key in ("calendar", "origin") and _are_periods(item):
+        return [f"{key}={text}" for text in plain(name, item)]
 
     texts = spell_option(name, option, item)
     if key is None:
         return texts
     return [f"{spell(key)}:{'' if option.kind == 'switch' and text == 'true' else text}" for text in texts]
+
+
+def _are_periods(value: Any) -> bool:
+    """If not, they are the cells of a line that is named 'calendar' or 'origin'."""
+    items = value if is_many(value) else [value]
+    return not (isinstance(value, Mapping) or is_table(value) and not is_mapping(value) or any(map(_is_whole, items)))
+
+
+def _is_whole(item: Any) -> bool:
+    """Whether this says by itself what to drop, and so is not just a period."""
+    return is_many(item) or re.search("[:=]", spell(item)) is not None
 
 
 def _cells(name: str, value: Any) -> list[str]:
@@ -170,7 +202,7 @@ def _cells(name: str, value: Any) -> list[str]:
         value = list(value[[*lines, "origin", "development"]].itertuples(index=False))
     if not is_many(value):
         return plain(name, value)
-    if isinstance(value, tuple) and not any(is_many(part) or ":" in spell(part) for part in value):
+    if isinstance(value, tuple) and not any(map(_is_whole, value)):
         value = [value]
     return [":".join(plain(name, cell)) for cell in value]
 

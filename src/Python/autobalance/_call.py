@@ -13,7 +13,7 @@ from typing import Any, TypeVar, cast
 
 import pandas as pd
 
-from ._arguments import as_native, curve, has_terms, is_mapping, refuse, reserves, single, spell_option
+from ._arguments import as_native, curve, has_terms, is_mapping, refuse, reserves, single, small_table, spell_option
 from ._kinds import Option
 from ._messages import AutoBalanceError, Source, Wording, refusal
 from ._options import OPTIONS
@@ -42,18 +42,13 @@ class Call:
     def add_path(self, path: Any) -> None:
         self.arguments.append(_as_file(path))
 
-    def add_model(self, text: str) -> None:
-        self.arguments.append(self._write_json("model", text))
+    def add_json(self, argument: str, text: str) -> None:
+        self.arguments.append(self._write_json(argument, text))
 
     def add_triangles(self, sources: Sequence[Any]) -> None:
         # A table that names no line is named after its file.
         self.arguments += map(_as_file, self._write_claims("triangles", "triangle", sources))
-        self._read_as(sources)
-
-    def _read_as(self, sources: Sequence[Any]) -> None:
-        self.flags.setdefault("exact_names", not any(is_path(data) for _, data in _lines(sources)))
-        if self.flags.get("cumulative") is False:
-            self.flags.setdefault("incremental", True)
+        self.flags = with_reading_defaults(self.flags, sources)
 
     def output(self, name: str) -> Path:
         """The file that the command will write: the user's ``out``, or else a temporary one of this name."""
@@ -63,7 +58,7 @@ class Call:
 
     def run(self) -> Printed:
         if "given" in self.flags:
-            self._read_as([self.flags["given"]])
+            self.flags = with_reading_defaults(self.flags, [self.flags["given"]])
         flags = [word for name, value in self.flags.items() for word in self._words(name, value)]
         return run(self.wording, [*self.arguments, *flags])
 
@@ -80,6 +75,8 @@ class Call:
         result.table, result.data = to_frame(forms["table"]), forms["results"]
         result.text, result.notes, result.warnings = printed.text, printed.notes, printed.warnings
         result.diagnostics = [self.wording.diagnostic(sent) for sent in forms["messages"]]
+        if "topics" in forms:
+            result.tables = {topic: to_frame(columns) for topic, columns in forms["topics"].items()}
         if sample:
             result.draws = read_draws(sample)
         return result
@@ -88,15 +85,15 @@ class Call:
         if value is None or (pd.api.types.is_bool(value) and not value):
             return []
         flag = f"-{name}" if len(name) == 1 else f"--{name.replace('_', '-')}"
-        texts = self._texts(name, self.options[name], as_native(value))
+        texts = self.texts(name, self.options[name], as_native(value))
         # With = between them, a value that begins with a hyphen is not taken for a flag.
         return [word for text in texts for word in ([f"{flag}={text}"] if text.startswith("-") else [flag, text])]
 
-    def _texts(self, name: str, option: Option, value: Any) -> list[str]:
+    def texts(self, name: str, option: Option, value: Any) -> list[str]:
         """The flag's values. The option's kind says what they may be made from, and which go through a file."""
         match option.kind:
             case "claims":
-                return self._write_claims(name, "triangle" if name == "given" else name, [value])
+                return self._write_claims(name, "triangle" if name in ("given", "files") else name, [value])
             case "curve" | "reserves" | "prices" if isinstance(value, pd.DataFrame):
                 return [self._write_table(name, name, value)]
             case "prices" if isinstance(value, pd.Series):
@@ -115,6 +112,8 @@ class Call:
                 return [self._write_table(name, name, value.booked)]
             case "reserves" if isinstance(value, Result):
                 raise TypeError(f"`{name}` takes the result of develop, a frame, a dictionary or a path.")
+            case "table" if not is_path(value):
+                return [self._write_table(name, name, small_table(name, value))]
             case "model":
                 models = value.items() if is_mapping(value) else [(None, x) for x in _several(value)]
                 return [self._write_model(name, number, line, model) for number, (line, model) in enumerate(models)]
@@ -165,6 +164,12 @@ def calling(command: str, arguments: Mapping[str, Any]) -> Iterator[Call]:
         yield Call(command, arguments, Path(folder))
 
 
+def with_reading_defaults(flags: Mapping[str, Any], sources: Sequence[Any]) -> dict[str, Any]:
+    """The flags, with the defaults for reading these claims."""
+    defaults = {"exact_names": not any(is_path(data) for _, data in _lines(sources))} if sources else {}
+    return defaults | ({"incremental": True} if flags.get("cumulative") is False else {}) | dict(flags)
+
+
 def refusing_others(function: F) -> F:
     """Makes a command raise ``InputError`` for an argument that it lacks. Its signature stays as it is for mypy."""
     command = function.__name__
@@ -185,6 +190,8 @@ def refusing_others(function: F) -> F:
 
 
 def _instead(name: str, command: str) -> str:
+    if command == "run":
+        return "Put it in a section of the valuation."
     if owners := [f"'{other}'" for other, options in OPTIONS.items() if name in options]:
         return f"It belongs to {', '.join(owners)}."
     own = OPTIONS[command]

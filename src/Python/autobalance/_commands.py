@@ -12,9 +12,10 @@ from ._call import Call, calling
 from ._kinds import PathLike
 from ._messages import without_folder
 from ._methods import ModelMethods
-from ._options import TAKES
-from ._reading import read_matrix
-from ._results import Development, Report, Result
+from ._options import EXAMPLE_VALUATION, TAKES
+from ._reading import estimate_tables, read_matrix
+from ._results import Development, Report, Result, Valuation
+from ._valuations import add_valuation
 from ._writing import is_path, to_json
 
 Arguments: TypeAlias = Mapping[str, Any]
@@ -39,10 +40,10 @@ class Model(ModelMethods):
 
     def save(self, path: PathLike) -> None:
         """Writes a model file: JSON if the name ends in ``.json``, else YAML."""
-        run("convert", self, {"out": path})
+        run_command("convert", self, {"out": path})
 
     def _run(self, command: str, arguments: Arguments) -> Any:
-        return run(command, self, arguments)
+        return run_command(command, self, arguments)
 
     def __repr__(self) -> str:
         model = self.to_dict()
@@ -59,8 +60,8 @@ def load(path: PathLike) -> Model:
     return Model(path)
 
 
-def run(command: str, subject: Any, arguments: Arguments) -> Any:
-    """Runs a command on its subject: a model, triangles or a name."""
+def run_command(command: str, subject: Any, arguments: Arguments) -> Any:
+    """Runs a command on its subject: a model, triangles, a valuation or a name."""
     with _calling_on(command, subject, arguments) as call:
         if command in FINISHES:
             return FINISHES[command](call)
@@ -72,12 +73,14 @@ def _calling_on(command: str, subject: Any, arguments: Arguments) -> Iterator[Ca
     with calling(command, arguments) as call:
         if TAKES[command] == "claims":
             call.add_triangles(subject)
+        elif TAKES[command] == "valuation":
+            add_valuation(call, subject)
         elif TAKES[command] == "name":
             call.arguments += [subject] if subject else []
         elif isinstance(subject, Model):
-            call.add_model(subject._json)
+            call.add_json("model", subject._json)
         elif isinstance(subject, Mapping):
-            call.add_model(to_json(subject))
+            call.add_json("model", to_json(subject))
         elif is_path(subject):
             call.add_path(subject)
         else:
@@ -87,6 +90,7 @@ def _calling_on(command: str, subject: Any, arguments: Arguments) -> Iterator[Ca
 
 def _develop(call: Call) -> Development:
     result = call.result(Development)
+    result.tables |= estimate_tables(result.data)
     is_whole = str(call.flags.get("by")).lower() == "array"
     rows = result.tables["lines"][["array", "reserve"]] if is_whole else result.tables["origins"]
     result.booked = rows.filter(["array", "origin", "reserve"]).dropna().rename(columns={"array": "line"})
@@ -113,13 +117,27 @@ def _report(call: Call) -> Report:
     return result
 
 
+def _run(call: Call) -> Valuation:
+    folder = call.output("results")
+    result = call.result(Valuation)
+    result._files = {name: (folder / name).read_bytes() for name in Valuation._FILES}
+    result.html = result._files["report.html"].decode("utf-8")
+    return result
+
+
 def _convert(call: Call) -> None:
     if "out" not in call.flags:
         raise TypeError("Give the path of the file to write.")
     call.run()
 
 
-def _example(call: Call) -> Result | Model | pd.DataFrame:
+def _example(call: Call) -> Result | Model | pd.DataFrame | dict[str, Any]:
+    if call.flags.get("valuation"):
+        # The program refuses other arguments beside it.
+        call.run()
+        valuation: dict[str, Any] = json.loads(EXAMPLE_VALUATION)
+        valuation["claims"]["files"] = run_command("example", None, {"triangles": True, "incurred": True})
+        return valuation
     if call.flags.get("triangles"):
         return pd.read_csv(io.StringIO(call.run().text))
     if not call.arguments:
@@ -150,4 +168,5 @@ FINISHES: dict[str, Callable[[Call], Any]] = {
     "fit": _model_result,
     "moments": _moments,
     "report": _report,
+    "run": _run,
 }

@@ -3,14 +3,15 @@
 # fmt: off
 """The program's commands as functions."""
 
-from typing import Literal, cast, overload
+from collections.abc import Mapping
+from typing import Any, Literal, cast, overload
 
 import pandas as pd
 
 from ._call import refusing_others
-from ._commands import Model, ModelLike, ModelResult, run
-from ._kinds import ByLine, Cells, Claims, Curve, Integer, Many, Number, Pairs, PathLike, Period, Prices, Priors, Reserves, Text
-from ._results import Development, Report, Result
+from ._commands import Model, ModelLike, ModelResult, run_command
+from ._kinds import ByLine, Cells, Claims, Curve, Integer, Many, Number, Pairs, PathLike, Period, Prices, Priors, Reserves, Table, Text
+from ._results import Development, Report, Result, Valuation
 
 
 @refusing_others
@@ -27,7 +28,7 @@ def check(
         model: A model, a dictionary with the keys of a model file, or a path.
         tolerance: (X) A share is constant when max - min <= X * max. Default: 1e-09.
     """
-    return cast("Result", run("check", model, locals()))
+    return cast("Result", run_command("check", model, locals()))
 
 
 @refusing_others
@@ -46,7 +47,7 @@ def moments(
         covariance: Also save the cells' covariance matrix, as CSV.
         correlation: Also save the cells' correlation matrix, as CSV.
     """
-    return cast("Result", run("moments", model, locals()))
+    return cast("Result", run_command("moments", model, locals()))
 
 
 @refusing_others
@@ -100,8 +101,8 @@ def simulate(
         cells: The cells to show or save. One of ``"all"``, ``"observed"``, ``"future"``. Default: all.
         threads: The most threads to use; one for each core by default.
         shard: (K/N) Run only the K-th of N contiguous blocks of the replicates.
-        out: Save the draws as .csv or .parquet, or - for CSV on standard output. Here it must be a file's path, and
-            nothing is saved without it.
+        out: Save the draws as .csv or .parquet, or - for CSV on standard output. Here it must be a path, and nothing is
+            saved without it.
         given: Condition a model that was written by hand on these observed triangles. The options that follow say how
             to read them. Triangles may be given in any form that ``fit`` takes.
         cumulative: The amounts are totals so far. This or ``incremental`` is required.
@@ -140,7 +141,7 @@ def simulate(
         exact_names: Take lines' names as written: 'Motor' and 'motor' are two lines, and 'Total' is a line.
         draws: Whether to return the replicates, as the result's ``draws``. ``out`` saves them as CSV or Parquet.
     """
-    return cast("Result", run("simulate", model, locals()))
+    return cast("Result", run_command("simulate", model, locals()))
 
 
 @refusing_others
@@ -155,10 +156,10 @@ def balance(
 
     Args:
         model: A model, a dictionary with the keys of a model file, or a path.
-        out: Save the balanced model, as JSON if the name ends in .json; - prints it. Here it must be a file's path, and
+        out: Save the balanced model, as JSON if the name ends in .json; - prints it. Here it must be a path, and
             nothing is saved without it.
     """
-    return cast("ModelResult", run("balance", model, locals()))
+    return cast("ModelResult", run_command("balance", model, locals()))
 
 
 @refusing_others
@@ -233,8 +234,8 @@ def reserve(
             One of ``"exact"``, ``"simulation"``, ``"bootstrap"``, ``"posterior"``.
         n: The replicates of a sampled method; 100000 by default, or 10000 above 2000 cells.
         seed: The seed. Without it one is drawn and reported.
-        out: Save the replicates as .csv or .parquet. With -, print them and no results. Here it must be a file's path,
-            and nothing is saved without it.
+        out: Save the replicates as .csv or .parquet. With -, print them and no results. Here it must be a path, and
+            nothing is saved without it.
         given: Condition a model that was written by hand on these observed triangles. The options that follow say how
             to read them. Triangles may be given in any form that ``fit`` takes.
         cumulative: The amounts are totals so far. This or ``incremental`` is required.
@@ -273,24 +274,28 @@ def reserve(
         exact_names: Take lines' names as written: 'Motor' and 'motor' are two lines, and 'Total' is a line.
         draws: Whether to return the replicates, as the result's ``draws``. ``out`` saves them as CSV or Parquet.
     """
-    return cast("Result", run("reserve", model, locals()))
+    return cast("Result", run_command("reserve", model, locals()))
 
 
 @refusing_others
 def develop(
     *triangles: Claims,
     out: PathLike | None = None,
+    select: Pairs | None = None,
     average: ByLine[Literal["volume", "simple"]] | None = None,
     last: ByLine[Integer] | None = None,
     drop_extremes: ByLine[bool] | None = None,
     drop: Cells | None = None,
     factor: Pairs | None = None,
+    factors: PathLike | Table | Result | None = None,
     tail: ByLine[Integer] | None = None,
     tail_factor: ByLine[Number] | None = None,
+    incurred_tail_factor: ByLine[Number] | None = None,
     sigma: ByLine[Literal["mack", "log-linear"]] | None = None,
     basis: ByLine[Literal["paid", "incurred"]] | None = None,
     method: ByLine[Literal["chain-ladder", "bornhuetter-ferguson", "cape-cod", "benktander"]] | None = None,
     loss_ratio: ByLine[Text] | None = None,
+    by_origin: PathLike | Table | Result | None = None,
     earned: Number | Literal["time"] | None = None,
     by: Literal["array", "origin"] | None = None,
     cumulative: bool | None = None,
@@ -329,22 +334,30 @@ def develop(
     Args:
         triangles: Data frames, wide or long; matrices of origins by developments; paths; or a list of these. A
             dictionary of frames or matrices gives each one's line a name.
-        out: Write the reserves here as CSV, to be booked. With -, print only them. Here it must be a file's path, and
-            nothing is saved without it.
+        out: Write the reserves here to be booked: as CSV, or in a workbook (.xlsx) with the factors. With -, print only
+            them. Here it must be a path, and nothing is saved without it.
+        select: The estimate for some origins (2020, A..B, A.., ..B or last N): paid- or incurred- and a method,
+            expected-loss-ratio, an ultimate, or a sum such as '0.5 paid-chain-ladder + 0.5 12000'. A dictionary gives
+            the pairs. A dictionary gives it by line, and the key None is for the other lines.
         average: How ratios are averaged. One of ``"volume"``, ``"simple"``. A dictionary gives it by line, and the key
             None is for the other lines. Default: volume.
         last: (N) Use only the latest N ratios of each development. A dictionary gives it by line, and the key None is
             for the other lines.
         drop_extremes: Of the ratios that ``last`` keeps, drop the highest and the lowest. A dictionary gives it by
             line, and the key None is for the other lines.
-        drop: Drop the ratio from that cell to the next. Give pairs, or a frame of ``origin``, ``development`` and
-            perhaps ``array``. A dictionary gives it by line, and the key None is for the other lines.
+        drop: Drop the ratio from a cell to the next, those that end on a diagonal, or an origin's. Give pairs, a frame
+            of ``origin``, ``development`` and perhaps ``array``, or ``{'calendar': 2020}``. A dictionary gives it by
+            line, and the key None is for the other lines.
         factor: Your own factor from that development to the next. A dictionary gives the pairs. A dictionary gives it
             by line, and the key None is for the other lines.
+        factors: Take factors from a file (development, factor, and perhaps line and basis), such as develop writes. A
+            frame may stand for the file, and for factors an earlier result.
         tail: (N) Run the factors on for N more development periods, as fit does. A dictionary gives it by line, and the
             key None is for the other lines.
         tail_factor: Your own factor from the last development to ultimate. A dictionary gives it by line, and the key
             None is for the other lines.
+        incurred_tail_factor: The same for incurred claims, whatever the ``basis``. A dictionary gives it by line, and
+            the key None is for the other lines.
         sigma: The rule for a development with one ratio. One of ``"mack"``, ``"log-linear"``. A dictionary gives it by
             line, and the key None is for the other lines. Default: mack.
         basis: What is developed. The reserve is the ultimate less paid. One of ``"paid"``, ``"incurred"``. A dictionary
@@ -354,6 +367,8 @@ def develop(
             line, and the key None is for the other lines. Default: chain-ladder.
         loss_ratio: The expected ultimate over the exposure, or a column that has each origin's. A dictionary gives it
             by line, and the key None is for the other lines.
+        by_origin: A table by origin, and perhaps by line, in which ``exposure`` and ``loss_ratio`` may name columns. A
+            frame may stand for the file, and for factors an earlier result.
         earned: Reserve only for this share of the last origin's claims; time is the share of its period that has
             passed. Its words are ``"time"``.
         by: With array, show and write only each line's total. One of ``"array"``, ``"origin"``.
@@ -394,7 +409,7 @@ def develop(
         encoding: The code page of a file that is not Unicode, if not windows-1252.
         exact_names: Take lines' names as written: 'Motor' and 'motor' are two lines, and 'Total' is a line.
     """
-    return cast("Development", run("develop", triangles, locals()))
+    return cast("Development", run_command("develop", triangles, locals()))
 
 
 @refusing_others
@@ -452,8 +467,8 @@ def fit(
     Args:
         triangles: Data frames, wide or long; matrices of origins by developments; paths; or a list of these. A
             dictionary of frames or matrices gives each one's line a name.
-        out: Write the model here: YAML, or JSON for .json. With -, print it and no results. Here it must be a file's
-            path, and nothing is saved without it.
+        out: Write the model here: YAML, or JSON for .json. With -, print it and no results. Here it must be a path, and
+            nothing is saved without it.
         means: glm, the default for payments alone, is the chain ladder. trends lets speed and inflation move. One of
             ``"glm"``, ``"trends"``.
         trend_correlation: For trends, the correlation between the lines' mean surfaces. Default: 0.3.
@@ -515,7 +530,25 @@ def fit(
         encoding: The code page of a file that is not Unicode, if not windows-1252.
         exact_names: Take lines' names as written: 'Motor' and 'motor' are two lines, and 'Total' is a line.
     """
-    return cast("ModelResult", run("fit", triangles, locals()))
+    return cast("ModelResult", run_command("fit", triangles, locals()))
+
+
+@refusing_others
+def run(
+    valuation: Mapping[str, Any] | PathLike,
+    out: PathLike | None = None,
+) -> Valuation:
+    """Do a whole valuation from one file: develop, fit, book and reserve, with scenarios and the movement.
+
+    A notebook shows the result's report. The result may be a later valuation's ``previous``.
+
+    Args:
+        valuation: A path, or a dictionary with the keys of a valuation file. There each section takes its function's
+            arguments, data frames among them, and paths start from the working folder.
+        out: The folder for the report, the model and the results. Here it must be a path, and nothing is saved without
+            it.
+    """
+    return cast("Valuation", run_command("run", valuation, locals()))
 
 
 @refusing_others
@@ -637,7 +670,7 @@ def backtest(
         encoding: The code page of a file that is not Unicode, if not windows-1252.
         exact_names: Take lines' names as written: 'Motor' and 'motor' are two lines, and 'Total' is a line.
     """
-    return cast("Result", run("backtest", triangles, locals()))
+    return cast("Result", run_command("backtest", triangles, locals()))
 
 
 @refusing_others
@@ -694,8 +727,8 @@ def report(
 
     Args:
         model: A model, a dictionary with the keys of a model file, or a path.
-        out: The page (.html) or workbook (.xlsx) to write. - prints the page. Here it must be a file's path, and
-            nothing is saved without it.
+        out: The page (.html) or workbook (.xlsx) to write. - prints the page. Here it must be a path, and nothing is
+            saved without it.
         title: Its heading; by default a fitted model's lines, or else the file's name.
         levels: The levels of VaR and TVaR. Several go in a list. Default: 0.75,0.95,0.995.
         by: The groups to show and to allocate the TVaR to. Several go in a list. Default: array.
@@ -754,7 +787,7 @@ def report(
         encoding: The code page of a file that is not Unicode, if not windows-1252.
         exact_names: Take lines' names as written: 'Motor' and 'motor' are two lines, and 'Total' is a line.
     """
-    return cast("Report", run("report", model, locals()))
+    return cast("Report", run_command("report", model, locals()))
 
 
 def convert(
@@ -765,16 +798,18 @@ def convert(
 
     Args:
         model: A model, a dictionary with the keys of a model file, or a path.
-        out: Save it, as JSON if the name ends in .json. By default YAML is printed. Here it must be a file's path, and
-            nothing is saved without it.
+        out: Save it, as JSON if the name ends in .json. By default YAML is printed. Here it must be a path, and nothing
+            is saved without it.
     """
-    run("convert", model, locals())
+    run_command("convert", model, locals())
 
 
 @overload
 def example() -> Result: ...
 @overload
 def example(name: str) -> Model: ...
+@overload
+def example(*, valuation: Literal[True]) -> dict[str, Any]: ...
 @overload
 def example(
     *,
@@ -786,12 +821,16 @@ def example(
     *,
     triangles: bool | None = None,
     incurred: bool | None = None,
-) -> Result | Model | pd.DataFrame:
+    valuation: bool | None = None,
+) -> Result | Model | pd.DataFrame | dict[str, Any]:
     """List the built-in models, or print one as a model file.
+
+    With ``valuation``, the result is what ``run`` takes, with the claims in it.
 
     Args:
         name: The built-in model to give. Without it, they are listed.
         triangles: Print cumulative triangles as CSV, for trying fit.
         incurred: Print them with incurred amounts too.
+        valuation: Print a valuation file for those, to start from.
     """
-    return cast("Result | Model | pd.DataFrame", run("example", name, locals()))
+    return cast("Result | Model | pd.DataFrame | dict[str, Any]", run_command("example", name, locals()))

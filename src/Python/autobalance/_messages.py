@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -109,12 +110,30 @@ class Wording:
         )
 
     def _put_together(self, sent: Mapping[str, Any]) -> str:
-        source = next((source for source in self.sources if str(source.path) == sent["file"]), None)
+        source = self._source(sent["file"])
         if source:
             place = source.place(sent["line"], sent["column"])
         else:
             place = ":".join(str(sent[key]) for key in ("file", "line", "column") if sent[key] is not None)
-        return f"{place}: " * bool(place) + "".join(self._part(part, source) for part in sent["parts"])
+        parts: list[str] = []
+        for part in sent["parts"]:
+            if source and source.argument == "valuation":
+                part = part | {"text": part["text"].replace("this file's folder", "the working folder")}
+            # A valuation's message has a key, and then the place in that key's file.
+            inner, line, column = re.split(r"(?::(\d+)(?::(\d+))?)?$", part["text"], maxsplit=1)[:3]
+            if self.command == "run" and part["kind"] == "argument" and (named := self._source(inner)):
+                source = named
+                if parts[-1:] == [": "] and named.argument.startswith(parts[-2]):
+                    del parts[-2:]
+                parts.append(named.place(int(line) if line else None, int(column) if column else None))
+            else:
+                parts.append(self._part(part, source))
+        return f"{place}: " * bool(place) + "".join(parts)
+
+    def _source(self, file: str | None) -> Source | None:
+        """What a temporary file stands for. A valuation names the files in its own folder by short paths."""
+        path = self.folder / file if file and self.folder and self.command == "run" else file
+        return next((source for source in self.sources if str(source.path) == str(path)), None)
 
     def _part(self, part: Mapping[str, Any], source: Source | None) -> str:
         text: str = part["text"]

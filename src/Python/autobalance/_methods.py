@@ -100,7 +100,7 @@ class ModelMethods:
             cells: The cells to show or save. One of ``"all"``, ``"observed"``, ``"future"``. Default: all.
             threads: The most threads to use; one for each core by default.
             shard: (K/N) Run only the K-th of N contiguous blocks of the replicates.
-            out: Save the draws as .csv or .parquet, or - for CSV on standard output. Here it must be a file's path, and
+            out: Save the draws as .csv or .parquet, or - for CSV on standard output. Here it must be a path, and
                 nothing is saved without it.
             given: Condition a model that was written by hand on these observed triangles. The options that follow say
                 how to read them. Triangles may be given in any form that ``fit`` takes.
@@ -155,8 +155,8 @@ class ModelMethods:
         The result may stand for the model that was made.
 
         Args:
-            out: Save the balanced model, as JSON if the name ends in .json; - prints it. Here it must be a file's path,
-                and nothing is saved without it.
+            out: Save the balanced model, as JSON if the name ends in .json; - prints it. Here it must be a path, and
+                nothing is saved without it.
         """
         return cast("ModelResult", self._run("balance", locals()))
 
@@ -232,8 +232,8 @@ class ModelMethods:
                 exact. One of ``"exact"``, ``"simulation"``, ``"bootstrap"``, ``"posterior"``.
             n: The replicates of a sampled method; 100000 by default, or 10000 above 2000 cells.
             seed: The seed. Without it one is drawn and reported.
-            out: Save the replicates as .csv or .parquet. With -, print them and no results. Here it must be a file's
-                path, and nothing is saved without it.
+            out: Save the replicates as .csv or .parquet. With -, print them and no results. Here it must be a path, and
+                nothing is saved without it.
             given: Condition a model that was written by hand on these observed triangles. The options that follow say
                 how to read them. Triangles may be given in any form that ``fit`` takes.
             cumulative: The amounts are totals so far. This or ``incremental`` is required.
@@ -329,8 +329,8 @@ class ModelMethods:
         A notebook shows the result, and its ``html`` is the page.
 
         Args:
-            out: The page (.html) or workbook (.xlsx) to write. - prints the page. Here it must be a file's path, and
-                nothing is saved without it.
+            out: The page (.html) or workbook (.xlsx) to write. - prints the page. Here it must be a path, and nothing
+                is saved without it.
             title: Its heading; by default a fitted model's lines, or else the file's name.
             levels: The levels of VaR and TVaR. Several go in a list. Default: 0.75,0.95,0.995.
             by: The groups to show and to allocate the TVaR to. Several go in a list. Default: array.

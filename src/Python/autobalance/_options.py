@@ -13,6 +13,7 @@ TAKES = {
     "reserve": "model",
     "develop": "claims",
     "fit": "claims",
+    "run": "valuation",
     "backtest": "claims",
     "report": "model",
     "convert": "model",
@@ -113,17 +114,21 @@ OPTIONS = {
     },
     "develop": {
         "out": Option("output"),
+        "select": Option("pair", repeats=True, by_line=True),
         "average": Option("choice", repeats=True, by_line=True),
         "last": Option("integer", repeats=True, by_line=True),
         "drop_extremes": Option("switch", repeats=True, by_line=True),
         "drop": Option("cell", repeats=True, by_line=True),
         "factor": Option("pair", repeats=True, by_line=True),
+        "factors": Option("table"),
         "tail": Option("integer", repeats=True, by_line=True),
         "tail_factor": Option("number", repeats=True, by_line=True),
+        "incurred_tail_factor": Option("number", repeats=True, by_line=True),
         "sigma": Option("choice", repeats=True, by_line=True),
         "basis": Option("choice", repeats=True, by_line=True),
         "method": Option("choice", repeats=True, by_line=True),
         "loss_ratio": Option("text", repeats=True, by_line=True),
+        "by_origin": Option("table"),
         "earned": Option("number"),
         "by": Option("choice"),
         "cumulative": Option("switch"),
@@ -200,6 +205,9 @@ OPTIONS = {
         "transposed": Option("switch"),
         "encoding": Option("text"),
         "exact_names": Option("switch"),
+    },
+    "run": {
+        "out": Option("output"),
     },
     "backtest": {
         "each": Option("switch"),
@@ -299,5 +307,129 @@ OPTIONS = {
     "example": {
         "triangles": Option("switch"),
         "incurred": Option("switch"),
+        "valuation": Option("switch"),
     },
 }
+
+SECTIONS = {
+    "claims": {
+        "files": Option("claims", repeats=True),
+        "cumulative": Option("switch"),
+        "incremental": Option("switch"),
+        "origin": Option("text", repeats=True),
+        "development": Option("text", repeats=True),
+        "value": Option("text", repeats=True),
+        "incurred": Option("claims", repeats=True),
+        "outstanding": Option("claims", repeats=True),
+        "outstanding_movements": Option("claims", repeats=True),
+        "ibnr": Option("claims", repeats=True),
+        "large_claims": Option("claims", repeats=True),
+        "array": Option("text", repeats=True),
+        "where": Option("pair", repeats=True),
+        "sum": Option("switch"),
+        "parts": Option("switch"),
+        "grain": Option("choice"),
+        "development_grain": Option("choice"),
+        "exposure": Option("text"),
+        "exposure_basis": Option("choice"),
+        "sheet": Option("text", repeats=True),
+        "table": Option("text", repeats=True),
+        "as_of": Option("period"),
+        "absent": Option("choice"),
+        "decimal_mark": Option("choice"),
+        "date_order": Option("choice"),
+        "period_months": Option("integer"),
+        "transposed": Option("switch"),
+        "encoding": Option("text"),
+        "exact_names": Option("switch"),
+    },
+    "develop": {
+        "select": Option("pair", repeats=True, by_line=True),
+        "average": Option("choice", repeats=True, by_line=True),
+        "last": Option("integer", repeats=True, by_line=True),
+        "drop_extremes": Option("switch", repeats=True, by_line=True),
+        "drop": Option("cell", repeats=True, by_line=True),
+        "factor": Option("pair", repeats=True, by_line=True),
+        "factors": Option("table"),
+        "tail": Option("integer", repeats=True, by_line=True),
+        "tail_factor": Option("number", repeats=True, by_line=True),
+        "incurred_tail_factor": Option("number", repeats=True, by_line=True),
+        "sigma": Option("choice", repeats=True, by_line=True),
+        "basis": Option("choice", repeats=True, by_line=True),
+        "method": Option("choice", repeats=True, by_line=True),
+        "loss_ratio": Option("text", repeats=True, by_line=True),
+        "by_origin": Option("table"),
+        "earned": Option("number"),
+        "exposure": Option("text"),
+        "exposure_basis": Option("choice"),
+    },
+    "fit": {
+        "means": Option("choice"),
+        "trend_correlation": Option("number"),
+        "priors": Option("priors"),
+        "benchmark": Option("model", repeats=True, by_line=True),
+        "inflation": Option("prices"),
+        "tail": Option("integer", repeats=True, by_line=True),
+        "exclude": Option("pair", repeats=True, by_line=True),
+        "large_claims_cv": Option("number"),
+        "power": Option("number"),
+        "shocks": Option("list"),
+        "bands": Option("list"),
+        "earned": Option("number"),
+        "seed": Option("integer"),
+    },
+    "reserve": {
+        "levels": Option("list"),
+        "by": Option("list"),
+        "discount": Option("curve"),
+        "excess_inflation": Option("curve", repeats=True, by_line=True),
+        "cost_of_capital": Option("number"),
+        "taper": Option("list"),
+        "level_of": Option("number"),
+        "earned": Option("number"),
+        "method": Option("choice"),
+        "n": Option("integer"),
+        "seed": Option("integer"),
+    },
+}
+
+EXAMPLE_VALUATION = r"""{
+  "version": 1,
+  "title": "Year-end 2025",
+  "unit": "EUR thousands",
+  "claims": {
+    "files": [
+      "claims.csv"
+    ],
+    "cumulative": true,
+    "incurred": "incurred",
+    "as_of": 2025
+  },
+  "develop": {
+    "select": "last 2=0.5 paid-chain-ladder + 0.5 incurred-chain-ladder",
+    "last": 5,
+    "basis": "incurred"
+  },
+  "fit": {
+    "means": "trends",
+    "tail": "auto"
+  },
+  "reserve": {
+    "discount": 0.03,
+    "cost_of_capital": 0.0475,
+    "n": 10000,
+    "seed": 1
+  },
+  "scenarios": {
+    "high inflation": {
+      "reserve": {
+        "excess_inflation": 0.03
+      }
+    }
+  },
+  "notes": {
+    "motor": [
+      "The two youngest years blend the paid and the incurred chain ladder."
+    ]
+  }
+}"""

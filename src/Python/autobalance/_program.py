@@ -2,7 +2,10 @@
 
 import inspect
 import json
+import os
 import subprocess
+import tempfile
+import threading
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
@@ -12,6 +15,7 @@ from typing import Any
 from _autobalance_program import find
 
 from ._messages import AutoBalanceError, AutoBalanceWarning, Diagnostic, InputError, Wording, without_folder
+from ._progress import ProgressLine, is_shown
 
 UNBALANCED, BAD_INPUT = 1, 2
 
@@ -48,7 +52,7 @@ def run(wording: Wording, words: Sequence[str]) -> Printed:
     """Runs a command, gives its warnings, and raises its errors."""
     status, text, stderr = _wait([program(), wording.command, "--messages", "json", *words])
     sent, unparsed = _read_messages(stderr)
-    messages = [wording.diagnostic(message) for message in sent]
+    messages = [wording.diagnostic(message) for message in sent if message["code"] != "progress"]
 
     doubts = [message for message in messages if message.severity == "warning"]
     for doubt in doubts:
@@ -82,28 +86,56 @@ def _read_messages(stderr: str) -> tuple[list[dict[str, Any]], list[str]]:
 
 
 def _wait(words: Sequence[str]) -> tuple[int, str, str]:
-    try:
-        child = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
-    except OSError as error:
-        raise AutoBalanceError(f"{words[0]} cannot be run. {error.strerror}.") from error
-
-    with child:
+    environment = os.environ | {"AUTOBALANCE_PROGRESS": "json" if is_shown() else ""}
+    lines: list[bytes] = []
+    with tempfile.TemporaryFile() as output:
         try:
-            while True:
-                with suppress(subprocess.TimeoutExpired):
-                    text, messages = child.communicate(timeout=POLL)
-                    break
-        except BaseException:
-            # A notebook interrupts only its kernel. subprocess.run would kill the child before it could tidy up.
-            child.terminate()
+            child = subprocess.Popen(
+                words, stdin=subprocess.DEVNULL, stdout=output, stderr=subprocess.PIPE, env=environment
+            )
+        except OSError as error:
+            raise AutoBalanceError(f"{words[0]} cannot be run. {error.strerror}.") from error
+
+        with child:
             try:
-                child.wait(GRACE)
-            finally:
-                # Windows will not remove the temporary folder until the child has let go of its files.
-                child.kill()
-                child.wait()
-            raise
-    return child.returncode, text.decode("utf-8", "replace"), messages.decode("utf-8", "replace")
+                _follow(child, lines)
+            except BaseException:
+                _stop(child)
+                raise
+        output.seek(0)
+        return child.returncode, output.read().decode("utf-8", "replace"), b"".join(lines).decode("utf-8", "replace")
+
+
+def _follow(child: "subprocess.Popen[bytes]", lines: list[bytes]) -> None:
+    """Gathers the child's messages until it ends, and draws the latest if that is progress."""
+
+    def gather() -> None:
+        # After an interrupt, the pipe may be closed first.
+        with suppress(ValueError):
+            for line in child.stderr or ():
+                lines.append(line)
+
+    reader, progress = threading.Thread(target=gather, daemon=True), ProgressLine()
+    reader.start()
+    try:
+        while reader.is_alive():
+            for sent in _read_messages(b"".join(lines[-1:]).decode("utf-8", "replace"))[0]:
+                if sent["code"] == "progress":
+                    progress.draw(sent["message"])
+            reader.join(POLL)
+    finally:
+        progress.erase()
+
+
+def _stop(child: "subprocess.Popen[bytes]") -> None:
+    # A notebook interrupts only its kernel. subprocess.run would kill the child before it could tidy up.
+    child.terminate()
+    try:
+        child.wait(GRACE)
+    finally:
+        # Windows will not remove the temporary folder until the child has let go of its files.
+        child.kill()
+        child.wait()
 
 
 def _callers_level() -> int:

@@ -66,6 +66,23 @@ def to_tables(results: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
     return frames
 
 
+def estimate_tables(results: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
+    """What develop keeps in maps: each origin's ultimates by name, and the ratios of the basis that is not selected."""
+    estimates = [
+        {"array": line["name"], "origin": origin["origin"], "estimate": name, "ultimate": ultimate}
+        for line in results["arrays"]
+        for origin in line.get("origins", [])
+        for name, ultimate in origin["estimates"].items()
+    ]
+    tables = {"estimates": estimates}
+    for line in results["arrays"]:
+        other = line.get("other_basis") or {}
+        for topic, items in other.items():
+            rows = [{"array": line["name"], "basis": other["basis"]} | item for item in _records(items)]
+            tables.setdefault(f"other_basis_{topic}", []).extend(rows)
+    return {topic: _from_rows(rows) for topic, rows in tables.items() if rows}
+
+
 def reads_parquet() -> bool:
     for reader in ("pyarrow.parquet", "fastparquet"):
         with suppress(ImportError):

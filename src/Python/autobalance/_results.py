@@ -2,13 +2,14 @@
 
 import html
 import os
+import tempfile
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from ._messages import Diagnostic
+from ._messages import Diagnostic, refusal
 from ._plots import plot
 from ._reading import to_tables
 
@@ -85,14 +86,23 @@ class Development(Result):
     booked: pd.DataFrame
 
 
-class Report(Result):
+class _Page(Result):
+    html: str | None = None
+
+    def _repr_html_(self) -> str | None:
+        # A frame keeps the page's styles and the notebook's apart.
+        return self.html and (
+            f'<iframe sandbox title="Report" style="width: 100%; height: 800px; border: 0" '
+            f'srcdoc="{html.escape(self.html)}"></iframe>'
+        )
+
+
+class Report(_Page):
     """A report, which a notebook shows.
 
     Attributes:
         html: The whole page, or None if a workbook was written.
     """
-
-    html: str | None = None
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes the page."""
@@ -101,9 +111,34 @@ class Report(Result):
             raise ValueError("save writes a page: name it .html. For a workbook, call report with out='FILE.xlsx'.")
         target.write_bytes(self.html.encode("utf-8"))
 
-    def _repr_html_(self) -> str | None:
-        # A frame keeps the page's styles and the notebook's apart.
-        return self.html and (
-            f'<iframe sandbox title="Report" style="width: 100%; height: 800px; border: 0" '
-            f'srcdoc="{html.escape(self.html)}"></iframe>'
-        )
+
+class Valuation(_Page):
+    """The results of ``run``, which a notebook shows, and which may be a later valuation's ``previous``.
+
+    Attributes:
+        html: The report's whole page.
+    """
+
+    # The results go last, since they hold the model's hash and so show a folder whose writing was cut off.
+    _FILES = ("report.html", "report.xlsx", "model.yaml", "booked.csv", "results.json")
+
+    html: str
+    _files: dict[str, bytes]
+
+    def save(self, folder: str | os.PathLike[str]) -> None:
+        """Writes the files that ``out`` would have. They replace an earlier valuation's, once all are complete."""
+        target = Path(folder).expanduser()
+        results = target / "results.json"
+        taken = [name for name in self._files if (target / name).exists()]
+        if taken and not (results.is_file() and b'"valuation_date"' in results.read_bytes()):
+            message = (
+                f"{target} has {taken[0]} but no valuation's results, so that may be your own. Name another folder."
+            )
+            raise refusal("folder-in-use", message)
+
+        target.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".autobalance-", dir=target) as stage:
+            for name, content in self._files.items():
+                Path(stage, name).write_bytes(content)
+            for name in self._files:
+                Path(stage, name).replace(target / name)

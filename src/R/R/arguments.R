@@ -7,6 +7,8 @@ is_switch <- function(value) is.null(value) || (is.null(names(value)) && (isTRUE
 
 is_named <- function(value) any(nzchar(c(names(value), unlist(dimnames(value)))))
 
+all_names <- function(value) if (is.null(names(value))) rep("", length(value)) else as_utf8(names(value))
+
 prefixed <- function(prefix, texts) replace(paste0(prefix, texts, recycle0 = TRUE), is.na(texts), NA)
 
 unsuitable <- function(name, wanted, value) {
@@ -48,6 +50,10 @@ spell_option <- function(name, option, value) {
     if (isTRUE(value)) "true"
   } else if (is_keyed(option, value)) {
     unlist(Map(keyed, name, list(option), as_utf8(names(value)), as.list(value)), use.names = FALSE)
+  } else if (is.list(value) && !is.data.frame(value) && any(vapply(value, has_keys, TRUE, option))) {
+    # Named values in a list keep their place among the other items, since a later one may prevail.
+    items <- lapply(value, function(item) if (has_keys(item, option)) item else list(item))
+    unlist(lapply(items, spell_option, name = name, option = option))
   } else if (option$kind == "switch") {
     switch_texts(name, option, value)
   } else if (option$kind == "cell") {
@@ -69,7 +75,15 @@ is_keyed <- function(option, value) {
   !is.null(names(value)) && (option$by_line || option$kind == "pair")
 }
 
+has_keys <- function(item, option) is_keyed(option, item) && (is.list(item) || option$kind == "pair")
+
+# Whether these each say what to drop, and so are not just periods.
+are_whole <- function(items) is.list(items) || !is.null(dim(items)) || any(grepl("[:=]", items))
+
 keyed <- function(name, option, key, item) {
+  if (option$kind == "cell" && key %in% c("calendar", "origin") && !are_whole(item)) {
+    return(prefixed(paste0(key, "="), plain(name, item)))
+  }
   if (option$kind == "pair" && nzchar(key) && (!option$by_line || is.null(names(item)) || key == "cell")) {
     texts <- if (option$by_line && key == "cell") cells(name, item) else plain(name, item)
     if (!option$by_line && length(texts) == 0) {
@@ -102,7 +116,7 @@ cells <- function(name, value) {
   if (length(dim(value)) == 2 || !is.null(names(value))) {
     return(cells_of_frame(name, if (is.matrix(value)) as.data.frame(value) else as.list(value)))
   }
-  if (is.atomic(value) && length(value) == 2 && !any(grepl(":", value, fixed = TRUE))) value <- list(value)
+  if (length(value) == 2 && !are_whole(value)) value <- list(value)
   vapply(value, function(cell) paste(plain(name, cell), collapse = ":"), "", USE.NAMES = FALSE)
 }
 
@@ -153,6 +167,21 @@ own_curve <- function(name, rates) {
 each_amount <- function(name, amounts) {
   if (is.null(names(amounts))) amounts <- list(amounts)
   vapply(amounts, function(amount) c(single(name, amount), NA_character_)[1], "", USE.NAMES = FALSE)
+}
+
+# The factors of an earlier result, or factors named by development, as a data frame. Anything else stays as it is.
+as_factors <- function(name, factors) {
+  if (is.numeric(factors) && !is.null(names(factors))) {
+    return(data.frame(development = names(factors), factor = as.vector(factors)))
+  }
+  if (!inherits(factors, "autobalance_result")) {
+    return(factors)
+  }
+  rows <- factors$table
+  if (all(is.na(rows[["factor"]]))) {
+    refuse(sprintf('`%s` needs a result that has factors: that of run(), or of develop() without by = "array".', name))
+  }
+  rows[!is.na(rows$factor), intersect(c("array", "basis", "development", "factor", "is_tail"), names(rows))]
 }
 
 # The result of develop, or reserves named by line and within that perhaps by origin, as one data frame.

@@ -28,7 +28,9 @@ instead <- function(name, command) {
   own <- names(declared[[command]])
   # Two edits mend a pair of letters that were swapped.
   distances <- replace(utils::adist(name, own), startsWith(own, name), 0)
-  if (length(owners) > 0) {
+  if (command == "run") {
+    "Put it in a section of the valuation."
+  } else if (length(owners) > 0) {
     sprintf("It belongs to %s.", toString(sprintf("'%s'", owners)))
   } else if (min(distances) <= 2) {
     sprintf("Did you mean `%s`?", own[which.min(distances)])
@@ -39,7 +41,9 @@ instead <- function(name, command) {
 
 # The flags, with the defaults for reading these claims.
 reading_flags <- function(triangles, flags) {
-  if (is.null(flags[["exact_names"]])) flags$exact_names <- !any(vapply(as_tables(triangles), is_paths, TRUE))
+  if (is.null(flags[["exact_names"]]) && !is.null(triangles)) {
+    flags$exact_names <- !any(vapply(as_tables(triangles), is_paths, TRUE))
+  }
   if (isFALSE(flags[["cumulative"]]) && is.null(flags[["incremental"]])) flags$incremental <- TRUE
   flags
 }
@@ -49,10 +53,15 @@ flag_words <- function(name, value, call) {
     return(NULL)
   }
   flag <- paste0(if (nchar(name) == 1) "-" else "--", chartr("_", "-", name))
-  texts <- flag_texts(name, declared[[call$command]][[name]], value, call)
-  if (anyNA(texts)) refuse(sprintf("'%s' is NA. Give it a value, or leave it out.", name))
+  texts <- checked_texts(name, declared[[call$command]][[name]], value, call)
   # With = between them, a value that begins with a hyphen is not taken for a flag.
   unlist(lapply(texts, function(text) if (startsWith(text, "-")) paste0(flag, "=", text) else c(flag, text)))
+}
+
+checked_texts <- function(name, option, value, call) {
+  texts <- flag_texts(name, option, value, call)
+  if (anyNA(texts)) refuse(sprintf("'%s' is NA. Give it a value, or leave it out.", name))
+  texts
 }
 
 # The flag's values. The option's kind says what they may be made from, and which go through a file.
@@ -61,7 +70,7 @@ flag_texts <- function(name, option, value, call) {
   switch(option$kind,
     claims = {
       if (is.character(value) && is.null(dim(value))) value <- plain(name, value)
-      claims_words(value, call, name, if (name == "given") "triangle" else name)
+      claims_words(value, call, name, if (name %in% c("given", "files")) "triangle" else name)
     },
     curve = if (option$by_line && !has_terms(value)) {
       spell_option(name, option, value)
@@ -70,6 +79,7 @@ flag_texts <- function(name, option, value, call) {
     },
     model = models_words(name, value, call),
     prices = table_or(one_path, name, value, call),
+    table = table_or(one_path, name, if (name == "factors") as_factors(name, value) else value, call),
     reserves = table_or(one_path, name, as_reserves(name, value), call),
     priors = if (is.null(names(value)) || is.data.frame(value)) one_path(name, value) else json_file(value, call, name),
     output = one_path(name, value),
@@ -120,7 +130,7 @@ model_words <- function(model, call, argument = "model") {
 # A model or a path; or several, each after its line if it has a name.
 models_words <- function(name, models, call) {
   if (is.object(models)) models <- list(models)
-  lines <- if (is.null(names(models))) rep("", length(models)) else as_utf8(names(models))
+  lines <- all_names(models)
   words <- function(model, line, k) {
     if (is.data.frame(model) || !(is.object(model) || is.character(model))) {
       unsuitable(name, "a fitted model or a path, or a list of them by line", model)
@@ -140,7 +150,7 @@ triangle_words <- function(triangles, call) sub("^-", "./-", claims_words(triang
 # A file for each table. Paths, and the names of columns, stay as they are.
 claims_words <- function(claims, call, argument, stem) {
   tables <- as_tables(claims)
-  lines <- if (is.null(names(tables))) rep("", length(tables)) else as_utf8(names(tables))
+  lines <- all_names(tables)
   words <- function(table, line, k) {
     key <- if (nzchar(line)) sprintf('[["%s"]]', line) else if (length(tables) > 1) sprintf("[[%d]]", k)
     if (length(dim(table)) == 2) {
@@ -176,7 +186,7 @@ run_command <- function(words, flags, call) {
   if (!is.null(flags[["given"]])) flags <- reading_flags(flags[["given"]], flags)
   flags <- with_seed(flags, call)
   call$is_unasked <- call$is_seeded && is.null(flags[["n"]])
-  run(c(words, unlist(Map(flag_words, names(flags), flags, list(call)), use.names = FALSE)), call)
+  run_program(c(words, unlist(Map(flag_words, names(flags), flags, list(call)), use.names = FALSE)), call)
 }
 
 results_of <- function(words, flags, call, draws = FALSE) {
@@ -191,7 +201,8 @@ results_of <- function(words, flags, call, draws = FALSE) {
     printed$warnings <- diagnostics$message[diagnostics$severity == "warning"]
   }
   results <- simplify_results(forms$results[names(forms$results) != "diagnostics"])
-  result <- c(list(table = as_table(forms$table)), results, list(tables = as_topics(results)))
+  tables <- if (is.null(forms$topics)) as_topics(results) else lapply(forms$topics, as_table)
+  result <- c(list(table = as_table(forms$table)), results, list(tables = tables))
   result$diagnostics <- diagnostics
   result[names(printed)] <- printed
   if (draws) result$draws <- read_draws(flags$out)

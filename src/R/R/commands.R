@@ -8,6 +8,7 @@ run_fit <- function(triangles, flags) {
 
 run_develop <- function(triangles, flags) {
   result <- run_on_claims("develop", triangles, flags)
+  result$tables <- c(result$tables, estimate_tables(result$arrays))
   rows <- result$tables[[if (identical(tolower(flags[["by"]]), "array")) "lines" else "origins"]]
   result$booked <- rows[!is.na(rows$reserve), intersect(c("array", "origin", "reserve"), names(rows))]
   names(result$booked)[1] <- "line"
@@ -67,6 +68,16 @@ run_report <- function(model, flags) {
   result
 }
 
+run_run <- function(valuation, flags) {
+  call <- new_call("run")
+  flags <- as_flags("run", flags)
+  flags$out <- output(flags, call, "results")
+  result <- results_of(valuation_words(valuation, flags$out, call), flags, call)
+  result$html <- read_text(file.path(flags$out, "report.html"))
+  files <- sapply(valuation_files, function(name) read_bytes(file.path(flags$out, name)), simplify = FALSE)
+  structure(result, files = files, class = c("autobalance_valuation", "autobalance_report", class(result)))
+}
+
 # example masks utils::example, and so hands it functions.
 run_example <- function(name, flags) {
   if (is.function(name)) {
@@ -75,7 +86,13 @@ run_example <- function(name, flags) {
   call <- new_call("example")
   flags <- as_flags("example", flags)
   flags$triangles <- isTRUE(as.logical(flags[["triangles"]]))
-  if (flags$triangles) {
+  if (isTRUE(as.logical(flags[["valuation"]]))) {
+    # The program refuses other arguments beside it.
+    run_command(name, flags, call)
+    valuation <- simplify_results(parse_json(example_valuation))
+    valuation$claims$files <- run_example(NULL, list(triangles = TRUE, incurred = TRUE))
+    valuation
+  } else if (flags$triangles) {
     utils::read.csv(text = run_command(name, flags, call)$text)
   } else if (is.null(name)) {
     results_of(NULL, flags, call)

@@ -42,13 +42,14 @@ reserve <- function(
 }
 
 develop <- function(
-  triangles, ..., out = NULL, average = NULL, last = NULL, drop_extremes = NULL, drop = NULL, factor = NULL,
-  tail = NULL, tail_factor = NULL, sigma = NULL, basis = NULL, method = NULL, loss_ratio = NULL, earned = NULL,
-  by = NULL, cumulative = NULL, incremental = NULL, origin = NULL, development = NULL, value = NULL, incurred = NULL,
-  outstanding = NULL, outstanding_movements = NULL, ibnr = NULL, large_claims = NULL, array = NULL, where = NULL,
-  sum = NULL, parts = NULL, grain = NULL, development_grain = NULL, exposure = NULL, exposure_basis = NULL,
-  sheet = NULL, table = NULL, as_of = NULL, absent = NULL, decimal_mark = NULL, date_order = NULL, period_months = NULL,
-  transposed = NULL, encoding = NULL, exact_names = NULL
+  triangles, ..., out = NULL, select = NULL, average = NULL, last = NULL, drop_extremes = NULL, drop = NULL,
+  factor = NULL, factors = NULL, tail = NULL, tail_factor = NULL, incurred_tail_factor = NULL, sigma = NULL,
+  basis = NULL, method = NULL, loss_ratio = NULL, by_origin = NULL, earned = NULL, by = NULL, cumulative = NULL,
+  incremental = NULL, origin = NULL, development = NULL, value = NULL, incurred = NULL, outstanding = NULL,
+  outstanding_movements = NULL, ibnr = NULL, large_claims = NULL, array = NULL, where = NULL, sum = NULL, parts = NULL,
+  grain = NULL, development_grain = NULL, exposure = NULL, exposure_basis = NULL, sheet = NULL, table = NULL,
+  as_of = NULL, absent = NULL, decimal_mark = NULL, date_order = NULL, period_months = NULL, transposed = NULL,
+  encoding = NULL, exact_names = NULL
 ) {
   run_develop(triangles, c(list(...), supplied("develop")))
 }
@@ -63,6 +64,12 @@ fit <- function(
   date_order = NULL, period_months = NULL, transposed = NULL, encoding = NULL, exact_names = NULL
 ) {
   run_fit(triangles, c(list(...), supplied("fit")))
+}
+
+run <- function(
+  valuation, out = NULL, ...
+) {
+  run_run(valuation, c(list(...), supplied("run")))
 }
 
 backtest <- function(
@@ -96,7 +103,7 @@ convert <- function(
 }
 
 example <- function(
-  name = NULL, triangles = FALSE, incurred = FALSE, ...
+  name = NULL, triangles = FALSE, incurred = FALSE, ..., valuation = NULL
 ) {
   run_example(name, c(list(...), supplied("example")))
 }

@@ -1,11 +1,11 @@
 # JSON as R's lists and vectors. jsonlite's own conversions round numbers, and take the name "NA" for a missing value.
 
-# A model's keys that hold a list even of one value, and those whose own keys are the names of arrays.
+# A model's keys that hold a list even of one value, and the keys whose own keys are names that the user chose.
 list_keys <- c(
   "arrays", "shocks", "by_origin", "by_development", "by_calendar", "cells", "labels",
   "split_origins_after", "split_developments_after"
 )
-by_array_keys <- c("share", "multiple", "coefficient")
+user_named_keys <- c("share", "multiple", "coefficient", "scenarios", "notes")
 
 parse_json <- function(text) jsonlite::parse_json(text, bigint_as_char = TRUE)
 
@@ -68,7 +68,7 @@ to_json_array <- function(value, key) {
 }
 
 to_json_object <- function(value, key) {
-  keys <- if (key %in% by_array_keys) "" else names(value)
+  keys <- if (key %in% user_named_keys) "" else names(value)
   items <- unlist(Map(to_json, unname(as.list(value)), keys[length(value) > 0]))
   paste0("{", paste0(to_json_scalars(names(value)), ": ", items, collapse = ", ", recycle0 = TRUE), "}")
 }

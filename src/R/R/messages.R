@@ -28,16 +28,44 @@ worded <- function(sent, call) {
 # Each of the call's `sources` has the `path` of a temporary file and the `argument` that it stands for. A table also
 # has its `headings`, its `data`, and the line of the file on which each row `starts`.
 put_together <- function(sent, call) {
-  source <- Find(function(source) identical(source$path, sent$file), call$sources)
+  source <- find_source(sent$file, call)
   place <- name_place(source, sent)
-  part <- function(part) {
-    switch(part$kind,
-      option = as_argument(part$text, part$value, part$command, call$command),
-      line = if (is.null(source$starts)) paste("line", part$text) else name_row(source, part$text),
-      name_sources(part$text, call)
-    )
+  parts <- character()
+  for (part in sent$parts) {
+    if (place == "valuation") part$text <- sub("this file's folder", "the working folder", part$text, fixed = TRUE)
+    # A valuation's message has a key, and then the place in that key's file.
+    inner <- if (call$command == "run" && part$kind == "argument") as_place(part$text)
+    if (is.null(named <- find_source(inner$file, call))) {
+      parts <- c(parts, word_part(part, source, call))
+    } else {
+      source <- named
+      before <- utils::tail(parts, 2)
+      if (identical(before[2], ": ") && startsWith(named$argument, before[1])) parts <- utils::head(parts, -2)
+      parts <- c(parts, name_place(named, inner))
+    }
   }
-  paste(c(if (nzchar(place)) paste0(place, ": "), vapply(sent$parts, part, "")), collapse = "")
+  paste(c(if (nzchar(place)) paste0(place, ": "), parts), collapse = "")
+}
+
+# What a temporary file stands for. A valuation names the files in its own folder by short paths.
+find_source <- function(file, call) {
+  paths <- c(file, if (call$command == "run") as_utf8(temporary(call, file)))
+  Find(function(source) source$path %in% paths, call$sources)
+}
+
+# Reads FILE, FILE:LINE or FILE:LINE:COLUMN.
+as_place <- function(text) {
+  file <- sub("(:[0-9]{1,9}){1,2}$", "", text)
+  numbers <- as.list(as.integer(strsplit(substring(text, nchar(file) + 2), ":")[[1]]))
+  c(list(file = file), structure(numbers, names = c("line", "column")[seq_along(numbers)]))
+}
+
+word_part <- function(part, source, call) {
+  switch(part$kind,
+    option = as_argument(part$text, part$value, part$command, call$command),
+    line = if (is.null(source$starts)) paste("line", part$text) else name_row(source, part$text),
+    name_sources(part$text, call)
+  )
 }
 
 as_argument <- function(name, value, command, running) {

@@ -94,17 +94,21 @@ declared <- list(
   ),
   develop = list(
     out = option("output"),
+    select = option("pair", repeats = TRUE, by_line = TRUE),
     average = option("choice", repeats = TRUE, by_line = TRUE),
     last = option("integer", repeats = TRUE, by_line = TRUE),
     drop_extremes = option("switch", repeats = TRUE, by_line = TRUE),
     drop = option("cell", repeats = TRUE, by_line = TRUE),
     factor = option("pair", repeats = TRUE, by_line = TRUE),
+    factors = option("table"),
     tail = option("integer", repeats = TRUE, by_line = TRUE),
     tail_factor = option("number", repeats = TRUE, by_line = TRUE),
+    incurred_tail_factor = option("number", repeats = TRUE, by_line = TRUE),
     sigma = option("choice", repeats = TRUE, by_line = TRUE),
     basis = option("choice", repeats = TRUE, by_line = TRUE),
     method = option("choice", repeats = TRUE, by_line = TRUE),
     loss_ratio = option("text", repeats = TRUE, by_line = TRUE),
+    by_origin = option("table"),
     earned = option("number"),
     by = option("choice"),
     cumulative = option("switch"),
@@ -181,6 +185,9 @@ declared <- list(
     transposed = option("switch"),
     encoding = option("text"),
     exact_names = option("switch")
+  ),
+  run = list(
+    out = option("output")
   ),
   backtest = list(
     each = option("switch"),
@@ -279,6 +286,130 @@ declared <- list(
   ),
   example = list(
     triangles = option("switch"),
-    incurred = option("switch")
+    incurred = option("switch"),
+    valuation = option("switch")
   )
 )
+
+sections <- list(
+  claims = list(
+    files = option("claims", repeats = TRUE),
+    cumulative = option("switch"),
+    incremental = option("switch"),
+    origin = option("text", repeats = TRUE),
+    development = option("text", repeats = TRUE),
+    value = option("text", repeats = TRUE),
+    incurred = option("claims", repeats = TRUE),
+    outstanding = option("claims", repeats = TRUE),
+    outstanding_movements = option("claims", repeats = TRUE),
+    ibnr = option("claims", repeats = TRUE),
+    large_claims = option("claims", repeats = TRUE),
+    array = option("text", repeats = TRUE),
+    where = option("pair", repeats = TRUE),
+    sum = option("switch"),
+    parts = option("switch"),
+    grain = option("choice"),
+    development_grain = option("choice"),
+    exposure = option("text"),
+    exposure_basis = option("choice"),
+    sheet = option("text", repeats = TRUE),
+    table = option("text", repeats = TRUE),
+    as_of = option("period"),
+    absent = option("choice"),
+    decimal_mark = option("choice"),
+    date_order = option("choice"),
+    period_months = option("integer"),
+    transposed = option("switch"),
+    encoding = option("text"),
+    exact_names = option("switch")
+  ),
+  develop = list(
+    select = option("pair", repeats = TRUE, by_line = TRUE),
+    average = option("choice", repeats = TRUE, by_line = TRUE),
+    last = option("integer", repeats = TRUE, by_line = TRUE),
+    drop_extremes = option("switch", repeats = TRUE, by_line = TRUE),
+    drop = option("cell", repeats = TRUE, by_line = TRUE),
+    factor = option("pair", repeats = TRUE, by_line = TRUE),
+    factors = option("table"),
+    tail = option("integer", repeats = TRUE, by_line = TRUE),
+    tail_factor = option("number", repeats = TRUE, by_line = TRUE),
+    incurred_tail_factor = option("number", repeats = TRUE, by_line = TRUE),
+    sigma = option("choice", repeats = TRUE, by_line = TRUE),
+    basis = option("choice", repeats = TRUE, by_line = TRUE),
+    method = option("choice", repeats = TRUE, by_line = TRUE),
+    loss_ratio = option("text", repeats = TRUE, by_line = TRUE),
+    by_origin = option("table"),
+    earned = option("number"),
+    exposure = option("text"),
+    exposure_basis = option("choice")
+  ),
+  fit = list(
+    means = option("choice"),
+    trend_correlation = option("number"),
+    priors = option("priors"),
+    benchmark = option("model", repeats = TRUE, by_line = TRUE),
+    inflation = option("prices"),
+    tail = option("integer", repeats = TRUE, by_line = TRUE),
+    exclude = option("pair", repeats = TRUE, by_line = TRUE),
+    large_claims_cv = option("number"),
+    power = option("number"),
+    shocks = option("list"),
+    bands = option("list"),
+    earned = option("number"),
+    seed = option("integer")
+  ),
+  reserve = list(
+    levels = option("list"),
+    by = option("list"),
+    discount = option("curve"),
+    excess_inflation = option("curve", repeats = TRUE, by_line = TRUE),
+    cost_of_capital = option("number"),
+    taper = option("list"),
+    level_of = option("number"),
+    earned = option("number"),
+    method = option("choice"),
+    n = option("integer"),
+    seed = option("integer")
+  )
+)
+
+example_valuation <- r"---({
+  "version": 1,
+  "title": "Year-end 2025",
+  "unit": "EUR thousands",
+  "claims": {
+    "files": [
+      "claims.csv"
+    ],
+    "cumulative": true,
+    "incurred": "incurred",
+    "as_of": 2025
+  },
+  "develop": {
+    "select": "last 2=0.5 paid-chain-ladder + 0.5 incurred-chain-ladder",
+    "last": 5,
+    "basis": "incurred"
+  },
+  "fit": {
+    "means": "trends",
+    "tail": "auto"
+  },
+  "reserve": {
+    "discount": 0.03,
+    "cost_of_capital": 0.0475,
+    "n": 10000,
+    "seed": 1
+  },
+  "scenarios": {
+    "high inflation": {
+      "reserve": {
+        "excess_inflation": 0.03
+      }
+    }
+  },
+  "notes": {
+    "motor": [
+      "The two youngest years blend the paid and the incurred chain ladder."
+    ]
+  }
+})---"

@@ -28,7 +28,7 @@ executable <- function(name) paste0(name, if (is_windows()) ".exe")
 
 usage <- function(command) {
   call <- new_call(command)
-  cat(run("--help", call)$text)
+  cat(run_program("--help", call)$text)
 }
 
 is_windows <- function() .Platform$OS.type == "windows"
@@ -73,11 +73,12 @@ temporary <- function(call, name) file.path(call$folder, name)
 without_folder <- function(text, call) gsub(as_utf8(paste0(call$folder, "/")), "", text, fixed = TRUE)
 
 # Runs a command, gives its warnings, and stops at its errors.
-run <- function(words, call) {
+run_program <- function(words, call) {
   streams <- temporary(call, c("stdout", "stderr"))
-  status <- wait_for(command_line(c(call$command, "--messages", "json", words), call), streams)
+  wait <- if (shows_progress()) wait_showing_progress else wait_for
+  status <- wait(command_line(c(call$command, "--messages", "json", words), call), streams)
   text <- without_folder(read_text(streams[1]), call)
-  call$sent <- read_messages(strsplit(read_text(streams[2]), "\r?\n")[[1]])
+  call$sent <- Filter(Negate(is_progress), read_messages(strsplit(read_text(streams[2]), "\r?\n")[[1]]))
   messages <- as_diagnostics(asked_for(call$sent, call), call)
 
   is_doubt <- messages$severity == "warning"

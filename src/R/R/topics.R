@@ -43,6 +43,24 @@ stacked <- function(frames, labels) {
   if (length(keys) > 0) c(lapply(labels, rep, rows), sapply(keys, column, simplify = FALSE))
 }
 
+# What develop keeps in maps: each origin's ultimates by name, and the ratios of the basis that is not selected.
+estimate_tables <- function(lines) {
+  estimates <- lapply(lines[["origins"]], function(origins) {
+    ultimates <- t(as.matrix(origins$estimates))
+    rows <- data.frame(
+      origin = origins$origin[col(ultimates)], estimate = rownames(ultimates)[row(ultimates)],
+      ultimate = as.vector(ultimates)
+    )
+    rows[!is.na(rows$ultimate), ]
+  })
+  tables <- list(estimates = stacked(estimates, list(array = lines$name)))
+  if (is.data.frame(other <- lines[["other_basis"]])) {
+    others <- lapply(Filter(is.list, as.list(other)), stacked, list(array = lines$name, basis = other$basis))
+    tables[paste0("other_basis_", names(others), recycle0 = TRUE)] <- others
+  }
+  lapply(Filter(length, tables), typed)
+}
+
 typed <- function(columns) {
   type <- function(column, name) {
     if (is.character(column)) {

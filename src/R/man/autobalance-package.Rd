@@ -6,7 +6,7 @@
 \title{Claim reserves and their risk}
 \description{
 Each command of the \command{autobalance} program is a function, and each of its flags is an argument.
-Start with \code{\link{fit}}, and then \code{\link{reserve}}.
+Start with \code{\link{run}} for a whole valuation, or with \code{\link{fit}} and then \code{\link{reserve}}.
 }
 \usage{
 program()
@@ -42,6 +42,10 @@ A result is a list, which prints as the program does. It holds:
 A failure is an error of class \code{autobalance_error}, and a refusal of the data or the arguments is also an
 \code{autobalance_input_error}. A warning has the class \code{autobalance_warning}. Each has a \code{code} and
 \code{diagnostics}. An interrupt stops the program.
+}
+\section{Progress}{
+In an interactive session or a notebook, work that takes over a second shows its progress, except on Windows.
+\code{options(autobalance.progress = TRUE)} shows it in a script too, and \code{FALSE} hides it.
 }
 \references{
 Greg Taylor and Phuong Anh Vu (2023). Auto-balanced common shock claim models. \emph{Annals of Actuarial Science}.

@@ -13,7 +13,7 @@ balance(
 \arguments{
 \item{model}{The result of \code{fit} or \code{balance}, a model, a list, or a path.}
 \item{...}{Only the arguments below, with dots in their names for underscores.}
-\item{out}{Save the balanced model, as JSON if the name ends in .json; - prints it. Here it must be a file's path, and nothing is saved without it.}
+\item{out}{Save the balanced model, as JSON if the name ends in .json; - prints it. Here it must be a path, and nothing is saved without it.}
 }
 \value{
 A \link[=autobalance-package]{result}. The result may stand for the model that was made.

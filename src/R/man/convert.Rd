@@ -13,7 +13,7 @@ convert(
 \arguments{
 \item{model}{The result of \code{fit} or \code{balance}, a model, a list, or a path.}
 \item{...}{Only the arguments below, with dots in their names for underscores.}
-\item{out}{Save it, as JSON if the name ends in .json. By default YAML is printed. Here it must be a file's path, and nothing is saved without it.}
+\item{out}{Save it, as JSON if the name ends in .json. By default YAML is printed. Here it must be a path, and nothing is saved without it.}
 }
 \value{
 The path, invisibly.

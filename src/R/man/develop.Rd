@@ -7,12 +7,13 @@ Give link ratios, factors, and the textbook reserves with Mack's errors.
 }
 \usage{
 develop(
-  triangles, ..., out = NULL, average = NULL, last = NULL, drop_extremes = NULL,
-  drop = NULL, factor = NULL, tail = NULL, tail_factor = NULL, sigma = NULL, basis = NULL,
-  method = NULL, loss_ratio = NULL, earned = NULL, by = NULL, cumulative = NULL,
-  incremental = NULL, origin = NULL, development = NULL, value = NULL, incurred = NULL,
-  outstanding = NULL, outstanding_movements = NULL, ibnr = NULL, large_claims = NULL,
-  array = NULL, where = NULL, sum = NULL, parts = NULL, grain = NULL,
+  triangles, ..., out = NULL, select = NULL, average = NULL, last = NULL,
+  drop_extremes = NULL, drop = NULL, factor = NULL, factors = NULL, tail = NULL,
+  tail_factor = NULL, incurred_tail_factor = NULL, sigma = NULL, basis = NULL,
+  method = NULL, loss_ratio = NULL, by_origin = NULL, earned = NULL, by = NULL,
+  cumulative = NULL, incremental = NULL, origin = NULL, development = NULL, value = NULL,
+  incurred = NULL, outstanding = NULL, outstanding_movements = NULL, ibnr = NULL,
+  large_claims = NULL, array = NULL, where = NULL, sum = NULL, parts = NULL, grain = NULL,
   development_grain = NULL, exposure = NULL, exposure_basis = NULL, sheet = NULL,
   table = NULL, as_of = NULL, absent = NULL, decimal_mark = NULL, date_order = NULL,
   period_months = NULL, transposed = NULL, encoding = NULL, exact_names = NULL
@@ -21,18 +22,22 @@ develop(
 \arguments{
 \item{triangles}{A data frame, wide or long; a matrix of origins by developments, such as a ChainLadder triangle; paths; or a list of these. A list's names name the lines.}
 \item{...}{Only the arguments below, with dots in their names for underscores.}
-\item{out}{Write the reserves here as CSV, to be booked. With -, print only them. Here it must be a file's path, and nothing is saved without it.}
+\item{out}{Write the reserves here to be booked: as CSV, or in a workbook (.xlsx) with the factors. With -, print only them. Here it must be a path, and nothing is saved without it.}
+\item{select}{The estimate for some origins (2020, A..B, A.., ..B or last N): paid- or incurred- and a method, expected-loss-ratio, an ultimate, or a sum such as '0.5 paid-chain-ladder + 0.5 12000'. A named vector or list gives the pairs. Names give it by line, and a value without one is for the other lines.}
 \item{average}{How ratios are averaged. One of \code{"volume"}, \code{"simple"}. Names give it by line, and a value without one is for the other lines. Default: volume.}
 \item{last}{(N) Use only the latest N ratios of each development. Names give it by line, and a value without one is for the other lines.}
 \item{drop_extremes}{Of the ratios that \code{last} keeps, drop the highest and the lowest. Names give it by line, and a value without one is for the other lines.}
-\item{drop}{Drop the ratio from that cell to the next. Give a list of pairs, or a data frame of \code{origin}, \code{development} and perhaps \code{array}. Names give it by line, and a value without one is for the other lines.}
+\item{drop}{Drop the ratio from a cell to the next, those that end on a diagonal, or an origin's. Give a list of pairs, a data frame of \code{origin}, \code{development} and perhaps \code{array}, or \code{c(calendar = 2020)}. Names give it by line, and a value without one is for the other lines.}
 \item{factor}{Your own factor from that development to the next. A named vector or list gives the pairs. Names give it by line, and a value without one is for the other lines.}
+\item{factors}{Take factors from a file (development, factor, and perhaps line and basis), such as develop writes. A data frame may stand for the file, and for factors an earlier result.}
 \item{tail}{(N) Run the factors on for N more development periods, as fit does. Names give it by line, and a value without one is for the other lines.}
 \item{tail_factor}{Your own factor from the last development to ultimate. Names give it by line, and a value without one is for the other lines.}
+\item{incurred_tail_factor}{The same for incurred claims, whatever the \code{basis}. Names give it by line, and a value without one is for the other lines.}
 \item{sigma}{The rule for a development with one ratio. One of \code{"mack"}, \code{"log-linear"}. Names give it by line, and a value without one is for the other lines. Default: mack.}
 \item{basis}{What is developed. The reserve is the ultimate less paid. One of \code{"paid"}, \code{"incurred"}. Names give it by line, and a value without one is for the other lines. Default: paid.}
 \item{method}{chain-ladder, or with \code{exposure}, bornhuetter-ferguson, cape-cod or benktander. One of \code{"chain-ladder"}, \code{"bornhuetter-ferguson"}, \code{"cape-cod"}, \code{"benktander"}. Names give it by line, and a value without one is for the other lines. Default: chain-ladder.}
 \item{loss_ratio}{The expected ultimate over the exposure, or a column that has each origin's. Names give it by line, and a value without one is for the other lines.}
+\item{by_origin}{A table by origin, and perhaps by line, in which \code{exposure} and \code{loss_ratio} may name columns. A data frame may stand for the file, and for factors an earlier result.}
 \item{earned}{Reserve only for this share of the last origin's claims; time is the share of its period that has passed. Its words are \code{"time"}.}
 \item{by}{With array, show and write only each line's total. One of \code{"array"}, \code{"origin"}.}
 \item{cumulative}{The amounts are totals so far. This or \code{incremental} is required.}

@@ -7,7 +7,7 @@ List the built-in models, or print one as a model file.
 }
 \usage{
 example(
-  name = NULL, triangles = FALSE, incurred = FALSE, ...
+  name = NULL, triangles = FALSE, incurred = FALSE, ..., valuation = NULL
 )
 }
 \arguments{
@@ -15,7 +15,8 @@ example(
 \item{...}{Only the arguments below, with dots in their names for underscores.}
 \item{triangles}{Print cumulative triangles as CSV, for trying fit.}
 \item{incurred}{Print them with incurred amounts too.}
+\item{valuation}{Print a valuation file for those, to start from.}
 }
 \value{
-A model, a data frame of triangles, or a list of the models.
+A model, a data frame of triangles, or a list of the models. With \code{valuation}, the result is what \code{run} takes, with the claims in it.
 }

@@ -22,7 +22,7 @@ fit(
 \arguments{
 \item{triangles}{A data frame, wide or long; a matrix of origins by developments, such as a ChainLadder triangle; paths; or a list of these. A list's names name the lines.}
 \item{...}{Only the arguments below, with dots in their names for underscores.}
-\item{out}{Write the model here: YAML, or JSON for .json. With -, print it and no results. Here it must be a file's path, and nothing is saved without it.}
+\item{out}{Write the model here: YAML, or JSON for .json. With -, print it and no results. Here it must be a path, and nothing is saved without it.}
 \item{means}{glm, the default for payments alone, is the chain ladder. trends lets speed and inflation move. One of \code{"glm"}, \code{"trends"}.}
 \item{trend_correlation}{For trends, the correlation between the lines' mean surfaces. Default: 0.3.}
 \item{priors}{For trends, a YAML or JSON map of the priors' volatilities, such as 'speed_walk: 0.02'. A named list may stand for the file.}

@@ -21,7 +21,7 @@ report(
 \arguments{
 \item{model}{The result of \code{fit} or \code{balance}, a model, a list, or a path.}
 \item{...}{Only the arguments below, with dots in their names for underscores.}
-\item{out}{The page (.html) or workbook (.xlsx) to write. - prints the page. Here it must be a file's path, and nothing is saved without it.}
+\item{out}{The page (.html) or workbook (.xlsx) to write. - prints the page. Here it must be a path, and nothing is saved without it.}
 \item{title}{Its heading; by default a fitted model's lines, or else the file's name.}
 \item{levels}{The levels of VaR and TVaR. Several go in a vector. Default: 0.75,0.95,0.995.}
 \item{by}{The groups to show and to allocate the TVaR to. Several go in a vector. Default: array.}

@@ -35,7 +35,7 @@ reserve(
 \item{method}{By default bootstrap for a GLM and posterior for trends, which add estimation error; otherwise exact. One of \code{"exact"}, \code{"simulation"}, \code{"bootstrap"}, \code{"posterior"}.}
 \item{n}{The replicates of a sampled method; 100000 by default, or 10000 above 2000 cells.}
 \item{seed}{The seed. Without it one is drawn and reported.}
-\item{out}{Save the replicates as .csv or .parquet. With -, print them and no results. Here it must be a file's path, and nothing is saved without it.}
+\item{out}{Save the replicates as .csv or .parquet. With -, print them and no results. Here it must be a path, and nothing is saved without it.}
 \item{given}{Condition a model that was written by hand on these observed triangles. The options that follow say how to read them. Triangles may be given in any form that \code{fit} takes.}
 \item{cumulative}{The amounts are totals so far. This or \code{incremental} is required.}
 \item{incremental}{Each amount belongs to its development period alone.}

@@ -26,7 +26,7 @@ simulate(
 \item{cells}{The cells to show or save. One of \code{"all"}, \code{"observed"}, \code{"future"}. Default: all.}
 \item{threads}{The most threads to use; one for each core by default.}
 \item{shard}{(K/N) Run only the K-th of N contiguous blocks of the replicates.}
-\item{out}{Save the draws as .csv or .parquet, or - for CSV on standard output. Here it must be a file's path, and nothing is saved without it.}
+\item{out}{Save the draws as .csv or .parquet, or - for CSV on standard output. Here it must be a path, and nothing is saved without it.}
 \item{given}{Condition a model that was written by hand on these observed triangles. The options that follow say how to read them. Triangles may be given in any form that \code{fit} takes.}
 \item{cumulative}{The amounts are totals so far. This or \code{incremental} is required.}
 \item{incremental}{Each amount belongs to its development period alone.}

@@ -12,6 +12,10 @@ fit_ladder <- function(triangles, ...) fit(triangles, cumulative = TRUE, shocks 
 
 quietly <- function(result) suppressWarnings(result, classes = "autobalance_warning")
 
+developed <- function(..., line = "motor") {
+  quietly(develop(structure(list(paid), names = line), cumulative = TRUE, ...))
+}
+
 printed <- function(...) suppressWarnings(system2(program(), shQuote(c(...)), stdout = TRUE, stderr = FALSE))
 
 expect_csv <- function(table, ...) {

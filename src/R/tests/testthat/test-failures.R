@@ -101,8 +101,10 @@ test_that("the variable comes first, and must name a program", {
   expect_error(example(), "AUTOBALANCE names 'nowhere'", class = "autobalance_error")
 })
 
-test_that("an interrupt stops the program", {
+for (shows in c(FALSE, TRUE)) test_that(paste("an interrupt stops the program, with progress", shows), {
   skip_on_os("windows")
+  before <- options(autobalance.progress = shows)
+  on.exit(options(before))
   folder <- tempfile()
   dir.create(folder)
   # As a notebook does, this signals R alone. It waits until the draws are being written.

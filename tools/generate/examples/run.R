@@ -1,0 +1,3 @@
+valuation <- example(valuation = TRUE)
+valuation$reserve$n <- 1000
+run(valuation)$tables$lines
