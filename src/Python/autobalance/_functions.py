@@ -334,8 +334,8 @@ def develop(
     Args:
         triangles: Data frames, wide or long; matrices of origins by developments; paths; or a list of these. A
             dictionary of frames or matrices gives each one's line a name.
-        out: Write the reserves here to be booked: as CSV, or in a workbook (.xlsx) with the factors. With -, print only
-            them. Here it must be a path, and nothing is saved without it.
+        out: Write the reserves here to be booked, as CSV or a whole workbook. With -, print only them. Here it must be
+            a path, and nothing is saved without it.
         select: The estimate for some origins (2020, A..B, A.., ..B or last N): paid- or incurred- and a method,
             expected-loss-ratio, an ultimate, or a sum such as '0.5 paid-chain-ladder + 0.5 12000'. A dictionary gives
             the pairs. A dictionary gives it by line, and the key None is for the other lines.

@@ -2,6 +2,7 @@
 
 import html
 import os
+import re
 import tempfile
 from functools import cached_property
 from pathlib import Path
@@ -126,14 +127,12 @@ class Valuation(_Page):
     _files: dict[str, bytes]
 
     def save(self, folder: str | os.PathLike[str]) -> None:
-        """Writes the files that ``out`` would have. They replace an earlier valuation's, once all are complete."""
+        """Writes the files that ``out`` would have. They replace any of the same date, once all are complete."""
         target = Path(folder).expanduser()
         results = target / "results.json"
         taken = [name for name in self._files if (target / name).exists()]
-        if taken and not (results.is_file() and b'"valuation_date"' in results.read_bytes()):
-            message = (
-                f"{target} has {taken[0]} but no valuation's results, so that may be your own. Name another folder."
-            )
+        if taken and not (results.is_file() and _date(results.read_bytes()) == _date(self._files["results.json"])):
+            message = f"{target} has {taken[0]}, which is not from a valuation at this date. Name another folder."
             raise refusal("folder-in-use", message)
 
         target.mkdir(parents=True, exist_ok=True)
@@ -142,3 +141,8 @@ class Valuation(_Page):
                 Path(stage, name).write_bytes(content)
             for name in self._files:
                 Path(stage, name).replace(target / name)
+
+
+def _date(results: bytes) -> list[bytes]:
+    """A valuation's date as its results.json has it, even if that is cut short. Any other file has none."""
+    return re.findall(rb'"valuation_date":[^,]*', results)[:1]

@@ -74,7 +74,7 @@ def test_previous_is_a_result_or_its_folder(frame):
     with pytest.raises(autobalance.InputError, match="previous valuation's folder"):
         autobalance.run(valuation({"motor": frame}, previous=last), out="2024")
     Path("report.html").write_text("my own")
-    with pytest.raises(autobalance.InputError, match="may be your own"):
+    with pytest.raises(autobalance.InputError, match="not from a valuation at this date"):
         last.save(".")
 
 

@@ -102,8 +102,10 @@ save_valuation <- function(valuation, folder) {
   target <- as_native(expanded(one_path("folder", folder)))
   paths <- paste0(target, "/", valuation_files)
   taken <- valuation_files[file.exists(paths)]
-  if (length(taken) > 0 && length(grepRaw('"valuation_date"', read_bytes(paths[length(paths)]), fixed = TRUE)) == 0) {
-    text <- "%s has %s but no valuation's results, so that may be your own. Name another folder."
+  files <- attr(valuation, "files")
+  date_in <- function(results) grepRaw('"valuation_date":[^,]*', results, value = TRUE)
+  if (length(taken) > 0 && !identical(date_in(read_bytes(paths[length(paths)])), date_in(files$results.json))) {
+    text <- "%s has %s, which is not from a valuation at this date. Name another folder."
     refuse(sprintf(text, folder, taken[1]), "folder-in-use")
   }
 
@@ -111,7 +113,6 @@ save_valuation <- function(valuation, folder) {
   if (!dir.create(stage, showWarnings = FALSE, recursive = TRUE)) fail(sprintf("%s cannot be written.", folder))
   on.exit(unlink(stage, recursive = TRUE))
   staged <- paste0(stage, "/", valuation_files)
-  files <- attr(valuation, "files")
   Map(writeBin, files, staged)
   # A full disk draws only a warning from writeBin.
   if (!all(file.size(staged) == lengths(files)) || !all(file.rename(staged, paths))) {

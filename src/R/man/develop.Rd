@@ -22,7 +22,7 @@ develop(
 \arguments{
 \item{triangles}{A data frame, wide or long; a matrix of origins by developments, such as a ChainLadder triangle; paths; or a list of these. A list's names name the lines.}
 \item{...}{Only the arguments below, with dots in their names for underscores.}
-\item{out}{Write the reserves here to be booked: as CSV, or in a workbook (.xlsx) with the factors. With -, print only them. Here it must be a path, and nothing is saved without it.}
+\item{out}{Write the reserves here to be booked, as CSV or a whole workbook. With -, print only them. Here it must be a path, and nothing is saved without it.}
 \item{select}{The estimate for some origins (2020, A..B, A.., ..B or last N): paid- or incurred- and a method, expected-loss-ratio, an ultimate, or a sum such as '0.5 paid-chain-ladder + 0.5 12000'. A named vector or list gives the pairs. Names give it by line, and a value without one is for the other lines.}
 \item{average}{How ratios are averaged. One of \code{"volume"}, \code{"simple"}. Names give it by line, and a value without one is for the other lines. Default: volume.}
 \item{last}{(N) Use only the latest N ratios of each development. Names give it by line, and a value without one is for the other lines.}

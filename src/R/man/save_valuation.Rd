@@ -2,7 +2,7 @@
 \alias{save_valuation}
 \title{Save a valuation}
 \description{
-Writes the files that \code{\link{run}} writes to \code{out}. They replace an earlier valuation's, once all are complete.
+Writes the files that \code{\link{run}} writes to \code{out}. They replace any of the same date, once all are complete.
 }
 \usage{
 save_valuation(valuation, folder)

@@ -65,7 +65,7 @@ public sealed class ErrorTests
     [InlineData("{ motor: 0.04 }", "{ motor: 0.04 }\n    arrays: [motor]", "takes 'arrays' or 'multiple', not both")]
     [InlineData("{ motor: 0.04 }", "{ motor: 0.04", "not valid YAML or JSON")]
     [InlineData("multiple: { motor: 0.04 }", "arrays: [motor]", "9:5: Shock 'inflation' has no CV")]
-    [InlineData("shocks:", "---\nshocks:", "8:1: A second model starts here")]
+    [InlineData("shocks:", "---\nshocks:", "8:1: A second document starts here")]
     public void One_mistake_gives_one_message(string right, string wrong, string message)
     {
         var failure = Assert.Throws<InputException>(() => ModelFile.Parse(Valid.Replace(right, wrong)));

@@ -116,12 +116,18 @@ public sealed class InterfaceTests
         foreach (var name in Examples.Names)
             scratch.Write($"{name}.yaml", Examples.Text(name));
 
+        var recorded = Snapshot.Recorded("output-keys");
         Snapshot.Match("output-keys", string.Concat(Runs.Select(line =>
         {
             var args = line.Split(' ')
                 .Select(word => word.Contains('.') && char.IsLetter(word[0]) ? scratch[word] : word);
             var keys = Keys(Run.Of([.. args, "--format", "json"]).Json, "").Distinct();
             var header = Run.Of([.. args, "--format", "csv"]).Out.Split('\n')[0];
+
+            // A header that gains columns at its end keeps its released line, and they follow on lines of their own.
+            var old = Regex.Match(recorded, $"(?m)^{Regex.Escape(line)}\n(?:  json .*\n)*  csv  (.*)").Groups[1].Value;
+            if (header.StartsWith($"{old},", StringComparison.Ordinal))
+                header = old + header[old.Length..].Replace(",", "\n  csv  ...,");
             return $"{line}\n{string.Concat(keys.Select(key => $"  json {key}\n"))}  csv  {header}\n";
         })));
     }

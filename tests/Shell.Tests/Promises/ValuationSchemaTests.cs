@@ -23,12 +23,13 @@ public sealed class ValuationSchemaTests : IDisposable
     public void The_schema_accepts_the_example() => Assert.True(Accepts(Examples.Valuation));
 
     [Theory]
-    [InlineData("$schema: valuation.schema.json\ntitle: 2025\nunit:\ndevelop:\nscenarios:\nnotes:\nprevious:")]
+    [InlineData("$schema: valuation.schema.json\ntitle: 2025\nunit:\ndevelop: ~\nscenarios:\nnotes:\nprevious:")]
     [InlineData("develop: { last: { motor: 5 }, tail_factor: [1.05, 'motor:1.1'], average: [{ motor: Simple }] }")]
     [InlineData("develop: { select: { motor: { last 2: incurred-chain-ladder, 2016: 70000 } } }")]
     [InlineData("develop: { drop: { calendar: [2020, 2021], motor: '2018:1' }, drop_extremes: { motor: yes } }")]
     [InlineData("develop: { drop_extremes: [motor], factor: { 1: 1.85 }, earned: time, last: null }")]
-    [InlineData("fit: { means: glm, tail: { motor: auto, liability: 3 }, power: estimate, shocks: [] }")]
+    [InlineData("fit: { means: trends, tail: { motor: auto, liability: 3 }, shocks: [] }")]
+    [InlineData("fit: { means: glm, power: estimate }")]
     [InlineData("fit: { exclude: { origin: 2019 }, seed: '7' }")]
     [InlineData("reserve: { levels: [0.9, 0.995], n: 1e4, discount: [0.03], excess_inflation: { motor: 0.02 } }")]
     [InlineData("scenarios: { same: {}, own: { develop: null, claims: { as_of: 2024, sum: false } } }")]

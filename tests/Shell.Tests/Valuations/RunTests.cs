@@ -52,7 +52,7 @@ public sealed class RunTests : IDisposable
             FormattableString.Invariant($"{(double)summary["best_estimate"]! + (double)summary["risk_margin"]!:R}");
         var asked =
             Json($"reserve @model.yaml -n 4000 --seed 1 --discount 0.03 --booked @booked.csv --level-of {provision}");
-        Assert.Equal((double)asked["total"]!["probability"]!, (double)summary["confidence_level"]!);
+        Assert.Equal((double)asked["total"]!["level_of"]!, (double)summary["confidence_level"]!);
 
         Json($"fit {Read} --tail auto --trend-correlation 0.9 --exclude motor:origin=2017 --out @model.yaml");
         Reserves(results["scenarios"]![1], "--discount 0.03");
@@ -181,7 +181,10 @@ public sealed class RunTests : IDisposable
     [InlineData("version: 2\nclaims: { files: claims.csv }", "1:10: version: This release reads version 1")]
     [InlineData("claims: { files: claims.csv, cumulative: true, value: paid }", "1:1: 'version' is missing")]
     [InlineData("version: 1", "1:1: claims: There are no claims to value")]
-    [InlineData("version: 1\nclaims: { files: claims.csv }", "2:9: claims: Say what the amounts are: pass 'cumulative: ")]
+    [
+        InlineData(
+            "version: 1\nclaims: { files: claims.csv }", "2:9: claims: Say what the amounts are: pass 'cumulative: "),
+    ]
     [InlineData("version: 1\nclaims: { files: claims.csv, sum: maybe }", "2:35: claims.sum: It takes true")]
     [InlineData(
         "version: 1\nclaims: { files: claims.csv, cumulative: true, value: piad }", "2:55: claims.value: claims.csv:1")]
@@ -197,7 +200,7 @@ public sealed class RunTests : IDisposable
 
     [Theory]
     [InlineData("2025", "warning: 'motor' books", false)]
-    [InlineData("2019", "'liability' books 0 for 2016, where the case reserves are", true)]
+    [InlineData("2019", "for 2016 and 2017, where the case reserves are 24,095", true)]
     [InlineData("2025-06-30", "The valuation is at 31 December 2024, and not at 2025-06-30", true)]
     [InlineData("2025-12-31", "and not at", false)]
     [InlineData("2025", "The scenario 'old' is valued at 31 December 2019", true)]

@@ -58,7 +58,7 @@ test_that("previous is a result or its folder", in_empty_folder({
 
   expect_error(value(paid, previous = last, out = "2024"), "previous valuation's folder")
   writeLines("my own", "report.html")
-  expect_error(save_valuation(last, "."), "may be your own", class = "autobalance_input_error")
+  expect_error(save_valuation(last, "."), "not from a valuation at this date", class = "autobalance_input_error")
 }))
 
 test_that("mistakes name their keys and rows", {

@@ -13,8 +13,8 @@ internal static class RunCommand
         "Do a whole valuation from one file: develop, fit, book and reserve, with scenarios and the movement.",
         Operand.Valuation,
         [Out, .. ShellOptions.Printing],
-        "autobalance example --valuation > valuation.yaml",
-        "autobalance run valuation.yaml --out results");
+        "autobalance run valuation.yaml --out 2025",
+        "autobalance example --valuation > valuation.yaml");
 
     public static int Run(Request request)
     {

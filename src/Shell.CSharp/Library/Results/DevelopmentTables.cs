@@ -141,12 +141,9 @@ internal sealed class DevelopmentTables(Development development, bool byOrigin =
         {
             var isAnyDropped = line.LinkRatios.Any(ratio => ratio is { Used: false, Ratio: not null });
             yield return new Prose(Describe(line) + (isAnyDropped ? " Ratios in brackets are not used." : ""));
-            foreach (
-                var table in Tables(line, ofBasis: true).Concat(Tables(line, ofBasis: false))
-                    .SelectMany(each => each.Triangle()))
-            {
+            var patterns = Tables(line, ofBasis: true).Concat(Tables(line, ofBasis: false));
+            foreach (var table in patterns.SelectMany(each => each.Triangle()))
                 yield return table;
-            }
 
             if (EstimateTables.HasChoice(line))
                 yield return Estimates(line, Scale(line));

@@ -41,7 +41,7 @@ internal sealed class ValuationPage(Valuation valuation, ValuationTables tables)
 
     private static Html Flow(params IEnumerable<ResultTable> some) => TableMarkup.Flow(some, ResultsFolder.Workbook);
 
-    private static ResultTable Untitled(ResultTable table) => new(table.Name, "", table.Body);
+    private static ResultTable Untitled(ResultTable table) => new(table.Name, "", table.Body) { Remark = table.Remark };
 
     private static Html Section(string id, string title, IEnumerable<ResultTable>? some) =>
         Html.If(some?.Any() == true, $"""<section id="{id}"><h2>{title}</h2>{Flow(some ?? [])}</section>""");

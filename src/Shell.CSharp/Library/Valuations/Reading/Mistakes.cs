@@ -17,7 +17,7 @@ internal sealed class Mistakes(Node root, Findings findings, Keyed keyed)
     private static readonly string[] Independent = ["unknown-line", "unknown-period", "nothing-excluded"];
 
     private readonly Dictionary<(string? Scenario, string Section), Node> sections = [];
-    private readonly HashSet<string> incomplete = [];
+    private readonly HashSet<(string? Scenario, string Section)> incomplete = [];
     private readonly HashSet<Setting> blamed = [];
 
     public int Count => findings.Count;
@@ -27,7 +27,7 @@ internal sealed class Mistakes(Node root, Findings findings, Keyed keyed)
     {
         sections[(scenario, section)] = place;
         if (!isWhole)
-            incomplete.Add(section);
+            incomplete.Add((scenario, section));
     }
 
     public void Add(Node place, Message mistake) => findings.Add(place, keyed.Of(mistake));
@@ -46,7 +46,8 @@ internal sealed class Mistakes(Node root, Findings findings, Keyed keyed)
     {
         while (true)
         {
-            var isWhole = !incomplete.Contains(section) && !settings.In(section).Any(blamed.Contains);
+            var isWhole = !incomplete.Overlaps([(null, section), (scenario, section)])
+                && !settings.In(section).Any(blamed.Contains);
             var (rest, known) = (settings.Where(each => !blamed.Contains(each)), blamed.Count);
             try
             {
@@ -121,7 +122,7 @@ internal sealed class Mistakes(Node root, Findings findings, Keyed keyed)
         }
 
         // Every scenario that keeps the section would only repeat this.
-        incomplete.Add(section);
+        incomplete.Add((scenario, section));
         var place =
             sections.GetValueOrDefault((scenario, section)) ?? sections.GetValueOrDefault((null, section), root);
         Add(place, keyed.Of(within).After($"{section}: "));

@@ -1,6 +1,7 @@
 using AutoBalance.Core;
 using AutoBalance.Developments;
 using AutoBalance.Reserving;
+using Microsoft.FSharp.Collections;
 
 namespace AutoBalance.Valuations;
 
@@ -94,7 +95,7 @@ internal sealed class Planner(Mistakes mistakes, Keyed keyed, CancellationToken 
         {
             var read = TriangleFile.Read(paths, how);
             var warnings = read.Diagnostics.Select(keyed.WithPaths);
-            return read.With(new(read.Claims.Calendar, [.. read.Claims.Lines], [.. warnings]));
+            return read.With(new(read.Claims.Calendar, [.. read.Claims.Lines], ListModule.OfSeq(warnings)));
         }
 
         // These are all that a development's options change in how the claims are read.

@@ -75,7 +75,8 @@ internal sealed record Settings(IReadOnlyList<Setting> All, bool Develops)
     /// </summary>
     public Settings WithDefaults()
     {
-        var fitsCaseReserves = !In(Fit, "means").Any(each => each.Text.Equals("glm", StringComparison.OrdinalIgnoreCase))
+        var fitsCaseReserves =
+            !In(Fit, "means").Any(each => each.Text.Equals("glm", StringComparison.OrdinalIgnoreCase))
             && In(Claims).Any(each => each.Key is "incurred" or "outstanding" or "outstanding_movements");
         IEnumerable<Setting> Default(string section, string key, string? text) =>
             text is null || In(section, key).Any(each => each.Line is null) ? [] : [Make(section, key, text)];

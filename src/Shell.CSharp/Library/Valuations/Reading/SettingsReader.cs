@@ -28,7 +28,8 @@ internal sealed class SettingsReader(Mistakes mistakes, string folder)
                 + $"model's own reserves."));
         }
 
-        settings = settings.Where(each => each.Section != Settings.Develop || settings.Develops || each.Key == "earned");
+        settings =
+            settings.Where(each => each.Section != Settings.Develop || settings.Develops || each.Key == "earned");
         var own = new List<Setting>();
         foreach (var (name, options) in Settings.Sections)
         {
