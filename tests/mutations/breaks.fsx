@@ -360,7 +360,7 @@ let private ofTrends =
             core
                 "the chains ignore their proposal's density"
                 "importance sampling"
-                "log (proposed (proposal.Of position.Point) / proposed own)"
+                "log (proposed (proposal.Of position.Coordinates) / proposed own)"
                 "0.0"
         ]
         inFile "Fitting/Trends/CubedNormal.fs" [

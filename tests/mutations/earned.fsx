@@ -32,7 +32,7 @@ let all =
                 "share < 1.0 && not fit.IsCurrent"
                 "false"
         ]
-        inFile "Development/Develop.fs" [
+        inFile "Development/Projection.fs" [
             shell
                 "the earned share cuts what Bornhuetter-Ferguson has paid"
                 "A_large_loss_paid_in_the_part_year"

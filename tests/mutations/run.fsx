@@ -4,7 +4,7 @@
 //
 //     dotnet fsi tests/mutations/run.fsx [--check | "diagonal" ...]
 
-#load "breaks.fsx" "reader.fsx" "earned.fsx" "large-claims.fsx" "inflation.fsx" "robustness.fsx"
+#load "breaks.fsx" "reader.fsx" "earned.fsx" "large-claims.fsx" "inflation.fsx" "robustness.fsx" "valuation.fsx"
 
 open System
 open System.Diagnostics
@@ -12,7 +12,9 @@ open System.IO
 open System.Text.RegularExpressions
 open Breaks
 
-let all = all @ Reader.all @ Earned.all @ LargeClaims.all @ Inflation.all @ Robustness.all
+let all =
+    all @ Reader.all @ Earned.all @ LargeClaims.all @ Inflation.all @ Robustness.all @ Valuation.all
+
 let root = Path.GetFullPath(Path.Combine(__SOURCE_DIRECTORY__, "../.."))
 let core = "src/Core.FSharp"
 let project (suite: Suite) = if suite = Shell then "Shell.Tests" else "Core.Tests"

@@ -134,6 +134,8 @@ public sealed class SelectTests : IDisposable
     [InlineData("line,age,factor\nclaims,2,1.5\n,tail,1.1\nother,1,9\n", 275, 300 * 3 * 1.1)]
     [InlineData("development,factor,is_tail\n1,3,TRUE\n", 250, 900)]
     [InlineData("basis,development,factor\npaid,1,3\nincurred,1,2\n", 250, 300 * 3 * 1.25)]
+    [InlineData("development;factor\n1;2,000\n2;1,500\n", 250, 900)]
+    [InlineData("development\tfactor\n1\t2.000\n2\t1.500\n", 250, 900)]
     public void Factors_come_from_a_file_and_may_run_past_the_triangle(string file, double oldest, double latest)
     {
         var ultimates = Ultimates($"--factors|{scratch.Write("factors.csv", file)}");

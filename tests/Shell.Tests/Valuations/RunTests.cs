@@ -287,7 +287,9 @@ public sealed class RunTests : IDisposable
         Assert.Contains("=1+1 <b>hail</b>", (string)page["shown"]!);
         Assert.DoesNotMatch(@"κ|\barrays?\b", (string)page["shown"]!);
         Assert.DoesNotMatch(@"\s--[a-z]", Regex.Replace(html, "(?s)<style>.*</style>|style=\"[^\"]*\"", ""));
-        Assert.InRange(Browser.PrintedPages(html), 4, 6);
+
+        // The summary, each of the two lines and the closing parts take one page or two.
+        Assert.InRange(Browser.PrintedPages(html), 4, 8);
     }
 
     private static string Hash(string path) => Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path)));

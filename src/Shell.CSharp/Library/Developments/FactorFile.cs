@@ -53,7 +53,7 @@ public static class FactorFile
         int Column(params string[] keys) =>
             headings.Where(name => keys.Contains(Headings.Key(name))).FirstOrDefault(-1);
         var (basis, tail) = (Column("basis"), Column("istail"));
-        var numbers = table.Filled();
+        var numbers = (table with { AreSmall = true }).Filled();
 
         GivenFactor Factor(string? line, int row) => new()
         {
@@ -75,11 +75,7 @@ public static class FactorFile
         };
 
         return numbers.Count > 0
-            ?
-            [
-                .. table.RowsByLine()
-                    .SelectMany(rows => rows.Where(numbers.ContainsKey), (rows, row) => Factor(rows.Key, row)),
-            ]
+            ? [.. from rows in table.RowsByLine() from row in rows.Intersect(numbers.Keys) select Factor(rows.Key, row)]
             : throw headings.Refusal("no-rows", $"There are no factors under this header. Fill them in.");
     }
 }

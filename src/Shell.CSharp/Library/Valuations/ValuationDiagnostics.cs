@@ -24,6 +24,12 @@ internal static class ValuationDiagnostics
     ];
 
     /// <summary>
+    /// Most fits have some of these, which say how the shocks were settled and ask nothing of a signer.
+    /// </summary>
+    private static readonly string[] OfShocks =
+        ["negative-correlation", "negative-share", "unmeasured-share", "umbrella-left-out"];
+
+    /// <summary>
     /// The warnings, and then the caveats. A scenario adds only warnings of a kind that the base lacks, since the
     /// others would differ only in their amounts.
     /// </summary>
@@ -58,8 +64,10 @@ internal static class ValuationDiagnostics
             .. figures.Development is null
                 ? []
                 : figures.Lines.SelectMany(line => OfShortfall(line, figures.Fit.Model.Grid)),
-            .. figures.Fit.Diagnostics,
-            .. new Horizons(figures.Ultimate, figures.OneYear).Diagnostics,
+            .. figures.Fit.Diagnostics
+                .Select(each => OfShocks.Contains(each.Code) ? each.WithSeverity(Severity.Caveat) : each),
+            .. new Horizons(figures.Ultimate, figures.OneYear).Diagnostics.Where(each =>
+                each.Code != "fit-has-warnings"),
         ];
 
         // Each step warns of unearned claims with its own reserve, and the first is the one that is booked.

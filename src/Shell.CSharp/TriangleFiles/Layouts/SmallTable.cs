@@ -14,6 +14,9 @@ internal sealed record SmallTable(Sheet Sheet, Headings Headings, int Key, int V
     /// <summary>Without a percent sign, a larger rate is more likely a percentage than a fraction.</summary>
     private const double MaxBareRate = 0.25;
 
+    /// <inheritdoc cref="AmountReader.AreSmall"/>
+    public bool AreSmall { get; init; }
+
     /// <summary>Whether the heading of the numbers says that they are percentages.</summary>
     public bool IsPercent => Headings.Name(Value) is var heading
         && (heading.Contains('%') || heading.Contains("percent", StringComparison.OrdinalIgnoreCase));
@@ -48,7 +51,7 @@ internal sealed record SmallTable(Sheet Sheet, Headings Headings, int Key, int V
 
     /// <summary>The numbers in these cells, which share a decimal mark.</summary>
     public List<double> Numbers(IEnumerable<Spot> spots) =>
-        new AmountReader(Sheet).Read(spots).ConvertAll(value => value.Written == Written.Amount
+        new AmountReader(Sheet) { AreSmall = AreSmall }.Read(spots).ConvertAll(value => value.Written == Written.Amount
             ? value.Amount
             : throw Sheet.Refusal("missing-number", value.Spot,
                 $"There is no number here. Fill it in, or remove the row."));

@@ -33,6 +33,9 @@ internal sealed class AmountReader(Sheet sheet, DecimalMark? stated, Wording men
     {
     }
 
+    /// <summary>Whether the numbers are far below 1,000, as factors are, so that a mark can only be decimal.</summary>
+    public bool AreSmall { get; init; }
+
     /// <summary>A warning, if no number showed the decimal mark and <see cref="ByConvention"/> chose it.</summary>
     public Message? Warning { get; private set; }
 
@@ -134,6 +137,9 @@ internal sealed class AmountReader(Sheet sheet, DecimalMark? stated, Wording men
     private DecimalMark ByConvention(string text, Spot spot)
     {
         var (hasComma, looksGrouped) = (text.Contains(','), hasSmallWhole && !hasLargeWhole && ambiguousCount >= 3);
+        if (AreSmall)
+            return hasComma ? DecimalMark.Comma : DecimalMark.Point;
+
         var usual = (sheet.Separator, hasComma, looksGrouped) switch
         {
             (',', true, _) or (',', false, false) or (not ';', true, true) => DecimalMark.Point,

@@ -32,8 +32,9 @@ internal static class ValuationCharts
         {
             var (isLast, isEnd) = (k == steps.Count - 1, k == 0 || k == steps.Count - 1);
             var (from, to) = isEnd ? (Left, x[levels[k == 0 ? 0 : ^1]]) : (x[levels[k - 1]], x[levels[k]]);
-            var (y, style) = (k * RowHeight + 4, isEnd ? "level" : amounts[k] > 0 ? "rise" : "fall");
-            var sign = style == "rise" && step.Text.AsSpan().ContainsAnyInRange('1', '9') ? "+" : "";
+            var isNews = !isEnd && !step.Key!.EndsWith("_origins", StringComparison.Ordinal);
+            var (y, style) = (k * RowHeight + 4, !isNews ? "level" : amounts[k] > 0 ? "rise" : "fall");
+            var sign = !isEnd && amounts[k] > 0 && step.Text.AsSpan().ContainsAnyInRange('1', '9') ? "+" : "";
             Html link = $"""<line class="link" x1="{to}" x2="{to}" y1="{y}" y2="{y + RowHeight + BarHeight}"/>""";
             return $"""
                 <text class="{(isEnd ? "name" : "")}" y="{y + 13}">{Figures.Capital(step.Heading!)}</text>
@@ -45,7 +46,7 @@ internal static class ValuationCharts
 
         Html note = $"""<p class="note">The two ultimates’ bars are cut short, so that the steps show.</p>""";
         return $"""
-            <div class="together waterfall"><h3>The ultimate’s movement since {movement.Since}</h3>
+            <div class="together waterfall"><h3>The ultimate since {movement.Since}</h3>
             <svg viewBox="0 0 {Width} {steps.Count * RowHeight + 2}"
             role="img" aria-label="A waterfall from the opening ultimate to the closing one">
             {Html.Each(steps.Index(), step => Row(step.Index, step.Item))}</svg>{Html.If(start > 0, note)}</div>
