@@ -16,7 +16,7 @@ internal sealed class TrackRecord(int ultimate, int oneYear)
 
     public static TrackRecord Payments { get; } = new(94, 90);
 
-    public static TrackRecord CaseReserves { get; } = new(92, 89);
+    public static TrackRecord CaseReserves { get; } = new(93, 89);
 
     public int Ultimate => ultimate;
 
