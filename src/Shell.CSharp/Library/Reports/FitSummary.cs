@@ -52,7 +52,7 @@ internal static class FitSummary
     }
 
     /// <summary>A paragraph, or none if the fit is stale.</summary>
-    public static string[] Method(Report report)
+    public static string[] Method(Report report, bool withCaveat = true)
     {
         if (report is not { FitTables: { } tables, Fit.Record: var record })
             return [];
@@ -68,7 +68,7 @@ internal static class FitSummary
             files.Count > 0 ? $"It was fitted to {Figures.List(files)}." : null,
             unknown > 0 ? $"Unknown amounts ({unknown}) are left out." : null,
             "The prediction error includes the error in estimating the means, and is to ultimate and undiscounted.",
-            tables.Method.Caveat,
+            withCaveat ? tables.Method.Caveat : null,
         ];
         return [string.Join(' ', sentences.OfType<string>())];
     }

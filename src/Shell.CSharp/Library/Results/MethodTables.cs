@@ -44,5 +44,5 @@ internal sealed class GlmTables(FittedModel fit) : MethodTables
     public override string Caveat =>
         (fit.Model.ShockNames.Count > 0 ? "The dispersion is the GLM's; the shocks' model has its own CVs. " : "")
         + "On real data, errors of this kind have proved too small, because the payment pattern and inflation "
-        + "move. The trends model allows for that.";
+        + $"move. {Option("means", "trends")} allows for that.";
 }

@@ -109,7 +109,10 @@ internal sealed record SmallTable(Sheet Sheet, Headings Headings, int Key, int V
             var headings = Headings.Of(sheet, header);
             if (keys(headings) is not [var key, ..] keyColumns
                 || Column(headings, values) is not [var value, ..] valueColumns)
+            {
                 continue;
+            }
+
             if (new[] { keyColumns, valueColumns }.FirstOrDefault(columns => columns.Count > 1) is { } several)
             {
                 throw headings.Refusal("ambiguous-column",

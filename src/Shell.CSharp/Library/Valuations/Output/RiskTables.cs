@@ -1,4 +1,3 @@
-using AutoBalance.Core;
 using AutoBalance.Files;
 using AutoBalance.Results;
 using AutoBalance.Tables;

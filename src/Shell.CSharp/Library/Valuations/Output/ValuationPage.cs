@@ -115,7 +115,8 @@ internal sealed class ValuationPage(Valuation valuation, ValuationTables tables)
         {ReserveChart.Render(figures.Ultimate)}
         {ReviewSection.Render(report, withRatios: false)}
         <h2>How it was fitted</h2>
-        {Html.Each(FitSummary.Method(report).Append(report.Verdict.Summary), text => $"<p>{text}</p>")}
+        {Html.Each(FitSummary.Method(report, withCaveat: false), text => $"<p>{text}</p>")}
+        <p>{report.Verdict.Summary}</p>
         {TableMarkup.Flow(FitSummary.Tables(report), "fit")}
         </details></section>
         """;

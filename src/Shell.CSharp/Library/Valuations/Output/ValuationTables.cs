@@ -1,4 +1,3 @@
-using AutoBalance.Core;
 using AutoBalance.Files;
 using AutoBalance.Reports;
 using AutoBalance.Results;

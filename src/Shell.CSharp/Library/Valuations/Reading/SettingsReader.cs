@@ -1,4 +1,3 @@
-using AutoBalance.Core;
 using AutoBalance.ModelFiles;
 using AutoBalance.Models;
 using Node = AutoBalance.ModelFiles.Node;
