@@ -57,3 +57,9 @@ let known = TriangleFile.Read("paid.csv", earlier).Claims
 printfn $"{known.Backtest(read, BacktestOptions(Replicates = 500L)).ToTables()}"
 let past = (Seq.head run).ToTriangles().ToClaims()
 printfn $"{model.Given past}"
+
+// run
+File.WriteAllText("valuation.yaml", Examples.Valuation)
+let valuation = ValuationFile.Open("valuation.yaml").Run()
+printfn $"{valuation.Base.BookedReserve}, {valuation.Scenarios[0].BestEstimate}, {isNull valuation.Movement}"
+valuation.Save "results"
